@@ -10,7 +10,7 @@ subdir-ccflags-y += -I$(src)/include
 obj-m += drivers/auxdisplay/mtxorb/
 
 ifdef MTXORB_KUNIT
-obj-m += tests/kunit/
+export CONFIG_MTXORB_KUNIT_TEST := y
 endif
 
 # MTXORB_CHARLCD names the kernel's source, since no headers package has charlcd.h.

@@ -98,7 +98,7 @@ $(BUILD)/%.dtbo: boards/%-overlay.dts boards/models.dtsi
 
 clean:
 	rm -rf build $(TOOL) Module.symvers modules.order .*.cmd .*.o
-	find drivers $(wildcard tests/kunit) -type f $(IS_PRODUCT) -delete
+	find drivers -type f $(IS_PRODUCT) -delete
 
 $(TEST_TARGETS):
 	@$(MAKE) --no-print-directory -C tests $@

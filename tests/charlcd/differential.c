@@ -6,7 +6,7 @@
  * the two displays after every write. A difference that is named is not allowed.
  */
 
-#include "../kunit/rig.h"
+#include "tests/rig.h"
 #include "differential.h"
 
 static const char * const names[DIFFERENCES] = {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* After any plan, a model of the module shows the shadow. See ../kunit/rig.c. */
+/* After any plan, a model of the module shows the shadow. See tests/rig.c. */
 
-#include "../kunit/rig.h"
+#include "tests/rig.h"
 #include "fuzz.h"
 
 int mtxorb_fuzz(const u8 *data, size_t len)

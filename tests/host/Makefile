@@ -8,9 +8,9 @@
 TESTS := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 MTXORB_SOURCE ?= $(TESTS)/..
 DRIVER := $(MTXORB_SOURCE)/drivers/auxdisplay/mtxorb
-TEXT := $(notdir $(wildcard $(DRIVER)/text/*.c))
+TEXT := $(notdir $(wildcard $(DRIVER)/text/*.c)) command.c
 
-vpath %.c $(DRIVER)/text $(DRIVER)/protocol $(addprefix $(TESTS)/,host fuzz kunit charlcd) \
+vpath %.c $(addprefix $(DRIVER)/,text protocol tests) $(addprefix $(TESTS)/,host fuzz charlcd) \
 	$(KERNEL)/drivers/auxdisplay
 
 CC := clang

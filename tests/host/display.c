@@ -4,6 +4,7 @@
 #include "text/text.h"
 
 static struct mtxorb_screen screen;
+static struct mtxorb_cmdset cmds;
 static struct mtxorb_painter painter;
 
 void mtxorb_display_init(int columns, int rows)
@@ -14,7 +15,8 @@ void mtxorb_display_init(int columns, int rows)
 	};
 
 	mtxorb_screen_init(&screen, &panel);
-	mtxorb_paint_init(&painter, &panel);
+	mtxorb_cmdset_init(&cmds, MTXORB_FAMILY_EARLY);
+	mtxorb_paint_init(&painter, &panel, &cmds);
 }
 
 int mtxorb_display_write(const u8 *buf, size_t len)

@@ -1,37 +1,64 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Runs the KUnit suites once on the debug kernel, and reports each case as a test."""
+"""Runs the driver's KUnit suites, and reports each case as a test.
+
+kunit.py runs them in User Mode Linux. The full run repeats them in a guest, where they have two
+CPUs and UBSAN, and count for `make coverage`.
+"""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import vm
+from vm import tree
+from vm.guest import SPLAT
 
 CASES = [(path.stem.removesuffix("_test"), case)
-         for path in sorted(Path(__file__).parent.glob("*_test.c"))
-         for case in re.findall(r"KUNIT_CASE\((\w+)\)", path.read_text())]
+         for path in sorted((vm.CHECKOUT / tree.DRIVER / "tests").glob("*_test.c"))
+         for case in re.findall(r"KUNIT_CASE(?:_PARAM)?\((\w+)", path.read_text())]
 
 pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
-def run():
-    """The kernel's log, and any splats."""
-    with vm.Guest("debug", make={"MTXORB_KUNIT": "1"}, load=False) as guest:
-        guest.run(["modprobe", "mtxorb-kunit"], timeout=1200)
-        return "\n".join(guest.log()), guest.splats()
+def uml_log():
+    with tree.with_driver("kunit") as source:
+        done = subprocess.run(
+            [sys.executable, "tools/testing/kunit/kunit.py", "run", "--raw_output=all",
+             f"--build_dir={source.parent}/build", f"--kunitconfig={tree.DRIVER}",
+             f"--kunitconfig={Path(__file__).with_name('checks.config')}", "mtxorb-*"],
+            cwd=source, env=vm.build.host_environment(), text=True, errors="replace",
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if "mtxorb-" not in done.stdout.partition("KTAP version")[2]:
+        pytest.fail(done.stdout[-6000:], pytrace=False)
+    return done.stdout
 
 
-@pytest.mark.parametrize("suite, case", CASES)
-def test_case(run, suite, case):
-    log, _ = run
+def check_case(log, suite, case):
     results = re.search(rf"(?s)# Subtest: mtxorb-{suite}\n.*?ok \d+ mtxorb-{suite}", log)
-    assert results, log
+    if not results:
+        pytest.fail(f"the suite did not finish:\n{log[-4000:]}", pytrace=False)
     if not re.search(rf"(?m)(?<!not )ok \d+ {case}$", results[0]):
         pytest.fail(results[0], pytrace=False)
 
 
-def test_no_splat(run):
-    log, splats = run
-    assert "mtxorb-" in log and not splats
+@pytest.mark.parametrize("suite, case", CASES)
+def test_case(uml_log, suite, case):
+    check_case(uml_log, suite, case)
+
+
+def test_no_splat(uml_log):
+    if splat := SPLAT.search(uml_log):
+        pytest.fail(uml_log[splat.start():][:6000], pytrace=False)
+
+
+@pytest.mark.full
+def test_every_case_on_the_debug_kernel(boot):
+    guest = boot("debug", make={"MTXORB_KUNIT": "1"}, load=False, cpus=2)
+    guest.run(["modprobe", "mtxorb"], timeout=1200)
+    log = "\n".join(guest.log())
+    for suite, case in CASES:
+        check_case(log, suite, case)

@@ -25,13 +25,19 @@ _TOOL_SOURCES = ("Makefile", "dkms.conf", "include", "tools")
 _PRODUCTS = ("*.o", "*.ko", "*.mod", "*.mod.c", "*.gcno", ".*", "modules.order", "tools/mtxorbctl")
 
 
-def host_command(command: Sequence[str | Path], cwd: Path | None = None) -> str:
-    """Runs a program on the host, clear of any make above us, and returns all that it printed."""
+def host_environment() -> dict[str, str]:
+    """Ours, clear of any make above us."""
     environment = {name: value for name, value in os.environ.items()
                    if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS")}
     environment["PATH"] += ":/usr/sbin:/sbin"
-    done = subprocess.run(command, cwd=cwd, env=environment, text=True, stdin=subprocess.DEVNULL,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    return environment
+
+
+def host_command(command: Sequence[str | Path], cwd: Path | None = None) -> str:
+    """Runs a program on the host, and returns all that it printed."""
+    done = subprocess.run(command, cwd=cwd, env=host_environment(), text=True,
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT)
     if done.returncode:
         raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{done.stdout}")
     return done.stdout
@@ -50,7 +56,7 @@ def _source_files(parts: Sequence[str]) -> Iterator[Path]:
                 yield path.relative_to(SOURCE)
 
 
-def _mirror(parts: Sequence[str], tree: Path) -> bool:
+def mirror(parts: Sequence[str], tree: Path) -> bool:
     """Brings the copy up to date, touching only what differs. Returns whether anything did."""
     manifest = tree / ".manifest"
     names = [str(path) for path in _source_files(parts)]
@@ -81,7 +87,7 @@ def _locked_tree(name: str, variant: object) -> Iterator[Path]:
 def _build(tree: Path, parts: Sequence[str], arguments: Sequence[str], products: str) -> Path:
     """Returns the folder of products. They are replaced whole, since readers take no lock."""
     log, out = tree / "make.log", tree / "out"
-    if _mirror(parts, tree) or not log.exists():
+    if mirror(parts, tree) or not log.exists():
         log.unlink(missing_ok=True)
         printed = host_command(["make", f"-j{os.cpu_count()}", *arguments], cwd=tree)
         out.mkdir(exist_ok=True)
@@ -96,10 +102,9 @@ def build_modules(kernel: str | Path, variables: Mapping[str, str] | None = None
     """Returns a folder of .ko files. Its parent is the tree that they were built in."""
     folder = kernel if isinstance(kernel, Path) else kernel_folder(kernel)
     settings = [f"{name}={value}" for name, value in sorted((variables or {}).items())]
-    parts = _MODULE_SOURCES + (("tests/kunit",) if "MTXORB_KUNIT" in (variables or {}) else ())
     with _locked_tree(Path(kernel).name, (folder, settings)) as tree:
-        return _build(tree, parts, ["-C", f"{folder}/build", f"M={tree}", *settings, "modules"],
-                      "**/*.ko")
+        return _build(tree, _MODULE_SOURCES,
+                      ["-C", f"{folder}/build", f"M={tree}", *settings, "modules"], "**/*.ko")
 
 
 def build_test_module(kernel: str, source: str) -> Path:

@@ -1,16 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 
-include $(dir $(lastword $(MAKEFILE_LIST)))text/Makefile.objs
-
 obj-$(CONFIG_MTXORB)		+= mtxorb.o
 obj-$(CONFIG_MTXORB_I2C)	+= mtxorb-i2c.o
 obj-$(CONFIG_MTXORB_SERDEV)	+= mtxorb-serdev.o
 obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 
-mtxorb-y := core.o $(mtxorb-text-objs) \
-	    protocol/identify.o protocol/link.o protocol/model.o protocol/receiver.o \
+mtxorb-y := core.o \
+	    protocol/command.o protocol/identify.o protocol/link.o protocol/model.o protocol/receiver.o \
 	    protocol/reply.o protocol/sender.o protocol/serial_number.o protocol/settings.o \
 	    class/chardev.o class/nvm.o class/save.o class/sysfs.o
+
+mtxorb-y += text/charset.o text/escape.o text/figure.o text/font.o text/paint.o text/plan.o \
+	    text/screen.o text/startup.o text/terminal.o text/unicode.o text/view.o
 
 mtxorb-$(CONFIG_DEBUG_FS)			+= class/debugfs.o
 mtxorb-$(CONFIG_GPIOLIB)			+= class/gpio.o
@@ -19,6 +20,11 @@ mtxorb-$(subst m,y,$(CONFIG_HWMON))		+= class/hwmon.o
 mtxorb-$(subst m,y,$(CONFIG_INPUT))		+= class/keypad.o
 mtxorb-$(subst m,y,$(CONFIG_LEDS_CLASS))	+= class/led.o
 mtxorb-$(subst m,y,$(CONFIG_W1))		+= class/w1.o
+
+mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/fixture.o tests/glass.o tests/judge.o tests/rig.o \
+	tests/charset_test.o tests/escape_test.o tests/paint_test.o tests/text_test.o
+
+mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o
 
 mtxorb-i2c-y	:= bus/i2c.o
 mtxorb-serdev-y	:= bus/serdev.o

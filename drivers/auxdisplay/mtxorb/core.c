@@ -233,7 +233,8 @@ static void mtxorb_init_screen(struct mtxorb *lcd)
 	struct mtxorb_parser parser = { };
 
 	mtxorb_screen_init(&lcd->screen, &panel);
-	mtxorb_paint_init(&lcd->sender.painter, &panel);
+	mtxorb_cmdset_init(&lcd->cmds, MTXORB_FAMILY_EARLY);
+	mtxorb_paint_init(&lcd->sender.painter, &panel, &lcd->cmds);
 
 	snprintf(banner, sizeof(banner), "Linux-%s", init_utsname()->release);
 	mtxorb_escape_feed(&parser, &lcd->screen, (const u8 *)message, strlen(message), &effects);

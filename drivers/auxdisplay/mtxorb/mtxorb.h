@@ -51,6 +51,7 @@ struct mtxorb {
 	/* Constant once attached */
 	char port_name[32];
 	struct mtxorb_model model;
+	struct mtxorb_cmdset cmds;
 	struct mtxorb_identity identity;
 	const struct attribute_group *groups[3];
 	u32 number;

@@ -5,6 +5,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include "command.h"
 #include "model.h"
 
 #define VERSION_PWM_FREQUENCY	0x11
@@ -31,11 +32,6 @@
 static const struct mtxorb_model mtxorb_models[] = {
 #include "models.def"
 	{ .name = MTXORB_GENERIC, .features = HAS(NO_ANSWER) },
-};
-
-struct mtxorb_baud {
-	unsigned int rate;
-	u8 code;
 };
 
 static const struct mtxorb_baud mtxorb_early_bauds[] = {

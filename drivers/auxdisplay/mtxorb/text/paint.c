@@ -7,10 +7,12 @@
 #include "charset.h"
 #include "paint.h"
 
-void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel)
+void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel,
+		       const struct mtxorb_cmdset *cmds)
 {
 	memset(painter, 0, sizeof(*painter));
 	painter->panel = *panel;
+	painter->cmds = cmds;
 	mtxorb_paint_forget(painter);
 }
 
@@ -146,18 +148,14 @@ void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_scre
  */
 size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t room)
 {
-	const u8 *rest = painter->plan + painter->sent;
-	size_t len = 0;
+	unsigned int end = min_t(size_t, painter->len, painter->sent + room);
+	size_t len;
 
-	while (painter->sent + len < painter->len) {
-		size_t step = mtxorb_plan_step_len(rest + len);
+	while (end > painter->sent && !(painter->plan.ends[end / 8] & BIT(end % 8)))
+		end--;
 
-		if (len + step > room)
-			break;
-		len += step;
-	}
-
-	memcpy(buf, rest, len);
-	painter->sent += len;
+	len = end - painter->sent;
+	memcpy(buf, painter->plan.bytes + painter->sent, len);
+	painter->sent = end;
 	return len;
 }

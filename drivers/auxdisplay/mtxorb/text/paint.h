@@ -3,10 +3,11 @@
 #ifndef MTXORB_PAINT_H
 #define MTXORB_PAINT_H
 
+#include "../protocol/command.h"
 #include "screen.h"
 
 /* The longest command, which loads a glyph. */
-#define MTXORB_PAINT_MIN_ROOM	(3 + MTXORB_GLYPH_ROWS)
+#define MTXORB_PAINT_MIN_ROOM	MTXORB_CMD_GLYPH_LEN
 
 /*
  * No cell costs more than a horizontal bar of its own, which is six bytes. The
@@ -51,8 +52,19 @@ struct mtxorb_frame {
 };
 
 /**
+ * struct mtxorb_steps - a plan, in steps of one character or one command
+ * @bytes: what is to be sent
+ * @ends: bit n is set if a step ends after n bytes
+ */
+struct mtxorb_steps {
+	u8 bytes[MTXORB_PLAN_MAX];
+	u8 ends[MTXORB_PLAN_MAX / 8 + 1];
+};
+
+/**
  * struct mtxorb_painter - what a module shows, and the bytes on their way to it
  * @panel: the display's size and abilities
+ * @cmds: its commands
  * @wanted: the frame that is being sent
  * @shown: what the module shows once all of @plan is sent
  * @trial: a copy of @shown to try plans on; too large for the stack
@@ -63,19 +75,20 @@ struct mtxorb_frame {
  */
 struct mtxorb_painter {
 	struct mtxorb_panel panel;
+	const struct mtxorb_cmdset *cmds;
 	struct mtxorb_frame wanted, shown, trial;
 	unsigned int last_slot, len, sent;
-	u8 plan[MTXORB_PLAN_MAX];
+	struct mtxorb_steps plan;
 };
 
 /* paint.c */
-void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel);
+void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel,
+		       const struct mtxorb_cmdset *cmds);
 void mtxorb_paint_forget(struct mtxorb_painter *painter);
 void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_screen *screen);
 size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t room);
 
 /* plan.c */
 void mtxorb_plan(struct mtxorb_painter *painter);
-unsigned int mtxorb_plan_step_len(const u8 *step);
 
 #endif /* MTXORB_PAINT_H */

@@ -17,12 +17,7 @@
 #include <linux/math.h>
 #include <linux/string.h>
 
-#include "../protocol/commands.h"
 #include "paint.h"
-
-/* The lengths of commands. */
-#define PLAIN_LEN	2
-#define GOTO_LEN	4
 
 /* Any other opening is a number of rows to scroll. */
 #define OPEN_AS_IS	0
@@ -31,118 +26,113 @@
 /**
  * struct plan - a plan in the making
  * @panel: the display
+ * @cmds: its commands
  * @wanted: where it must end
  * @shown: where it has got to
- * @bytes: room for MTXORB_PLAN_MAX bytes, or NULL to count them only
+ * @steps: gets the bytes, or NULL to count them only
  * @len: their number
  */
 struct plan {
 	const struct mtxorb_panel *panel;
+	const struct mtxorb_cmdset *cmds;
 	const struct mtxorb_frame *wanted;
 	struct mtxorb_frame *shown;
-	u8 *bytes;
+	struct mtxorb_steps *steps;
 	unsigned int len;
 };
 
-/* The length of the character or the command at @step of a plan. */
-unsigned int mtxorb_plan_step_len(const u8 *step)
+static void add_step(struct plan *plan, unsigned int len)
 {
-	if (step[0] != MTXORB_CMD)
-		return 1;
-
-	switch (step[1]) {
-	case MTXORB_OP_GLYPH:
-		return PLAIN_LEN + 1 + MTXORB_GLYPH_ROWS;
-	case MTXORB_OP_HBAR:
-		return PLAIN_LEN + 4;
-	case MTXORB_OP_GOTO:
-	case MTXORB_OP_VBAR:
-	case MTXORB_OP_DIGIT:
-		return PLAIN_LEN + 2;
-	default:
-		return PLAIN_LEN;
-	}
+	plan->len += len;
+	if (plan->steps)
+		plan->steps->ends[plan->len / 8] |= BIT(plan->len % 8);
 }
 
-static void emit(struct plan *plan, u8 byte)
+static void command_args(struct plan *plan, enum mtxorb_cmd_id id, const u8 *args,
+			 unsigned int nargs)
 {
-	if (plan->bytes)
-		plan->bytes[plan->len] = byte;
-	plan->len++;
+	if (!mtxorb_cmdset_has(plan->cmds, id))
+		return;
+
+	if (plan->steps)
+		mtxorb_cmd_encode(plan->cmds, id, args, nargs, plan->steps->bytes + plan->len);
+	add_step(plan, mtxorb_cmd_len(plan->cmds, id));
 }
 
-static void command(struct plan *plan, u8 opcode)
+static void command(struct plan *plan, enum mtxorb_cmd_id id)
 {
-	emit(plan, MTXORB_CMD);
-	emit(plan, opcode);
+	command_args(plan, id, NULL, 0);
 }
 
-static void command2(struct plan *plan, u8 opcode, u8 first, u8 second)
+static void command2(struct plan *plan, enum mtxorb_cmd_id id, u8 first, u8 second)
 {
-	command(plan, opcode);
-	emit(plan, first);
-	emit(plan, second);
+	const u8 args[] = { first, second };
+
+	command_args(plan, id, args, sizeof(args));
 }
 
 static void set_switch(struct plan *plan, enum mtxorb_switch *state, enum mtxorb_switch to,
-		       u8 opcode)
+		       enum mtxorb_cmd_id id)
 {
 	if (*state != to)
-		command(plan, opcode);
+		command(plan, id);
 	*state = to;
 }
 
 static void autoscroll_off(struct plan *plan)
 {
-	set_switch(plan, &plan->shown->autoscroll, MTXORB_SWITCH_OFF, MTXORB_OP_SCROLL_OFF);
+	set_switch(plan, &plan->shown->autoscroll, MTXORB_SWITCH_OFF, MTXORB_CMD_SCROLL_OFF);
 }
 
 static void put(struct plan *plan, u8 code)
 {
 	struct mtxorb_frame *shown = plan->shown;
 
-	emit(plan, code);
+	if (plan->steps)
+		plan->steps->bytes[plan->len] = code;
+	add_step(plan, 1);
 	shown->cells[shown->y][shown->x++] = code;
 	shown->placed = shown->x < plan->panel->columns;
 }
 
 /* What it costs to go along a row: left by command, right by writing the same text again. */
-static unsigned int walk_cost(const u16 *row, unsigned int from, unsigned int to)
+static unsigned int walk_cost(const struct plan *plan, const u16 *row, unsigned int from,
+			      unsigned int to)
 {
-	unsigned int x;
+	unsigned int jump = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_GOTO), x;
 
 	if (to < from)
-		return (from - to) * PLAIN_LEN;
+		return (from - to) * mtxorb_cmd_len(plan->cmds, MTXORB_CMD_LEFT);
 
 	for (x = from; x < to; x++)
-		if (x - from == GOTO_LEN || !mtxorb_cell_is_code(row[x]))
-			return GOTO_LEN;
+		if (x - from == jump || !mtxorb_cell_is_code(row[x]))
+			return jump;
 	return to - from;
 }
 
 static void seek(struct plan *plan, unsigned int x, unsigned int y)
 {
 	struct mtxorb_frame *shown = plan->shown;
-	unsigned int walk = GOTO_LEN, home = GOTO_LEN;
+	unsigned int jump = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_GOTO), walk = jump, home = jump;
 	const u16 *row = shown->cells[y];
 
 	if (shown->placed && shown->y == y)
-		walk = walk_cost(row, shown->x, x);
+		walk = walk_cost(plan, row, shown->x, x);
 	if (!y)
-		home = PLAIN_LEN + walk_cost(row, 0, x);
+		home = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_HOME) + walk_cost(plan, row, 0, x);
 
-	if (walk >= GOTO_LEN && home >= GOTO_LEN) {
-		command2(plan, MTXORB_OP_GOTO, x + 1, y + 1);
+	if (walk >= jump && home >= jump) {
+		command2(plan, MTXORB_CMD_GOTO, x + 1, y + 1);
 		shown->x = x;
 	} else if (home < walk) {
-		command(plan, MTXORB_OP_HOME);
+		command(plan, MTXORB_CMD_HOME);
 		shown->x = 0;
 	}
 	shown->y = y;
 	shown->placed = true;
 
 	for (; shown->x > x; shown->x--)
-		command(plan, MTXORB_OP_LEFT);
+		command(plan, MTXORB_CMD_LEFT);
 	while (shown->x < x)
 		put(plan, row[shown->x]);
 }
@@ -152,7 +142,7 @@ static void clear_all(struct plan *plan)
 	struct mtxorb_frame *shown = plan->shown;
 	unsigned int y;
 
-	command(plan, MTXORB_OP_CLEAR);
+	command(plan, MTXORB_CMD_CLEAR);
 	for (y = 0; y < plan->panel->rows; y++)
 		memset16(shown->cells[y], ' ', plan->panel->columns);
 	shown->x = 0;
@@ -169,7 +159,7 @@ static void scroll_up(struct plan *plan, unsigned int count)
 	unsigned int right = plan->panel->columns - 1, bottom = plan->panel->rows - 1;
 	struct mtxorb_frame *shown = plan->shown;
 
-	set_switch(plan, &shown->autoscroll, MTXORB_SWITCH_ON, MTXORB_OP_SCROLL_ON);
+	set_switch(plan, &shown->autoscroll, MTXORB_SWITCH_ON, MTXORB_CMD_SCROLL_ON);
 	for (; count; count--) {
 		seek(plan, right, bottom);
 		put(plan, plan->wanted->cells[bottom - count][right]);
@@ -182,7 +172,8 @@ static void load_glyphs(struct plan *plan)
 {
 	const struct mtxorb_frame *wanted = plan->wanted;
 	struct mtxorb_frame *shown = plan->shown;
-	unsigned int slot, i;
+	u8 args[1 + MTXORB_GLYPH_ROWS];
+	unsigned int slot;
 
 	for (slot = 0; slot < MTXORB_GLYPHS; slot++) {
 		const u8 *rows = wanted->glyphs[slot];
@@ -193,10 +184,9 @@ static void load_glyphs(struct plan *plan)
 		    !memcmp(shown->glyphs[slot], rows, MTXORB_GLYPH_ROWS))
 			continue;
 
-		command(plan, MTXORB_OP_GLYPH);
-		emit(plan, slot);
-		for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
-			emit(plan, rows[i]);
+		args[0] = slot;
+		memcpy(args + 1, rows, MTXORB_GLYPH_ROWS);
+		command_args(plan, MTXORB_CMD_GLYPH, args, sizeof(args));
 
 		memcpy(shown->glyphs[slot], rows, MTXORB_GLYPH_ROWS);
 		shown->loaded |= BIT(slot);
@@ -207,11 +197,11 @@ static void load_glyphs(struct plan *plan)
 
 static void load_figure_glyphs(struct plan *plan)
 {
-	static const u8 opcodes[] = {
-		[MTXORB_HBARS]		= MTXORB_OP_HBAR_GLYPHS,
-		[MTXORB_NARROW_VBARS]	= MTXORB_OP_NARROW_VBAR_GLYPHS,
-		[MTXORB_WIDE_VBARS]	= MTXORB_OP_WIDE_VBAR_GLYPHS,
-		[MTXORB_DIGITS]		= MTXORB_OP_DIGIT_GLYPHS,
+	static const enum mtxorb_cmd_id ids[] = {
+		[MTXORB_HBARS]		= MTXORB_CMD_HBAR_GLYPHS,
+		[MTXORB_NARROW_VBARS]	= MTXORB_CMD_NARROW_VBAR_GLYPHS,
+		[MTXORB_WIDE_VBARS]	= MTXORB_CMD_WIDE_VBAR_GLYPHS,
+		[MTXORB_DIGITS]		= MTXORB_CMD_DIGIT_GLYPHS,
 	};
 	struct mtxorb_frame *shown = plan->shown;
 	unsigned int x, y;
@@ -219,7 +209,7 @@ static void load_figure_glyphs(struct plan *plan)
 	if (shown->figures == plan->wanted->figures)
 		return;
 
-	command(plan, opcodes[plan->wanted->figures]);
+	command(plan, ids[plan->wanted->figures]);
 	shown->figures = plan->wanted->figures;
 	shown->loaded = 0;
 	shown->placed = false;
@@ -262,17 +252,16 @@ static void draw_figure(struct plan *plan, u16 figure, unsigned int y)
 	if (kind == MTXORB_HBARS) {
 		unsigned int width = DIV_ROUND_UP(value, MTXORB_GLYPH_COLUMNS);
 		bool leftwards = figure & MTXORB_FIGURE_LEFTWARDS;
+		const u8 args[] = { x + 1, y + 1, leftwards, value };
 
-		command2(plan, MTXORB_OP_HBAR, x + 1, y + 1);
-		emit(plan, leftwards);
-		emit(plan, value);
+		command_args(plan, MTXORB_CMD_HBAR, args, sizeof(args));
 		note_figure(plan, figure, y);
 		if (leftwards ? x >= width : x + width < plan->panel->columns)
 			doubt_text(plan, leftwards ? x - width : x + width, y);
 		return;
 	}
 
-	command2(plan, kind == MTXORB_DIGITS ? MTXORB_OP_DIGIT : MTXORB_OP_VBAR, x + 1, value);
+	command2(plan, kind == MTXORB_DIGITS ? MTXORB_CMD_DIGIT : MTXORB_CMD_VBAR, x + 1, value);
 	for (y = 0; y < plan->panel->rows; y++) {
 		note_figure(plan, figure, y);
 		doubt_text(plan, x, y);
@@ -325,18 +314,18 @@ static void switch_cursors(struct plan *plan, enum mtxorb_switch to)
 
 	if (plan->wanted->underline == to)
 		set_switch(plan, &plan->shown->underline, to,
-			   on ? MTXORB_OP_UNDERLINE_ON : MTXORB_OP_UNDERLINE_OFF);
+			   on ? MTXORB_CMD_UNDERLINE_ON : MTXORB_CMD_UNDERLINE_OFF);
 	if (plan->wanted->block == to)
 		set_switch(plan, &plan->shown->block, to,
-			   on ? MTXORB_OP_BLOCK_ON : MTXORB_OP_BLOCK_OFF);
+			   on ? MTXORB_CMD_BLOCK_ON : MTXORB_CMD_BLOCK_OFF);
 }
 
 /* Plans from @shown, which it updates, and returns the plan's length. */
 static unsigned int make_plan(const struct mtxorb_painter *painter, struct mtxorb_frame *shown,
-			      unsigned int opening, u8 *bytes)
+			      unsigned int opening, struct mtxorb_steps *steps)
 {
 	const struct mtxorb_frame *wanted = &painter->wanted;
-	struct plan plan = { &painter->panel, wanted, shown, bytes };
+	struct plan plan = { &painter->panel, painter->cmds, wanted, shown, steps };
 
 	if (shown->autoscroll == MTXORB_SWITCH_UNKNOWN)
 		autoscroll_off(&plan);
@@ -373,7 +362,7 @@ static unsigned int cost_of(struct mtxorb_painter *painter, unsigned int opening
 	/* Some later frame will pay to turn it off. */
 	if (painter->trial.autoscroll == MTXORB_SWITCH_ON &&
 	    painter->shown.autoscroll != MTXORB_SWITCH_ON)
-		len += PLAIN_LEN;
+		len += mtxorb_cmd_len(painter->cmds, MTXORB_CMD_SCROLL_OFF);
 	return len;
 }
 
@@ -390,8 +379,9 @@ static bool can_open_with(const struct mtxorb_painter *painter, unsigned int ope
 void mtxorb_plan(struct mtxorb_painter *painter)
 {
 	unsigned int best = OPEN_AS_IS, least = cost_of(painter, best), opening;
+	unsigned int floor = mtxorb_cmd_len(painter->cmds, MTXORB_CMD_CLEAR);
 
-	for (opening = OPEN_AS_IS + 1; opening <= OPEN_CLEAR && least > PLAIN_LEN; opening++) {
+	for (opening = OPEN_AS_IS + 1; opening <= OPEN_CLEAR && least > floor; opening++) {
 		unsigned int cost;
 
 		if (!can_open_with(painter, opening))
@@ -403,6 +393,7 @@ void mtxorb_plan(struct mtxorb_painter *painter)
 		}
 	}
 
-	painter->len = make_plan(painter, &painter->shown, best, painter->plan);
+	memset(painter->plan.ends, 0, sizeof(painter->plan.ends));
+	painter->len = make_plan(painter, &painter->shown, best, &painter->plan);
 	painter->sent = 0;
 }

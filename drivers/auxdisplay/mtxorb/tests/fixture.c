@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writes to a rig, and looks at it, with the faults going to KUnit. */
 
-#include <linux/module.h>
 #include <linux/string.h>
 
 #include "fixture.h"
@@ -80,6 +79,3 @@ void mtxorb_try_examples(struct kunit *test, bool raw, const struct mtxorb_examp
 		}
 	}
 }
-
-MODULE_DESCRIPTION("KUnit tests for the Matrix Orbital display driver");
-MODULE_LICENSE("GPL");

@@ -3,7 +3,7 @@
 #ifndef MTXORB_GLASS_H
 #define MTXORB_GLASS_H
 
-#include "text/screen.h"
+#include "../text/screen.h"
 
 #define GLASS_UNKNOWN		(-1)
 

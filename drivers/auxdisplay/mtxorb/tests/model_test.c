@@ -4,8 +4,8 @@
 #include <kunit/test.h>
 #include <linux/bitops.h>
 
-#include "protocol/model.h"
-#include "text/panel.h"
+#include "../protocol/model.h"
+#include "../text/panel.h"
 
 #define EARLY	0x11
 #define LATER	0x60

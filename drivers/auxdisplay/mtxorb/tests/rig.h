@@ -4,13 +4,14 @@
 #define MTXORB_RIG_H
 
 #include "glass.h"
-#include "text/text.h"
+#include "../text/text.h"
 
 /**
  * struct mtxorb_rig - one writer, one screen and one display
  * @parser: the writer
  * @effects: what all its writes asked for
  * @screen: the shadow
+ * @cmds: the commands that the painter may use
  * @painter: the painter
  * @glass: the display
  * @frames: how many frames were painted and found right
@@ -21,6 +22,7 @@ struct mtxorb_rig {
 	struct mtxorb_parser parser;
 	struct mtxorb_effects effects;
 	struct mtxorb_screen screen;
+	struct mtxorb_cmdset cmds;
 	struct mtxorb_painter painter;
 	struct mtxorb_glass glass;
 	unsigned int frames;

@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "protocol/reply.h"
+#include "../protocol/reply.h"
 
 /* A fan's packet, whose data look like a key and like flow control. */
 #define FAN_PACKET	"#*\3R\1A\xfe"

@@ -6,7 +6,7 @@
 #include <linux/minmax.h>
 
 #include "glass.h"
-#include "text/charset.h"
+#include "../text/charset.h"
 
 /**
  * struct census - who uses the glyph slots

@@ -11,7 +11,8 @@ void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
 {
 	memset(rig, 0, sizeof(*rig));
 	mtxorb_screen_init(&rig->screen, panel);
-	mtxorb_paint_init(&rig->painter, panel);
+	mtxorb_cmdset_init(&rig->cmds, MTXORB_FAMILY_EARLY);
+	mtxorb_paint_init(&rig->painter, panel, &rig->cmds);
 	rig->glass.panel = *panel;
 	mtxorb_glass_scramble(&rig->glass);
 }

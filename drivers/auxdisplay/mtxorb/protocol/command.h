@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The displays' commands. Other files name a command; only command.c knows its
+ * bytes. Columns, rows, outputs and fans count from 1.
+ */
+#ifndef MTXORB_COMMAND_H
+#define MTXORB_COMMAND_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+#define MTXORB_START_BYTE	0xfe
+
+/* The start byte and the opcode */
+#define MTXORB_CMD_HEADER_LEN	2
+/* The most arguments of any command: the start-up screen of a 40x4 display */
+#define MTXORB_CMD_MAX_ARGS	160
+#define MTXORB_CMD_MAX_LEN	(MTXORB_CMD_HEADER_LEN + MTXORB_CMD_MAX_ARGS)
+/* Only the start-up screen and a 1-Wire transfer are longer than a glyph. */
+#define MTXORB_CMD_GLYPH_LEN	(MTXORB_CMD_HEADER_LEN + 9)
+
+enum mtxorb_cmd_id {
+	/* The screen */
+	MTXORB_CMD_CLEAR,
+	MTXORB_CMD_HOME,
+	MTXORB_CMD_LEFT,
+	MTXORB_CMD_GOTO,		/* column, row */
+	MTXORB_CMD_WRAP_ON,
+	MTXORB_CMD_WRAP_OFF,
+	MTXORB_CMD_SCROLL_ON,
+	MTXORB_CMD_SCROLL_OFF,
+	MTXORB_CMD_UNDERLINE_ON,
+	MTXORB_CMD_UNDERLINE_OFF,
+	MTXORB_CMD_BLOCK_ON,
+	MTXORB_CMD_BLOCK_OFF,
+	MTXORB_CMD_GLYPH,		/* slot, eight rows */
+	MTXORB_CMD_HBAR_GLYPHS,
+	MTXORB_CMD_HBAR,		/* column, row, 1 for leftwards, pixels */
+	MTXORB_CMD_NARROW_VBAR_GLYPHS,
+	MTXORB_CMD_WIDE_VBAR_GLYPHS,
+	MTXORB_CMD_VBAR,		/* column, pixels */
+	MTXORB_CMD_DIGIT_GLYPHS,
+	MTXORB_CMD_DIGIT,		/* column, digit */
+
+	/* Contrast and backlight */
+	MTXORB_CMD_CONTRAST,		/* level */
+	MTXORB_CMD_BRIGHTNESS,		/* level */
+	MTXORB_CMD_VFD_BRIGHTNESS,	/* 0 to 3 */
+	MTXORB_CMD_BACKLIGHT_ON,	/* minutes, or 0 for no timeout */
+	MTXORB_CMD_BACKLIGHT_OFF,
+
+	/* The keypad */
+	MTXORB_CMD_KEYS_SENT,
+	MTXORB_CMD_KEYS_POLLED,
+	MTXORB_CMD_POLL_KEY,
+	MTXORB_CMD_CLEAR_KEYS,
+	MTXORB_CMD_KEY_MODE,		/* 1 for press and release codes */
+	MTXORB_CMD_DEBOUNCE,		/* steps */
+
+	/* Outputs and sensors */
+	MTXORB_CMD_PIN_MODE,		/* 0 keypad, 1 outputs */
+	MTXORB_CMD_GPO_OFF,		/* output */
+	MTXORB_CMD_GPO_ON,		/* output */
+	MTXORB_CMD_PWM,			/* output, duty */
+	MTXORB_CMD_PWM_FREQUENCY,	/* index */
+	MTXORB_CMD_READ_FAN,		/* fan */
+	MTXORB_CMD_W1_TRANSFER,		/* flags, bits to send, bits to receive, data */
+	MTXORB_CMD_W1_SEARCH,
+
+	/* The link and the display's identity */
+	MTXORB_CMD_FLOW_ON,		/* bytes free, bytes left */
+	MTXORB_CMD_FLOW_OFF,
+	MTXORB_CMD_READ_TYPE,
+	MTXORB_CMD_READ_VERSION,
+	MTXORB_CMD_READ_SERIAL_NUMBER,
+
+	/* The display's memory */
+	MTXORB_CMD_REMEMBER_ON,
+	MTXORB_CMD_REMEMBER_OFF,
+	MTXORB_CMD_SAVE_SCREEN,		/* a byte for each cell */
+	MTXORB_CMD_SAVE_CONTRAST,	/* level */
+	MTXORB_CMD_SAVE_BRIGHTNESS,	/* level */
+	MTXORB_CMD_SAVE_GLYPH,		/* slot, eight rows */
+	MTXORB_CMD_SAVE_OUTPUT,		/* output, duty */
+	MTXORB_CMD_SAVE_PWM_FREQUENCY,	/* index */
+	MTXORB_CMD_SAVE_BAUD,		/* code */
+	MTXORB_CMD_SAVE_I2C_ADDRESS,	/* 8-bit write address */
+	MTXORB_CMD_SAVE_SERIAL_NUMBER,	/* high byte, low byte */
+
+	MTXORB_NR_CMDS
+};
+
+enum mtxorb_family {
+	MTXORB_FAMILY_EARLY,	/* firmware before 5.0 */
+	MTXORB_FAMILY_LATER,	/* firmware 5.0 and later */
+};
+
+/* A row without this flag is never sent. */
+#define MTXORB_CMD_PRESENT	BIT(0)
+/* Only a request that the user made for this purpose may send the command. */
+#define MTXORB_CMD_WRITES_NVM	BIT(1)
+/* The display stores each argument as it arrives, and needs time for that. */
+#define MTXORB_CMD_SLOW		BIT(2)
+/* The row's @fixed byte goes ahead of the caller's arguments. */
+#define MTXORB_CMD_FIXED_ARG	BIT(3)
+/* The caller may give any number of arguments up to the row's. */
+#define MTXORB_CMD_VARIABLE	BIT(4)
+/* If the command is cut short, its last argument is the safest byte to end it with. */
+#define MTXORB_CMD_PAD_LAST_ARG	BIT(5)
+
+/**
+ * struct mtxorb_cmd - a row of a command table
+ * @opcode: the byte after the start byte
+ * @fixed: the first argument, with MTXORB_CMD_FIXED_ARG
+ * @nargs: how many of the caller's arguments are sent
+ * @reply: the length of a reply that has no framing, or 0
+ * @flags: MTXORB_CMD_* flags
+ */
+struct mtxorb_cmd {
+	u8 opcode;
+	u8 fixed;
+	u8 nargs;
+	u8 reply;
+	u8 flags;
+};
+
+struct mtxorb_baud {
+	unsigned int rate;
+	u8 code;
+};
+
+/**
+ * struct mtxorb_cmdset - the commands that one display may be sent
+ * @cmds: a copy of its family's table, less the rows that it lacks
+ * @bauds: the rates of MTXORB_CMD_SAVE_BAUD, ending with a rate of 0
+ * @harmful: the opcodes for mtxorb_cmdset_is_harmful(), ending with 0
+ */
+struct mtxorb_cmdset {
+	struct mtxorb_cmd cmds[MTXORB_NR_CMDS];
+	const struct mtxorb_baud *bauds;
+	const u8 *harmful;
+};
+
+static inline bool mtxorb_cmdset_has(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)
+{
+	return set->cmds[id].flags & MTXORB_CMD_PRESENT;
+}
+
+static inline void mtxorb_cmdset_remove(struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)
+{
+	set->cmds[id] = (struct mtxorb_cmd){ };
+}
+
+void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family);
+void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family family);
+void mtxorb_cmdset_resize(struct mtxorb_cmdset *set, unsigned int cells, unsigned int outputs);
+bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte);
+int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);
+unsigned int mtxorb_cmd_len(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id);
+int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
+		      unsigned int nargs, u8 *buf);
+
+#endif /* MTXORB_COMMAND_H */
