@@ -26,7 +26,7 @@ static inline struct mtxorb_panel panel_from(const u8 *data)
 	};
 }
 
-/* Would a module show this as text, and not act on it? */
+/* Would a display show this as text, and not act on it? */
 static inline bool is_harmless(u16 code)
 {
 	return code <= 0xff && code != 0xfe && (code < 0x08 || code > 0x0d);

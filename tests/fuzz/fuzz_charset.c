@@ -9,6 +9,7 @@
 #include <wchar.h>
 
 #include "fuzz.h"
+#include "text/bitmap.h"
 #include "text/text.h"
 
 #define LAST_CHARACTER	0x10ffff
@@ -29,7 +30,7 @@ static void check_cell(const struct mtxorb_panel *panel, u32 ch)
 		assert(is_harmless(cell) && (ch < 0x80 || cell >= ' '));
 		return;
 	}
-	assert(panel->glyphs && mtxorb_font_draw(cell & MTXORB_DRAWN_UNICODE, rows));
+	assert(panel->glyphs && mtxorb_bitmap_draw(cell & MTXORB_DRAWN_UNICODE, rows));
 	for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
 		assert(rows[i] < BIT(MTXORB_GLYPH_COLUMNS));
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* After any plan, a model of the module shows the shadow. See tests/rig.c. */
+/* After any plan, a model of the display shows the screen buffer. See tests/rig.c. */
 
 #include "tests/rig.h"
 #include "fuzz.h"

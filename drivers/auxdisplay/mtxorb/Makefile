@@ -10,7 +10,7 @@ mtxorb-y := core.o \
 	    protocol/reply.o protocol/sender.o protocol/serial_number.o protocol/settings.o \
 	    class/chardev.o class/nvm.o class/save.o class/sysfs.o
 
-mtxorb-y += text/charset.o text/escape.o text/figure.o text/font.o text/paint.o text/plan.o \
+mtxorb-y += text/bitmap.o text/charset.o text/escape.o text/figure.o text/paint.o text/plan.o \
 	    text/screen.o text/startup.o text/terminal.o text/unicode.o text/view.o
 
 mtxorb-$(CONFIG_DEBUG_FS)			+= class/debugfs.o

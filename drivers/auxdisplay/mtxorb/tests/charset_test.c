@@ -2,6 +2,7 @@
 /* UTF-8, the tables of characters, and the start-up screen. */
 
 #include "fixture.h"
+#include "../text/bitmap.h"
 
 static void utf8_is_decoded_strictly(struct kunit *test)
 {
@@ -43,7 +44,7 @@ static bool cell_is_sound(const struct mtxorb_panel *panel, u32 ch)
 	if (mtxorb_charset_cell(panel, mtxorb_charset_unicode(panel, cell)) != cell)
 		return false;
 	if (mtxorb_cell_is_drawn(cell))
-		return mtxorb_font_draw(cell & MTXORB_DRAWN_UNICODE, NULL);
+		return mtxorb_bitmap_draw(cell & MTXORB_DRAWN_UNICODE, NULL);
 	return cell >= ' ' && cell < (panel->a00_font ? 0xfe : 0x7f);
 }
 
@@ -62,7 +63,7 @@ static int pixels_of(u32 ch)
 	u8 rows[MTXORB_GLYPH_ROWS] = {};
 	int pixels = 0, i;
 
-	mtxorb_font_draw(ch, rows);
+	mtxorb_bitmap_draw(ch, rows);
 	for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
 		pixels += hweight8(rows[i]);
 	return pixels;

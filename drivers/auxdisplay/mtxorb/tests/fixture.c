@@ -35,7 +35,7 @@ void mtxorb_paint(struct kunit *test)
 	KUNIT_ASSERT_NULL_MSG(test, fault, "%s", fault);
 }
 
-/* Paints, and so checks the display against the shadow, and then reads the shadow. */
+/* Paints, and so checks the display against the screen buffer, and then reads the screen buffer. */
 const char *mtxorb_shown(struct kunit *test)
 {
 	char *text = kunit_kzalloc(test, MTXORB_READ_MAX + 1, GFP_KERNEL);

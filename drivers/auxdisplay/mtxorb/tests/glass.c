@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Obeys a module's commands. It shares no opcode or length with the driver, and
+ * Obeys a display's commands. It shares no opcode or length with the driver, and
  * whatever the manuals leave open becomes unknown, so a plan that counts on it fails.
  */
 
@@ -129,7 +129,7 @@ static const char *define_glyph(struct mtxorb_glass *glass, int slot, const u8 *
 	int i;
 
 	if (!glass->panel.glyphs || slot > 7)
-		return "a glyph that the module lacks";
+		return "a glyph that the display lacks";
 
 	for (i = 0; i < 8; i++) {
 		if (rows[i] > 0x1f)
@@ -145,7 +145,7 @@ static const char *load_set(struct mtxorb_glass *glass, int set)
 	forget_glyphs(glass);
 	glass->set = set;
 	if (set == GLASS_DIGITS ? !glass->panel.digits : !glass->panel.bars)
-		return "figures that the module lacks";
+		return "figures that the display lacks";
 	return NULL;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A model of a module's display, to try plans on. */
+/* A model of a display's display, to try plans on. */
 #ifndef MTXORB_GLASS_H
 #define MTXORB_GLASS_H
 

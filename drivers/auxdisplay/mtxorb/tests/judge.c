@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Does a display show a shadow screen? Decided without the driver's views and frames. */
+/* Does a display show a screen buffer? Decided without the driver's views and frames. */
 
 #include <linux/bitfield.h>
 #include <linux/bitops.h>
 #include <linux/minmax.h>
 
 #include "glass.h"
+#include "../text/bitmap.h"
 #include "../text/charset.h"
 
 /**
@@ -24,7 +25,7 @@ struct census {
 	bool fallbacks;
 };
 
-static u16 shadow_at(const struct mtxorb_screen *screen, int x, int y)
+static u16 buffer_at(const struct mtxorb_screen *screen, int x, int y)
 {
 	return screen->on ? screen->cells[y][(x + screen->shift) % 40] : ' ';
 }
@@ -76,14 +77,14 @@ static bool shows_drawn(const struct mtxorb_glass *glass, int shown, u16 cell,
 		i++;
 	if (i == census->count)
 		census->drawn[census->count++] = cell;
-	return mtxorb_font_draw(ch, rows) && shows_glyph(glass, shown, rows) &&
+	return mtxorb_bitmap_draw(ch, rows) && shows_glyph(glass, shown, rows) &&
 	       !(census->taken & BIT(shown));
 }
 
 static bool shows_cell(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen, int x,
 		       int y, struct census *census)
 {
-	u16 cell = shadow_at(screen, x, y);
+	u16 cell = buffer_at(screen, x, y);
 	int shown = glass->cells[y][x];
 
 	if (mtxorb_cell_is_figure(cell))
@@ -120,7 +121,7 @@ const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,
 
 	for (y = 0; y < screen->panel.rows; y++) {
 		for (x = 0; x < screen->panel.columns; x++) {
-			u16 cell = shadow_at(screen, x, y);
+			u16 cell = buffer_at(screen, x, y);
 
 			census.figures |= mtxorb_cell_is_figure(cell);
 			if (cell < 8)

@@ -77,6 +77,21 @@ static void characters_that_look_the_same_stay_put(struct kunit *test)
 	expect_plan(test, "\f▋▌", "");
 }
 
+static void a_piece_is_whole_steps_and_at_least_one(struct kunit *test)
+{
+	static const size_t wants[] = { 1, 1, 5, 1 }, lengths[] = { 4, 1, 2, 4 };
+	struct mtxorb_rig *rig = test->priv;
+	u8 piece[MTXORB_PAINT_MIN_ROOM];
+	unsigned int i;
+
+	cost_of(test, "a screen with text");
+	mtxorb_say(test, "\e[Lx5y1;abc\e[Lx5y2;d");
+	mtxorb_paint_begin(&rig->painter, &rig->screen);
+	for (i = 0; i < ARRAY_SIZE(wants); i++)
+		KUNIT_EXPECT_EQ(test, mtxorb_paint_next(&rig->painter, piece, wants[i]),
+				lengths[i]);
+}
+
 static void the_longest_plan_fits(struct kunit *test)
 {
 	struct mtxorb_panel panel = mtxorb_lcd;
@@ -132,22 +147,22 @@ static void play_all_widths(struct kunit *test, int rows)
 		KUNIT_EXPECT_GT_MSG(test, uses[i], 0, "opcode %02x", opcodes[i]);
 }
 
-static void any_plan_shows_the_shadow_on_one_row(struct kunit *test)
+static void any_plan_shows_the_buffer_on_one_row(struct kunit *test)
 {
 	play_all_widths(test, 1);
 }
 
-static void any_plan_shows_the_shadow_on_two_rows(struct kunit *test)
+static void any_plan_shows_the_buffer_on_two_rows(struct kunit *test)
 {
 	play_all_widths(test, 2);
 }
 
-static void any_plan_shows_the_shadow_on_three_rows(struct kunit *test)
+static void any_plan_shows_the_buffer_on_three_rows(struct kunit *test)
 {
 	play_all_widths(test, 3);
 }
 
-static void any_plan_shows_the_shadow_on_four_rows(struct kunit *test)
+static void any_plan_shows_the_buffer_on_four_rows(struct kunit *test)
 {
 	play_all_widths(test, 4);
 }
@@ -157,11 +172,12 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(rows_that_moved_up_are_scrolled),
 	KUNIT_CASE(glyphs_are_loaded_only_when_they_change),
 	KUNIT_CASE(characters_that_look_the_same_stay_put),
+	KUNIT_CASE(a_piece_is_whole_steps_and_at_least_one),
 	KUNIT_CASE(the_longest_plan_fits),
-	KUNIT_CASE(any_plan_shows_the_shadow_on_one_row),
-	KUNIT_CASE(any_plan_shows_the_shadow_on_two_rows),
-	KUNIT_CASE(any_plan_shows_the_shadow_on_three_rows),
-	KUNIT_CASE(any_plan_shows_the_shadow_on_four_rows),
+	KUNIT_CASE(any_plan_shows_the_buffer_on_one_row),
+	KUNIT_CASE(any_plan_shows_the_buffer_on_two_rows),
+	KUNIT_CASE(any_plan_shows_the_buffer_on_three_rows),
+	KUNIT_CASE(any_plan_shows_the_buffer_on_four_rows),
 	{}
 };
 

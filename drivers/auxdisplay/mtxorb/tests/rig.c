@@ -24,13 +24,14 @@ int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len)
 
 const char *mtxorb_rig_paint(struct mtxorb_rig *rig)
 {
-	size_t room = MTXORB_PAINT_MIN_ROOM + rig->frames % 8, len;
+	size_t room = 1 + rig->frames % (MTXORB_PAINT_MIN_ROOM + 8), len;
 	u8 piece[MTXORB_PAINT_MIN_ROOM + 8];
 	const char *fault;
 
 	mtxorb_paint_begin(&rig->painter, &rig->screen);
 	for (rig->len = 0; (len = mtxorb_paint_next(&rig->painter, piece, room)); rig->len += len) {
-		if (len > room || rig->len + len > sizeof(rig->wire))
+		if ((len > room && len > MTXORB_PAINT_MIN_ROOM) ||
+		    rig->len + len > sizeof(rig->wire))
 			return "a piece or a plan is too long";
 		memcpy(rig->wire + rig->len, piece, len);
 		fault = mtxorb_glass_feed(&rig->glass, piece, len);

@@ -10,7 +10,7 @@
  * struct mtxorb_rig - one writer, one screen and one display
  * @parser: the writer
  * @effects: what all its writes asked for
- * @screen: the shadow
+ * @screen: the screen buffer
  * @cmds: the commands that the painter may use
  * @painter: the painter
  * @glass: the display

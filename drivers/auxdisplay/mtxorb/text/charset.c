@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Which cell shows a character: the font's own, else one that font.c can draw,
+ * Which cell shows a character: the font's own, else one that bitmap.c can draw,
  * else the nearest ASCII, else a question mark.
  */
 
@@ -9,7 +9,8 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "../protocol/commands.h"
+#include "../protocol/command.h"
+#include "bitmap.h"
 #include "charset.h"
 
 #define DELETE			0x7f
@@ -27,11 +28,11 @@
 #define WIDE_ASCII_FIRST	0xff01
 #define WIDE_ASCII_LAST		0xff5e
 
-/* How many bytes of a text are enough to tell UTF-16 by, and how few are not. */
+/* The most and the fewest bytes that the test for UTF-16 looks at */
 #define WIDE_SAMPLE_MAX		64
 #define WIDE_SAMPLE_MIN		6
 
-struct range {
+struct char_range {
 	u32 first, last;
 };
 
@@ -108,7 +109,7 @@ static const u8 a00_kana[] = {
 };
 
 /* Characters that take no cell. */
-static const struct range invisible[] = {
+static const struct char_range invisible[] = {
 	{ 0x00ad, 0x00ad },	/* soft hyphen */
 	{ 0x0300, 0x036f },	/* accents */
 	{ 0x1ab0, 0x1aff },
@@ -127,7 +128,7 @@ static const struct range invisible[] = {
 
 /* Characters that ASCII serves well enough, or that are not worth a glyph slot. */
 static const struct {
-	struct range range;
+	struct char_range range;
 	u8 ascii;
 } lookalikes[] = {
 	{ { 0x00a0, 0x00a0 }, ' ' },	{ { 0x00a6, 0x00a6 }, '|' },
@@ -169,6 +170,7 @@ static bool within(u32 ch, u32 first, u32 last)
  * Unlike utf8_to_utf32(), this tells a character that is cut short from one
  * that is wrong, and does so at the first wrong byte.
  *
+ * Context: Any context.
  * Return: its length, 0 if it needs more bytes, or -EILSEQ.
  */
 int mtxorb_utf8_decode(const u8 *bytes, size_t len, u32 *ch)
@@ -279,7 +281,7 @@ bool mtxorb_charset_is_invisible(u32 ch)
  */
 u8 mtxorb_charset_safe(u8 code)
 {
-	if (code == MTXORB_CMD)
+	if (code == MTXORB_START_BYTE)
 		return ' ';
 	return code < 2 * MTXORB_GLYPHS ? code % MTXORB_GLYPHS : code;
 }
@@ -292,7 +294,7 @@ u8 mtxorb_charset_ascii(u32 ch)
 	for (i = 0; i < ARRAY_SIZE(lookalikes) && ch >= lookalikes[i].range.first; i++)
 		if (ch <= lookalikes[i].range.last)
 			return lookalikes[i].ascii;
-	return mtxorb_font_ascii(ch) ?: '?';
+	return mtxorb_bitmap_ascii(ch) ?: '?';
 }
 
 static u8 find_code(const struct mapping *table, size_t count, u32 ch)
@@ -306,14 +308,19 @@ static u8 find_code(const struct mapping *table, size_t count, u32 ch)
 /* Returns 0 if the font lacks @ch, which is not ASCII. */
 static u8 a00_code(u32 ch)
 {
+	u8 code;
+
 	if (within(ch, HALF_KANA_FIRST, HALF_KANA_LAST))
 		return ch - HALF_KANA_FIRST + A00_KANA_FIRST;
 	if (ch - KATAKANA_FIRST < ARRAY_SIZE(a00_kana))
 		return a00_kana[ch - KATAKANA_FIRST];
 	if (ch - HIRAGANA_FIRST < ARRAY_SIZE(a00_kana))
 		return a00_kana[ch - HIRAGANA_FIRST];
-	return find_code(a00, ARRAY_SIZE(a00), ch) ?:
-	       find_code(a00_twins, ARRAY_SIZE(a00_twins), ch);
+
+	code = find_code(a00, ARRAY_SIZE(a00), ch);
+	if (code)
+		return code;
+	return find_code(a00_twins, ARRAY_SIZE(a00_twins), ch);
 }
 
 u16 mtxorb_charset_cell(const struct mtxorb_panel *panel, u32 ch)
@@ -330,7 +337,7 @@ u16 mtxorb_charset_cell(const struct mtxorb_panel *panel, u32 ch)
 	code = panel->a00_font ? a00_code(ch) : 0;
 	if (code)
 		return code;
-	if (panel->glyphs && mtxorb_font_draw(ch, NULL))
+	if (panel->glyphs && mtxorb_bitmap_draw(ch, NULL))
 		return MTXORB_CELL_DRAWN | ch;
 	return mtxorb_charset_ascii(ch);
 }

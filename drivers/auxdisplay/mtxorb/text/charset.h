@@ -10,7 +10,6 @@
 /* Ends a text file that DOS saved. */
 #define MTXORB_CTRL_Z		0x1a
 
-/* charset.c */
 int mtxorb_utf8_decode(const u8 *bytes, size_t len, u32 *ch);
 size_t mtxorb_utf8_encode(u16 ch, u8 *bytes);
 bool mtxorb_charset_has_wide_bom(const u8 *text, size_t len);
@@ -21,10 +20,5 @@ u8 mtxorb_charset_safe(u8 code);
 u8 mtxorb_charset_ascii(u32 ch);
 u16 mtxorb_charset_cell(const struct mtxorb_panel *panel, u32 ch);
 u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u16 cell);
-
-/* font.c */
-bool mtxorb_font_draw(u32 ch, u8 *rows);
-u8 mtxorb_font_ascii(u32 ch);
-u32 mtxorb_font_compose(u32 letter, u32 accent);
 
 #endif /* MTXORB_CHARSET_H */

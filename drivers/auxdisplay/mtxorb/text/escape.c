@@ -13,6 +13,8 @@
 
 #include "../compat.h"
 #include "escape.h"
+#include "figure.h"
+#include "terminal.h"
 
 #define SHIFT_OUT	0x0e
 #define SHIFT_IN	0x0f
@@ -75,6 +77,7 @@ static void draw_figure(struct mtxorb_screen *screen, const char *s)
  * As in the kernel's charlcd core, a first digit that is not hex counts as 0,
  * and a pair with a bad second digit is merged into the pair after it.
  *
+ * Context: Any context. The caller serializes access to @screen.
  * Return: false if the sequence is not complete yet.
  */
 bool mtxorb_escape_glyph(struct mtxorb_screen *screen, const char *sequence)
@@ -99,7 +102,7 @@ bool mtxorb_escape_glyph(struct mtxorb_screen *screen, const char *sequence)
 }
 
 /* Obeys ESC [ L and one letter. Returns false if there is no such sequence. */
-static bool obey_letter(struct mtxorb_screen *screen, char letter, struct mtxorb_effects *effects)
+static bool handle_letter(struct mtxorb_screen *screen, char letter, struct mtxorb_effects *effects)
 {
 	switch (letter) {
 	case 'D':
@@ -162,8 +165,8 @@ static bool obey_letter(struct mtxorb_screen *screen, char letter, struct mtxorb
 }
 
 /* Looks at a sequence that has just grown by @last. Returns true if it is over. */
-static bool obey_sequence(struct mtxorb_screen *screen, const char *sequence, u8 last,
-			  struct mtxorb_effects *effects)
+static bool handle_sequence(struct mtxorb_screen *screen, const char *sequence, u8 last,
+			    struct mtxorb_effects *effects)
 {
 	const char *body = sequence + 2;
 
@@ -196,7 +199,7 @@ static bool obey_sequence(struct mtxorb_screen *screen, const char *sequence, u8
 		return last == ';';
 	default:
 		/* After an unknown letter, only raw mode goes on to swallow text. */
-		return obey_letter(screen, *body, effects) || !screen->raw;
+		return handle_letter(screen, *body, effects) || !screen->raw;
 	}
 }
 
@@ -209,14 +212,14 @@ static bool charlcd_byte(struct mtxorb_parser *parser, struct mtxorb_screen *scr
 
 	parser->sequence[parser->len++] = byte;
 	parser->sequence[parser->len] = '\0';
-	if (obey_sequence(screen, parser->sequence, byte, effects) ||
+	if (handle_sequence(screen, parser->sequence, byte, effects) ||
 	    parser->len == MTXORB_SEQUENCE_MAX)
 		parser->state = MTXORB_IN_TEXT;
 	return true;
 }
 
 /* Returns false if @byte is no control, but something to show. */
-static bool obey_control(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
+static bool handle_control(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
 {
 	switch (byte) {
 	case MTXORB_ESC:
@@ -246,7 +249,7 @@ static bool obey_control(struct mtxorb_parser *parser, struct mtxorb_screen *scr
 	case SHIFT_OUT:
 	case SHIFT_IN:
 	case MTXORB_CTRL_Z:
-		/* Terminals and text files have these, and nobody means to see them. */
+		/* Terminal output and text files contain these, so text mode drops them. */
 		return !screen->raw;
 	default:
 		return false;
@@ -255,7 +258,7 @@ static bool obey_control(struct mtxorb_parser *parser, struct mtxorb_screen *scr
 
 static void text_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
 {
-	if (byte < ' ' && obey_control(parser, screen, byte))
+	if (byte < ' ' && handle_control(parser, screen, byte))
 		parser->utf8.base = 0;
 	else if (screen->raw)
 		mtxorb_screen_put(screen, byte);
@@ -266,7 +269,7 @@ static void text_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen
 		parser->cr_x = 0;
 }
 
-/* Offers @byte to whatever is under way. Returns true if that took it. */
+/* Returns true if @byte continues the current sequence or character. */
 static bool continue_with(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte,
 			  struct mtxorb_effects *effects)
 {
@@ -281,9 +284,9 @@ static bool continue_with(struct mtxorb_parser *parser, struct mtxorb_screen *sc
 }
 
 /*
- * Both signs of UTF-16 can also be honest ROM codes: FF FE is a block and a
- * blank, and 00 is a glyph. So a byte order mark alone counts only at the start
- * of a file, and zeroes alone only while that glyph is not defined.
+ * Both signs of UTF-16 are also valid ROM codes: FF FE is a block and a blank,
+ * and 00 is a glyph. So a byte order mark counts by itself only in the first
+ * write, and zeroes count by themselves only while glyph 0 is not defined.
  */
 static bool is_wide_text(const struct mtxorb_parser *parser, const struct mtxorb_screen *screen,
 			 const u8 *buf, size_t len)
@@ -301,6 +304,7 @@ static bool is_wide_text(const struct mtxorb_parser *parser, const struct mtxorb
  * @len: how many
  * @effects: gains what the bytes ask for beyond the screen
  *
+ * Context: Any context. The caller serializes access to @screen.
  * Return: 0, or -EILSEQ with nothing changed if text mode is given UTF-16 or UTF-32.
  */
 int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Bars and large digits on the shadow screen. The module draws them itself, so
+ * Bars and large digits on the screen buffer. The display draws them itself, so
  * their cells only say which figure covers them: see panel.h.
  */
 
@@ -8,40 +8,7 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
-#include "screen.h"
-
-/* Takes away the whole of any figure that covers this place in the rings. */
-void mtxorb_figure_remove(struct mtxorb_screen *screen, unsigned int x, unsigned int y)
-{
-	u16 figure = screen->cells[y][x];
-	unsigned int row, i;
-
-	if (!mtxorb_cell_is_figure(figure))
-		return;
-
-	for (row = 0; row < screen->panel.rows; row++) {
-		/* An equal horizontal bar in another row is another bar. */
-		if (screen->figures == MTXORB_HBARS && row != y)
-			continue;
-		for (i = 0; i < MTXORB_MAX_COLUMNS; i++)
-			if (screen->cells[row][i] == figure)
-				screen->cells[row][i] = ' ';
-	}
-}
-
-void mtxorb_figure_remove_all(struct mtxorb_screen *screen)
-{
-	unsigned int x, y;
-
-	if (!screen->figures)
-		return;
-
-	for (y = 0; y < screen->panel.rows; y++)
-		for (x = 0; x < MTXORB_MAX_COLUMNS; x++)
-			if (mtxorb_cell_is_figure(screen->cells[y][x]))
-				screen->cells[y][x] = ' ';
-	screen->figures = MTXORB_NO_FIGURES;
-}
+#include "figure.h"
 
 /* A part of the display, in cells. */
 struct area {
@@ -54,7 +21,7 @@ static void cover(struct mtxorb_screen *screen, enum mtxorb_figures kind, u16 fi
 	unsigned int column, y;
 
 	if (screen->figures != kind)
-		mtxorb_figure_remove_all(screen);
+		mtxorb_screen_remove_figures(screen);
 	screen->figures = kind;
 
 	for (y = area->top; y < area->top + area->height; y++) {
@@ -62,7 +29,7 @@ static void cover(struct mtxorb_screen *screen, enum mtxorb_figures kind, u16 fi
 			unsigned int x = mtxorb_screen_place(screen, column);
 
 			if (screen->cells[y][x] != figure)
-				mtxorb_figure_remove(screen, x, y);
+				mtxorb_screen_remove_figure(screen, x, y);
 			screen->cells[y][x] = figure;
 		}
 	}
@@ -90,7 +57,7 @@ void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 	    screen->y >= screen->panel.rows)
 		return;
 
-	mtxorb_figure_remove(screen, screen->x, screen->y);
+	mtxorb_screen_remove_figure(screen, screen->x, screen->y);
 	if (!pixels)
 		return;
 
@@ -110,7 +77,7 @@ void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 	if (!screen->panel.bars || !cursor_column(screen, &area.left))
 		return;
 
-	mtxorb_figure_remove(screen, screen->x, rows - 1);
+	mtxorb_screen_remove_figure(screen, screen->x, rows - 1);
 	if (!pixels)
 		return;
 

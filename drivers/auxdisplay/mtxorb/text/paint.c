@@ -1,12 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Takes a frame from the shadow screen, and hands out the plan for it in pieces. */
+/* Takes a frame from the screen buffer, and hands out the plan for it in pieces. */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "charset.h"
+#include "bitmap.h"
 #include "paint.h"
+#include "view.h"
 
+/**
+ * mtxorb_paint_init() - set up a painter that knows nothing of what the display shows
+ * @painter: the painter
+ * @panel: the display
+ * @cmds: its commands; the painter keeps this pointer
+ *
+ * Context: Any context.
+ */
 void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel,
 		       const struct mtxorb_cmdset *cmds)
 {
@@ -16,7 +25,12 @@ void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel
 	mtxorb_paint_forget(painter);
 }
 
-/* Makes the next frame send everything, and drops what is left of this one. */
+/**
+ * mtxorb_paint_forget() - drop the rest of the frame, and send everything in the next
+ * @painter: the painter
+ *
+ * Context: Any context. The caller serializes access to @painter.
+ */
 void mtxorb_paint_forget(struct mtxorb_painter *painter)
 {
 	struct mtxorb_frame *shown = &painter->shown;
@@ -71,7 +85,7 @@ static void take_glyphs(struct mtxorb_painter *painter, const struct mtxorb_view
 	wanted->loaded = view->figures ? 0 : view->screen->defined;
 
 	for (i = 0; i < view->count; i++) {
-		mtxorb_font_draw(view->drawn[i] & MTXORB_DRAWN_UNICODE, rows[i]);
+		mtxorb_bitmap_draw(view->drawn[i] & MTXORB_DRAWN_UNICODE, rows[i]);
 		slots[i] = slot_holding(&painter->shown, view->spare, rows[i]);
 		spare &= ~BIT(slots[i]);
 	}
@@ -123,6 +137,8 @@ static void take_cursor(struct mtxorb_painter *painter, const struct mtxorb_scre
  * mtxorb_paint_begin() - start a frame
  * @painter: a painter whose last frame is all handed out, or forgotten
  * @screen: what to show; it is not looked at after this call
+ *
+ * Context: Any context. The caller serializes access to @painter and @screen.
  */
 void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_screen *screen)
 {
@@ -139,23 +155,28 @@ void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_scre
 /**
  * mtxorb_paint_next() - get the next piece of the frame
  * @painter: the painter
- * @buf: gets text and whole commands
- * @room: the size of @buf, at least MTXORB_PAINT_MIN_ROOM
+ * @buf: room for @want bytes, and for at least MTXORB_PAINT_MIN_ROOM
+ * @want: how many bytes the caller would like
  *
- * Commands that touch neither screen nor cursor may be sent between the pieces.
+ * A step is one character or one command. A piece is as many whole steps as fit
+ * in @want, but at least one. Commands that touch neither the screen nor the
+ * cursor may be sent between pieces.
  *
+ * Context: Any context. The caller serializes access to @painter.
  * Return: the length of the piece, or 0 when the frame is complete.
  */
-size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t room)
+size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
 {
-	unsigned int end = min_t(size_t, painter->len, painter->sent + room);
-	size_t len;
+	size_t len = 0, i;
 
-	while (end > painter->sent && !(painter->plan.ends[end / 8] & BIT(end % 8)))
-		end--;
+	for (i = 1; painter->sent + i <= painter->len && (i <= want || !len); i++) {
+		unsigned int end = painter->sent + i;
 
-	len = end - painter->sent;
+		if (painter->plan.ends[end / 8] & BIT(end % 8))
+			len = i;
+	}
+
 	memcpy(buf, painter->plan.bytes + painter->sent, len);
-	painter->sent = end;
+	painter->sent += len;
 	return len;
 }

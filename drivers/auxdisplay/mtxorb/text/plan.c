@@ -6,7 +6,7 @@
  * The opening is nothing, a clear, or a scroll by some rows. Each is tried on a
  * copy of the frame, and the shortest plan is kept.
  *
- * Modules differ, or their manuals are silent, on these, so no plan relies on:
+ * Displays differ, or their manuals are silent, on these, so no plan relies on:
  *
  *  - where the cursor is after a row's last cell, a glyph or a figure;
  *  - what a figure leaves of the one before it, or of text just past its end;
@@ -17,7 +17,7 @@
 #include <linux/math.h>
 #include <linux/string.h>
 
-#include "paint.h"
+#include "plan.h"
 
 /* Any other opening is a number of rows to scroll. */
 #define OPEN_AS_IS	0
@@ -221,7 +221,7 @@ static void load_figure_glyphs(struct plan *plan)
 				shown->cells[y][x] = MTXORB_CELL_UNKNOWN;
 }
 
-/* The module may have blanked this cell, or not. */
+/* The display may have blanked this cell, or not. */
 static void doubt_text(struct plan *plan, unsigned int x, unsigned int y)
 {
 	u16 *cell = &plan->shown->cells[y][x];
@@ -230,7 +230,7 @@ static void doubt_text(struct plan *plan, unsigned int x, unsigned int y)
 		*cell = MTXORB_CELL_UNKNOWN;
 }
 
-/* Notes that the module has drawn what row @y has of @figure. */
+/* Notes that the display has drawn what row @y has of @figure. */
 static void note_figure(struct plan *plan, u16 figure, unsigned int y)
 {
 	unsigned int x;

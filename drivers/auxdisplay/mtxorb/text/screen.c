@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Text and the cursor on the shadow screen. */
+/* Text and the cursor on the screen buffer. */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -7,6 +7,13 @@
 #include "charset.h"
 #include "screen.h"
 
+/**
+ * mtxorb_screen_init() - set up a blank screen buffer in text mode
+ * @screen: the screen buffer
+ * @panel: the display, which is copied
+ *
+ * Context: Any context.
+ */
 void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel *panel)
 {
 	memset(screen, 0, sizeof(*screen));
@@ -15,12 +22,26 @@ void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel 
 	mtxorb_screen_clear(screen);
 }
 
-/* The mode is for the bytes to come: what is on the screen stays. */
+/**
+ * mtxorb_screen_set_raw() - choose between raw mode and text mode
+ * @screen: the screen buffer
+ * @raw: true for raw mode
+ *
+ * The mode applies to later writes. What is on the screen stays.
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ */
 void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw)
 {
 	screen->raw = raw;
 }
 
+/**
+ * mtxorb_screen_clear() - blank the screen and move the cursor to the top left
+ * @screen: the screen buffer
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ */
 void mtxorb_screen_clear(struct mtxorb_screen *screen)
 {
 	unsigned int y;
@@ -32,7 +53,14 @@ void mtxorb_screen_clear(struct mtxorb_screen *screen)
 	mtxorb_screen_move(screen, 0, 0);
 }
 
-/* Leaves the screen as the kernel's charlcd core leaves one that it has set up. */
+/**
+ * mtxorb_screen_reset() - clear the screen, and turn it and both cursors on
+ * @screen: the screen buffer
+ *
+ * The kernel's charlcd core leaves a display in this state after setting it up.
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ */
 void mtxorb_screen_reset(struct mtxorb_screen *screen)
 {
 	mtxorb_screen_clear(screen);
@@ -41,11 +69,53 @@ void mtxorb_screen_reset(struct mtxorb_screen *screen)
 	screen->block = true;
 }
 
-/* Any place will do: text off the screen is dropped. */
+/**
+ * mtxorb_screen_move() - move the cursor
+ * @screen: the screen buffer
+ * @x: the column, from 0
+ * @y: the row, from 0
+ *
+ * The position may be off the screen. Text written there is dropped.
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ */
 void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int x, unsigned int y)
 {
 	screen->x = x;
 	screen->y = y;
+}
+
+/* Removes the whole of the figure that covers this cell, if there is one. */
+void mtxorb_screen_remove_figure(struct mtxorb_screen *screen, unsigned int x, unsigned int y)
+{
+	u16 figure = screen->cells[y][x];
+	unsigned int row, i;
+
+	if (!mtxorb_cell_is_figure(figure))
+		return;
+
+	for (row = 0; row < screen->panel.rows; row++) {
+		/* An equal horizontal bar in another row is another bar. */
+		if (screen->figures == MTXORB_HBARS && row != y)
+			continue;
+		for (i = 0; i < MTXORB_MAX_COLUMNS; i++)
+			if (screen->cells[row][i] == figure)
+				screen->cells[row][i] = ' ';
+	}
+}
+
+void mtxorb_screen_remove_figures(struct mtxorb_screen *screen)
+{
+	unsigned int x, y;
+
+	if (!screen->figures)
+		return;
+
+	for (y = 0; y < screen->panel.rows; y++)
+		for (x = 0; x < MTXORB_MAX_COLUMNS; x++)
+			if (mtxorb_cell_is_figure(screen->cells[y][x]))
+				screen->cells[y][x] = ' ';
+	screen->figures = MTXORB_NO_FIGURES;
 }
 
 static void next_row(struct mtxorb_screen *screen)
@@ -58,7 +128,7 @@ static void next_row(struct mtxorb_screen *screen)
 		return;
 	}
 
-	mtxorb_figure_remove_all(screen);
+	mtxorb_screen_remove_figures(screen);
 	memmove(screen->cells, screen->cells + 1, last * sizeof(screen->cells[0]));
 	memset16(screen->cells[last], ' ', MTXORB_MAX_COLUMNS);
 }
@@ -90,15 +160,22 @@ bool mtxorb_screen_put_cell(struct mtxorb_screen *screen, u16 cell)
 	if (screen->figures) {
 		/* The later use of the glyph slots wins. */
 		if (cell < MTXORB_GLYPHS)
-			mtxorb_figure_remove_all(screen);
+			mtxorb_screen_remove_figures(screen);
 		else
-			mtxorb_figure_remove(screen, screen->x, screen->y);
+			mtxorb_screen_remove_figure(screen, screen->x, screen->y);
 	}
 	screen->cells[screen->y][screen->x++] = cell;
 	return true;
 }
 
-/* Takes any byte as a ROM code. */
+/**
+ * mtxorb_screen_put() - write a ROM code at the cursor
+ * @screen: the screen buffer
+ * @code: any byte; one that the display would act on is replaced
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ * Return: false if the cursor was off the screen.
+ */
 bool mtxorb_screen_put(struct mtxorb_screen *screen, u8 code)
 {
 	return mtxorb_screen_put_cell(screen, mtxorb_charset_safe(code));
@@ -115,11 +192,14 @@ void mtxorb_screen_erase(struct mtxorb_screen *screen, unsigned int y, unsigned 
 		return;
 
 	for (x = from; screen->figures && x < to; x++)
-		mtxorb_figure_remove(screen, x, y);
+		mtxorb_screen_remove_figure(screen, x, y);
 	memset16(&screen->cells[y][from], ' ', to - from);
 }
 
-/* Blanks only text: a figure does not move the cursor, so its own line's end would remove it. */
+/*
+ * Figures are not blanked. Drawing one does not move the cursor, so the newline
+ * that ends its own line would remove it.
+ */
 void mtxorb_screen_newline(struct mtxorb_screen *screen)
 {
 	unsigned int x;
@@ -143,10 +223,18 @@ void mtxorb_screen_backspace(struct mtxorb_screen *screen)
 	mtxorb_screen_erase(screen, screen->y, screen->x, screen->x + 1);
 }
 
-/* The cursor, and with it any text to come, moves along with the rows. */
+/**
+ * mtxorb_screen_shift() - shift all rows by one column
+ * @screen: the screen buffer
+ * @leftwards: the direction
+ *
+ * The cursor moves along with the rows.
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ */
 void mtxorb_screen_shift(struct mtxorb_screen *screen, bool leftwards)
 {
-	mtxorb_figure_remove_all(screen);
+	mtxorb_screen_remove_figures(screen);
 	screen->shift = mtxorb_screen_place(screen, leftwards ? 1 : MTXORB_MAX_COLUMNS - 1);
 }
 
@@ -159,12 +247,20 @@ void mtxorb_screen_define_glyph(struct mtxorb_screen *screen, unsigned int slot,
 	if (!screen->panel.glyphs || slot >= MTXORB_GLYPHS || !count)
 		return;
 
-	mtxorb_figure_remove_all(screen);
+	mtxorb_screen_remove_figures(screen);
 	for (i = 0; i < count && i < MTXORB_GLYPH_ROWS; i++)
 		screen->glyphs[slot][i] = rows[i] & GENMASK(MTXORB_GLYPH_COLUMNS - 1, 0);
 	screen->defined |= BIT(slot);
 }
 
+/**
+ * mtxorb_screen_user_glyph() - look up a glyph that the user has defined
+ * @screen: the screen buffer
+ * @slot: the glyph slot
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ * Return: its MTXORB_GLYPH_ROWS rows, or NULL if it is not defined.
+ */
 const u8 *mtxorb_screen_user_glyph(const struct mtxorb_screen *screen, unsigned int slot)
 {
 	if (slot >= MTXORB_GLYPHS || !(screen->defined & BIT(slot)))

@@ -1,12 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The shadow screen: what the display should show. */
+/* The screen buffer: what the display should show. */
 #ifndef MTXORB_SCREEN_H
 #define MTXORB_SCREEN_H
 
 #include "panel.h"
-
-/* Every character that we can show takes at most three bytes of UTF-8. */
-#define MTXORB_READ_MAX		(MTXORB_MAX_ROWS * (3 * MTXORB_MAX_COLUMNS + 1))
 
 /**
  * struct mtxorb_screen - the wanted state of a display
@@ -51,7 +48,6 @@ static inline unsigned int mtxorb_screen_column(const struct mtxorb_screen *scre
 	return (x + MTXORB_MAX_COLUMNS - screen->shift) % MTXORB_MAX_COLUMNS;
 }
 
-/* screen.c */
 void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel *panel);
 void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw);
 void mtxorb_screen_clear(struct mtxorb_screen *screen);
@@ -68,33 +64,7 @@ void mtxorb_screen_shift(struct mtxorb_screen *screen, bool leftwards);
 void mtxorb_screen_define_glyph(struct mtxorb_screen *screen, unsigned int slot, const u8 *rows,
 				unsigned int count);
 const u8 *mtxorb_screen_user_glyph(const struct mtxorb_screen *screen, unsigned int slot);
-
-/* figure.c */
-void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool leftwards);
-void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool wide);
-void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsigned int count);
-void mtxorb_figure_remove(struct mtxorb_screen *screen, unsigned int x, unsigned int y);
-void mtxorb_figure_remove_all(struct mtxorb_screen *screen);
-
-/**
- * struct mtxorb_view - a screen, once its glyph slots are shared out
- * @screen: the screen
- * @figures: the kind of figure that has all the slots, if any is left
- * @spare: a bit for each slot that the user neither defined nor shows
- * @count: the length of @drawn
- * @drawn: the cells that get a spare slot; the others fall back to ASCII
- */
-struct mtxorb_view {
-	const struct mtxorb_screen *screen;
-	enum mtxorb_figures figures;
-	u8 spare, count;
-	u16 drawn[MTXORB_GLYPHS];
-};
-
-/* view.c */
-void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen);
-unsigned int mtxorb_view_find(const struct mtxorb_view *view, u16 cell);
-u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row);
-size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf);
+void mtxorb_screen_remove_figure(struct mtxorb_screen *screen, unsigned int x, unsigned int y);
+void mtxorb_screen_remove_figures(struct mtxorb_screen *screen);
 
 #endif /* MTXORB_SCREEN_H */

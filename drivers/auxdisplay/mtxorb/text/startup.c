@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From a text file to the start-up screen that a module keeps in its memory. */
+/* From a text file to the start-up screen that a display keeps in its memory. */
 
 #include <linux/errno.h>
 #include <linux/string.h>
 
+#include "bitmap.h"
 #include "charset.h"
-#include "text.h"
+#include "startup.h"
 
-struct page {
+struct startup_layout {
 	struct mtxorb_panel panel;
 	u8 *cells;
 	size_t x, y;
@@ -15,45 +16,45 @@ struct page {
 };
 
 /* Blanks may run past the edges: editors leave them, and nobody sees them. */
-static int put_code(struct page *page, u8 code)
+static int put_code(struct startup_layout *layout, u8 code)
 {
-	size_t x = page->x++;
+	size_t x = layout->x++;
 
 	if (code == ' ')
 		return 0;
-	if (page->y >= page->panel.rows)
+	if (layout->y >= layout->panel.rows)
 		return -E2BIG;
-	if (x >= page->panel.columns)
+	if (x >= layout->panel.columns)
 		return -ERANGE;
 
-	page->cells[page->y * page->panel.columns + x] = code;
+	layout->cells[layout->y * layout->panel.columns + x] = code;
 	return 0;
 }
 
-static int put_character(struct page *page, u32 ch)
+static int put_character(struct startup_layout *layout, u32 ch)
 {
-	u32 base = page->base;
+	u32 base = layout->base;
 
-	page->base = 0;
+	layout->base = 0;
 	if (ch == '\n' || ch == '\r' || mtxorb_charset_is_newline(ch)) {
-		page->x = 0;
-		page->y++;
+		layout->x = 0;
+		layout->y++;
 		return 0;
 	}
 
 	if (mtxorb_charset_is_invisible(ch)) {
-		ch = mtxorb_font_compose(base, ch);
+		ch = mtxorb_bitmap_compose(base, ch);
 		if (!ch)
 			return 0;
-		page->x--;
+		layout->x--;
 	} else if (ch == '\t') {
 		ch = ' ';
 	} else if (ch >= MTXORB_GLYPHS && ch < ' ') {
 		return -EINVAL;
 	}
 
-	page->base = ch;
-	return put_code(page, mtxorb_charset_cell(&page->panel, ch));
+	layout->base = ch;
+	return put_code(layout, mtxorb_charset_cell(&layout->panel, ch));
 }
 
 /* The length of the line end at @text, which starts with CR. */
@@ -74,12 +75,13 @@ static size_t line_end_len(const u8 *text, size_t len)
  * @len: its length
  * @cells: gets a ROM code for each of the display's cells, row after row
  *
+ * Context: Any context.
  * Return: 0, -E2BIG for too many rows, -ERANGE for a row that is too long,
  * -EILSEQ for UTF-16 or UTF-32, or -EINVAL for a control character.
  */
 int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells)
 {
-	struct page page = { .panel = *panel, .cells = cells };
+	struct startup_layout layout = { .panel = *panel, .cells = cells };
 	int size, err = 0;
 	size_t i;
 	u32 ch;
@@ -89,22 +91,22 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 	if (len && text[len - 1] == MTXORB_CTRL_Z)
 		len--;
 
-	/* At power-up nobody is there to draw what the font lacks. */
-	page.panel.glyphs = false;
+	/* The display shows this screen by itself, so the driver cannot draw glyphs. */
+	layout.panel.glyphs = false;
 	memset(cells, ' ', panel->columns * panel->rows);
 
 	for (i = 0; i < len && !err; i += size) {
 		size = mtxorb_utf8_decode(text + i, len - i, &ch);
 		if (size <= 0) {
 			size = 1;
-			page.base = 0;
-			err = put_code(&page, mtxorb_charset_safe(text[i]));
+			layout.base = 0;
+			err = put_code(&layout, mtxorb_charset_safe(text[i]));
 			continue;
 		}
 
 		if (ch == '\r')
 			size = line_end_len(text + i, len - i);
-		err = put_character(&page, ch);
+		err = put_character(&layout, ch);
 	}
 	return err;
 }

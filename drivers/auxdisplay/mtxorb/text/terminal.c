@@ -10,7 +10,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "escape.h"
+#include "terminal.h"
 
 #define BELL	0x07
 
@@ -56,7 +56,7 @@ static void move_within(struct mtxorb_screen *screen, int x, int y)
 			   clamp(y, 0, screen->panel.rows - 1));
 }
 
-static void obey_csi(struct mtxorb_screen *screen, const struct mtxorb_csi *csi, u8 final)
+static void handle_csi(struct mtxorb_screen *screen, const struct mtxorb_csi *csi, u8 final)
 {
 	int x = screen->x, y = screen->y, n = csi->args[0] ?: 1;
 
@@ -112,7 +112,7 @@ static void csi_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen,
 	} else if (byte >= '@') {
 		parser->state = MTXORB_IN_TEXT;
 		if (!csi->foreign)
-			obey_csi(screen, csi, byte);
+			handle_csi(screen, csi, byte);
 	} else if (!isdigit(byte) && byte != ';') {
 		csi->foreign = true;
 	} else if (csi->arg < ARRAY_SIZE(csi->args)) {

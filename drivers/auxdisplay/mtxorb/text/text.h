@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The text layer: from the bytes that users write to the bytes that make a
- * module show them.
+ * display show them.
  *
- *   write() -> parser -> screen -> painter -> sender
+ *   write() -> parser -> screen buffer -> painter -> link
  *
- * Nothing here does I/O, sleeps, locks or allocates. The caller serialises all
- * use of one screen, and all use of one painter.
+ * Nothing here does I/O, sleeps, locks or allocates. The caller serializes all
+ * use of one screen, and all use of one painter. Other layers include only this
+ * header, and call only the functions that have kernel-doc.
  */
 #ifndef MTXORB_TEXT_H
 #define MTXORB_TEXT_H
@@ -14,7 +15,7 @@
 #include "escape.h"
 #include "paint.h"
 #include "screen.h"
-
-int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells);
+#include "startup.h"
+#include "view.h"
 
 #endif /* MTXORB_TEXT_H */

@@ -11,11 +11,12 @@
 #include <linux/ctype.h>
 #include <linux/string.h>
 
-#include "escape.h"
+#include "bitmap.h"
+#include "unicode.h"
 
 static void add_accent(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 accent)
 {
-	u32 letter = utf8->base, accented = mtxorb_font_compose(letter, accent);
+	u32 letter = utf8->base, accented = mtxorb_bitmap_compose(letter, accent);
 	unsigned int x = screen->x - 1;
 
 	/* Another writer may have moved the cursor since the letter. */
@@ -133,7 +134,7 @@ void mtxorb_unicode_pause(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen
 
 	while (utf8->shown < utf8->len && screen->x < screen->panel.columns &&
 	       screen->x == utf8->x + utf8->shown && screen->y == utf8->y) {
-		mtxorb_figure_remove(screen, screen->x, screen->y);
+		mtxorb_screen_remove_figure(screen, screen->x, screen->y);
 		utf8->under[utf8->shown] = screen->cells[screen->y][screen->x];
 		mtxorb_screen_put(screen, utf8->bytes[utf8->shown++]);
 	}

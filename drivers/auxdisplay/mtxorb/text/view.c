@@ -10,7 +10,7 @@
 #include <linux/bitops.h>
 
 #include "charset.h"
-#include "screen.h"
+#include "view.h"
 
 static u16 cell_at(const struct mtxorb_screen *screen, unsigned int column, unsigned int row)
 {
@@ -82,6 +82,7 @@ static size_t read_cell(const struct mtxorb_screen *screen, u16 cell, u8 *buf)
  * @screen: the screen, whose text is given even while it is blanked
  * @buf: room for MTXORB_READ_MAX bytes
  *
+ * Context: Any context. The caller serializes access to @screen.
  * Return: the length of the text, which is ROM codes in raw mode and else UTF-8.
  */
 size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf)

@@ -8,7 +8,8 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "charset.h"
+#include "bitmap.h"
+#include "panel.h"
 
 #define LATIN_FIRST	0xc0
 #define LATIN_COUNT	(sizeof(latin_letters) - 1)
@@ -230,7 +231,7 @@ static bool draw_latin(unsigned int index, u8 *rows)
 }
 
 /* Tells whether there is a glyph for @ch, and puts it in @rows unless that is NULL. */
-bool mtxorb_font_draw(u32 ch, u8 *rows)
+bool mtxorb_bitmap_draw(u32 ch, u8 *rows)
 {
 	const struct symbol *symbol = find_symbol(ch);
 
@@ -243,7 +244,7 @@ bool mtxorb_font_draw(u32 ch, u8 *rows)
 }
 
 /* The nearest ASCII to a Latin letter or a symbol, or 0 for any other character. */
-u8 mtxorb_font_ascii(u32 ch)
+u8 mtxorb_bitmap_ascii(u32 ch)
 {
 	const struct symbol *symbol;
 
@@ -255,7 +256,7 @@ u8 mtxorb_font_ascii(u32 ch)
 }
 
 /* The one character for an ASCII letter and a combining accent, or 0. */
-u32 mtxorb_font_compose(u32 letter, u32 accent)
+u32 mtxorb_bitmap_compose(u32 letter, u32 accent)
 {
 	unsigned int i;
 	char sign = 0;
