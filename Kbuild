@@ -6,6 +6,16 @@ export CONFIG_MTXORB_TTY := $(if $(CONFIG_TTY),m)
 export CONFIG_MTXORB_SERDEV := $(if $(CONFIG_SERIAL_DEV_BUS),m)
 export CONFIG_MTXORB_I2C := $(if $(CONFIG_I2C),m)
 
+# Each front end is built if the kernel has its subsystem.
+export CONFIG_MTXORB_DEBUGFS := $(if $(CONFIG_DEBUG_FS),y)
+export CONFIG_MTXORB_GPIO := $(if $(CONFIG_GPIOLIB),y)
+export CONFIG_MTXORB_HWMON := $(if $(CONFIG_HWMON),y)
+export CONFIG_MTXORB_KEYPAD := $(if $(CONFIG_INPUT),y)
+export CONFIG_MTXORB_LED := $(if $(CONFIG_LEDS_CLASS),y)
+export CONFIG_MTXORB_W1 := $(if $(CONFIG_W1),y)
+subdir-ccflags-y += $(foreach name,DEBUGFS GPIO HWMON KEYPAD LED W1,\
+			$(if $(CONFIG_MTXORB_$(name)),-DCONFIG_MTXORB_$(name)=1))
+
 subdir-ccflags-y += -I$(src)/include
 obj-m += drivers/auxdisplay/mtxorb/
 

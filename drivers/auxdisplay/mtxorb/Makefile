@@ -5,21 +5,33 @@ obj-$(CONFIG_MTXORB_I2C)	+= mtxorb-i2c.o
 obj-$(CONFIG_MTXORB_SERDEV)	+= mtxorb-serdev.o
 obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 
-mtxorb-y := core.o \
-	    protocol/command.o protocol/identify.o protocol/link.o protocol/model.o protocol/receiver.o \
-	    protocol/reply.o protocol/sender.o protocol/serial_number.o protocol/settings.o \
-	    class/chardev.o class/nvm.o class/save.o class/sysfs.o
+# By layer, from the lowest
+mtxorb-y := protocol/command.o protocol/model.o protocol/reply.o
 
 mtxorb-y += text/bitmap.o text/charset.o text/escape.o text/figure.o text/paint.o text/plan.o \
 	    text/screen.o text/startup.o text/terminal.o text/unicode.o text/view.o
 
-mtxorb-$(CONFIG_DEBUG_FS)			+= class/debugfs.o
-mtxorb-$(CONFIG_GPIOLIB)			+= class/gpio.o
-mtxorb-$(CONFIG_MTXORB_CHARLCD)			+= class/charlcd.o
-mtxorb-$(subst m,y,$(CONFIG_HWMON))		+= class/hwmon.o
-mtxorb-$(subst m,y,$(CONFIG_INPUT))		+= class/keypad.o
-mtxorb-$(subst m,y,$(CONFIG_LEDS_CLASS))	+= class/led.o
-mtxorb-$(subst m,y,$(CONFIG_W1))		+= class/w1.o
+mtxorb-y += state/backlight.o state/outputs.o state/pwm.o state/ratelimit.o state/settings.o \
+	    state/state.o
+
+mtxorb-y += link/clock.o link/exchange.o link/link.o link/rx.o link/send.o
+
+mtxorb-y += worker/ask.o worker/control.o worker/identify.o worker/keys.o worker/lifecycle.o \
+	    worker/query.o worker/queue.o worker/serial_number.o worker/setup.o worker/store.o \
+	    worker/worker.o
+
+mtxorb-y += display.o
+
+mtxorb-y += frontend/chardev.o frontend/nvm.o frontend/quirks.o frontend/sysfs.o frontend/table.o
+mtxorb-$(CONFIG_MTXORB_CHARLCD)	+= frontend/charlcd.o
+mtxorb-$(CONFIG_MTXORB_DEBUGFS)	+= frontend/debugfs.o
+mtxorb-$(CONFIG_MTXORB_GPIO)	+= frontend/gpio.o
+mtxorb-$(CONFIG_MTXORB_HWMON)	+= frontend/hwmon.o
+mtxorb-$(CONFIG_MTXORB_KEYPAD)	+= frontend/keypad.o
+mtxorb-$(CONFIG_MTXORB_LED)	+= frontend/led.o
+mtxorb-$(CONFIG_MTXORB_W1)	+= frontend/w1.o
+
+mtxorb-y += core.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/fixture.o tests/glass.o tests/judge.o tests/rig.o \
 	tests/charset_test.o tests/escape_test.o tests/paint_test.o tests/text_test.o

@@ -1,89 +1,46 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * One attached module, as the core, the protocol and the faces share it.
- * Documentation/architecture.rst has the lock order and the lifetimes.
+ * One attached display, as the front ends and the core see it.
+ * Documentation/architecture.rst has the layers, the locks and the lifetimes.
  */
 #ifndef MTXORB_H
 #define MTXORB_H
 
 #include <linux/device.h>
-#include <linux/ktime.h>
 #include <linux/mutex.h>
-#include <linux/spinlock.h>
-#include <linux/wait.h>
-#include <linux/workqueue.h>
 
-#include "bus/bus.h"
-#include "protocol/link.h"
-#include "protocol/model.h"
-#include "protocol/receiver.h"
-#include "protocol/sender.h"
-#include "protocol/settings.h"
 #include "text/text.h"
+#include "worker/worker.h"
 
 #define MTXORB_MAX_DEVICES	1024
+#define MTXORB_MAX_FRONTENDS	10
 
-/* For debugfs. Each has one writer at a time. */
-struct mtxorb_counters {
-	unsigned long tx_bytes;
-	unsigned long rx_bytes;
-	unsigned long frames;
-	unsigned long setups;
-	unsigned long link_errors;
-	unsigned long flow_pauses;
-	unsigned long reply_timeouts;
-	unsigned long noise_bytes;
-	unsigned long key_events;
-	unsigned long memory_writes;
-};
-
-/* Under link.lock */
-struct mtxorb_nvm {
-	time64_t paid_off_at;	/* when the allowance of writes will be full again */
-	u8 *text;		/* the start-up screen, as far as it has been written */
-	size_t text_len;
-};
-
+/**
+ * struct mtxorb - a display
+ * @dev: the class device, whose last reference frees the whole structure
+ * @number: N of /dev/mtxorbN
+ * @groups: the attributes of @dev
+ * @frontends: what each front end's add() returned, by its row in the table
+ * @screen_lock: guards the fields down to @worker, and each open file's parser
+ * @screen: the screen buffer
+ * @shows_boot_message: nobody has opened the display for writing yet
+ * @startup_text: the start-up screen, as far as it has been written, or NULL
+ * @startup_len: its length
+ * @worker: the model, the settings and the wire; it has its own lock
+ */
 struct mtxorb {
-	/* Its last reference frees the whole structure. */
 	struct device dev;
-
-	/* Constant once attached */
-	char port_name[32];
-	struct mtxorb_model model;
-	struct mtxorb_cmdset cmds;
-	struct mtxorb_identity identity;
-	const struct attribute_group *groups[3];
 	u32 number;
+	const struct attribute_group *groups[MTXORB_MAX_FRONTENDS + 1];
+	void *frontends[MTXORB_MAX_FRONTENDS];
 
-	/* Guards the two flags below, the settings and the sender's requests. */
-	spinlock_t lock;
-	bool closing;		/* users get ENODEV; what is pending still goes out */
-	bool gone;		/* the port must not be used; every wait fails */
-	struct mtxorb_settings settings;
-	struct mtxorb_sender sender;
-	/* Every wait on this module sleeps here, so that removal can end them all. */
-	wait_queue_head_t wait;
-
-	/* Guards the shadow, the flag below and each open file's parser. */
-	struct mutex screen_lock;
+	struct mutex screen_lock; /* see above */
 	struct mtxorb_screen screen;
 	bool shows_boot_message;
+	u8 *startup_text;
+	size_t startup_len;
 
-	/* Each has its own lock. */
-	struct mtxorb_link link;
-	struct mtxorb_receiver receiver;
-
-	/* The faces: NULL where this module has none */
-	struct mtxorb_keypad *keypad;	/* changes under receiver.lock */
-	struct mtxorb_gpio *gpio;
-	struct mtxorb_led *led;
-	struct mtxorb_hwmon *hwmon;
-	struct mtxorb_w1 *w1;
-	struct dentry *debugfs;
-
-	struct mtxorb_nvm nvm;
-	struct mtxorb_counters counters;
+	struct mtxorb_worker worker;
 };
 
 static inline struct mtxorb *to_mtxorb(struct device *dev)
@@ -91,35 +48,18 @@ static inline struct mtxorb *to_mtxorb(struct device *dev)
 	return container_of(dev, struct mtxorb, dev);
 }
 
-static inline bool mtxorb_has(const struct mtxorb *lcd, enum mtxorb_feature feature)
+static inline struct mtxorb_worker *dev_to_worker(struct device *dev)
 {
-	return mtxorb_model_has(&lcd->model, feature);
+	return &to_mtxorb(dev)->worker;
 }
 
-static inline bool mtxorb_is_closing(const struct mtxorb *lcd)
-{
-	return READ_ONCE(lcd->closing);
-}
-
-static inline bool mtxorb_is_gone(const struct mtxorb *lcd)
-{
-	return READ_ONCE(lcd->gone);
-}
-
-/* Over I2C a module tells nothing but its keys, and those only when polled. */
-static inline bool mtxorb_is_i2c(const struct mtxorb *lcd)
-{
-	return lcd->link.ops->read_key;
-}
-
-static inline ktime_t mtxorb_in_ms(unsigned int ms)
-{
-	return ktime_add_ms(ktime_get(), ms);
-}
-
+/* display.c */
+int mtxorb_reserve_number(struct mtxorb *lcd);
+void mtxorb_publish(struct mtxorb *lcd);
+void mtxorb_release_number(struct mtxorb *lcd);
 struct mtxorb *mtxorb_get_by_number(unsigned int number);
-int mtxorb_wait_until(struct mtxorb *lcd, bool (*done)(struct mtxorb *), ktime_t deadline);
-int mtxorb_sleep_until(struct mtxorb *lcd, ktime_t deadline);
-int mtxorb_identify(struct mtxorb *lcd, struct mtxorb_config *config);
+void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message);
+void mtxorb_end_boot_message(struct mtxorb *lcd);
+int mtxorb_write(struct mtxorb *lcd, struct mtxorb_parser *parser, const u8 *buf, size_t len);
 
 #endif /* MTXORB_H */

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A module on I2C. It has no registers: what is written is the serial stream,
+ * A display on I2C. It has no registers: what is written is the serial stream,
  * and a read gives the next key. One byte a transfer leaves the gaps that the
- * module needs, and is all that an SMBus adapter can do.
+ * display needs, and is all that an SMBus adapter can do.
  */
 
 #include <linux/delay.h>
@@ -12,7 +12,7 @@
 #include <linux/property.h>
 
 #include "../compat.h"
-#include "bus.h"
+#include "../core.h"
 #include "of_match.h"
 
 #define READ_GAP_US	3000
@@ -50,12 +50,12 @@ MODULE_PARM_DESC(byte_gap_us, "Microseconds between bytes (0-100000, default 625
 struct mtxorb_i2c {
 	struct i2c_client *client;
 	struct mtxorb *lcd;
-	ktime_t rested_at;
+	ktime_t next_xfer_time;
 };
 
-static void mtxorb_i2c_rest(const struct mtxorb_i2c *port)
+static void mtxorb_i2c_wait_gap(const struct mtxorb_i2c *port)
 {
-	s64 us = ktime_us_delta(port->rested_at, ktime_get());
+	s64 us = ktime_us_delta(port->next_xfer_time, ktime_get());
 
 	if (us > 0)
 		usleep_range(us, us + 50);
@@ -67,36 +67,37 @@ static int mtxorb_i2c_write(void *data, const u8 *buf, size_t len)
 	struct mtxorb_i2c *port = data;
 	int ret;
 
-	mtxorb_i2c_rest(port);
+	mtxorb_i2c_wait_gap(port);
 	ret = i2c_smbus_write_byte(port->client, buf[0]);
-	port->rested_at = ktime_add_us(ktime_get(), READ_ONCE(byte_gap_us));
+	port->next_xfer_time = ktime_add_us(ktime_get(), READ_ONCE(byte_gap_us));
 	return ret < 0 ? ret : 1;
 }
 
-static int mtxorb_i2c_read_key(void *data)
+static int mtxorb_i2c_read(void *data)
 {
 	struct mtxorb_i2c *port = data;
 	int ret;
 
-	mtxorb_i2c_rest(port);
+	mtxorb_i2c_wait_gap(port);
 	ret = i2c_smbus_read_byte(port->client);
-	port->rested_at = ktime_add_us(ktime_get(), READ_GAP_US);
+	port->next_xfer_time = ktime_add_us(ktime_get(), READ_GAP_US);
 	return ret;
 }
 
 static const struct mtxorb_bus_ops mtxorb_i2c_bus_ops = {
 	.name = "i2c",
 	.write = mtxorb_i2c_write,
-	.read_key = mtxorb_i2c_read_key,
+	.read = mtxorb_i2c_read,
 };
 
 static int mtxorb_i2c_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
 	struct mtxorb_config config = {
-		.model = device_get_match_data(dev) ?: client->name,
+		.match.model = device_get_match_data(dev) ?: client->name,
 		.poll_ms = READ_ONCE(poll_ms),
-		.described = dev_fwnode(dev) ? dev : NULL,
+		.fw_dev = dev_fwnode(dev) ? dev : NULL,
+		.i2c_address = client->addr,
 	};
 	struct mtxorb_i2c *port;
 	int ret;

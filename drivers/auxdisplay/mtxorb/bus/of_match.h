@@ -6,7 +6,7 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 
-#include "bus.h"
+#include "../core.h"
 
 #define COMPATIBLE(...) { .compatible = MTXORB_VENDOR_PREFIX __VA_ARGS__, .data = __VA_ARGS__ }
 #define MODEL(_name, ...) COMPATIBLE(_name),

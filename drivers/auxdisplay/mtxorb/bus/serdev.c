@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A module on a UART that the device tree or ACPI describes. */
+/* A display on a UART that the device tree or ACPI describes. */
 
 #include <linux/jiffies.h>
 #include <linux/mod_devicetable.h>
@@ -8,7 +8,7 @@
 #include <linux/serdev.h>
 
 #include "../compat.h"
-#include "bus.h"
+#include "../core.h"
 #include "of_match.h"
 
 #define DRAIN_JIFFIES	(HZ / 10)
@@ -75,7 +75,7 @@ static const struct serdev_device_ops mtxorb_serdev_ops = {
 static int mtxorb_serdev_attach(struct mtxorb_serdev *port)
 {
 	struct device *dev = &port->serdev->dev;
-	struct mtxorb_config config = { .model = device_get_match_data(dev), .described = dev };
+	struct mtxorb_config config = { .match.model = device_get_match_data(dev), .fw_dev = dev };
 	u32 baud = MTXORB_DEFAULT_BAUD;
 
 	device_property_read_u32(dev, "current-speed", &baud);
@@ -108,16 +108,16 @@ static int mtxorb_serdev_probe(struct serdev_device *serdev)
 	serdev_device_set_client_ops(serdev, &mtxorb_serdev_ops);
 	ret = serdev_device_open(serdev);
 	if (ret)
-		goto put;
+		goto err_put;
 
 	ret = mtxorb_serdev_attach(port);
 	if (ret < 0)
-		goto close;
+		goto err_close;
 	return 0;
 
-close:
+err_close:
 	serdev_device_close(serdev);
-put:
+err_put:
 	mtxorb_put(port->lcd);
 	return ret;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A module on any tty, through a line discipline. No byte can arrive inside a
+ * A display on any tty, through a line discipline. No byte can arrive inside a
  * discipline's open() or close(), so attaching and detaching are ioctls. A port
  * whose owner knows nothing of those is attached a second after open().
  */
@@ -19,7 +19,7 @@
 #include <uapi/linux/mtxorb.h>
 
 #include "../compat.h"
-#include "bus.h"
+#include "../core.h"
 
 /* A port that holds more than this is behind its own baud rate. */
 #define MAX_QUEUED_BYTES	16
@@ -37,7 +37,7 @@ struct mtxorb_tty {
 	bool attached;
 	bool detached;
 
-	/* Guards the rest, which a hang-up needs while an ioctl waits for the module. */
+	/* Guards the rest, which a hang-up needs while an ioctl waits for the display. */
 	spinlock_t lock;
 	struct mtxorb *lcd;
 	bool hung_up;
@@ -97,7 +97,7 @@ static mtxorb_tty_count_t mtxorb_tty_receive(struct tty_struct *tty, const u8 *b
 	return count;
 }
 
-static void mtxorb_tty_set_module(struct mtxorb_tty *port, struct mtxorb *lcd)
+static void mtxorb_tty_set_display(struct mtxorb_tty *port, struct mtxorb *lcd)
 {
 	struct mtxorb *old = port->lcd;
 
@@ -113,7 +113,7 @@ static void mtxorb_tty_set_module(struct mtxorb_tty *port, struct mtxorb *lcd)
 		mtxorb_put(old);
 }
 
-static void mtxorb_tty_give_up(struct mtxorb_tty *port)
+static void mtxorb_tty_abort(struct mtxorb_tty *port)
 {
 	spin_lock(&port->lock);
 	port->hung_up = true;
@@ -122,7 +122,7 @@ static void mtxorb_tty_give_up(struct mtxorb_tty *port)
 	spin_unlock(&port->lock);
 }
 
-static struct mtxorb *mtxorb_tty_alloc_module(struct tty_struct *tty)
+static struct mtxorb *mtxorb_tty_alloc_display(struct tty_struct *tty)
 {
 	const char *name = tty_name(tty);
 	char pts[sizeof("pts/-2147483648")];
@@ -144,12 +144,12 @@ static int mtxorb_tty_attach(struct mtxorb_tty *port, struct mtxorb_config *conf
 		return -EINTR;
 
 	if (!port->attached) {
-		mtxorb_tty_set_module(port, mtxorb_tty_alloc_module(port->tty));
+		mtxorb_tty_set_display(port, mtxorb_tty_alloc_display(port->tty));
 		ret = port->lcd ? mtxorb_attach(port->lcd, config) : -ENOMEM;
 		WRITE_ONCE(port->attached, ret >= 0);
 		WRITE_ONCE(port->detached, false);
 		if (ret < 0)
-			mtxorb_tty_set_module(port, NULL);
+			mtxorb_tty_set_display(port, NULL);
 	}
 
 	mutex_unlock(&port->attach_lock);
@@ -163,7 +163,7 @@ static int mtxorb_tty_detach(struct mtxorb_tty *port)
 	mutex_lock(&port->attach_lock);
 	if (port->attached) {
 		mtxorb_detach(port->lcd);
-		mtxorb_tty_set_module(port, NULL);
+		mtxorb_tty_set_display(port, NULL);
 		WRITE_ONCE(port->attached, false);
 		WRITE_ONCE(port->detached, true);
 		wake_up_interruptible_all(&port->tty->read_wait);
@@ -193,18 +193,18 @@ static int mtxorb_tty_attach_ioctl(struct mtxorb_tty *port, struct mtxorb_attach
 	    strnlen(request.model, sizeof(request.model)) == sizeof(request.model))
 		return -EINVAL;
 
-	config.model = request.model[0] ? request.model : NULL;
-	config.columns = request.columns;
-	config.rows = request.rows;
-	config.must_answer = request.flags & MTXORB_ATTACH_MUST_ANSWER;
+	config.match.model = request.model[0] ? request.model : NULL;
+	config.match.columns = request.columns;
+	config.match.rows = request.rows;
+	config.match.must_answer = request.flags & MTXORB_ATTACH_MUST_ANSWER;
 
 	cancel_delayed_work_sync(&port->attach_work);
 	ret = mtxorb_tty_attach(port, &config);
 
-	request.answered = config.identity.answered;
-	request.type = config.identity.type;
-	request.version = config.identity.version;
-	strscpy_pad(request.found, config.found ?: "", sizeof(request.found));
+	request.answered = config.match.identity.answered;
+	request.type = config.match.identity.type;
+	request.version = config.match.identity.version;
+	strscpy_pad(request.found, config.match.found ?: "", sizeof(request.found));
 	return copy_to_user(arg, &request, sizeof(request)) ? -EFAULT : ret;
 }
 
@@ -230,7 +230,7 @@ static __poll_t mtxorb_tty_poll(struct tty_struct *tty, struct file *file, poll_
 
 static void mtxorb_tty_hangup(struct tty_struct *tty)
 {
-	mtxorb_tty_give_up(tty->disc_data);
+	mtxorb_tty_abort(tty->disc_data);
 
 	/* Or the next to open this tty would get our discipline, unasked. */
 	down_write(&tty->termios_rwsem);
@@ -275,7 +275,7 @@ static void mtxorb_tty_close(struct tty_struct *tty)
 
 	/* At the last close the port is shut already. Only a change of discipline can flush. */
 	if (!tty->count || !READ_ONCE(port->attached))
-		mtxorb_tty_give_up(port);
+		mtxorb_tty_abort(port);
 
 	cancel_delayed_work_sync(&port->attach_work);
 	mtxorb_tty_detach(port);

@@ -19,7 +19,8 @@
 	[MTXORB_CMD_##_id] = { .opcode = _opcode, .flags = MTXORB_CMD_PRESENT | (_flags), \
 			       __VA_ARGS__ }
 
-#define NVM		MTXORB_CMD_WRITES_NVM
+#define STORED		MTXORB_CMD_STORED
+#define NVM		(MTXORB_CMD_WRITES_NVM | STORED)
 #define SLOW		MTXORB_CMD_SLOW
 #define FIXED		MTXORB_CMD_FIXED_ARG
 #define VARIABLE	MTXORB_CMD_VARIABLE
@@ -61,7 +62,7 @@ static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
 	ROW(CLEAR_KEYS,		0x45, 0),
 	ROW(KEY_MODE,		0x7e, PAD_LAST, .nargs = 1),
 	ROW(DEBOUNCE,		0x55, 0, .nargs = 1),
-	ROW(PIN_MODE,		0x25, PAD_LAST, .nargs = 1),
+	ROW(PIN_MODE,		0x25, STORED | PAD_LAST, .nargs = 1),
 	ROW(GPO_OFF,		0x56, PAD_LAST, .nargs = 1),
 	ROW(GPO_ON,		0x57, PAD_LAST, .nargs = 1),
 	ROW(FLOW_ON,		0x3a, 0, .nargs = 2),
@@ -69,7 +70,7 @@ static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
 	ROW(READ_TYPE,		0x37, 0, .reply = 1),
 	ROW(READ_VERSION,	0x36, 0, .reply = 1),
 	ROW(REMEMBER_ON,	0x93, NVM | FIXED | PAD_LAST, .fixed = 1),
-	ROW(REMEMBER_OFF,	0x93, FIXED | PAD_LAST, .fixed = 0),
+	ROW(REMEMBER_OFF,	0x93, STORED | FIXED | PAD_LAST, .fixed = 0),
 	ROW(SAVE_SCREEN,	0x40, NVM | SLOW),
 	ROW(SAVE_CONTRAST,	0x91, NVM | PAD_LAST, .nargs = 1),
 	ROW(SAVE_BAUD,		0x39, NVM | PAD_LAST, .nargs = 1),
@@ -212,6 +213,40 @@ bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte)
 }
 
 /**
+ * mtxorb_cmdset_safe_text() - find a byte that may end up as argument, opcode or text
+ * @set: the display's commands
+ * @byte: the byte that would be the right argument
+ *
+ * Context: Any context.
+ * Return: @byte or the next one that is no harmful opcode, control or start byte.
+ */
+u8 mtxorb_cmdset_safe_text(const struct mtxorb_cmdset *set, u8 byte)
+{
+	while (mtxorb_cmdset_is_harmful(set, byte) || byte == MTXORB_START_BYTE ||
+	       byte == '\b' || byte == '\n' || byte == '\f' || byte == '\r')
+		byte++;
+	return byte;
+}
+
+/**
+ * mtxorb_cmdset_find() - find the row of an encoded command
+ * @set: the display's commands
+ * @buf: a character or a whole command
+ *
+ * Context: Any context.
+ * Return: the row, or NULL for a character.
+ */
+const struct mtxorb_cmd *mtxorb_cmdset_find(const struct mtxorb_cmdset *set, const u8 *buf)
+{
+	unsigned int id;
+
+	for (id = 0; buf[0] == MTXORB_START_BYTE && id < MTXORB_NR_CMDS; id++)
+		if (set->cmds[id].opcode == buf[1])
+			return &set->cmds[id];
+	return NULL;
+}
+
+/**
  * mtxorb_cmdset_baud_code() - look up the argument of MTXORB_CMD_SAVE_BAUD
  * @set: the display's commands
  * @rate: a rate in baud
@@ -273,5 +308,44 @@ int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, co
 		buf[len++] = cmd->fixed;
 	for (i = 0; i < nargs && i < cmd->nargs; i++)
 		buf[len++] = args[i];
+	return len;
+}
+
+/**
+ * mtxorb_cmd_encode_replay() - encode a setting so that it survives a lost byte
+ * @set: the display's commands
+ * @id: the command
+ * @args: its arguments
+ * @nargs: their number
+ * @buf: room for one byte more than mtxorb_cmd_len()
+ *
+ * Settings are sent again and again without the user asking, so no lost byte
+ * may make them write the memory or switch an output. A level that would do
+ * that is raised by a few steps in 255. Where the last argument matters, a copy
+ * follows it. The display prints the copy, so the caller must repaint.
+ *
+ * Context: Any context.
+ * Return: as for mtxorb_cmd_encode().
+ */
+int mtxorb_cmd_encode_replay(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
+			     const u8 *args, unsigned int nargs, u8 *buf)
+{
+	int len = mtxorb_cmd_encode(set, id, args, nargs, buf);
+	u8 *first = &buf[MTXORB_CMD_HEADER_LEN], *last;
+
+	if (len <= MTXORB_CMD_HEADER_LEN)
+		return len;
+
+	/* Without the opcode, the first argument becomes one. */
+	while (mtxorb_cmdset_is_harmful(set, *first))
+		(*first)++;
+
+	/* Without the output's number, the duty becomes one. */
+	last = &buf[len - 1];
+	if (id == MTXORB_CMD_PWM && *last && *last <= MTXORB_MAX_PWMS)
+		*last = MTXORB_MAX_PWMS + 1;
+
+	if (set->cmds[id].flags & PAD_LAST)
+		buf[len++] = mtxorb_cmdset_safe_text(set, *last);
 	return len;
 }

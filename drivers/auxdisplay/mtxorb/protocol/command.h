@@ -11,6 +11,9 @@
 
 #define MTXORB_START_BYTE	0xfe
 
+#define MTXORB_MAX_OUTPUTS	7
+#define MTXORB_MAX_PWMS		4
+
 /* The start byte and the opcode */
 #define MTXORB_CMD_HEADER_LEN	2
 /* The most arguments of any command: the start-up screen of a 40x4 display */
@@ -107,6 +110,8 @@ enum mtxorb_family {
 #define MTXORB_CMD_VARIABLE	BIT(4)
 /* If the command is cut short, its last argument is the safest byte to end it with. */
 #define MTXORB_CMD_PAD_LAST_ARG	BIT(5)
+/* The display may write its memory for the command, and is deaf meanwhile. */
+#define MTXORB_CMD_STORED	BIT(6)
 
 /**
  * struct mtxorb_cmd - a row of a command table
@@ -155,9 +160,13 @@ void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family);
 void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family family);
 void mtxorb_cmdset_resize(struct mtxorb_cmdset *set, unsigned int cells, unsigned int outputs);
 bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte);
+u8 mtxorb_cmdset_safe_text(const struct mtxorb_cmdset *set, u8 byte);
+const struct mtxorb_cmd *mtxorb_cmdset_find(const struct mtxorb_cmdset *set, const u8 *buf);
 int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);
 unsigned int mtxorb_cmd_len(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id);
 int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
 		      unsigned int nargs, u8 *buf);
+int mtxorb_cmd_encode_replay(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
+			     const u8 *args, unsigned int nargs, u8 *buf);
 
 #endif /* MTXORB_COMMAND_H */

@@ -6,15 +6,16 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-/* The model for a module that the table lacks: text only, in a given size. */
+#include "command.h"
+
+/* The model for a display that the table lacks: text only, in a given size. */
 #define MTXORB_GENERIC		"generic"
 
 #define MTXORB_MODEL_NAME_SIZE	20
 #define MTXORB_KEYS		25
 #define MTXORB_FIRST_KEY	'A'
-#define MTXORB_MAX_OUTPUTS	7
-#define MTXORB_MAX_PWMS		4
 
+/* What the hardware has. Whether its firmware can use it shows in the command set. */
 enum mtxorb_feature {
 	MTXORB_GRAPHS,		/* glyphs, bars and autoscroll */
 	MTXORB_LARGE_DIGITS,
@@ -35,7 +36,14 @@ enum mtxorb_feature {
 	MTXORB_SAVE_I2C_ADDRESS,
 	MTXORB_NO_ANSWER,	/* silence when asked its type is normal */
 	MTXORB_NO_I2C,
-	MTXORB_LATER_BOARD,	/* reuses some opcodes for other commands */
+	MTXORB_LATER_FIRMWARE,	/* was never made with early firmware */
+
+	/* mtxorb_model_fit() sets these from the other fields and from the answer. */
+	MTXORB_KEYPAD,
+	MTXORB_OUTPUTS,
+	MTXORB_PWMS,
+	MTXORB_FANS,
+	MTXORB_ANSWERS,
 };
 
 /**
@@ -43,8 +51,8 @@ enum mtxorb_feature {
  * @name: in lower case
  * @features: a bit for each &enum mtxorb_feature
  * @keys: bit n is set if the keypad has the code 'A' + n
- * @type: the answer to FE 37
- * @old_type: an earlier answer that other modules have since been given, or 0
+ * @type: the answer to MTXORB_CMD_READ_TYPE
+ * @old_type: an earlier answer that other models have since been given, or 0
  * @columns: the width, 0 for the generic model
  * @rows: the height, likewise
  * @outputs: the number of outputs; the commands for a lone one take no number
@@ -65,7 +73,7 @@ struct mtxorb_model {
 };
 
 /**
- * struct mtxorb_identity - what a module said of itself
+ * struct mtxorb_identity - what a display said of itself
  * @answered: whether it said anything; if not, the other fields are 0
  * @type: its type byte
  * @version: its firmware version, major and minor in a nibble each
@@ -74,6 +82,24 @@ struct mtxorb_identity {
 	bool answered;
 	u8 type;
 	u8 version;
+};
+
+/**
+ * struct mtxorb_match - what the user or the firmware says of a display, and what it says itself
+ * @model: a model's name, or NULL to go by the display's answer
+ * @columns: the width, for a model that has no size of its own, else 0
+ * @rows: the height, likewise
+ * @must_answer: refuse a silent display even if @model is given
+ * @identity: out: the display's answer, also on failure
+ * @found: out: the model that gives this answer, or NULL
+ */
+struct mtxorb_match {
+	const char *model;
+	u32 columns;
+	u32 rows;
+	bool must_answer;
+	struct mtxorb_identity identity;
+	const char *found;
 };
 
 static inline bool mtxorb_model_has(const struct mtxorb_model *model, enum mtxorb_feature feature)
@@ -85,8 +111,7 @@ const struct mtxorb_model *mtxorb_model_at(unsigned int index);
 const struct mtxorb_model *mtxorb_model_by_name(const char *name);
 const struct mtxorb_model *mtxorb_model_by_type(u8 type);
 bool mtxorb_model_accepts(const struct mtxorb_model *model, u8 type);
-void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity);
-int mtxorb_model_baud_code(const struct mtxorb_model *model, unsigned int baud);
-const char *mtxorb_model_baud_list(const struct mtxorb_model *model);
+void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity,
+		      struct mtxorb_cmdset *cmds);
 
 #endif /* MTXORB_MODEL_H */

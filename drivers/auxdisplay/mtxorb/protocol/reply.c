@@ -1,27 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A module sends three things on one line:
+ * A display sends three things on one line:
  *
  *	A..Y, a..y			a key goes down, or up
  *	FE, FF				its buffer is almost full, or almost empty
  *	23 2A size type data[size]	a packet; bit 7 of size: another follows
  *
  * A packet has no checksum, and its data can look like keys. So when the header
- * of an awaited packet arrives broken, what follows is skipped as its wreck.
+ * of an awaited packet arrives broken, the bytes after it are discarded.
  */
 
 #include "model.h"
 #include "reply.h"
 
-#define PREAMBLE_FIRST	0x23
-#define PREAMBLE_SECOND	0x2a
+#define PREAMBLE_FIRST	'#'
+#define PREAMBLE_SECOND	'*'
 #define SIZE_CONTINUED	0x80
 #define FAN_PACKET_SIZE	3
 
 /* A packet's bytes come back to back, though a USB adapter holds some for a while. */
 #define PACKET_PAUSE_MS	250
-#define WRECK_PAUSE_MS	50
+#define DISCARD_PAUSE_MS	50
 
+/**
+ * mtxorb_reply_is_key() - tell whether a byte can be a key's press or release
+ * @byte: a byte from the display
+ *
+ * Context: Any context.
+ * Return: true for the codes of any keypad.
+ */
 bool mtxorb_reply_is_key(u8 byte)
 {
 	u8 code = byte & ~MTXORB_KEY_UP;
@@ -59,10 +66,18 @@ static enum mtxorb_reply_event mtxorb_reply_bad_header(struct mtxorb_reply *repl
 	if (!reply->awaited || byte == PREAMBLE_FIRST)
 		return mtxorb_reply_outside(reply, byte);
 
-	reply->state = MTXORB_REPLY_WRECK;
+	reply->state = MTXORB_REPLY_DISCARD;
 	return MTXORB_REPLY_OTHER;
 }
 
+/**
+ * mtxorb_reply_feed() - parse one byte
+ * @reply: the parser
+ * @byte: the byte
+ *
+ * Context: Any context. The caller serialises all use of @reply.
+ * Return: what the byte turned out to be.
+ */
 enum mtxorb_reply_event mtxorb_reply_feed(struct mtxorb_reply *reply, u8 byte)
 {
 	struct mtxorb_packet *packet = &reply->packet;
@@ -95,7 +110,7 @@ enum mtxorb_reply_event mtxorb_reply_feed(struct mtxorb_reply *reply, u8 byte)
 			return MTXORB_REPLY_NONE;
 		reply->state = MTXORB_REPLY_IDLE;
 		return reply->damaged ? MTXORB_REPLY_OTHER : MTXORB_REPLY_PACKET;
-	case MTXORB_REPLY_WRECK:
+	case MTXORB_REPLY_DISCARD:
 		if (byte == PREAMBLE_FIRST || ++reply->count > MTXORB_PACKET_MAX + 2)
 			break;
 		return MTXORB_REPLY_OTHER;
@@ -104,7 +119,12 @@ enum mtxorb_reply_event mtxorb_reply_feed(struct mtxorb_reply *reply, u8 byte)
 	return mtxorb_reply_outside(reply, byte);
 }
 
-/* Takes the place of a byte that came with a parity or framing error, or a break. */
+/**
+ * mtxorb_reply_feed_damaged() - parse a byte that came with a line error
+ * @reply: the parser
+ *
+ * Context: As for mtxorb_reply_feed().
+ */
 void mtxorb_reply_feed_damaged(struct mtxorb_reply *reply)
 {
 	reply->damaged = true;
@@ -112,9 +132,15 @@ void mtxorb_reply_feed_damaged(struct mtxorb_reply *reply)
 	mtxorb_reply_feed(reply, 0);
 }
 
-/* The line was quiet for @ms: the rest of a packet is not coming any more. */
+/**
+ * mtxorb_reply_pause() - drop an unfinished packet if the line was quiet for long
+ * @reply: the parser
+ * @ms: the time since the last byte
+ *
+ * Context: As for mtxorb_reply_feed().
+ */
 void mtxorb_reply_pause(struct mtxorb_reply *reply, unsigned int ms)
 {
-	if (ms >= (reply->state == MTXORB_REPLY_WRECK ? WRECK_PAUSE_MS : PACKET_PAUSE_MS))
+	if (ms >= (reply->state == MTXORB_REPLY_DISCARD ? DISCARD_PAUSE_MS : PACKET_PAUSE_MS))
 		reply->state = MTXORB_REPLY_IDLE;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Sorts a module's bytes into keys, flow control and packets. No I/O and no locks. */
+/* Sorts a display's bytes into keys, flow control and packets. No I/O and no locks. */
 #ifndef MTXORB_REPLY_H
 #define MTXORB_REPLY_H
 
@@ -41,7 +41,7 @@ enum mtxorb_reply_state {
 	MTXORB_REPLY_SIZE,
 	MTXORB_REPLY_TYPE,
 	MTXORB_REPLY_DATA,
-	MTXORB_REPLY_WRECK,
+	MTXORB_REPLY_DISCARD,
 };
 
 /**
@@ -49,7 +49,7 @@ enum mtxorb_reply_state {
  * @packets: set by the owner if this model sends packets
  * @awaited: set by the owner while it waits for one
  * @damaged: the port flagged a byte of this packet
- * @count: data bytes taken so far, or bytes of a wreck skipped
+ * @count: data bytes taken so far, or bytes of a broken packet discarded
  * @state: where in a packet the next byte falls
  * @packet: the packet so far
  */

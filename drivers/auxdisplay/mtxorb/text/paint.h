@@ -12,4 +12,13 @@ void mtxorb_paint_forget(struct mtxorb_painter *painter);
 void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_screen *screen);
 size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t want);
 
+static inline void mtxorb_paint_interrupt(struct mtxorb_painter *painter)
+{
+}
+
+static inline void mtxorb_paint_rewind(struct mtxorb_painter *painter, unsigned int nr_pads)
+{
+	mtxorb_paint_forget(painter);
+}
+
 #endif /* MTXORB_PAINT_H */

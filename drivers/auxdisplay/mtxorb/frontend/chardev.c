@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0
+/* /dev/mtxorbN, and /dev/lcd as another name for the first of them. */
+
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/fs.h>
+#include <linux/major.h>
+#include <linux/miscdevice.h>
+#include <linux/module.h>
+#include <linux/sched/signal.h>
+#include <linux/slab.h>
+#include <linux/uio.h>
+
+#include "frontend.h"
+
+/* So much of a write takes effect at once. */
+#define ATOMIC_WRITE_BYTES	4096
+
+/**
+ * struct mtxorb_file - an open file
+ * @lcd: the display, with a reference
+ * @parser: under the display's screen lock
+ * @read_lock: guards the two below
+ * @snapshot_len: the length of @snapshot
+ * @snapshot: the screen as it was at the last read from the start
+ */
+struct mtxorb_file {
+	struct mtxorb *lcd;
+	struct mtxorb_parser parser;
+	struct mutex read_lock; /* see above */
+	size_t snapshot_len;
+	u8 snapshot[MTXORB_READ_MAX];
+};
+
+static int mtxorb_major;
+static bool mtxorb_has_lcd_node;
+
+static int mtxorb_file_open(struct inode *inode, struct file *file)
+{
+	struct mtxorb_file *user;
+
+	user = kzalloc(sizeof(*user), GFP_KERNEL_ACCOUNT);
+	if (!user)
+		return -ENOMEM;
+
+	user->lcd = mtxorb_get_by_number(imajor(inode) == MISC_MAJOR ? 0 : iminor(inode));
+	if (!user->lcd) {
+		kfree(user);
+		return -ENODEV;
+	}
+
+	mutex_init(&user->read_lock);
+	file->private_data = user;
+	if (file->f_mode & FMODE_WRITE)
+		mtxorb_end_boot_message(user->lcd);
+	return 0;
+}
+
+static int mtxorb_file_release(struct inode *inode, struct file *file)
+{
+	struct mtxorb_file *user = file->private_data;
+
+	if (file->f_mode & FMODE_WRITE)
+		mtxorb_start_flush(&user->lcd->worker);
+	put_device(&user->lcd->dev);
+	kfree(user);
+	return 0;
+}
+
+static ssize_t mtxorb_file_write(struct kiocb *iocb, struct iov_iter *from)
+{
+	struct mtxorb_file *user = iocb->ki_filp->private_data;
+	size_t size = min_t(size_t, iov_iter_count(from), ATOMIC_WRITE_BYTES);
+	ssize_t done = 0;
+	int ret = 0;
+	u8 *buf;
+
+	if (mtxorb_is_closing(&user->lcd->worker))
+		return -ENODEV;
+
+	buf = kmalloc(size, GFP_KERNEL);
+	if (!buf)
+		return -ENOMEM;
+
+	while (iov_iter_count(from) && !(done && signal_pending(current))) {
+		size_t len = min(iov_iter_count(from), size);
+
+		if (!copy_from_iter_full(buf, len, from)) {
+			ret = -EFAULT;
+			break;
+		}
+
+		ret = mtxorb_write(user->lcd, &user->parser, buf, len);
+		if (ret)
+			break;
+		done += len;
+		cond_resched();
+	}
+
+	kfree(buf);
+
+	if (done)
+		return done;
+	if (ret == -EILSEQ)
+		return mtxorb_reject(&user->lcd->dev, ret,
+				     "this text is UTF-16 or UTF-32: convert it to UTF-8, with iconv for one");
+	return ret;
+}
+
+static ssize_t mtxorb_file_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
+{
+	struct mtxorb_file *user = file->private_data;
+	struct mtxorb *lcd = user->lcd;
+	ssize_t ret;
+
+	if (mtxorb_is_closing(&lcd->worker))
+		return -ENODEV;
+
+	if (mutex_lock_interruptible(&user->read_lock))
+		return -ERESTARTSYS;
+
+	if (!*pos || !user->snapshot_len) {
+		mutex_lock(&lcd->screen_lock);
+		user->snapshot_len = mtxorb_screen_read(&lcd->screen, user->snapshot);
+		mutex_unlock(&lcd->screen_lock);
+	}
+	ret = simple_read_from_buffer(buf, count, pos, user->snapshot, user->snapshot_len);
+
+	mutex_unlock(&user->read_lock);
+	return ret;
+}
+
+static int mtxorb_file_fsync(struct file *file, loff_t start, loff_t end, int datasync)
+{
+	struct mtxorb_file *user = file->private_data;
+
+	return mtxorb_flush(&user->lcd->worker);
+}
+
+static const struct file_operations mtxorb_fops = {
+	.owner = THIS_MODULE,
+	.open = mtxorb_file_open,
+	.release = mtxorb_file_release,
+	.read = mtxorb_file_read,
+	.write_iter = mtxorb_file_write,
+	.fsync = mtxorb_file_fsync,
+	.llseek = default_llseek,
+};
+
+/* Tells udev's rules this /dev/lcd from another driver's. */
+static ssize_t display_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "mtxorb0\n");
+}
+static DEVICE_ATTR_RO(display);
+
+static struct attribute *mtxorb_lcd_node_attrs[] = {
+	&dev_attr_display.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(mtxorb_lcd_node);
+
+static struct miscdevice mtxorb_lcd_node = {
+	.minor = LCD_MINOR,
+	.name = "lcd",
+	.fops = &mtxorb_fops,
+	.groups = mtxorb_lcd_node_groups,
+};
+
+void mtxorb_lcd_node_add(void)
+{
+	int ret = misc_register(&mtxorb_lcd_node);
+
+	mtxorb_has_lcd_node = !ret;
+	if (ret == -EBUSY)
+		pr_notice("/dev/lcd is taken by another driver: use /dev/mtxorb0\n");
+	else if (ret)
+		pr_notice("cannot create /dev/lcd (%pe): use /dev/mtxorb0\n", ERR_PTR(ret));
+}
+
+void mtxorb_lcd_node_remove(void)
+{
+	if (mtxorb_has_lcd_node)
+		misc_deregister(&mtxorb_lcd_node);
+	mtxorb_has_lcd_node = false;
+}
+
+dev_t mtxorb_chardev_devt(unsigned int number)
+{
+	return MKDEV(mtxorb_major, number);
+}
+
+static int mtxorb_chardev_init(void)
+{
+	mtxorb_major = __register_chrdev(0, 0, MTXORB_MAX_DEVICES, "mtxorb", &mtxorb_fops);
+	if (mtxorb_major < 0)
+		return mtxorb_major;
+
+	mtxorb_lcd_node_add();
+	return 0;
+}
+
+static void mtxorb_chardev_exit(void)
+{
+	mtxorb_lcd_node_remove();
+	__unregister_chrdev(mtxorb_major, 0, MTXORB_MAX_DEVICES, "mtxorb");
+}
+
+const struct mtxorb_frontend mtxorb_chardev_frontend = {
+	.init = mtxorb_chardev_init,
+	.exit = mtxorb_chardev_exit,
+};

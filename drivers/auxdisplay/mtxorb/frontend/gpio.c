@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The general-purpose outputs as a GPIO chip. */
+
+#include <linux/bitops.h>
+#include <linux/gpio/driver.h>
+#include <linux/slab.h>
+
+#include "../compat.h"
+#include "frontend.h"
+#include "quirks.h"
+
+struct mtxorb_gpio {
+	struct gpio_chip chip;
+	const char *names[MTXORB_MAX_OUTPUTS];
+	char text[MTXORB_MAX_OUTPUTS][24];
+};
+
+static int mtxorb_gpio_request(struct gpio_chip *chip, unsigned int offset)
+{
+	int ret = mtxorb_request_output(gpiochip_get_data(chip), offset);
+
+	if (ret == -EBUSY)
+		return mtxorb_reject(chip->parent, ret,
+				     "the outputs' pins serve the keypad: write gpo to pin_mode first");
+	return ret;
+}
+
+static void mtxorb_gpio_free(struct gpio_chip *chip, unsigned int offset)
+{
+	mtxorb_free_output(gpiochip_get_data(chip), offset);
+}
+
+static int mtxorb_gpio_get_direction(struct gpio_chip *chip, unsigned int offset)
+{
+	return GPIO_LINE_DIRECTION_OUT;
+}
+
+static int mtxorb_gpio_direction_input(struct gpio_chip *chip, unsigned int offset)
+{
+	return -EINVAL;
+}
+
+static int mtxorb_gpio_direction_output(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	return mtxorb_set(gpiochip_get_data(chip), MTXORB_SET_GPO + offset, !!value);
+}
+
+static int mtxorb_gpio_get(struct gpio_chip *chip, unsigned int offset)
+{
+	struct mtxorb_worker *worker = gpiochip_get_data(chip);
+
+	return !!mtxorb_outputs_duty(&worker->state, offset);
+}
+
+static mtxorb_gpio_result_t mtxorb_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	return (mtxorb_gpio_result_t)mtxorb_gpio_direction_output(chip, offset, value);
+}
+
+static mtxorb_gpio_result_t mtxorb_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
+						     unsigned long *bits)
+{
+	struct mtxorb_change changes[MTXORB_MAX_OUTPUTS];
+	unsigned int offset, count = 0;
+
+	for_each_set_bit(offset, mask, chip->ngpio) {
+		changes[count].setting = MTXORB_SET_GPO + offset;
+		changes[count++].value = test_bit(offset, bits);
+	}
+	return (mtxorb_gpio_result_t)mtxorb_set_multiple(gpiochip_get_data(chip), changes, count);
+}
+
+static const struct gpio_chip mtxorb_gpio_template = {
+	/* No owner: 6.1 keeps that reference for good if a requested line is unplugged. */
+	.request = mtxorb_gpio_request,
+	.free = mtxorb_gpio_free,
+	.get_direction = mtxorb_gpio_get_direction,
+	.direction_input = mtxorb_gpio_direction_input,
+	.direction_output = mtxorb_gpio_direction_output,
+	.get = mtxorb_gpio_get,
+	.set = mtxorb_gpio_set,
+	.set_multiple = mtxorb_gpio_set_multiple,
+	.base = -1,
+	.can_sleep = true,
+};
+
+static bool mtxorb_gpio_applies(const struct mtxorb_worker *worker)
+{
+	return worker->model.outputs;
+}
+
+static void *mtxorb_gpio_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+{
+	struct mtxorb_gpio *gpio;
+	struct gpio_chip *chip;
+	int ret;
+	u8 i;
+
+	gpio = kzalloc(sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return ERR_PTR(-ENOMEM);
+
+	chip = &gpio->chip;
+	*chip = mtxorb_gpio_template;
+	chip->label = dev_name(&lcd->dev);
+	chip->parent = &lcd->dev;
+	chip->ngpio = lcd->worker.model.outputs;
+
+	for (i = 0; i < MTXORB_MAX_OUTPUTS; i++) {
+		snprintf(gpio->text[i], sizeof(gpio->text[i]), "%s-GPO%u", chip->label, i + 1);
+		gpio->names[i] = gpio->text[i];
+	}
+
+	ret = mtxorb_quirk_gpio_name_lines(chip, gpio->names);
+	if (ret)
+		goto err_free;
+
+	ret = gpiochip_add_data(chip, &lcd->worker);
+	if (ret)
+		goto err_free_names;
+
+	return gpio;
+
+err_free_names:
+	mtxorb_quirk_gpio_free_names(chip);
+err_free:
+	kfree(gpio);
+	return ERR_PTR(ret);
+}
+
+static void mtxorb_gpio_remove(void *data)
+{
+	struct mtxorb_gpio *gpio = data;
+
+	gpiochip_remove(&gpio->chip);
+	mtxorb_quirk_gpio_free_names(&gpio->chip);
+	kfree(gpio);
+}
+
+const struct mtxorb_frontend mtxorb_gpio_frontend = {
+	.applies = mtxorb_gpio_applies,
+	.add = mtxorb_gpio_add,
+	.remove = mtxorb_gpio_remove,
+};

@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Fans: their speeds, and the PWM outputs that drive them. */
+
+#include <linux/hwmon.h>
+#include <linux/kernel.h>
+#include <linux/slab.h>
+
+#include "frontend.h"
+
+/* Each reading interrupts the fan's PWM, and the manual allows one in this time. */
+#define READING_INTERVAL_MS	2000
+#define RPM_TIMES_PERIOD	37500000U
+#define NO_PERIOD		0xffff
+#define DEFAULT_PULSES		2
+#define MAX_PULSES		4
+
+struct mtxorb_fan {
+	u8 pulses;
+	int period;		/* or the errno of the last reading */
+	ktime_t fresh_until;
+};
+
+struct mtxorb_hwmon {
+	struct mtxorb_worker *worker;
+	struct device *dev;
+	/* Guards the fans' readings. */
+	struct mutex lock;
+	struct mtxorb_fan fans[MTXORB_MAX_PWMS];
+};
+
+static int mtxorb_fan_period(struct mtxorb_hwmon *hwmon, int channel)
+{
+	struct mtxorb_fan *fan = &hwmon->fans[channel];
+	int ret;
+
+	if (mutex_lock_killable(&hwmon->lock))
+		return -EINTR;
+
+	ret = fan->period;
+	if (!ktime_before(ktime_get(), fan->fresh_until)) {
+		ret = mtxorb_read_fan(hwmon->worker, channel);
+		/* A killed reader has not asked, and its errno is not for the next one. */
+		if (ret != -EINTR) {
+			fan->period = ret;
+			fan->fresh_until = ktime_add_ms(ktime_get(), READING_INTERVAL_MS);
+		}
+	}
+
+	mutex_unlock(&hwmon->lock);
+	return ret;
+}
+
+static int mtxorb_fan_read(struct mtxorb_hwmon *hwmon, u32 attr, int channel, long *value)
+{
+	unsigned int pulses = READ_ONCE(hwmon->fans[channel].pulses);
+	int period;
+
+	if (attr == hwmon_fan_pulses) {
+		*value = pulses;
+		return 0;
+	}
+
+	period = mtxorb_fan_period(hwmon, channel);
+	if (period < 0)
+		return period;
+
+	if (!period || period == NO_PERIOD)
+		*value = 0;
+	else
+		*value = DIV_ROUND_CLOSEST(RPM_TIMES_PERIOD, period * pulses);
+	return 0;
+}
+
+/* The steps below 1 Hz read as 1, since 0 would say that there is no PWM. */
+static long mtxorb_pwm_hertz(struct mtxorb_worker *worker)
+{
+	u8 index = mtxorb_get(worker, MTXORB_SET_PWM_FREQUENCY);
+
+	return DIV_ROUND_CLOSEST(mtxorb_pwm_decihertz(index), 10) ?: 1;
+}
+
+static int mtxorb_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			     int channel, long *value)
+{
+	struct mtxorb_hwmon *hwmon = dev_get_drvdata(dev);
+	struct mtxorb_worker *worker = hwmon->worker;
+
+	if (mtxorb_is_closing(worker))
+		return -ENODEV;
+	if (type == hwmon_fan)
+		return mtxorb_fan_read(hwmon, attr, channel, value);
+
+	if (attr == hwmon_pwm_freq)
+		*value = mtxorb_pwm_hertz(worker);
+	else
+		*value = mtxorb_outputs_duty(&worker->state, channel);
+	return 0;
+}
+
+static int mtxorb_pwm_write(struct mtxorb_worker *worker, int channel, long duty)
+{
+	int ret;
+
+	if (duty < 0 || duty > U8_MAX)
+		return mtxorb_reject(worker->dev, -EINVAL, "pwm%d takes 0 to %u", channel + 1, U8_MAX);
+
+	ret = mtxorb_set(worker, MTXORB_SET_PWM + channel, duty);
+	if (ret == -EBUSY)
+		return mtxorb_reject(worker->dev, ret,
+				     "output %d is held as a GPIO: gpioinfo names the holder",
+				     channel + 1);
+	return ret;
+}
+
+static int mtxorb_pwm_write_frequency(struct mtxorb_worker *worker, long hertz)
+{
+	if (hertz < 1)
+		return mtxorb_reject(worker->dev, -EINVAL,
+				     "a PWM frequency starts at 1 here: pwm_base_frequency takes the steps below");
+
+	return mtxorb_set(worker, MTXORB_SET_PWM_FREQUENCY,
+			  mtxorb_pwm_nearest(min_t(u64, hertz, U32_MAX) * 1000));
+}
+
+static int mtxorb_hwmon_write(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			      int channel, long value)
+{
+	struct mtxorb_hwmon *hwmon = dev_get_drvdata(dev);
+	struct mtxorb_worker *worker = hwmon->worker;
+
+	if (type == hwmon_pwm)
+		return attr == hwmon_pwm_freq ? mtxorb_pwm_write_frequency(worker, value) :
+						mtxorb_pwm_write(worker, channel, value);
+
+	if (value < 1 || value > MAX_PULSES)
+		return mtxorb_reject(worker->dev, -EINVAL, "fan%d_pulses takes 1 to %u",
+				     channel + 1, MAX_PULSES);
+
+	WRITE_ONCE(hwmon->fans[channel].pulses, value);
+	return 0;
+}
+
+static umode_t mtxorb_hwmon_mode(const void *data, enum hwmon_sensor_types type, u32 attr,
+				 int channel)
+{
+	const struct mtxorb_hwmon *hwmon = data;
+	const struct mtxorb_worker *worker = hwmon->worker;
+
+	if (channel >= (type == hwmon_fan ? worker->model.fans : worker->model.pwms))
+		return 0;
+	if (type == hwmon_fan)
+		return attr == hwmon_fan_input ? 0444 : 0644;
+	if (attr == hwmon_pwm_freq && !mtxorb_has_cmd(worker, MTXORB_CMD_PWM_FREQUENCY))
+		return 0;
+	return 0644;
+}
+
+static const struct hwmon_ops mtxorb_hwmon_ops = {
+	.is_visible = mtxorb_hwmon_mode,
+	.read = mtxorb_hwmon_read,
+	.write = mtxorb_hwmon_write,
+};
+
+#define FAN	(HWMON_F_INPUT | HWMON_F_PULSES)
+#define PWM	(HWMON_PWM_INPUT | HWMON_PWM_FREQ)
+
+static const struct hwmon_channel_info *mtxorb_hwmon_channels[] = {
+	HWMON_CHANNEL_INFO(fan, FAN, FAN, FAN, FAN),
+	HWMON_CHANNEL_INFO(pwm, PWM, PWM, PWM, PWM),
+	NULL
+};
+
+static const struct hwmon_chip_info mtxorb_hwmon_chip = {
+	.ops = &mtxorb_hwmon_ops,
+	.info = mtxorb_hwmon_channels,
+};
+
+static bool mtxorb_hwmon_applies(const struct mtxorb_worker *worker)
+{
+	return worker->model.pwms;
+}
+
+static void *mtxorb_hwmon_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+{
+	struct mtxorb_hwmon *hwmon;
+	unsigned int i;
+	int ret;
+
+	hwmon = kzalloc(sizeof(*hwmon), GFP_KERNEL);
+	if (!hwmon)
+		return ERR_PTR(-ENOMEM);
+
+	hwmon->worker = &lcd->worker;
+	mutex_init(&hwmon->lock);
+	for (i = 0; i < ARRAY_SIZE(hwmon->fans); i++)
+		hwmon->fans[i].pulses = DEFAULT_PULSES;
+
+	hwmon->dev = hwmon_device_register_with_info(&lcd->dev, "mtxorb", hwmon,
+						     &mtxorb_hwmon_chip, NULL);
+	ret = PTR_ERR_OR_ZERO(hwmon->dev);
+	if (ret) {
+		kfree(hwmon);
+		return ERR_PTR(ret);
+	}
+	return hwmon;
+}
+
+static void mtxorb_hwmon_remove(void *data)
+{
+	struct mtxorb_hwmon *hwmon = data;
+
+	hwmon_device_unregister(hwmon->dev);
+	kfree(hwmon);
+}
+
+const struct mtxorb_frontend mtxorb_hwmon_frontend = {
+	.applies = mtxorb_hwmon_applies,
+	.add = mtxorb_hwmon_add,
+	.remove = mtxorb_hwmon_remove,
+};

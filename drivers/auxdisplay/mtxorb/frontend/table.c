@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The table of front ends. They are added in this order, and removed in reverse. */
+
+#include <linux/err.h>
+#include <linux/init.h>
+
+#include "frontend.h"
+
+static const struct mtxorb_frontend *const mtxorb_frontends[] = {
+	&mtxorb_chardev_frontend,
+	&mtxorb_sysfs_frontend,
+	&mtxorb_nvm_frontend,
+#ifdef CONFIG_MTXORB_KEYPAD
+	&mtxorb_keypad_frontend,
+#endif
+#ifdef CONFIG_MTXORB_GPIO
+	&mtxorb_gpio_frontend,
+#endif
+#ifdef CONFIG_MTXORB_LED
+	&mtxorb_led_frontend,
+#endif
+#ifdef CONFIG_MTXORB_HWMON
+	&mtxorb_hwmon_frontend,
+#endif
+#ifdef CONFIG_MTXORB_W1
+	&mtxorb_w1_frontend,
+#endif
+#ifdef CONFIG_MTXORB_DEBUGFS
+	&mtxorb_debugfs_frontend,
+#endif
+#ifdef CONFIG_MTXORB_CHARLCD
+	/* This one comes last, because it cannot be undone. */
+	&mtxorb_charlcd_frontend,
+#endif
+};
+
+static_assert(ARRAY_SIZE(mtxorb_frontends) <= MTXORB_MAX_FRONTENDS);
+
+static bool mtxorb_frontend_applies(const struct mtxorb_frontend *frontend, struct mtxorb *lcd)
+{
+	return !frontend->applies || frontend->applies(&lcd->worker);
+}
+
+/**
+ * mtxorb_frontends_prepare() - give the class device its number and its attributes
+ * @lcd: an identified display whose device is not added yet
+ *
+ * udev reads the attributes when the device appears, so they must come with it.
+ *
+ * Context: Process context.
+ */
+void mtxorb_frontends_prepare(struct mtxorb *lcd)
+{
+	unsigned int i, count = 0;
+
+	for (i = 0; i < ARRAY_SIZE(mtxorb_frontends); i++) {
+		const struct mtxorb_frontend *frontend = mtxorb_frontends[i];
+
+		if (!frontend->group || !mtxorb_frontend_applies(frontend, lcd))
+			continue;
+
+		lcd->groups[count] = frontend->group(&lcd->worker);
+		if (lcd->groups[count])
+			count++;
+	}
+
+	lcd->dev.groups = lcd->groups;
+	lcd->dev.devt = mtxorb_chardev_devt(lcd->number);
+}
+
+/**
+ * mtxorb_frontends_add() - add the front ends that a display can use
+ * @lcd: a display whose device is added
+ * @config: what its bus knows
+ *
+ * Context: Process context.
+ * Return: 0, or an errno. The caller must then close the worker, and call
+ * mtxorb_frontends_remove() for those that were added.
+ */
+int mtxorb_frontends_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(mtxorb_frontends); i++) {
+		const struct mtxorb_frontend *frontend = mtxorb_frontends[i];
+		void *data;
+
+		if (!frontend->add || !mtxorb_frontend_applies(frontend, lcd))
+			continue;
+
+		data = frontend->add(lcd, config);
+		if (IS_ERR(data))
+			return PTR_ERR(data);
+		lcd->frontends[i] = data;
+	}
+	return 0;
+}
+
+/**
+ * mtxorb_frontends_remove() - remove the front ends that were added
+ * @lcd: a display whose worker is closed
+ *
+ * Context: Process context. Waits for the front ends' callbacks.
+ */
+void mtxorb_frontends_remove(struct mtxorb *lcd)
+{
+	unsigned int i = ARRAY_SIZE(mtxorb_frontends);
+
+	while (i--)
+		if (lcd->frontends[i])
+			mtxorb_frontends[i]->remove(lcd->frontends[i]);
+}
+
+static void mtxorb_frontends_exit_first(unsigned int count)
+{
+	while (count--)
+		if (mtxorb_frontends[count]->exit)
+			mtxorb_frontends[count]->exit();
+}
+
+/**
+ * mtxorb_frontends_init() - register what all displays share
+ *
+ * Context: The driver's init function.
+ * Return: 0 or an errno.
+ */
+int __init mtxorb_frontends_init(void)
+{
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(mtxorb_frontends); i++) {
+		ret = mtxorb_frontends[i]->init ? mtxorb_frontends[i]->init() : 0;
+		if (ret) {
+			mtxorb_frontends_exit_first(i);
+			return ret;
+		}
+	}
+	return 0;
+}
+
+/**
+ * mtxorb_frontends_exit() - undo mtxorb_frontends_init()
+ *
+ * Context: The driver's exit function.
+ */
+void mtxorb_frontends_exit(void)
+{
+	mtxorb_frontends_exit_first(ARRAY_SIZE(mtxorb_frontends));
+}

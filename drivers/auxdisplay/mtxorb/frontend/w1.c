@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The display's 1-Wire bridge as a w1 bus master.
+ *
+ * Each transaction is a round trip, so a reset and the selection of a device
+ * are held back, and go out with what follows them.
+ *
+ * The w1 core has no way to hear of an error. A failed read gives FF, which
+ * fails the CRC, where zeros would pass it as 0 degrees. A conversion that may
+ * not have started leaves an old temperature with a good CRC, so that probe's
+ * scratchpad reads as FF too, until a conversion succeeds.
+ */
+
+#include <linux/minmax.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/w1.h>
+
+#include "frontend.h"
+#include "quirks.h"
+
+#define SCRATCHPAD_BYTES	9
+#define MAX_DEVICES		64
+
+struct mtxorb_roms {
+	unsigned int count;
+	u64 rom[MAX_DEVICES];
+};
+
+/* What has been written since the last reset. */
+struct mtxorb_w1_xfer {
+	bool reset_due;
+	bool failed;
+	u8 function;		/* the byte after the selection, once it has come */
+	u64 rom;		/* the selected device, or 0 for all */
+	unsigned int len;
+	u8 unsent[MTXORB_W1_MAX_BYTES];
+};
+
+struct mtxorb_w1 {
+	struct w1_bus_master master;
+	struct mtxorb_worker *worker;
+	struct w1_master *core;		/* known from the first search on */
+	struct mtxorb_roms found;	/* under the core's mutex */
+
+	/* Guards the rest. Some kernels let a device's rw file past their own bus_mutex. */
+	struct mutex lock;
+	struct mtxorb_w1_xfer xfer;
+	bool stale;			/* a conversion for all devices failed */
+	struct mtxorb_roms exceptions;	/* those for which the opposite holds */
+};
+
+static u64 mtxorb_w1_rom(const u8 *bytes)
+{
+	__le64 rom;
+
+	memcpy(&rom, bytes, sizeof(rom));
+	return le64_to_cpu(rom);
+}
+
+static unsigned int mtxorb_roms_find(const struct mtxorb_roms *roms, u64 rom)
+{
+	unsigned int i;
+
+	for (i = 0; i < roms->count && roms->rom[i] != rom; i++)
+		;
+	return i;
+}
+
+static bool mtxorb_w1_is_stale(const struct mtxorb_w1 *w1, u64 rom)
+{
+	return w1->stale != (mtxorb_roms_find(&w1->exceptions, rom) < w1->exceptions.count);
+}
+
+static void mtxorb_w1_set_stale(struct mtxorb_w1 *w1, u64 rom, bool stale)
+{
+	struct mtxorb_roms *exceptions = &w1->exceptions;
+	unsigned int i = mtxorb_roms_find(exceptions, rom);
+
+	if (rom && stale == mtxorb_w1_is_stale(w1, rom))
+		return;
+
+	if (i < exceptions->count) {
+		exceptions->rom[i] = exceptions->rom[--exceptions->count];
+	} else if (rom && i < MAX_DEVICES) {
+		exceptions->rom[exceptions->count++] = rom;
+	} else {
+		/* With no room for one more exception, doubt them all. */
+		w1->stale = stale || rom;
+		exceptions->count = 0;
+	}
+}
+
+/* Sends @tx_bits of what was held back, and then reads @rx_bits into @in. */
+static void mtxorb_w1_transact(struct mtxorb_w1 *w1, u8 tx_bits, u8 rx_bits, u8 *in)
+{
+	struct mtxorb_w1_xfer *xfer = &w1->xfer;
+	const struct mtxorb_w1_transfer transfer = {
+		.reset = xfer->reset_due,
+		.tx_bits = tx_bits,
+		.rx_bits = rx_bits,
+		.tx = xfer->unsent,
+		.rx = in,
+	};
+
+	lockdep_assert_held(&w1->lock);
+
+	if (!xfer->failed)
+		xfer->failed = mtxorb_w1_transfer(w1->worker, &transfer);
+	xfer->reset_due = false;
+	xfer->len = 0;
+
+	if (xfer->function == W1_CONVERT_TEMP)
+		mtxorb_w1_set_stale(w1, xfer->rom, xfer->failed);
+
+	if (in && xfer->failed)
+		memset(in, 0xff, DIV_ROUND_UP(rx_bits, BITS_PER_BYTE));
+}
+
+static void mtxorb_w1_flush(struct mtxorb_w1 *w1, u8 rx_bits, u8 *in)
+{
+	mtxorb_w1_transact(w1, w1->xfer.len * BITS_PER_BYTE, rx_bits, in);
+}
+
+static u8 mtxorb_w1_reset(void *data)
+{
+	struct mtxorb_w1 *w1 = data;
+
+	mutex_lock(&w1->lock);
+	w1->xfer = (struct mtxorb_w1_xfer){ .reset_due = true };
+	mutex_unlock(&w1->lock);
+	return mtxorb_is_closing(w1->worker);
+}
+
+/* Follows the bytes after a reset. Returns whether it can wait for what comes next. */
+static bool mtxorb_w1_can_wait(struct mtxorb_w1_xfer *xfer)
+{
+	bool matches = xfer->unsent[0] == W1_MATCH_ROM;
+	unsigned int selection = matches ? 1 + MTXORB_W1_ROM_BYTES : 1;
+
+	if (!xfer->reset_due || (!matches && xfer->unsent[0] != W1_SKIP_ROM))
+		return false;
+	if (xfer->len <= selection)
+		return true;
+
+	xfer->rom = matches ? mtxorb_w1_rom(xfer->unsent + 1) : 0;
+	xfer->function = xfer->unsent[selection];
+	return xfer->function == W1_READ_SCRATCHPAD && xfer->len == selection + 1;
+}
+
+static void mtxorb_w1_write_block(void *data, const u8 *buf, int len)
+{
+	struct mtxorb_w1 *w1 = data;
+	struct mtxorb_w1_xfer *xfer = &w1->xfer;
+
+	mutex_lock(&w1->lock);
+	while (len > 0) {
+		unsigned int part = min_t(unsigned int, len, MTXORB_W1_MAX_BYTES - xfer->len);
+
+		memcpy(xfer->unsent + xfer->len, buf, part);
+		xfer->len += part;
+		buf += part;
+		len -= part;
+		if (!mtxorb_w1_can_wait(xfer))
+			mtxorb_w1_flush(w1, 0, NULL);
+	}
+	mutex_unlock(&w1->lock);
+}
+
+static void mtxorb_w1_write_byte(void *data, u8 byte)
+{
+	mtxorb_w1_write_block(data, &byte, 1);
+}
+
+static u8 mtxorb_w1_read_block(void *data, u8 *buf, int len)
+{
+	struct mtxorb_w1 *w1 = data;
+	bool scratchpad;
+	int done, part;
+
+	mutex_lock(&w1->lock);
+	scratchpad = w1->xfer.function == W1_READ_SCRATCHPAD;
+	if (scratchpad && mtxorb_w1_is_stale(w1, w1->xfer.rom))
+		w1->xfer.failed = true;
+
+	for (done = 0; done < len; done += part) {
+		part = min_t(int, len - done, MTXORB_W1_MAX_BYTES);
+		mtxorb_w1_flush(w1, part * BITS_PER_BYTE, buf + done);
+	}
+	mutex_unlock(&w1->lock);
+
+	/* A shorted bus reads as zeros. */
+	if (scratchpad && len == SCRATCHPAD_BYTES && !memchr_inv(buf, 0, len))
+		memset(buf, 0xff, len);
+	return len;
+}
+
+static u8 mtxorb_w1_read_byte(void *data)
+{
+	u8 byte;
+
+	mtxorb_w1_read_block(data, &byte, 1);
+	return byte;
+}
+
+/* Where a lone bit sits in its byte is not known, so only whole bytes are compared. */
+static u8 mtxorb_w1_touch_bit(void *data, u8 bit)
+{
+	struct mtxorb_w1 *w1 = data;
+	struct mtxorb_w1_xfer *xfer = &w1->xfer;
+	u8 level = 0;
+
+	mutex_lock(&w1->lock);
+	if (bit) {
+		mtxorb_w1_flush(w1, 1, &level);
+	} else {
+		xfer->unsent[xfer->len++] = 0;
+		mtxorb_w1_transact(w1, (xfer->len - 1) * BITS_PER_BYTE + 1, 0, NULL);
+	}
+	mutex_unlock(&w1->lock);
+	return !!level;
+}
+
+static void mtxorb_w1_search_bus(void *data, struct w1_master *core, u8 search_type,
+				 w1_slave_found_callback report)
+{
+	struct mtxorb_w1 *w1 = data;
+	struct mtxorb_roms *found = &w1->found;
+	/* Each code is converted in place, and those with a bad CRC are dropped. */
+	u8 (*roms)[MTXORB_W1_ROM_BYTES] = (void *)found->rom;
+	unsigned int i, count = 0;
+
+	WRITE_ONCE(w1->core, core);
+
+	/* The bridge has no search for alarms. */
+	if (search_type == W1_SEARCH) {
+		mutex_lock(&core->bus_mutex);
+		count = mtxorb_w1_search(w1->worker, roms, MAX_DEVICES);
+		mutex_unlock(&core->bus_mutex);
+	}
+
+	/* A new device's driver uses the bus at once. */
+	found->count = 0;
+	for (i = 0; i < count && !mtxorb_is_closing(w1->worker); i++) {
+		if (!roms[i][0] || w1_calc_crc8(roms[i], MTXORB_W1_ROM_BYTES))
+			continue;
+		found->rom[found->count] = mtxorb_w1_rom(roms[i]);
+		report(core, found->rom[found->count++]);
+	}
+
+	mtxorb_quirk_w1_search_done(core, found->rom, found->count);
+}
+
+static bool mtxorb_w1_applies(const struct mtxorb_worker *worker)
+{
+	return mtxorb_has_cmd(worker, MTXORB_CMD_W1_SEARCH);
+}
+
+static void *mtxorb_w1_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+{
+	struct mtxorb_w1 *w1;
+	int ret;
+
+	w1 = kzalloc(sizeof(*w1), GFP_KERNEL);
+	if (!w1)
+		return ERR_PTR(-ENOMEM);
+
+	w1->worker = &lcd->worker;
+	mutex_init(&w1->lock);
+	w1->master.data = w1;
+	w1->master.reset_bus = mtxorb_w1_reset;
+	w1->master.touch_bit = mtxorb_w1_touch_bit;
+	w1->master.read_byte = mtxorb_w1_read_byte;
+	w1->master.read_block = mtxorb_w1_read_block;
+	w1->master.write_byte = mtxorb_w1_write_byte;
+	w1->master.write_block = mtxorb_w1_write_block;
+	w1->master.search = mtxorb_w1_search_bus;
+
+	ret = mtxorb_quirk_w1_add_master(&w1->master);
+	if (ret) {
+		kfree(w1);
+		return ERR_PTR(ret);
+	}
+	return w1;
+}
+
+static void mtxorb_w1_remove(void *data)
+{
+	struct mtxorb_w1 *w1 = data;
+
+	mtxorb_quirk_w1_remove_master(&w1->master, READ_ONCE(w1->core));
+	kfree(w1);
+}
+
+const struct mtxorb_frontend mtxorb_w1_frontend = {
+	.applies = mtxorb_w1_applies,
+	.add = mtxorb_w1_add,
+	.remove = mtxorb_w1_remove,
+};

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Takes writes to any setting, and tells which command carries each. */
+
+#include <linux/string.h>
+
+#include "state.h"
+
+#define DEFAULT_CONTRAST	128
+#define DEFAULT_DEBOUNCE	8
+#define DEFAULT_PWM_FREQUENCY	6
+
+/*
+ * "Almost full" comes while this much of the buffer is free: room for what the
+ * port holds, and for a USB adapter's delay in passing the warning on.
+ */
+#define FLOW_FREE_BYTES		60
+#define FLOW_LEFT_BYTES		4
+
+/**
+ * mtxorb_state_init() - start with the defaults, and with the driver's own modes dirty
+ * @state: the state
+ * @model: the display's model, which must outlive @state
+ * @cmds: its commands, likewise
+ * @poll_keys: the display cannot send keys unasked on this link
+ *
+ * Context: Under the worker's lock.
+ */
+void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *model,
+		       const struct mtxorb_cmdset *cmds, bool poll_keys)
+{
+	struct mtxorb_settings *settings = &state->settings;
+
+	*state = (struct mtxorb_state){ .model = model, .cmds = cmds, .flash_end = KTIME_MAX };
+
+	settings->wanted.value[MTXORB_SET_CONTRAST] = DEFAULT_CONTRAST;
+	settings->wanted.value[MTXORB_SET_DEBOUNCE] = DEFAULT_DEBOUNCE;
+	settings->wanted.value[MTXORB_SET_PWM_FREQUENCY] = DEFAULT_PWM_FREQUENCY;
+	settings->wanted.value[MTXORB_SET_LEVEL] = mtxorb_backlight_max(state);
+
+	/* These two stay unset, so they are sent only once. Later keys are the user's. */
+	mtxorb_settings_mark_dirty(settings,
+				   BIT(MTXORB_SET_REMEMBER_OFF) | BIT(MTXORB_SET_CLEAR_KEYS));
+
+	mtxorb_settings_update(settings, MTXORB_SET_WRAP_ON, true);
+	mtxorb_settings_update(settings, MTXORB_SET_KEYS_POLLED, poll_keys);
+	mtxorb_settings_update(settings, MTXORB_SET_KEY_MODE, true);
+	mtxorb_settings_update(settings, MTXORB_SET_FLOW_CONTROL, false);
+	mtxorb_settings_update(settings, MTXORB_SET_BACKLIGHT, true);
+	settings->replayed = settings->dirty;
+}
+
+/**
+ * mtxorb_state_write() - change a setting, and those that depend on it
+ * @state: the state
+ * @setting: which one
+ * @value: a value within the setting's range
+ * @now: the time
+ *
+ * Context: Under the worker's lock.
+ * Return: 0, or -EBUSY if a requested GPIO line is in the way.
+ */
+int mtxorb_state_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
+		       ktime_t now)
+{
+	switch ((int)setting) {
+	case MTXORB_SET_PIN_MODE:
+	case MTXORB_SET_PWM ... MTXORB_SET_GPO + MTXORB_MAX_OUTPUTS - 1:
+		return mtxorb_outputs_write(state, setting, value);
+	case MTXORB_SET_LEVEL ... MTXORB_SET_INVERTED:
+		mtxorb_backlight_write(state, setting, value, now);
+		return 0;
+	default:
+		mtxorb_settings_update(&state->settings, setting, value);
+		return 0;
+	}
+}
+
+/**
+ * mtxorb_state_command() - tell which command brings a setting to the display
+ * @state: the state
+ * @setting: which one
+ * @now: the time
+ *
+ * Context: Under the worker's lock.
+ * Return: the command, which the display may lack.
+ */
+struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
+					       enum mtxorb_setting setting, ktime_t now)
+{
+	u8 value = mtxorb_settings_get(&state->settings, setting);
+
+	switch ((int)setting) {
+	case MTXORB_SET_REMEMBER_OFF:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_REMEMBER_OFF);
+	case MTXORB_SET_WRAP_ON:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_WRAP_ON);
+	case MTXORB_SET_CLEAR_KEYS:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_CLEAR_KEYS);
+	case MTXORB_SET_KEYS_POLLED:
+		return MTXORB_SETTING_CMD(value ? MTXORB_CMD_KEYS_POLLED : MTXORB_CMD_KEYS_SENT);
+	case MTXORB_SET_KEY_MODE:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_KEY_MODE, value);
+	case MTXORB_SET_FLOW_CONTROL:
+		return MTXORB_SETTING_CMD(value ? MTXORB_CMD_FLOW_ON : MTXORB_CMD_FLOW_OFF,
+					  FLOW_FREE_BYTES, FLOW_LEFT_BYTES);
+	case MTXORB_SET_PIN_MODE:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_PIN_MODE, value);
+	case MTXORB_SET_PWM_FREQUENCY:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_PWM_FREQUENCY, value);
+	case MTXORB_SET_PWM ... MTXORB_SET_GPO - 1:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_PWM, setting - MTXORB_SET_PWM + 1, value);
+	case MTXORB_SET_GPO ... MTXORB_SET_GPO + MTXORB_MAX_OUTPUTS - 1:
+		return MTXORB_SETTING_CMD(value ? MTXORB_CMD_GPO_ON : MTXORB_CMD_GPO_OFF,
+					  setting - MTXORB_SET_GPO + 1);
+	case MTXORB_SET_CONTRAST:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_CONTRAST, value);
+	case MTXORB_SET_DEBOUNCE:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_DEBOUNCE, value);
+	default:
+		return mtxorb_backlight_command(state, setting, now);
+	}
+}
+
+/**
+ * mtxorb_state_is_stored() - tell whether sending a setting wears the display's memory
+ * @state: the state
+ * @setting: which one
+ *
+ * Context: Any context.
+ * Return: true if it may.
+ */
+bool mtxorb_state_is_stored(const struct mtxorb_state *state, enum mtxorb_setting setting)
+{
+	enum mtxorb_cmd_id id = mtxorb_state_command(state, setting, 0).id;
+
+	return id != MTXORB_NR_CMDS && state->cmds->cmds[id].flags & MTXORB_CMD_STORED;
+}
+
+/**
+ * mtxorb_state_replay() - mark all that a restart of the display would have lost
+ * @state: the state
+ *
+ * Context: Under the worker's lock.
+ */
+void mtxorb_state_replay(struct mtxorb_state *state)
+{
+	struct mtxorb_settings *settings = &state->settings;
+	unsigned long mask = settings->wanted.is_set & ~settings->dirty;
+	unsigned int setting;
+
+	for (setting = 0; setting < MTXORB_NR_SETTINGS; setting++)
+		if (mtxorb_state_is_stored(state, setting))
+			mask &= ~BIT(setting);
+
+	/* Turning the backlight on again would restart its timeout. */
+	if (mtxorb_backlight_is_timed(state)) {
+		mask &= ~BIT(MTXORB_SET_BACKLIGHT);
+		state->enforce_timeout = true;
+	}
+
+	settings->dirty |= mask;
+	settings->replayed |= mask;
+}
+
+/**
+ * mtxorb_state_revert() - take back every write whose writer is about to get an error
+ * @state: the state
+ *
+ * Context: Under the worker's lock.
+ */
+void mtxorb_state_revert(struct mtxorb_state *state)
+{
+	const struct mtxorb_settings *settings = &state->settings;
+	unsigned long pwms = settings->fallback.is_set & settings->pending & MTXORB_PWM_SETTINGS;
+
+	/*
+	 * An unset PWM reads as 0, and sending that would stop a fan that runs at
+	 * its saved speed. Switching off an output that has a duty would too.
+	 */
+	mtxorb_settings_revert(&state->settings,
+			       ~(MTXORB_PWM_SETTINGS | pwms << (MTXORB_SET_GPO - MTXORB_SET_PWM)));
+}

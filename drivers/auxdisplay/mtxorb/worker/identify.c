@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The first request: finds the model from its name, from the display's answer, or from both. */
+
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/err.h>
+#include <linux/printk.h>
+#include <linux/string.h>
+
+#include "worker.h"
+
+static int mtxorb_check_size(const struct mtxorb_link *link, const struct mtxorb_model *model,
+			     const struct mtxorb_match *match)
+{
+	if (model->columns) {
+		if ((!match->columns || match->columns == model->columns) &&
+		    (!match->rows || match->rows == model->rows))
+			return 0;
+
+		pr_err("%s: the %s is %ux%u, not %ux%u: leave the size out\n", link->name,
+		       model->name, model->columns, model->rows, match->columns, match->rows);
+		return -EINVAL;
+	}
+
+	if (match->columns >= 1 && match->columns <= MTXORB_MAX_COLUMNS &&
+	    match->rows >= 1 && match->rows <= MTXORB_MAX_ROWS)
+		return 0;
+
+	pr_err("%s: the model %s needs a size from 1x1 to %ux%u: pass --size, or set display-width-chars and display-height-chars\n",
+	       link->name, model->name, MTXORB_MAX_COLUMNS, MTXORB_MAX_ROWS);
+	return -EINVAL;
+}
+
+static const struct mtxorb_model *mtxorb_named_model(const struct mtxorb_link *link,
+						     const struct mtxorb_match *match)
+{
+	const struct mtxorb_model *model = mtxorb_model_by_name(match->model);
+
+	if (!model) {
+		pr_err("%s: no model is called %*pE: /sys/module/mtxorb/parameters/models has the names\n",
+		       link->name, (int)strlen(match->model), match->model);
+		return ERR_PTR(-ENOENT);
+	}
+
+	if (mtxorb_link_is_i2c(link) && mtxorb_model_has(model, MTXORB_NO_I2C)) {
+		pr_err("%s: the %s has no I2C port: attach it with mtxorbctl\n", link->name,
+		       model->name);
+		return ERR_PTR(-EINVAL);
+	}
+
+	if (mtxorb_check_size(link, model, match))
+		return ERR_PTR(-EINVAL);
+	return model;
+}
+
+/* Checks the display's answer against the model that was @named, if any. */
+static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *link,
+						      const struct mtxorb_model *named,
+						      struct mtxorb_match *match)
+{
+	const struct mtxorb_model *found = mtxorb_model_by_type(match->identity.type);
+
+	match->found = found ? found->name : NULL;
+	if (named && mtxorb_model_accepts(named, match->identity.type))
+		return named;
+
+	if (!found) {
+		pr_err("%s: type 0x%02x is a graphic or unknown module: for text only, use the model %s with a size\n",
+		       link->name, match->identity.type, MTXORB_GENERIC);
+		return ERR_PTR(-EPROTONOSUPPORT);
+	}
+
+	if (named) {
+		pr_err("%s: named %s, but the module answers as %s (type 0x%02x): correct the name\n",
+		       link->name, named->name, found->name, found->type);
+		return ERR_PTR(-EMEDIUMTYPE);
+	}
+
+	return mtxorb_check_size(link, found, match) ? ERR_PTR(-EINVAL) : found;
+}
+
+static const struct mtxorb_model *mtxorb_serial_model(struct mtxorb_link *link,
+						      const struct mtxorb_model *named,
+						      struct mtxorb_match *match)
+{
+	bool silence_is_normal = named && mtxorb_model_has(named, MTXORB_NO_ANSWER);
+	int ret;
+
+	ret = mtxorb_ask_identity(link, silence_is_normal || match->must_answer, &match->identity);
+	if (!ret)
+		return mtxorb_match_answer(link, named, match);
+
+	if (ret == -ECOMM)
+		pr_err("%s: the port takes no bytes: turn its flow control off\n", link->name);
+	if (ret != -ETIMEDOUT && ret != -EPROTO)
+		return ERR_PTR(ret);
+
+	if (!named || match->must_answer) {
+		pr_err("%s: %s: check the cable and the baud rate; for a module that never gives its type, pass --model to mtxorbctl attach\n",
+		       link->name, ret == -EPROTO ? "the answers disagree" : "no answer");
+		return ERR_PTR(ret);
+	}
+
+	if (!silence_is_normal)
+		pr_warn("%s: no answer, so taking it for a %s: if nothing shows, check the cable and the baud rate\n",
+			link->name, named->name);
+	return named;
+}
+
+static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
+{
+	struct mtxorb_link *link = &worker->link;
+	const struct mtxorb_model *model = NULL;
+	struct mtxorb_match *match = context;
+
+	if (match->model) {
+		model = mtxorb_named_model(link, match);
+		if (IS_ERR(model))
+			return PTR_ERR(model);
+	}
+
+	if (!mtxorb_link_is_i2c(link)) {
+		mtxorb_cmdset_init(&link->cmds, MTXORB_FAMILY_EARLY);
+		mtxorb_cmdset_intersect(&link->cmds, MTXORB_FAMILY_LATER);
+		model = mtxorb_serial_model(link, model, match);
+		if (IS_ERR(model))
+			return PTR_ERR(model);
+	}
+
+	worker->identity = match->identity;
+	worker->model = *model;
+	if (!model->columns) {
+		worker->model.columns = match->columns;
+		worker->model.rows = match->rows;
+	}
+	mtxorb_model_fit(&worker->model, &worker->identity, &link->cmds);
+
+	/* Nothing tells whether a display on I2C is within a start-up screen. */
+	if (mtxorb_link_is_i2c(link) && mtxorb_has_cmd(worker, MTXORB_CMD_SAVE_SCREEN))
+		mtxorb_link_request_resync(link, link->cmds.cmds[MTXORB_CMD_SAVE_SCREEN].nargs);
+
+	mtxorb_rx_configure(&link->rx, worker->identity.type,
+			    mtxorb_has_cmd(worker, MTXORB_CMD_READ_FAN) ||
+			    mtxorb_has_cmd(worker, MTXORB_CMD_W1_SEARCH));
+	return 0;
+}
+
+/**
+ * mtxorb_identify() - fill in the worker's model, identity and commands
+ * @worker: a worker that is not started yet
+ * @match: what is known of the display, which on I2C must include its name
+ *
+ * Context: Process context. Takes a few seconds if the display is silent.
+ * Return: 0, or one of the errnos that MTXORB_IOC_ATTACH documents.
+ */
+int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match)
+{
+	return mtxorb_request_run(worker, mtxorb_identify_request, match, 0);
+}

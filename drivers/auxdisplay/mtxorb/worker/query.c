@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The requests that read fans, the 1-Wire bus and, on I2C, the keypad. The
+ * packets that answer the first two hold:
+ *
+ *	fan		its number, its period with the high byte first
+ *	transfer	an error code, the data, and maybe a CRC verdict
+ *	search		for each device: an error code, its ROM, a CRC verdict
+ */
+
+#include <linux/string.h>
+
+#include "worker.h"
+
+#define W1_FLAG_RESET		0x01
+/* After so many failed reads, the display has probably been without power. */
+#define READ_FAILURES_TO_RESTART	8
+
+struct mtxorb_fan_query {
+	u8 number;
+	u16 period;
+};
+
+static bool mtxorb_fan_reply_handler(void *context, const struct mtxorb_packet *packet)
+{
+	struct mtxorb_fan_query *query = context;
+
+	if (packet->type != MTXORB_PACKET_FAN || packet->data[0] != query->number)
+		return false;
+
+	query->period = packet->data[1] << 8 | packet->data[2];
+	return true;
+}
+
+static int mtxorb_fan_request(struct mtxorb_worker *worker, void *context)
+{
+	const struct mtxorb_reply_handler handler = {
+		.packet = mtxorb_fan_reply_handler,
+		.context = context,
+	};
+	struct mtxorb_fan_query *query = context;
+
+	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_READ_FAN, &query->number, 1,
+					 &handler);
+}
+
+/**
+ * mtxorb_read_fan() - ask for the time between a fan's pulses
+ * @worker: the worker
+ * @fan: its number, from 0
+ *
+ * Context: Process context. The wait is killable.
+ * Return: the period as the display counts it, -ETIMEDOUT, or as for mtxorb_flush().
+ */
+int mtxorb_read_fan(struct mtxorb_worker *worker, unsigned int fan)
+{
+	struct mtxorb_fan_query query = { .number = fan + 1 };
+	int ret = mtxorb_request_run(worker, mtxorb_fan_request, &query, 0);
+
+	return ret ? ret : query.period;
+}
+
+static bool mtxorb_transfer_reply_handler(void *context, const struct mtxorb_packet *packet)
+{
+	if (packet->type != MTXORB_PACKET_W1)
+		return false;
+
+	memcpy(context, packet, sizeof(*packet));
+	return true;
+}
+
+static int mtxorb_transfer_request(struct mtxorb_worker *worker, void *context)
+{
+	const struct mtxorb_w1_transfer *transfer = context;
+	unsigned int tx_len = DIV_ROUND_UP(transfer->tx_bits, BITS_PER_BYTE);
+	unsigned int rx_len = DIV_ROUND_UP(transfer->rx_bits, BITS_PER_BYTE);
+	u8 args[3 + MTXORB_W1_MAX_BYTES] = {
+		transfer->reset ? W1_FLAG_RESET : 0, transfer->tx_bits, transfer->rx_bits,
+	};
+	struct mtxorb_packet reply;
+	const struct mtxorb_reply_handler handler = {
+		.packet = mtxorb_transfer_reply_handler,
+		.context = &reply,
+	};
+	int ret;
+
+	memcpy(args + 3, transfer->tx, tx_len);
+	ret = mtxorb_link_query_packets(&worker->link, MTXORB_CMD_W1_TRANSFER, args, 3 + tx_len,
+					&handler);
+	if (ret)
+		return ret;
+
+	if (reply.data[0] || reply.size < 1 + rx_len || reply.size > 2 + rx_len)
+		return -EIO;
+
+	if (rx_len)
+		memcpy(transfer->rx, reply.data + 1, rx_len);
+	return 0;
+}
+
+/**
+ * mtxorb_w1_transfer() - write to the 1-Wire bus, and then read from it
+ * @worker: the worker
+ * @transfer: what to do
+ *
+ * Context: Process context. The wait is killable.
+ * Return: 0, -EIO if the display reports an error, -ETIMEDOUT, or as for mtxorb_flush().
+ */
+int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_transfer *transfer)
+{
+	struct mtxorb_w1_transfer copy = *transfer;
+
+	return mtxorb_request_run(worker, mtxorb_transfer_request, &copy, 0);
+}
+
+struct mtxorb_search_query {
+	u8 (*roms)[MTXORB_W1_ROM_BYTES];
+	unsigned int count;
+	unsigned int max;
+};
+
+static bool mtxorb_search_reply_handler(void *context, const struct mtxorb_packet *packet)
+{
+	struct mtxorb_search_query *query = context;
+
+	if (packet->type != MTXORB_PACKET_W1)
+		return false;
+
+	if (packet->size > MTXORB_W1_ROM_BYTES && !packet->data[0] && query->count < query->max)
+		memcpy(query->roms[query->count++], packet->data + 1, MTXORB_W1_ROM_BYTES);
+	return !packet->continued;
+}
+
+static int mtxorb_search_request(struct mtxorb_worker *worker, void *context)
+{
+	const struct mtxorb_reply_handler handler = {
+		.packet = mtxorb_search_reply_handler,
+		.context = context,
+	};
+
+	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_W1_SEARCH, NULL, 0, &handler);
+}
+
+/**
+ * mtxorb_w1_search() - list the devices on the 1-Wire bus
+ * @worker: the worker
+ * @roms: gets their ROM codes, whose CRCs the caller must check
+ * @max: the room in @roms
+ *
+ * Context: Process context. The wait is killable.
+ * Return: how many were found. What a search finds before it fails counts.
+ */
+unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 (*roms)[MTXORB_W1_ROM_BYTES],
+			      unsigned int max)
+{
+	struct mtxorb_search_query query = { .roms = roms, .max = max };
+
+	mtxorb_request_run(worker, mtxorb_search_request, &query, MTXORB_REQUEST_BACKGROUND);
+	return query.count;
+}
+
+static int mtxorb_poll_request(struct mtxorb_worker *worker, void *context)
+{
+	bool was_down = worker->link.nr_read_failures >= READ_FAILURES_TO_RESTART;
+	const bool *report = context;
+	int ret;
+
+	ret = mtxorb_keys_collect(worker, *report);
+	if (!ret && was_down)
+		mtxorb_refresh(worker);
+	return ret;
+}
+
+/**
+ * mtxorb_poll_keys() - fetch the keys that wait in a display on I2C
+ * @worker: the worker
+ * @report: pass them to the key handler; otherwise they are dropped
+ *
+ * Context: Process context. The wait is killable.
+ * Return: as for mtxorb_flush().
+ */
+int mtxorb_poll_keys(struct mtxorb_worker *worker, bool report)
+{
+	return mtxorb_request_run(worker, mtxorb_poll_request, &report, MTXORB_REQUEST_BACKGROUND);
+}

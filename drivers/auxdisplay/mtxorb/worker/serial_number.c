@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The serial number comes as two bare bytes, which can look like keys. So the
+ * display holds its keys back meanwhile, and they are collected afterwards. No
+ * text goes out during a request, and so no flow control comes in.
+ */
+
+#include "worker.h"
+
+#define READ_ATTEMPTS	5
+/* Anyone may read the number, and asking a silent display holds up the text. */
+#define RETRY_MS	0
+
+static int mtxorb_ask_until_agreed(struct mtxorb_link *link)
+{
+	int number = -ETIMEDOUT, previous, attempt;
+
+	for (attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
+		previous = number;
+		number = mtxorb_link_query_number(link, MTXORB_CMD_READ_SERIAL_NUMBER, NULL, 0);
+		if (number != -ETIMEDOUT && (number < 0 || number == previous))
+			return number;
+	}
+	return number < 0 ? number : -EPROTO;
+}
+
+/* Stores the two bytes at @store, if any, and then returns the display's number. */
+static int mtxorb_exchange_serial_number(struct mtxorb_worker *worker, const u8 *store)
+{
+	struct mtxorb_link *link = &worker->link;
+	int ret;
+
+	ret = mtxorb_link_drain_stale_replies(link);
+	if (ret)
+		goto out_record;
+
+	ret = mtxorb_keys_hold(worker);
+	if (ret)
+		goto out_release_keys;
+
+	if (store) {
+		/* Without its echo, the number may have been stored all the same. */
+		ret = mtxorb_link_query_number(link, MTXORB_CMD_SAVE_SERIAL_NUMBER, store, 2);
+		if (ret < 0 && ret != -ETIMEDOUT)
+			goto out_release_keys;
+	}
+
+	ret = mtxorb_ask_until_agreed(link);
+	/* After a timeout, each reply may have been that to the query before. */
+	if (ret >= 0)
+		mtxorb_link_drain_stale_replies(link);
+
+out_release_keys:
+	mtxorb_keys_release(worker);
+out_record:
+	worker->serial_number = ret;
+	worker->serial_retry_time = ret < 0 ? ktime_add_ms(mtxorb_now(worker), RETRY_MS) : KTIME_MAX;
+	return ret;
+}
+
+static int mtxorb_read_serial_request(struct mtxorb_worker *worker, void *context)
+{
+	if (ktime_before(mtxorb_now(worker), worker->serial_retry_time))
+		return worker->serial_number;
+
+	return mtxorb_exchange_serial_number(worker, NULL);
+}
+
+/**
+ * mtxorb_read_serial_number() - get the serial number; the display is asked only once
+ * @worker: the worker
+ *
+ * Context: Process context. The wait is killable.
+ * Return: the number, -ETIMEDOUT, -EPROTO if the replies disagree, or as for mtxorb_flush().
+ */
+int mtxorb_read_serial_number(struct mtxorb_worker *worker)
+{
+	return mtxorb_request_run(worker, mtxorb_read_serial_request, NULL,
+				  MTXORB_REQUEST_BACKGROUND);
+}
+
+static int mtxorb_store_serial_request(struct mtxorb_worker *worker, void *context)
+{
+	return mtxorb_exchange_serial_number(worker, context);
+}
+
+/**
+ * mtxorb_store_serial_number() - set the serial number, which a display allows once
+ * @worker: the worker
+ * @number: the number
+ *
+ * Context: Process context. The wait is killable.
+ * Return: 0, -EEXIST if the display keeps another number, -EAGAIN if its memory
+ * was written too often, or as for mtxorb_read_serial_number().
+ */
+int mtxorb_store_serial_number(struct mtxorb_worker *worker, u16 number)
+{
+	u8 bytes[] = { number >> 8, number & 0xff };
+	int ret;
+
+	ret = mtxorb_count_nvm_write(worker);
+	if (ret)
+		return ret;
+
+	ret = mtxorb_request_run(worker, mtxorb_store_serial_request, bytes, MTXORB_REQUEST_NVM);
+	if (ret < 0)
+		return ret;
+
+	return ret == number ? 0 : -EEXIST;
+}

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Brings a display in an unknown state to the wanted one. Attaching, link
+ * errors, resume, a refresh and a restart of the display all end up here: pad
+ * out any half-sent command, send the settings again, and forget what the
+ * display shows, so that the next frame is a whole one.
+ */
+
+#include <linux/device.h>
+
+#include "context.h"
+
+static int mtxorb_send_setting(struct mtxorb_worker *worker, enum mtxorb_setting setting)
+{
+	struct mtxorb_settings *settings = &worker->state.settings;
+	struct mtxorb_link *link = &worker->link;
+	struct mtxorb_setting_cmd cmd;
+	bool dirty, replayed;
+	int ret;
+
+	/* A stuck port would deliver the command after its writer got an error. */
+	if (READ_ONCE(settings->pending) & BIT(setting)) {
+		ret = mtxorb_link_drain(link);
+		if (ret)
+			return ret;
+	}
+
+	spin_lock_irq(&worker->lock);
+	cmd = mtxorb_state_command(&worker->state, setting, mtxorb_now(worker));
+	dirty = settings->dirty & BIT(setting);
+	replayed = settings->replayed & BIT(setting);
+	settings->dirty &= ~BIT(setting);
+	spin_unlock_irq(&worker->lock);
+
+	if (!dirty || cmd.id == MTXORB_NR_CMDS || !mtxorb_has_cmd(worker, cmd.id))
+		return 0;
+
+	if (replayed && worker->setting_up)
+		ret = mtxorb_link_replay_cmd(link, cmd.id, cmd.args, sizeof(cmd.args));
+	else
+		ret = mtxorb_link_send_cmd(link, cmd.id, cmd.args, sizeof(cmd.args));
+	mtxorb_paint_interrupt(&worker->painter);
+
+	spin_lock_irq(&worker->lock);
+	if (link->opcode_sent)
+		settings->sent |= BIT(setting);
+	if (ret)
+		settings->dirty |= BIT(setting);
+	spin_unlock_irq(&worker->lock);
+
+	if (!ret)
+		worker->last_setting = BIT(setting);
+	return ret;
+}
+
+/* Sends each dirty setting once, with the value that it has at that moment. */
+int mtxorb_send_settings(struct mtxorb_worker *worker)
+{
+	unsigned int setting;
+	int ret;
+
+	for (setting = 0; setting < MTXORB_NR_SETTINGS; setting++) {
+		if (!(READ_ONCE(worker->state.settings.dirty) & BIT(setting)))
+			continue;
+
+		ret = mtxorb_send_setting(worker, setting);
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+/* Another model would take our commands for others. Silence proves nothing. */
+static int mtxorb_verify_identity(struct mtxorb_worker *worker)
+{
+	const struct mtxorb_model *found;
+	struct mtxorb_identity identity;
+
+	if (!worker->identity.answered || mtxorb_link_is_i2c(&worker->link))
+		return 0;
+
+	/* Another display of the same model has another number. */
+	worker->serial_retry_time = 0;
+
+	if (mtxorb_ask_identity(&worker->link, true, &identity))
+		return worker->link.error;
+	if (identity.type == worker->identity.type && identity.version == worker->identity.version)
+		return 0;
+
+	found = mtxorb_model_by_type(identity.type);
+	dev_err(worker->dev, "%s had a %s, but now has %s (type 0x%02x, firmware %x.%x): detach it and attach it again\n",
+		worker->link.name, worker->model.name, found ? found->name : "an unknown model",
+		identity.type, identity.version >> 4, identity.version & 0xf);
+	return -EMEDIUMTYPE;
+}
+
+static void mtxorb_invalidate(struct mtxorb_worker *worker)
+{
+	worker->link.counters.setups++;
+	worker->setting_up = true;
+	mtxorb_paint_forget(&worker->painter);
+	mtxorb_link_request_resync(&worker->link, 0);
+
+	spin_lock_irq(&worker->lock);
+	mtxorb_state_replay(&worker->state);
+	/* A save was cut short. With Remember on, every setting would write the memory. */
+	if (worker->link.remember)
+		mtxorb_settings_mark_dirty(&worker->state.settings, BIT(MTXORB_SET_REMEMBER_OFF));
+	spin_unlock_irq(&worker->lock);
+}
+
+/*
+ * Makes the display ready for a frame. With @restart, nothing is assumed of it.
+ * Otherwise this only mends a link error, or goes on with a setup that one cut
+ * short. Returns -EMEDIUMTYPE if @verify finds another display.
+ */
+int mtxorb_setup(struct mtxorb_worker *worker, bool restart, bool verify)
+{
+	struct mtxorb_link *link = &worker->link;
+	int ret;
+
+	if (restart)
+		mtxorb_invalidate(worker);
+	else if (!link->error)
+		return 0;
+
+	if (worker->new_baud) {
+		link->error = 0;
+		mtxorb_follow_baud(worker);
+		if (link->error)
+			return link->error;
+	}
+
+	ret = verify ? mtxorb_verify_identity(worker) : 0;
+	if (ret)
+		return ret;
+
+	ret = mtxorb_link_resync(link);
+	if (ret)
+		return ret;
+
+	if (worker->setting_up) {
+		ret = mtxorb_send_settings(worker);
+		if (ret)
+			return ret;
+	} else {
+		mtxorb_paint_rewind(&worker->painter, link->nr_pads);
+	}
+
+	link->nr_pads = 0;
+	worker->setting_up = false;
+	return 0;
+}

@@ -1,0 +1,335 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The requests that write a display's memory. Each counts once against the rate limit. */
+
+#include <linux/bitmap.h>
+#include <linux/device.h>
+#include <linux/string.h>
+
+#include "worker.h"
+
+static int mtxorb_store(struct mtxorb_worker *worker,
+			int (*run)(struct mtxorb_worker *worker, void *context), void *context)
+{
+	int ret = mtxorb_count_nvm_write(worker);
+
+	if (ret)
+		return ret;
+
+	return mtxorb_request_run(worker, run, context, MTXORB_REQUEST_NVM);
+}
+
+static bool mtxorb_contrast_is_set(struct mtxorb_worker *worker)
+{
+	return mtxorb_is_set(worker, MTXORB_SET_CONTRAST);
+}
+
+static int mtxorb_store_contrast(struct mtxorb_worker *worker)
+{
+	return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_CONTRAST,
+				   mtxorb_get(worker, MTXORB_SET_CONTRAST));
+}
+
+static bool mtxorb_brightness_is_set(struct mtxorb_worker *worker)
+{
+	return !mtxorb_get(worker, MTXORB_SET_BACKLIGHT) || mtxorb_is_set(worker, MTXORB_SET_LEVEL);
+}
+
+static int mtxorb_store_brightness(struct mtxorb_worker *worker)
+{
+	/* Saving 0 also sets the level to 0, so ours has to be sent again. */
+	mtxorb_set_nowait(worker, MTXORB_SET_LEVEL, mtxorb_get(worker, MTXORB_SET_LEVEL));
+
+	return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_BRIGHTNESS,
+				   mtxorb_backlight_brightness(&worker->state));
+}
+
+static bool mtxorb_glyphs_are_set(struct mtxorb_worker *worker)
+{
+	return READ_ONCE(worker->screen->defined);
+}
+
+static int mtxorb_store_glyphs(struct mtxorb_worker *worker)
+{
+	u8 args[1 + MTXORB_GLYPH_ROWS];
+	unsigned int slot;
+	int ret;
+
+	for (slot = 0; slot < MTXORB_GLYPHS; slot++) {
+		const u8 *rows;
+
+		mutex_lock(worker->screen_lock);
+		rows = mtxorb_screen_user_glyph(worker->screen, slot);
+		if (rows)
+			memcpy(args + 1, rows, MTXORB_GLYPH_ROWS);
+		mutex_unlock(worker->screen_lock);
+		if (!rows)
+			continue;
+
+		args[0] = slot;
+		ret = mtxorb_link_send_cmd(&worker->link, MTXORB_CMD_SAVE_GLYPH, args, sizeof(args));
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+static bool mtxorb_outputs_are_set(struct mtxorb_worker *worker)
+{
+	unsigned int output;
+
+	for (output = 0; output < worker->model.outputs; output++)
+		if (mtxorb_outputs_is_set(&worker->state, output))
+			return true;
+	return false;
+}
+
+static int mtxorb_store_outputs(struct mtxorb_worker *worker)
+{
+	unsigned int output;
+	int ret;
+
+	for (output = 0; output < worker->model.outputs; output++) {
+		if (!mtxorb_outputs_is_set(&worker->state, output))
+			continue;
+
+		ret = mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_OUTPUT, output + 1,
+					  mtxorb_outputs_duty(&worker->state, output));
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+static bool mtxorb_pwm_frequency_is_set(struct mtxorb_worker *worker)
+{
+	return mtxorb_is_set(worker, MTXORB_SET_PWM_FREQUENCY);
+}
+
+static int mtxorb_store_pwm_frequency(struct mtxorb_worker *worker)
+{
+	return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_PWM_FREQUENCY,
+				   mtxorb_get(worker, MTXORB_SET_PWM_FREQUENCY));
+}
+
+#define SWITCH_CMD(on, name) \
+	MTXORB_SETTING_CMD((on) ? MTXORB_CMD_##name##_ON : MTXORB_CMD_##name##_OFF)
+
+/* If a step fails, the setup that follows turns Remember off before anything else. */
+static int mtxorb_store_settings(struct mtxorb_worker *worker)
+{
+	const struct mtxorb_screen *screen = worker->screen;
+	const struct mtxorb_setting_cmd steps[] = {
+		MTXORB_SETTING_CMD(MTXORB_CMD_REMEMBER_ON),
+		MTXORB_SETTING_CMD(mtxorb_get(worker, MTXORB_SET_BACKLIGHT) ?
+				   MTXORB_CMD_BACKLIGHT_ON : MTXORB_CMD_BACKLIGHT_OFF,
+				   mtxorb_get(worker, MTXORB_SET_BACKLIGHT_TIMEOUT)),
+		SWITCH_CMD(READ_ONCE(screen->underline), UNDERLINE),
+		SWITCH_CMD(READ_ONCE(screen->block), BLOCK),
+		SWITCH_CMD(READ_ONCE(screen->scroll), SCROLL),
+		SWITCH_CMD(READ_ONCE(screen->wrap), WRAP),
+		MTXORB_SETTING_CMD(mtxorb_is_set(worker, MTXORB_SET_DEBOUNCE) ?
+				   MTXORB_CMD_DEBOUNCE : MTXORB_NR_CMDS,
+				   mtxorb_get(worker, MTXORB_SET_DEBOUNCE)),
+		MTXORB_SETTING_CMD(MTXORB_CMD_REMEMBER_OFF),
+	};
+	const struct mtxorb_setting_cmd *step;
+	int ret;
+
+	for (step = steps; step < steps + ARRAY_SIZE(steps); step++) {
+		if (step->id == MTXORB_NR_CMDS || !mtxorb_has_cmd(worker, step->id))
+			continue;
+
+		ret = mtxorb_link_send_cmd(&worker->link, step->id, step->args, sizeof(step->args));
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+/**
+ * struct mtxorb_store_ops - how to store one &enum mtxorb_store_item
+ * @needs: the command that the display must have
+ * @is_set: tells whether there is a value to store; NULL if there always is
+ * @store: sends the commands
+ */
+struct mtxorb_store_ops {
+	enum mtxorb_cmd_id needs;
+	bool (*is_set)(struct mtxorb_worker *worker);
+	int (*store)(struct mtxorb_worker *worker);
+};
+
+static const struct mtxorb_store_ops mtxorb_store_ops[MTXORB_NR_STORE_ITEMS] = {
+	[MTXORB_STORE_CONTRAST] = {
+		MTXORB_CMD_SAVE_CONTRAST, mtxorb_contrast_is_set, mtxorb_store_contrast
+	},
+	[MTXORB_STORE_BRIGHTNESS] = {
+		MTXORB_CMD_SAVE_BRIGHTNESS, mtxorb_brightness_is_set, mtxorb_store_brightness
+	},
+	[MTXORB_STORE_GLYPHS] = {
+		MTXORB_CMD_SAVE_GLYPH, mtxorb_glyphs_are_set, mtxorb_store_glyphs
+	},
+	[MTXORB_STORE_OUTPUTS] = {
+		MTXORB_CMD_SAVE_OUTPUT, mtxorb_outputs_are_set, mtxorb_store_outputs
+	},
+	[MTXORB_STORE_PWM_FREQUENCY] = {
+		MTXORB_CMD_SAVE_PWM_FREQUENCY, mtxorb_pwm_frequency_is_set,
+		mtxorb_store_pwm_frequency
+	},
+	[MTXORB_STORE_SETTINGS] = { MTXORB_CMD_REMEMBER_ON, NULL, mtxorb_store_settings },
+};
+
+/**
+ * mtxorb_store_check() - tell whether an item can be stored now
+ * @worker: the worker
+ * @item: the item
+ *
+ * Context: Any context.
+ * Return: 0, -EOPNOTSUPP if the display cannot store it, or -ENODATA if it was never set.
+ */
+int mtxorb_store_check(struct mtxorb_worker *worker, enum mtxorb_store_item item)
+{
+	const struct mtxorb_store_ops *ops = &mtxorb_store_ops[item];
+
+	if (!mtxorb_has_cmd(worker, ops->needs))
+		return -EOPNOTSUPP;
+	return ops->is_set && !ops->is_set(worker) ? -ENODATA : 0;
+}
+
+static int mtxorb_items_request(struct mtxorb_worker *worker, void *context)
+{
+	const unsigned long *items = context;
+	unsigned int item;
+	int ret;
+
+	for_each_set_bit(item, items, MTXORB_NR_STORE_ITEMS) {
+		ret = mtxorb_store_ops[item].store(worker);
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+/**
+ * mtxorb_store_items() - make present values those that the display powers up with
+ * @worker: the worker
+ * @items: a bit for each &enum mtxorb_store_item; all must pass mtxorb_store_check()
+ *
+ * Context: Process context. The wait is killable until the request runs.
+ * Return: 0, -EAGAIN if the memory was written too often, or as for mtxorb_flush().
+ */
+int mtxorb_store_items(struct mtxorb_worker *worker, unsigned long items)
+{
+	return mtxorb_store(worker, mtxorb_items_request, &items);
+}
+
+static int mtxorb_screen_request(struct mtxorb_worker *worker, void *context)
+{
+	return mtxorb_link_send_cmd(&worker->link, MTXORB_CMD_SAVE_SCREEN, context,
+				    worker->model.columns * worker->model.rows);
+}
+
+/**
+ * mtxorb_store_screen() - store the start-up screen
+ * @worker: the worker
+ * @cells: a ROM code for each cell, row after row
+ *
+ * Context: As for mtxorb_store_items().
+ * Return: as for mtxorb_store_items().
+ */
+int mtxorb_store_screen(struct mtxorb_worker *worker, u8 *cells)
+{
+	return mtxorb_store(worker, mtxorb_screen_request, cells);
+}
+
+/* A display at a rate that the port lacks would be out of reach, so the port tries it first. */
+static int mtxorb_try_baud(struct mtxorb_worker *worker, unsigned int baud)
+{
+	struct mtxorb_link *link = &worker->link;
+	unsigned int old;
+	int ret;
+
+	ret = mtxorb_link_drain(link);
+	if (ret)
+		return ret;
+
+	old = link->ops->get_baud(link->port);
+	ret = link->ops->set_baud(link->port, baud);
+	link->ops->set_baud(link->port, old);
+	if (ret)
+		dev_info_ratelimited(worker->dev, "%s cannot run at %u baud: choose another rate\n",
+				     link->name, baud);
+	return ret;
+}
+
+static int mtxorb_baud_request(struct mtxorb_worker *worker, void *context)
+{
+	struct mtxorb_link *link = &worker->link;
+	const unsigned int *baud = context;
+	unsigned long sent;
+	int ret;
+
+	ret = mtxorb_try_baud(worker, *baud);
+	if (ret)
+		return ret;
+
+	sent = link->counters.tx_bytes;
+	ret = mtxorb_link_command(link, MTXORB_CMD_SAVE_BAUD,
+				  mtxorb_cmdset_baud_code(&link->cmds, *baud));
+
+	/* If the port has stalled with the command in it, the setup follows the rate later. */
+	if (link->counters.tx_bytes - sent == mtxorb_cmd_len(&link->cmds, MTXORB_CMD_SAVE_BAUD))
+		worker->new_baud = *baud;
+	else
+		mtxorb_link_replace_padding(link, mtxorb_cmdset_baud_code(&link->cmds,
+					    link->ops->get_baud(link->port)));
+	if (ret)
+		return ret;
+
+	return mtxorb_follow_baud(worker);
+}
+
+/**
+ * mtxorb_store_baud() - change the rate of the display and of the port
+ * @worker: the worker
+ * @baud: a rate that mtxorb_cmdset_baud_code() knows
+ *
+ * Context: As for mtxorb_store_items().
+ * Return: as for mtxorb_store_items(), or -EINVAL if the port lacks the rate,
+ * or -EIO if the display did not follow.
+ */
+int mtxorb_store_baud(struct mtxorb_worker *worker, unsigned int baud)
+{
+	return mtxorb_store(worker, mtxorb_baud_request, &baud);
+}
+
+static int mtxorb_address_request(struct mtxorb_worker *worker, void *context)
+{
+	struct mtxorb_link *link = &worker->link;
+	const u8 *address = context;
+	int ret;
+
+	ret = mtxorb_link_command(link, MTXORB_CMD_SAVE_I2C_ADDRESS, *address << 1);
+	if (ret) {
+		/* The only address that does no harm on I2C is the one that the display has. */
+		mtxorb_link_replace_padding(link, (worker->i2c_address ?: *address) << 1);
+		return ret;
+	}
+
+	/* Whatever answers at the old address from now on is not this display. */
+	if (mtxorb_link_is_i2c(link))
+		mtxorb_worker_abort(worker);
+	return 0;
+}
+
+/**
+ * mtxorb_store_i2c_address() - change the display's address; on I2C it is then gone
+ * @worker: the worker
+ * @address: the 7-bit address
+ *
+ * Context: As for mtxorb_store_items().
+ * Return: as for mtxorb_store_items().
+ */
+int mtxorb_store_i2c_address(struct mtxorb_worker *worker, u8 address)
+{
+	return mtxorb_store(worker, mtxorb_address_request, &address);
+}
