@@ -20,11 +20,12 @@ UNITDIR ?= $(SYSTEMDIR)/systemd/system
 SYSUSERSDIR ?= $(SYSTEMDIR)/sysusers.d
 DKMSDIR := /usr/src/mtxorb-$(VERSION)
 
-TEST_TARGETS := demo test check lint bench soak fuzz coverage newest
+TEST_TARGETS := demo test test-full check lint bench soak fuzz coverage newest
 OVERLAYS := $(patsubst boards/%-overlay.dts,$(BUILD)/%.dtbo,$(wildcard boards/*-overlay.dts))
 IS_PRODUCT := \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' -o -name '.*.cmd' \
 	-o -name '.*.d' -o -name '*.gcno' -o -name modules.order \)
-DRIVER_SOURCES = Kbuild dkms.conf $(shell find drivers include -type f ! $(IS_PRODUCT))
+DRIVER_SOURCES = Kbuild dkms.conf \
+	$(shell find drivers include -type f ! -path '*/tests/*' ! -name .kunitconfig ! $(IS_PRODUCT))
 
 # On a live system, and not when staging into DESTDIR: $(call live,STEP)
 live = $(if $(DESTDIR),,@tools/system/make-step.sh $(1) $(VERSION) $(KVER) $(KDIR))
@@ -115,7 +116,8 @@ make clean        remove what these built
 
 Without hardware, in QEMU:
 make demo         an emulated module and a shell; takes MODEL
-make test         every test; "make check" is the quick part, "make lint" the linters
+make test         the tests of each change; "make check" is less, "make lint" the linters
+make test-full    every test: more kernels, faults, other processors, installing
 make bench        speed, beside LCDproc and lcd4linux
 make soak         the fault tests, for much longer
 make fuzz         the fuzzers, for longer

@@ -9,15 +9,22 @@ export PYTHONDONTWRITEBYTECODE := 1
 # $(call fetch,PACKAGE GROUPS,KERNELS)
 fetch = packages/install.sh $(1) $(foreach kernel,$(2),&& vm/kernels.sh $(kernel) >/dev/null)
 
-.PHONY: test check lint demo bench soak fuzz coverage newest
+# All that "make test" needs
+GROUPS := vm system clients lint fuzz kernel manual deb bench demo
+
+.PHONY: test test-full check lint demo bench soak fuzz coverage newest
 .SILENT:
 
 test:
+	$(call fetch,$(GROUPS),6.12 source)
+	$(PYTHON) run.py --short $(ARGS)
+
+test-full:
 	$(call fetch,all,6.1 6.12 debug)
 	$(PYTHON) run.py $(ARGS)
 
 check:
-	$(call fetch,all,6.12 source)
+	$(call fetch,$(GROUPS),6.12 source)
 	$(PYTHON) run.py --quick $(ARGS)
 
 lint:
@@ -37,7 +44,7 @@ fuzz:
 	fuzz/run.sh $(ARGS)
 
 soak:
-	$(call fetch,vm system debug-kernel,debug)
+	$(call fetch,vm system kernel,debug)
 	MTXORB_ROUNDS=1000 $(PYTHON) run.py faults/test_removal.py --dist load $(ARGS)
 
 # That kernel lacks the interface of Debian 12's gpioset. The removal test uses the new one.

@@ -31,6 +31,8 @@ GUEST_FIXTURES = {"guest", "boot"}
 def pytest_addoption(parser):
     parser.addoption("--kernel", choices=[*vm.STOCK, "sid", "debug"],
                      help="run every test that uses the guest fixture on this kernel alone")
+    parser.addoption("--short", action="store_true",
+                     help="run only the tests of `make test`, unless files or folders are named")
     parser.addoption("--quick", action="store_true", help="run only the tests of `make check`")
 
 
@@ -46,16 +48,23 @@ def kernel_of(item):
     return getattr(item, "callspec", None) and item.callspec.params.get("kernel") or ""
 
 
+def is_short(item):
+    return kernel_of(item) in ("", DEFAULT_KERNEL) and not item.get_closest_marker("full")
+
+
 def is_quick(item):
     if item.get_closest_marker("quick"):
         return kernel_of(item) in ("", DEFAULT_KERNEL)
-    return not (GUEST_FIXTURES & set(item.fixturenames) or item.get_closest_marker("slow")
-                or item.get_closest_marker("last"))
+    return is_short(item) and not (GUEST_FIXTURES & set(item.fixturenames)
+                                   or item.get_closest_marker("slow")
+                                   or item.get_closest_marker("last"))
 
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
         items[:] = filter(is_quick, items)
+    elif config.getoption("short") and not config.getoption("file_or_dir"):
+        items[:] = filter(is_short, items)
     # Files are dealt to the workers in this order, so the long ones come first.
     slow = {item.path for item in items
             if item.get_closest_marker("slow") or "boot" in item.fixturenames}

@@ -7,7 +7,7 @@ import vm
 from bench import rig
 from bench.screens import MOST_AHEAD, MOST_BACKLOG, REFERENCE, WORKLOADS, allowance
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.full]
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,6 @@ These kernels are prepared but never compiled, so modpost cannot tell what they 
 look at the symbols that the modules need instead. lint/ builds for the stock kernels.
 """
 
-import fcntl
-import hashlib
 import os
 import re
 import shutil
@@ -15,9 +13,10 @@ from pathlib import Path
 import pytest
 
 import vm
+from vm import tree
 from vm.build import host_command
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.full]
 
 CONFIG = re.findall(r"(?m)^CONFIG_(\w+)=y", Path(__file__).with_name("kernel.config").read_text())
 TOOLCHAINS = {
@@ -39,6 +38,11 @@ SUBSYSTEMS = {
     "w1": ("W1", r"w1_", set()),
     "pm": ("PM SUSPEND", None, set()),
 }
+# Each optional front end's Kconfig symbol, and a function that only it calls
+FRONT_ENDS = {"CHARLCD": "charlcd_register", "DEBUGFS": "debugfs_create_dir",
+              "GPIO": "gpiochip_remove", "HWMON": "hwmon_device_unregister",
+              "KEYPAD": "input_register_device", "LED": "led_classdev_unregister",
+              "W1": "w1_add_master_device"}
 # What a compiler calls for 64-bit division and floating point; a 32-bit kernel has none of it.
 NOT_IN_THE_KERNEL = r"__aeabi_(u?ldivmod|[df]|u?[il]2[df])|__u?(div|mod)di3"
 
@@ -58,21 +62,6 @@ def configure(source, build, toolchain, wanted):
     assert {name: have.get(name, "n") for name in wanted} == wanted
 
 
-def cached(name, fill, *key):
-    source = vm.kernel_folder("source")
-    digest = hashlib.sha256(repr((source, CONFIG, key)).encode()).hexdigest()[:8]
-    folder = vm.CACHE / "prepared" / f"{name}-{digest}"
-    folder.parent.mkdir(exist_ok=True)
-    with open(f"{folder}.lock", "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (folder / ".complete").exists():
-            shutil.rmtree(folder, ignore_errors=True)
-            folder.mkdir()
-            fill(source, folder)
-            (folder / ".complete").touch()
-    return folder
-
-
 def prepared(toolchain, off=()):
     def fill(source, folder):
         build = folder / "build"
@@ -85,7 +74,8 @@ def prepared(toolchain, off=()):
         make(source, build, toolchain, "modules_prepare")
         (build / "Module.symvers").touch()
 
-    return cached("-".join([toolchain, *off[:1]]), fill, off)
+    with tree.cached("-".join([toolchain, *off[:1]]), fill, CONFIG, off) as folder:
+        return folder
 
 
 def symbols(files, which):
@@ -123,36 +113,17 @@ def test_a_missing_subsystem_drops_its_own_part_and_nothing_else(subsystem):
             assert used == (its_options.split()[0] not in off), other
 
 
-def kernel_tree_with_the_driver(variant):
-    """Returns the source, and a build folder for it."""
-    def fill(source, folder):
-        host_command(["cp", "-al", source, folder / "source"])
-        for name, line in (("Kconfig", 'source "drivers/auxdisplay/mtxorb/Kconfig"'),
-                           ("Makefile", "obj-$(CONFIG_MTXORB) += mtxorb/")):
-            path = folder / "source/drivers/auxdisplay" / name
-            text = path.read_text()
-            # It is a link to the cached source, which has to stay as it is.
-            path.unlink()
-            path.write_text(f"{text}{line}\n")
-
-    folder = cached("in-tree", fill, vm.CHECKOUT)
-    source, build = folder / "source", folder / variant
-    shutil.rmtree(source / "drivers/auxdisplay/mtxorb", ignore_errors=True)
-    shutil.copytree(vm.CHECKOUT / "drivers/auxdisplay/mtxorb", source / "drivers/auxdisplay/mtxorb",
-                    ignore=shutil.ignore_patterns("*.o", "*.ko", "*.mod*", ".*", "modules.order"))
-    shutil.copy2(vm.CHECKOUT / "include/uapi/linux/mtxorb.h", source / "include/uapi/linux")
-    build.mkdir(exist_ok=True)
-    shutil.copy(prepared("arm") / "build/.config", build)
-    return source, build
-
-
-@pytest.mark.parametrize("how, charlcd", [("m", "n"), ("y", "y")])
-def test_the_folder_builds_inside_a_kernel_tree(how, charlcd):
-    source, out = kernel_tree_with_the_driver(how)
-    configure(source, out, "arm", {
-        "AUXDISPLAY": "y", "MTXORB": how, "MTXORB_TTY": how, "MTXORB_SERDEV": how,
-        "MTXORB_I2C": how, "MTXORB_CHARLCD": charlcd})
-    printed = make(source, out, "arm", "KCFLAGS=-Werror", "drivers/auxdisplay/")
+@pytest.mark.parametrize("how, optional", [("m", "n"), ("y", "y")])
+def test_the_folder_builds_inside_a_kernel_tree(how, optional):
+    front_ends = {f"MTXORB_{name}": optional for name in FRONT_ENDS}
+    with tree.with_driver("in-tree") as source:
+        out = source.parent / how
+        out.mkdir(exist_ok=True)
+        shutil.copy(prepared("arm") / "build/.config", out)
+        configure(source, out, "arm", {
+            "AUXDISPLAY": "y", "MTXORB": how, "MTXORB_TTY": how, "MTXORB_SERDEV": how,
+            "MTXORB_I2C": how, **front_ends})
+        printed = make(source, out, "arm", "KCFLAGS=-Werror", "drivers/auxdisplay/")
     assert "warning" not in printed.lower()
 
     folder = out / "drivers/auxdisplay"
@@ -160,5 +131,6 @@ def test_the_folder_builds_inside_a_kernel_tree(how, charlcd):
                else [folder / f"mtxorb/{module}.o" for module in MODULES])
     used, defined = symbols(objects, "--undefined-only"), symbols(objects, "--defined-only")
     assert {"tty_register_ldisc", "i2c_register_driver", "__serdev_device_driver_register"} <= used
-    assert ("charlcd_register" in used) == (charlcd == "y")
+    for name, symbol in FRONT_ENDS.items():
+        assert (symbol in used) == (optional == "y"), name
     assert not [name for name in used - defined if re.match("mtxorb_|charlcd_", name)]

@@ -13,6 +13,7 @@ ARROW = bytes.fromhex("040e1f0404040400")
 
 
 # The debug kernel has the core already; for Debian's it is built along with the driver.
+@pytest.mark.full
 @pytest.mark.parametrize("release", ["debug", "6.12"])
 def test_the_kernels_core_drives_a_module(boot, wire, release):
     guest = boot(release, make={"MTXORB_CHARLCD": str(vm.kernel_folder("source"))}, load=False,

@@ -17,7 +17,7 @@ def make_demo(*variables):
                           text=True, timeout=PATIENCE)
 
 
-@pytest.mark.slow
+@pytest.mark.full
 def test_tour_prints_the_screens_and_draws_the_manuals_picture(tmp_path):
     done = make_demo(f"SVG={tmp_path}/demo.svg")
     assert done.returncode == 0, done.stderr
@@ -33,7 +33,7 @@ def test_unknown_model_is_told_the_choices():
     assert "there is no model 'lk999'; set MODEL to one of: lk402-12" in done.stderr
 
 
-@pytest.mark.slow
+@pytest.mark.full
 def test_terminal_gets_a_shell_a_drawing_and_a_keypad(tmp_path):
     """A tmux of our own stands in for the user's terminal."""
     def tmux(*arguments):

@@ -26,7 +26,7 @@ def kernel_kib(guest):
                                    guest.read("/proc/meminfo"))))
 
 
-@pytest.mark.slow
+@pytest.mark.full
 def test_a_huge_write_starves_nobody_and_takes_no_memory(guest, attach):
     lcd = attach("lk204-24-usb")
     keypad, before = lcd.keypad(), kernel_kib(guest)
@@ -43,7 +43,7 @@ def test_a_huge_write_starves_nobody_and_takes_no_memory(guest, attach):
     assert int(writer.wait(600).stdout) == SIZE
 
 
-@pytest.mark.slow
+@pytest.mark.full
 def test_a_huge_write_can_be_interrupted(guest, attach):
     lcd = attach("lk204-24-usb")
     writer = guest.start(["python3", "-IS", "-c", ONE_LARGE_WRITE, lcd.dev])

@@ -11,7 +11,7 @@ import vm
 from faults.scene import appearance, draw
 from system.checks import settled
 
-pytestmark = pytest.mark.kernels("debug")
+pytestmark = [pytest.mark.kernels("debug"), pytest.mark.full]
 
 EVERY_LINK = [("lk204-24-usb", "usb"), ("vk202-25", "serdev"), ("lk204-25", "i2c"),
               ("lcd4041", "ttyS")]

@@ -99,6 +99,12 @@ def test_removal_while_everything_is_busy(guest, attach, busy, number):
     remove_while_busy(guest, attach, busy, number)
 
 
+@pytest.mark.kernels("6.12")
+@pytest.mark.parametrize("number", [0, 6, 7])
+def test_a_removal_on_each_bus_under_a_stock_kernel(guest, attach, busy, number):
+    remove_while_busy(guest, attach, busy, number)
+
+
 @pytest.mark.kernels("6.1")
 @pytest.mark.parametrize("number", range(len(WAYS)))
 def test_the_oldest_kernels_cores_survive_it_too(guest, attach, busy, number):

@@ -71,7 +71,7 @@ def test_mypy():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("release", vm.STOCK)
+@pytest.mark.parametrize("release", [pytest.param("6.1", marks=pytest.mark.full), "6.12"])
 def test_compiler_and_sparse_have_no_warnings(release):
     tree = vm.build_modules(release, {"W": "1", "C": "2", "KCFLAGS": "-Werror"}).parent
     log = (tree / "make.log").read_text()

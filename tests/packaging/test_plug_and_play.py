@@ -8,7 +8,7 @@ import pytest
 import emulator
 import vm
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.full]
 
 SLOW = 300
 # These units would only take the processor, or the serial port that the harness reads.

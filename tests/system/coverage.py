@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Runs the system tests on the debug kernel, and counts the driver's lines that ran."""
+"""Runs KUnit and the system tests on the debug kernel, and counts the driver's lines that ran."""
 
 import collections
 import json
@@ -15,7 +15,8 @@ from vm.gcov import VARIABLE
 DRIVER = "drivers/auxdisplay/mtxorb/"
 TARGET_PERCENT = 90
 # Two tests read the UART through /dev/port, which the debug kernel lacks.
-SUITES = ["system", "charlcd/test_adapter.py", "--kernel=debug",
+SUITES = ["system", "charlcd/test_adapter.py",
+          "kunit/test_kunit.py::test_every_case_on_the_debug_kernel", "--kernel=debug",
           "-k", "not (6.12 or compatible_loads or speed_keycodes)"]
 
 
@@ -27,7 +28,7 @@ def lines_run(folder):
                                          cwd=counts.parent)
         for source in json.loads(report)["files"]:
             _, ours, name = os.path.normpath(source["file"]).partition(DRIVER)
-            for line in source["lines"] if ours else []:
+            for line in source["lines"] if ours and not name.startswith("tests/") else []:
                 number = line["line_number"]
                 files[name][number] = files[name].get(number, False) or line["count"] > 0
     return files

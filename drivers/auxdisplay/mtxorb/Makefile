@@ -36,7 +36,10 @@ mtxorb-y += core.o
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/fixture.o tests/glass.o tests/judge.o tests/rig.o \
 	tests/charset_test.o tests/escape_test.o tests/paint_test.o tests/text_test.o
 
-mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o
+mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o \
+	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/identify_test.o \
+	tests/lifecycle_test.o tests/line_test.o tests/query_test.o tests/store_test.o \
+	tests/worker_test.o
 
 mtxorb-i2c-y	:= bus/i2c.o
 mtxorb-serdev-y	:= bus/serdev.o

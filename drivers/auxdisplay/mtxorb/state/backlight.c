@@ -44,6 +44,13 @@ unsigned int mtxorb_backlight_brightness(const struct mtxorb_state *state)
 	return mtxorb_backlight_get(state, MTXORB_SET_LEVEL);
 }
 
+/**
+ * mtxorb_backlight_is_timed() - tell whether the backlight is on with a timeout
+ * @state: the state
+ *
+ * Context: Any context.
+ * Return: true if the display may have turned it off by itself.
+ */
 bool mtxorb_backlight_is_timed(const struct mtxorb_state *state)
 {
 	return mtxorb_backlight_get(state, MTXORB_SET_BACKLIGHT) &&

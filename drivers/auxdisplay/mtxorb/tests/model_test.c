@@ -19,20 +19,24 @@ static const struct mtxorb_model *named(struct kunit *test, const char *name)
 	return model;
 }
 
-static struct mtxorb_model fit(const struct mtxorb_model *row, u8 type, u8 version)
+struct fitted {
+	struct mtxorb_model model;
+	struct mtxorb_cmdset cmds;
+};
+
+static const struct fitted *fit(const struct mtxorb_model *row, u8 type, u8 version)
 {
 	struct mtxorb_identity identity = { version != SILENT, version ? type : 0, version };
-	struct mtxorb_model model = *row;
+	static struct fitted fitted;
 
-	mtxorb_model_fit(&model, &identity);
-	return model;
+	fitted.model = *row;
+	mtxorb_model_fit(&fitted.model, &identity, &fitted.cmds);
+	return &fitted;
 }
 
-static bool keeps(const struct mtxorb_model *row, u8 version, enum mtxorb_feature feature)
+static bool keeps(const struct mtxorb_model *row, u8 version, enum mtxorb_cmd_id id)
 {
-	struct mtxorb_model model = fit(row, row->type, version);
-
-	return mtxorb_model_has(&model, feature);
+	return mtxorb_cmdset_has(&fit(row, row->type, version)->cmds, id);
 }
 
 static void the_five_models_are_as_in_their_manuals(struct kunit *test)
@@ -109,50 +113,67 @@ static void a_later_or_silent_board_gets_no_reused_opcode(struct kunit *test)
 
 	for (i = 0; (row = mtxorb_model_at(i)); i++) {
 		for (j = 0; j < ARRAY_SIZE(versions); j++) {
-			struct mtxorb_model model = fit(row, row->type, versions[j]);
+			const struct fitted *fitted = fit(row, row->type, versions[j]);
 
-			KUNIT_EXPECT_FALSE_MSG(test, model.pwms || model.fans ||
-					       mtxorb_model_has(&model, MTXORB_W1) ||
-					       mtxorb_model_has(&model, MTXORB_SERIAL_NUMBER),
+			KUNIT_EXPECT_FALSE_MSG(test, fitted->model.pwms || fitted->model.fans ||
+					       keeps(row, versions[j], MTXORB_CMD_W1_SEARCH) ||
+					       keeps(row, versions[j], MTXORB_CMD_SAVE_SERIAL_NUMBER),
 					       "%s %02x", row->name, versions[j]);
 		}
-		KUNIT_EXPECT_FALSE(test, keeps(row, SILENT, MTXORB_SAVE_BAUD));
+		KUNIT_EXPECT_FALSE(test, keeps(row, SILENT, MTXORB_CMD_SAVE_BAUD));
 	}
-	KUNIT_EXPECT_EQ(test, fit(named(test, "lcd4041"), 0x07, LATER).outputs, 0);
+	KUNIT_EXPECT_EQ(test, fit(named(test, "lcd4041"), 0x07, LATER)->model.outputs, 0);
 }
 
 static void an_early_board_keeps_what_its_firmware_has(struct kunit *test)
 {
 	const struct mtxorb_model *row = named(test, "lk204-24-usb");
 
-	KUNIT_EXPECT_EQ(test, fit(row, row->type, EARLY).features, row->features);
-	KUNIT_EXPECT_EQ(test, fit(row, row->type, 0x10).fans, 4);
-	KUNIT_EXPECT_FALSE(test, keeps(row, 0x10, MTXORB_PWM_FREQUENCY));
+	KUNIT_EXPECT_EQ(test, fit(row, row->type, EARLY)->model.features & row->features,
+			row->features);
+	KUNIT_EXPECT_EQ(test, fit(row, row->type, 0x10)->model.fans, 4);
+	KUNIT_EXPECT_TRUE(test, keeps(row, EARLY, MTXORB_CMD_PWM_FREQUENCY));
+	KUNIT_EXPECT_FALSE(test, keeps(row, 0x10, MTXORB_CMD_PWM_FREQUENCY));
 }
 
 static void remember_is_known_wherever_it_may_be_on(struct kunit *test)
 {
 	const struct mtxorb_model *generic = named(test, MTXORB_GENERIC);
+	enum mtxorb_cmd_id off = MTXORB_CMD_REMEMBER_OFF;
 
-	KUNIT_EXPECT_FALSE(test, keeps(named(test, "lk402-12"), EARLY, MTXORB_REMEMBER));
-	KUNIT_EXPECT_TRUE(test, keeps(named(test, "lk402-12"), LATER, MTXORB_REMEMBER));
-	KUNIT_EXPECT_TRUE(test, fit(generic, 0x38, EARLY).features & BIT(MTXORB_REMEMBER));
-	KUNIT_EXPECT_FALSE(test, fit(generic, 0x33, EARLY).features & BIT(MTXORB_REMEMBER));
+	KUNIT_EXPECT_FALSE(test, keeps(named(test, "lk402-12"), EARLY, off));
+	KUNIT_EXPECT_TRUE(test, keeps(named(test, "lk402-12"), LATER, off));
+	KUNIT_EXPECT_TRUE(test, mtxorb_cmdset_has(&fit(generic, 0x38, EARLY)->cmds, off));
+	KUNIT_EXPECT_FALSE(test, mtxorb_cmdset_has(&fit(generic, 0x33, EARLY)->cmds, off));
 }
 
 static void baud_codes_depend_on_the_boards_age(struct kunit *test)
 {
-	const struct mtxorb_model *early = named(test, "lk402-12");
-	struct mtxorb_model later = fit(early, early->type, LATER);
+	const struct mtxorb_model *row = named(test, "lk402-12");
+	const struct mtxorb_cmdset *cmds = &fit(row, row->type, EARLY)->cmds;
 
-	KUNIT_EXPECT_EQ(test, mtxorb_model_baud_code(early, 1200), 0xff);
-	KUNIT_EXPECT_EQ(test, mtxorb_model_baud_code(early, 19200), 0x0f);
-	KUNIT_EXPECT_EQ(test, mtxorb_model_baud_code(early, 115200), -EINVAL);
-	KUNIT_EXPECT_EQ(test, mtxorb_model_baud_code(early, 0), -EINVAL);
-	KUNIT_EXPECT_EQ(test, mtxorb_model_baud_code(&later, 19200), 0x33);
-	KUNIT_EXPECT_EQ(test, mtxorb_model_baud_code(&later, 115200), 0x08);
-	KUNIT_EXPECT_STREQ(test, mtxorb_model_baud_list(early), "1200 2400 9600 19200");
-	KUNIT_EXPECT_NOT_NULL(test, strstr(mtxorb_model_baud_list(&later), "115200"));
+	KUNIT_EXPECT_EQ(test, mtxorb_cmdset_baud_code(cmds, 1200), 0xff);
+	KUNIT_EXPECT_EQ(test, mtxorb_cmdset_baud_code(cmds, 19200), 0x0f);
+	KUNIT_EXPECT_EQ(test, mtxorb_cmdset_baud_code(cmds, 115200), -EINVAL);
+	KUNIT_EXPECT_EQ(test, mtxorb_cmdset_baud_code(cmds, 0), -EINVAL);
+
+	cmds = &fit(row, row->type, LATER)->cmds;
+	KUNIT_EXPECT_EQ(test, mtxorb_cmdset_baud_code(cmds, 19200), 0x33);
+	KUNIT_EXPECT_EQ(test, mtxorb_cmdset_baud_code(cmds, 115200), 0x08);
+}
+
+static void the_encoder_sends_only_what_the_display_has(struct kunit *test)
+{
+	const struct mtxorb_cmdset *cmds = &fit(named(test, "lcd4041"), 0x07, EARLY)->cmds;
+	const u8 args[] = { 1, 2 };
+	u8 buf[MTXORB_CMD_MAX_LEN];
+
+	KUNIT_EXPECT_EQ(test, mtxorb_cmd_encode(cmds, MTXORB_CMD_GOTO, args, 2, buf), 4);
+	KUNIT_EXPECT_EQ(test, memcmp(buf, "\xfe\x47\1\2", 4), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_cmd_encode(cmds, MTXORB_CMD_GOTO, args, 1, buf), -EINVAL);
+	KUNIT_EXPECT_EQ(test, mtxorb_cmd_encode(cmds, MTXORB_CMD_PWM, args, 2, buf), -EOPNOTSUPP);
+	KUNIT_EXPECT_EQ(test, mtxorb_cmd_encode(cmds, MTXORB_CMD_GPO_ON, args, 1, buf), 2);
+	KUNIT_EXPECT_EQ(test, mtxorb_cmd_len(cmds, MTXORB_CMD_SAVE_SCREEN), 2 + 160);
 }
 
 static struct kunit_case cases[] = {
@@ -164,6 +185,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(an_early_board_keeps_what_its_firmware_has),
 	KUNIT_CASE(remember_is_known_wherever_it_may_be_on),
 	KUNIT_CASE(baud_codes_depend_on_the_boards_age),
+	KUNIT_CASE(the_encoder_sends_only_what_the_display_has),
 	{}
 };
 

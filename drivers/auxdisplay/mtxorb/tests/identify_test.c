@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finding the model, whatever an earlier program has left behind. */
+
+#include "fake.h"
+
+static void every_model_is_known_by_its_type(struct kunit *test)
+{
+	const struct mtxorb_model *row;
+	unsigned int i;
+
+	for (i = 0; (row = mtxorb_model_at(i)); i++) {
+		struct mtxorb_fake *fake;
+
+		if (!row->type || !row->columns)
+			continue;
+
+		fake = mtxorb_fake_connect(test, row->name, i % 2 ? FAKE_EARLY : FAKE_LATER, false);
+		KUNIT_ASSERT_EQ_MSG(test, mtxorb_fake_try_attach(fake, NULL), 0, "%s", row->name);
+		KUNIT_EXPECT_STREQ(test, fake->worker.model.name, row->name);
+		mtxorb_fake_fill(fake, '0');
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+		KUNIT_EXPECT_TRUE_MSG(test, mtxorb_fake_shows_screen(fake), "%s", row->name);
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, fake->display.uses[0x93]);
+		KUNIT_EXPECT_LE(test, fake->display.memory_writes, 1);
+	}
+}
+
+static void the_answer_is_found_amid_faults(struct kunit *test)
+{
+	static const struct mtxorb_fake_faults faults[] = {
+		{ .lost_replies = 1 }, { .reply_delay_ms = 350 }, { .before_reply = "K" },
+		{ .before_reply = "\xfe\xff" }, { .before_reply = "Kk\xff" }, { .lose_at = 11 },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(faults); i++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk402-12", FAKE_EARLY, false);
+
+		fake->faults = faults[i];
+		KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_try_attach(fake, NULL), 0, "fault %u", i);
+		KUNIT_EXPECT_EQ(test, fake->match.identity.type, 0x33);
+		KUNIT_EXPECT_EQ(test, fake->match.identity.version, FAKE_EARLY);
+	}
+}
+
+static void a_version_may_look_like_other_bytes(struct kunit *test)
+{
+	static const u8 versions[] = { '#', 'B', 'q', 0xff };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(versions); i++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-24-usb", versions[i],
+							       false);
+
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
+		KUNIT_EXPECT_EQ(test, fake->match.identity.version, versions[i]);
+	}
+}
+
+static void a_silent_display_needs_its_name(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk402-12", FAKE_EARLY, false);
+	ktime_t start = fake->now;
+
+	fake->faults.silent = true;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, NULL), -ETIMEDOUT);
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start), 4000);
+
+	fake->match.must_answer = true;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lk402-12"), -ETIMEDOUT);
+
+	fake->match.must_answer = false;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lk402-12"), 0);
+	KUNIT_EXPECT_FALSE(test, mtxorb_has_cmd(&fake->worker, MTXORB_CMD_SAVE_BAUD));
+}
+
+static void a_wrong_name_or_type_is_refused(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "vk202-25", FAKE_EARLY, false);
+
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lk999"), -ENOENT);
+	KUNIT_EXPECT_EQ(test, fake->transfers, 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lcd4041"), -EMEDIUMTYPE);
+	KUNIT_EXPECT_STREQ(test, fake->match.found, "vk202-25");
+
+	fake->display.type = 0x13;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, NULL), -EPROTONOSUPPORT);
+}
+
+static void a_stuck_port_is_an_error(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "vk202-25", FAKE_EARLY, false);
+
+	fake->faults.stalled = true;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "vk202-25"), -ECOMM);
+}
+
+static void a_half_sent_command_does_no_harm(struct kunit *test)
+{
+	static const char *const left[] = {
+		"\xfe", "\xfe\x47", "\xfe\x4e", "\xfe\x7c\x01", "\xfe\x57", "\xfe\xc8\x01\x01\xff",
+	};
+	unsigned int i;
+	const char *byte;
+
+	for (i = 0; i < ARRAY_SIZE(left); i++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk402-12", FAKE_EARLY, false);
+
+		for (byte = left[i]; *byte; byte++)
+			mtxorb_fake_take(fake, *byte);
+		KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_try_attach(fake, NULL), 0, "case %u", i);
+		KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes + fake->display.output_changes, 0);
+	}
+}
+
+static void a_half_sent_startup_screen_is_ended(struct kunit *test)
+{
+	unsigned int i2c;
+
+	for (i2c = 0; i2c < 2; i2c++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lcd4041", FAKE_EARLY, i2c);
+
+		mtxorb_fake_take(fake, 0xfe);
+		mtxorb_fake_take(fake, 0x40);
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lcd4041"), 0);
+		KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
+	}
+}
+
+static void remember_goes_off_first_and_only_once(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-24-usb", FAKE_EARLY, false);
+
+	fake->display.set.remember = true;
+	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.releases && !fake->display.set.remember);
+
+	mtxorb_refresh(&fake->worker);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
+}
+
+static struct kunit_case mtxorb_identify_cases[] = {
+	KUNIT_CASE(every_model_is_known_by_its_type),
+	KUNIT_CASE(the_answer_is_found_amid_faults),
+	KUNIT_CASE(a_version_may_look_like_other_bytes),
+	KUNIT_CASE(a_silent_display_needs_its_name),
+	KUNIT_CASE(a_wrong_name_or_type_is_refused),
+	KUNIT_CASE(a_stuck_port_is_an_error),
+	KUNIT_CASE(a_half_sent_command_does_no_harm),
+	KUNIT_CASE(a_half_sent_startup_screen_is_ended),
+	KUNIT_CASE(remember_goes_off_first_and_only_once),
+	{}
+};
+
+static struct kunit_suite mtxorb_identify_suite = {
+	.name = "mtxorb-identify",
+	.init = mtxorb_fake_init,
+	.exit = mtxorb_fake_exit,
+	.test_cases = mtxorb_identify_cases,
+};
+
+kunit_test_suite(mtxorb_identify_suite);

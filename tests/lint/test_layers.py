@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The driver's structure, as Documentation/architecture.rst describes it."""
+
+import graphlib
+import os
+import re
+
+import pytest
+
+import vm
+
+DRIVER = vm.CHECKOUT / "drivers/auxdisplay/mtxorb"
+LAYERS = {"compat.h": 0, "protocol": 1, "text": 2, "state": 3, "link": 4, "worker": 5,
+          "display.c": 6, "mtxorb.h": 6, "frontend": 7, "core.c": 8, "core.h": 8, "bus": 9}
+# What front ends use of the link: two questions about it, and the keys' way in.
+LINK_FOR_ALL = r"mtxorb_link_(init|is_i2c)\b"
+
+SOURCES = {str(path.relative_to(DRIVER)): path.read_text()
+           for path in sorted(DRIVER.rglob("*.[ch]"))
+           if path.parent.name != "tests" and not path.name.endswith(".mod.c")}
+
+
+def layer(name):
+    return LAYERS[name.split("/")[0]]
+
+
+def code(text):
+    return re.sub(r'(?s)/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"', "", text)
+
+
+def definitions(sources):
+    """{function or variable that other files can use: its file}"""
+    return {symbol: name for name, text in sources.items() if name.endswith(".c")
+            for symbol in re.findall(r"(?m)^(?!static|EXPORT|#)\w[\w *]*?\b(mtxorb_\w+)"
+                                     r"(?:\(|\[\w*\] =| =|;)", code(text))}
+
+
+def calls(sources):
+    """(user, symbol, its file) for each use of another file's symbol"""
+    defined = definitions(sources)
+    return sorted({(name, symbol, defined[symbol])
+                   for name, text in sources.items() if name.endswith(".c")
+                   for symbol in re.findall(r"(?<!struct )\bmtxorb_\w+", code(text))
+                   if defined.get(symbol, name) != name})
+
+
+def includes(sources):
+    return [(name, os.path.normpath(os.path.join(os.path.dirname(name), header)))
+            for name, text in sources.items() for header in re.findall(r'#include "(.*)"', text)]
+
+
+def faults(sources):
+    edges = [(user, used) for user, _, used in calls(sources)] + includes(sources)
+    found = [f"{user} uses {used}" for user, used in edges if layer(used) > layer(user)]
+    graph = graphlib.TopologicalSorter()
+    for edge in edges:
+        graph.add(*edge)
+    try:
+        graph.prepare()
+    except graphlib.CycleError as error:
+        found.append(f"a cycle: {sorted(set(error.args[1]))}")
+    return found
+
+
+def users_of(pattern):
+    return {name for name, text in SOURCES.items() if re.search(pattern, code(text))}
+
+
+def test_calls_and_includes_go_one_way():
+    assert len(calls(SOURCES)) > 100
+    assert faults(SOURCES) == []
+
+
+@pytest.mark.parametrize("name, line, fault", [
+    ("link/rx.c", "\tmtxorb_refresh(worker);", "link/rx.c uses worker/control.c"),
+    ("state/pwm.c", '#include "../link/link.h"', "state/pwm.c uses link/link.h"),
+    ("link/link.c", "\tmtxorb_link_resync(link);", "a cycle: ['link/link.c', 'link/send.c']")])
+def test_a_call_upwards_or_in_a_ring_is_noticed(name, line, fault):
+    assert fault in faults(SOURCES | {name: SOURCES[name] + line})
+
+
+def test_the_lower_layers_do_not_know_the_whole_device():
+    assert min(map(layer, users_of(r"struct mtxorb\b"))) == LAYERS["mtxorb.h"]
+
+
+def test_a_bus_knows_only_the_core():
+    assert {used for user, _, used in calls(SOURCES) if user.startswith("bus/")} == {"core.c"}
+
+
+def test_only_the_worker_uses_the_wire():
+    assert users_of(r"link(->|\.)ops->(write|read|busy)\(") == {"link/link.c"}
+    assert {name.split("/")[0] for name in users_of(rf"\b(?!{LINK_FOR_ALL})mtxorb_link_\w+\(")} == {
+        "link", "worker"}
+
+
+def test_only_the_command_table_knows_opcodes():
+    assert users_of(r"(\.|->)opcode\b") == {"protocol/command.c"}
+
+
+def test_what_other_layers_call_has_kernel_doc():
+    def is_documented(symbol, text):
+        comment = re.search(rf"(?s)/\*\*\n \* {symbol}\(\) - .*?\*/", text)
+        return comment and "Context:" in comment[0]
+
+    assert not {symbol for user, symbol, used in calls(SOURCES)
+                if layer(user) != layer(used) and f"{symbol}(" in SOURCES[used]
+                and not is_documented(symbol, SOURCES[used])}
