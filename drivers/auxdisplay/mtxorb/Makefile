@@ -38,7 +38,7 @@ mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/fixture.o tests/glass.o tests/judge.
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o \
 	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/identify_test.o \
-	tests/lifecycle_test.o tests/line_test.o tests/query_test.o tests/store_test.o \
+	tests/lifecycle_test.o tests/link_test.o tests/query_test.o tests/store_test.o \
 	tests/worker_test.o
 
 mtxorb-i2c-y	:= bus/i2c.o

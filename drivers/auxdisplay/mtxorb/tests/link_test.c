@@ -166,7 +166,7 @@ static void a_write_that_is_stuck_in_the_port_is_undone(struct kunit *test)
 	}
 }
 
-static struct kunit_case mtxorb_line_cases[] = {
+static struct kunit_case mtxorb_link_cases[] = {
 	KUNIT_CASE(a_nak_at_any_byte_ends_in_the_right_state),
 	KUNIT_CASE(a_dead_display_fails_every_waiter_and_comes_back),
 	KUNIT_CASE(a_display_that_went_while_idle_is_set_up_again),
@@ -177,11 +177,11 @@ static struct kunit_case mtxorb_line_cases[] = {
 	{}
 };
 
-static struct kunit_suite mtxorb_line_suite = {
-	.name = "mtxorb-line",
+static struct kunit_suite mtxorb_link_suite = {
+	.name = "mtxorb-link",
 	.init = mtxorb_fake_init,
 	.exit = mtxorb_fake_exit,
-	.test_cases = mtxorb_line_cases,
+	.test_cases = mtxorb_link_cases,
 };
 
-kunit_test_suite(mtxorb_line_suite);
+kunit_test_suite(mtxorb_link_suite);
