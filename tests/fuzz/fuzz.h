@@ -19,10 +19,11 @@ static inline struct mtxorb_panel panel_from(const u8 *data)
 		.columns = 1 + data[0] % MTXORB_MAX_COLUMNS,
 		.rows = 1 + data[1] % MTXORB_MAX_ROWS,
 		.glyphs = !(data[1] & BIT(2)),
-		.bars = !(data[1] & BIT(3)),
-		.digits = !(data[1] & BIT(4)),
+		.bars = !(data[1] & (BIT(2) | BIT(3))),
+		.digits = !(data[1] & (BIT(2) | BIT(4))),
 		.autoscroll = !(data[1] & BIT(5)),
-		.a00_font = !(data[1] & BIT(6)),
+		.early_lcd = !(data[1] & BIT(6)),
+		.font = data[0] / MTXORB_MAX_COLUMNS % MTXORB_NR_FONTS,
 	};
 }
 

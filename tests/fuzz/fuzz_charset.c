@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * UTF-8 is decoded as the C library decodes it, every character gets a cell
- * that reads back as the same cell, and a start-up screen looks as the same text
+ * UTF-8 is decoded as the C library decodes it, every character gets a code
+ * that reads back as the same code, and a start-up screen looks as the same text
  * does when it is written to the display.
  */
 
@@ -17,20 +17,24 @@
 
 static void check_cell(const struct mtxorb_panel *panel, u32 ch)
 {
-	u16 cell = mtxorb_charset_cell(panel, ch), back = mtxorb_charset_unicode(panel, cell);
 	u8 ascii = mtxorb_charset_ascii(ch), bytes[MTXORB_UTF8_MAX], rows[MTXORB_GLYPH_ROWS];
+	u16 cell = mtxorb_charset_cell(ch);
+	u8 code = mtxorb_charset_code(panel, cell);
+	u16 back = mtxorb_charset_unicode(panel, code);
 	size_t len = mtxorb_utf8_encode(back, bytes), i;
 	u32 decoded;
 
 	assert(ascii >= ' ' && ascii < '~' && ascii != '\\');
 	assert(mtxorb_utf8_decode(bytes, len, &decoded) == len && decoded == back);
-	assert(back == REPLACEMENT ? ch < 0x80 : mtxorb_charset_cell(panel, back) == cell);
+	assert(is_harmless(code) && (ch < 0x80 || code >= MTXORB_GLYPHS));
+	if (back == REPLACEMENT)
+		assert(ch < 0x80);
+	else
+		assert(mtxorb_charset_code(panel, mtxorb_charset_cell(back)) == code);
 
-	if (!mtxorb_cell_is_drawn(cell)) {
-		assert(is_harmless(cell) && (ch < 0x80 || cell >= ' '));
+	if (!mtxorb_charset_wants_slot(panel, cell))
 		return;
-	}
-	assert(panel->glyphs && mtxorb_bitmap_draw(cell & MTXORB_DRAWN_UNICODE, rows));
+	assert(panel->glyphs && mtxorb_bitmap_draw(mtxorb_charset_char(cell), rows));
 	for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
 		assert(rows[i] < BIT(MTXORB_GLYPH_COLUMNS));
 }
@@ -70,7 +74,6 @@ static void check_startup(struct mtxorb_panel panel, const u8 *text, size_t len)
 
 	assert(!err || err == -E2BIG || err == -ERANGE || err == -EILSEQ || err == -EINVAL);
 
-	panel.glyphs = false;
 	mtxorb_screen_init(&screen, &panel);
 	for (i = 0; !err && i < len; i++) {
 		unsigned int y = screen.y, x = screen.x;
@@ -84,7 +87,7 @@ static void check_startup(struct mtxorb_panel panel, const u8 *text, size_t len)
 		u16 written = screen.cells[i / panel.columns][i % panel.columns];
 
 		assert(is_harmless(cells[i]));
-		assert(!comparable || cells[i] == written);
+		assert(!comparable || cells[i] == mtxorb_charset_code(&panel, written));
 	}
 	free(cells);
 }

@@ -6,7 +6,6 @@
  */
 
 #include "fuzz.h"
-#include "text/bitmap.h"
 #include "text/text.h"
 
 static int feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const void *bytes,
@@ -31,10 +30,8 @@ static void check_cells(const struct mtxorb_screen *screen)
 
 			if (mtxorb_cell_is_figure(cell))
 				assert(screen->figures);
-			else if (mtxorb_cell_is_drawn(cell))
-				assert(mtxorb_bitmap_draw(cell & MTXORB_DRAWN_UNICODE, NULL));
 			else
-				assert(is_harmless(cell));
+				assert(is_harmless(mtxorb_charset_code(&screen->panel, cell)));
 		}
 	}
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* After any plan, a model of the display shows the screen buffer. See tests/rig.c. */
+/* After any plan, a display with any quirks shows the screen buffer. See tests/play.c. */
 
 #include "tests/rig.h"
 #include "fuzz.h"
@@ -10,12 +10,14 @@ int mtxorb_fuzz(const u8 *data, size_t len)
 	struct mtxorb_panel panel;
 	const char *fault;
 
-	if (len < PANEL_BYTES)
+	if (len <= PANEL_BYTES)
 		return 0;
 
 	panel = panel_from(data);
+	panel.font = MTXORB_FONT_AUTO;
 	mtxorb_rig_init(&rig, &panel);
-	fault = mtxorb_rig_play(&rig, data + PANEL_BYTES, len - PANEL_BYTES);
+	rig.glass.quirks = data[PANEL_BYTES];
+	fault = mtxorb_rig_play(&rig, data + PANEL_BYTES + 1, len - PANEL_BYTES - 1);
 	if (fault)
 		fprintf(stderr, "frame %u: %s\n", rig.frames, fault);
 	assert(!fault);

@@ -9,6 +9,7 @@ TESTS := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 MTXORB_SOURCE ?= $(TESTS)/..
 DRIVER := $(MTXORB_SOURCE)/drivers/auxdisplay/mtxorb
 TEXT := $(notdir $(wildcard $(DRIVER)/text/*.c)) command.c
+RIG := decoder glass judge play rig
 
 vpath %.c $(addprefix $(DRIVER)/,text protocol tests) $(addprefix $(TESTS)/,host fuzz charlcd) \
 	$(KERNEL)/drivers/auxdisplay
@@ -38,13 +39,13 @@ include:
 	$(CC) $(CFLAGS) -fPIC -c -o $@ $<
 
 fuzz-escape fuzz-charset fuzz-planner: $(TEXT:.c=.fuzz.o)
-fuzz-planner: rig.fuzz.o glass.fuzz.o judge.fuzz.o
+fuzz-planner: $(RIG:%=%.fuzz.o)
 fuzz-reply: reply.fuzz.o
 fuzz-%: fuzz_%.fuzz.o
 	$(CC) $(SANITIZE) -fsanitize=fuzzer -o $@ $^
 
 differential: $(addsuffix .core.o,differential streams reference charlcd hd44780_common) \
-		$(addsuffix .pic.o,rig glass judge $(TEXT:.c=))
+		$(addsuffix .pic.o,$(RIG) $(TEXT:.c=))
 	$(CC) -o $@ $^
 
 display.so: display.pic.o $(TEXT:.c=.pic.o)

@@ -8,6 +8,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -22,9 +23,11 @@ typedef __u16 u16;
 typedef __u32 u32;
 typedef __u64 u64;
 
+#define U8_MAX			0xff
 #define U16_MAX			0xffff
 
 #define BIT(n)			(0x1UL << (n))
+#define BIT_ULL(n)		(0x1ULL << (n))
 #define GENMASK(high, low)	((~0UL >> (63 - (high))) & (~0UL << (low)))
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define hweight8(bits)		((unsigned int)__builtin_popcount((u8)(bits)))

@@ -32,7 +32,6 @@
 static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
 	ROW(CLEAR,		0x58, 0),
 	ROW(HOME,		0x48, 0),
-	ROW(LEFT,		0x4c, 0),
 	ROW(GOTO,		0x47, PAD_LAST, .nargs = 2),
 	ROW(WRAP_ON,		0x43, 0),
 	ROW(WRAP_OFF,		0x44, 0),

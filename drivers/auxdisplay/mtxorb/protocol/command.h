@@ -23,7 +23,6 @@ enum mtxorb_cmd_id {
 	/* The screen */
 	MTXORB_CMD_CLEAR,
 	MTXORB_CMD_HOME,
-	MTXORB_CMD_LEFT,
 	MTXORB_CMD_GOTO,		/* column, row */
 	MTXORB_CMD_WRAP_ON,
 	MTXORB_CMD_WRAP_OFF,

@@ -3,6 +3,7 @@
 
 #include "fixture.h"
 #include "../text/bitmap.h"
+#include "../text/rom.h"
 
 static void utf8_is_decoded_strictly(struct kunit *test)
 {
@@ -37,25 +38,46 @@ static void utf8_is_decoded_strictly(struct kunit *test)
 	}
 }
 
-static bool cell_is_sound(const struct mtxorb_panel *panel, u32 ch)
+/* Whatever read() gives for a character is shown by the same code when it is written. */
+static bool code_is_sound(const struct mtxorb_panel *panel, u32 ch)
 {
-	u16 cell = mtxorb_charset_cell(panel, ch);
+	u8 code = mtxorb_charset_code(panel, mtxorb_charset_cell(ch));
+	u16 back = mtxorb_charset_cell(mtxorb_charset_unicode(panel, code));
 
-	if (mtxorb_charset_cell(panel, mtxorb_charset_unicode(panel, cell)) != cell)
+	if (panel->font == MTXORB_FONT_AUTO && (code < ' ' || code > '}' || code == '\\'))
 		return false;
-	if (mtxorb_cell_is_drawn(cell))
-		return mtxorb_bitmap_draw(cell & MTXORB_DRAWN_UNICODE, NULL);
-	return cell >= ' ' && cell < (panel->a00_font ? 0xfe : 0x7f);
+	return code >= 0x10 && code != 0xfe && mtxorb_charset_code(panel, back) == code;
 }
 
-static void every_character_has_a_cell_that_reads_back(struct kunit *test)
+static void every_character_has_a_code_that_reads_back(struct kunit *test)
 {
+	struct mtxorb_panel panel = {};
 	u32 ch;
 
-	for (ch = 0x80; ch <= 0xffff; ch++)
-		if (!cell_is_sound(&mtxorb_lcd, ch) || !cell_is_sound(&mtxorb_vfd, ch))
-			break;
-	KUNIT_EXPECT_EQ(test, ch, 0x10000);
+	for (panel.font = 0; panel.font < MTXORB_NR_FONTS; panel.font++) {
+		/* The tables have next to nothing between the kana and the half-width forms. */
+		for (ch = 0x80; ch <= 0xffff; ch += ch > 0x3100 && ch < 0xfe00 ? 61 : 1)
+			if (!code_is_sound(&panel, ch))
+				break;
+		KUNIT_EXPECT_EQ_MSG(test, ch, 0x10000, "font %d", panel.font);
+	}
+}
+
+static void what_a_font_has_can_be_drawn_too(struct kunit *test)
+{
+	unsigned int font, code;
+
+	for (font = 0; font < MTXORB_NR_FONTS; font++) {
+		for (code = 0; code <= 0xff; code++) {
+			u16 ch = mtxorb_rom_char(font, code);
+
+			/* Japanese has no bitmaps, and a few signs have good twins in ASCII. */
+			if (ch && ch < 0x3000 && !mtxorb_bitmap_draw(ch, NULL))
+				KUNIT_EXPECT_NOT_NULL_MSG(test,
+							  strchr("|\"'-", mtxorb_charset_ascii(ch)),
+							  "U+%04X", ch);
+		}
+	}
 }
 
 static int pixels_of(u32 ch)
@@ -81,7 +103,7 @@ static void blocks_grow_with_their_eighths(struct kunit *test)
 }
 
 static const struct mtxorb_panel small = {
-	.columns = 4, .rows = 2, .glyphs = true, .a00_font = true,
+	.columns = 4, .rows = 2, .glyphs = true, .early_lcd = true,
 };
 
 static void a_startup_screen_is_padded(struct kunit *test)
@@ -119,7 +141,8 @@ static void a_bad_startup_screen_is_refused_with_its_cause(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(utf8_is_decoded_strictly),
-	KUNIT_CASE(every_character_has_a_cell_that_reads_back),
+	KUNIT_CASE(every_character_has_a_code_that_reads_back),
+	KUNIT_CASE(what_a_font_has_can_be_drawn_too),
 	KUNIT_CASE(blocks_grow_with_their_eighths),
 	KUNIT_CASE(a_startup_screen_is_padded),
 	KUNIT_CASE(a_bad_startup_screen_is_refused_with_its_cause),

@@ -169,8 +169,11 @@ static const char *row_with_figures(struct kunit *test, int y)
 
 	KUNIT_ASSERT_NOT_NULL(test, row);
 	mtxorb_paint(test);
-	for (x = 0; x < rig->glass.panel.columns; x++)
-		row[x] = rig->glass.cells[y][x] > 0xff ? '#' : rig->glass.cells[y][x];
+	for (x = 0; x < rig->glass.panel.columns; x++) {
+		u16 cell = rig->screen.cells[y][mtxorb_screen_place(&rig->screen, x)];
+
+		row[x] = mtxorb_cell_is_figure(cell) ? '#' : rig->glass.cells[y][x];
+	}
 	while (x && row[x - 1] == ' ')
 		row[--x] = '\0';
 	return row;

@@ -7,7 +7,7 @@
 
 const struct mtxorb_panel mtxorb_lcd = {
 	.columns = 20, .rows = 4,
-	.glyphs = true, .bars = true, .digits = true, .autoscroll = true, .a00_font = true,
+	.glyphs = true, .bars = true, .digits = true, .autoscroll = true, .early_lcd = true,
 };
 
 const struct mtxorb_panel mtxorb_vfd = {
@@ -78,4 +78,37 @@ void mtxorb_try_examples(struct kunit *test, bool raw, const struct mtxorb_examp
 					       (int)examples->len, text, sizes[i]);
 		}
 	}
+}
+
+/* Writes @text, and expects the frame for it to be @bytes. */
+void mtxorb_expect_plan(struct kunit *test, const char *text, const char *bytes)
+{
+	struct mtxorb_rig *rig = test->priv;
+	size_t len = strlen(bytes);
+
+	mtxorb_say(test, text);
+	mtxorb_paint(test);
+	KUNIT_EXPECT_TRUE_MSG(test, rig->len == len && !memcmp(rig->wire, bytes, len),
+			      "\"%*pE\" became %*ph", (int)strlen(text), text, (int)rig->len,
+			      rig->wire);
+}
+
+size_t mtxorb_cost_of(struct kunit *test, const char *text)
+{
+	struct mtxorb_rig *rig = test->priv;
+
+	mtxorb_say(test, text);
+	mtxorb_paint(test);
+	return rig->len;
+}
+
+/* Expects the first row to start with @codes. */
+void mtxorb_expect_codes(struct kunit *test, const char *codes)
+{
+	struct mtxorb_rig *rig = test->priv;
+	int x;
+
+	mtxorb_paint(test);
+	for (x = 0; codes[x]; x++)
+		KUNIT_EXPECT_EQ_MSG(test, rig->glass.cells[0][x], (u8)codes[x], "column %d", x);
 }

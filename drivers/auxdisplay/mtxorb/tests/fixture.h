@@ -40,6 +40,9 @@ int mtxorb_fixture_init(struct kunit *test);
 void mtxorb_say(struct kunit *test, const char *text);
 void mtxorb_paint(struct kunit *test);
 const char *mtxorb_shown(struct kunit *test);
+void mtxorb_expect_plan(struct kunit *test, const char *text, const char *bytes);
+size_t mtxorb_cost_of(struct kunit *test, const char *text);
+void mtxorb_expect_codes(struct kunit *test, const char *codes);
 void mtxorb_try_examples(struct kunit *test, bool raw, const struct mtxorb_example *examples);
 
 #endif /* MTXORB_FIXTURE_H */

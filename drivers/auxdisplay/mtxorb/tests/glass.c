@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Obeys a display's commands. It shares no opcode or length with the driver, and
- * whatever the manuals leave open becomes unknown, so a plan that counts on it fails.
+ * Obeys a display's commands. Whatever the manuals leave open is a fault or
+ * becomes unknown, so a plan that counts on it fails. The model goes on after a
+ * fault as a display might, because padding on a bad line causes them too.
  */
 
 #include <linux/minmax.h>
@@ -20,7 +21,9 @@ void mtxorb_glass_scramble(struct mtxorb_glass *glass)
 	memset(glass->cells, GLASS_UNKNOWN, sizeof(glass->cells));
 	forget_glyphs(glass);
 	glass->set = GLASS_UNKNOWN;
-	glass->x = GLASS_UNKNOWN;
+	glass->placed = false;
+	glass->written = false;
+	glass->wrap = false;
 	glass->underline = GLASS_UNKNOWN;
 	glass->block = GLASS_UNKNOWN;
 	glass->autoscroll = GLASS_UNKNOWN;
@@ -34,44 +37,81 @@ static void blank_row(struct mtxorb_glass *glass, int y)
 		glass->cells[y][x] = ' ';
 }
 
-static const char *take_text(struct mtxorb_glass *glass, u8 code)
+static void lose_cursor(struct mtxorb_glass *glass)
 {
-	int bottom = glass->panel.rows - 1;
+	glass->x = (glass->x * 7 + 3) % glass->panel.columns;
+	glass->y = (glass->y + 1) % glass->panel.rows;
+	glass->placed = false;
+}
 
-	if (code == 0x08 || code == 0x0a || code == 0x0c || code == 0x0d)
-		return "a control among the text";
-	if (glass->x == GLASS_UNKNOWN)
-		return "text while the cursor's place is unknown";
+static const char *end_row(struct mtxorb_glass *glass)
+{
+	static const int order_1324[] = { 2, 3, 1, 0 };
+	int bottom = glass->panel.rows - 1, y = glass->y;
 
-	glass->cells[glass->y][glass->x++] = code;
-	if (glass->x < glass->panel.columns)
+	glass->placed = false;
+	glass->x = 0;
+	glass->y = y < bottom ? y + 1 : 0;
+	if (glass->quirks & QUIRK_ROWS_1324 && bottom == 3)
+		glass->y = order_1324[y];
+
+	if (y < bottom || !glass->autoscroll)
 		return NULL;
-
-	glass->x = GLASS_UNKNOWN;
-	if (glass->y < bottom || !glass->autoscroll)
-		return NULL;
-	if (glass->autoscroll == GLASS_UNKNOWN)
+	if (glass->autoscroll == GLASS_UNKNOWN) {
+		memset(glass->cells, GLASS_UNKNOWN, sizeof(glass->cells));
 		return "the last cell while autoscroll may be on";
+	}
+	if (glass->quirks & QUIRK_SCROLL_NEEDS_WRAP && !glass->wrap)
+		return NULL;
 
 	memmove(glass->cells[0], glass->cells[1], bottom * sizeof(glass->cells[0]));
 	blank_row(glass, bottom);
+	glass->y = bottom;
 	glass->scrolls++;
 	return NULL;
 }
 
+static const char *take_text(struct mtxorb_glass *glass, u8 code)
+{
+	const char *fault = NULL;
+	bool placed = glass->placed;
+
+	if (code == 0x08 || code == 0x0a || code == 0x0c || code == 0x0d) {
+		mtxorb_glass_scramble(glass);
+		return "a control among the text";
+	}
+
+	glass->written = true;
+	glass->cells[glass->y][glass->x++] = code;
+	if (glass->x == glass->panel.columns)
+		fault = end_row(glass);
+	return placed ? fault : "text while the cursor's place is unknown";
+}
+
 static const char *place(struct mtxorb_glass *glass, int x, int y)
 {
-	if (x < 0 || x >= glass->panel.columns || y < 0 || y >= glass->panel.rows)
+	if (x < 0 || x >= glass->panel.columns || y < 0 || y >= glass->panel.rows) {
+		lose_cursor(glass);
 		return "a position off the screen";
+	}
 	glass->x = x;
 	glass->y = y;
+	glass->placed = true;
 	return NULL;
 }
 
-/* A bar may blank the text beyond its end, or not. */
-static void maybe_blank(int *cell)
+static int bar_piece(const struct mtxorb_glass *glass, int pixels, int whole, bool leftwards)
 {
-	if (*cell != ' ' && *cell <= 0xff)
+	if (pixels >= whole && glass->quirks & QUIRK_BARS_USE_ROM &&
+	    glass->set != GLASS_NARROW_VBARS)
+		return glass_block(glass);
+	return glass_bar_piece(glass->set, min(pixels, whole), leftwards);
+}
+
+/* A bar may blank the text beyond its end, or not. */
+static void maybe_blank(const struct mtxorb_glass *glass, int *cell)
+{
+	if (*cell != ' ' && *cell <= 0xff && *cell != glass_block(glass))
 		*cell = GLASS_UNKNOWN;
 }
 
@@ -85,10 +125,10 @@ static const char *draw_hbar(struct mtxorb_glass *glass, int x, int y, int leftw
 	for (; pixels > 0; pixels -= 5, x += leftwards ? -1 : 1) {
 		if (place(glass, x, y))
 			return "a bar past the edge";
-		glass->cells[y][x] = glass_bar_piece(GLASS_HBARS, min(pixels, 5), leftwards);
+		glass->cells[y][x] = bar_piece(glass, pixels, 5, leftwards);
 	}
 	if (!place(glass, x, y))
-		maybe_blank(&glass->cells[y][x]);
+		maybe_blank(glass, &glass->cells[y][x]);
 	return NULL;
 }
 
@@ -103,9 +143,9 @@ static const char *draw_vbar(struct mtxorb_glass *glass, int x, int pixels)
 
 	for (y = glass->panel.rows - 1; y >= 0; y--, pixels -= 8)
 		if (pixels > 0)
-			glass->cells[y][x] = glass_bar_piece(glass->set, min(pixels, 8), false);
+			glass->cells[y][x] = bar_piece(glass, pixels, 8, false);
 		else
-			maybe_blank(&glass->cells[y][x]);
+			maybe_blank(glass, &glass->cells[y][x]);
 	return NULL;
 }
 
@@ -126,18 +166,21 @@ static const char *draw_digit(struct mtxorb_glass *glass, int x, int digit)
 
 static const char *define_glyph(struct mtxorb_glass *glass, int slot, const u8 *rows)
 {
+	const char *fault = NULL;
 	int i;
 
-	if (!glass->panel.glyphs || slot > 7)
-		return "a glyph that the display lacks";
+	if (!glass->panel.glyphs || slot > 7) {
+		fault = "a glyph that the display lacks";
+		slot = glass->quirks & QUIRK_CLAMPS_SLOT ? 7 : slot % 8;
+	}
 
 	for (i = 0; i < 8; i++) {
 		if (rows[i] > 0x1f)
-			return "a glyph over five pixels wide";
-		glass->glyphs[slot][i] = rows[i];
+			fault = "a glyph over five pixels wide";
+		glass->glyphs[slot][i] = rows[i] & 0x1f;
 	}
 	glass->set = GLASS_UNKNOWN;
-	return NULL;
+	return fault;
 }
 
 static const char *load_set(struct mtxorb_glass *glass, int set)
@@ -149,36 +192,37 @@ static const char *load_set(struct mtxorb_glass *glass, int set)
 	return NULL;
 }
 
-/* The commands that use the glyph slots, and may leave the cursor anywhere. */
-static const char *draw(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
+static const char *draw_figure(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 {
-	switch (opcode) {
-	case 0x4e:
-		return define_glyph(glass, args[0], args + 1);
-	case GLASS_HBARS:
-	case GLASS_DIGITS:
-	case GLASS_NARROW_VBARS:
-	case GLASS_WIDE_VBARS:
-		return load_set(glass, opcode);
-	}
+	const char *fault;
 
 	if (glass->autoscroll)
-		return "a figure while autoscroll may be on";
+		fault = "a figure while autoscroll may be on";
+	else if (opcode == 0x7c)
+		fault = draw_hbar(glass, args[0] - 1, args[1] - 1, args[2], args[3]);
+	else if (opcode == 0x3d)
+		fault = draw_vbar(glass, args[0] - 1, args[1]);
+	else
+		fault = draw_digit(glass, args[0] - 1, args[1]);
 
-	switch (opcode) {
-	case 0x7c:
-		return draw_hbar(glass, args[0] - 1, args[1] - 1, args[2], args[3]);
-	case 0x3d:
-		return draw_vbar(glass, args[0] - 1, args[1]);
-	case 0x23:
-		return draw_digit(glass, args[0] - 1, args[1]);
+	if (fault)
+		memset(glass->cells, GLASS_UNKNOWN, sizeof(glass->cells));
+	glass->written = true;
+	lose_cursor(glass);
+	return fault;
+}
+
+static void switch_cursor(struct mtxorb_glass *glass, int *cursor, bool on)
+{
+	if (!on && glass->quirks & QUIRK_ONE_CURSOR_SWITCH) {
+		glass->underline = false;
+		glass->block = false;
 	}
-	return "a command that is not for painting";
+	*cursor = on && (glass->written || !(glass->quirks & QUIRK_CURSOR_NEEDS_TEXT));
 }
 
 static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 {
-	const char *fault;
 	int y;
 
 	glass->uses[opcode]++;
@@ -188,48 +232,57 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 	case 0x58:
 		for (y = 0; y < glass->panel.rows; y++)
 			blank_row(glass, y);
+		glass->written = false;
 		return place(glass, 0, 0);
 	case 0x48:
 		return place(glass, 0, 0);
-	case 0x4c:
-		return place(glass, glass->x - 1, glass->y);
+	case 0x43:
+		glass->wrap = true;
+		return NULL;
 	case 0x4a:
 	case 0x4b:
-		glass->underline = opcode == 0x4a;
+		switch_cursor(glass, &glass->underline, opcode == 0x4a);
 		return NULL;
 	case 0x53:
 	case 0x54:
-		glass->block = opcode == 0x53;
+		switch_cursor(glass, &glass->block, opcode == 0x53);
 		return NULL;
 	case 0x51:
 	case 0x52:
 		glass->autoscroll = opcode == 0x51;
 		return glass->autoscroll && !glass->panel.autoscroll ? "it cannot scroll" : NULL;
+	case 0x4e:
+		lose_cursor(glass);
+		return define_glyph(glass, args[0], args + 1);
+	case GLASS_HBARS:
+	case GLASS_DIGITS:
+	case GLASS_NARROW_VBARS:
+	case GLASS_WIDE_VBARS:
+		lose_cursor(glass);
+		return load_set(glass, opcode);
+	case 0x23:
+	case 0x3d:
+	case 0x7c:
+		return draw_figure(glass, opcode, args);
+	case 0x26:
+	case 0x42:
+	case 0x57:
+		/* The rig sends these between pieces. */
+		return NULL;
+	default:
+		return "a command that is not for painting";
 	}
-
-	fault = draw(glass, opcode, args);
-	glass->x = GLASS_UNKNOWN;
-	return fault;
 }
 
-/* Takes text and whole commands. */
-const char *mtxorb_glass_feed(struct mtxorb_glass *glass, const u8 *bytes, size_t len)
+void mtxorb_glass_feed(struct mtxorb_glass *glass, u8 byte)
 {
-	static const u8 arguments[256] = {
-		[0x23] = 2, [0x3d] = 2, [0x47] = 2, [0x4e] = 9, [0x7c] = 4,
-	};
+	enum mtxorb_token token = mtxorb_decode(&glass->decoder, byte);
 	const char *fault = NULL;
-	size_t i = 0;
 
-	while (i < len && !fault) {
-		if (bytes[i] != 0xfe) {
-			fault = take_text(glass, bytes[i++]);
-			continue;
-		}
-		if (len - i < 2 || len - i - 2 < arguments[bytes[i + 1]])
-			return "a command that is cut short";
-		fault = obey(glass, bytes[i + 1], bytes + i + 2);
-		i += 2 + arguments[bytes[i + 1]];
-	}
-	return fault;
+	if (token == TOKEN_TEXT)
+		fault = take_text(glass, byte);
+	else if (token == TOKEN_COMMAND)
+		fault = obey(glass, glass->decoder.opcode, glass->decoder.args);
+	if (!glass->fault)
+		glass->fault = fault;
 }

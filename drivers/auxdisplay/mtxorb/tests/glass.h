@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A model of a display's display, to try plans on. */
+/* A model of a display, to try plans on. */
 #ifndef MTXORB_GLASS_H
 #define MTXORB_GLASS_H
 
+#include "decoder.h"
 #include "../text/screen.h"
 
 #define GLASS_UNKNOWN		(-1)
@@ -12,6 +13,15 @@
 #define GLASS_DIGITS		0x6e
 #define GLASS_NARROW_VBARS	0x73
 #define GLASS_WIDE_VBARS	0x76
+
+/* The firmware's known faults, and the other answer to each open question */
+#define QUIRK_SCROLL_NEEDS_WRAP	BIT(0)
+#define QUIRK_ROWS_1324		BIT(1)	/* the order in which text runs on */
+#define QUIRK_BARS_USE_ROM	BIT(2)	/* for their whole cells */
+#define QUIRK_CURSOR_NEEDS_TEXT	BIT(3)	/* before it is turned on */
+#define QUIRK_ONE_CURSOR_SWITCH	BIT(4)	/* hiding one cursor hides both */
+#define QUIRK_CLAMPS_SLOT	BIT(5)	/* a bad glyph slot is 7, and not its low bits */
+#define QUIRK_FONT		GENMASK(7, 6)
 
 /* A cell is a ROM code, GLASS_UNKNOWN, or one of these shapes from a set. */
 static inline int glass_bar_piece(int set, int pixels, bool leftwards)
@@ -27,32 +37,51 @@ static inline int glass_digit_piece(int digit, int column, int row)
 /**
  * struct mtxorb_glass - a display; any int in it may be GLASS_UNKNOWN
  * @panel: its size and abilities
+ * @quirks: QUIRK_* flags
+ * @decoder: the command that is arriving
  * @cells: what it shows
  * @glyphs: what the slots hold, unless it is a @set
  * @set: the set of glyphs that is loaded whole
  * @x: the cursor's column
  * @y: its row
+ * @placed: the manuals say where the cursor is, so a plan may count on it
+ * @written: a character has come since the last clear
+ * @wrap: line wrap is on
  * @underline: that cursor shows
  * @block: likewise
  * @autoscroll: writing the last cell scrolls
+ * @fault: the first thing that no plan should do
  * @scrolls: how often it has
  * @uses: how often each opcode came
  */
 struct mtxorb_glass {
 	struct mtxorb_panel panel;
+	u8 quirks;
+	struct mtxorb_decoder decoder;
 	int cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
 	int glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
 	int set, x, y, underline, block, autoscroll;
+	bool placed, written, wrap;
+	const char *fault;
 	unsigned int scrolls, uses[256];
 };
 
-/* Those that return a string say with it what is wrong, or return NULL. */
+static inline enum mtxorb_font glass_font(const struct mtxorb_glass *glass)
+{
+	return MTXORB_FONT_A00 + (glass->quirks >> 6) % 3;
+}
+
+/* The code of the full block. The European font has none, and shows a letter for FF. */
+static inline int glass_block(const struct mtxorb_glass *glass)
+{
+	return glass_font(glass) == MTXORB_FONT_VFD ? 0x14 : 0xff;
+}
 
 /* glass.c */
 void mtxorb_glass_scramble(struct mtxorb_glass *glass);
-const char *mtxorb_glass_feed(struct mtxorb_glass *glass, const u8 *bytes, size_t len);
+void mtxorb_glass_feed(struct mtxorb_glass *glass, u8 byte);
 
-/* judge.c */
+/* judge.c: says what is wrong, or returns NULL */
 const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,
 				 const struct mtxorb_screen *screen);
 

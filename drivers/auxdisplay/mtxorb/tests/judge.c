@@ -8,6 +8,8 @@
 #include "glass.h"
 #include "../text/bitmap.h"
 #include "../text/charset.h"
+#include "../text/rom.h"
+#include "../text/shape.h"
 
 /**
  * struct census - who uses the glyph slots
@@ -15,13 +17,13 @@
  * @taken: a bit for each slot that the user defined or shows
  * @count: the length of @drawn
  * @drawn: the different characters that are shown by a glyph
- * @fallbacks: there are others, which are shown as ASCII
+ * @fallbacks: there are others, which are shown by a ROM code
  */
 struct census {
 	bool figures;
 	u8 taken;
 	int count;
-	u16 drawn[MTXORB_MAX_ROWS * MTXORB_MAX_COLUMNS];
+	u16 drawn[MTXORB_MAX_CELLS];
 	bool fallbacks;
 };
 
@@ -42,34 +44,103 @@ static bool shows_glyph(const struct mtxorb_glass *glass, int cell, const u8 *ro
 	return true;
 }
 
-static int piece_of(const struct mtxorb_screen *screen, u16 figure, int x, int y)
+/* How many pixels of a bar reach into this cell, or lie beyond it. */
+static int bar_pixels(const struct mtxorb_screen *screen, u16 figure, int x, int y)
 {
 	int start = FIELD_GET(MTXORB_FIGURE_COLUMN, figure);
 	int value = FIELD_GET(MTXORB_FIGURE_VALUE, figure);
-	bool leftwards = figure & MTXORB_FIGURE_LEFTWARDS;
+
+	if (screen->figures != MTXORB_HBARS)
+		return min(value - 8 * (screen->panel.rows - 1 - y), 8);
+	return min(value - 5 * (figure & MTXORB_FIGURE_LEFTWARDS ? start - x : x - start), 5);
+}
+
+static int firmware_piece(const struct mtxorb_screen *screen, u16 figure, int x, int y)
+{
+	int pixels = bar_pixels(screen, figure, x, y);
 
 	switch (screen->figures) {
 	case MTXORB_HBARS:
-		value -= 5 * (leftwards ? start - x : x - start);
-		return glass_bar_piece(GLASS_HBARS, min(value, 5), leftwards);
-	case MTXORB_DIGITS:
-		return glass_digit_piece(value, x - start, y);
+		return glass_bar_piece(GLASS_HBARS, pixels, figure & MTXORB_FIGURE_LEFTWARDS);
+	case MTXORB_NARROW_VBARS:
+		return glass_bar_piece(GLASS_NARROW_VBARS, pixels, false);
+	case MTXORB_WIDE_VBARS:
+		return glass_bar_piece(GLASS_WIDE_VBARS, pixels, false);
 	default:
-		value -= 8 * (screen->panel.rows - 1 - y);
-		return glass_bar_piece(screen->figures == MTXORB_WIDE_VBARS ?
-				       GLASS_WIDE_VBARS : GLASS_NARROW_VBARS, min(value, 8), false);
+		return glass_digit_piece(FIELD_GET(MTXORB_FIGURE_VALUE, figure),
+					 x - FIELD_GET(MTXORB_FIGURE_COLUMN, figure), y);
 	}
 }
 
-static bool shows_drawn(const struct mtxorb_glass *glass, int shown, u16 cell,
-			struct census *census)
+static bool shows_bar(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen,
+		      u16 figure, int x, int y)
 {
-	u32 ch = cell & MTXORB_DRAWN_UNICODE;
+	static const u8 rightwards[] = { 0, 0x10, 0x18, 0x1c, 0x1e, 0x1f };
+	int pixels = bar_pixels(screen, figure, x, y), shown = glass->cells[y][x], i;
 	u8 rows[8];
+
+	for (i = 0; i < 8; i++) {
+		if (screen->figures != MTXORB_HBARS)
+			rows[i] = i < 8 - pixels ? 0 :
+				  screen->figures == MTXORB_WIDE_VBARS ? 0x1f : 0x0c;
+		else if (figure & MTXORB_FIGURE_LEFTWARDS)
+			rows[i] = BIT(pixels) - 1;
+		else
+			rows[i] = rightwards[pixels];
+	}
+
+	if (shown == glass_block(glass))
+		return rows[0] == 0x1f && glass_font(glass) != MTXORB_FONT_EUROPEAN;
+	return shows_glyph(glass, shown, rows);
+}
+
+static bool shows_every_slot(const struct mtxorb_glass *glass)
+{
+	int slots = 0, x, y;
+
+	for (y = 0; y < glass->panel.rows; y++)
+		for (x = 0; x < glass->panel.columns; x++)
+			if (glass->cells[y][x] >= 0 && glass->cells[y][x] < 8)
+				slots |= BIT(glass->cells[y][x]);
+	return slots == 0xff;
+}
+
+static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen,
+			 u16 figure, int x, int y)
+{
+	int shown = glass->cells[y][x];
+	u8 rows[8];
+	u16 piece;
+
+	if (shown > 0xff)
+		return shown == firmware_piece(screen, figure, x, y) && shown >> 16 == glass->set;
+	if (shown == '|' && screen->figures == MTXORB_HBARS)
+		return shows_every_slot(glass);
+	if (screen->figures != MTXORB_DIGITS)
+		return shows_bar(glass, screen, figure, x, y);
+
+	/* The shapes themselves have a test of their own. */
+	piece = mtxorb_shape_cell(&screen->panel, MTXORB_DIGITS, figure, x, y);
+	mtxorb_shape_draw(piece, rows);
+	return mtxorb_cell_is_code(piece) ? shown == piece : shows_glyph(glass, shown, rows);
+}
+
+static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_panel *panel,
+		       int shown, u16 cell, struct census *census)
+{
+	bool guess = panel->font == MTXORB_FONT_AUTO && panel->early_lcd;
+	u32 ch = mtxorb_charset_char(cell);
+	u8 rows[8], code;
+	bool drawable = panel->glyphs && mtxorb_bitmap_draw(ch, rows);
 	int i = 0;
 
-	if (shown == mtxorb_charset_ascii(ch)) {
-		census->fallbacks = true;
+	code = mtxorb_rom_code(panel->font, ch);
+	if (code)
+		return shown == code;
+
+	code = guess ? mtxorb_rom_code(MTXORB_FONT_A00, ch) : 0;
+	if (shown == (code ?: mtxorb_charset_ascii(ch))) {
+		census->fallbacks |= drawable;
 		return true;
 	}
 
@@ -77,8 +148,8 @@ static bool shows_drawn(const struct mtxorb_glass *glass, int shown, u16 cell,
 		i++;
 	if (i == census->count)
 		census->drawn[census->count++] = cell;
-	return mtxorb_bitmap_draw(ch, rows) && shows_glyph(glass, shown, rows) &&
-	       !(census->taken & BIT(shown));
+	return drawable && shows_glyph(glass, shown, rows) &&
+	       (census->figures || !(census->taken & BIT(shown)));
 }
 
 static bool shows_cell(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen, int x,
@@ -88,9 +159,9 @@ static bool shows_cell(const struct mtxorb_glass *glass, const struct mtxorb_scr
 	int shown = glass->cells[y][x];
 
 	if (mtxorb_cell_is_figure(cell))
-		return shown == piece_of(screen, cell, x, y) && shown >> 16 == glass->set;
-	if (mtxorb_cell_is_drawn(cell))
-		return shows_drawn(glass, shown, cell, census);
+		return shows_figure(glass, screen, cell, x, y);
+	if (mtxorb_cell_is_char(cell))
+		return shows_char(glass, &screen->panel, shown, cell, census);
 	if (cell < 8 && census->figures)
 		return shown == ' ';
 	if (cell < 8 && screen->defined & BIT(cell))
@@ -108,7 +179,8 @@ static const char *cursor_differs(const struct mtxorb_glass *glass,
 	if (glass->underline != (visible && screen->underline) ||
 	    glass->block != (visible && screen->block))
 		return "the wrong cursor shows";
-	if ((glass->underline || glass->block) && (glass->x != x || glass->y != screen->y))
+	if ((glass->underline || glass->block) &&
+	    (!glass->placed || glass->x != x || glass->y != screen->y))
 		return "the cursor is in the wrong place";
 	return NULL;
 }
@@ -135,6 +207,6 @@ const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,
 				return "a cell differs";
 
 	if (census.fallbacks && !census.figures && hweight8(census.taken) + census.count < 8)
-		return "a character fell back to ASCII while a slot was free";
+		return "a character fell back while a slot was free";
 	return cursor_differs(glass, screen);
 }

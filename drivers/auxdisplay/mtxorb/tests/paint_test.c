@@ -8,73 +8,74 @@
 
 #define DICE_A_SIZE	768
 
-/* Writes @text, and expects the frame for it to be @bytes. */
-static void expect_plan(struct kunit *test, const char *text, const char *bytes)
-{
-	struct mtxorb_rig *rig = test->priv;
-	size_t len = strlen(bytes);
-
-	mtxorb_say(test, text);
-	mtxorb_paint(test);
-	KUNIT_EXPECT_TRUE_MSG(test, rig->len == len && !memcmp(rig->wire, bytes, len),
-			      "\"%*pE\" became %*ph", (int)strlen(text), text, (int)rig->len,
-			      rig->wire);
-}
-
-static size_t cost_of(struct kunit *test, const char *text)
-{
-	struct mtxorb_rig *rig = test->priv;
-
-	mtxorb_say(test, text);
-	mtxorb_paint(test);
-	return rig->len;
-}
-
 static void the_cursor_takes_the_cheapest_way(struct kunit *test)
 {
-	expect_plan(test, "12:00:00", "\xfeR\xfeK\xfeT\xfeX12:00:00");
-	expect_plan(test, "\f12:00:00", "");
-	expect_plan(test, "\f12:00:01", "\xfeL1");
-	expect_plan(test, "\f13:01:01", "\xfeH13:01");
-	expect_plan(test, "\e[Lx9y2;>", "\xfeG\x0a\x03>");
-	expect_plan(test, "\b \e[Ly1x9;>", "\xfeL \xfeG\x0a\x02>");
-	expect_plan(test, "\f", "\xfeX");
+	mtxorb_expect_plan(test, "12:00:00", "\xfeR\xfeK\xfeT\xfeX12:00:00");
+	mtxorb_expect_plan(test, "\f12:00:00", "");
+	mtxorb_expect_plan(test, "\f12:00:01", "\xfeG\x08\0011");
+	mtxorb_expect_plan(test, "\f13:01:01", "\xfeH13:01");
+	mtxorb_expect_plan(test, "\e[Lx9y2;>", "\xfeG\x0a\x03>");
+	mtxorb_expect_plan(test, "\b \e[Ly1x9;>", "\xfeG\x0a\x03 \xfeG\x0a\x02>");
+	mtxorb_expect_plan(test, "\f", "\xfeX");
 }
 
 static void rows_that_moved_up_are_scrolled(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	cost_of(test, "first line\nthe second\nthird one\nand a fourth");
-	expect_plan(test, "\fthe second\nthird one\nand a fourth\nfifth",
-		    "\xfeQ\xfeG\x14\x04 \xfeG\x01\004fifth");
-	cost_of(test, "\fand a fourth\nfifth\n6\n7");
+	mtxorb_cost_of(test, "first line\nthe second\nthird one\nand a fourth");
+	mtxorb_expect_plan(test, "\fthe second\nthird one\nand a fourth\nfifth",
+			   "\xfeQ\xfeG\x14\x04 \xfeG\x01\004fifth");
+	mtxorb_cost_of(test, "\fand a fourth\nfifth\n6\n7");
 	KUNIT_EXPECT_EQ(test, rig->glass.scrolls, 3);
-	expect_plan(test, "\e[Lx19;!", "\xfeR\xfeG\x14\x04!");
+	mtxorb_expect_plan(test, "\e[Lx19;!", "\xfeR\xfeG\x14\x04!");
+}
+
+static void hardware_scroll_can_be_turned_off(struct kunit *test)
+{
+	struct mtxorb_rig *rig = test->priv;
+
+	mtxorb_cost_of(test, "\e[LSfirst line\nthe second\nthird one\nand a fourth");
+	mtxorb_cost_of(test, "\nfifth");
+	rig->screen.hardware_scroll = false;
+	mtxorb_expect_plan(test, "", "\xfeR");
+	mtxorb_cost_of(test, "\nsixth");
+	KUNIT_EXPECT_EQ(test, rig->glass.scrolls, 1);
+}
+
+static void cursors_are_switched_only_on_a_change_and_after_text(struct kunit *test)
+{
+	mtxorb_cost_of(test, "");
+	mtxorb_expect_plan(test, "\e[LC", " \xfeH\xfeJ");
+	mtxorb_expect_plan(test, "a", "a");
+	mtxorb_expect_plan(test, "\e[LB\e[LCb", "b\xfeS");
+	mtxorb_expect_plan(test, "\e[Lc\e[Lb", "\xfeK\xfeT");
+	mtxorb_expect_plan(test, "\e[Lcc", "c");
 }
 
 static void glyphs_are_loaded_only_when_they_change(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	cost_of(test, "\e[LG11f;é");
-	cost_of(test, "\f\e[LG11f;€");
-	cost_of(test, "\f€é");
+	mtxorb_cost_of(test, "\e[LG11f;é");
+	mtxorb_cost_of(test, "\f\e[LG11f;€");
+	mtxorb_cost_of(test, "\f€é");
 	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x4e], 3);
 
 	mtxorb_rig_init(rig, &mtxorb_lcd);
-	cost_of(test, "\e[Lh20;");
-	expect_plan(test, "\e[Lh21;\e[Lh20;", "");
-	KUNIT_EXPECT_EQ(test, cost_of(test, "\e[Lh22;"), 6);
-	cost_of(test, "\fno bar");
-	cost_of(test, "\e[Lh5;");
+	mtxorb_screen_set_font(&rig->screen, MTXORB_FONT_A00);
+	mtxorb_cost_of(test, "\e[Lh20;");
+	mtxorb_expect_plan(test, "\e[Lh21;\e[Lh20;", "");
+	KUNIT_EXPECT_EQ(test, mtxorb_cost_of(test, "\e[Lh22;"), 6);
+	mtxorb_cost_of(test, "\fno bar");
+	mtxorb_cost_of(test, "\e[Lh5;");
 	KUNIT_EXPECT_EQ(test, rig->glass.uses[GLASS_HBARS], 1);
 }
 
 static void characters_that_look_the_same_stay_put(struct kunit *test)
 {
-	cost_of(test, "▌▋");
-	expect_plan(test, "\f▋▌", "");
+	mtxorb_cost_of(test, "▌▋");
+	mtxorb_expect_plan(test, "\f▋▌", "");
 }
 
 static void a_piece_is_whole_steps_and_at_least_one(struct kunit *test)
@@ -84,7 +85,7 @@ static void a_piece_is_whole_steps_and_at_least_one(struct kunit *test)
 	u8 piece[MTXORB_PAINT_MIN_ROOM];
 	unsigned int i;
 
-	cost_of(test, "a screen with text");
+	mtxorb_cost_of(test, "a screen with text");
 	mtxorb_say(test, "\e[Lx5y1;abc\e[Lx5y2;d");
 	mtxorb_paint_begin(&rig->painter, &rig->screen);
 	for (i = 0; i < ARRAY_SIZE(wants); i++)
@@ -97,19 +98,20 @@ static void the_longest_plan_fits(struct kunit *test)
 	struct mtxorb_panel panel = mtxorb_lcd;
 	int x, y;
 
-	panel.columns = MTXORB_MAX_COLUMNS;
+	panel.columns = 36;
+	panel.font = MTXORB_FONT_A00;
 	mtxorb_rig_init(test->priv, &panel);
 	for (y = 0; y < panel.rows; y++, mtxorb_say(test, "\n"))
 		for (x = 0; x < panel.columns; x++)
 			mtxorb_say(test, "\e[Lh3;\e[Lr");
-	KUNIT_EXPECT_GT(test, cost_of(test, "\e[LC\e[LB"), 6 * 160);
+	KUNIT_EXPECT_GT(test, mtxorb_cost_of(test, "\e[LC\e[LB"), 6 * 36 * 4);
 }
 
-/* Plays on every width. Abilities come and go with it, so that each is tried both ways. */
+/* Plays on every width. Abilities come and go with it, and quirks with the seed. */
 static void play_all_widths(struct kunit *test, int rows)
 {
 	static const u8 opcodes[] = {
-		0x23, 0x3d, 0x47, 0x48, 0x4a, 0x4b, 0x4c, 0x4e, 0x52, 0x53, 0x54, 0x58, 0x7c,
+		0x23, 0x3d, 0x47, 0x48, 0x4a, 0x4b, 0x4e, 0x52, 0x53, 0x54, 0x58, 0x7c,
 		GLASS_HBARS, GLASS_DIGITS, GLASS_NARROW_VBARS, GLASS_WIDE_VBARS,
 	};
 	u8 *dice = kunit_kmalloc(test, DICE_A_SIZE, GFP_KERNEL);
@@ -120,8 +122,9 @@ static void play_all_widths(struct kunit *test, int rows)
 	for (columns = 1; columns <= MTXORB_MAX_COLUMNS; columns++) {
 		const struct mtxorb_panel panel = {
 			.columns = columns, .rows = rows,
-			.glyphs = columns % 7, .bars = columns % 7, .digits = columns % 3,
-			.autoscroll = columns % 11, .a00_font = columns % 6,
+			.glyphs = columns % 7, .bars = columns % 7,
+			.digits = columns % 7 && columns % 3,
+			.autoscroll = columns % 11, .early_lcd = columns % 6,
 		};
 		struct rnd_state random;
 		const char *fault;
@@ -129,6 +132,7 @@ static void play_all_widths(struct kunit *test, int rows)
 		prandom_seed_state(&random, columns * 10 + rows);
 		prandom_bytes_state(&random, dice, DICE_A_SIZE);
 		mtxorb_rig_init(rig, &panel);
+		rig->glass.quirks = prandom_u32_state(&random);
 		fault = mtxorb_rig_play(rig, dice, DICE_A_SIZE);
 		KUNIT_ASSERT_NULL_MSG(test, fault, "%ux%d, frame %u: %s", columns, rows,
 				      rig->frames, fault);
@@ -170,6 +174,8 @@ static void any_plan_shows_the_buffer_on_four_rows(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE(the_cursor_takes_the_cheapest_way),
 	KUNIT_CASE(rows_that_moved_up_are_scrolled),
+	KUNIT_CASE(hardware_scroll_can_be_turned_off),
+	KUNIT_CASE(cursors_are_switched_only_on_a_change_and_after_text),
 	KUNIT_CASE(glyphs_are_loaded_only_when_they_change),
 	KUNIT_CASE(characters_that_look_the_same_stay_put),
 	KUNIT_CASE(a_piece_is_whole_steps_and_at_least_one),

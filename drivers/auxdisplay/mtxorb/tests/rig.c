@@ -1,11 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Turns random bytes into what users do with a display, and checks every frame. */
+/* Carries frames from the painter to the model, over a good line or a bad one. */
 
 #include <linux/kernel.h>
-#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "rig.h"
+
+/* A frame that takes more than this on a bad line is not getting anywhere. */
+#define GIVE_UP_BYTES	20000
+
+/**
+ * struct line - an I2C bus on which the display may refuse a byte
+ * @rig: the rig
+ * @held: the last byte accepted, which the next refusal may lose; or -1
+ * @pad: the byte that would end the last step, or -1 if that was text
+ * @harmed: a harmful opcode has arrived
+ */
+struct line {
+	struct mtxorb_rig *rig;
+	int held, pad;
+	bool harmed;
+};
+
+static unsigned int roll(struct mtxorb_rig *rig, unsigned int limit)
+{
+	rig->random = rig->random * 1664525 + 1013904223;
+	return (rig->random >> 12) % limit;
+}
+
+static void send(struct mtxorb_rig *rig, const u8 *bytes, size_t len, bool painted)
+{
+	for (; len--; bytes++) {
+		const char *fault = mtxorb_losses_feed(&rig->losses, *bytes, painted);
+
+		mtxorb_glass_feed(&rig->glass, *bytes);
+		if (fault)
+			rig->glass.fault = fault;
+	}
+}
+
+/* Leaves the display in any state, and then sets it up as the driver does. */
+void mtxorb_rig_restart(struct mtxorb_rig *rig)
+{
+	mtxorb_glass_scramble(&rig->glass);
+	send(rig, "\xfe\x43", 2, false);
+	mtxorb_paint_forget(&rig->painter);
+}
 
 void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
 {
@@ -14,7 +54,7 @@ void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
 	mtxorb_cmdset_init(&rig->cmds, MTXORB_FAMILY_EARLY);
 	mtxorb_paint_init(&rig->painter, panel, &rig->cmds);
 	rig->glass.panel = *panel;
-	mtxorb_glass_scramble(&rig->glass);
+	mtxorb_rig_restart(rig);
 }
 
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len)
@@ -22,213 +62,139 @@ int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len)
 	return mtxorb_escape_feed(&rig->parser, &rig->screen, bytes, len, &rig->effects);
 }
 
-const char *mtxorb_rig_paint(struct mtxorb_rig *rig)
+static bool interrupts_now(struct mtxorb_rig *rig)
 {
-	size_t room = 1 + rig->frames % (MTXORB_PAINT_MIN_ROOM + 8), len;
-	u8 piece[MTXORB_PAINT_MIN_ROOM + 8];
-	const char *fault;
+	if (!rig->interrupts || !mtxorb_paint_can_yield(&rig->painter) ||
+	    roll(rig, rig->interrupts))
+		return false;
 
-	mtxorb_paint_begin(&rig->painter, &rig->screen);
-	for (rig->len = 0; (len = mtxorb_paint_next(&rig->painter, piece, room)); rig->len += len) {
-		if ((len > room && len > MTXORB_PAINT_MIN_ROOM) ||
-		    rig->len + len > sizeof(rig->wire))
+	mtxorb_paint_interrupt(&rig->painter);
+	return true;
+}
+
+static const char *send_frame(struct mtxorb_rig *rig)
+{
+	size_t want = 1 + rig->frames % (MTXORB_PAINT_MIN_ROOM + 8), len;
+	u8 piece[MTXORB_PAINT_MIN_ROOM + 8];
+
+	do {
+		if (interrupts_now(rig)) {
+			len = 2 + roll(rig, 2);
+			send(rig, len == 2 ? "\xfe\x26" : "\xfe\x57\x01", len, false);
+		}
+
+		len = mtxorb_paint_next(&rig->painter, piece, want);
+		if ((len > want && len > MTXORB_PAINT_MIN_ROOM) || rig->len + len > RIG_FRAME_MAX)
 			return "a piece or a plan is too long";
 		memcpy(rig->wire + rig->len, piece, len);
-		fault = mtxorb_glass_feed(&rig->glass, piece, len);
-		if (fault)
-			return fault;
+		rig->len += len;
+
+		send(rig, piece, len, true);
+		if (rig->glass.decoder.len)
+			return "a command that is cut short";
+	} while (len);
+	return rig->glass.fault;
+}
+
+static void deliver(struct line *line)
+{
+	struct mtxorb_rig *rig = line->rig;
+
+	if (line->held < 0)
+		return;
+	if (rig->glass.decoder.len == 1 && mtxorb_opcode_harms(line->held, rig->losses.backpack))
+		line->harmed = true;
+	mtxorb_glass_feed(&rig->glass, line->held);
+	line->held = -1;
+}
+
+static bool offer(struct line *line, u8 byte)
+{
+	struct mtxorb_rig *rig = line->rig;
+
+	rig->len++;
+	if (roll(rig, 100) < rig->refusals) {
+		if (roll(rig, 2))
+			line->held = -1;
+		return false;
 	}
+	deliver(line);
+	line->held = byte;
+	return true;
+}
+
+/* Sends one step. After a refusal it pads as the link does, and starts the frame again. */
+static void offer_step(struct line *line, const u8 *step, size_t len)
+{
+	unsigned int nr_pads, sent = 0, i;
+	bool text = step[0] != 0xfe;
+
+	for (; sent < len && offer(line, step[sent]); sent++) {
+		if (text)
+			line->pad = -1;
+		else
+			line->pad = sent && step[1] == 0x47 ? step[len - 1] : 0x80;
+	}
+	if (sent == len)
+		return;
+
+	if (sent)
+		nr_pads = len - (sent < 2 ? 2 : sent) + 1;
+	else
+		nr_pads = line->pad >= 0;
+
+	/* A pad byte that is refused is sent again, and one more for the byte before it. */
+	for (i = 0; i < nr_pads; i++)
+		while (!offer(line, line->pad == 0x80 && i ? ' ' : line->pad))
+			nr_pads++;
+
+	mtxorb_paint_rewind(&line->rig->painter, nr_pads);
+	mtxorb_paint_begin(&line->rig->painter, &line->rig->screen);
+}
+
+static const char *offer_frame(struct mtxorb_rig *rig)
+{
+	struct line line = { .rig = rig, .held = -1, .pad = -1 };
+	u8 step[MTXORB_PAINT_MIN_ROOM];
+	size_t len;
+
+	do {
+		if (interrupts_now(rig))
+			offer_step(&line, "\xfe\x26", 2);
+		len = mtxorb_paint_next(&rig->painter, step, 1);
+		if (len)
+			offer_step(&line, step, len);
+		if (rig->len > GIVE_UP_BYTES)
+			return "the frame does not get through";
+	} while (len);
+	deliver(&line);
+
+	/* Padding does what no plan may, and lost bytes have been tried for real. */
+	rig->glass.fault = NULL;
+	rig->losses.count = 0;
+	return line.harmed ? "a refusal made a harmful command" : NULL;
+}
+
+const char *mtxorb_rig_paint(struct mtxorb_rig *rig)
+{
+	u8 piece[MTXORB_PAINT_MIN_ROOM];
+	const char *fault;
+
+	rig->len = 0;
+	mtxorb_paint_begin(&rig->painter, &rig->screen);
+	fault = rig->refusals ? offer_frame(rig) : send_frame(rig);
+	if (fault)
+		return fault;
 
 	fault = mtxorb_glass_differs(&rig->glass, &rig->screen);
 	if (fault)
 		return fault;
+	if (!rig->screen.hardware_scroll && rig->glass.autoscroll)
+		return "autoscroll is on against the user's will";
 
 	mtxorb_paint_begin(&rig->painter, &rig->screen);
-	if (mtxorb_paint_next(&rig->painter, piece, room))
+	if (mtxorb_paint_next(&rig->painter, piece, 1))
 		return "an unchanged frame costs bytes";
 	rig->frames++;
 	return NULL;
-}
-
-struct player {
-	struct mtxorb_rig *rig;
-	const u8 *dice;
-	size_t left;
-};
-
-/* A number below @limit, which is at most 256. */
-static unsigned int roll(struct player *player, unsigned int limit)
-{
-	if (!player->left)
-		return 0;
-	player->left--;
-	return *player->dice++ % limit;
-}
-
-static void say(struct player *player, const char *text)
-{
-	mtxorb_rig_write(player->rig, text, strlen(text));
-}
-
-static void say_byte(struct player *player, u8 byte)
-{
-	mtxorb_rig_write(player->rig, &byte, 1);
-}
-
-static void say_sequence(struct player *player, char letter, unsigned int number)
-{
-	char text[16];
-
-	snprintf(text, sizeof(text), "\e[L%c%u;", letter, number);
-	say(player, text);
-}
-
-static void go_somewhere(struct player *player)
-{
-	const struct mtxorb_panel *panel = &player->rig->screen.panel;
-	bool stray = !roll(player, 16);
-
-	say_sequence(player, 'x', roll(player, panel->columns + 2 * stray));
-	say_sequence(player, 'y', roll(player, panel->rows + stray));
-}
-
-/* Few letters, so that old and new text have much in common. */
-static void write_word(struct player *player)
-{
-	unsigned int len = roll(player, player->rig->screen.panel.columns + 2);
-	unsigned int first = roll(player, 8), step = roll(player, 4);
-
-	while (len--)
-		say_byte(player, "ab c  de"[(first + len * step) % 8]);
-}
-
-static void write_somewhere(struct player *player)
-{
-	go_somewhere(player);
-	write_word(player);
-}
-
-static void touch_cell(struct player *player)
-{
-	go_somewhere(player);
-	say_byte(player, '0' + roll(player, 10));
-}
-
-static void write_log_line(struct player *player)
-{
-	say(player, "\e[LS");
-	say_sequence(player, 'y', player->rig->screen.panel.rows - 1);
-	say(player, "\e[Lx40;\n");
-	write_word(player);
-}
-
-/* More than there are slots. Some pairs have one glyph. */
-static void write_drawn(struct player *player)
-{
-	static const char * const characters[] = {
-		"Ä", "é", "€", "▁", "▃", "▇", "▏", "▌", "▋", "▉", "▊",
-		"\\", "°", "ç", "↑", "ł",
-	};
-
-	say(player, characters[roll(player, ARRAY_SIZE(characters))]);
-}
-
-static void show_glyph(struct player *player)
-{
-	go_somewhere(player);
-	say_byte(player, roll(player, MTXORB_GLYPHS));
-}
-
-static void define_glyph(struct player *player)
-{
-	unsigned int slot = roll(player, 16), row = roll(player, 256);
-	char text[24];
-
-	/* Slots are never given back, so leave some to the drawn characters for long. */
-	snprintf(text, sizeof(text), "\e[LG%u%02x0e%02x;", slot < 8 ? slot : 0, row, row / 2);
-	say(player, text);
-}
-
-static void draw_hbar(struct player *player)
-{
-	char letter = "hH"[roll(player, 2)];
-	unsigned int limit = roll(player, 4) ? 16 : 256;
-
-	go_somewhere(player);
-	say_sequence(player, letter, roll(player, limit));
-}
-
-static void draw_narrow_vbar(struct player *player)
-{
-	go_somewhere(player);
-	say_sequence(player, 'v', roll(player, 40));
-}
-
-static void draw_wide_vbar(struct player *player)
-{
-	go_somewhere(player);
-	say_sequence(player, 'V', roll(player, 40));
-}
-
-static void draw_digits(struct player *player)
-{
-	go_somewhere(player);
-	say_sequence(player, '#', roll(player, 256));
-}
-
-static void send_letter(struct player *player)
-{
-	static const char letters[] = "DDDDdCcBbWwSslrLRkkI";
-
-	say(player, "\e[L");
-	say_byte(player, letters[roll(player, sizeof(letters) - 1)]);
-}
-
-static void send_control(struct player *player)
-{
-	say_byte(player, "\b\f\n\r"[roll(player, 4)]);
-}
-
-static void send_any_byte(struct player *player)
-{
-	mtxorb_screen_set_raw(&player->rig->screen, !roll(player, 4));
-	say_byte(player, roll(player, 256));
-	mtxorb_screen_set_raw(&player->rig->screen, false);
-}
-
-/* The link fails early in a frame. */
-static void lose_bytes(struct player *player)
-{
-	struct mtxorb_rig *rig = player->rig;
-	u8 piece[MTXORB_PAINT_MIN_ROOM];
-
-	mtxorb_paint_begin(&rig->painter, &rig->screen);
-	mtxorb_paint_next(&rig->painter, piece, sizeof(piece));
-	mtxorb_paint_forget(&rig->painter);
-	mtxorb_glass_scramble(&rig->glass);
-}
-
-static void (* const moves[])(struct player *player) = {
-	write_word, write_somewhere, write_somewhere, touch_cell, touch_cell, go_somewhere,
-	write_log_line, write_log_line, write_drawn, write_drawn, show_glyph, define_glyph,
-	draw_hbar, draw_hbar, draw_narrow_vbar, draw_wide_vbar, draw_digits,
-	send_letter, send_letter, send_control, send_any_byte, lose_bytes,
-};
-
-/* Plays until the dice run out. A move comes in a run, as the bars of a chart do. */
-const char *mtxorb_rig_play(struct mtxorb_rig *rig, const u8 *dice, size_t len)
-{
-	struct player player = { rig, dice, len };
-	const char *fault = NULL;
-
-	while (player.left && !fault) {
-		unsigned int move = roll(&player, ARRAY_SIZE(moves)), run = 1 + roll(&player, 6);
-
-		while (run-- && !fault) {
-			moves[move](&player);
-			if (roll(&player, 2))
-				fault = mtxorb_rig_paint(rig);
-		}
-	}
-	return fault ?: mtxorb_rig_paint(rig);
 }

@@ -6,6 +6,9 @@
 #include "glass.h"
 #include "../text/text.h"
 
+/* No cell costs more than a horizontal bar of its own. The rest is for glyphs and modes. */
+#define RIG_FRAME_MAX		(6 * MTXORB_MAX_CELLS + 128)
+
 /**
  * struct mtxorb_rig - one writer, one screen and one display
  * @parser: the writer
@@ -14,9 +17,13 @@
  * @cmds: the commands that the painter may use
  * @painter: the painter
  * @glass: the display
+ * @losses: the same display, had it lost any one byte
+ * @interrupts: other commands come between the pieces, about once in so many, or never if 0
+ * @refusals: the line refuses so many bytes in a hundred
+ * @random: the state of the dice for those two
  * @frames: how many frames were painted and found right
- * @len: the length of @wire
- * @wire: the bytes of the last frame
+ * @len: how many bytes the last frame took
+ * @wire: those bytes, if none was refused
  */
 struct mtxorb_rig {
 	struct mtxorb_parser parser;
@@ -25,13 +32,17 @@ struct mtxorb_rig {
 	struct mtxorb_cmdset cmds;
 	struct mtxorb_painter painter;
 	struct mtxorb_glass glass;
+	struct mtxorb_losses losses;
+	unsigned int interrupts, refusals;
+	u32 random;
 	unsigned int frames;
 	size_t len;
-	u8 wire[MTXORB_PLAN_MAX];
+	u8 wire[RIG_FRAME_MAX];
 };
 
 void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel);
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len);
+void mtxorb_rig_restart(struct mtxorb_rig *rig);
 
 /* These say what is wrong, or return NULL. */
 const char *mtxorb_rig_paint(struct mtxorb_rig *rig);

@@ -3,27 +3,6 @@
 
 #include "fixture.h"
 
-static void expect_codes(struct kunit *test, const char *codes)
-{
-	struct mtxorb_rig *rig = test->priv;
-	int x;
-
-	mtxorb_paint(test);
-	for (x = 0; codes[x]; x++)
-		KUNIT_EXPECT_EQ_MSG(test, rig->glass.cells[0][x], (u8)codes[x], "column %d", x);
-}
-
-static void the_fonts_own_characters_need_no_slot(struct kunit *test)
-{
-	struct mtxorb_rig *rig = test->priv;
-
-	mtxorb_say(test, "21°C Müller 5µs→←ｶﾅ¥");
-	expect_codes(test, "21\337C M\365ller 5\344s\176\177\266\305\134");
-	mtxorb_say(test, "\fカナかなäößñΩ÷μ");
-	expect_codes(test, "\xb6\xc5\xb6\xc5\xe1\xef\xe2\xee\xf4\xfd\xe4 ");
-	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x4e], 0);
-}
-
 static void other_characters_take_one_cell_each(struct kunit *test)
 {
 	static const struct mtxorb_example examples[] = {
@@ -90,7 +69,7 @@ static void raw_mode_maps_nothing(struct kunit *test)
 
 	mtxorb_screen_set_raw(&rig->screen, true);
 	mtxorb_say(test, "\xff\xfe°\\~");
-	expect_codes(test, "\xff \xc2\xb0\\~");
+	mtxorb_expect_codes(test, "\xff \xc2\xb0\\~");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\xff \xc2\xb0\\~");
 }
 
@@ -228,7 +207,6 @@ static void a_change_of_mode_ends_a_sequence(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(the_fonts_own_characters_need_no_slot),
 	KUNIT_CASE(other_characters_take_one_cell_each),
 	KUNIT_CASE(without_a_slot_the_nearest_ascii_shows),
 	KUNIT_CASE(a_vfd_is_sent_only_ascii_and_glyphs),

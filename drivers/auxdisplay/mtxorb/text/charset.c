@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Which cell shows a character: the font's own, else one that bitmap.c can draw,
- * else the nearest ASCII, else a question mark.
+ * A character is shown in the first way that works: from the font that the user
+ * has named, as a bitmap in a glyph slot, from the font that the display is
+ * likely to have, as the nearest ASCII, or as a question mark.
  */
 
 #include <linux/errno.h>
@@ -12,21 +13,24 @@
 #include "../protocol/command.h"
 #include "bitmap.h"
 #include "charset.h"
+#include "rom.h"
 
 #define DELETE			0x7f
 #define REPLACEMENT		0xfffd
 
-/* The A00 font has the half-width katakana in Unicode's order. */
-#define HALF_KANA_FIRST		0xff61
-#define HALF_KANA_LAST		0xff9f
-#define A00_KANA_FIRST		0xa1
-#define A00_KANA_LAST		0xdf
-
-#define HIRAGANA_FIRST		0x3041
-#define KATAKANA_FIRST		0x30a1
-
 #define WIDE_ASCII_FIRST	0xff01
 #define WIDE_ASCII_LAST		0xff5e
+#define WIDE_YEN		0xffe5
+#define YEN			0xa5
+
+/*
+ * A cell has 15 bits for a character. Those up to U+7DFF follow the ROM codes,
+ * and then come the half-width forms. No font has any of the others.
+ */
+#define CELL_FIRST_CHAR		0x0100
+#define CELL_HALF_WIDTH		0x7f00
+#define HALF_WIDTH_FIRST	0xff00
+#define HALF_WIDTH_LAST		0xffff
 
 /* The most and the fewest bytes that the test for UTF-16 looks at */
 #define WIDE_SAMPLE_MAX		64
@@ -34,78 +38,6 @@
 
 struct char_range {
 	u32 first, last;
-};
-
-struct mapping {
-	u16 ch;
-	u8 code;
-};
-
-/* Where the A00 font is not ASCII or katakana. A code reads back as its first entry. */
-static const struct mapping a00[] = {
-	{ 0x00a5, 0x5c },	/* yen */
-	{ 0x2192, 0x7e },	/* right arrow */
-	{ 0x2190, 0x7f },	/* left arrow */
-	{ 0x00b0, 0xdf },	/* degree */
-	{ 0x03b1, 0xe0 },	/* alpha */
-	{ 0x00e4, 0xe1 },	/* a with diaeresis */
-	{ 0x00df, 0xe2 },	/* sharp s */
-	{ 0x03b5, 0xe3 },	/* epsilon */
-	{ 0x00b5, 0xe4 },	/* micro */
-	{ 0x03c3, 0xe5 },	/* sigma */
-	{ 0x03c1, 0xe6 },	/* rho */
-	{ 0x221a, 0xe8 },	/* square root */
-	{ 0x00a2, 0xec },	/* cent */
-	{ 0x00f1, 0xee },	/* n with tilde */
-	{ 0x00f6, 0xef },	/* o with diaeresis */
-	{ 0x03b8, 0xf2 },	/* theta */
-	{ 0x221e, 0xf3 },	/* infinity */
-	{ 0x03a9, 0xf4 },	/* capital omega */
-	{ 0x00fc, 0xf5 },	/* u with diaeresis */
-	{ 0x03a3, 0xf6 },	/* capital sigma */
-	{ 0x03c0, 0xf7 },	/* pi */
-	{ 0x5343, 0xfa },	/* thousand */
-	{ 0x4e07, 0xfb },	/* ten thousand */
-	{ 0x5186, 0xfc },	/* yen, the kanji */
-	{ 0x00f7, 0xfd },	/* division */
-};
-
-/* Characters that the font has under another name. */
-static const struct mapping a00_twins[] = {
-	{ 0x00b7, 0xa5 },	/* middle dot */
-	{ 0x00ba, 0xdf },	/* masculine ordinal, often typed for a degree */
-	{ 0x02da, 0xdf },	/* ring above */
-	{ 0x03b2, 0xe2 },	/* beta */
-	{ 0x03bc, 0xe4 },	/* mu */
-	{ 0x2126, 0xf4 },	/* ohm */
-	{ 0x2211, 0xf6 },	/* sum */
-	{ 0x3001, 0xa4 },	/* ideographic comma */
-	{ 0x3002, 0xa1 },	/* ideographic full stop */
-	{ 0x300c, 0xa2 },	/* corner brackets */
-	{ 0x300d, 0xa3 },
-	{ 0x309b, 0xde },	/* voicing marks */
-	{ 0x309c, 0xdf },
-	{ 0x30fb, 0xa5 },	/* katakana middle dot */
-	{ 0x30fc, 0xb0 },	/* prolonged sound */
-	{ 0xffe5, 0x5c },	/* full-width yen */
-};
-
-/* Not every unit has it, so it is read back but never chosen. */
-static const struct mapping a00_block = { 0x2588, 0xff };
-
-/* From KATAKANA_FIRST on. A voicing mark would need a second cell, so it is lost. */
-static const u8 a00_kana[] = {
-	0xa7, 0xb1, 0xa8, 0xb2, 0xa9, 0xb3, 0xaa, 0xb4, 0xab, 0xb5,		/* a */
-	0xb6, 0xb6, 0xb7, 0xb7, 0xb8, 0xb8, 0xb9, 0xb9, 0xba, 0xba,		/* ka */
-	0xbb, 0xbb, 0xbc, 0xbc, 0xbd, 0xbd, 0xbe, 0xbe, 0xbf, 0xbf,		/* sa */
-	0xc0, 0xc0, 0xc1, 0xc1, 0xaf, 0xc2, 0xc2, 0xc3, 0xc3, 0xc4, 0xc4,	/* ta */
-	0xc5, 0xc6, 0xc7, 0xc8, 0xc9,						/* na */
-	0xca, 0xca, 0xca, 0xcb, 0xcb, 0xcb, 0xcc, 0xcc, 0xcc,			/* ha */
-	0xcd, 0xcd, 0xcd, 0xce, 0xce, 0xce,
-	0xcf, 0xd0, 0xd1, 0xd2, 0xd3,						/* ma */
-	0xac, 0xd4, 0xad, 0xd5, 0xae, 0xd6,					/* ya */
-	0xd7, 0xd8, 0xd9, 0xda, 0xdb,						/* ra */
-	0xdc, 0xdc, 0xb2, 0xb4, 0xa6, 0xdd, 0xb3, 0xb6, 0xb9,			/* wa */
 };
 
 /* Characters that take no cell. */
@@ -132,22 +64,18 @@ static const struct {
 	u8 ascii;
 } lookalikes[] = {
 	{ { 0x00a0, 0x00a0 }, ' ' },	{ { 0x00a6, 0x00a6 }, '|' },
-	{ { 0x00a8, 0x00a8 }, '"' },	{ { 0x00a9, 0x00a9 }, 'c' },
-	{ { 0x00aa, 0x00aa }, 'a' },	{ { 0x00ac, 0x00ac }, '-' },
-	{ { 0x00ae, 0x00ae }, 'R' },	{ { 0x00af, 0x00af }, '-' },
-	{ { 0x00b4, 0x00b4 }, '\'' },	{ { 0x00b8, 0x00b8 }, ',' },
-	{ { 0x00ba, 0x00ba }, 'o' },	{ { 0x0218, 0x0218 }, 'S' },
+	{ { 0x00a8, 0x00a8 }, '"' },	{ { 0x00ac, 0x00ac }, '-' },
+	{ { 0x00af, 0x00af }, '-' },	{ { 0x00b4, 0x00b4 }, '\'' },
+	{ { 0x00b8, 0x00b8 }, ',' },	{ { 0x0218, 0x0218 }, 'S' },
 	{ { 0x0219, 0x0219 }, 's' },	{ { 0x021a, 0x021a }, 'T' },
 	{ { 0x021b, 0x021b }, 't' },	{ { 0x02b9, 0x02b9 }, '\'' },
 	{ { 0x02bb, 0x02bd }, '\'' },	{ { 0x02c6, 0x02c6 }, '^' },
-	{ { 0x02da, 0x02da }, 'o' },	{ { 0x03b2, 0x03b2 }, 'B' },
 	{ { 0x2000, 0x200a }, ' ' },	{ { 0x2010, 0x2015 }, '-' },
 	{ { 0x2018, 0x201b }, '\'' },	{ { 0x201c, 0x201f }, '"' },
 	{ { 0x202f, 0x202f }, ' ' },	{ { 0x2032, 0x2032 }, '\'' },
 	{ { 0x2033, 0x2033 }, '"' },	{ { 0x2039, 0x2039 }, '<' },
 	{ { 0x203a, 0x203a }, '>' },	{ { 0x2044, 0x2044 }, '/' },
-	{ { 0x205f, 0x205f }, ' ' },	{ { 0x2103, 0x2103 }, 'C' },
-	{ { 0x2109, 0x2109 }, 'F' },	{ { 0x212a, 0x212a }, 'K' },
+	{ { 0x205f, 0x205f }, ' ' },	{ { 0x212a, 0x212a }, 'K' },
 	{ { 0x2212, 0x2212 }, '-' },	{ { 0x2215, 0x2215 }, '/' },
 	{ { 0x2217, 0x2217 }, '*' },	{ { 0x2236, 0x2236 }, ':' },
 	{ { 0x2500, 0x2501 }, '-' },	{ { 0x2502, 0x2503 }, '|' },
@@ -297,67 +225,66 @@ u8 mtxorb_charset_ascii(u32 ch)
 	return mtxorb_bitmap_ascii(ch) ?: '?';
 }
 
-static u8 find_code(const struct mapping *table, size_t count, u32 ch)
+/* The cell for @ch. It does not depend on the font, which can change later. */
+u16 mtxorb_charset_cell(u32 ch)
 {
-	for (; count--; table++)
-		if (table->ch == ch)
-			return table->code;
-	return 0;
-}
-
-/* Returns 0 if the font lacks @ch, which is not ASCII. */
-static u8 a00_code(u32 ch)
-{
-	u8 code;
-
-	if (within(ch, HALF_KANA_FIRST, HALF_KANA_LAST))
-		return ch - HALF_KANA_FIRST + A00_KANA_FIRST;
-	if (ch - KATAKANA_FIRST < ARRAY_SIZE(a00_kana))
-		return a00_kana[ch - KATAKANA_FIRST];
-	if (ch - HIRAGANA_FIRST < ARRAY_SIZE(a00_kana))
-		return a00_kana[ch - HIRAGANA_FIRST];
-
-	code = find_code(a00, ARRAY_SIZE(a00), ch);
-	if (code)
-		return code;
-	return find_code(a00_twins, ARRAY_SIZE(a00_twins), ch);
-}
-
-u16 mtxorb_charset_cell(const struct mtxorb_panel *panel, u32 ch)
-{
-	u8 code;
-
 	if (within(ch, WIDE_ASCII_FIRST, WIDE_ASCII_LAST))
 		ch = ch - WIDE_ASCII_FIRST + '!';
+	else if (ch == WIDE_YEN)
+		ch = YEN;
 
-	/* The A00 font has a yen sign and an arrow in place of these two. */
-	if (ch <= DELETE && !(panel->a00_font && (ch == '\\' || ch == '~')))
+	if (ch <= DELETE && ch != '\\' && ch != '~')
 		return mtxorb_charset_safe(ch);
-
-	code = panel->a00_font ? a00_code(ch) : 0;
-	if (code)
-		return code;
-	if (panel->glyphs && mtxorb_bitmap_draw(ch, NULL))
-		return MTXORB_CELL_DRAWN | ch;
-	return mtxorb_charset_ascii(ch);
+	if (ch < CELL_HALF_WIDTH - CELL_FIRST_CHAR)
+		return CELL_FIRST_CHAR + ch;
+	if (within(ch, HALF_WIDTH_FIRST, HALF_WIDTH_LAST))
+		return CELL_HALF_WIDTH + ch - HALF_WIDTH_FIRST;
+	return '?';
 }
 
-/* The character that a cell of text shows. The user's glyphs stand for themselves. */
-u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u16 cell)
+/* The reverse, for a cell that holds a character. */
+u16 mtxorb_charset_char(u16 cell)
 {
-	unsigned int i;
+	if (cell >= CELL_HALF_WIDTH)
+		return cell - CELL_HALF_WIDTH + HALF_WIDTH_FIRST;
+	return cell - CELL_FIRST_CHAR;
+}
 
-	if (mtxorb_cell_is_drawn(cell))
-		return cell & MTXORB_DRAWN_UNICODE;
+/* Tells whether @cell should be drawn into a glyph slot, if one is free. */
+bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
+{
+	return mtxorb_cell_is_char(cell) && panel->glyphs &&
+	       !mtxorb_rom_code(panel->font, mtxorb_charset_char(cell)) &&
+	       mtxorb_bitmap_draw(mtxorb_charset_char(cell), NULL);
+}
 
-	if (panel->a00_font) {
-		for (i = 0; i < ARRAY_SIZE(a00); i++)
-			if (a00[i].code == cell)
-				return a00[i].ch;
-		if (within(cell, A00_KANA_FIRST, A00_KANA_LAST))
-			return cell - A00_KANA_FIRST + HALF_KANA_FIRST;
-		if (cell == a00_block.code)
-			return a00_block.ch;
-	}
-	return cell < MTXORB_GLYPHS || within(cell, ' ', '~') ? cell : REPLACEMENT;
+static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
+{
+	return panel->font == MTXORB_FONT_AUTO && panel->early_lcd ? MTXORB_FONT_A00 : panel->font;
+}
+
+/* The ROM code that shows a cell of text when it is not drawn. */
+u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell)
+{
+	u16 ch;
+
+	if (mtxorb_cell_is_code(cell))
+		return cell;
+
+	ch = mtxorb_charset_char(cell);
+	return mtxorb_rom_code(likely_font(panel), ch) ?: mtxorb_charset_ascii(ch);
+}
+
+/* The character that a ROM code shows. The user's glyphs stand for themselves. */
+u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u8 code)
+{
+	u16 ch;
+
+	if (code < MTXORB_GLYPHS || (within(code, ' ', '}') && code != '\\'))
+		return code;
+
+	ch = mtxorb_rom_char(likely_font(panel), code);
+	if (ch)
+		return ch;
+	return within(code, ' ', '~') ? code : REPLACEMENT;
 }

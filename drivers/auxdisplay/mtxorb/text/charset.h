@@ -18,7 +18,10 @@ bool mtxorb_charset_is_newline(u32 ch);
 bool mtxorb_charset_is_invisible(u32 ch);
 u8 mtxorb_charset_safe(u8 code);
 u8 mtxorb_charset_ascii(u32 ch);
-u16 mtxorb_charset_cell(const struct mtxorb_panel *panel, u32 ch);
-u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u16 cell);
+u16 mtxorb_charset_cell(u32 ch);
+u16 mtxorb_charset_char(u16 cell);
+bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell);
+u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell);
+u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u8 code);
 
 #endif /* MTXORB_CHARSET_H */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Bars and large digits on the screen buffer. The display draws them itself, so
- * their cells only say which figure covers them: see panel.h.
+ * Bars and large digits in the screen buffer. Their cells only say which figure
+ * covers them (see panel.h), since the firmware may be the one to draw it.
  */
 
 #include <linux/bitfield.h>

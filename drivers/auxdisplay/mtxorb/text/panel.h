@@ -8,47 +8,58 @@
 
 #define MTXORB_MAX_COLUMNS	40
 #define MTXORB_MAX_ROWS		4
+#define MTXORB_MAX_CELLS	160
 #define MTXORB_GLYPHS		8
 #define MTXORB_GLYPH_COLUMNS	5
 #define MTXORB_GLYPH_ROWS	8
 #define MTXORB_DIGIT_COLUMNS	3
 
+/* The font in a display's ROM. It cannot be read from the display. */
+enum mtxorb_font {
+	MTXORB_FONT_AUTO,	/* unknown: only what all fonts share is trusted */
+	MTXORB_FONT_A00,
+	MTXORB_FONT_EUROPEAN,
+	MTXORB_FONT_VFD,
+	MTXORB_FONT_ASCII,	/* all of ASCII, and nothing else */
+	MTXORB_NR_FONTS
+};
+
 /**
  * struct mtxorb_panel - what the text layer needs to know of a model
  * @columns: 1 to MTXORB_MAX_COLUMNS
- * @rows: 1 to MTXORB_MAX_ROWS
+ * @rows: 1 to MTXORB_MAX_ROWS; there are at most MTXORB_MAX_CELLS cells
  * @glyphs: its eight glyph slots can be loaded
- * @bars: it draws bars
- * @digits: it draws large digits
- * @autoscroll: it can be made to scroll
- * @a00_font: it has the HD44780's A00 font; else only its ASCII is known
+ * @bars: it shows bars, which needs @glyphs
+ * @digits: it shows large digits, which needs @glyphs
+ * @autoscroll: it is safe to let its firmware scroll
+ * @early_lcd: it is an LCD with early firmware, so its font is probably A00
+ * @font: the font that the user has named
  */
 struct mtxorb_panel {
 	u8 columns, rows;
-	bool glyphs, bars, digits, autoscroll, a00_font;
+	bool glyphs, bars, digits, autoscroll, early_lcd;
+	enum mtxorb_font font;
 };
 
 /*
  * A cell is one of three things:
  *
  *   00000000cccccccc   a ROM code that is safe to send as text
- *   01uuuuuuuuuuuuuu   a Unicode character that must be drawn into a glyph slot
+ *   0uuuuuuuuuuuuuuu   above FF: a character whose code depends on the font
  *   1lxxxxxxvvvvvvvv   part of a figure, that is, of a bar or a large digit
  *
  * All cells of a figure are equal. They hold the column x where it starts,
  * whether it runs leftwards, and its length in pixels or its digit.
  */
-#define MTXORB_CELL_DRAWN	BIT(14)
 #define MTXORB_CELL_FIGURE	BIT(15)
 
-#define MTXORB_DRAWN_UNICODE	GENMASK(13, 0)
 #define MTXORB_FIGURE_LEFTWARDS	BIT(14)
 #define MTXORB_FIGURE_COLUMN	GENMASK(13, 8)
 #define MTXORB_FIGURE_VALUE	GENMASK(7, 0)
 
 static inline bool mtxorb_cell_is_code(u16 cell)
 {
-	return !(cell & (MTXORB_CELL_FIGURE | MTXORB_CELL_DRAWN));
+	return cell <= 0xff;
 }
 
 static inline bool mtxorb_cell_is_figure(u16 cell)
@@ -56,12 +67,12 @@ static inline bool mtxorb_cell_is_figure(u16 cell)
 	return cell & MTXORB_CELL_FIGURE;
 }
 
-static inline bool mtxorb_cell_is_drawn(u16 cell)
+static inline bool mtxorb_cell_is_char(u16 cell)
 {
 	return !mtxorb_cell_is_code(cell) && !mtxorb_cell_is_figure(cell);
 }
 
-/* Each kind of figure needs all eight glyph slots, so a screen has one kind only. */
+/* Each kind of figure may need all eight glyph slots, so a screen has one kind only. */
 enum mtxorb_figures {
 	MTXORB_NO_FIGURES,
 	MTXORB_HBARS,

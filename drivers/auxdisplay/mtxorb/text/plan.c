@@ -1,399 +1,343 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The planner: finds few bytes that turn the frame shown into the frame wanted.
+ * The planner finds few bytes that turn the frame shown into the frame wanted.
  *
- * A plan is an opening, and then the cells that still differ, row by row.
- * The opening is nothing, a clear, or a scroll by some rows. Each is tried on a
- * copy of the frame, and the shortest plan is kept.
+ * A plan is an opening, and then the cells that still differ, row by row. The
+ * opening is nothing, a clear, or a scroll by some rows. Each is tried on a copy
+ * of the frame, and the shortest is kept. Steps are not stored: each is worked
+ * out from the two frames when it is asked for.
  *
- * Displays differ, or their manuals are silent, on these, so no plan relies on:
+ * If the line loses an opcode, the display takes the next byte for one. So no
+ * byte that would be a harmful opcode ever follows an opcode, be it a command's
+ * first argument or the text after a command without arguments.
  *
- *  - where the cursor is after a row's last cell, a glyph or a figure;
- *  - what a figure leaves of the one before it, or of text just past its end;
- *  - what a figure does when autoscroll is on.
+ * Cursor left is never sent, because the firmware miscounts columns after it.
  */
 
 #include <linux/bitfield.h>
-#include <linux/math.h>
-#include <linux/string.h>
+#include <linux/kernel.h>
+#include <linux/limits.h>
 
 #include "plan.h"
 
-/* Any other opening is a number of rows to scroll. */
-#define OPEN_AS_IS	0
-#define OPEN_CLEAR	MTXORB_MAX_ROWS
-
-/**
- * struct plan - a plan in the making
- * @panel: the display
- * @cmds: its commands
- * @wanted: where it must end
- * @shown: where it has got to
- * @steps: gets the bytes, or NULL to count them only
- * @len: their number
- */
-struct plan {
-	const struct mtxorb_panel *panel;
-	const struct mtxorb_cmdset *cmds;
-	const struct mtxorb_frame *wanted;
-	struct mtxorb_frame *shown;
-	struct mtxorb_steps *steps;
-	unsigned int len;
+/* The firmware's commands for each kind of figure */
+static const struct {
+	u8 load, draw;
+} figure_cmds[] = {
+	[MTXORB_HBARS]		= { MTXORB_CMD_HBAR_GLYPHS, MTXORB_CMD_HBAR },
+	[MTXORB_NARROW_VBARS]	= { MTXORB_CMD_NARROW_VBAR_GLYPHS, MTXORB_CMD_VBAR },
+	[MTXORB_WIDE_VBARS]	= { MTXORB_CMD_WIDE_VBAR_GLYPHS, MTXORB_CMD_VBAR },
+	[MTXORB_DIGITS]		= { MTXORB_CMD_DIGIT_GLYPHS, MTXORB_CMD_DIGIT },
 };
 
-static void add_step(struct plan *plan, unsigned int len)
+/* Here and below, a function that takes a step returns true if it has filled it in. */
+static bool make_step(struct mtxorb_step *step, unsigned int id, unsigned int at, u16 value)
 {
-	plan->len += len;
-	if (plan->steps)
-		plan->steps->ends[plan->len / 8] |= BIT(plan->len % 8);
+	*step = (struct mtxorb_step){ .id = id, .at = at, .value = value };
+	return true;
 }
 
-static void command_args(struct plan *plan, enum mtxorb_cmd_id id, const u8 *args,
-			 unsigned int nargs)
+static bool make_move(struct mtxorb_step *step, unsigned int id, unsigned int at, u16 value)
 {
-	if (!mtxorb_cmdset_has(plan->cmds, id))
-		return;
-
-	if (plan->steps)
-		mtxorb_cmd_encode(plan->cmds, id, args, nargs, plan->steps->bytes + plan->len);
-	add_step(plan, mtxorb_cmd_len(plan->cmds, id));
+	*step = (struct mtxorb_step){ .id = id, .at = at, .value = value, .moves = true };
+	return true;
 }
 
-static void command(struct plan *plan, enum mtxorb_cmd_id id)
-{
-	command_args(plan, id, NULL, 0);
-}
-
-static void command2(struct plan *plan, enum mtxorb_cmd_id id, u8 first, u8 second)
-{
-	const u8 args[] = { first, second };
-
-	command_args(plan, id, args, sizeof(args));
-}
-
-static void set_switch(struct plan *plan, enum mtxorb_switch *state, enum mtxorb_switch to,
+static bool command_if(const struct mtxorb_plan *plan, struct mtxorb_step *step, bool needed,
 		       enum mtxorb_cmd_id id)
 {
-	if (*state != to)
-		command(plan, id);
-	*state = to;
+	return needed && mtxorb_cmdset_has(plan->cmds, id) && make_step(step, id, 0, 0);
 }
 
-static void autoscroll_off(struct plan *plan)
+static bool autoscroll_off(const struct mtxorb_plan *plan, struct mtxorb_step *step)
 {
-	set_switch(plan, &plan->shown->autoscroll, MTXORB_SWITCH_OFF, MTXORB_CMD_SCROLL_OFF);
+	return command_if(plan, step, plan->shown->autoscroll != MTXORB_SWITCH_OFF,
+			  MTXORB_CMD_SCROLL_OFF);
 }
 
-static void put(struct plan *plan, u8 code)
+static bool is_harmful_column(const struct mtxorb_cmdset *cmds, unsigned int x)
 {
-	struct mtxorb_frame *shown = plan->shown;
-
-	if (plan->steps)
-		plan->steps->bytes[plan->len] = code;
-	add_step(plan, 1);
-	shown->cells[shown->y][shown->x++] = code;
-	shown->placed = shown->x < plan->panel->columns;
+	return mtxorb_cmdset_is_harmful(cmds, x + 1);
 }
 
-/* What it costs to go along a row: left by command, right by writing the same text again. */
-static unsigned int walk_cost(const struct plan *plan, const u16 *row, unsigned int from,
-			      unsigned int to)
+static bool is_safe_text(const struct mtxorb_plan *plan, enum mtxorb_hazard hazard, u8 code)
 {
-	unsigned int jump = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_GOTO), x;
-
-	if (to < from)
-		return (from - to) * mtxorb_cmd_len(plan->cmds, MTXORB_CMD_LEFT);
-
-	for (x = from; x < to; x++)
-		if (x - from == jump || !mtxorb_cell_is_code(row[x]))
-			return jump;
-	return to - from;
+	if (hazard == MTXORB_HAZARD_NONE)
+		return true;
+	if (hazard == MTXORB_HAZARD_ANY && code < MTXORB_GLYPHS)
+		return false;
+	return !mtxorb_cmdset_is_harmful(plan->cmds, code);
 }
 
-static void seek(struct plan *plan, unsigned int x, unsigned int y)
+/* Tells whether the cursor can get from @from to @to by writing the same text again. */
+static bool can_walk(const struct mtxorb_plan *plan, unsigned int from, unsigned int to)
 {
-	struct mtxorb_frame *shown = plan->shown;
-	unsigned int jump = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_GOTO), walk = jump, home = jump;
-	const u16 *row = shown->cells[y];
-
-	if (shown->placed && shown->y == y)
-		walk = walk_cost(plan, row, shown->x, x);
-	if (!y)
-		home = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_HOME) + walk_cost(plan, row, 0, x);
-
-	if (walk >= jump && home >= jump) {
-		command2(plan, MTXORB_CMD_GOTO, x + 1, y + 1);
-		shown->x = x;
-	} else if (home < walk) {
-		command(plan, MTXORB_CMD_HOME);
-		shown->x = 0;
-	}
-	shown->y = y;
-	shown->placed = true;
-
-	for (; shown->x > x; shown->x--)
-		command(plan, MTXORB_CMD_LEFT);
-	while (shown->x < x)
-		put(plan, row[shown->x]);
+	for (; from < to; from++)
+		if (!mtxorb_cell_is_code(plan->shown->cells[from]))
+			return false;
+	return true;
 }
 
-static void clear_all(struct plan *plan)
+/* One step on the way to cell @at, where @code is to be written. */
+static bool approach(const struct mtxorb_plan *plan, struct mtxorb_step *step, unsigned int at,
+		     u8 code)
 {
-	struct mtxorb_frame *shown = plan->shown;
-	unsigned int y;
+	unsigned int jump = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_GOTO);
+	const struct mtxorb_frame *shown = plan->shown;
+	unsigned int x = at % shown->columns, from = shown->cursor;
+	/* A column whose number is harmful is reached from the one before it. */
+	unsigned int landing = at - is_harmful_column(plan->cmds, x);
 
-	command(plan, MTXORB_CMD_CLEAR);
-	for (y = 0; y < plan->panel->rows; y++)
-		memset16(shown->cells[y], ' ', plan->panel->columns);
-	shown->x = 0;
-	shown->y = 0;
-	shown->placed = true;
-}
+	if (from < at && at - from <= x &&
+	    (from == landing || (at - from < jump && can_walk(plan, from, at)))) {
+		u16 cell = shown->cells[from];
 
-/*
- * With autoscroll on, writing the last cell moves all rows up, that cell too.
- * It is left on, since a screen that has scrolled will likely scroll again.
- */
-static void scroll_up(struct plan *plan, unsigned int count)
-{
-	unsigned int right = plan->panel->columns - 1, bottom = plan->panel->rows - 1;
-	struct mtxorb_frame *shown = plan->shown;
-
-	set_switch(plan, &shown->autoscroll, MTXORB_SWITCH_ON, MTXORB_CMD_SCROLL_ON);
-	for (; count; count--) {
-		seek(plan, right, bottom);
-		put(plan, plan->wanted->cells[bottom - count][right]);
-		memmove(shown->cells, shown->cells + 1, bottom * sizeof(shown->cells[0]));
-		memset16(shown->cells[bottom], ' ', plan->panel->columns);
-	}
-}
-
-static void load_glyphs(struct plan *plan)
-{
-	const struct mtxorb_frame *wanted = plan->wanted;
-	struct mtxorb_frame *shown = plan->shown;
-	u8 args[1 + MTXORB_GLYPH_ROWS];
-	unsigned int slot;
-
-	for (slot = 0; slot < MTXORB_GLYPHS; slot++) {
-		const u8 *rows = wanted->glyphs[slot];
-
-		if (!(wanted->loaded & BIT(slot)))
-			continue;
-		if (shown->loaded & BIT(slot) &&
-		    !memcmp(shown->glyphs[slot], rows, MTXORB_GLYPH_ROWS))
-			continue;
-
-		args[0] = slot;
-		memcpy(args + 1, rows, MTXORB_GLYPH_ROWS);
-		command_args(plan, MTXORB_CMD_GLYPH, args, sizeof(args));
-
-		memcpy(shown->glyphs[slot], rows, MTXORB_GLYPH_ROWS);
-		shown->loaded |= BIT(slot);
-		shown->figures = MTXORB_NO_FIGURES;
-		shown->placed = false;
-	}
-}
-
-static void load_figure_glyphs(struct plan *plan)
-{
-	static const enum mtxorb_cmd_id ids[] = {
-		[MTXORB_HBARS]		= MTXORB_CMD_HBAR_GLYPHS,
-		[MTXORB_NARROW_VBARS]	= MTXORB_CMD_NARROW_VBAR_GLYPHS,
-		[MTXORB_WIDE_VBARS]	= MTXORB_CMD_WIDE_VBAR_GLYPHS,
-		[MTXORB_DIGITS]		= MTXORB_CMD_DIGIT_GLYPHS,
-	};
-	struct mtxorb_frame *shown = plan->shown;
-	unsigned int x, y;
-
-	if (shown->figures == plan->wanted->figures)
-		return;
-
-	command(plan, ids[plan->wanted->figures]);
-	shown->figures = plan->wanted->figures;
-	shown->loaded = 0;
-	shown->placed = false;
-
-	/* A figure of the last kind may have the same cells as one of this. */
-	for (y = 0; y < plan->panel->rows; y++)
-		for (x = 0; x < plan->panel->columns; x++)
-			if (mtxorb_cell_is_figure(shown->cells[y][x]))
-				shown->cells[y][x] = MTXORB_CELL_UNKNOWN;
-}
-
-/* The display may have blanked this cell, or not. */
-static void doubt_text(struct plan *plan, unsigned int x, unsigned int y)
-{
-	u16 *cell = &plan->shown->cells[y][x];
-
-	if (mtxorb_cell_is_code(*cell) && *cell != ' ')
-		*cell = MTXORB_CELL_UNKNOWN;
-}
-
-/* Notes that the display has drawn what row @y has of @figure. */
-static void note_figure(struct plan *plan, u16 figure, unsigned int y)
-{
-	unsigned int x;
-
-	for (x = 0; x < plan->panel->columns; x++)
-		if (plan->wanted->cells[y][x] == figure)
-			plan->shown->cells[y][x] = figure;
-}
-
-static void draw_figure(struct plan *plan, u16 figure, unsigned int y)
-{
-	unsigned int x = FIELD_GET(MTXORB_FIGURE_COLUMN, figure);
-	unsigned int value = FIELD_GET(MTXORB_FIGURE_VALUE, figure);
-	enum mtxorb_figures kind = plan->wanted->figures;
-
-	autoscroll_off(plan);
-	plan->shown->placed = false;
-
-	if (kind == MTXORB_HBARS) {
-		unsigned int width = DIV_ROUND_UP(value, MTXORB_GLYPH_COLUMNS);
-		bool leftwards = figure & MTXORB_FIGURE_LEFTWARDS;
-		const u8 args[] = { x + 1, y + 1, leftwards, value };
-
-		command_args(plan, MTXORB_CMD_HBAR, args, sizeof(args));
-		note_figure(plan, figure, y);
-		if (leftwards ? x >= width : x + width < plan->panel->columns)
-			doubt_text(plan, leftwards ? x - width : x + width, y);
-		return;
+		if (!mtxorb_cell_is_code(cell))
+			cell = plan->wanted->cells[from];
+		if (is_safe_text(plan, shown->hazard, cell))
+			return make_move(step, MTXORB_STEP_TEXT, from, cell);
 	}
 
-	command2(plan, kind == MTXORB_DIGITS ? MTXORB_CMD_DIGIT : MTXORB_CMD_VBAR, x + 1, value);
-	for (y = 0; y < plan->panel->rows; y++) {
-		note_figure(plan, figure, y);
-		doubt_text(plan, x, y);
-	}
+	if (at == x && mtxorb_cmdset_has(plan->cmds, MTXORB_CMD_HOME) &&
+	    mtxorb_cmd_len(plan->cmds, MTXORB_CMD_HOME) + x < jump && can_walk(plan, 0, at) &&
+	    is_safe_text(plan, MTXORB_HAZARD_OPCODE, at ? shown->cells[0] : code))
+		return make_move(step, MTXORB_CMD_HOME, 0, 0);
+
+	return make_move(step, MTXORB_CMD_GOTO, landing, 0);
 }
 
-static void draw_figures(struct plan *plan)
+static bool write_cell(const struct mtxorb_plan *plan, struct mtxorb_step *step, unsigned int at,
+		       u8 code)
 {
-	unsigned int x, y;
-
-	for (y = 0; y < plan->panel->rows; y++) {
-		for (x = 0; x < plan->panel->columns; x++) {
-			u16 cell = plan->wanted->cells[y][x];
-
-			if (mtxorb_cell_is_figure(cell) && cell != plan->shown->cells[y][x])
-				draw_figure(plan, cell, y);
-		}
-	}
+	if (plan->shown->cursor == at && is_safe_text(plan, plan->shown->hazard, code))
+		return make_step(step, MTXORB_STEP_TEXT, at, code);
+	return approach(plan, step, at, code);
 }
 
-static void write_row(struct plan *plan, unsigned int y)
+static bool write_wanted_cell(const struct mtxorb_plan *plan, struct mtxorb_step *step,
+			      unsigned int at)
 {
-	unsigned int columns = plan->panel->columns, x;
-
-	for (x = 0; x < columns; x++) {
-		u16 cell = plan->wanted->cells[y][x];
-
-		if (cell == plan->shown->cells[y][x])
-			continue;
-		if (x == columns - 1 && y == plan->panel->rows - 1)
-			autoscroll_off(plan);
-		seek(plan, x, y);
-		put(plan, cell);
-	}
-}
-
-/* The cursor's row comes first, since only there can a walk save placing the cursor. */
-static void write_text(struct plan *plan)
-{
-	unsigned int rows = plan->panel->rows, first = plan->shown->placed ? plan->shown->y : 0, i;
-
-	for (i = 0; i < rows; i++)
-		write_row(plan, (first + i) % rows);
+	if (at == mtxorb_frame_size(plan->shown) - 1 && autoscroll_off(plan, step))
+		return true;
+	return write_cell(plan, step, at, plan->wanted->cells[at]);
 }
 
 /* Switches those cursors that are wanted in state @to. */
-static void switch_cursors(struct plan *plan, enum mtxorb_switch to)
+static bool switch_cursors(const struct mtxorb_plan *plan, struct mtxorb_step *step,
+			   enum mtxorb_switch to)
 {
+	const struct mtxorb_frame *wanted = plan->wanted, *shown = plan->shown;
 	bool on = to == MTXORB_SWITCH_ON;
 
-	if (plan->wanted->underline == to)
-		set_switch(plan, &plan->shown->underline, to,
-			   on ? MTXORB_CMD_UNDERLINE_ON : MTXORB_CMD_UNDERLINE_OFF);
-	if (plan->wanted->block == to)
-		set_switch(plan, &plan->shown->block, to,
-			   on ? MTXORB_CMD_BLOCK_ON : MTXORB_CMD_BLOCK_OFF);
+	return command_if(plan, step, wanted->underline == to && shown->underline != to,
+			  on ? MTXORB_CMD_UNDERLINE_ON : MTXORB_CMD_UNDERLINE_OFF) ||
+	       command_if(plan, step, wanted->block == to && shown->block != to,
+			  on ? MTXORB_CMD_BLOCK_ON : MTXORB_CMD_BLOCK_OFF);
 }
 
-/* Plans from @shown, which it updates, and returns the plan's length. */
-static unsigned int make_plan(const struct mtxorb_painter *painter, struct mtxorb_frame *shown,
-			      unsigned int opening, struct mtxorb_steps *steps)
+static bool switch_off(struct mtxorb_plan *plan, struct mtxorb_step *step)
 {
-	const struct mtxorb_frame *wanted = &painter->wanted;
-	struct plan plan = { &painter->panel, painter->cmds, wanted, shown, steps };
-
-	if (shown->autoscroll == MTXORB_SWITCH_UNKNOWN)
-		autoscroll_off(&plan);
-	switch_cursors(&plan, MTXORB_SWITCH_OFF);
-
-	if (wanted->figures)
-		load_figure_glyphs(&plan);
-	else
-		load_glyphs(&plan);
-
-	if (opening == OPEN_CLEAR)
-		clear_all(&plan);
-	else if (opening != OPEN_AS_IS)
-		scroll_up(&plan, opening);
-
-	/* Text comes second, to mend whatever the figures leave around them. */
-	if (wanted->figures)
-		draw_figures(&plan);
-	write_text(&plan);
-
-	if (wanted->placed)
-		seek(&plan, wanted->x, wanted->y);
-	switch_cursors(&plan, MTXORB_SWITCH_ON);
-	return plan.len;
+	if ((plan->shown->autoscroll == MTXORB_SWITCH_UNKNOWN ||
+	     plan->wanted->autoscroll == MTXORB_SWITCH_OFF) && autoscroll_off(plan, step))
+		return true;
+	return switch_cursors(plan, step, MTXORB_SWITCH_OFF);
 }
 
-static unsigned int cost_of(struct mtxorb_painter *painter, unsigned int opening)
+static bool load_glyphs(struct mtxorb_plan *plan, struct mtxorb_step *step)
 {
-	unsigned int len;
+	const struct mtxorb_frame *wanted = plan->wanted;
+	unsigned int i;
 
-	painter->trial = painter->shown;
-	len = make_plan(painter, &painter->trial, opening, NULL);
+	if (wanted->figures)
+		return command_if(plan, step, plan->shown->figures != wanted->figures,
+				  figure_cmds[wanted->figures].load);
+
+	/* Slots 7 and 0 go last, because a glyph that is cut short may spoil them. */
+	for (i = 1; i <= MTXORB_GLYPHS; i++) {
+		unsigned int slot = i % MTXORB_GLYPHS;
+
+		if (wanted->loaded & BIT(slot) &&
+		    !mtxorb_frame_has_glyph(plan->shown, slot, wanted->glyphs[slot]))
+			return make_step(step, MTXORB_CMD_GLYPH, 0, slot);
+	}
+	return false;
+}
+
+/* Autoscroll is left on, since a screen that has scrolled will likely scroll again. */
+static bool clear_or_scroll(struct mtxorb_plan *plan, struct mtxorb_step *step)
+{
+	unsigned int last = mtxorb_frame_size(plan->shown) - 1;
+
+	if (!plan->scrolls)
+		return command_if(plan, step, plan->clear, MTXORB_CMD_CLEAR);
+	if (plan->shown->autoscroll != MTXORB_SWITCH_ON)
+		return make_step(step, MTXORB_CMD_SCROLL_ON, 0, 0);
+	return write_cell(plan, step, last,
+			  plan->wanted->cells[last - plan->scrolls * plan->shown->columns]);
+}
+
+static bool draw_figures(struct mtxorb_plan *plan, struct mtxorb_step *step)
+{
+	const struct mtxorb_frame *wanted = plan->wanted;
+
+	for (; wanted->figures && plan->checked < mtxorb_frame_size(wanted); plan->checked++) {
+		u16 cell = wanted->cells[plan->checked];
+
+		/* It is not known what a figure does while autoscroll is on. */
+		if (mtxorb_cell_is_figure(cell) && cell != plan->shown->cells[plan->checked])
+			return autoscroll_off(plan, step) ||
+			       make_step(step, figure_cmds[wanted->figures].draw, plan->checked,
+					 cell);
+	}
+	return false;
+}
+
+/* The cursor's row comes first, since only there can a walk save placing the cursor. */
+static bool write_text(struct mtxorb_plan *plan, struct mtxorb_step *step)
+{
+	unsigned int size = mtxorb_frame_size(plan->shown), i;
+
+	for (i = plan->checked; i < size; i++) {
+		unsigned int at = plan->first + i;
+
+		if (at >= size)
+			at -= size;
+		if (plan->wanted->cells[at] != plan->shown->cells[at]) {
+			plan->checked = i;
+			return write_wanted_cell(plan, step, at);
+		}
+	}
+	return false;
+}
+
+static bool place_cursor(struct mtxorb_plan *plan, struct mtxorb_step *step)
+{
+	unsigned int at = plan->wanted->cursor;
+
+	if (at == MTXORB_CURSOR_UNKNOWN)
+		return false;
+	/* On an LK202-24-USB, a cursor that is turned on over an empty screen does not show. */
+	if (!plan->shown->written && mtxorb_cell_is_code(plan->wanted->cells[0]))
+		return write_wanted_cell(plan, step, 0);
+	if (plan->shown->cursor != at)
+		return approach(plan, step, at, ' ');
+	return switch_cursors(plan, step, MTXORB_SWITCH_ON);
+}
+
+/* Text comes after the figures, to mend whatever they leave around them. */
+static bool (* const phases[])(struct mtxorb_plan *plan, struct mtxorb_step *step) = {
+	switch_off, load_glyphs, clear_or_scroll, draw_figures, write_text, place_cursor,
+};
+
+/* Finds the next step without taking it. Returns false if the frame is complete. */
+bool mtxorb_plan_peek(struct mtxorb_plan *plan, struct mtxorb_step *step)
+{
+	const struct mtxorb_frame *shown = plan->shown;
+
+	for (; plan->phase < ARRAY_SIZE(phases); plan->phase++) {
+		if (phases[plan->phase](plan, step))
+			return true;
+
+		plan->checked = 0;
+		plan->first = 0;
+		if (shown->cursor < mtxorb_frame_size(shown))
+			plan->first = shown->cursor - shown->cursor % shown->columns;
+	}
+	return false;
+}
+
+/* Takes the step that mtxorb_plan_peek() has just found. */
+void mtxorb_plan_take(struct mtxorb_plan *plan, const struct mtxorb_step *step)
+{
+	struct mtxorb_frame *shown = plan->shown;
+
+	if (step->id == MTXORB_CMD_CLEAR)
+		plan->clear = false;
+	if (step->id == MTXORB_STEP_TEXT && plan->scrolls &&
+	    step->at == mtxorb_frame_size(shown) - 1)
+		plan->scrolls--;
+
+	mtxorb_frame_apply(shown, plan->wanted, step);
+	shown->hazard = mtxorb_step_len(plan->cmds, step) == MTXORB_CMD_HEADER_LEN ?
+			MTXORB_HAZARD_OPCODE : MTXORB_HAZARD_NONE;
+}
+
+/* Returns the length of @plan, or at least @limit if it is longer than that. */
+static unsigned int cost_of(struct mtxorb_plan plan, struct mtxorb_frame *trial,
+			    unsigned int limit)
+{
+	bool was_on = plan.shown->autoscroll == MTXORB_SWITCH_ON;
+	struct mtxorb_step step;
+	unsigned int len = 0;
+
+	*trial = *plan.shown;
+	plan.shown = trial;
+	while (len < limit && mtxorb_plan_peek(&plan, &step)) {
+		mtxorb_plan_take(&plan, &step);
+		len += mtxorb_step_len(plan.cmds, &step);
+	}
 
 	/* Some later frame will pay to turn it off. */
-	if (painter->trial.autoscroll == MTXORB_SWITCH_ON &&
-	    painter->shown.autoscroll != MTXORB_SWITCH_ON)
-		len += mtxorb_cmd_len(painter->cmds, MTXORB_CMD_SCROLL_OFF);
+	if (trial->autoscroll == MTXORB_SWITCH_ON && !was_on)
+		len += mtxorb_cmd_len(plan.cmds, MTXORB_CMD_SCROLL_OFF);
 	return len;
 }
 
-static bool can_open_with(const struct mtxorb_painter *painter, unsigned int opening)
+/* Chooses the opening. @trial is scratch space, since a frame is too large for the stack. */
+void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial)
 {
-	return opening == OPEN_CLEAR || (opening < painter->panel.rows &&
-					 painter->panel.autoscroll && !painter->wanted.figures);
+	unsigned int floor = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_CLEAR);
+	const struct mtxorb_frame *wanted = plan->wanted;
+	struct mtxorb_plan other = { plan->cmds, wanted, plan->shown };
+	bool may_scroll = wanted->autoscroll != MTXORB_SWITCH_OFF && !wanted->figures;
+	unsigned int least = cost_of(other, trial, UINT_MAX), rows;
+
+	*plan = other;
+	/* Scrolling by all rows stands for a clear. */
+	for (rows = may_scroll ? 1 : wanted->rows; rows <= wanted->rows && least > floor; rows++) {
+		unsigned int cost;
+
+		other.clear = rows == wanted->rows;
+		other.scrolls = other.clear ? 0 : rows;
+		cost = cost_of(other, trial, least);
+		if (cost < least) {
+			least = cost;
+			*plan = other;
+		}
+	}
+}
+
+void mtxorb_plan_stop(struct mtxorb_plan *plan)
+{
+	plan->phase = ARRAY_SIZE(phases);
 }
 
 /*
- * Fills @painter->plan, and brings @painter->shown up to @painter->wanted. No
- * plan is longer than the one that opens as is, and MTXORB_PLAN_MAX bounds that.
+ * Tells whether the firmware can draw the figures of @wanted. None may start in
+ * a harmful column, or cover the cell from which that column is reached.
  */
-void mtxorb_plan(struct mtxorb_painter *painter)
+bool mtxorb_plan_can_draw(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted)
 {
-	unsigned int best = OPEN_AS_IS, least = cost_of(painter, best), opening;
-	unsigned int floor = mtxorb_cmd_len(painter->cmds, MTXORB_CMD_CLEAR);
+	unsigned int x, at;
 
-	for (opening = OPEN_AS_IS + 1; opening <= OPEN_CLEAR && least > floor; opening++) {
-		unsigned int cost;
+	if (!mtxorb_cmdset_has(cmds, figure_cmds[wanted->figures].load) ||
+	    !mtxorb_cmdset_has(cmds, figure_cmds[wanted->figures].draw))
+		return false;
 
-		if (!can_open_with(painter, opening))
+	for (x = 1; x < wanted->columns; x++) {
+		if (!is_harmful_column(cmds, x))
 			continue;
-		cost = cost_of(painter, opening);
-		if (cost < least) {
-			least = cost;
-			best = opening;
+
+		for (at = x; at < mtxorb_frame_size(wanted); at += wanted->columns) {
+			u16 cell = wanted->cells[at];
+			bool figure = mtxorb_cell_is_figure(cell);
+
+			if (figure && FIELD_GET(MTXORB_FIGURE_COLUMN, cell) == x)
+				return false;
+			if (mtxorb_cell_is_figure(wanted->cells[at - 1]) &&
+			    (!figure || at == wanted->cursor))
+				return false;
 		}
 	}
-
-	memset(painter->plan.ends, 0, sizeof(painter->plan.ends));
-	painter->len = make_plan(painter, &painter->shown, best, &painter->plan);
-	painter->sent = 0;
+	return true;
 }

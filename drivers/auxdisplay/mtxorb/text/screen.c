@@ -18,6 +18,7 @@ void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel 
 {
 	memset(screen, 0, sizeof(*screen));
 	screen->panel = *panel;
+	screen->hardware_scroll = panel->autoscroll;
 	screen->on = true;
 	mtxorb_screen_clear(screen);
 }
@@ -34,6 +35,20 @@ void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel 
 void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw)
 {
 	screen->raw = raw;
+}
+
+/**
+ * mtxorb_screen_set_font() - name the font in the display's ROM
+ * @screen: the screen buffer
+ * @font: the font
+ *
+ * The next frame shows the text that is already on the screen in the new way.
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ */
+void mtxorb_screen_set_font(struct mtxorb_screen *screen, enum mtxorb_font font)
+{
+	screen->panel.font = font;
 }
 
 /**

@@ -16,13 +16,14 @@
  * @glyphs: the user's glyphs
  * @defined: a bit for each of @glyphs that the user has defined
  * @raw: bytes mean what they mean to the kernel's charlcd core
+ * @hardware_scroll: the painter may let the firmware scroll
  * @on: the display is not blanked
  * @underline: the underline cursor shows
  * @block: the blinking block cursor shows
  * @wrap: text goes on in the next row
  * @scroll: the rows move up to make room after the last
  *
- * @on and the flags after it may be set directly.
+ * @hardware_scroll and the flags after it may be set directly.
  */
 struct mtxorb_screen {
 	struct mtxorb_panel panel;
@@ -31,7 +32,7 @@ struct mtxorb_screen {
 	enum mtxorb_figures figures;
 	u8 glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
 	u8 defined;
-	bool raw, on, underline, block, wrap, scroll;
+	bool raw, hardware_scroll, on, underline, block, wrap, scroll;
 };
 
 /* The place in the rings that a column of the display shows. */
@@ -50,6 +51,7 @@ static inline unsigned int mtxorb_screen_column(const struct mtxorb_screen *scre
 
 void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel *panel);
 void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw);
+void mtxorb_screen_set_font(struct mtxorb_screen *screen, enum mtxorb_font font);
 void mtxorb_screen_clear(struct mtxorb_screen *screen);
 void mtxorb_screen_reset(struct mtxorb_screen *screen);
 void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int x, unsigned int y);

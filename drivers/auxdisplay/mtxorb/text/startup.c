@@ -9,7 +9,7 @@
 #include "startup.h"
 
 struct startup_layout {
-	struct mtxorb_panel panel;
+	const struct mtxorb_panel *panel;
 	u8 *cells;
 	size_t x, y;
 	u32 base;	/* the last character, for an accent to join */
@@ -22,12 +22,12 @@ static int put_code(struct startup_layout *layout, u8 code)
 
 	if (code == ' ')
 		return 0;
-	if (layout->y >= layout->panel.rows)
+	if (layout->y >= layout->panel->rows)
 		return -E2BIG;
-	if (x >= layout->panel.columns)
+	if (x >= layout->panel->columns)
 		return -ERANGE;
 
-	layout->cells[layout->y * layout->panel.columns + x] = code;
+	layout->cells[layout->y * layout->panel->columns + x] = code;
 	return 0;
 }
 
@@ -54,7 +54,7 @@ static int put_character(struct startup_layout *layout, u32 ch)
 	}
 
 	layout->base = ch;
-	return put_code(layout, mtxorb_charset_cell(&layout->panel, ch));
+	return put_code(layout, mtxorb_charset_code(layout->panel, mtxorb_charset_cell(ch)));
 }
 
 /* The length of the line end at @text, which starts with CR. */
@@ -70,10 +70,12 @@ static size_t line_end_len(const u8 *text, size_t len)
 
 /**
  * mtxorb_text_to_cells() - lay out a start-up screen
- * @panel: the display
+ * @panel: the display, with its font
  * @text: a line for each row, as in text mode but without sequences
  * @len: its length
  * @cells: gets a ROM code for each of the display's cells, row after row
+ *
+ * The display shows this screen by itself, so no character is drawn as a glyph.
  *
  * Context: Any context.
  * Return: 0, -E2BIG for too many rows, -ERANGE for a row that is too long,
@@ -81,7 +83,7 @@ static size_t line_end_len(const u8 *text, size_t len)
  */
 int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells)
 {
-	struct startup_layout layout = { .panel = *panel, .cells = cells };
+	struct startup_layout layout = { .panel = panel, .cells = cells };
 	int size, err = 0;
 	size_t i;
 	u32 ch;
@@ -91,8 +93,6 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 	if (len && text[len - 1] == MTXORB_CTRL_Z)
 		len--;
 
-	/* The display shows this screen by itself, so the driver cannot draw glyphs. */
-	layout.panel.glyphs = false;
 	memset(cells, ' ', panel->columns * panel->rows);
 
 	for (i = 0; i < len && !err; i += size) {

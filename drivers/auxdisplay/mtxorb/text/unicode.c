@@ -24,7 +24,7 @@ static void add_accent(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u
 	    screen->cells[screen->y][x] != letter)
 		return;
 
-	screen->cells[screen->y][x] = mtxorb_charset_cell(&screen->panel, accented);
+	screen->cells[screen->y][x] = mtxorb_charset_cell(accented);
 }
 
 static void put_character(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 ch)
@@ -36,7 +36,7 @@ static void put_character(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen
 	else if (mtxorb_charset_is_invisible(ch))
 		add_accent(utf8, screen, ch);
 	else
-		shown = mtxorb_screen_put_cell(screen, mtxorb_charset_cell(&screen->panel, ch));
+		shown = mtxorb_screen_put_cell(screen, mtxorb_charset_cell(ch));
 	utf8->base = shown ? ch : 0;
 }
 
@@ -107,7 +107,7 @@ void mtxorb_unicode_start(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen
 	u32 ch;
 
 	if (isascii(byte)) {
-		u16 cell = mtxorb_charset_cell(&screen->panel, byte);
+		u16 cell = mtxorb_charset_cell(byte);
 
 		utf8->base = mtxorb_screen_put_cell(screen, cell) ? byte : 0;
 	} else if (!mtxorb_utf8_decode(&byte, 1, &ch)) {

@@ -18,7 +18,7 @@ static u16 cell_at(const struct mtxorb_screen *screen, unsigned int column, unsi
 }
 
 /* Returns the index of @cell in @view->drawn, or @view->count. */
-unsigned int mtxorb_view_find(const struct mtxorb_view *view, u16 cell)
+static unsigned int find_drawn(const struct mtxorb_view *view, u16 cell)
 {
 	unsigned int i = 0;
 
@@ -42,8 +42,9 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 				view->spare &= ~BIT(cell);
 			else if (mtxorb_cell_is_figure(cell))
 				view->figures = screen->figures;
-			else if (mtxorb_cell_is_drawn(cell) && view->count < MTXORB_GLYPHS &&
-				 mtxorb_view_find(view, cell) == view->count)
+			else if (mtxorb_cell_is_char(cell) && view->count < MTXORB_GLYPHS &&
+				 find_drawn(view, cell) == view->count &&
+				 mtxorb_charset_wants_slot(&screen->panel, cell))
 				view->drawn[view->count++] = cell;
 		}
 	}
@@ -54,6 +55,7 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 		view->count = hweight8(view->spare);
 }
 
+/* Returns a ROM code, a figure, or one of @view->drawn. */
 u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row)
 {
 	u16 cell = cell_at(view->screen, column, row);
@@ -61,8 +63,8 @@ u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsign
 	/* It would show a piece of a figure. */
 	if (cell < MTXORB_GLYPHS && view->figures)
 		return ' ';
-	if (mtxorb_cell_is_drawn(cell) && mtxorb_view_find(view, cell) == view->count)
-		return mtxorb_charset_ascii(cell & MTXORB_DRAWN_UNICODE);
+	if (mtxorb_cell_is_char(cell) && find_drawn(view, cell) == view->count)
+		return mtxorb_charset_code(&view->screen->panel, cell);
 	return cell;
 }
 
@@ -70,11 +72,14 @@ static size_t read_cell(const struct mtxorb_screen *screen, u16 cell, u8 *buf)
 {
 	if (mtxorb_cell_is_figure(cell))
 		cell = ' ';
-	if (!screen->raw)
-		return mtxorb_utf8_encode(mtxorb_charset_unicode(&screen->panel, cell), buf);
 
-	*buf = mtxorb_cell_is_code(cell) ? cell : mtxorb_charset_ascii(cell & MTXORB_DRAWN_UNICODE);
-	return 1;
+	if (screen->raw) {
+		*buf = mtxorb_charset_code(&screen->panel, cell);
+		return 1;
+	}
+	if (mtxorb_cell_is_char(cell))
+		return mtxorb_utf8_encode(mtxorb_charset_char(cell), buf);
+	return mtxorb_utf8_encode(mtxorb_charset_unicode(&screen->panel, cell), buf);
 }
 
 /**

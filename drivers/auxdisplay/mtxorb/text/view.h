@@ -14,7 +14,7 @@
  * @figures: the kind of figure that has all the slots, if any is left
  * @spare: a bit for each slot that the user neither defined nor shows
  * @count: the length of @drawn
- * @drawn: the cells that get a spare slot; the others fall back to ASCII
+ * @drawn: the cells that get a spare slot; the others fall back to a ROM code
  */
 struct mtxorb_view {
 	const struct mtxorb_screen *screen;
@@ -24,7 +24,6 @@ struct mtxorb_view {
 };
 
 void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen);
-unsigned int mtxorb_view_find(const struct mtxorb_view *view, u16 cell);
 u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row);
 size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf);
 

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Turns random bytes into what users do with a display, and checks every frame. */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "rig.h"
+
+struct player {
+	struct mtxorb_rig *rig;
+	const u8 *dice;
+	size_t left;
+};
+
+/* A number below @limit, which is at most 256. */
+static unsigned int roll(struct player *player, unsigned int limit)
+{
+	if (!player->left)
+		return 0;
+	player->left--;
+	return *player->dice++ % limit;
+}
+
+static void say(struct player *player, const char *text)
+{
+	mtxorb_rig_write(player->rig, text, strlen(text));
+}
+
+static void say_byte(struct player *player, u8 byte)
+{
+	mtxorb_rig_write(player->rig, &byte, 1);
+}
+
+static void say_sequence(struct player *player, char letter, unsigned int number)
+{
+	char text[16];
+
+	snprintf(text, sizeof(text), "\e[L%c%u;", letter, number);
+	say(player, text);
+}
+
+static void go_somewhere(struct player *player)
+{
+	const struct mtxorb_panel *panel = &player->rig->screen.panel;
+	bool stray = !roll(player, 16);
+
+	say_sequence(player, 'x', roll(player, panel->columns + 2 * stray));
+	say_sequence(player, 'y', roll(player, panel->rows + stray));
+}
+
+/* Few letters, so that old and new text have much in common. Two are harmful opcodes. */
+static void write_word(struct player *player)
+{
+	unsigned int len = roll(player, player->rig->screen.panel.columns + 2);
+	unsigned int first = roll(player, 8), step = roll(player, 4);
+
+	while (len--)
+		say_byte(player, "ab W  d9"[(first + len * step) % 8]);
+}
+
+static void write_somewhere(struct player *player)
+{
+	go_somewhere(player);
+	write_word(player);
+}
+
+static void touch_cell(struct player *player)
+{
+	go_somewhere(player);
+	say_byte(player, '0' + roll(player, 10));
+}
+
+static void write_log_line(struct player *player)
+{
+	say(player, "\e[LS");
+	say_sequence(player, 'y', player->rig->screen.panel.rows - 1);
+	say(player, "\e[Lx40;\n");
+	write_word(player);
+}
+
+/* More than there are slots. Some pairs have one glyph. */
+static void write_drawn(struct player *player)
+{
+	static const char * const characters[] = {
+		"Ä", "é", "€", "▁", "▃", "▇", "▏", "▌", "▋", "▉", "▊",
+		"\\", "°", "ç", "↑", "ł", "█", "æ", "カ",
+	};
+
+	say(player, characters[roll(player, ARRAY_SIZE(characters))]);
+}
+
+static void show_glyph(struct player *player)
+{
+	go_somewhere(player);
+	say_byte(player, roll(player, MTXORB_GLYPHS));
+}
+
+static void define_glyph(struct player *player)
+{
+	unsigned int slot = roll(player, 16), row = roll(player, 256);
+	char text[24];
+
+	/* Slots are never given back, so leave some to the drawn characters for long. */
+	snprintf(text, sizeof(text), "\e[LG%u%02x0e%02x;", slot < 8 ? slot : 0, row, row / 2);
+	say(player, text);
+}
+
+static void draw_hbar(struct player *player)
+{
+	char letter = "hH"[roll(player, 2)];
+	unsigned int limit = roll(player, 4) ? 16 : 256;
+
+	go_somewhere(player);
+	say_sequence(player, letter, roll(player, limit));
+}
+
+static void draw_narrow_vbar(struct player *player)
+{
+	go_somewhere(player);
+	say_sequence(player, 'v', roll(player, 40));
+}
+
+static void draw_wide_vbar(struct player *player)
+{
+	go_somewhere(player);
+	say_sequence(player, 'V', roll(player, 40));
+}
+
+static void draw_digits(struct player *player)
+{
+	go_somewhere(player);
+	say_sequence(player, '#', roll(player, 256));
+}
+
+static void send_letter(struct player *player)
+{
+	static const char letters[] = "DDDDdCcBbWwSslrLRkkI";
+
+	say(player, "\e[L");
+	say_byte(player, letters[roll(player, sizeof(letters) - 1)]);
+}
+
+static void send_control(struct player *player)
+{
+	say_byte(player, "\b\f\n\r"[roll(player, 4)]);
+}
+
+static void send_any_byte(struct player *player)
+{
+	mtxorb_screen_set_raw(&player->rig->screen, !roll(player, 4));
+	say_byte(player, roll(player, 256));
+	mtxorb_screen_set_raw(&player->rig->screen, false);
+}
+
+/* The display loses power, and the driver finds out. */
+static void restart(struct player *player)
+{
+	mtxorb_rig_restart(player->rig);
+}
+
+/* The user may name no font, but never a wrong one. */
+static void change_settings(struct player *player)
+{
+	struct mtxorb_rig *rig = player->rig;
+	enum mtxorb_font font = roll(player, 2) ? glass_font(&rig->glass) : MTXORB_FONT_AUTO;
+
+	mtxorb_screen_set_font(&rig->screen, font);
+	rig->screen.hardware_scroll = rig->screen.panel.autoscroll && roll(player, 4);
+}
+
+static void change_line(struct player *player)
+{
+	player->rig->interrupts = roll(player, 4);
+	player->rig->refusals = roll(player, 4) ? 0 : 5;
+}
+
+static void (* const moves[])(struct player *player) = {
+	write_word, write_somewhere, write_somewhere, touch_cell, touch_cell, go_somewhere,
+	write_log_line, write_log_line, write_drawn, write_drawn, show_glyph, define_glyph,
+	draw_hbar, draw_hbar, draw_narrow_vbar, draw_wide_vbar, draw_digits,
+	send_letter, send_letter, send_control, send_any_byte, restart, change_settings,
+	change_line,
+};
+
+/* Plays until the dice run out. A move comes in a run, as the bars of a chart do. */
+const char *mtxorb_rig_play(struct mtxorb_rig *rig, const u8 *dice, size_t len)
+{
+	struct player player = { rig, dice, len };
+	const char *fault = NULL;
+
+	while (player.left && !fault) {
+		unsigned int move = roll(&player, ARRAY_SIZE(moves)), run = 1 + roll(&player, 6);
+
+		while (run-- && !fault) {
+			moves[move](&player);
+			if (roll(&player, 2))
+				fault = mtxorb_rig_paint(rig);
+		}
+	}
+	if (fault)
+		return fault;
+	return mtxorb_rig_paint(rig);
+}

@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The bytes of each step, and what it does to the display.
+ *
+ * Displays differ on these, or their manuals are silent, so they count as unknown:
+ *
+ *  - where the cursor is after a row's last cell, a glyph or a figure;
+ *  - what a figure leaves of the one before it, or of text just past its end;
+ *  - whether hiding one cursor hides the other too.
+ */
+
+#include <linux/bitfield.h>
+#include <linux/math.h>
+#include <linux/string.h>
+
+#include "frame.h"
+
+void mtxorb_frame_forget_cells(struct mtxorb_frame *shown)
+{
+	memset16(shown->cells, MTXORB_CELL_UNKNOWN, mtxorb_frame_size(shown));
+}
+
+bool mtxorb_frame_has_glyph(const struct mtxorb_frame *frame, unsigned int slot, const u8 *rows)
+{
+	return frame->loaded & BIT(slot) && !memcmp(frame->glyphs[slot], rows, MTXORB_GLYPH_ROWS);
+}
+
+static void apply_text(struct mtxorb_frame *shown, u8 code)
+{
+	unsigned int size = mtxorb_frame_size(shown), kept = size - shown->columns;
+
+	shown->cells[shown->cursor++] = code;
+	shown->written = true;
+	if (shown->cursor % shown->columns)
+		return;
+
+	/* Writing the last cell moves all rows up, that cell too. */
+	if (shown->cursor == size && shown->autoscroll == MTXORB_SWITCH_ON) {
+		memmove(shown->cells, shown->cells + shown->columns, kept * sizeof(*shown->cells));
+		memset16(shown->cells + kept, ' ', shown->columns);
+	}
+	shown->cursor = MTXORB_CURSOR_WRAPPED;
+}
+
+static void hide_cursor(enum mtxorb_switch *cursor, enum mtxorb_switch *other)
+{
+	*cursor = MTXORB_SWITCH_OFF;
+	if (*other == MTXORB_SWITCH_ON)
+		*other = MTXORB_SWITCH_UNKNOWN;
+}
+
+static void apply_figure_glyphs(struct mtxorb_frame *shown, enum mtxorb_figures kind)
+{
+	unsigned int i;
+
+	shown->figures = kind;
+	shown->loaded = 0;
+
+	/* A figure of the last kind may have the same cells as one of this. */
+	for (i = 0; i < mtxorb_frame_size(shown); i++)
+		if (mtxorb_cell_is_figure(shown->cells[i]))
+			shown->cells[i] = MTXORB_CELL_UNKNOWN;
+}
+
+/* The firmware may have blanked this cell, or not. */
+static void doubt_text(u16 *cell)
+{
+	if (mtxorb_cell_is_code(*cell) && *cell != ' ')
+		*cell = MTXORB_CELL_UNKNOWN;
+}
+
+static void copy_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted, u16 figure,
+			unsigned int from, unsigned int count)
+{
+	unsigned int i;
+
+	for (i = from; i < from + count; i++)
+		if (wanted->cells[i] == figure)
+			shown->cells[i] = figure;
+	shown->written = true;
+}
+
+static void apply_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted,
+			 const struct mtxorb_step *step)
+{
+	unsigned int x = FIELD_GET(MTXORB_FIGURE_COLUMN, step->value);
+	unsigned int row = step->at - step->at % shown->columns, width, i;
+
+	if (step->id != MTXORB_CMD_HBAR) {
+		copy_figure(shown, wanted, step->value, 0, mtxorb_frame_size(shown));
+		for (i = x; i < mtxorb_frame_size(shown); i += shown->columns)
+			doubt_text(&shown->cells[i]);
+		return;
+	}
+
+	copy_figure(shown, wanted, step->value, row, shown->columns);
+	width = DIV_ROUND_UP(FIELD_GET(MTXORB_FIGURE_VALUE, step->value), MTXORB_GLYPH_COLUMNS);
+	/* Past the left edge this wraps round, and so is out of range too. */
+	x = step->value & MTXORB_FIGURE_LEFTWARDS ? x - width : x + width;
+	if (x < shown->columns)
+		doubt_text(&shown->cells[row + x]);
+}
+
+/* Changes @shown as the display changes when it gets @step, which leads to @wanted. */
+void mtxorb_frame_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted,
+			const struct mtxorb_step *step)
+{
+	switch (step->id) {
+	case MTXORB_STEP_TEXT:
+		apply_text(shown, step->value);
+		break;
+	case MTXORB_CMD_CLEAR:
+		memset16(shown->cells, ' ', mtxorb_frame_size(shown));
+		shown->written = false;
+		shown->cursor = 0;
+		break;
+	case MTXORB_CMD_HOME:
+	case MTXORB_CMD_GOTO:
+		shown->cursor = step->at;
+		break;
+	case MTXORB_CMD_SCROLL_ON:
+		shown->autoscroll = MTXORB_SWITCH_ON;
+		break;
+	case MTXORB_CMD_SCROLL_OFF:
+		shown->autoscroll = MTXORB_SWITCH_OFF;
+		break;
+	case MTXORB_CMD_UNDERLINE_ON:
+		shown->underline = MTXORB_SWITCH_ON;
+		break;
+	case MTXORB_CMD_UNDERLINE_OFF:
+		hide_cursor(&shown->underline, &shown->block);
+		break;
+	case MTXORB_CMD_BLOCK_ON:
+		shown->block = MTXORB_SWITCH_ON;
+		break;
+	case MTXORB_CMD_BLOCK_OFF:
+		hide_cursor(&shown->block, &shown->underline);
+		break;
+	case MTXORB_CMD_GLYPH:
+		memcpy(shown->glyphs[step->value], wanted->glyphs[step->value], MTXORB_GLYPH_ROWS);
+		shown->loaded |= BIT(step->value);
+		shown->figures = MTXORB_NO_FIGURES;
+		shown->cursor = MTXORB_CURSOR_UNKNOWN;
+		break;
+	case MTXORB_CMD_HBAR:
+	case MTXORB_CMD_VBAR:
+	case MTXORB_CMD_DIGIT:
+		apply_figure(shown, wanted, step);
+		shown->cursor = MTXORB_CURSOR_UNKNOWN;
+		break;
+	default:
+		/* The commands that are left load the glyphs for a kind of figure. */
+		apply_figure_glyphs(shown, wanted->figures);
+		shown->cursor = MTXORB_CURSOR_UNKNOWN;
+		break;
+	}
+}
+
+/* Puts the mtxorb_step_len() bytes of @step in @buf. */
+void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted,
+			const struct mtxorb_step *step, u8 *buf)
+{
+	unsigned int column = FIELD_GET(MTXORB_FIGURE_COLUMN, step->value) + 1;
+	unsigned int value = FIELD_GET(MTXORB_FIGURE_VALUE, step->value);
+	u8 args[1 + MTXORB_GLYPH_ROWS] = { };
+	unsigned int n = 0;
+
+	switch (step->id) {
+	case MTXORB_STEP_TEXT:
+		*buf = step->value;
+		return;
+	case MTXORB_CMD_GOTO:
+		args[n++] = step->at % wanted->columns + 1;
+		args[n++] = step->at / wanted->columns + 1;
+		break;
+	case MTXORB_CMD_GLYPH:
+		args[n++] = step->value;
+		memcpy(args + n, wanted->glyphs[step->value], MTXORB_GLYPH_ROWS);
+		n += MTXORB_GLYPH_ROWS;
+		break;
+	case MTXORB_CMD_HBAR:
+		args[n++] = column;
+		args[n++] = step->at / wanted->columns + 1;
+		args[n++] = !!(step->value & MTXORB_FIGURE_LEFTWARDS);
+		args[n++] = value;
+		break;
+	case MTXORB_CMD_VBAR:
+	case MTXORB_CMD_DIGIT:
+		args[n++] = column;
+		args[n++] = value;
+		break;
+	}
+	mtxorb_cmd_encode(cmds, step->id, args, n, buf);
+}
