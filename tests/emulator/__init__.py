@@ -5,8 +5,10 @@ It shares no table with the driver. Where the manuals are silent it takes the un
 that a driver which depends on luck fails. Every method of Module may be called from any thread.
 
 Making one
-    Module(model, firmware=None): a name from MANUAL_MODELS or FAMILY_MODELS, or "type-13" or
-    "type-7f-16x2" for a graphic or unknown type byte. Firmware from 0x50 makes it a later board.
+    Module(model, firmware=None, **quirks): a name from MANUAL_MODELS or FAMILY_MODELS, or "type-13"
+    or "type-7f-16x2" for a graphic or unknown type byte. Firmware from 0x50 to 0xFE makes it a
+    later board. .quirks has the fields of Quirks: firmware faults, the font and open questions.
+    mix(model, seed) picks some that a host must get right unaided.
     .model has name, type_byte, columns, rows, keys, outputs, links, i2c_address and opcodes.
     .close() stops its timers.
 
@@ -18,11 +20,13 @@ Transports
     from one timer thread that all modules share, with no lock held; it must not block.
 
 Looking
-    .screen()       rows of Unicode; a glyph shows as the block it resembles, else as its slot (₃)
+    .screen()       rows of Unicode. A glyph shows as the block that it is, or as the one of
+                    ° ä ö ü Ü ñ µ → ← ~ and the backslash that it looks like, else as its slot (₃)
     .cells()        rows of character codes
     .glyphs()       eight bitmaps of eight bytes
     .pixels()       rows of "#" and ".", 5 by 8 a cell
-    .cursor         (column, row), from 0
+    .cursor         (column, row), from 0; .cursor_shows says whether one can be seen
+    .brightness     as the eye sees it, higher is brighter: 1 to 4 on a VFD, else 0 to 255
     .lit            whether the light is on, its timeout counted; .elapse(seconds) hurries that
     .outputs()      True or False for each output; .pwm() gives their levels, 0 to 255
     .settings       a copy of the Settings in force: contrast, brightness, light, light_minutes,
@@ -36,14 +40,17 @@ Logs, stamped with time.monotonic(); .clear_logs() empties all but the last two
     .replies        Transfer to the host
     .commands       Command(time, opcode, arguments, offset into .received()); .sent(opcode) lists
                     the arguments of each use of one opcode
-    .memory_writes  each Command that wrote the module's memory
+    .memory_writes  each Command that wrote the module's memory, FE 93 and the pin mode included
+    .saves()        those but the one FE 93 00 that an attach may send; .saves(attaches=2)
     .output_changes OutputChange(time, number from 1, level)
     .opcodes_seen   each opcode that arrived whole and valid
     .violations     what no host should do: a command that the model lacks, a bad argument, a bar
-                    without its glyphs, a question over I2C, an overflow of the 80-byte buffer
+                    without its glyphs, cursor left, a question over I2C, an overflow of the
+                    80-byte buffer. FE 43 is harmless where the model lacks it
 
 Acting
-    .press(key), .release(key), .tap(keys), .held_keys, .power_cycle()
+    .press(key), .release(key), .tap(keys), .held_keys
+    .power_cycle()  it restarts, while its port stays up
     .fans[i]        a Fan for each tachometer; .fan_rpm(i) follows its output's PWM
     .onewire        a Bus: append Probe(DS18B20 or DS18S20, serial, celsius) to its .probes
 
@@ -52,8 +59,10 @@ Faults
     .inject(data)   noise towards the host
     .leave(data)    what an earlier program sent: it acts at once and stays out of the logs
     .nak(n, lose_previous=False)   refuse the n-th I2C byte from now; .nak_pending until then
+    .lose(n)        the n-th byte from now never arrives, and the host is not told; .loss_pending
+                    until then. .unheard counts such bytes, and those that came while it was deaf
     .interrupt()    the stream may have been cut here
-    A command that was cut (by those three or by a disconnection) may be completed with anything,
+    A command that was cut (by those four or by a disconnection) may be completed with anything,
     without a violation. What it then does still shows in the state and in the logs.
 """
 
@@ -66,9 +75,10 @@ from .models import FAMILY_MODELS, MANUAL_MODELS, MANUAL_OPCODES, Model, find_mo
 from .module import Module
 from .onewire import DS18B20, DS18S20, Bus, Probe
 from .opcodes import Op
+from .quirks import BRIEFLY_DEAF, Quirks, mix
 
 __all__ = [
-    "Bus", "Command", "DS18B20", "DS18S20", "FAMILY_MODELS", "Fan", "Faults", "MANUAL_MODELS",
-    "MANUAL_OPCODES", "Memory", "Model", "Module", "Op", "OutputChange", "Probe", "Settings",
-    "Transfer", "find_model", "large_digit",
+    "BRIEFLY_DEAF", "Bus", "Command", "DS18B20", "DS18S20", "FAMILY_MODELS", "Fan", "Faults",
+    "MANUAL_MODELS", "MANUAL_OPCODES", "Memory", "Model", "Module", "Op", "OutputChange", "Probe",
+    "Quirks", "Settings", "Transfer", "find_model", "large_digit", "mix",
 ]

@@ -4,9 +4,12 @@
 from .memory import Memory, Settings
 from .models import Model
 from .opcodes import Op
+from .quirks import Quirks
 
 BLANK = 0x20
-FULL_BLOCK = 0xFF
+BACKSPACE = 0x08
+# A full cell of a bar. Not every font has a block, so this is a code that text cannot put there.
+SOLID = 0x0C
 CELL_WIDTH = 5
 CELL_HEIGHT = 8
 DIGIT_WIDTH = 3
@@ -51,8 +54,8 @@ def large_digit(digit: int) -> list[str]:
 class Display:
     """Columns and rows count from 0."""
 
-    def __init__(self, model: Model, settings: Settings, memory: Memory) -> None:
-        self._model = model
+    def __init__(self, model: Model, quirks: Quirks, settings: Settings, memory: Memory) -> None:
+        self._quirks = quirks
         self._settings = settings
         self._width = model.columns
         self._height = model.rows
@@ -61,6 +64,8 @@ class Display:
         self.glyphs = list(memory.glyphs)
         self.glyph_set: int | None = None
         self.column = self.row = 0
+        self.cursor_waits = False  # for a character, before it shows
+        self._miscount = 0  # how far the firmware's column is ahead of the cursor
 
     def write(self, code: int) -> None:
         if code < BLANK and self._control(code):
@@ -68,35 +73,41 @@ class Display:
         if self.column < self._width:
             self.cells[self.row][self.column] = code
             self.column += 1
-            if self.column == self._width:
+            self.cursor_waits = False
+            if self.column + self._miscount >= self._width:
                 self._pass_row_end()
 
     def _control(self, code: int) -> bool:
-        if code == 0x08:
-            self.step(-1)
+        if code == BACKSPACE:
+            self.left()
             self.cells[self.row][self.column] = BLANK
         elif code == 0x0A:
             self.goto(0, (self.row + 1) % self._height)
         elif code == 0x0C:
             self.clear()
         elif code == 0x0D:
-            self.column = 0
+            self.goto(0, self.row)
         else:
             return False
         return True
 
     def _pass_row_end(self) -> None:
-        if self._settings.autoscroll and self.row == self._height - 1:
+        may_scroll = self._settings.wrap or not self._quirks.scroll_needs_wrap
+        if self._settings.autoscroll and may_scroll and self.row == self._height - 1:
             self.cells = self.cells[1:] + [bytearray([BLANK] * self._width)]
-            self.column = 0
+            self.goto(0, self.row)
         elif self._settings.wrap:
             self.goto(0, (self.row + 1) % self._height)
-        elif self._model.later:
-            order = [row for row in (0, 2, 1, 3) if row < self._height]
+        elif self._quirks.runs_on:
+            order = [*range(0, self._height, 2), *range(1, self._height, 2)]
             self.goto(0, order[(order.index(self.row) + 1) % self._height])
 
     def goto(self, column: int, row: int) -> None:
-        self.column, self.row = column, row
+        self.column, self.row, self._miscount = column, row, 0
+
+    def left(self) -> None:
+        self.step(-1)
+        self._miscount += self._quirks.left_miscounts
 
     def step(self, cells: int) -> None:
         place = (self.row * self._width + self.column + cells) % (self._width * self._height)
@@ -105,6 +116,10 @@ class Display:
     def clear(self) -> None:
         self.cells = [bytearray([BLANK] * self._width) for _ in self.cells]
         self.goto(0, 0)
+
+    @property
+    def empty(self) -> bool:
+        return all(code == BLANK for row in self.cells for code in row)
 
     def define_glyph(self, slot: int, bitmap: bytes) -> None:
         self.glyphs[slot] = bitmap
@@ -124,13 +139,13 @@ class Display:
         self.goto(column, row)
         for cell, start in enumerate(range(0, length, CELL_WIDTH)):
             pixels = length - start
-            code = FULL_BLOCK if pixels >= CELL_WIDTH else pixels - 1 + 4 * leftwards
+            code = SOLID if pixels >= CELL_WIDTH else pixels - 1 + 4 * leftwards
             self._put(column - cell if leftwards else column + cell, row, code)
 
-    def vertical_bar(self, column: int, height: int, blank_above: bool) -> None:
+    def vertical_bar(self, column: int, height: int) -> None:
         for cell in range(self._height):
             pixels = min(height - cell * CELL_HEIGHT, CELL_HEIGHT)
-            if pixels > 0 or blank_above or height == 0:
+            if pixels > 0 or self._quirks.bars_blank_above or height == 0:
                 self._put(column, self._height - 1 - cell, pixels - 1 if pixels > 0 else BLANK)
 
     def digit(self, column: int, digit: int) -> None:

@@ -19,8 +19,9 @@ class Faults:
     lost_releases: int = 0
     # Sees each reply and packet, and returns what goes out in its place.
     reply_filter: Callable[[bytes], bytes] | None = None
-    # The manuals allow either: a vertical bar leaves the cells above it alone, or blanks them.
-    bars_blank_above: bool = False
+    # On I2C: whether to refuse this byte; and whether every read fails.
+    refuses_write: Callable[[], bool] | None = None
+    refuses_reads: bool = False
 
     def strikes(self, count: str) -> bool:
         left: int = getattr(self, count)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Container
 from dataclasses import replace
 
 from . import onewire
-from .display import CELL_HEIGHT, CELL_WIDTH, DIGIT_WIDTH, GLYPH_SETS, Display
+from .display import BACKSPACE, BLANK, CELL_HEIGHT, CELL_WIDTH, DIGIT_WIDTH, GLYPH_SETS, Display
 from .fans import Fan, duty
 from .faults import Faults
 from .keypad import Keypad
@@ -13,11 +13,15 @@ from .logs import Command, Logs, OutputChange
 from .memory import factory_memory
 from .models import Model
 from .opcodes import ARGUMENTS, BAUD_CODES, LATER_BAUD_CODES, NEED_SERIAL, PREFIX, Op
+from .quirks import Quirks
 
-CUT = -1  # in place of a byte: the stream was interrupted here
+# In place of a byte:
+CUT = -1  # the stream was interrupted here
+LOST = -2  # a byte is missing here, and the host does not know
 
 SAVE_SECONDS = 0.2
-STARTUP_CHARACTER_SECONDS = 0.01
+BYTE_SAVE_SECONDS = 0.01
+JUMPER_BAUD = 19200
 BLANK_SERIAL_NUMBER = b"\xff\xff"
 PREAMBLE = b"\x23\x2a"
 FAN_PACKET, ONE_WIRE_PACKET = 0x52, 0x31
@@ -32,6 +36,8 @@ SWITCHES: dict[int, tuple[str, object]] = {
     Op.SEND_KEYS: ("auto_transmit", True), Op.HOLD_KEYS: ("auto_transmit", False),
     Op.REPEAT_OFF: ("repeat", "off"), Op.LIGHT_OFF: ("light", False),
 }
+CURSOR_SWITCHES = {Op.UNDERLINE_ON, Op.UNDERLINE_OFF, Op.BLOCK_ON, Op.BLOCK_OFF}
+NO_CURSOR_LEFT = "cursor left upsets the firmware's column count"
 
 
 class BadArgument(Exception):
@@ -52,11 +58,13 @@ def _index(what: str, number: int, count: int) -> int:
 class Firmware:
     """The command Op.NAME is carried out by the method _do_name, or is one of SWITCHES."""
 
-    def __init__(self, model: Model, transmit: Callable[[float, bytes], None]) -> None:
+    def __init__(self, model: Model, quirks: Quirks,
+                 transmit: Callable[[float, bytes], None]) -> None:
         self.model = model
+        self.quirks = quirks
         self.faults = Faults()
         self.logs = Logs()
-        self.memory = factory_memory(model)
+        self.memory = factory_memory(model, quirks)
         self.fans = [Fan() for _ in range(model.fans)]
         self.onewire = onewire.Bus()
         self.levels = [0] * model.outputs
@@ -64,16 +72,21 @@ class Firmware:
         self._transmit = transmit
         self._command = Command(0, 0, b"", 0)
         self.power_up(0)
-        self._lost_glyph_set = False
+        self._lost_glyph_set = self._astray = False
 
     def power_up(self, now: float) -> None:
         self.settings = replace(self.memory.settings)
-        self.display = Display(self.model, self.settings, self.memory)
+        if self.quirks.baud_jumper:
+            self.settings.baud = JUMPER_BAUD
+        self.display = Display(self.model, self.quirks, self.settings, self.memory)
         self.keypad = Keypad(self.settings, self.faults, self._transmit)
         self.light_since = self.busy_until = self._now = now
+        self.deaf_until = now + self.quirks.start_seconds
         self._pending: bytearray | None = None  # opcode and arguments so far
         self._was_cut = False
         self._lost_glyph_set = True  # and the host cannot know
+        self._astray = True  # Until the next command, what looks like text may be arguments.
+        self._just_dimmed = False
         for index, level in enumerate(self.memory.outputs):
             self._drive(index, level)
         for probe in self.onewire.probes:
@@ -89,7 +102,9 @@ class Firmware:
     # Parsing
 
     def take(self, now: float, byte: int) -> None:
-        if byte == CUT:
+        if byte == LOST:
+            self._astray = self._lost_glyph_set = True
+        if byte in (CUT, LOST):
             self._was_cut = self._pending is not None
             return
         self.logs.bytes_taken += 1
@@ -98,16 +113,22 @@ class Firmware:
             self._now = now
             self._collect(self._pending, byte)
         elif byte == PREFIX:
-            self._pending = bytearray()
+            self._pending, self._astray = bytearray(), False
         else:
-            self.display.write(byte)
+            self._just_dimmed = False
+            self._print(byte)
+
+    def _print(self, code: int) -> None:
+        if code == BACKSPACE and not self._astray:
+            self.complain(f"08 in text: {NO_CURSOR_LEFT}")
+        self.display.write(code)
 
     def _collect(self, pending: bytearray, byte: int) -> None:
         pending.append(byte)
         opcode, arguments = pending[0], bytes(pending[1:])
         known = opcode in self.model.opcodes
         if opcode == Op.STARTUP_SCREEN and arguments:
-            self.busy_until += STARTUP_CHARACTER_SECONDS
+            self.busy_until += BYTE_SAVE_SECONDS
         if known and len(arguments) < self._argument_count(opcode, arguments):
             return
         offset = self.logs.bytes_taken - len(pending) - 1
@@ -115,9 +136,17 @@ class Firmware:
         self.logs.commands.append(self._command)
         if known:
             self._execute(Op(opcode), arguments)
-        else:  # It is dropped, and its arguments will be printed.
-            self.complain(f"FE {opcode:02X} is no command of this model, or is unsafe on it")
+        else:
+            self._unlisted(opcode)
         self._pending, self._was_cut = None, False
+        self._just_dimmed = opcode == Op.BRIGHTNESS
+
+    def _unlisted(self, opcode: int) -> None:
+        """It is dropped, and its arguments will be printed. FE 43 has none, so does no harm."""
+        if opcode != Op.WRAP_ON:
+            self.complain(f"FE {opcode:02X} is no command of this model, or is unsafe on it")
+        elif not self.quirks.ignores_unlisted_wrap:
+            self.settings.wrap = True
 
     def _argument_count(self, opcode: int, so_far: bytes) -> int:
         if opcode == Op.STARTUP_SCREEN:
@@ -134,7 +163,9 @@ class Firmware:
         try:
             if self.over_i2c and op in NEED_SERIAL:
                 raise BadArgument("no reply can come over I2C")
-            if op in SWITCHES:
+            if op in CURSOR_SWITCHES:
+                self._switch_cursor(op)
+            elif op in SWITCHES:
                 self._set(**dict([SWITCHES[op]]))
             elif op in GLYPH_SETS:
                 self.display.load_glyph_set(op)
@@ -168,9 +199,13 @@ class Firmware:
     def _wear_memory(self, seconds: float = SAVE_SECONDS) -> None:
         self.logs.memory_writes.append(self._command)
         self.busy_until += seconds
+        self.deaf_until = self._now + self.quirks.deaf_seconds
 
     def _do_remember(self, on: int) -> None:
         self.settings.remember = bool(on)
+        if self.quirks.stores_remember:
+            self.memory.settings.remember = bool(on)
+        self._wear_memory(BYTE_SAVE_SECONDS)
         _check("switch", on, (0, 1))
 
     def _do_contrast(self, level: int) -> None:
@@ -208,8 +243,9 @@ class Firmware:
     def _do_set_baud(self, code: int) -> None:
         rates = LATER_BAUD_CODES if self.model.later else BAUD_CODES
         # The code is a divisor, so one that is not listed leaves the module at a useless rate.
-        self.settings.baud = rates.get(code, 300)
-        self._save(baud=self.settings.baud)
+        self._save(baud=rates.get(code, 300))
+        if not self.quirks.baud_jumper:
+            self.settings.baud = self.memory.settings.baud
         _check("speed code", code, rates)
 
     def _do_set_i2c_address(self, address: int) -> None:
@@ -227,7 +263,8 @@ class Firmware:
     # Replies
 
     def _answer(self, when: float, data: bytes, loss: str) -> None:
-        if self.over_i2c or self.faults.strikes(loss):
+        missed = self._just_dimmed and self.quirks.misses_question_after_brightness
+        if self.over_i2c or missed or self.faults.strikes(loss):
             return
         when += len(data) * 10 / self.settings.baud + self.faults.reply_delay
         reply_filter = self.faults.reply_filter
@@ -242,8 +279,8 @@ class Firmware:
         self._answer(when, header + data, "lost_packets")
 
     def _do_read_type(self) -> None:
-        if self.model.tells_type:
-            self._reply(self.model.type_byte)
+        if self.quirks.type_byte is not None:
+            self._reply(self.quirks.type_byte)
 
     def _do_read_version(self) -> None:
         self._reply(self.model.firmware)
@@ -265,6 +302,14 @@ class Firmware:
         if self.display.glyph_set not in opcodes and not self._lost_glyph_set:
             self.complain(f"{self._command}: its glyph set is not loaded")
 
+    def _switch_cursor(self, op: int) -> None:
+        name, on = SWITCHES[op]
+        self._set(**{name: on})
+        if on:
+            self.display.cursor_waits = self.quirks.cursor_needs_character and self.display.empty
+        if self.quirks.cursor_commands_print:
+            self.display.write(BLANK)
+
     def _do_goto(self, column: int, row: int) -> None:
         self.display.goto(self._column(column), _index("row", row, self.model.rows))
 
@@ -272,7 +317,8 @@ class Firmware:
         self.display.goto(0, 0)
 
     def _do_left(self) -> None:
-        self.display.step(-1)
+        self.display.left()
+        raise BadArgument(NO_CURSOR_LEFT)
 
     def _do_right(self) -> None:
         self.display.step(1)
@@ -295,7 +341,7 @@ class Firmware:
     def _do_vertical_bar(self, column: int, height: int) -> None:
         _check("height", height, range(self.model.rows * CELL_HEIGHT + 1))
         self._need_glyph_set(Op.LOAD_NARROW, Op.LOAD_WIDE)
-        self.display.vertical_bar(self._column(column), height, self.faults.bars_blank_above)
+        self.display.vertical_bar(self._column(column), height)
 
     def _do_place_digit(self, column: int, digit: int) -> None:
         self._need_glyph_set(Op.LOAD_DIGITS)
@@ -317,8 +363,10 @@ class Firmware:
         self._set(debounce=steps)
 
     def _do_pin_mode(self, mode: int) -> None:
-        gpo_mode = bool(_check("mode", mode, (0, 1)))
-        self.settings.gpo_mode = self.memory.settings.gpo_mode = gpo_mode
+        self._wear_memory(BYTE_SAVE_SECONDS)
+        self.settings.gpo_mode = bool(_check("mode", mode, (0, 1)))
+        if self.quirks.stores_pin_mode:
+            self.memory.settings.gpo_mode = self.settings.gpo_mode
         for index, level in enumerate(self.levels):
             self._drive(index, level)
 

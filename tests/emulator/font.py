@@ -1,15 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """What a character code looks like: as Unicode, and as pixels in a font drawn for this emulator."""
 
-from .display import FULL_BLOCK, LOOKALIKES
+from functools import cache
 
-_ASCII = "".join(map(chr, range(0x20, 0x7F)))
-_KATAKANA = "".join(map(chr, range(0xFF61, 0xFF9F)))
-# The LCDs have the HD44780's A00 character set. Of the VFD's only ASCII is known.
-_LCD_ROM = (" " * 0x20 + _ASCII.replace("\\", "¥").replace("~", "→") + "←" + " " * 0x21
-            + _KATAKANA + "°αäßεµσρg√⁻jˣ¢£ñöpqθ∞ΩüΣπxy千万円÷ █")
-_VFD_ROM = " " * 0x20 + _ASCII + "\ufffd" * 0x80 + "█"
-_SLOTS = "₀₁₂₃₄₅₆₇"
+from .display import LOOKALIKES, SOLID
+from .shapes import recognise
+
+SLOTS = "₀₁₂₃₄₅₆₇"
 
 # Bands of eight lines: the characters, then their seven rows of pixels.
 _SHEET = r"""
@@ -83,19 +80,23 @@ def _read_sheet() -> dict[str, bytes]:
     return bitmaps
 
 
-_BITMAPS = _read_sheet()
+# Where blocks look alike, the first of them stands for the character.
+_BITMAPS = {name: shape for shape, name in reversed(LOOKALIKES.items())} | _read_sheet()
 
 
-def character(code: int, glyphs: list[bytes], vfd: bool) -> str:
+@cache
+def _read_glyph(shape: bytes) -> str | None:
+    return LOOKALIKES.get(shape) or recognise(shape, _BITMAPS)
+
+
+def character(code: int, glyphs: list[bytes], rom: str) -> str:
     if code < len(glyphs):
-        return LOOKALIKES.get(glyphs[code], _SLOTS[code])
-    return (_VFD_ROM if vfd else _LCD_ROM)[code]
+        return _read_glyph(glyphs[code]) or SLOTS[code]
+    return "█" if code == SOLID else rom[code]
 
 
-def bitmap(code: int, glyphs: list[bytes], vfd: bool) -> bytes:
+def bitmap(code: int, glyphs: list[bytes], rom: str) -> bytes:
     """Eight rows of five pixels. A character that the sheet lacks is an empty box."""
     if code < len(glyphs):
         return glyphs[code]
-    if code == FULL_BLOCK:
-        return bytes([0x1F] * 8)
-    return _BITMAPS.get(character(code, glyphs, vfd), _NOT_DRAWN)
+    return _BITMAPS.get(character(code, glyphs, rom), _NOT_DRAWN)

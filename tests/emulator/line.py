@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from .firmware import CUT, Firmware
+from .firmware import CUT, LOST, Firmware
 from .logs import Transfer
 
 BUFFER_BYTES = 80
@@ -40,6 +40,7 @@ class Line:
         self._said_full = False
         self._overflowing = False
         self.backlog = 0
+        self.bytes_to_loss = 0
 
     def queue(self, now: float, data: bytes, baud: int | None) -> None:
         byte_seconds = BITS_A_BYTE / (baud or self._firmware.settings.baud)
@@ -85,15 +86,16 @@ class Line:
         firmware = self._firmware
         if self._buffer:
             self._work(when)
-        if firmware.faults.dead:
-            byte = CUT
+        if byte != CUT and self._loses(when):
+            firmware.logs.unheard += 1
+            byte = LOST
         elif baud and abs(baud / firmware.settings.baud - 1) > BAUD_TOLERANCE:
             firmware.logs.garbled += 1
             byte = 0xC0 | byte & 0x1F
-        if not self._buffer and firmware.busy_until <= when:
+        if not self._buffer and (firmware.busy_until <= when or byte == LOST):
             firmware.take(when, byte)
             return
-        if len(self._buffer) < BUFFER_BYTES or byte == CUT:
+        if len(self._buffer) < BUFFER_BYTES or byte in (CUT, LOST):
             self._buffer.append(byte)
             self._overflowing = False
         elif not self._overflowing:
@@ -103,6 +105,11 @@ class Line:
         if marks and BUFFER_BYTES - len(self._buffer) <= marks[0]:
             self._said_full = True
             self._transmit(when, ALMOST_FULL)
+
+    def _loses(self, when: float) -> bool:
+        chosen = self.bytes_to_loss == 1
+        self.bytes_to_loss = max(self.bytes_to_loss - 1, 0)
+        return chosen or self._firmware.faults.dead or when < self._firmware.deaf_until
 
     def _work(self, until: float) -> None:
         firmware = self._firmware

@@ -38,4 +38,6 @@ class Logs:
     violations: list[str] = field(default_factory=list)
     bytes_taken: int = 0
     garbled: int = 0
+    unheard: int = 0
+    earlier_remember_offs: int = 0  # how many FE 93 00 were in the logs that these replace
     peak_backlog: int = 0

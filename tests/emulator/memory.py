@@ -4,6 +4,7 @@
 from dataclasses import dataclass
 
 from .models import Model
+from .quirks import Quirks
 
 
 @dataclass
@@ -18,7 +19,7 @@ class Settings:
     wrap: bool = True
     autoscroll: bool = False
     underline: bool = False
-    block: bool = True  # The manuals disagree with themselves; on is the one that shows.
+    block: bool = True
     auto_transmit: bool = True
     repeat: str = "off"  # or "typematic" or "up/down"
     debounce: int = 8
@@ -38,8 +39,10 @@ class Memory:
     serial_number: bytes | None = None
 
 
-def factory_memory(model: Model) -> Memory:
+def factory_memory(model: Model, quirks: Quirks) -> Memory:
     lines = ["Matrix Orbital", model.name.upper()] + [""] * model.rows
     screen = "".join(line.center(model.columns)[:model.columns] for line in lines[:model.rows])
-    settings = Settings(model.i2c_address, brightness=3 if model.vfd else 255)
+    brightest = 255 if not model.vfd else 0 if quirks.zero_is_brightest else 3
+    settings = Settings(model.i2c_address, brightest, wrap=not quirks.wrap_starts_off,
+                        block=quirks.block_starts_on)
     return Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs)

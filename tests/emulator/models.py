@@ -8,7 +8,9 @@ from string import ascii_uppercase
 from .opcodes import Op
 
 FIRST_LATER_FIRMWARE = 0x50
-FIRST_PWM_FREQUENCY_FIRMWARE = 0x11
+BLANK_FIRMWARE = 0xFF  # what an early board with blank memory gives
+# By the number of rows, the first firmware with FE C4 and FE C5.
+FIRST_PWM_FREQUENCY_FIRMWARE = {2: 0x21, 4: 0x11}
 
 TEXT = frozenset({
     Op.GOTO, Op.HOME, Op.LEFT, Op.RIGHT, Op.CLEAR, Op.AUTOSCROLL_OFF, Op.UNDERLINE_ON,
@@ -19,9 +21,10 @@ COMMON = TEXT | {
     Op.AUTOSCROLL_ON, Op.DEFINE_GLYPH, Op.LOAD_HORIZONTAL, Op.LOAD_NARROW, Op.LOAD_WIDE,
     Op.HORIZONTAL_BAR, Op.VERTICAL_BAR,
 }
-KEYPAD = {
-    Op.WRAP_ON, Op.WRAP_OFF, Op.SEND_KEYS, Op.HOLD_KEYS, Op.CLEAR_KEYS, Op.POLL_KEYPAD,
-    Op.REPEAT_ON, Op.REPEAT_OFF, Op.DEBOUNCE,
+WRAP = {Op.WRAP_ON, Op.WRAP_OFF}
+KEYPAD = WRAP | {
+    Op.SEND_KEYS, Op.HOLD_KEYS, Op.CLEAR_KEYS, Op.POLL_KEYPAD, Op.REPEAT_ON, Op.REPEAT_OFF,
+    Op.DEBOUNCE,
 }
 OUTPUTS = {Op.OUTPUT_ON, Op.OUTPUT_OFF}
 DIGITS = {Op.LOAD_DIGITS, Op.PLACE_DIGIT}
@@ -29,10 +32,8 @@ SERIAL_NUMBER = {Op.SET_SERIAL_NUMBER, Op.READ_SERIAL_NUMBER}
 STORED = SERIAL_NUMBER | {Op.STARTUP_SCREEN, Op.FLOW_CONTROL_ON, Op.FLOW_CONTROL_OFF}
 ADDRESSING = {Op.SET_BAUD, Op.SET_I2C_ADDRESS}
 PWM = {Op.REMEMBER, Op.PWM, Op.PWM_FREQUENCY}
-USB_EXTRAS = {
-    Op.SAVE_CONTRAST, Op.BRIGHTNESS, Op.SAVE_BRIGHTNESS, Op.READ_FAN, Op.SAVE_GLYPH,
-    Op.SAVE_OUTPUT, Op.SAVE_PWM_FREQUENCY, Op.ONE_WIRE,
-}
+SENSORS = PWM | {Op.SAVE_PWM_FREQUENCY, Op.READ_FAN, Op.ONE_WIRE}
+USB_EXTRAS = {Op.SAVE_CONTRAST, Op.BRIGHTNESS, Op.SAVE_BRIGHTNESS, Op.SAVE_GLYPH, Op.SAVE_OUTPUT}
 UNSAFE_ON_LATER = SERIAL_NUMBER | {Op.SAVE_BRIGHTNESS} | {op for op in Op if op >= Op.PWM}
 
 KEYS_12 = "ABCFGHKLMPQR"
@@ -59,7 +60,7 @@ class Model:
 
     @property
     def later(self) -> bool:
-        return self.firmware >= FIRST_LATER_FIRMWARE
+        return FIRST_LATER_FIRMWARE <= self.firmware < BLANK_FIRMWARE
 
     @property
     def fans(self) -> int:
@@ -86,26 +87,26 @@ _MANUALS = (
     replace(_model("lk204-25", 0x09, (20, 4), KEYS_25, 6, DIGITS),
             i2c_address=0x2E, tells_type=False),
     _model("lcd4041", 0x07, (40, 4), "", 1, STORED | ADDRESSING | DIGITS),
-    _model("lk204-24-usb", 0x38, (20, 4), KEYS_24, 7, STORED | PWM | USB_EXTRAS, 4),
+    _model("lk204-24-usb", 0x38, (20, 4), KEYS_24, 7, STORED | SENSORS | USB_EXTRAS, 4),
 )
 _FAMILY = (
     _model("lcd0821", 0x01, (8, 2), "", 1),
     _model("lcd2021", 0x02, (20, 2), "", 1),
-    _model("lcd2041", 0x05, (20, 4), "", 1),
+    _model("lcd2041", 0x05, (20, 4), "", 1, WRAP | DIGITS),
     _model("lcd4021", 0x06, (40, 2), "", 1),
     _model("vfd2021", 0x0B, (20, 2), "", 1),
-    _model("vfd2041", 0x0C, (20, 4), "", 1),
+    _model("vfd2041", 0x0C, (20, 4), "", 1, WRAP),
     _model("vfd4021", 0x0D, (40, 2), "", 1),
     _model("lk202-25", 0x08, (20, 2), KEYS_25, 6),
-    _model("vk204-25", 0x0F, (20, 4), KEYS_25, 6),
+    _model("vk204-25", 0x0F, (20, 4), KEYS_25, 6, DIGITS),
     _model("lk404-55", 0x0A, (40, 4)),
     _model("lk404-at", 0x31, (40, 4)),
     _model("lk162-12", 0x34, (16, 2), KEYS_12, 7, {Op.PIN_MODE}),
     _model("vk162-12", 0x3B, (16, 2), KEYS_12, 0, {Op.PIN_MODE}),
     _model("lk204-25pc", 0x35, (20, 4), KEYS_25, 7, PWM | {Op.BRIGHTNESS, Op.ONE_WIRE}, 4),
-    _model("lk202-24-usb", 0x36, (20, 2), KEYS_24, 6, PWM | {Op.BRIGHTNESS}, 3),
-    _model("vk202-24-usb", 0x37, (20, 2), KEYS_24, 6, PWM, 3),
-    _model("vk204-24-usb", 0x39, (20, 4), KEYS_24, 7, PWM, 4),
+    _model("lk202-24-usb", 0x36, (20, 2), KEYS_24, 6, SENSORS | {Op.BRIGHTNESS}, 3),
+    _model("vk202-24-usb", 0x37, (20, 2), KEYS_24, 6, SENSORS, 3),
+    _model("vk204-24-usb", 0x39, (20, 4), KEYS_24, 7, SENSORS, 4),
     _model("lk204-7t-1u", 0x2B, (20, 4), KEYS_7, 6, firmware=0x50),
     _model("lk204-7t-1u-usb", 0x2C, (20, 4), KEYS_7, 6, firmware=0x50),
     _model("lk402-25", 0x4B, (40, 2), KEYS_25, 6, firmware=0x50),
@@ -148,6 +149,6 @@ def find_model(name: str, firmware: int | None = None) -> Model:
         model = replace(model, firmware=firmware)
     if model.later or _BY_NAME[name].later:
         return _as_later_board(model)
-    if model.firmware < FIRST_PWM_FREQUENCY_FIRMWARE:
+    if model.firmware < FIRST_PWM_FREQUENCY_FIRMWARE[model.rows]:
         return replace(model, opcodes=model.opcodes - {Op.PWM_FREQUENCY, Op.SAVE_PWM_FREQUENCY})
     return model

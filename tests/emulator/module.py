@@ -10,6 +10,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from . import font
 from .fans import Fan
@@ -20,14 +21,22 @@ from .logs import Command, Logs, OutputChange, Transfer
 from .memory import Memory, Settings
 from .models import Model, find_model
 from .onewire import Bus
+from .opcodes import Op
+from .quirks import Quirks, quirks_of
+from .roms import rom_of
 from .timer import TIMER
 
 
+def _is_remember_off(command: Command) -> bool:
+    return (command.opcode, command.arguments) == (Op.REMEMBER, b"\0")
+
+
 class Module:
-    def __init__(self, model: str, firmware: int | None = None) -> None:
+    def __init__(self, model: str, firmware: int | None = None, **quirks: Any) -> None:
         self.model: Model = find_model(model, firmware)
+        self.quirks: Quirks = quirks_of(self.model, **quirks)
         self._lock = threading.RLock()
-        self._firmware = Firmware(self.model, self._transmit)
+        self._firmware = Firmware(self.model, self.quirks, self._transmit)
         self._line = Line(self._firmware, self._transmit)
         self._send: Callable[[bytes], None] | None = None
         self._outgoing: list[tuple[float, int, bytes]] = []
@@ -120,6 +129,9 @@ class Module:
             if not self._addressed(address):
                 return False
             self._firmware.over_i2c = True
+            if self.faults.refuses_write and self.faults.refuses_write():
+                self._line.arrive(now, CUT)
+                return False
             if self._bytes_to_nak:
                 self._bytes_to_nak -= 1
                 if self._bytes_to_nak == 0:
@@ -133,7 +145,9 @@ class Module:
 
     def i2c_read(self, address: int) -> int | None:
         with self._present():
-            return self._firmware.keypad.poll() if self._addressed(address) else None
+            if self.faults.refuses_reads or not self._addressed(address):
+                return None
+            return self._firmware.keypad.poll()
 
     @property
     def backlog(self) -> int:
@@ -162,12 +176,13 @@ class Module:
 
     def screen(self) -> list[str]:
         cells, glyphs = self._picture()
-        return ["".join(font.character(code, glyphs, self.model.vfd) for code in row)
-                for row in cells]
+        rom = rom_of(self.quirks)
+        return ["".join(font.character(code, glyphs, rom) for code in row) for row in cells]
 
     def pixels(self) -> list[str]:
         cells, glyphs = self._picture()
-        bitmaps = [[font.bitmap(code, glyphs, self.model.vfd) for code in row] for row in cells]
+        rom = rom_of(self.quirks)
+        bitmaps = [[font.bitmap(code, glyphs, rom) for code in row] for row in cells]
         return ["".join(f"{bitmap[line]:05b}" for bitmap in row).replace("1", "#").replace("0", ".")
                 for row in bitmaps for line in range(8)]
 
@@ -175,6 +190,19 @@ class Module:
     def cursor(self) -> tuple[int, int]:
         with self._present():
             return self._firmware.display.column, self._firmware.display.row
+
+    @property
+    def cursor_shows(self) -> bool:
+        with self._present():
+            settings, display = self._firmware.settings, self._firmware.display
+            return (settings.underline or settings.block) and not display.cursor_waits
+
+    @property
+    def brightness(self) -> int:
+        level = self.settings.brightness
+        if not self.model.vfd:
+            return level
+        return 4 - level if self.quirks.zero_is_brightest else level + 1
 
     @property
     def settings(self) -> Settings:
@@ -222,6 +250,15 @@ class Module:
     def memory_writes(self) -> list[Command]:
         return self._logs.memory_writes
 
+    def saves(self, attaches: int = 1) -> list[Command]:
+        with self._present():
+            logs = self._firmware.logs
+            writes = list(logs.memory_writes)
+        excused = max(attaches - logs.earlier_remember_offs, 0)
+        for write in list(filter(_is_remember_off, writes))[:excused]:
+            writes.remove(write)
+        return writes
+
     @property
     def output_changes(self) -> list[OutputChange]:
         return self._logs.output_changes
@@ -239,6 +276,10 @@ class Module:
         return self._logs.garbled
 
     @property
+    def unheard(self) -> int:
+        return self._logs.unheard
+
+    @property
     def peak_backlog(self) -> int:
         return self._logs.peak_backlog
 
@@ -251,7 +292,9 @@ class Module:
     def clear_logs(self) -> None:
         with self._present():
             old = self._firmware.logs
-            self._firmware.logs = Logs(opcodes_seen=old.opcodes_seen, violations=old.violations)
+            offs = old.earlier_remember_offs + sum(map(_is_remember_off, old.memory_writes))
+            self._firmware.logs = Logs(opcodes_seen=old.opcodes_seen, violations=old.violations,
+                                       earlier_remember_offs=offs)
 
     # Acting
 
@@ -306,7 +349,16 @@ class Module:
             firmware.logs = Logs(violations=logs.violations)
             for byte in (*data, CUT):
                 firmware.take(now, byte)
-            firmware.logs, firmware.busy_until = logs, now
+            firmware.logs, firmware.busy_until, firmware.deaf_until = logs, now, now
+
+    def lose(self, nth: int) -> None:
+        with self._present():
+            self._line.bytes_to_loss = nth
+
+    @property
+    def loss_pending(self) -> bool:
+        with self._present():
+            return self._line.bytes_to_loss > 0
 
     def nak(self, nth: int, lose_previous: bool = False) -> None:
         if nth < 1 + lose_previous:

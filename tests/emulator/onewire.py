@@ -54,6 +54,7 @@ class Probe:
         self.name = f"{family:02x}-{serial:012x}"  # as Linux names it
         self.celsius = celsius
         self.bad_crc = False  # flip one bit of each scratchpad that is read
+        self.browns_out = False  # each conversion takes so much current that the probe restarts
         self._family = family
         self._stored = bytes([75, 70, 0x7F if family == DS18B20 else 0xFF])
         self.power_up()
@@ -62,6 +63,7 @@ class Probe:
         self._registers = bytearray(self._stored)  # two alarm limits and the resolution
         self._sixteenths = POWER_UP_CELSIUS * 16
         self._ready_at: float | None = None
+        self._converted = False
 
     @property
     def _dropped_bits(self) -> int:
@@ -70,13 +72,17 @@ class Probe:
     def _converting(self, now: float) -> bool:
         if self._ready_at is not None and self._ready_at <= now:
             self._sixteenths = round(self.celsius * 16) >> self._dropped_bits << self._dropped_bits
-            self._ready_at = None
+            self._ready_at, self._converted = None, True
+            if self.browns_out:
+                self.power_up()
         return self._ready_at is not None
 
     def _scratchpad(self) -> bytes:
         reading, count_remaining = self._sixteenths, 0x0C
         if self._family == DS18S20:
             reading, count_remaining = (reading + 4) // 8, 16 - (reading + 4) % 16
+        elif self._converted:  # So a true 85 degrees differs from the value at power-up.
+            count_remaining = 16 - reading % 16
         data = bytearray(reading.to_bytes(2, "little", signed=True))
         data += self._registers + bytes([0xFF, count_remaining, 0x10])
         data.append(crc8(bytes(data)))

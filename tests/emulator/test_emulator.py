@@ -7,24 +7,15 @@ from xml.etree import ElementTree
 import pytest
 
 from emulator import DS18B20, DS18S20, MANUAL_OPCODES, Module, Op, Probe, render
-
-
-def feed(module: Module, wire: str, baud: int | None = None) -> Module:
-    module.serial_in(bytes.fromhex(wire), baud)
-    while not module.idle:
-        time.sleep(0.002)
-    return module
-
-
-def ask(module: Module, wire: str) -> bytes:
-    module.clear_logs()
-    module.connect_serial(lambda data: None)
-    return b"".join(reply.data for reply in feed(module, wire).replies)
+from emulator.wiring import ask, feed
 
 
 @pytest.mark.parametrize("model, firmware, wire, complaint", [
     ("vk202-25", None, "fe 50 80", "FE 50 is no command"),
-    ("lcd4041", None, "fe 43", "FE 43 is no command"),
+    ("lcd4041", None, "fe 44", "FE 44 is no command"),
+    ("lk204-25", None, "fe 4c", "cursor left"),
+    ("lk204-25", None, "41 08", "cursor left"),
+    ("lk202-24-usb", 0x20, "fe c5 06", "FE C5 is no command"),
     ("lk204-24-usb", 0x10, "fe c4 06", "FE C4 is no command"),
     ("lk204-24-usb", 0x50, "fe c1 01", "FE C1 is no command"),
     ("lcd4041", 0x50, "fe 57", "FE 57 is no command"),
@@ -80,7 +71,8 @@ def test_nak_can_lose_the_byte_before() -> None:
 def test_remember_writes_the_memory() -> None:
     module = feed(Module("lk204-24-usb"), "fe 93 01 fe 4f fe 93 00 fe 51")
     module.power_cycle()
-    assert [command.opcode for command in module.memory_writes] == [Op.HOLD_KEYS]
+    assert [command.opcode for command in module.memory_writes] == [
+        Op.REMEMBER, Op.HOLD_KEYS, Op.REMEMBER]
     assert not module.settings.auto_transmit and not module.settings.autoscroll
 
 

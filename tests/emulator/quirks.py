@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0
+"""How one unit may differ from the next: known faults, and what the evidence leaves open."""
+
+import random
+from dataclasses import dataclass
+from typing import Any
+
+from .models import Model
+
+# Far shorter than the 200 ms that a host should wait after a memory write.
+BRIEFLY_DEAF = 0.05
+
+
+@dataclass
+class Quirks:
+    """Those that say "starts" are in the factory's memory, so give them when making the module."""
+
+    font: str  # "a00", "european" or "vfd"
+    type_byte: int | None  # the answer to FE 37, if there is one
+    zero_is_brightest: bool  # on a VFD
+    runs_on: bool  # without wrap, text goes on in the row order 1, 3, 2, 4 and is not dropped
+    wrap_starts_off: bool
+    scroll_needs_wrap: bool = True
+    ignores_unlisted_wrap: bool = False  # FE 43 does nothing unless the model lists it
+    left_miscounts: bool = True  # each cursor left brings wrap and scroll one cell earlier
+    block_starts_on: bool = True  # the manuals disagree with themselves
+    lacks_full_block: bool = False  # FF is blank, even in the A00 font
+    bars_blank_above: bool = False  # a vertical bar blanks the cells above it
+    deaf_seconds: float = 0.0  # bytes that come this soon after a memory write are lost
+    start_seconds: float = 0.0  # and those that come this soon after a restart
+    baud_jumper: bool = False  # it runs at 19200, whatever rate it has stored
+    stores_remember: bool = False  # FE 93 outlasts a restart
+    stores_pin_mode: bool = True
+    misses_question_after_brightness: bool = False  # when it comes straight after FE 99
+    cursor_commands_print: bool = False  # FE 4A, 4B, 53 and 54 each print a space
+    cursor_needs_character: bool = False  # turned on over an empty screen, it waits for one
+
+
+def quirks_of(model: Model, **chosen: Any) -> Quirks:
+    """What the evidence makes most likely for the model, but for those chosen."""
+    usual: dict[str, Any] = {
+        "font": "vfd" if model.vfd else "a00",
+        "type_byte": model.type_byte if model.tells_type else None,
+        "zero_is_brightest": model.vfd and (model.later or model.name != "vk202-25"),
+        "runs_on": model.later,
+        "wrap_starts_off": model.name in ("lcd2041", "vfd2041") and not model.later,
+    }
+    return Quirks(**usual | chosen)
+
+
+def mix(model: Model, seed: str, exact_timing: bool = False) -> dict[str, Any]:
+    """A choice among the quirks that a host must get right without being told of them.
+
+    Deafness needs exact timing: a link on which the host knows when its bytes have arrived. On any
+    other, a busy test machine can bring bytes together that the host sent far apart.
+    """
+    chance = random.Random(seed)
+    chosen: dict[str, Any] = {name: chance.random() < 0.5 for name in (
+        "runs_on", "wrap_starts_off", "scroll_needs_wrap", "ignores_unlisted_wrap",
+        "left_miscounts", "block_starts_on", "lacks_full_block", "bars_blank_above",
+        "stores_remember", "cursor_needs_character")}
+    # A module that can never wrap may never scroll, and only its owner can tell the host that.
+    chosen["ignores_unlisted_wrap"] &= not chosen["wrap_starts_off"]
+    chosen["font"] = chance.choice(["vfd"] if model.vfd else ["a00", "european"])
+    chosen["deaf_seconds"] = chance.choice([0, BRIEFLY_DEAF]) * exact_timing
+    return chosen

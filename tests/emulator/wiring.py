@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Talking to a module without a guest, for the emulator's own tests. Bytes are given in hex."""
+
+import time
+
+from .module import Module
+
+
+def feed(module: Module, wire: str, baud: int | None = None) -> Module:
+    module.serial_in(bytes.fromhex(wire), baud)
+    while not module.idle:
+        time.sleep(0.002)
+    return module
+
+
+def ask(module: Module, wire: str) -> bytes:
+    module.clear_logs()
+    module.connect_serial(lambda data: None)
+    return b"".join(reply.data for reply in feed(module, wire).replies)
+
+
+def rows(module: Module) -> list[str]:
+    return [row.rstrip() for row in module.screen()]
