@@ -27,6 +27,7 @@ def hints(lcd):
     model = lcd.module.model
     yield "echo Hello > /dev/lcd"
     yield r"printf '\f21°C \e[Lh40;' > /dev/lcd"
+    yield r"printf '\f\e[LG1000a1f1f0e040000;I \1 Linux' > /dev/lcd"
     if model.keys:
         yield f"evtest {lcd.event_node()}"
     if lcd.has("pin_mode"):
@@ -93,7 +94,7 @@ class ModulePane(Pane):
 
     def key_at(self, column, row):
         """The keypad is to the right of the glass, between the title and the status line."""
-        rows = render.draw(self.module).splitlines()
+        rows = render.panel(self.module)
         if 0 < row < len(rows) - 1 and column > self.module.model.columns + 3:
             return rows[row][column - 1:column + 2].strip(" []")
         return ""
@@ -146,9 +147,11 @@ def wait_for_exit(job):
 def run(lcd):
     columns, rows = shutil.get_terminal_size()
     picture = ModulePane.lines(lcd.module)
-    width = max(map(len, picture)) + 6  # Levels in percent make the status line longer.
+    # Levels in percent make the status line longer.
+    width = max(max(map(len, picture)) + 6, render.GLYPH_COLUMNS)
+    height = len(picture) + render.GLYPH_LINES
     beside = columns >= width + SHELL_COLUMNS
-    split = ["-h", "-l", str(width)] if beside else ["-v", "-b", "-l", str(len(picture))]
+    split = ["-h", "-l", str(width)] if beside else ["-v", "-b", "-l", str(height)]
     # A pane only has to last as long as we do.
     pane = ["-d", "-P", "-F", "#{pane_tty}", "tail", f"--pid={os.getpid()}", "-f", "/dev/null"]
     environment = {name: value for name, value in os.environ.items() if name != "TMUX"}

@@ -4,9 +4,14 @@
 from itertools import zip_longest
 
 from .display import CELL_HEIGHT, CELL_WIDTH
+from .font import SLOTS
 from .module import Module
 
 _KEYS_A_ROW = {12: 3, 24: 6, 25: 5}
+# The most room that the pictures of the glyphs take.
+GLYPH_LINES, GLYPH_COLUMNS = CELL_HEIGHT // 2, len(SLOTS) * (CELL_WIDTH + 1)
+# The bit of each dot of a Braille character, by row and column.
+_BRAILLE_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 _DOT = 4  # SVG units from one pixel to the next
 _MARGIN = 14
 _BEZEL = 12
@@ -17,10 +22,35 @@ def _title(module: Module) -> str:
     return f"{module.model.name.upper()} (emulated)"
 
 
+def _thumbnail(glyph: bytes) -> str:
+    """The glyph in one Braille character. Each dot stands for two rows of three pixels."""
+    dots = 0
+    for bits, upper, lower in zip(_BRAILLE_BITS, glyph[::2], glyph[1::2]):
+        for bit, half in zip(bits, (0x1C, 0x07)):
+            if (upper & half).bit_count() + (lower & half).bit_count() >= 2:
+                dots |= bit
+    return chr(0x2800 + dots)
+
+
+def _enlarged(glyph: bytes) -> list[str]:
+    return ["".join(" ▀▄█"[(upper >> shift & 1) + 2 * (lower >> shift & 1)]
+                    for shift in reversed(range(CELL_WIDTH)))
+            for upper, lower in zip(glyph[::2], glyph[1::2])]
+
+
+def _glyphs(module: Module) -> list[str]:
+    """The pixels of each glyph that the glass has only a thumbnail of, in reading order."""
+    glyphs = dict(zip(SLOTS, module.glyphs()))
+    pictures = [_enlarged(glyphs[shown]) for shown in dict.fromkeys("".join(module.screen()))
+                if shown in glyphs]
+    return [" ".join(parts).rstrip() for parts in zip(*pictures)]
+
+
 def _glass(module: Module) -> list[str]:
     width = module.model.columns
     dark = module.model.vfd and not module.lit
-    rows = [" " * width if dark else row for row in module.screen()]
+    thumbnails = {ord(slot): _thumbnail(glyph) for slot, glyph in zip(SLOTS, module.glyphs())}
+    rows = [" " * width if dark else row.translate(thumbnails) for row in module.screen()]
     return [f"┌{'─' * width}┐", *(f"│{row}│" for row in rows), f"└{'─' * width}┘"]
 
 
@@ -35,7 +65,7 @@ def _output(level: int) -> str:
     return {0: "○", 255: "●"}.get(level, f"{level / 255:.0%}")
 
 
-def draw(module: Module) -> str:
+def panel(module: Module) -> list[str]:
     """The display with the keypad beside it, and the light and the outputs below."""
     glass = _glass(module)
     lines = [_title(module)]
@@ -44,7 +74,12 @@ def draw(module: Module) -> str:
     status = f"light {'on' if module.lit else 'off'}"
     outputs = [f"{number}:{_output(level)}" for number, level in enumerate(module.pwm(), 1)]
     lines.append(f"{status}   GPO {' '.join(outputs)}" if outputs else status)
-    return "\n".join(lines)
+    return lines
+
+
+def draw(module: Module) -> str:
+    """The panel, and below it up to GLYPH_LINES lines with pictures of the glyphs."""
+    return "\n".join(panel(module) + _glyphs(module))
 
 
 def _dots(pixels: list[str], wanted: str) -> str:
