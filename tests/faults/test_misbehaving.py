@@ -76,7 +76,7 @@ def test_noise_neither_crashes_nor_floods(guest, attach, model, kind):
     keypad = lcd.keypad()
     lcd.module.tap("AB")
     keypad.expect(vm.taps("AB"))
-    assert not lcd.module.memory_writes and not lcd.module.output_changes
+    assert not lcd.module.saves() and not lcd.module.output_changes
 
 
 def test_a_byte_with_a_line_error_is_no_key(attach):
@@ -114,7 +114,7 @@ def test_a_nak_at_any_byte_ends_in_the_right_screen(guest, attach, lose_previous
         draw(lcd)
         assert appearance(settled(lcd)) == wanted, f"after a NAK at byte {nth}"
         assert not module.nak_pending
-        assert not module.memory_writes and not module.output_changes, f"byte {nth}"
+        assert not module.saves() and not module.output_changes, f"byte {nth}"
         assert module.opcodes_seen <= usual, f"byte {nth}"
 
 

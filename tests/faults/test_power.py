@@ -44,7 +44,7 @@ def test_refresh_restores_what_a_power_cut_took(attach, model, kind):
     lcd.module.power_cycle()
     lcd.set("refresh_interval", 2)
     vm.wait_equal(lambda: appearance(lcd.module), wanted)
-    assert not lcd.module.memory_writes
+    assert not lcd.module.saves()
 
 
 def test_resume_restores_modules_that_lost_power_meanwhile(boot, wire):
@@ -70,7 +70,7 @@ def test_resume_restores_modules_that_lost_power_meanwhile(boot, wire):
 
     for lcd, looks in zip(displays, wanted):
         vm.wait_equal(lambda: appearance(lcd.module), looks)
-        assert not lcd.module.memory_writes
+        assert not lcd.module.saves()
     for lcd, keypad in keypads.items():
         lcd.module.tap("A")
         keypad.expect(vm.taps("A"))

@@ -46,7 +46,7 @@ def test_discipline_and_memory_need_the_administrator(guest, attach, user):
         # Not even if someone has opened the file up.
         guest.call("os.chmod", file, 0o666)
         assert "not permitted" in guest.run([*user, "tee", file], stdin=value, check=False).stderr
-    assert not settled(lcd).memory_writes
+    assert not settled(lcd).saves()
 
 
 def hostile_texts(chance):
@@ -75,7 +75,7 @@ def test_no_text_becomes_a_command(attach, model):
 
     module = settled(lcd)
     assert len(module.received()) > 1000
-    assert not module.memory_writes and not module.output_changes and not module.violations
+    assert not module.saves() and not module.output_changes and not module.violations
     for setting in ("contrast", "baud", "i2c_address", "remember", "debounce", "auto_transmit",
                     "gpo_mode", "pwm_index", "flow_control"):
         assert getattr(module.settings, setting) == getattr(before, setting)

@@ -94,7 +94,7 @@ def test_each_allocation_fails_in_turn(guest, attach, model, kind):
     assert errors.count(errno.ENOMEM) > 50
     if kind == "serdev":
         excuse_the_tty_core(guest)
-    assert not link.module.memory_writes and not link.module.output_changes
+    assert not link.module.saves(attaches=1 + len(errors)) and not link.module.output_changes
 
     if kind == "i2c":
         link.detach()

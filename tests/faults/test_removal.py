@@ -91,7 +91,7 @@ def remove_while_busy(guest, attach, busy, number):
     assert [(use, path) for use, path, _ in ends] == uses
     assert all(int(error) == errno.ENODEV for use, _, error in ends if use != "open")
     vm.wait_for(lambda: not guest.exists(lcd.sysfs), "the display to go")
-    assert not lcd.module.memory_writes
+    assert not lcd.module.saves()
 
 
 @pytest.mark.parametrize("number", range(ROUNDS))
@@ -136,4 +136,4 @@ def test_removal_while_attaching(guest, connect, kind, remove):
         attaching.wait(vm.wait.PATIENCE)
         vm.wait_equal(lambda: guest.glob("/sys/class/mtxorb/*"), [])
         link.close()
-        assert not link.module.memory_writes
+        assert not link.module.saves()

@@ -80,7 +80,7 @@ def test_every_mode_left_on(connect, model, kind):
     assert not (settings.underline or settings.block or settings.remember or settings.flow_control)
     lcd.detach()
     link.settle()
-    assert not module.memory_writes and module.saved == saved
+    assert not module.saves() and module.saved == saved
 
 
 @pytest.mark.parametrize("name", HALF_SENT)
@@ -88,8 +88,9 @@ def test_half_sent_command(connect, name):
     link = connect("lk204-24-usb")
     link.module.leave(HALF_SENT[name])
     check_works(link.attach("--baud", "19200"))
-    assert not link.module.memory_writes and not link.module.output_changes
-    assert not link.module.settings.remember
+    # Whatever completes FE 93 is stored.
+    assert [write.opcode for write in link.module.saves()] == [Op.REMEMBER] * (name == "remember")
+    assert not link.module.output_changes and not link.module.settings.remember
 
 
 @pytest.mark.parametrize("model, kind, left", [
@@ -100,7 +101,7 @@ def test_longest_half_sent_command(connect, model, kind, left):
     link = connect(model, kind)
     link.module.leave(left)
     check_works(link.attach())
-    assert [write.opcode for write in link.module.memory_writes] == (
+    assert [write.opcode for write in link.module.saves()] == (
         [Op.STARTUP_SCREEN] if left[1] == Op.STARTUP_SCREEN else [])
 
 
@@ -124,7 +125,7 @@ def test_saved_levels_outputs_and_fans_are_left_alone(connect, model, kind, leve
     link.settle()
     assert {name: getattr(module.settings, name) for name in levels} == levels
     assert module.pwm() == outputs
-    assert not module.output_changes and not module.memory_writes
+    assert not module.output_changes and not module.saves()
 
 
 @pytest.mark.parametrize("kind", ["ttyS", "serdev", "i2c"])

@@ -52,6 +52,7 @@ def test_many_writers_at_once(guest, attach):
 
 def test_read_gives_full_rows(guest, attach):
     lcd = attach("lk402-12")
+    lcd.set("font", "a00")
     lcd.write("21°C\ntwo")
     screen = f"{'21°C':40}\n{'two':40}\n".encode()
     assert guest.read_bytes(lcd.dev) == screen

@@ -349,7 +349,7 @@ def test_save(guest, attach):
     refused(guest, ["save", attach("lk402-12").name, "outputs"], "cannot save 'outputs'")
     refused(guest, ["save", attach("lk204-25").name, "contrast"], "cannot save 'contrast'")
     lcd.settle()
-    assert not lcd.module.memory_writes
+    assert not lcd.module.saves()
 
     assert ctl(guest, *save, "contrast", "brightness") == (0, "", "")
     lcd.settle()

@@ -35,12 +35,13 @@ def use_everything(lcd):
         lcd.set("contrast", 99)
         assert settled(lcd).settings.contrast == 99
     if steps > 1:
-        assert settled(lcd).settings.brightness == (0 if model.vfd else 1)
+        assert settled(lcd).brightness == 1
 
     use_keys(lcd)
     use_outputs(lcd)
     lcd.set("refresh", 1)
-    assert not settled(lcd).memory_writes and not module.settings.remember
+    assert [write.opcode for write in settled(lcd).saves()] == [Op.PIN_MODE] * lcd.has("pin_mode")
+    assert not module.settings.remember
 
 
 def use_keys(lcd):
@@ -178,4 +179,4 @@ def test_generic_does_not_write_a_known_modules_memory(connect):
     lcd = link.attach("--model", "generic", "--size", "20x4")
     lcd.write("plain")
     lcd.expect("plain")
-    assert not lcd.module.memory_writes
+    assert not lcd.module.saves()

@@ -86,13 +86,14 @@ def test_a_changed_bar_costs_one_command(attach):
     frame = "\fCPU {}\nRAM " + figure("h", 50)
     draw(lcd, frame.format(figure("h", 27))).clear_logs()
     assert draw(lcd, frame.format(figure("h", 27))).received() == b""
-    assert draw(lcd, frame.format(figure("h", 44))).received() == b"\xfe\x7c\x05\x01\x00\x2c"
+    module = draw(lcd, frame.format(figure("h", 44)))
+    assert lit_in_row(module, 0) == list(range(20, 20 + 44))
+    assert len(module.sent(Op.HORIZONTAL_BAR)) == 1 and not sets_loaded(module)
 
 
 @pytest.mark.parametrize("blanks_above", [False, True])
 def test_text_stays_above_a_vertical_bar(attach, blanks_above):
-    lcd = attach("lk204-24-usb")
-    lcd.module.faults.bars_blank_above = blanks_above
+    lcd = attach("lk204-24-usb", quirks={"bars_blank_above": blanks_above})
     draw(lcd, "load", at(0, 0), figure("V", 20), at(1, 0), figure("V", 3))
     lcd.expect("load", "▄", "█", "█▃")
     draw(lcd, at(0, 0), figure("V", 2), at(1, 0), figure("V", 9))
@@ -139,7 +140,8 @@ def test_large_digits(attach, model):
     lcd.expect(*digits("56789"))
 
     lcd.module.clear_logs()
-    assert draw(lcd, figure("#", "56780")).received() == b"\xfe\x23\x0d\x00"
+    assert len(draw(lcd, figure("#", "56780")).sent(Op.PLACE_DIGIT)) == 1
+    lcd.expect(*digits("56780"))
 
     number = "31415926535897"
     draw(lcd, figure("#", number))

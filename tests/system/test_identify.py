@@ -61,7 +61,7 @@ def test_only_questions_come_before_remember_is_turned_off(connect):
     assert Port(link).attach() == (None, 1, 0x38, 0x11, "lk204-24-usb")
     link.display().settle()
     assert opcodes(link)[:5] == [Op.READ_TYPE, Op.READ_VERSION] * 2 + [Op.REMEMBER]
-    assert set(link.module.sent(Op.REMEMBER)) == {b"\0"}
+    assert link.module.sent(Op.REMEMBER) == [b"\0"]
 
 
 @pytest.mark.parametrize("byte, text", [(0x10, "1.0"), (0x23, "2.3"), (0x42, "4.2")],

@@ -111,7 +111,7 @@ def test_glyphs(lcd):
 
 def test_text_never_becomes_a_command(lcd):
     assert play(lcd, b"a\xfeW\x31b\xfe@c\xfe")[0] == "a W1b @c"
-    assert not lcd.module.output_changes and not lcd.module.memory_writes
+    assert not lcd.module.output_changes and not lcd.module.saves()
 
 
 def test_light(attach):

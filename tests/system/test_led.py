@@ -42,7 +42,7 @@ def test_trigger_blinks_the_light_while_text_flows(guest, attach):
     vm.wait_equal(lambda: lcd.get("brightness"), "0")
     lcd.set("brightness", 200)
     vm.wait_equal(lambda: (lcd.module.lit, lcd.module.settings.brightness), (True, 200))
-    assert not lcd.module.memory_writes
+    assert not lcd.module.saves()
 
 
 @pytest.mark.kernels(*vm.STOCK)

@@ -7,6 +7,7 @@ import pytest
 
 import emulator
 import vm
+from emulator import Op
 
 QUICK = {("lk204-24-usb", "usb"), ("lk402-12", "serdev"), ("lk204-25", "i2c"), ("lcd4041", "ttyS")}
 CASES = [pytest.param(model, kind, marks=[pytest.mark.quick] * ((model, kind) in QUICK))
@@ -110,4 +111,5 @@ def test_text_keys_outputs_and_settings(connect, model, kind):
     link.settle()
     assert not lcd.guest.exists(lcd.dev)
     assert (module.screen(), module.outputs(), module.lit) == (rows, levels, True)
-    assert not module.memory_writes and not module.garbled
+    assert [write.opcode for write in module.saves()] == [Op.PIN_MODE] * (model == "lk402-12")
+    assert not module.garbled and not module.unheard

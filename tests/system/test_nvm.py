@@ -28,7 +28,7 @@ def after_power_cycle(lcd):
 
 
 def written(lcd):
-    return [command.opcode for command in settled(lcd).memory_writes]
+    return [command.opcode for command in settled(lcd).saves()]
 
 
 @pytest.mark.parametrize("model, kind, files", [
@@ -155,7 +155,7 @@ def test_saving_pauses_and_keeps_other_users_out(attach):
     start = time.monotonic()
     lcd.set("nvm/save", "contrast brightness glyphs settings")
     returned = time.monotonic()
-    writes = settled(lcd).memory_writes
+    writes = settled(lcd).saves()
     assert sum(write.opcode in (Op.BLOCK_ON, Op.BLOCK_OFF) for write in writes) == 1
 
     # Delays on the way can shorten a pause, but cannot make what follows it come early.

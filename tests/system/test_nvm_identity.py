@@ -30,7 +30,7 @@ def test_the_port_follows_the_baud_rate(attach, model, firmware, rates, impossib
         lcd.write(str(rate))
         lcd.expect("sent at the old rate", str(rate))
         assert module.settings.baud == rate == pytest.approx(lcd.link.chip.baud, rel=0.01)
-    assert len(module.memory_writes) == len(rates)
+    assert len(module.saves()) == len(rates)
 
     lcd.detach()
     module.power_cycle()
@@ -93,7 +93,7 @@ def test_the_serial_number_is_set_once_and_on_purpose(attach, model):
                   "12ab confirmed", "12ab confirm 1", "-1 confirm"):
         with vm.fails_with(errno.EINVAL):
             lcd.set("nvm/serial_number", wrong)
-    assert not settled(lcd).memory_writes
+    assert not settled(lcd).saves()
 
     lcd.guest.run(f"echo 232a confirm > {lcd.sysfs}/nvm/serial_number")
     assert lcd.get("serial_number") == "232a"
@@ -145,5 +145,9 @@ def test_a_serial_number_that_does_not_come(attach):
     settled(lcd).faults.silent = False
     lcd.module.tap("A")
     keypad.expect(vm.taps("A"))
-    lcd.module.faults.lost_replies = 1
+
+
+def test_a_lost_serial_number_is_asked_for_again(attach):
+    lcd = attach("vk202-25")
+    settled(lcd).faults.lost_replies = 1
     assert lcd.get("serial_number") == "ffff"

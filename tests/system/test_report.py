@@ -81,7 +81,7 @@ def test_selftest_shows_what_it_asks_about_and_puts_things_back(guest, attach):
     lcd.settle()
     lcd.expect("My text", "21°C")
     assert module.settings.brightness == 50 and not any(module.outputs())
-    assert not module.memory_writes
+    assert not module.saves()
 
 
 @pytest.mark.parametrize("model, options, answers, status, expected", [

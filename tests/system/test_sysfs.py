@@ -11,7 +11,7 @@ from emulator import Op
 READ_ONLY = {"model", "columns", "rows", "link", "port", "max_brightness", "firmware_version",
              "serial_number", "pwm_base_frequency_available"}
 ALWAYS = {"model", "columns", "rows", "link", "port", "brightness", "max_brightness",
-          "backlight_timeout", "mode", "refresh", "refresh_interval"}
+          "backlight_timeout", "mode", "refresh", "refresh_interval", "font", "hardware_scroll"}
 ANSWERS = "firmware_version serial_number flow_control"
 PWM = "pwm_base_frequency pwm_base_frequency_available"
 FREQUENCIES = ("0.3 0.6 1.2 2.4 4.8 9.6 19.1 38.2 76.3 152.6 305.2 610.4 1220.7 2441.4 4882.9 "
@@ -95,7 +95,7 @@ def test_levels(attach):
     for asked, steps, shown in [(0, 0, 0), (3, 0, 0), (4, 1, 7), (100, 15, 98), (1671, 255, 1671)]:
         assert apply(lcd, "debounce_ms", asked).debounce == steps
         assert lcd.get("debounce_ms") == str(shown)
-    assert not lcd.module.memory_writes
+    assert not lcd.module.saves()
 
 
 def test_vfd_brightness_runs_either_way(attach):

@@ -38,6 +38,7 @@ def drawn(module, count):
 @pytest.mark.quick
 @pytest.mark.kernels("6.1", "6.12")
 def test_utf8_uses_the_fonts_own_characters(lcd):
+    lcd.set("font", "a00")
     module = shell(lcd, r"printf '21°C Müller 5µs\n← → ¥ ÷ Ω ñ ß\nｶﾀｶﾅ カタカナ' > /dev/lcd")
     rows = ["21°C Müller 5µs", "← → ¥ ÷ Ω ñ ß", "ｶﾀｶﾅ ｶﾀｶﾅ"]
     lcd.expect(*rows)
@@ -90,10 +91,10 @@ def test_typography_takes_one_cell_a_character(lcd):
 
 
 def test_a_vfd_gets_only_ascii_and_glyphs(attach):
-    lcd = attach("vk202-25")
+    lcd = attach("vk202-25", quirks={"font": "vfd"})
     module = show(lcd, "°üµ\\~ カ")
-    assert len(set(drawn(module, 3))) == 3
-    assert module.cells()[0][3:].rstrip() == b"\\~ ?"
+    assert len(set(drawn(module, 5))) == 5
+    lcd.expect("°üµ\\~ ?")
 
 
 def test_a_character_may_be_split_across_writes(lcd):
