@@ -9,9 +9,13 @@
     wire(guest, model, kind, ...)       connect(), for such a guest
     opcodes_seen                        {model: opcodes} of the whole run, for @pytest.mark.last
 
-`model` is a name or an emulator.Module. Other keywords are firmware= and the link's
-options. After each test its jobs, files and links are closed, and it fails on a kernel splat, on
-a violation in any module, and on a display that will not go away.
+`model` is a name or an emulator.Module. Other keywords are firmware=, quirks={"font": "european"}
+and the link's options. After each test its jobs, files and links are closed, and it fails on a
+kernel splat, on a violation in any module, and on a display that will not go away.
+
+Under @pytest.mark.quirky, each module that is made from a name gets a mix of quirks, which follows
+from the test's id. The marker's keywords, like quirks=, fix some of them. --quirks=WORD or
+MTXORB_QUIRKS=WORD picks other mixes, and the word "none" gives each model its usual quirks.
 """
 
 import collections
@@ -26,12 +30,20 @@ import vm
 
 DEFAULT_KERNEL = "6.12"
 GUEST_FIXTURES = {"guest", "boot"}
+# On these a transfer ends only once the emulator has its bytes, however busy the host is.
+EXACTLY_TIMED = {"usb", "i2c"}
 
 
 def pytest_addoption(parser):
     parser.addoption("--kernel", choices=[*vm.STOCK, "sid", "debug"],
                      help="run every test that uses the guest fixture on this kernel alone")
     parser.addoption("--quick", action="store_true", help="run only the tests of `make check`")
+    parser.addoption("--quirks", default=os.environ.get("MTXORB_QUIRKS", ""), metavar="WORD",
+                     help="a seed for other mixes of the emulator's quirks, or 'none'")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "quirky(**fixed): its modules get a seeded mix of quirks")
 
 
 def pytest_generate_tests(metafunc):
@@ -89,6 +101,7 @@ class Rig:
                 yield "console", guest.machine.console()[-3000:]
         for link in self.links[:4]:
             yield f"last bytes to the {link.module.model.name}", link.sent[-200:].hex(" ")
+            yield f"quirks of the {link.module.model.name}", str(link.module.quirks)
 
     def clear(self, guest, shared):
         """Returns what is wrong with the guest; it is not fit for another test if anything is."""
@@ -157,11 +170,21 @@ def boot(rig):
     return boot
 
 
+def mixed_quirks(request, model, kind):
+    marker, word = request.node.get_closest_marker("quirky"), request.config.getoption("quirks")
+    if not marker or word == "none":
+        return marker.kwargs if marker else {}
+    seed = f"{word} {request.node.nodeid} {model.name}"
+    return emulator.mix(model, seed, kind in EXACTLY_TIMED) | marker.kwargs
+
+
 @pytest.fixture
-def wire(rig):
-    def wire(guest, model, kind="pty", firmware=None, **options):
-        module = emulator.Module(model, firmware) if isinstance(model, str) else model
-        rig.links.append(vm.connect(guest, module, kind, **options))
+def wire(rig, request):
+    def wire(guest, model, kind="pty", firmware=None, quirks=None, **options):
+        if isinstance(model, str):
+            mixed = mixed_quirks(request, emulator.find_model(model, firmware), kind)
+            model = emulator.Module(model, firmware, **mixed | (quirks or {}))
+        rig.links.append(vm.connect(guest, model, kind, **options))
         return rig.links[-1]
     return wire
 

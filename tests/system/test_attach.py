@@ -9,6 +9,9 @@ import pytest
 import vm
 from emulator import Op
 
+# A host cannot know of a memory write that an earlier program began, so it does not pause for it.
+pytestmark = pytest.mark.quirky(deaf_seconds=0, stores_remember=False)
+
 #: Each is sent only to a model that has the command. Remember comes last, and saves nothing.
 LEFT_ON = [(Op.AUTOSCROLL_ON,), (Op.WRAP_OFF,), (Op.UNDERLINE_ON,), (Op.BLOCK_ON,),
            (Op.LIGHT_OFF,), (Op.HOLD_KEYS,), (Op.REPEAT_ON, 0), (Op.FLOW_CONTROL_ON, 70, 5),

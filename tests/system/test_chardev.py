@@ -10,6 +10,8 @@ import pytest
 
 import vm
 
+pytestmark = pytest.mark.quirky
+
 
 @pytest.mark.quick
 def test_dev_lcd_is_the_first_display(guest, attach):

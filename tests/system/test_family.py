@@ -7,6 +7,8 @@ import vm
 from emulator import FAMILY_MODELS, MANUAL_MODELS, Op
 from system.checks import settled
 
+pytestmark = pytest.mark.quirky
+
 LATER_FIRMWARE = 0x60
 HEART = bytes.fromhex("000a1f1f0e040000")
 

@@ -13,6 +13,8 @@ from emulator import DS18B20, Op, Probe
 from system.checks import reading, settled
 from system.probes import Master, module_with
 
+pytestmark = pytest.mark.quirky
+
 FANS = (1, 2, 3, 4)
 LEAST_SECONDS_BETWEEN_QUESTIONS = 2
 

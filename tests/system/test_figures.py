@@ -6,6 +6,8 @@ import pytest
 from emulator import MANUAL_MODELS, Op, large_digit
 from system.checks import settled
 
+pytestmark = pytest.mark.quirky
+
 HEART = bytes.fromhex("000a1f1f0e040000")
 GLYPH_SETS = (Op.LOAD_HORIZONTAL, Op.LOAD_NARROW, Op.LOAD_WIDE, Op.LOAD_DIGITS)
 

@@ -10,6 +10,8 @@ import pytest
 import vm
 from emulator import Op
 
+pytestmark = pytest.mark.quirky
+
 GET_LINE_HANDLE, SET_LINE_VALUES, OUTPUT = 0xC16CB403, 0xC040B409, 2
 
 

@@ -8,6 +8,8 @@ import pytest
 
 import vm
 
+pytestmark = pytest.mark.quirky
+
 PARAMETERS = "/sys/module/mtxorb_i2c/parameters"
 
 

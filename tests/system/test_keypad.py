@@ -7,6 +7,8 @@ import pytest
 
 import vm
 
+pytestmark = pytest.mark.quirky
+
 EV_SYN, EV_KEY, EV_MSC, EV_REP, MSC_SCAN = 0, 1, 4, 0x14, 4
 KEY_UP = 103
 EVIOCGKEYCODE, EVIOCSKEYCODE = 0x80084504, 0x40084504

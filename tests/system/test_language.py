@@ -6,6 +6,8 @@ import pytest
 import vm
 from emulator import Op
 
+pytestmark = pytest.mark.quirky
+
 L = "\033[L"
 FULL = "abcdefghijklmnopqrst"
 ARROW = bytes.fromhex("040e150404040400")

@@ -6,6 +6,8 @@ import pytest
 import vm
 from emulator import Op
 
+pytestmark = pytest.mark.quirky
+
 
 @pytest.mark.parametrize("model, brightest", [
     ("lk204-24-usb", 255), ("vk202-25", 4), ("lcd4041", 1)])

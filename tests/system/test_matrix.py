@@ -9,6 +9,8 @@ import emulator
 import vm
 from emulator import Op
 
+pytestmark = pytest.mark.quirky
+
 QUICK = {("lk204-24-usb", "usb"), ("lk402-12", "serdev"), ("lk204-25", "i2c"), ("lcd4041", "ttyS")}
 CASES = [pytest.param(model, kind, marks=[pytest.mark.quick] * ((model, kind) in QUICK))
          for model in emulator.MANUAL_MODELS for kind in vm.links_of(emulator.find_model(model))]

@@ -12,6 +12,8 @@ import vm
 from emulator import Op
 from system.checks import settled
 
+pytestmark = pytest.mark.quirky
+
 HEART = bytes.fromhex("000a1f1f0e040000")
 BOX = bytes.fromhex("1f1111111111111f")
 SAVE_SECONDS = 0.2

@@ -12,6 +12,8 @@ import vm
 from emulator import Op
 from system.checks import settled
 
+pytestmark = pytest.mark.quirky
+
 
 @pytest.mark.parametrize("model, firmware, rates, impossible", [
     ("lk402-12", None, [9600, 1200, 19200, 2400], 4800),

@@ -10,6 +10,9 @@ import vm
 from emulator import Op
 from system.checks import settled
 
+# This screen has no glyphs to spare, so it depends on the font.
+pytestmark = pytest.mark.quirky(font="a00")
+
 CHARACTER_SECONDS = 0.01
 
 

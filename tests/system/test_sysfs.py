@@ -8,6 +8,8 @@ import pytest
 import vm
 from emulator import Op
 
+pytestmark = pytest.mark.quirky
+
 READ_ONLY = {"model", "columns", "rows", "link", "port", "max_brightness", "firmware_version",
              "serial_number", "pwm_base_frequency_available"}
 ALWAYS = {"model", "columns", "rows", "link", "port", "brightness", "max_brightness",

@@ -12,6 +12,9 @@ import vm
 from emulator import Op
 from system.checks import settled
 
+# Bytes that are not UTF-8, and characters without a bitmap, are codes of this font.
+pytestmark = pytest.mark.quirky(font="a00")
+
 HEART = bytes.fromhex("000a1f1f0e040000")
 
 
