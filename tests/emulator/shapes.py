@@ -2,7 +2,8 @@
 """Reads a glyph as a person would: by its shape, whoever drew it.
 
 It knows the few characters that tests write in passing. Each rule describes the character, not
-one drawing of it, so a host's own bitmap passes and a wrong or damaged one does not.
+one drawing of it, so a host's own bitmap passes and a wrong one does not. A cell is too small to
+tell Ö from ö.
 """
 
 from collections.abc import Mapping
@@ -41,7 +42,8 @@ def _symmetric(ink: Ink) -> bool:
 
 
 def _is_ring(ink: Ink) -> bool:
-    top, *sides, bottom = _rows(ink) if len(_rows(ink)) > 2 else ([], [])
+    rows = _rows(ink)
+    top, sides, bottom = rows[0], rows[1:-1], rows[-1]
     return (0 < len(sides) <= 2 and _symmetric(ink) and top == bottom
             and all(len(row) == 2 and row[0] == 0 and row[1] > 1 for row in sides)
             and set(top) >= set(range(1, sides[0][1])))
@@ -78,16 +80,24 @@ def _is_micro(ink: Ink) -> bool:
             and any(len(row) > 2 for row in rows[3:]))
 
 
+def _stretched(ink: Ink) -> Ink:
+    """A letter that was drawn a row short, to make room for its accent, at its full height."""
+    if len(_rows(ink)) >= LETTER_HEIGHT:
+        return ink
+    return frozenset({(x, y) for x, y in ink if y <= 2} | {(x, y + 1) for x, y in ink if y >= 2})
+
+
 def _accented(ink: Ink, letters: Mapping[str, bytes]) -> str | None:
-    top = max(y for _, y in ink) + 1 - LETTER_HEIGHT
+    rows = _rows(ink)
+    top = rows.index([]) if [] in rows else len(rows) - LETTER_HEIGHT
     mark = frozenset(pixel for pixel in ink if pixel[1] < top)
     if not mark:
         return None
-    mark, body = _cropped(mark), _cropped(ink - mark)
+    mark, body = _cropped(mark), _stretched(_cropped(ink - mark))
     stray, letter = min((len(body ^ _cropped(_ink(letters[name]))), name) for name in "aenou")
     if stray > MOST_STRAY_PIXELS:
         return None
-    if mark in ({(0, 0), (gap, 0)} for gap in (2, 3, 4)):
+    if any(mark == {(0, 0), (gap, 0)} for gap in (2, 3, 4)):
         # A small u has a stem on its right, and a capital has none.
         return "Ü" if letter == "u" and _symmetric(body) else dict(zip("aou", "äöü")).get(letter)
     return "ñ" if letter == "n" and len(mark) >= 3 else None
