@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The attribute `font`. A module cannot be asked which font its glass has."""
+
+import errno
+
+import pytest
+
+import vm
+from emulator import Op
+from system.checks import settled
+
+TEXT = "21°C Tür █ \\~→"
+
+
+@pytest.mark.parametrize("model, quirks", [
+    ("lk204-24-usb", {"font": "european"}), ("lk204-24-usb", {"lacks_full_block": True}),
+    ("vk202-25", {"font": "vfd"})], ids=["european", "a00 without a block", "vfd"])
+def test_the_default_is_right_on_any_glass(attach, model, quirks):
+    lcd = attach(model, quirks=quirks)
+    lcd.write(TEXT)
+    assert settled(lcd).screen()[0].rstrip() == TEXT
+    assert lcd.get("font") == "auto"
+
+
+@pytest.mark.parametrize("model, font, text", [
+    ("lk204-25", "a00", "°äöüñµ→←¥÷Ωπ"), ("lk204-25", "european", "°äöüñµ→←\\~éÅ£±²½"),
+    ("vk202-25", "vfd", "°äöüñµ→←\\~█ÄÅ£≤↑")])
+def test_a_named_font_needs_no_slots_for_what_it_has(attach, model, font, text):
+    lcd = attach(model, quirks={"font": font})
+    lcd.set("font", f"{font}\n")
+    assert lcd.get("font") == font
+    lcd.write(text)
+    lcd.expect(text)
+    assert not lcd.module.sent(Op.DEFINE_GLYPH)
+
+
+def test_what_a_named_font_lacks_is_still_drawn(attach):
+    lcd = attach("lk204-25", quirks={"font": "european"})
+    lcd.set("font", "european")
+    lcd.write("█")
+    lcd.expect("█")
+
+
+def test_with_no_slot_left_only_an_early_lcd_falls_back_to_a00(attach):
+    own_glyphs = "".join(f"\033[LG{slot}{'15' * 8};" for slot in range(8))
+    for firmware, font, shown in [(None, "auto", "ü"), (0x60, "auto", "u"), (None, "ascii", "u")]:
+        lcd = attach("lk202-25", firmware=firmware)
+        lcd.set("font", font)
+        lcd.write(own_glyphs + "ü")
+        lcd.expect(shown)
+
+
+def test_an_unknown_font_is_refused(attach):
+    lcd = attach("lk204-25")
+    lcd.set("font", "european")
+    for name in ("a02", "euro", "0", "\n"):
+        with vm.fails_with(errno.EINVAL, f"for {name!r}"):
+            lcd.set("font", name)
+    assert lcd.get("font") == "european"
