@@ -71,7 +71,7 @@ def test_a_nak_stores_no_address_that_nobody_asked_for(attach):
     assert refused and lcd.module.saved.settings.i2c_address == wanted
 
 
-@pytest.mark.parametrize("left", [b"\xfe\x57", b"\xfe\xc0\x02"], ids=["on", "pwm"])
+@pytest.mark.parametrize("left", [b"\xfe\x57", b"\xfe\xc0"], ids=["on", "pwm"])
 def test_a_refresh_completes_no_command_for_an_output(attach, left):
     lcd = attach("lk204-24-usb")
     settled(lcd).leave(left)
@@ -138,9 +138,9 @@ def test_a_full_frame_gets_through_when_one_byte_in_twenty_is_refused(attach):
     lcd = attach("lk204-25", "i2c")
     module, chance = settled(lcd), random.Random(1)
     rows = ["".join(chance.choices("abcdefghijklmnopqrstuvwxyz", k=20)) for _ in range(4)]
-    # Never more than 30 good bytes in a row, so that no frame gets through whole by luck.
+    # At random, but never 80 good bytes in a row, so that no frame gets through whole by luck.
     refusals = itertools.chain.from_iterable(
-        [False] * chance.randint(8, 30) + [True] for _ in itertools.count())
+        [False] * min(int(chance.expovariate(1 / 19.5)), 79) + [True] for _ in itertools.count())
     module.faults.refuses_write = refusals.__next__
     start = len(lcd.link.sent)
     try:
