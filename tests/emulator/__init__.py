@@ -1,15 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
-"""An emulated Matrix Orbital character module, written from the vendor's manuals.
+"""An emulated Matrix Orbital character module, written from manuals and owners' reports.
 
 It shares no table with the driver. Where the manuals are silent it takes the unkind reading, so
 that a driver which depends on luck fails. Every method of Module may be called from any thread.
 
 Making one
-    Module(model, firmware=None, **quirks): a name from MANUAL_MODELS or FAMILY_MODELS, or "type-13"
-    or "type-7f-16x2" for a graphic or unknown type byte. Firmware from 0x50 to 0xFE makes it a
-    later board. .quirks has the fields of Quirks: firmware faults, the font and open questions.
+    Module(model, firmware=None, **quirks), with a name from ALL_MODELS:
+        MANUAL_MODELS, EARLY_MODELS     early boards; firmware from 0x50 to 0xFE makes a later one
+        LATER_MODELS                    those that were only made as later boards
+        ANY_SIZE_MODELS, CLONE_MODELS   16x2, or as in "mos-20x4" and "adafruit-backpack-20x4"
+    or "type-13" or "type-7f-16x2" for a graphic or unknown type byte.
+    .quirks has the fields of Quirks: firmware faults, the font and open questions.
     mix(model, seed) picks some that a host must get right unaided.
-    .model has name, type_byte, columns, rows, keys, outputs, links, i2c_address and opcodes.
+    .model has name, type_byte, columns, rows, keys, outputs, leds, links, i2c_address, usb_id,
+    glass, later and opcodes, which are values of Op, LaterOp or BackpackOp.
     .close() stops its timers.
 
 Transports
@@ -28,12 +32,13 @@ Looking
     .cursor         (column, row), from 0; .cursor_shows says whether one can be seen
     .brightness     as the eye sees it, higher is brighter: 1 to 4 on a VFD, else 0 to 255
     .lit            whether the light is on, its timeout counted; .elapse(seconds) hurries that
+    .keypad_light   its level, 0 while it is off; .leds() gives each LED's colour, or "dark"
     .outputs()      True or False for each output; .pwm() gives their levels, 0 to 255
     .settings       a copy of the Settings in force: contrast, brightness, light, light_minutes,
                     wrap, autoscroll, underline, block, auto_transmit, repeat, debounce, pwm_index,
-                    gpo_mode, baud, i2c_address, remember, flow_control
+                    gpo_mode, baud, i2c_address, remember, flow_control, replies_to_i2c, colour
     .saved          the Memory that outlasts .power_cycle(): settings, screen, glyphs, outputs,
-                    serial_number. A test may change it, then power-cycle.
+                    .bank(n), serial_number, customer_data. A test may change it, then power-cycle.
 
 Logs, stamped with time.monotonic(); .clear_logs() empties all but the last two
     .wire           Transfer(time, data, crossed) from the host; .received() joins the bytes
@@ -45,8 +50,9 @@ Logs, stamped with time.monotonic(); .clear_logs() empties all but the last two
     .output_changes OutputChange(time, number from 1, level)
     .opcodes_seen   each opcode that arrived whole and valid
     .violations     what no host should do: a command that the model lacks, a bad argument, a bar
-                    without its glyphs, cursor left, a question over I2C, an overflow of the
-                    80-byte buffer. FE 43 is harmless where the model lacks it
+                    without its glyphs, cursor left, a lock, an overflow of the 80-byte buffer.
+                    Harmless where the model lacks them are FE 43 (but on a sketch), FE A0 on I2C,
+                    and FE 3B on a later board
 
 Acting
     .press(key), .release(key), .tap(keys), .held_keys
@@ -66,19 +72,22 @@ Faults
     without a violation. What it then does still shows in the state and in the logs.
 """
 
-from .display import large_digit
 from .fans import Fan
 from .faults import Faults
+from .glyph_sets import large_digit, medium_digit
 from .logs import Command, OutputChange, Transfer
 from .memory import Memory, Settings
-from .models import FAMILY_MODELS, MANUAL_MODELS, MANUAL_OPCODES, Model, find_model
+from .model import Model
+from .models import (ALL_MODELS, ANY_SIZE_MODELS, CLONE_MODELS, EARLY_MODELS, FAMILY_MODELS,
+                     LATER_MODELS, MANUAL_MODELS, MANUAL_OPCODES, find_model)
 from .module import Module
 from .onewire import DS18B20, DS18S20, Bus, Probe
-from .opcodes import Op
+from .opcodes import BackpackOp, LaterOp, Op
 from .quirks import BRIEFLY_DEAF, Quirks, mix
 
 __all__ = [
-    "BRIEFLY_DEAF", "Bus", "Command", "DS18B20", "DS18S20", "FAMILY_MODELS", "Fan", "Faults",
-    "MANUAL_MODELS", "MANUAL_OPCODES", "Memory", "Model", "Module", "Op", "OutputChange", "Probe",
-    "Quirks", "Settings", "Transfer", "find_model", "large_digit", "mix",
+    "ALL_MODELS", "ANY_SIZE_MODELS", "BRIEFLY_DEAF", "BackpackOp", "Bus", "CLONE_MODELS", "Command",
+    "DS18B20", "DS18S20", "EARLY_MODELS", "FAMILY_MODELS", "Fan", "Faults", "LATER_MODELS",
+    "LaterOp", "MANUAL_MODELS", "MANUAL_OPCODES", "Memory", "Model", "Module", "Op", "OutputChange",
+    "Probe", "Quirks", "Settings", "Transfer", "find_model", "large_digit", "medium_digit", "mix",
 ]

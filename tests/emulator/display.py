@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """The glass: cells, glyphs and cursor, and the bars and digits that the firmware draws."""
 
+from .glyph_sets import DIGIT_BLOCKS, MEDIUM_BLOCKS, large_digit, medium_digit
 from .memory import Memory, Settings
-from .models import Model
-from .opcodes import Op
+from .model import Model
 from .quirks import Quirks
 
 BLANK = 0x20
@@ -12,43 +12,6 @@ BACKSPACE = 0x08
 SOLID = 0x0C
 CELL_WIDTH = 5
 CELL_HEIGHT = 8
-DIGIT_WIDTH = 3
-
-
-def _rising(row: int) -> list[bytes]:
-    return [bytes(CELL_HEIGHT - height) + bytes([row] * height) for height in range(1, 9)]
-
-
-_UPPER_HALF = bytes([0x1F] * 4 + [0] * 4)
-
-# The manuals do not show these glyphs, so the shapes and their order are made up.
-GLYPH_SETS: dict[int, list[bytes]] = {
-    Op.LOAD_HORIZONTAL: [bytes([row] * 8) for row in (16, 24, 28, 30, 1, 3, 7, 15)],
-    Op.LOAD_WIDE: _rising(0x1F),
-    Op.LOAD_NARROW: _rising(0x0C),
-    Op.LOAD_DIGITS: [bytes(8), _UPPER_HALF, _UPPER_HALF[::-1]] + [bytes([0x1F] * 8)] * 5,
-}
-_DIGIT_BLOCKS = " ▀▄█"
-_DIGIT_ROWS = (
-    "█▀█ ▄█  ▀▀█ ▀▀█ █ █ █▀▀ █▀▀ ▀▀█ █▀█ █▀█",
-    "█ █  █  ▄▄█ ▄▄█ █▄█ █▄▄ █▄▄   █ █▄█ █▄█",
-    "█ █  █  █     █   █   █ █ █   █ █ █   █",
-    "▀▀▀ ▀▀▀ ▀▀▀ ▀▀▀   ▀ ▀▀▀ ▀▀▀   ▀ ▀▀▀ ▀▀▀",
-)
-
-# The character that each of those shapes looks most like.
-LOOKALIKES = {
-    bitmap: character
-    for opcode, characters in ((Op.LOAD_HORIZONTAL, "▎▍▋▊▕▕▐▐"), (Op.LOAD_WIDE, "▁▂▃▄▅▆▇█"),
-                               (Op.LOAD_NARROW, "╻╻╻╻┃┃┃┃"), (Op.LOAD_DIGITS, _DIGIT_BLOCKS))
-    for bitmap, character in zip(GLYPH_SETS[opcode], characters)
-}
-
-
-def large_digit(digit: int) -> list[str]:
-    """The four rows of a large digit, as Module.screen() shows them."""
-    start = digit * (DIGIT_WIDTH + 1)
-    return [row[start:start + DIGIT_WIDTH] for row in _DIGIT_ROWS]
 
 
 class Display:
@@ -125,8 +88,8 @@ class Display:
         self.glyphs[slot] = bitmap
         self.glyph_set = None
 
-    def load_glyph_set(self, opcode: int) -> None:
-        self.glyphs = list(GLYPH_SETS[opcode])
+    def load_glyph_set(self, opcode: int | None, glyphs: list[bytes]) -> None:
+        self.glyphs = list(glyphs)
         self.glyph_set = opcode
         self.goto(self._width // 2, self._height - 1)
 
@@ -148,7 +111,13 @@ class Display:
             if pixels > 0 or self._quirks.bars_blank_above or height == 0:
                 self._put(column, self._height - 1 - cell, pixels - 1 if pixels > 0 else BLANK)
 
-    def digit(self, column: int, digit: int) -> None:
-        for row, blocks in enumerate(large_digit(digit)):
+    def _put_blocks(self, column: int, top: int, rows: list[str], slots: str) -> None:
+        for row, blocks in enumerate(rows, top):
             for offset, block in enumerate(blocks):
-                self._put(column + offset, row, _DIGIT_BLOCKS.index(block))
+                self._put(column + offset, row, slots.index(block))
+
+    def digit(self, column: int, digit: int) -> None:
+        self._put_blocks(column, 0, large_digit(digit), DIGIT_BLOCKS)
+
+    def medium_digit(self, column: int, row: int, digit: int) -> None:
+        self._put_blocks(column, row, medium_digit(digit), MEDIUM_BLOCKS)

@@ -1,18 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What a module does with each byte that it takes from its buffer."""
+"""What a module of the five manuals does with each byte that it takes from its buffer."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
+from enum import IntEnum
 
 from . import onewire
-from .display import BACKSPACE, BLANK, CELL_HEIGHT, CELL_WIDTH, DIGIT_WIDTH, GLYPH_SETS, Display
+from .display import BACKSPACE, BLANK, CELL_HEIGHT, CELL_WIDTH, Display
 from .fans import Fan, duty
 from .faults import Faults
+from .glyph_sets import DIGIT_WIDTH, GLYPH_SETS
 from .keypad import Keypad
 from .logs import Command, Logs, OutputChange
 from .memory import factory_memory
-from .models import Model
-from .opcodes import ARGUMENTS, BAUD_CODES, LATER_BAUD_CODES, NEED_SERIAL, PREFIX, Op
+from .model import Model
+from .opcodes import ARGUMENTS, BAUD_CODES, NEED_SERIAL, PREFIX, LaterOp, Op
 from .quirks import Quirks
 
 # In place of a byte:
@@ -40,23 +42,35 @@ CURSOR_SWITCHES = {Op.UNDERLINE_ON, Op.UNDERLINE_OFF, Op.BLOCK_ON, Op.BLOCK_OFF}
 NO_CURSOR_LEFT = "cursor left upsets the firmware's column count"
 
 
-class BadArgument(Exception):
-    """Ends a command that the module cannot carry out."""
+class Refused(Exception):
+    """Ends a command that the module cannot carry out, or that no host should send."""
 
 
-def _check(what: str, value: int, allowed: Container[int]) -> int:
+def check(what: str, value: int, allowed: Container[int]) -> int:
     if value not in allowed:
-        raise BadArgument(f"{what} {value} is out of range")
+        raise Refused(f"{what} {value} is out of range")
     return value
 
 
-def _index(what: str, number: int, count: int) -> int:
+def index_of(what: str, number: int, count: int) -> int:
     """The wire counts from 1."""
-    return _check(what, number, range(1, count + 1)) - 1
+    return check(what, number, range(1, count + 1)) - 1
+
+
+def glyph_of(rows: Iterable[int]) -> bytes:
+    return bytes(row & 0x1F for row in rows)
 
 
 class Firmware:
-    """The command Op.NAME is carried out by the method _do_name, or is one of SWITCHES."""
+    """The command Op.NAME is carried out by the method _do_name, or is one of SWITCHES.
+
+    Later boards and clones are subclasses.
+    """
+
+    COMMANDS: dict[int, IntEnum] = {op.value: op for op in Op}
+    ARGUMENTS = ARGUMENTS
+    NOT_OVER_I2C = NEED_SERIAL
+    REPEAT_DELAY = 0.5
 
     def __init__(self, model: Model, quirks: Quirks,
                  transmit: Callable[[float, bytes], None]) -> None:
@@ -79,7 +93,7 @@ class Firmware:
         if self.quirks.baud_jumper:
             self.settings.baud = JUMPER_BAUD
         self.display = Display(self.model, self.quirks, self.settings, self.memory)
-        self.keypad = Keypad(self.settings, self.faults, self._transmit)
+        self.keypad = Keypad(self.settings, self.faults, self._send, self.REPEAT_DELAY)
         self.light_since = self.busy_until = self._now = now
         self.deaf_until = now + self.quirks.start_seconds
         self._pending: bytearray | None = None  # opcode and arguments so far
@@ -91,6 +105,13 @@ class Firmware:
             self._drive(index, level)
         for probe in self.onewire.probes:
             probe.power_up()
+
+    def restart(self, now: float) -> None:
+        """A power-up that a host is there to see."""
+        self.power_up(now)
+
+    def i2c_read(self, now: float) -> int:
+        return self.keypad.poll()
 
     def complain(self, problem: str) -> None:
         if not self._was_cut:
@@ -126,7 +147,7 @@ class Firmware:
     def _collect(self, pending: bytearray, byte: int) -> None:
         pending.append(byte)
         opcode, arguments = pending[0], bytes(pending[1:])
-        known = opcode in self.model.opcodes
+        known = self._knows(opcode)
         if opcode == Op.STARTUP_SCREEN and arguments:
             self.busy_until += BYTE_SAVE_SECONDS
         if known and len(arguments) < self._argument_count(opcode, arguments):
@@ -135,14 +156,19 @@ class Firmware:
         self._command = Command(self._now, opcode, arguments, offset)
         self.logs.commands.append(self._command)
         if known:
-            self._execute(Op(opcode), arguments)
+            self._execute(self.COMMANDS[opcode], arguments)
         else:
             self._unlisted(opcode)
         self._pending, self._was_cut = None, False
         self._just_dimmed = opcode == Op.BRIGHTNESS
 
+    def _knows(self, opcode: int) -> bool:
+        return opcode in self.model.opcodes
+
     def _unlisted(self, opcode: int) -> None:
         """It is dropped, and its arguments will be printed. FE 43 has none, so does no harm."""
+        if opcode == LaterOp.REPLY_TO and self.over_i2c:
+            return  # A host cannot find a later board without it, and a clear undoes the harm.
         if opcode != Op.WRAP_ON:
             self.complain(f"FE {opcode:02X} is no command of this model, or is unsafe on it")
         elif not self.quirks.ignores_unlisted_wrap:
@@ -157,28 +183,35 @@ class Firmware:
             if not so_far or so_far[0] != TRANSACTION:
                 return 1
             return 4 + ((so_far[2] + 7) // 8 if len(so_far) > 2 else 0)
-        return ARGUMENTS.get(opcode, 0)
+        return self.ARGUMENTS.get(opcode, 0)
 
-    def _execute(self, op: Op, arguments: bytes) -> None:
+    def _execute(self, op: IntEnum, arguments: bytes) -> None:
         try:
-            if self.over_i2c and op in NEED_SERIAL:
-                raise BadArgument("no reply can come over I2C")
-            if op in CURSOR_SWITCHES:
-                self._switch_cursor(op)
-            elif op in SWITCHES:
-                self._set(**dict([SWITCHES[op]]))
+            if self.over_i2c and op in self.NOT_OVER_I2C:
+                raise Refused("it does not work over I2C")
+            if op in SWITCHES:
+                self._switch(op)
             elif op in GLYPH_SETS:
-                self.display.load_glyph_set(op)
-                self._lost_glyph_set = False
+                self._load_glyph_set(op)
             else:
                 getattr(self, f"_do_{op.name.lower()}")(*arguments)
-        except BadArgument as problem:
+        except Refused as problem:
             self.complain(f"{self._command}: {problem}")
         else:
             if not self._was_cut:
                 self.logs.opcodes_seen.add(int(op))
 
     # Settings and memory
+
+    def _switch(self, op: int) -> None:
+        name, value = SWITCHES[op]
+        self._set(**{name: value})
+        if op in CURSOR_SWITCHES:
+            if value:
+                waits = self.quirks.cursor_needs_character and self.display.empty
+                self.display.cursor_waits = waits
+            if self.quirks.cursor_commands_print:
+                self.display.write(BLANK)
 
     def _set(self, **values: object) -> None:
         """Changes settings that Remember applies to."""
@@ -187,10 +220,8 @@ class Firmware:
             self._save(**values)
 
     def _set_level(self, **values: object) -> None:
-        if self.model.later:
-            self._set(**values)
-        else:
-            vars(self.settings).update(values)
+        """Changes a setting that Remember applies to on later boards only."""
+        vars(self.settings).update(values)
 
     def _save(self, **values: object) -> None:
         vars(self.memory.settings).update(values)
@@ -206,7 +237,7 @@ class Firmware:
         if self.quirks.stores_remember:
             self.memory.settings.remember = bool(on)
         self._wear_memory(BYTE_SAVE_SECONDS)
-        _check("switch", on, (0, 1))
+        check("switch", on, (0, 1))
 
     def _do_contrast(self, level: int) -> None:
         self._set_level(contrast=level)
@@ -219,14 +250,14 @@ class Firmware:
         self._set_level(brightness=level)
 
     def _do_vfd_brightness(self, level: int) -> None:
-        self._set_level(brightness=_check("brightness", level, range(4)))
+        self._set_level(brightness=check("brightness", level, range(4)))
 
     def _do_save_brightness(self, level: int) -> None:
         self.settings.brightness = level
         self._save(brightness=level)
 
     def _do_light_on(self, minutes: int) -> None:
-        _check("timeout", minutes, range((100 if self.model.vfd else 180) + 1))
+        check("timeout", minutes, range((100 if self.model.vfd else 180) + 1))
         self.light_since = self._now
         self._set(light=True, light_minutes=minutes)
 
@@ -236,25 +267,28 @@ class Firmware:
 
     def _do_save_glyph(self, slot: int, *rows: int) -> None:
         self._wear_memory()
-        self.memory.glyphs[_check("glyph", slot, range(8))] = bytes(row & 0x1F for row in rows)
+        self.memory.glyphs[check("glyph", slot, range(8))] = glyph_of(rows)
 
     # The link
 
+    def _baud_codes(self) -> dict[int, int]:
+        return BAUD_CODES
+
     def _do_set_baud(self, code: int) -> None:
-        rates = LATER_BAUD_CODES if self.model.later else BAUD_CODES
+        rates = self._baud_codes()
         # The code is a divisor, so one that is not listed leaves the module at a useless rate.
         self._save(baud=rates.get(code, 300))
         if not self.quirks.baud_jumper:
             self.settings.baud = self.memory.settings.baud
-        _check("speed code", code, rates)
+        check("speed code", code, rates)
 
     def _do_set_i2c_address(self, address: int) -> None:
         self.settings.i2c_address = address >> 1
         self._save(i2c_address=address >> 1)
-        _check("write address", address, range(0, 256, 2))
+        check("write address", address, range(0, 256, 2))
 
     def _do_flow_control_on(self, full: int, empty: int) -> None:
-        _check("sum of the marks", full + empty, range(80))
+        check("sum of the marks", full + empty, range(80))
         self.settings.flow_control = (full, empty)
 
     def _do_flow_control_off(self) -> None:
@@ -262,13 +296,22 @@ class Firmware:
 
     # Replies
 
+    def _can_answer(self) -> bool:
+        return not self.over_i2c
+
+    def _time_to_send(self, data: bytes) -> float:
+        return len(data) * 10 / self.settings.baud
+
+    def _send(self, when: float, data: bytes) -> None:
+        self._transmit(when, data)
+
     def _answer(self, when: float, data: bytes, loss: str) -> None:
         missed = self._just_dimmed and self.quirks.misses_question_after_brightness
-        if self.over_i2c or missed or self.faults.strikes(loss):
+        if not self._can_answer() or missed or self.faults.strikes(loss):
             return
-        when += len(data) * 10 / self.settings.baud + self.faults.reply_delay
+        when += self._time_to_send(data) + self.faults.reply_delay
         reply_filter = self.faults.reply_filter
-        self._transmit(when, reply_filter(data) if reply_filter else data)
+        self._send(when, reply_filter(data) if reply_filter else data)
 
     def _reply(self, *data: int) -> None:
         self._answer(self._now, bytes(data), "lost_replies")
@@ -296,29 +339,28 @@ class Firmware:
     # Text, bars and digits
 
     def _column(self, number: int) -> int:
-        return _index("column", number, self.model.columns)
+        return index_of("column", number, self.model.columns)
+
+    def _glyph_set(self, opcode: int) -> list[bytes]:
+        return GLYPH_SETS[opcode]
+
+    def _load_glyph_set(self, opcode: int) -> None:
+        self.display.load_glyph_set(opcode, self._glyph_set(opcode))
+        self._lost_glyph_set = False
 
     def _need_glyph_set(self, *opcodes: int) -> None:
         if self.display.glyph_set not in opcodes and not self._lost_glyph_set:
             self.complain(f"{self._command}: its glyph set is not loaded")
 
-    def _switch_cursor(self, op: int) -> None:
-        name, on = SWITCHES[op]
-        self._set(**{name: on})
-        if on:
-            self.display.cursor_waits = self.quirks.cursor_needs_character and self.display.empty
-        if self.quirks.cursor_commands_print:
-            self.display.write(BLANK)
-
     def _do_goto(self, column: int, row: int) -> None:
-        self.display.goto(self._column(column), _index("row", row, self.model.rows))
+        self.display.goto(self._column(column), index_of("row", row, self.model.rows))
 
     def _do_home(self) -> None:
         self.display.goto(0, 0)
 
     def _do_left(self) -> None:
         self.display.left()
-        raise BadArgument(NO_CURSOR_LEFT)
+        raise Refused(NO_CURSOR_LEFT)
 
     def _do_right(self) -> None:
         self.display.step(1)
@@ -327,26 +369,25 @@ class Firmware:
         self.display.clear()
 
     def _do_define_glyph(self, slot: int, *rows: int) -> None:
-        self.display.define_glyph(_check("glyph", slot, range(8)),
-                                  bytes(row & 0x1F for row in rows))
+        self.display.define_glyph(check("glyph", slot, range(8)), glyph_of(rows))
 
     def _do_horizontal_bar(self, column: int, row: int, direction: int, length: int) -> None:
         start = self._column(column)
-        leftwards = bool(_check("direction", direction, (0, 1)))
+        leftwards = bool(check("direction", direction, (0, 1)))
         room = start + 1 if leftwards else self.model.columns - start
-        _check("length", length, range(room * CELL_WIDTH + 1))
+        check("length", length, range(room * CELL_WIDTH + 1))
         self._need_glyph_set(Op.LOAD_HORIZONTAL)
-        self.display.horizontal_bar(start, _index("row", row, self.model.rows), leftwards, length)
+        self.display.horizontal_bar(start, index_of("row", row, self.model.rows), leftwards, length)
 
     def _do_vertical_bar(self, column: int, height: int) -> None:
-        _check("height", height, range(self.model.rows * CELL_HEIGHT + 1))
+        check("height", height, range(self.model.rows * CELL_HEIGHT + 1))
         self._need_glyph_set(Op.LOAD_NARROW, Op.LOAD_WIDE)
         self.display.vertical_bar(self._column(column), height)
 
     def _do_place_digit(self, column: int, digit: int) -> None:
         self._need_glyph_set(Op.LOAD_DIGITS)
-        self.display.digit(_index("column", column, self.model.columns - DIGIT_WIDTH + 1),
-                           _check("digit", digit, range(10)))
+        self.display.digit(index_of("column", column, self.model.columns - DIGIT_WIDTH + 1),
+                           check("digit", digit, range(10)))
 
     # Keypad
 
@@ -357,14 +398,14 @@ class Firmware:
         self.keypad.buffer.clear()
 
     def _do_repeat_on(self, mode: int) -> None:
-        self._set(repeat=("typematic", "up/down")[_check("mode", mode, (0, 1))])
+        self._set(repeat=("typematic", "up/down")[check("mode", mode, (0, 1))])
 
     def _do_debounce(self, steps: int) -> None:
         self._set(debounce=steps)
 
     def _do_pin_mode(self, mode: int) -> None:
         self._wear_memory(BYTE_SAVE_SECONDS)
-        self.settings.gpo_mode = bool(_check("mode", mode, (0, 1)))
+        self.settings.gpo_mode = bool(check("mode", mode, (0, 1)))
         if self.quirks.stores_pin_mode:
             self.memory.settings.gpo_mode = self.settings.gpo_mode
         for index, level in enumerate(self.levels):
@@ -380,39 +421,39 @@ class Firmware:
             self.logs.output_changes.append(OutputChange(self._now, index + 1, level))
 
     def _do_output_on(self, number: int = 1) -> None:
-        self._drive(_index("output", number, self.model.outputs), 255)
+        self._drive(index_of("output", number, self.model.outputs), 255)
 
     def _do_output_off(self, number: int = 1) -> None:
-        self._drive(_index("output", number, self.model.outputs), 0)
+        self._drive(index_of("output", number, self.model.outputs), 0)
 
     def _do_pwm(self, number: int, level: int) -> None:
-        self._drive(_index("PWM output", number, self.model.pwm_outputs), level)
+        self._drive(index_of("PWM output", number, self.model.pwm_outputs), level)
 
     def _do_save_output(self, number: int, level: int) -> None:
         self._wear_memory()
-        index = _index("output", number, self.model.outputs)
+        index = index_of("output", number, self.model.outputs)
         self.memory.outputs[index] = level if index < self.model.pwm_outputs else 255 * bool(level)
 
     def _do_pwm_frequency(self, index: int) -> None:
-        self.settings.pwm_index = _check("frequency index", index, range(16))
+        self.settings.pwm_index = check("frequency index", index, range(16))
 
     def _do_save_pwm_frequency(self, index: int) -> None:
         self._wear_memory()
-        self.memory.settings.pwm_index = _check("frequency index", index, range(16))
+        self.memory.settings.pwm_index = check("frequency index", index, range(16))
 
     def _do_read_fan(self, number: int) -> None:
-        index = _index("fan", number, self.model.fans)
+        index = index_of("fan", number, self.model.fans)
         period = self.fans[index].period(self.fan_rpm(index))
         self._packet(self._now, FAN_PACKET, bytes([number]) + period.to_bytes(2, "big"))
 
     def _do_one_wire(self, function: int, *rest: int) -> None:
-        if _check("1-Wire function", function, (TRANSACTION, SEARCH)) == SEARCH:
+        if check("1-Wire function", function, (TRANSACTION, SEARCH)) == SEARCH:
             found = self.onewire.search(self._now)
             for count, (when, data) in enumerate(found, 1):
                 self._packet(when, ONE_WIRE_PACKET, data, more=count < len(found))
             return
         flags, send_bits, receive_bits, *send = rest
         if flags & ~(onewire.RESET_FIRST | onewire.CHECK_CRC | onewire.APPEND_CRC):
-            raise BadArgument("a reserved flag is set")
+            raise Refused("a reserved flag is set")
         data = self.onewire.transaction(self._now, flags, send_bits, receive_bits, bytes(send))
         self._packet(self.onewire.now, ONE_WIRE_PACKET, data)

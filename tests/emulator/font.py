@@ -3,7 +3,8 @@
 
 from functools import cache
 
-from .display import LOOKALIKES, SOLID
+from .display import SOLID
+from .glyph_sets import LOOKALIKES
 from .shapes import recognise
 
 SLOTS = "₀₁₂₃₄₅₆₇"

@@ -10,13 +10,13 @@ from .memory import Settings
 BUFFER_KEYS = 10
 RELEASE_OFFSET = 0x20
 MORE_KEYS = 0x80
-REPEAT_DELAY = 0.5
 REPEAT_PERIOD = 0.2
 
 
 class Keypad:
     def __init__(self, settings: Settings, faults: Faults,
-                 transmit: Callable[[float, bytes], None]) -> None:
+                 transmit: Callable[[float, bytes], None], repeat_delay: float) -> None:
+        self._repeat_delay = repeat_delay
         self._settings = settings
         self._faults = faults
         self._transmit = transmit
@@ -27,7 +27,7 @@ class Keypad:
     def press(self, now: float, code: int) -> None:
         self._report(now, code)
         if self._settings.repeat == "typematic":
-            self._repeating, self.next_repeat = code, now + REPEAT_DELAY
+            self._repeating, self.next_repeat = code, now + self._repeat_delay
 
     def release(self, now: float, code: int) -> None:
         if code == self._repeating:

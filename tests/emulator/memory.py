@@ -3,8 +3,14 @@
 
 from dataclasses import dataclass
 
-from .models import Model
+from .glyph_sets import GLYPH_SETS
+from .model import Model
+from .opcodes import LaterOp, Op
 from .quirks import Quirks
+
+WHITE = (255, 255, 255)
+# On a later board, the commands that load the banks from 1 on.
+BANK_LOADERS = (Op.LOAD_HORIZONTAL, Op.LOAD_WIDE, LaterOp.LOAD_MEDIUM, Op.LOAD_DIGITS)
 
 
 @dataclass
@@ -28,6 +34,10 @@ class Settings:
     baud: int = 19200
     remember: bool = False
     flow_control: tuple[int, int] | None = None  # the full and empty marks
+    replies_to_i2c: bool = False
+    colour: tuple[int, ...] = WHITE
+    keypad_light: bool = True
+    keypad_brightness: int = 255
 
 
 @dataclass
@@ -36,7 +46,12 @@ class Memory:
     screen: bytes
     glyphs: list[bytes]
     outputs: list[int]
+    banks: list[list[bytes]]  # from 1 on; bank 0 is `glyphs`
     serial_number: bytes | None = None
+    customer_data: bytes = b""
+
+    def bank(self, number: int) -> list[bytes]:
+        return self.banks[number - 1] if number else self.glyphs
 
 
 def factory_memory(model: Model, quirks: Quirks) -> Memory:
@@ -44,5 +59,7 @@ def factory_memory(model: Model, quirks: Quirks) -> Memory:
     screen = "".join(line.center(model.columns)[:model.columns] for line in lines[:model.rows])
     brightest = 255 if not model.vfd else 0 if quirks.zero_is_brightest else 3
     settings = Settings(model.i2c_address, brightest, wrap=not quirks.wrap_starts_off,
-                        block=quirks.block_starts_on)
-    return Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs)
+                        autoscroll=quirks.scroll_starts_on, block=quirks.block_starts_on,
+                        repeat="typematic" if model.later else "off", baud=model.baud)
+    banks = [[bytes(8)] * 8 if model.clone else list(GLYPH_SETS[op]) for op in BANK_LOADERS]
+    return Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs, banks)

@@ -13,18 +13,26 @@ from dataclasses import replace
 from typing import Any
 
 from . import font
+from .clones import Backpack, Sketch
 from .fans import Fan
 from .faults import Faults
 from .firmware import CUT, Firmware
+from .later import LaterFirmware
 from .line import Line
 from .logs import Command, Logs, OutputChange, Transfer
 from .memory import Memory, Settings
-from .models import Model, find_model
+from .model import Model
+from .models import find_model
 from .onewire import Bus
-from .opcodes import Op
+from .opcodes import LaterOp, Op
 from .quirks import Quirks, quirks_of
 from .roms import rom_of
 from .timer import TIMER
+
+CLONES: dict[str, type[Firmware]] = {"adafruit-backpack": Backpack, "minimal": Sketch}
+# By the states of an LED's odd and even output.
+LED_COLOURS = {(False, False): "yellow", (False, True): "green", (True, False): "red",
+               (True, True): "dark"}
 
 
 def _is_remember_off(command: Command) -> bool:
@@ -36,7 +44,8 @@ class Module:
         self.model: Model = find_model(model, firmware)
         self.quirks: Quirks = quirks_of(self.model, **quirks)
         self._lock = threading.RLock()
-        self._firmware = Firmware(self.model, self.quirks, self._transmit)
+        family = CLONES.get(self.model.name, LaterFirmware if self.model.later else Firmware)
+        self._firmware = family(self.model, self.quirks, self._transmit)
         self._line = Line(self._firmware, self._transmit)
         self._send: Callable[[bytes], None] | None = None
         self._outgoing: list[tuple[float, int, bytes]] = []
@@ -144,10 +153,10 @@ class Module:
             return True
 
     def i2c_read(self, address: int) -> int | None:
-        with self._present():
+        with self._present() as now:
             if self.faults.refuses_reads or not self._addressed(address):
                 return None
-            return self._firmware.keypad.poll()
+            return self._firmware.i2c_read(now)
 
     @property
     def backlog(self) -> int:
@@ -211,10 +220,19 @@ class Module:
 
     @property
     def lit(self) -> bool:
+        return self.settings.light and not self._light_expired()
+
+    @property
+    def keypad_light(self) -> int:
+        settings = self.settings
+        fitted = LaterOp.KEYPAD_BRIGHTNESS in self.model.opcodes and not self.quirks.unlit_keypad
+        shines = fitted and settings.keypad_light and not self._light_expired()
+        return settings.keypad_brightness if shines else 0
+
+    def _light_expired(self) -> bool:
         with self._present() as now:
-            settings = self._firmware.settings
-            expired = 0 < settings.light_minutes * 60 <= now - self._firmware.light_since
-            return settings.light and not expired
+            firmware = self._firmware
+            return 0 < firmware.settings.light_minutes * 60 <= now - firmware.light_since
 
     def pwm(self) -> list[int]:
         with self._present():
@@ -222,6 +240,10 @@ class Module:
 
     def outputs(self) -> list[bool]:
         return [level > 0 for level in self.pwm()]
+
+    def leds(self) -> list[str]:
+        on = self.outputs()
+        return [LED_COLOURS[on[2 * led], on[2 * led + 1]] for led in range(self.model.leds)]
 
     def fan_rpm(self, index: int) -> float:
         with self._present():
@@ -331,7 +353,7 @@ class Module:
         with self._present() as now:
             self._outgoing.clear()
             self._line.lose_power()
-            self._firmware.power_up(now)
+            self._firmware.restart(now)
 
     # Faults
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The commands of the five manuals."""
+"""The commands of the five manuals, of later boards and of Adafruit's backpack."""
 
 from enum import IntEnum
 
@@ -74,14 +74,59 @@ ARGUMENTS: dict[int, int] = {
     Op.SAVE_GLYPH: 9, Op.SAVE_OUTPUT: 2, Op.PWM_FREQUENCY: 1, Op.SAVE_PWM_FREQUENCY: 1,
 }
 
-# Useless without a way back, which I2C has for keys only.
+# Useless without a way back, which I2C has for keys only. The type and the version may be asked for
+# all the same, since that is how a host tells a later board from an early one.
 NEED_SERIAL = frozenset({
-    Op.POLL_KEYPAD, Op.READ_SERIAL_NUMBER, Op.READ_VERSION, Op.READ_TYPE, Op.FLOW_CONTROL_ON,
-    Op.READ_FAN, Op.ONE_WIRE,
+    Op.POLL_KEYPAD, Op.READ_SERIAL_NUMBER, Op.FLOW_CONTROL_ON, Op.READ_FAN, Op.ONE_WIRE,
 })
 
 BAUD_CODES = {0xFF: 1200, 0x81: 2400, 0x20: 9600, 0x0F: 19200}
 LATER_BAUD_CODES = {
     0x53: 1200, 0x29: 2400, 0xCF: 4800, 0x67: 9600, 0x33: 19200, 0x22: 28800, 0x19: 38400,
     0x10: 57600, 0x08: 115200,
+}
+
+
+class LaterOp(IntEnum):
+    """What later boards add, or mean by an opcode that the manuals use for something else."""
+
+    SET_CUSTOMER_DATA = 0x34
+    READ_CUSTOMER_DATA = 0x35
+    LOAD_MEDIUM = 0x6D
+    PLACE_MEDIUM = 0x6F
+    COLOUR = 0x82
+    KEYPAD_LIGHT_OFF = 0x9B
+    KEYPAD_BRIGHTNESS = 0x9C
+    REPLY_TO = 0xA0
+    LOAD_BANK = 0xC0
+    SAVE_BANK_GLYPH = 0xC1
+
+
+LATER_ARGUMENTS: dict[int, int] = {
+    **ARGUMENTS, LaterOp.PLACE_MEDIUM: 3, LaterOp.COLOUR: 3, LaterOp.KEYPAD_BRIGHTNESS: 1,
+    LaterOp.REPLY_TO: 1, LaterOp.LOAD_BANK: 1, LaterOp.SAVE_BANK_GLYPH: 10,
+}
+
+# Later boards have these, but a host has no safe use for them.
+FORBIDDEN = {
+    0x9D: "stores what a key press lights, and can make the keypad swallow presses",
+    0xA4: "stores a baud rate whose length differs between firmwares",
+    0xCA: "locks the module", 0xCB: "locks the module for good",
+    0xD5: "stores key codes, and its length is not known for every keypad",
+    0xFD: "restarts only the newest firmware",
+}
+
+
+class BackpackOp(IntEnum):
+    """Where Adafruit's backpack departs from the manuals."""
+
+    LOAD_BANK = 0xC0
+    SAVE_BANK_GLYPH = 0xC1
+    COLOUR = 0xD0
+    SET_SIZE = 0xD1
+
+
+BACKPACK_ARGUMENTS: dict[int, int] = {
+    **ARGUMENTS, BackpackOp.LOAD_BANK: 1, BackpackOp.SAVE_BANK_GLYPH: 10, BackpackOp.COLOUR: 3,
+    BackpackOp.SET_SIZE: 2,
 }

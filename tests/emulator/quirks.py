@@ -5,21 +5,23 @@ import random
 from dataclasses import dataclass
 from typing import Any
 
-from .models import Model
+from .model import Model
 
 # Far shorter than the 200 ms that a host should wait after a memory write.
 BRIEFLY_DEAF = 0.05
+BACKPACK_START_SECONDS = 1.25
 
 
 @dataclass
 class Quirks:
     """Those that say "starts" are in the factory's memory, so give them when making the module."""
 
-    font: str  # "a00", "european" or "vfd"
+    font: str  # "a00", "european", "vfd"; "latin1" on some sketches; "ascii" if not known
     type_byte: int | None  # the answer to FE 37, if there is one
     zero_is_brightest: bool  # on a VFD
     runs_on: bool  # without wrap, text goes on in the row order 1, 3, 2, 4 and is not dropped
     wrap_starts_off: bool
+    scroll_starts_on: bool
     scroll_needs_wrap: bool = True
     ignores_unlisted_wrap: bool = False  # FE 43 does nothing unless the model lists it
     left_miscounts: bool = True  # each cursor left brings wrap and scroll one cell earlier
@@ -35,15 +37,36 @@ class Quirks:
     cursor_commands_print: bool = False  # FE 4A, 4B, 53 and 54 each print a space
     cursor_needs_character: bool = False  # turned on over an empty screen, it waits for one
 
+    # Later boards
+    bare_reads: bool = False  # over I2C, a read gives a held key even without FE 26
+    doubles_baud: bool = False  # it takes the graphic modules' codes, which mean twice the rate
+    customer_bytes: int = 16
+    plain_backlight: bool = False  # it does not know FE 82
+    unlit_keypad: bool = False  # nor FE 9B and FE 9C
+    stores_colour: bool = False  # FE 82 writes the memory even without Remember
+
+    # Sketches. Also, one has type_byte 7, and three have the font "latin1".
+    swallows_after_unknown: bool = False  # the byte after an unknown opcode is lost
+
+
+def _fonts(model: Model) -> list[str]:
+    """Those that it may have, the usual one first."""
+    if model.name == "minimal":
+        return ["ascii", "latin1"]
+    return {"lcd": ["a00", "european"], "vfd": ["vfd"]}.get(model.glass, ["ascii"])
+
 
 def quirks_of(model: Model, **chosen: Any) -> Quirks:
     """What the evidence makes most likely for the model, but for those chosen."""
+    backpack, sketch = model.name == "adafruit-backpack", model.name == "minimal"
     usual: dict[str, Any] = {
-        "font": "vfd" if model.vfd else "a00",
+        "font": _fonts(model)[0],
         "type_byte": model.type_byte if model.tells_type else None,
         "zero_is_brightest": model.vfd and (model.later or model.name != "vk202-25"),
-        "runs_on": model.later,
-        "wrap_starts_off": model.name in ("lcd2041", "vfd2041") and not model.later,
+        "runs_on": model.later or sketch,
+        "wrap_starts_off": sketch or model.name in ("lcd2041", "vfd2041") and not model.later,
+        "scroll_starts_on": model.later or backpack,
+        "start_seconds": BACKPACK_START_SECONDS * backpack,
     }
     return Quirks(**usual | chosen)
 
@@ -61,6 +84,10 @@ def mix(model: Model, seed: str, exact_timing: bool = False) -> dict[str, Any]:
         "stores_remember", "cursor_needs_character")}
     # A module that can never wrap may never scroll, and only its owner can tell the host that.
     chosen["ignores_unlisted_wrap"] &= not chosen["wrap_starts_off"]
-    chosen["font"] = chance.choice(["vfd"] if model.vfd else ["a00", "european"])
+    chosen["font"] = chance.choice(_fonts(model))
     chosen["deaf_seconds"] = chance.choice([0, BRIEFLY_DEAF]) * exact_timing
+    if model.later:
+        chosen["bare_reads"] = chance.random() < 0.5
+    if model.name == "minimal":
+        chosen["swallows_after_unknown"] = chance.random() < 0.5
     return chosen

@@ -5,7 +5,9 @@ from itertools import zip_longest
 
 from .display import CELL_HEIGHT, CELL_WIDTH
 from .font import SLOTS
+from .memory import WHITE
 from .module import Module
+from .opcodes import LaterOp
 
 _KEYS_A_ROW = {12: 3, 24: 6, 25: 5}
 # The most room that the pictures of the glyphs take.
@@ -61,19 +63,32 @@ def _keypad(module: Module) -> list[str]:
     return ["".join(caps[start:start + width]) for start in range(0, len(caps), width)]
 
 
+def key_at(module: Module, column: int, line: int) -> str:
+    """The key that panel() draws at that place, if any. The keypad starts on its third line."""
+    keypad, start = _keypad(module), column - (module.model.columns + 4)
+    if not 0 <= line - 2 < len(keypad) or start < 0:
+        return ""
+    return keypad[line - 2][start // 3 * 3:][:3].strip(" []")
+
+
 def _output(level: int) -> str:
     return {0: "○", 255: "●"}.get(level, f"{level / 255:.0%}")
 
 
 def panel(module: Module) -> list[str]:
-    """The display with the keypad beside it, and the light and the outputs below."""
+    """The display with the keypad beside it, and the lights and the outputs below."""
     glass = _glass(module)
     lines = [_title(module)]
     for left, right in zip_longest(glass, ["", *_keypad(module)], fillvalue=""):
         lines.append(f"{left:{len(glass[0])}}  {right}".rstrip())
     status = f"light {'on' if module.lit else 'off'}"
+    if module.settings.colour != WHITE:
+        status += f" #{bytes(module.settings.colour).hex()}"
     outputs = [f"{number}:{_output(level)}" for number, level in enumerate(module.pwm(), 1)]
     lines.append(f"{status}   GPO {' '.join(outputs)}" if outputs else status)
+    if LaterOp.KEYPAD_BRIGHTNESS in module.model.opcodes:
+        leds = f"   LEDs {' '.join(module.leds())}" if module.model.leds else ""
+        lines.append(f"keypad light {module.keypad_light}{leds}")
     return lines
 
 

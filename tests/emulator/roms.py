@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The character that each code shows, in the three fonts that modules are known to have."""
+"""The character that each code shows, in each font that a display may have."""
 
 from .quirks import Quirks
 
 UNKNOWN = "\ufffd"  # no source says what is there
 _ASCII = "".join(map(chr, range(0x20, 0x7F)))
+_LATIN_1 = "".join(map(chr, range(0xA0, 0x100)))
 _KATAKANA = "".join(map(chr, range(0xFF61, 0xFF9F)))
 
 
@@ -28,6 +29,9 @@ ROMS = {
         0x10: "▎▍▋▊█▐▐▕▕", 0x1A: "℃℉▼▶◀▲", 0x5C: "¥", 0x7E: "→←", 0x80: "Ä", 0x82: "Åáå",
         0x86: "ÖöØøÜü\\≠~§Ææ£", 0x94: "●○", 0x98: "¦Ç", 0x9B: "≤≥↵↑↓", 0xA5: "·", 0xDF: "°",
         0xE1: "äß", 0xE4: "µ", 0xE8: "√", 0xEC: "¢", 0xEE: "ñ", 0xFD: "÷"}),
+    # What all fonts agree on, for a glass of which nothing is known.
+    "ascii": _rom({0x5C: UNKNOWN, 0x7E: UNKNOWN}),
+    "latin1": _rom({0x5C: UNKNOWN, 0x7E: UNKNOWN, 0xA0: _LATIN_1}),
 }
 
 

@@ -17,7 +17,7 @@ from emulator.wiring import ask, feed
     ("lk204-25", None, "41 08", "cursor left"),
     ("lk202-24-usb", 0x20, "fe c5 06", "FE C5 is no command"),
     ("lk204-24-usb", 0x10, "fe c4 06", "FE C4 is no command"),
-    ("lk204-24-usb", 0x50, "fe c1 01", "FE C1 is no command"),
+    ("lk204-24-usb", 0x50, "fe c4 06", "FE C4 is no command"),
     ("lcd4041", 0x50, "fe 57", "FE 57 is no command"),
     ("type-13", None, "fe 4e", "FE 4E is no command"),
     ("lk402-12", 0x50, "fe 39 0f", "speed code 15"),
@@ -37,8 +37,8 @@ def test_violation(model: str, firmware: int | None, wire: str, complaint: str) 
 
 def test_question_over_i2c_is_a_violation() -> None:
     module = Module("lk402-12")
-    assert module.i2c_write(0x28, 0xFE) and module.i2c_write(0x28, 0x37)
-    assert "no reply can come" in module.violations[0]
+    assert module.i2c_write(0x28, 0xFE) and module.i2c_write(0x28, 0x35)
+    assert "over I2C" in module.violations[0]
 
 
 def test_every_command_is_in_some_manual() -> None:

@@ -44,3 +44,13 @@ def test_the_demo_draws_a_glyph_and_not_its_number():
     lines = render.draw(showing(HEART)).split("\n")
     assert lines[2].startswith("│⠶ ")
     assert lines[-render.GLYPH_LINES:] == [" ▄ ▄", "█████", " ▀█▀", ""]
+
+
+@pytest.mark.parametrize("model", ["lk204-24-usb", "lk204-7t-1u", "lk162-12"])
+def test_a_click_finds_each_key_where_it_is_drawn_and_nowhere_else(model):
+    module = Module(model)
+    found = {(line, column): key for line in range(12) for column in range(60)
+             if (key := render.key_at(module, column, line))}
+    assert "".join(found.values()) == "".join(key * 3 for key in module.model.keys)
+    panel = render.panel(module)
+    assert all(key in panel[line][column - 1:column + 2] for (line, column), key in found.items())

@@ -21,3 +21,14 @@ def ask(module: Module, wire: str) -> bytes:
 
 def rows(module: Module) -> list[str]:
     return [row.rstrip() for row in module.screen()]
+
+
+def feed_i2c(module: Module, wire: str) -> Module:
+    for byte in bytes.fromhex(wire):
+        if not module.i2c_write(module.settings.i2c_address, byte):
+            raise AssertionError(f"{byte:02X} was refused")
+    return feed(module, "")
+
+
+def read_i2c(module: Module, count: int) -> bytes:
+    return bytes(module.i2c_read(module.settings.i2c_address) or 0 for _ in range(count))
