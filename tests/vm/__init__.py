@@ -36,13 +36,15 @@ Link (links.py): a module wired to a guest, which the driver does not have yet
     connect(guest, module, kind, **options)
         "ttyS"     a 16550 UART. Two a guest
         "pty"      the cheapest, and there can be a hundred
-        "usb"      an FT232BM; product=0xFA04, serial="...". The only kind that passes the baud
-                   rate. Its .chip has .baud .latency_ms .stall() .resume()
+        "usb"      an FT232BM; vendor=, product=, serial="...". It is 1B3D and the model's product
+                   on a later USB model, else 0403:FA04. The only kind that passes the baud rate.
+                   Its .chip has .baud .latency_ms .stall() .resume()
                    .parity_error(data) and .send_break()
         "serdev"   a UART in ACPI; port= a key of SERDEV_PORTS, by default the model's name
         "i2c"      an i2c-tiny-usb adapter; smbus_only=False. .bus .client .adapter.reads
     .attach(...)   -> Display. On a tty its arguments go to `mtxorbctl attach`, by default
-                   --model and the model's name; on I2C it takes name= and address=
+                   --model, with --size and --baud where the model needs them; on I2C it takes
+                   name= and address=
     .detach()
     .tty           "/dev/ttyUSB0", on the first three kinds
     .unplug() .plug()          on "usb" and "i2c"; .unplug() hangs a "pty" up

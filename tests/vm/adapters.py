@@ -21,9 +21,9 @@ class Ft232(UsbDevice):
     EIGHTHS = (0, 4, 2, 1, 3, 5, 6, 7)
     RATES = (300, 600, 1200, 2400, 4800, 9600, 19200, 28800, 38400, 57600, 115200)
 
-    def __init__(self, port: UsbPort, product: int, name: str, serial: str,
+    def __init__(self, port: UsbPort, usb_id: tuple[int, int], name: str, serial: str,
                  transmit: Callable[[bytes, int], None]) -> None:
-        super().__init__(port, (FTDI, product, 0x400), ["Matrix Orbital", name, serial])
+        super().__init__(port, (*usb_id, 0x400), ["Matrix Orbital", name, serial])
         self.baud = 9600
         self.latency_ms = 16
         self._transmit = transmit

@@ -141,9 +141,18 @@ class TtyLink(SerialLink):
         return self.tty.removeprefix("/dev/")
 
     def attach(self, *arguments: str) -> Display:
-        options = arguments or ("--model", self.module.model.name)
+        options = arguments or self._usual_options()
         node = self.guest.run(["mtxorbctl", "attach", *options, self.tty]).stdout
         return Display(self, os.path.basename(node.strip()))
+
+    def _usual_options(self) -> list[str]:
+        model = self.module.model
+        options = ["--model", model.name]
+        if model.needs_size:
+            options += ["--size", f"{model.columns}x{model.rows}"]
+        if model.clone:
+            options += ["--baud", str(model.baud)]
+        return options
 
     def detach(self) -> None:
         self.guest.run(["mtxorbctl", "detach", self.display().name])
@@ -246,9 +255,10 @@ class PluggedLink(Link):
 class UsbLink(PluggedLink, TtyLink):
     NODE_PATTERN = "ttyUSB*"
 
-    def __init__(self, guest: Guest, module: Module, product: int = 0xFA04,
-                 serial: str = "MO000001", plugged: bool = True) -> None:
-        self._product, self._serial = product, serial
+    def __init__(self, guest: Guest, module: Module, product: int | None = None,
+                 serial: str = "MO000001", plugged: bool = True, vendor: int | None = None) -> None:
+        usual_vendor, usual_product = module.model.usb_id
+        self._id, self._serial = (vendor or usual_vendor, product or usual_product), serial
         self.chip: Ft232
         super().__init__(guest, module)
         self._new_chip()
@@ -267,7 +277,7 @@ class UsbLink(PluggedLink, TtyLink):
         self.module.connect_serial(None)
 
     def _new_chip(self) -> UsbDevice:
-        self.chip = Ft232(self.usb, self._product, self.module.model.name.upper(), self._serial,
+        self.chip = Ft232(self.usb, self._id, self.module.model.name.upper(), self._serial,
                           self._to_module)
         return self.chip
 
