@@ -20,13 +20,19 @@ def say(text):
 
 
 def main():
-    models = emulator.MANUAL_MODELS + emulator.FAMILY_MODELS
+    # The demo has no I2C bus.
+    models = [name for name in emulator.ALL_MODELS if emulator.find_model(name).links != {"i2c"}]
     parser = argparse.ArgumentParser(prog="demo", description=__doc__)
-    parser.add_argument("--model", default="lk204-24-usb", type=str.lower)
+    parser.add_argument("--model", default="lk204-24-usb", type=str.lower,
+                        help="one that takes a size is 16x2, or as in adafruit-backpack-20x4")
     parser.add_argument("--svg", help="play the tour, and draw its last screen into this file; "
                                       "a relative path starts at the top of the checkout")
     arguments = parser.parse_args()
-    if arguments.model not in models:
+    try:
+        known = emulator.find_model(arguments.model).name in models
+    except ValueError:
+        known = False
+    if not known:
         sys.exit(f"demo: there is no model '{arguments.model}'; "
                  f"set MODEL to one of: {' '.join(models)}")
 

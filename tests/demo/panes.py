@@ -12,7 +12,7 @@ import termios
 import threading
 import tty
 
-from emulator import render
+from emulator import Op, render
 
 FRAME_SECONDS = 0.04
 TAP_SECONDS = 0.12
@@ -26,15 +26,21 @@ INPUT = re.compile(r"\033\[<0;(?P<x>\d+);(?P<y>\d+)(?P<edge>[Mm])|\033[\[O][^@-~
 def hints(lcd):
     model = lcd.module.model
     yield "echo Hello > /dev/lcd"
-    yield r"printf '\f21°C \e[Lh40;' > /dev/lcd"
-    yield r"printf '\f\e[LG1000a1f1f0e040000;I \1 Linux' > /dev/lcd"
+    if Op.DEFINE_GLYPH in model.opcodes:
+        yield r"printf '\f21°C \e[Lh40;' > /dev/lcd"
+        yield r"printf '\f\e[LG1000a1f1f0e040000;I \1 Linux' > /dev/lcd"
     if model.keys:
         yield f"evtest {lcd.event_node()}"
     if lcd.has("pin_mode"):
         yield f"echo gpo > {lcd.sysfs}/pin_mode"
     if model.outputs:
         yield f"gpioset {lcd.gpiochip()} 0=1"
-    yield f"echo 0 > {lcd.sysfs}/brightness"
+    for led in lcd.guest.glob(f"/sys/class/leds/{lcd.name}:red:*")[:1]:
+        yield f"echo 1 > {led}/brightness"
+    if lcd.has("backlight_color"):
+        yield f"echo 255 128 0 > {lcd.sysfs}/backlight_color"
+    if Op.LIGHT_OFF in model.opcodes:
+        yield f"echo 0 > {lcd.sysfs}/brightness"
     yield "mtxorbctl show"
 
 
@@ -92,13 +98,6 @@ class ModulePane(Pane):
     def lines(module):
         return render.draw(module).splitlines() + ([HELP] if module.model.keys else [])
 
-    def key_at(self, column, row):
-        """The keypad is to the right of the glass, between the title and the status line."""
-        rows = render.panel(self.module)
-        if 0 < row < len(rows) - 1 and column > self.module.model.columns + 3:
-            return rows[row][column - 1:column + 2].strip(" []")
-        return ""
-
     def press(self, key):
         known = len(key) == 1 and key in self.module.model.keys
         if known:
@@ -110,7 +109,7 @@ class ModulePane(Pane):
             if event["key"] and self.press(key := event["key"].upper()):
                 threading.Timer(TAP_SECONDS, self.module.release, [key]).start()
             elif event["edge"] == "M":
-                key = self.key_at(int(event["x"]) - 1, int(event["y"]) - 1)
+                key = render.key_at(self.module, int(event["x"]) - 1, int(event["y"]) - 1)
                 self.clicked = key if self.press(key) else None
             elif event["edge"] == "m" and self.clicked:
                 self.module.release(self.clicked)

@@ -2,7 +2,7 @@
 """The demo without a terminal. Each step runs in the guest, and its effect is checked."""
 
 import vm
-from emulator import render
+from emulator import Op, render
 
 KEY_MACRO1 = 0x290
 
@@ -54,7 +54,8 @@ def dashboard(lcd):
             for row, (label, length) in zip(range(1, model.rows), bars.items())]
     shell(lcd, rf"printf '\f{title}{''.join(rows)}' > /dev/lcd")
     lcd.write("")  # for its fsync()
-    vm.wait_for(lambda: all(row[4] != " " for row in lcd.module.screen()[1:]), "the bars")
+    vm.wait_for(lambda: all(row[4] != " " for row in lcd.module.screen()[1:len(rows) + 1]),
+                "the bars")
     show(lcd)
 
 
@@ -64,4 +65,5 @@ def play(lcd):
         keys(lcd)
     if lcd.module.model.outputs:
         outputs(lcd)
-    dashboard(lcd)
+    if Op.DEFINE_GLYPH in lcd.module.model.opcodes:
+        dashboard(lcd)
