@@ -3,7 +3,14 @@
 
 from dataclasses import dataclass
 
-from .models import Model
+from .glyph_sets import GLYPH_SETS
+from .model import Model
+from .opcodes import LaterOp, Op
+from .quirks import Quirks
+
+WHITE = (255, 255, 255)
+# On a later board, the commands that load the banks from 1 on.
+BANK_LOADERS = (Op.LOAD_HORIZONTAL, Op.LOAD_WIDE, LaterOp.LOAD_MEDIUM, Op.LOAD_DIGITS)
 
 
 @dataclass
@@ -18,7 +25,7 @@ class Settings:
     wrap: bool = True
     autoscroll: bool = False
     underline: bool = False
-    block: bool = True  # The manuals disagree with themselves; on is the one that shows.
+    block: bool = True
     auto_transmit: bool = True
     repeat: str = "off"  # or "typematic" or "up/down"
     debounce: int = 8
@@ -27,6 +34,10 @@ class Settings:
     baud: int = 19200
     remember: bool = False
     flow_control: tuple[int, int] | None = None  # the full and empty marks
+    replies_to_i2c: bool = False
+    colour: tuple[int, ...] = WHITE
+    keypad_light: bool = True
+    keypad_brightness: int = 255
 
 
 @dataclass
@@ -35,11 +46,20 @@ class Memory:
     screen: bytes
     glyphs: list[bytes]
     outputs: list[int]
+    banks: list[list[bytes]]  # from 1 on; bank 0 is `glyphs`
     serial_number: bytes | None = None
+    customer_data: bytes = b""
+
+    def bank(self, number: int) -> list[bytes]:
+        return self.banks[number - 1] if number else self.glyphs
 
 
-def factory_memory(model: Model) -> Memory:
+def factory_memory(model: Model, quirks: Quirks) -> Memory:
     lines = ["Matrix Orbital", model.name.upper()] + [""] * model.rows
     screen = "".join(line.center(model.columns)[:model.columns] for line in lines[:model.rows])
-    settings = Settings(model.i2c_address, brightness=3 if model.vfd else 255)
-    return Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs)
+    brightest = 255 if not model.vfd else 0 if quirks.zero_is_brightest else 3
+    settings = Settings(model.i2c_address, brightest, wrap=not quirks.wrap_starts_off,
+                        autoscroll=quirks.scroll_starts_on, block=quirks.block_starts_on,
+                        repeat="typematic" if model.later else "off", baud=model.baud)
+    banks = [[bytes(8)] * 8 if model.clone else list(GLYPH_SETS[op]) for op in BANK_LOADERS]
+    return Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs, banks)

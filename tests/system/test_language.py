@@ -6,6 +6,8 @@ import pytest
 import vm
 from emulator import Op
 
+pytestmark = pytest.mark.quirky
+
 L = "\033[L"
 FULL = "abcdefghijklmnopqrst"
 ARROW = bytes.fromhex("040e150404040400")
@@ -111,7 +113,7 @@ def test_glyphs(lcd):
 
 def test_text_never_becomes_a_command(lcd):
     assert play(lcd, b"a\xfeW\x31b\xfe@c\xfe")[0] == "a W1b @c"
-    assert not lcd.module.output_changes and not lcd.module.memory_writes
+    assert not lcd.module.output_changes and not lcd.module.saves()
 
 
 def test_light(attach):
