@@ -17,9 +17,9 @@ mtxorb-y += state/backlight.o state/outputs.o state/pwm.o state/ratelimit.o stat
 
 mtxorb-y += link/clock.o link/exchange.o link/link.o link/rx.o link/send.o
 
-mtxorb-y += worker/ask.o worker/control.o worker/identify.o worker/keys.o worker/lifecycle.o \
-	    worker/query.o worker/queue.o worker/serial_number.o worker/setup.o worker/store.o \
-	    worker/worker.o
+mtxorb-y += worker/ask.o worker/ask_i2c.o worker/control.o worker/identify.o worker/keys.o \
+	    worker/lifecycle.o worker/query.o worker/queue.o worker/serial_number.o \
+	    worker/setup.o worker/store.o worker/worker.o
 
 mtxorb-y += display.o
 

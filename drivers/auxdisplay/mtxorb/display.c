@@ -82,7 +82,8 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 		.bars = mtxorb_has_cmd(worker, MTXORB_CMD_HBAR),
 		.autoscroll = mtxorb_has_cmd(worker, MTXORB_CMD_SCROLL_ON),
 		.digits = mtxorb_has_cmd(worker, MTXORB_CMD_DIGIT),
-		.a00_font = mtxorb_model_has(&worker->model, MTXORB_LCD),
+		.early_lcd = mtxorb_model_has(&worker->model, MTXORB_LCD) &&
+			     worker->model.family == MTXORB_FAMILY_EARLY,
 	};
 	char banner[sizeof("Linux-") + __NEW_UTS_LEN];
 	const char *message = boot_message ?: banner;

@@ -21,6 +21,7 @@
  * @number: N of /dev/mtxorbN
  * @groups: the attributes of @dev
  * @frontends: what each front end's add() returned, by its row in the table
+ * @leds: the LED front end, which GPIO lines share the outputs with, or NULL
  * @screen_lock: guards the fields down to @worker, and each open file's parser
  * @screen: the screen buffer
  * @shows_boot_message: nobody has opened the display for writing yet
@@ -33,6 +34,7 @@ struct mtxorb {
 	u32 number;
 	const struct attribute_group *groups[MTXORB_MAX_FRONTENDS + 1];
 	void *frontends[MTXORB_MAX_FRONTENDS];
+	struct mtxorb_leds *leds;
 
 	struct mutex screen_lock; /* see above */
 	struct mtxorb_screen screen;

@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A display on I2C. It has no registers: what is written is the serial stream,
- * and a read gives the next key. One byte a transfer leaves the gaps that the
- * display needs, and is all that an SMBus adapter can do.
+ * and a read gives a key or a reply. One byte a transfer leaves the gaps that
+ * the display needs, and is all that an SMBus adapter can do.
  */
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/ktime.h>
 #include <linux/module.h>
+#include <linux/notifier.h>
 #include <linux/property.h>
+#include <linux/string.h>
 
 #include "../compat.h"
 #include "../core.h"
@@ -133,7 +135,7 @@ static void mtxorb_i2c_remove(struct i2c_client *client)
 	mtxorb_put(port->lcd);
 }
 
-/* The generic model is not here, since new_device cannot give a size. */
+/* new_device cannot give a size, so the models that need one end in a message. */
 #define MODEL(_name, ...) { .name = _name },
 
 static const struct i2c_device_id mtxorb_i2c_ids[] = {
@@ -152,7 +154,59 @@ static struct i2c_driver mtxorb_i2c_driver = {
 	.remove = mtxorb_i2c_remove,
 	.id_table = mtxorb_i2c_ids,
 };
-module_i2c_driver(mtxorb_i2c_driver);
 
+/* The I2C core matches names by case, and says nothing if no driver has one. */
+static int mtxorb_i2c_check_name(struct device *dev, void *unused)
+{
+	struct i2c_client *client = i2c_verify_client(dev);
+	const struct i2c_device_id *id;
+
+	for (id = mtxorb_i2c_ids; client && id->name[0]; id++)
+		if (!strcasecmp(client->name, id->name) && strcmp(client->name, id->name))
+			dev_err(dev, "no driver has the name %s: remove it through delete_device, and give new_device the name %s, in lower case\n",
+				client->name, id->name);
+	return 0;
+}
+
+static int mtxorb_i2c_notify(struct notifier_block *block, unsigned long action, void *dev)
+{
+	if (action == BUS_NOTIFY_ADD_DEVICE)
+		mtxorb_i2c_check_name(dev, NULL);
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block mtxorb_i2c_notifier = {
+	.notifier_call = mtxorb_i2c_notify,
+};
+
+static int __init mtxorb_i2c_init(void)
+{
+	int ret;
+
+	ret = bus_register_notifier(&i2c_bus_type, &mtxorb_i2c_notifier);
+	if (ret)
+		return ret;
+
+	i2c_for_each_dev(NULL, mtxorb_i2c_check_name);
+
+	ret = i2c_add_driver(&mtxorb_i2c_driver);
+	if (ret)
+		bus_unregister_notifier(&i2c_bus_type, &mtxorb_i2c_notifier);
+	return ret;
+}
+module_init(mtxorb_i2c_init);
+
+static void __exit mtxorb_i2c_exit(void)
+{
+	i2c_del_driver(&mtxorb_i2c_driver);
+	bus_unregister_notifier(&i2c_bus_type, &mtxorb_i2c_notifier);
+}
+module_exit(mtxorb_i2c_exit);
+
+/* A name as the vendor prints it loads this module too, which then says what is wrong. */
+MODULE_ALIAS("i2c:[LOPV]K[0-9][0-9][0-9]*");
+MODULE_ALIAS("i2c:LCD[0-9][0-9][0-9][0-9]");
+MODULE_ALIAS("i2c:VFD[0-9][0-9][0-9][0-9]");
+MODULE_ALIAS("i2c:OLED[0-9][0-9][0-9][0-9]");
 MODULE_DESCRIPTION("Matrix Orbital character modules on I2C");
 MODULE_LICENSE("GPL");

@@ -208,10 +208,55 @@ static int mtxorb_tty_attach_ioctl(struct mtxorb_tty *port, struct mtxorb_attach
 	return copy_to_user(arg, &request, sizeof(request)) ? -EFAULT : ret;
 }
 
+/* Another rate or format would garble the display. No other line setting matters to us. */
+static int mtxorb_tty_hold_termios(struct tty_struct *tty, tcflag_t __user *wanted)
+{
+	tcflag_t cflag;
+
+	if (wanted) {
+		if (get_user(cflag, wanted))
+			return -EFAULT;
+		if (cflag == READ_ONCE(tty->termios.c_cflag) && (cflag & CBAUD) != BOTHER)
+			return 0;
+	}
+
+	pr_info_ratelimited("%s: a display is attached, so the line settings stay: detach it first, or write to its nvm/baud_rate\n",
+			    tty_name(tty));
+	return -EBUSY;
+}
+
+static int mtxorb_tty_line_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	struct mtxorb_tty *port = tty->disc_data;
+
+	if (!READ_ONCE(port->attached))
+		return n_tty_ioctl_helper(tty, cmd, arg);
+
+	switch (cmd) {
+	case TCSETS:
+	case TCSETSW:
+	case TCSETSF:
+#ifdef TCSETS2
+	case TCSETS2:
+	case TCSETSW2:
+	case TCSETSF2:
+#endif
+		/* Both kinds of termios start alike. */
+		return mtxorb_tty_hold_termios(tty, &((struct termios __user *)arg)->c_cflag);
+	case TCSETA:
+	case TCSETAW:
+	case TCSETAF:
+	case TIOCSSOFTCAR:
+		return mtxorb_tty_hold_termios(tty, NULL);
+	default:
+		return n_tty_ioctl_helper(tty, cmd, arg);
+	}
+}
+
 static int mtxorb_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
 	if (cmd != MTXORB_IOC_ATTACH && cmd != MTXORB_IOC_DETACH)
-		return n_tty_ioctl_helper(tty, cmd, arg);
+		return mtxorb_tty_line_ioctl(tty, cmd, arg);
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;

@@ -63,4 +63,14 @@ dev_t mtxorb_chardev_devt(unsigned int number);
 void mtxorb_lcd_node_add(void);
 void mtxorb_lcd_node_remove(void);
 
+/* led.c */
+#ifdef CONFIG_MTXORB_LED
+int mtxorb_led_claim_output(struct mtxorb *lcd, unsigned int output, bool claim);
+#else
+static inline int mtxorb_led_claim_output(struct mtxorb *lcd, unsigned int output, bool claim)
+{
+	return 0;
+}
+#endif
+
 #endif /* MTXORB_FRONTEND_H */

@@ -17,8 +17,16 @@ struct mtxorb_gpio {
 
 static int mtxorb_gpio_request(struct gpio_chip *chip, unsigned int offset)
 {
-	int ret = mtxorb_request_output(gpiochip_get_data(chip), offset);
+	struct mtxorb *lcd = to_mtxorb(chip->parent);
+	int ret;
 
+	ret = mtxorb_led_claim_output(lcd, offset, true);
+	if (ret)
+		return ret;
+
+	ret = mtxorb_request_output(&lcd->worker, offset);
+	if (ret)
+		mtxorb_led_claim_output(lcd, offset, false);
 	if (ret == -EBUSY)
 		return mtxorb_reject(chip->parent, ret,
 				     "the outputs' pins serve the keypad: write gpo to pin_mode first");
@@ -27,7 +35,10 @@ static int mtxorb_gpio_request(struct gpio_chip *chip, unsigned int offset)
 
 static void mtxorb_gpio_free(struct gpio_chip *chip, unsigned int offset)
 {
-	mtxorb_free_output(gpiochip_get_data(chip), offset);
+	struct mtxorb *lcd = to_mtxorb(chip->parent);
+
+	mtxorb_free_output(&lcd->worker, offset);
+	mtxorb_led_claim_output(lcd, offset, false);
 }
 
 static int mtxorb_gpio_get_direction(struct gpio_chip *chip, unsigned int offset)

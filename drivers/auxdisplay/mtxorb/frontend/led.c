@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The backlight as an LED, so that triggers can drive it. It is not a backlight
- * device because desktops would take that for the monitor's.
+ * A display's lights as LEDs, so that triggers can drive them. The backlight is
+ * not a backlight device because desktops would take that for the monitor's.
+ *
+ * A front panel's indicator K has two halves, each lit while its output is off:
+ * output 2K - 1 is the green one, and output 2K the red one.
  */
 
 #include <linux/leds.h>
@@ -13,63 +16,170 @@
 struct mtxorb_led {
 	struct led_classdev classdev;
 	struct mtxorb_worker *worker;
+	unsigned int output;
 	char name[32];
 };
 
-static struct mtxorb_worker *mtxorb_led_worker(struct led_classdev *classdev)
+/* The indicators come first, by the number of their output. */
+struct mtxorb_leds {
+	unsigned int nr_indicators;
+	unsigned int count;
+	struct mtxorb_led led[];
+};
+
+static struct mtxorb_led *to_mtxorb_led(struct led_classdev *classdev)
 {
-	return container_of(classdev, struct mtxorb_led, classdev)->worker;
+	return container_of(classdev, struct mtxorb_led, classdev);
+}
+
+/* Where the display stores each level, a trigger may only switch the backlight. */
+static bool mtxorb_backlight_dims(const struct mtxorb_worker *worker)
+{
+	return !(mtxorb_state_flags(&worker->state, MTXORB_SET_LEVEL) & MTXORB_CMD_STORED);
 }
 
 /* A closing worker ignores this, so the trigger's last "off" leaves the backlight alone. */
-static void mtxorb_led_set(struct led_classdev *classdev, enum led_brightness brightness)
+static void mtxorb_backlight_led_set(struct led_classdev *classdev, enum led_brightness brightness)
 {
-	struct mtxorb_worker *worker = mtxorb_led_worker(classdev);
+	struct mtxorb_worker *worker = to_mtxorb_led(classdev)->worker;
 
-	if (brightness)
+	if (brightness && mtxorb_backlight_dims(worker))
 		mtxorb_set_nowait(worker, MTXORB_SET_LEVEL, brightness);
 	mtxorb_set_nowait(worker, MTXORB_SET_BACKLIGHT, brightness != LED_OFF);
 }
 
-static enum led_brightness mtxorb_led_get(struct led_classdev *classdev)
+static enum led_brightness mtxorb_backlight_led_get(struct led_classdev *classdev)
 {
-	return mtxorb_backlight_brightness(&mtxorb_led_worker(classdev)->state);
+	struct mtxorb_worker *worker = to_mtxorb_led(classdev)->worker;
+
+	return min(mtxorb_backlight_brightness(&worker->state), classdev->max_brightness);
 }
 
-static void *mtxorb_led_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+static void mtxorb_keypad_led_set(struct led_classdev *classdev, enum led_brightness brightness)
 {
-	struct mtxorb_led *led;
-	int ret;
+	mtxorb_set_nowait(to_mtxorb_led(classdev)->worker, MTXORB_SET_KEYPAD_LIGHT, brightness);
+}
 
-	led = kzalloc(sizeof(*led), GFP_KERNEL);
-	if (!led)
-		return ERR_PTR(-ENOMEM);
+static void mtxorb_indicator_set(struct led_classdev *classdev, enum led_brightness brightness)
+{
+	struct mtxorb_led *led = to_mtxorb_led(classdev);
+	enum mtxorb_setting other_half = MTXORB_SET_GPO + (led->output ^ 1);
 
-	led->worker = &lcd->worker;
-	snprintf(led->name, sizeof(led->name), "%s::backlight", dev_name(&lcd->dev));
-	led->classdev.name = led->name;
-	led->classdev.max_brightness = mtxorb_backlight_max(&lcd->worker.state);
-	led->classdev.brightness_set = mtxorb_led_set;
-	led->classdev.brightness_get = mtxorb_led_get;
-	led->classdev.flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
+	/* Both halves are lit from the factory, while both LEDs read as off. */
+	if (!mtxorb_is_set(led->worker, other_half))
+		mtxorb_set_nowait(led->worker, other_half, true);
+	mtxorb_set_nowait(led->worker, MTXORB_SET_GPO + led->output, brightness == LED_OFF);
+}
 
-	ret = led_classdev_register(&lcd->dev, &led->classdev);
-	if (ret) {
-		kfree(led);
-		return ERR_PTR(ret);
+static bool mtxorb_led_is_in_use(const struct led_classdev *classdev)
+{
+#ifdef CONFIG_LEDS_TRIGGERS
+	if (classdev->trigger)
+		return true;
+#endif
+	return classdev->brightness;
+}
+
+/* Takes an output for a GPIO line, or gives it back. Meanwhile its LED's files give EBUSY. */
+int mtxorb_led_claim_output(struct mtxorb *lcd, unsigned int output, bool claim)
+{
+	struct led_classdev *classdev;
+	int ret = 0;
+
+	if (!lcd->leds || output >= lcd->leds->nr_indicators)
+		return 0;
+
+	classdev = &lcd->leds->led[output].classdev;
+	mutex_lock(&classdev->led_access);
+	if (!claim)
+		led_sysfs_enable(classdev);
+	else if (!mtxorb_led_is_in_use(classdev))
+		led_sysfs_disable(classdev);
+	else
+		ret = mtxorb_reject(&lcd->dev, -EBUSY,
+				    "output %u is in use as the LED %s: write 0 to its brightness first",
+				    output + 1, classdev->name);
+	mutex_unlock(&classdev->led_access);
+	return ret;
+}
+
+/* Fills in the LED @index of a display that has @nr_indicators. */
+static void mtxorb_led_describe(struct mtxorb_led *led, unsigned int index,
+				unsigned int nr_indicators)
+{
+	struct led_classdev *classdev = &led->classdev;
+	const char *display = dev_name(led->worker->dev);
+
+	classdev->name = led->name;
+	classdev->flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
+	classdev->max_brightness = 1;
+
+	if (index < nr_indicators) {
+		snprintf(led->name, sizeof(led->name), "%s:%s:" LED_FUNCTION_INDICATOR "-%u", display,
+			 index % 2 ? "red" : "green", index / 2 % MTXORB_MAX_OUTPUTS + 1);
+		led->output = index;
+		classdev->brightness_set = mtxorb_indicator_set;
+	} else if (index == nr_indicators) {
+		snprintf(led->name, sizeof(led->name), "%s::" LED_FUNCTION_BACKLIGHT, display);
+		if (mtxorb_backlight_dims(led->worker))
+			classdev->max_brightness = mtxorb_backlight_max(&led->worker->state);
+		classdev->brightness_set = mtxorb_backlight_led_set;
+		classdev->brightness_get = mtxorb_backlight_led_get;
+	} else {
+		snprintf(led->name, sizeof(led->name), "%s::keypad", display);
+		classdev->max_brightness = U8_MAX;
+		classdev->brightness_set = mtxorb_keypad_led_set;
 	}
-	return led;
 }
 
 static void mtxorb_led_remove(void *data)
 {
-	struct mtxorb_led *led = data;
+	struct mtxorb_leds *leds = data;
 
-	mtxorb_quirk_led_unregister(&led->classdev);
-	kfree(led);
+	while (leds->count)
+		mtxorb_quirk_led_unregister(&leds->led[--leds->count].classdev);
+	kfree(leds);
+}
+
+static bool mtxorb_led_applies(const struct mtxorb_worker *worker)
+{
+	return mtxorb_has_cmd(worker, MTXORB_CMD_BACKLIGHT_ON);
+}
+
+static void *mtxorb_led_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+{
+	struct mtxorb_worker *worker = &lcd->worker;
+	unsigned int nr_indicators = 0, total;
+	struct mtxorb_leds *leds;
+	int ret;
+
+	if (mtxorb_model_has(&worker->model, MTXORB_INDICATORS))
+		nr_indicators = worker->model.outputs;
+	total = nr_indicators + 1 + mtxorb_has_cmd(worker, MTXORB_CMD_KEYPAD_LIGHT);
+
+	leds = kzalloc(struct_size(leds, led, total), GFP_KERNEL);
+	if (!leds)
+		return ERR_PTR(-ENOMEM);
+
+	leds->nr_indicators = nr_indicators;
+	for (; leds->count < total; leds->count++) {
+		struct mtxorb_led *led = &leds->led[leds->count];
+
+		led->worker = worker;
+		mtxorb_led_describe(led, leds->count, nr_indicators);
+		ret = led_classdev_register(&lcd->dev, &led->classdev);
+		if (ret) {
+			mtxorb_led_remove(leds);
+			return ERR_PTR(ret);
+		}
+	}
+
+	lcd->leds = leds;
+	return leds;
 }
 
 const struct mtxorb_frontend mtxorb_led_frontend = {
+	.applies = mtxorb_led_applies,
 	.add = mtxorb_led_add,
 	.remove = mtxorb_led_remove,
 };

@@ -28,18 +28,22 @@ static int mtxorb_parse_number(struct device *dev, const struct device_attribute
 	return number;
 }
 
-/* Returns which of two words is in @buf, or an errno. */
+/* Returns the index of @buf among @words, which end with NULL, or an errno. */
 static int mtxorb_parse_word(struct device *dev, const struct device_attribute *attr,
-			     const char *buf, const char *const words[2])
+			     const char *buf, const char *const *words)
 {
-	int index = __sysfs_match_string(words, 2, buf);
+	int index = __sysfs_match_string(words, -1, buf), len = 0;
+	char list[64];
 
 	if (mtxorb_is_closing(dev_to_worker(dev)))
 		return -ENODEV;
-	if (index < 0)
-		return mtxorb_reject(dev, -EINVAL, "%s takes %s or %s", attr->attr.name, words[0],
-				     words[1]);
-	return index;
+	if (index >= 0)
+		return index;
+
+	for (; words[1]; words++)
+		len += scnprintf(list + len, sizeof(list) - len, "%s%s", len ? ", " : "", *words);
+	return mtxorb_reject(dev, -EINVAL, "%s takes %.*s or %s", attr->attr.name, len, list,
+			     *words);
 }
 
 /* Sets @setting to @value, unless that is an errno. Returns what a store function must. */
@@ -149,6 +153,32 @@ static ssize_t brightness_store(struct device *dev, struct device_attribute *att
 }
 static DEVICE_ATTR_RW(brightness);
 
+MTXORB_SHOW(backlight_color, "%u %u %u", mtxorb_get(worker, MTXORB_SET_RED),
+	    mtxorb_get(worker, MTXORB_SET_GREEN), mtxorb_get(worker, MTXORB_SET_BLUE))
+
+static ssize_t backlight_color_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct mtxorb_change changes[] = {
+		{ MTXORB_SET_RED }, { MTXORB_SET_GREEN }, { MTXORB_SET_BLUE },
+	};
+	unsigned int i, level;
+	int ret, len;
+
+	for (i = 0; i < ARRAY_SIZE(changes); i++, buf += len) {
+		if (sscanf(buf, "%3u%n", &level, &len) != 1 || level > U8_MAX || isdigit(buf[len]))
+			break;
+		changes[i].value = level;
+	}
+	if (i < ARRAY_SIZE(changes) || *skip_spaces(buf))
+		return mtxorb_reject(dev, -EINVAL,
+				     "backlight_color takes red, green and blue from 0 to 255, such as 255 128 0");
+
+	ret = mtxorb_set_multiple(dev_to_worker(dev), changes, ARRAY_SIZE(changes));
+	return ret ? ret : count;
+}
+static DEVICE_ATTR_RW(backlight_color);
+
 MTXORB_SHOW(debounce_ms, "%u",
 	    DIV_ROUND_CLOSEST(mtxorb_get(worker, MTXORB_SET_DEBOUNCE) * DEBOUNCE_STEP_US, 1000))
 
@@ -222,7 +252,7 @@ static ssize_t pwm_base_frequency_available_show(struct device *dev, struct devi
 }
 static DEVICE_ATTR_RO(pwm_base_frequency_available);
 
-static const char *const mtxorb_modes[] = { "text", "raw" };
+static const char *const mtxorb_modes[] = { "text", "raw", NULL };
 
 MTXORB_SHOW(mode, "%s", mtxorb_modes[READ_ONCE(worker->screen->raw)])
 
@@ -242,7 +272,55 @@ static ssize_t mode_store(struct device *dev, struct device_attribute *attr, con
 }
 static DEVICE_ATTR_RW(mode);
 
-static const char *const mtxorb_pin_modes[] = { "keypad", "gpo" };
+static const char *const mtxorb_fonts[MTXORB_NR_FONTS + 1] = {
+	[MTXORB_FONT_AUTO]	= "auto",
+	[MTXORB_FONT_A00]	= "a00",
+	[MTXORB_FONT_EUROPEAN]	= "european",
+	[MTXORB_FONT_VFD]	= "vfd",
+	[MTXORB_FONT_ASCII]	= "ascii",
+};
+
+MTXORB_SHOW(font, "%s", mtxorb_fonts[READ_ONCE(worker->screen->panel.font)])
+
+static ssize_t font_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	int font = mtxorb_parse_word(dev, attr, buf, mtxorb_fonts);
+	struct mtxorb *lcd = to_mtxorb(dev);
+
+	if (font < 0)
+		return font;
+
+	mutex_lock(&lcd->screen_lock);
+	mtxorb_screen_set_font(&lcd->screen, font);
+	mtxorb_screen_changed(&lcd->worker);
+	mutex_unlock(&lcd->screen_lock);
+	return count;
+}
+static DEVICE_ATTR_RW(font);
+
+MTXORB_SHOW(hardware_scroll, "%u", READ_ONCE(worker->screen->hardware_scroll))
+
+static ssize_t hardware_scroll_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	int allowed = mtxorb_parse_number(dev, attr, buf, 1);
+	struct mtxorb *lcd = to_mtxorb(dev);
+
+	if (allowed < 0)
+		return allowed;
+
+	mutex_lock(&lcd->screen_lock);
+	lcd->screen.hardware_scroll = allowed;
+	mutex_unlock(&lcd->screen_lock);
+
+	/* If scrolling has gone wrong, the display does not show what the painter thinks. */
+	mtxorb_refresh(&lcd->worker);
+	return count;
+}
+static DEVICE_ATTR_RW(hardware_scroll);
+
+static const char *const mtxorb_pin_modes[] = { "keypad", "gpo", NULL };
 
 MTXORB_SHOW(pin_mode, "%s", mtxorb_pin_modes[mtxorb_get(worker, MTXORB_SET_PIN_MODE)])
 
@@ -302,9 +380,12 @@ static struct attribute *mtxorb_attrs[] = {
 	&dev_attr_max_brightness.attr,
 	&mtxorb_attr_brightness_inverted.attr.attr,
 	&mtxorb_attr_backlight_timeout.attr.attr,
+	&dev_attr_backlight_color.attr,
 	&dev_attr_pwm_base_frequency.attr,
 	&dev_attr_pwm_base_frequency_available.attr,
 	&dev_attr_mode.attr,
+	&dev_attr_font.attr,
+	&dev_attr_hardware_scroll.attr,
 	&dev_attr_pin_mode.attr,
 	&dev_attr_debounce_ms.attr,
 	&mtxorb_attr_flow_control.attr.attr,
@@ -322,6 +403,10 @@ static const struct {
 	{ &dev_attr_serial_number,			MTXORB_CMD_READ_SERIAL_NUMBER },
 	{ &mtxorb_attr_contrast.attr,			MTXORB_CMD_CONTRAST },
 	{ &mtxorb_attr_brightness_inverted.attr,	MTXORB_CMD_VFD_BRIGHTNESS },
+	{ &dev_attr_brightness,				MTXORB_CMD_BACKLIGHT_ON },
+	{ &dev_attr_max_brightness,			MTXORB_CMD_BACKLIGHT_ON },
+	{ &mtxorb_attr_backlight_timeout.attr,		MTXORB_CMD_BACKLIGHT_ON },
+	{ &dev_attr_backlight_color,			MTXORB_CMD_BACKLIGHT_COLOR },
 	{ &dev_attr_pwm_base_frequency,			MTXORB_CMD_PWM_FREQUENCY },
 	{ &dev_attr_pwm_base_frequency_available,	MTXORB_CMD_PWM_FREQUENCY },
 	{ &dev_attr_pin_mode,				MTXORB_CMD_PIN_MODE },

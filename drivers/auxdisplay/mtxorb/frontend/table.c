@@ -13,11 +13,12 @@ static const struct mtxorb_frontend *const mtxorb_frontends[] = {
 #ifdef CONFIG_MTXORB_KEYPAD
 	&mtxorb_keypad_frontend,
 #endif
-#ifdef CONFIG_MTXORB_GPIO
-	&mtxorb_gpio_frontend,
-#endif
 #ifdef CONFIG_MTXORB_LED
 	&mtxorb_led_frontend,
+#endif
+#ifdef CONFIG_MTXORB_GPIO
+	/* This one calls the LEDs, and so must not outlive them. */
+	&mtxorb_gpio_frontend,
 #endif
 #ifdef CONFIG_MTXORB_HWMON
 	&mtxorb_hwmon_frontend,

@@ -8,10 +8,12 @@
  * The w1 core has no way to hear of an error. A failed read gives FF, which
  * fails the CRC, where zeros would pass it as 0 degrees. A conversion that may
  * not have started leaves an old temperature with a good CRC, so that probe's
- * scratchpad reads as FF too, until a conversion succeeds.
+ * scratchpad reads as FF too, until a conversion succeeds. So does that of a
+ * probe that has lost power since, and holds 85 degrees with a good CRC.
  */
 
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/w1.h>
@@ -19,6 +21,7 @@
 #include "frontend.h"
 #include "quirks.h"
 
+#define W1_FAMILY_DS18S20	0x10
 #define SCRATCHPAD_BYTES	9
 #define MAX_DEVICES		64
 
@@ -42,10 +45,12 @@ struct mtxorb_w1 {
 	struct mtxorb_worker *worker;
 	struct w1_master *core;		/* known from the first search on */
 	struct mtxorb_roms found;	/* under the core's mutex */
+	struct task_struct *searcher;	/* the task that is reporting devices, if any */
 
 	/* Guards the rest. Some kernels let a device's rw file past their own bus_mutex. */
 	struct mutex lock;
 	struct mtxorb_w1_xfer xfer;
+	bool has_converted;
 	bool stale;			/* a conversion for all devices failed */
 	struct mtxorb_roms exceptions;	/* those for which the opposite holds */
 };
@@ -110,8 +115,10 @@ static void mtxorb_w1_transact(struct mtxorb_w1 *w1, u8 tx_bits, u8 rx_bits, u8 
 	xfer->reset_due = false;
 	xfer->len = 0;
 
-	if (xfer->function == W1_CONVERT_TEMP)
+	if (xfer->function == W1_CONVERT_TEMP) {
+		w1->has_converted = true;
 		mtxorb_w1_set_stale(w1, xfer->rom, xfer->failed);
+	}
 
 	if (in && xfer->failed)
 		memset(in, 0xff, DIV_ROUND_UP(rx_bits, BITS_PER_BYTE));
@@ -172,6 +179,28 @@ static void mtxorb_w1_write_byte(void *data, u8 byte)
 	mtxorb_w1_write_block(data, &byte, 1);
 }
 
+/*
+ * At power-up a DS18B20 holds 0550 and a DS18S20 holds 00AA, both with 0C as the
+ * remaining count. A DS18B20 that really measures 85 degrees gives 10 there.
+ */
+static bool mtxorb_w1_is_power_up_value(u64 rom, const u8 *scratchpad)
+{
+	u16 value = scratchpad[1] << 8 | scratchpad[0];
+
+	return scratchpad[6] == 0x0c && value == ((rom & 0xff) == W1_FAMILY_DS18S20 ? 0xaa : 0x550);
+}
+
+static bool mtxorb_w1_is_no_reading(const struct mtxorb_w1 *w1, const u8 *scratchpad)
+{
+	/* A shorted bus reads as zeros. */
+	if (!memchr_inv(scratchpad, 0, SCRATCHPAD_BYTES))
+		return true;
+
+	/* w1_therm reads a new probe's resolution before any conversion. */
+	return w1->has_converted && READ_ONCE(w1->searcher) != current &&
+	       mtxorb_w1_is_power_up_value(w1->xfer.rom, scratchpad);
+}
+
 static u8 mtxorb_w1_read_block(void *data, u8 *buf, int len)
 {
 	struct mtxorb_w1 *w1 = data;
@@ -187,11 +216,9 @@ static u8 mtxorb_w1_read_block(void *data, u8 *buf, int len)
 		part = min_t(int, len - done, MTXORB_W1_MAX_BYTES);
 		mtxorb_w1_flush(w1, part * BITS_PER_BYTE, buf + done);
 	}
-	mutex_unlock(&w1->lock);
-
-	/* A shorted bus reads as zeros. */
-	if (scratchpad && len == SCRATCHPAD_BYTES && !memchr_inv(buf, 0, len))
+	if (scratchpad && len == SCRATCHPAD_BYTES && mtxorb_w1_is_no_reading(w1, buf))
 		memset(buf, 0xff, len);
+	mutex_unlock(&w1->lock);
 	return len;
 }
 
@@ -240,6 +267,7 @@ static void mtxorb_w1_search_bus(void *data, struct w1_master *core, u8 search_t
 	}
 
 	/* A new device's driver uses the bus at once. */
+	WRITE_ONCE(w1->searcher, current);
 	found->count = 0;
 	for (i = 0; i < count && !mtxorb_is_closing(w1->worker); i++) {
 		if (!roms[i][0] || w1_calc_crc8(roms[i], MTXORB_W1_ROM_BYTES))
@@ -247,6 +275,7 @@ static void mtxorb_w1_search_bus(void *data, struct w1_master *core, u8 search_t
 		found->rom[found->count] = mtxorb_w1_rom(roms[i]);
 		report(core, found->rom[found->count++]);
 	}
+	WRITE_ONCE(w1->searcher, NULL);
 
 	mtxorb_quirk_w1_search_done(core, found->rom, found->count);
 }

@@ -188,6 +188,8 @@ int mtxorb_link_read(struct mtxorb_link *link)
 
 	if (READ_ONCE(link->aborted))
 		return -ENODEV;
+	if (link->error)
+		return link->error;
 
 	ret = link->ops->read(link->port);
 	if (ret < 0) {
@@ -204,6 +206,22 @@ int mtxorb_link_read(struct mtxorb_link *link)
 		link->counters.rx_bytes++;
 	}
 	return ret;
+}
+
+/**
+ * mtxorb_link_set_baud() - change the rate of a drained serial port
+ * @link: the link
+ * @baud: the rate
+ *
+ * Context: The worker.
+ * Return: 0, -EINVAL if the port cannot run at that rate, or -ENODEV.
+ */
+int mtxorb_link_set_baud(struct mtxorb_link *link, unsigned int baud)
+{
+	if (READ_ONCE(link->aborted))
+		return -ENODEV;
+
+	return link->ops->set_baud(link->port, baud);
 }
 
 /**

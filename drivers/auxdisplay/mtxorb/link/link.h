@@ -103,6 +103,7 @@ int mtxorb_link_wait(struct mtxorb_link *link, bool (*done)(struct mtxorb_link *
 int mtxorb_link_wait_ready(struct mtxorb_link *link);
 int mtxorb_link_write(struct mtxorb_link *link, const u8 *buf, size_t len);
 int mtxorb_link_read(struct mtxorb_link *link);
+int mtxorb_link_set_baud(struct mtxorb_link *link, unsigned int baud);
 int mtxorb_link_drain(struct mtxorb_link *link);
 int mtxorb_link_pause(struct mtxorb_link *link, unsigned int ms);
 

@@ -229,6 +229,7 @@ void mtxorb_link_request_resync(struct mtxorb_link *link, unsigned int len)
 
 	mtxorb_link_act_on_doubt(link);
 	link->pad.blanks = max3(link->pad.blanks, len, (unsigned int)BLANKS_FOR_ANY_CMD);
+	link->pad.stored |= len >= SLOW_BLANKS;
 }
 
 static int mtxorb_link_send_blanks(struct mtxorb_link *link)
@@ -287,7 +288,7 @@ int mtxorb_link_resync(struct mtxorb_link *link)
 	}
 
 	/* Either part of the padding may be the one that completes a stored command. */
-	ret = pad->stored ? mtxorb_link_pause(link, MTXORB_STORE_MS) : 0;
+	ret = pad->stored && link->doubt.count ? mtxorb_link_pause(link, MTXORB_STORE_MS) : 0;
 	if (ret)
 		return ret;
 

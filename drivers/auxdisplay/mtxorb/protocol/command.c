@@ -11,6 +11,7 @@
  */
 
 #include <linux/errno.h>
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "command.h"
@@ -21,6 +22,8 @@
 
 #define STORED		MTXORB_CMD_STORED
 #define NVM		(MTXORB_CMD_WRITES_NVM | STORED)
+#define CHANGES		(MTXORB_CMD_STORES_CHANGES | STORED)
+#define OPTIONAL	MTXORB_CMD_OPTIONAL
 #define SLOW		MTXORB_CMD_SLOW
 #define FIXED		MTXORB_CMD_FIXED_ARG
 #define VARIABLE	MTXORB_CMD_VARIABLE
@@ -61,22 +64,24 @@ static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
 	ROW(CLEAR_KEYS,		0x45, 0),
 	ROW(KEY_MODE,		0x7e, PAD_LAST, .nargs = 1),
 	ROW(DEBOUNCE,		0x55, 0, .nargs = 1),
-	ROW(PIN_MODE,		0x25, STORED | PAD_LAST, .nargs = 1),
+	ROW(PIN_MODE,		0x25, STORED | OPTIONAL | PAD_LAST, .nargs = 1),
 	ROW(GPO_OFF,		0x56, PAD_LAST, .nargs = 1),
 	ROW(GPO_ON,		0x57, PAD_LAST, .nargs = 1),
-	ROW(FLOW_ON,		0x3a, 0, .nargs = 2),
-	ROW(FLOW_OFF,		0x3b, 0),
 	ROW(READ_TYPE,		0x37, 0, .reply = 1),
 	ROW(READ_VERSION,	0x36, 0, .reply = 1),
 	ROW(REMEMBER_ON,	0x93, NVM | FIXED | PAD_LAST, .fixed = 1),
 	ROW(REMEMBER_OFF,	0x93, STORED | FIXED | PAD_LAST, .fixed = 0),
 	ROW(SAVE_SCREEN,	0x40, NVM | SLOW),
 	ROW(SAVE_CONTRAST,	0x91, NVM | PAD_LAST, .nargs = 1),
+	ROW(SAVE_BRIGHTNESS,	0x98, NVM | PAD_LAST, .nargs = 1),
+	ROW(SAVE_GLYPH,		0xc2, NVM, .nargs = 9),
 	ROW(SAVE_BAUD,		0x39, NVM | PAD_LAST, .nargs = 1),
 	ROW(SAVE_I2C_ADDRESS,	0x33, NVM | PAD_LAST, .nargs = 1),
 };
 
 static const struct mtxorb_cmd mtxorb_early_cmds[MTXORB_NR_CMDS] = {
+	ROW(FLOW_ON,		0x3a, 0, .nargs = 2),
+	ROW(FLOW_OFF,		0x3b, 0),
 	ROW(PWM,		0xc0, PAD_LAST, .nargs = 2),
 	ROW(PWM_FREQUENCY,	0xc4, PAD_LAST, .nargs = 1),
 	ROW(READ_FAN,		0xc1, PAD_LAST, .nargs = 1),
@@ -84,10 +89,40 @@ static const struct mtxorb_cmd mtxorb_early_cmds[MTXORB_NR_CMDS] = {
 	ROW(W1_SEARCH,		0xc8, FIXED, .fixed = 2),
 	ROW(READ_SERIAL_NUMBER,	0x35, 0, .reply = 2),
 	ROW(SAVE_SERIAL_NUMBER,	0x34, NVM | PAD_LAST, .nargs = 2, .reply = 2),
-	ROW(SAVE_BRIGHTNESS,	0x98, NVM | PAD_LAST, .nargs = 1),
-	ROW(SAVE_GLYPH,		0xc2, NVM, .nargs = 9),
 	ROW(SAVE_OUTPUT,	0xc3, NVM | PAD_LAST, .nargs = 2),
 	ROW(SAVE_PWM_FREQUENCY,	0xc5, NVM | PAD_LAST, .nargs = 1),
+};
+
+/* Never add the locks, the key codes or the odd baud rates: they can lock an owner out. */
+static const struct mtxorb_cmd mtxorb_later_cmds[MTXORB_NR_CMDS] = {
+	ROW(BACKLIGHT_COLOR,	0x82, STORED | OPTIONAL, .nargs = 3),
+	ROW(KEYPAD_LIGHT,	0x9c, OPTIONAL, .nargs = 1),
+	ROW(REPLIES_TO_I2C,	0xa0, FIXED | PAD_LAST, .fixed = 0),
+	ROW(REPLIES_TO_SERIAL,	0xa0, FIXED | PAD_LAST, .fixed = 1),
+	ROW(SAVE_VFD_BRIGHTNESS, 0x91, NVM | PAD_LAST, .nargs = 1),
+	ROW(SAVE_OUTPUT,	0xc3, NVM, .nargs = 2),
+};
+
+static const struct mtxorb_cmd mtxorb_minimal_cmds[MTXORB_NR_CMDS] = {
+	ROW(CLEAR,		0x58, 0),
+	ROW(GOTO,		0x47, PAD_LAST, .nargs = 2),
+};
+
+static const struct mtxorb_cmd mtxorb_backpack_cmds[MTXORB_NR_CMDS] = {
+	ROW(HOME,		0x48, 0),
+	ROW(SCROLL_OFF_STORED,	0x52, STORED),
+	ROW(UNDERLINE_ON,	0x4a, 0),
+	ROW(UNDERLINE_OFF,	0x4b, 0),
+	ROW(BLOCK_ON,		0x53, 0),
+	ROW(BLOCK_OFF,		0x54, 0),
+	ROW(GLYPH,		0x4e, 0, .nargs = 9),
+	ROW(CONTRAST,		0x50, CHANGES | PAD_LAST, .nargs = 1),
+	ROW(BRIGHTNESS,		0x99, CHANGES | PAD_LAST, .nargs = 1),
+	ROW(BACKLIGHT_ON,	0x42, PAD_LAST, .nargs = 1),
+	ROW(BACKLIGHT_OFF,	0x46, 0),
+	ROW(BACKLIGHT_COLOR,	0xd0, CHANGES, .nargs = 3),
+	ROW(GPO_OFF,		0x56, PAD_LAST, .nargs = 1),
+	ROW(GPO_ON,		0x57, PAD_LAST, .nargs = 1),
 };
 
 static const struct mtxorb_baud mtxorb_early_bauds[] = {
@@ -104,30 +139,53 @@ static const struct mtxorb_baud mtxorb_later_bauds[] = {
  * restart it, on any of the vendor's firmware. We never send some of them.
  */
 static const u8 mtxorb_vendor_harmful[] = {
-	0x25, 0x33, 0x34, 0x39, 0x40, 0x56, 0x57, 0x91, 0x93, 0x98, 0x9d, 0xa0, 0xa4,
+	0x33, 0x34, 0x39, 0x40, 0x56, 0x57, 0x82, 0x91, 0x93, 0x98, 0x9d, 0xa0, 0xa4,
 	0xc0, 0xc1, 0xc2, 0xc3, 0xc4, 0xc5, 0xca, 0xcb, 0xd5, 0xfd, 0
+};
+
+static const u8 mtxorb_backpack_harmful[] = {
+	0x39, 0x40, 0x50, 0x51, 0x52, 0x56, 0x57, 0x91, 0x98, 0x99, 0xc1, 0xc3, 0xd0, 0xd1, 0
 };
 
 /**
  * struct mtxorb_family_table - the commands of a firmware family
  * @base: the rows that it shares with other families
  * @own: its other rows, or NULL
- * @bauds: its baud rates
+ * @bauds: its baud rates, or NULL
  * @harmful: its opcodes that must never be sent by accident
+ * @max_timeout: the most minutes that it is known to keep the backlight on for
  */
 struct mtxorb_family_table {
 	const struct mtxorb_cmd *base;
 	const struct mtxorb_cmd *own;
 	const struct mtxorb_baud *bauds;
 	const u8 *harmful;
+	u8 max_timeout;
 };
 
 static const struct mtxorb_family_table mtxorb_families[] = {
 	[MTXORB_FAMILY_EARLY] = {
-		mtxorb_vendor_cmds, mtxorb_early_cmds, mtxorb_early_bauds, mtxorb_vendor_harmful
+		.base = mtxorb_vendor_cmds,
+		.own = mtxorb_early_cmds,
+		.bauds = mtxorb_early_bauds,
+		.harmful = mtxorb_vendor_harmful,
+		.max_timeout = 180,
 	},
 	[MTXORB_FAMILY_LATER] = {
-		mtxorb_vendor_cmds, NULL, mtxorb_later_bauds, mtxorb_vendor_harmful
+		.base = mtxorb_vendor_cmds,
+		.own = mtxorb_later_cmds,
+		.bauds = mtxorb_later_bauds,
+		.harmful = mtxorb_vendor_harmful,
+		.max_timeout = 90,
+	},
+	[MTXORB_FAMILY_BACKPACK] = {
+		.base = mtxorb_minimal_cmds,
+		.own = mtxorb_backpack_cmds,
+		.harmful = mtxorb_backpack_harmful,
+	},
+	[MTXORB_FAMILY_MINIMAL] = {
+		.base = mtxorb_minimal_cmds,
+		.harmful = mtxorb_vendor_harmful,
 	},
 };
 
@@ -153,6 +211,8 @@ void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family)
 		set->cmds[id] = *mtxorb_family_cmd(family, id);
 	set->bauds = mtxorb_families[family].bauds;
 	set->harmful = mtxorb_families[family].harmful;
+	set->shares_pins = true;
+	set->max_timeout = mtxorb_families[family].max_timeout;
 }
 
 /**
@@ -172,6 +232,7 @@ void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family famil
 
 	if (set->bauds != mtxorb_families[family].bauds)
 		mtxorb_cmdset_remove(set, MTXORB_CMD_SAVE_BAUD);
+	set->max_timeout = min(set->max_timeout, mtxorb_families[family].max_timeout);
 }
 
 /**
@@ -208,7 +269,7 @@ bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte)
 	for (opcode = set->harmful; *opcode; opcode++)
 		if (*opcode == byte)
 			return true;
-	return false;
+	return set->shares_pins && byte == mtxorb_vendor_cmds[MTXORB_CMD_PIN_MODE].opcode;
 }
 
 /**
@@ -305,8 +366,12 @@ int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, co
 	buf[len++] = cmd->opcode;
 	if (cmd->flags & FIXED)
 		buf[len++] = cmd->fixed;
-	for (i = 0; i < nargs && i < cmd->nargs; i++)
-		buf[len++] = args[i];
+	for (i = 0; i < nargs && i < cmd->nargs; i++) {
+		/* As text, these would start a command or move the cursor left. */
+		bool unsafe = args[i] == MTXORB_START_BYTE || args[i] == '\b';
+
+		buf[len++] = args[i] + (unsafe && cmd->flags & OPTIONAL);
+	}
 	return len;
 }
 

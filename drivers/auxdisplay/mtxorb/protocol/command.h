@@ -31,6 +31,7 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_WRAP_OFF,
 	MTXORB_CMD_SCROLL_ON,
 	MTXORB_CMD_SCROLL_OFF,
+	MTXORB_CMD_SCROLL_OFF_STORED,	/* where that is a write to the memory */
 	MTXORB_CMD_UNDERLINE_ON,
 	MTXORB_CMD_UNDERLINE_OFF,
 	MTXORB_CMD_BLOCK_ON,
@@ -50,6 +51,8 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_VFD_BRIGHTNESS,	/* 0 to 3 */
 	MTXORB_CMD_BACKLIGHT_ON,	/* minutes, or 0 for no timeout */
 	MTXORB_CMD_BACKLIGHT_OFF,
+	MTXORB_CMD_BACKLIGHT_COLOR,	/* red, green, blue */
+	MTXORB_CMD_KEYPAD_LIGHT,	/* level */
 
 	/* The keypad */
 	MTXORB_CMD_KEYS_SENT,
@@ -72,6 +75,8 @@ enum mtxorb_cmd_id {
 	/* The link and the display's identity */
 	MTXORB_CMD_FLOW_ON,		/* bytes free, bytes left */
 	MTXORB_CMD_FLOW_OFF,
+	MTXORB_CMD_REPLIES_TO_I2C,
+	MTXORB_CMD_REPLIES_TO_SERIAL,
 	MTXORB_CMD_READ_TYPE,
 	MTXORB_CMD_READ_VERSION,
 	MTXORB_CMD_READ_SERIAL_NUMBER,
@@ -82,8 +87,9 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_SAVE_SCREEN,		/* a byte for each cell */
 	MTXORB_CMD_SAVE_CONTRAST,	/* level */
 	MTXORB_CMD_SAVE_BRIGHTNESS,	/* level */
+	MTXORB_CMD_SAVE_VFD_BRIGHTNESS,	/* 0 to 3 */
 	MTXORB_CMD_SAVE_GLYPH,		/* slot, eight rows */
-	MTXORB_CMD_SAVE_OUTPUT,		/* output, duty */
+	MTXORB_CMD_SAVE_OUTPUT,		/* output, and its duty or, without PWM, 0 or 1 */
 	MTXORB_CMD_SAVE_PWM_FREQUENCY,	/* index */
 	MTXORB_CMD_SAVE_BAUD,		/* code */
 	MTXORB_CMD_SAVE_I2C_ADDRESS,	/* 8-bit write address */
@@ -95,6 +101,8 @@ enum mtxorb_cmd_id {
 enum mtxorb_family {
 	MTXORB_FAMILY_EARLY,	/* firmware before 5.0 */
 	MTXORB_FAMILY_LATER,	/* firmware 5.0 and later */
+	MTXORB_FAMILY_BACKPACK,	/* Adafruit's USB and serial backpack */
+	MTXORB_FAMILY_MINIMAL,	/* Arduino sketches for LCD Smartie */
 };
 
 /* A row without this flag is never sent. */
@@ -111,6 +119,10 @@ enum mtxorb_family {
 #define MTXORB_CMD_PAD_LAST_ARG	BIT(5)
 /* The display may write its memory for the command, and is deaf meanwhile. */
 #define MTXORB_CMD_STORED	BIT(6)
+/* It writes its memory only if the value changes. */
+#define MTXORB_CMD_STORES_CHANGES BIT(7)
+/* Some units lack the command, and so print its arguments. They may not store it either. */
+#define MTXORB_CMD_OPTIONAL	BIT(8)
 
 /**
  * struct mtxorb_cmd - a row of a command table
@@ -125,7 +137,7 @@ struct mtxorb_cmd {
 	u8 fixed;
 	u8 nargs;
 	u8 reply;
-	u8 flags;
+	u16 flags;
 };
 
 struct mtxorb_baud {
@@ -138,11 +150,15 @@ struct mtxorb_baud {
  * @cmds: a copy of its family's table, less the rows that it lacks
  * @bauds: the rates of MTXORB_CMD_SAVE_BAUD, ending with a rate of 0
  * @harmful: the opcodes for mtxorb_cmdset_is_harmful(), ending with 0
+ * @shares_pins: the display may have MTXORB_CMD_PIN_MODE, even if we never send it
+ * @max_timeout: the most minutes that MTXORB_CMD_BACKLIGHT_ON is known to take
  */
 struct mtxorb_cmdset {
 	struct mtxorb_cmd cmds[MTXORB_NR_CMDS];
 	const struct mtxorb_baud *bauds;
 	const u8 *harmful;
+	bool shares_pins;
+	u8 max_timeout;
 };
 
 static inline bool mtxorb_cmdset_has(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)

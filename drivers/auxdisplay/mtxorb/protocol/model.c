@@ -1,26 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Looks models up, and fits a model's row to the firmware that answered. */
 
-#include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "model.h"
 
-#define VERSION_PWM_FREQUENCY	0x11
-#define VERSION_LATER		0x50
-
-#define HAS(feature)	BIT(MTXORB_##feature)
+#define HAS(feature)	BIT_ULL(MTXORB_##feature)
 #define LCD		(HAS(GRAPHS) | HAS(LCD))
 #define VFD		(HAS(GRAPHS) | HAS(VFD))
+/* How OLED and PLED models are dimmed is not known. */
+#define OLED		HAS(GRAPHS)
+#define PANEL		(LCD | HAS(INDICATORS) | HAS(KEYPAD_LIGHT))
+#define USB		HAS(NO_I2C)
+#define REUSED		HAS(REUSED_TYPE)
+#define CLONE		(HAS(CLONE) | HAS(NO_I2C))
+#define SHARED_PINS	(HAS(PIN_MODE) | HAS(MAY_SHARE_PINS))
 #define SAVING		(HAS(SAVE_SCREEN) | HAS(SERIAL_NUMBER) | HAS(FLOW_CONTROL))
 #define LINK_SETTINGS	(HAS(SAVE_BAUD) | HAS(SAVE_I2C_ADDRESS))
-#define FAN_BOARD	(HAS(WRAP) | HAS(REMEMBER) | HAS(PWM_FREQUENCY))
-#define LATER		(HAS(WRAP) | HAS(LATER_FIRMWARE))
+#define FAN_BOARD	(HAS(WRAP) | HAS(REMEMBER) | HAS(W1))
+#define LATER(_features) .family = MTXORB_FAMILY_LATER, .features = (_features)
+
+/* What later firmware has on every model whose size is known */
+#define EVERY_LATER	(HAS(WRAP) | HAS(REMEMBER) | HAS(SAVE_SCREEN) | HAS(SAVE_LEVELS) | \
+			 HAS(SAVE_BAUD))
 
 #define KEYS_TO(last)	GENMASK((last) - MTXORB_FIRST_KEY, 0)
 /* The first three columns and four rows of a matrix five wide. */
 #define KEYS_3X4	(0x7 | 0x7 << 5 | 0x7 << 10 | 0x7 << 15)
+/* For a keypad whose codes are not known */
+#define ANY_KEYS	.keys = KEYS_TO('Y')
+#define KEYPAD_25	.keys = KEYS_TO('Y'), .outputs = 6
 
 #define MODEL(_name, _type, _columns, _rows, ...) \
 	{ .name = _name, .type = _type, .columns = _columns, .rows = _rows, __VA_ARGS__ },
@@ -31,8 +41,9 @@ static const struct mtxorb_model mtxorb_models[] = {
 };
 
 /* The features that a command needs. Every model has the commands that are not listed. */
-static const u32 mtxorb_cmd_needs[MTXORB_NR_CMDS] = {
-	[MTXORB_CMD_WRAP_ON]		= HAS(WRAP),
+static const u64 mtxorb_cmd_needs[MTXORB_NR_CMDS] = {
+	/* Autoscroll needs wrap. The command does no harm where it is unknown. */
+	[MTXORB_CMD_WRAP_ON]		= HAS(GRAPHS),
 	[MTXORB_CMD_WRAP_OFF]		= HAS(WRAP),
 	[MTXORB_CMD_SCROLL_ON]		= HAS(GRAPHS),
 	[MTXORB_CMD_GLYPH]		= HAS(GRAPHS),
@@ -46,6 +57,8 @@ static const u32 mtxorb_cmd_needs[MTXORB_NR_CMDS] = {
 	[MTXORB_CMD_CONTRAST]		= HAS(LCD),
 	[MTXORB_CMD_BRIGHTNESS]		= HAS(DIMMER),
 	[MTXORB_CMD_VFD_BRIGHTNESS]	= HAS(VFD),
+	[MTXORB_CMD_BACKLIGHT_COLOR]	= HAS(LCD),
+	[MTXORB_CMD_KEYPAD_LIGHT]	= HAS(KEYPAD_LIGHT),
 	[MTXORB_CMD_KEYS_SENT]		= HAS(KEYPAD),
 	[MTXORB_CMD_KEYS_POLLED]	= HAS(KEYPAD),
 	[MTXORB_CMD_POLL_KEY]		= HAS(KEYPAD) | HAS(ANSWERS),
@@ -62,26 +75,29 @@ static const u32 mtxorb_cmd_needs[MTXORB_NR_CMDS] = {
 	[MTXORB_CMD_W1_SEARCH]		= HAS(W1) | HAS(ANSWERS),
 	[MTXORB_CMD_FLOW_ON]		= HAS(FLOW_CONTROL) | HAS(ANSWERS),
 	[MTXORB_CMD_FLOW_OFF]		= HAS(FLOW_CONTROL) | HAS(ANSWERS),
+	[MTXORB_CMD_REPLIES_TO_I2C]	= HAS(ON_I2C) | HAS(ANSWERS),
+	[MTXORB_CMD_REPLIES_TO_SERIAL]	= HAS(ON_I2C) | HAS(ANSWERS),
 	[MTXORB_CMD_READ_TYPE]		= HAS(ANSWERS),
 	[MTXORB_CMD_READ_VERSION]	= HAS(ANSWERS),
 	[MTXORB_CMD_READ_SERIAL_NUMBER]	= HAS(SERIAL_NUMBER) | HAS(ANSWERS),
-	/* The generic model has Remember only so that it can be turned off. */
+	/* Text-only models have Remember only so that it can be turned off. */
 	[MTXORB_CMD_REMEMBER_ON]	= HAS(REMEMBER) | HAS(GRAPHS),
 	[MTXORB_CMD_REMEMBER_OFF]	= HAS(REMEMBER),
 	[MTXORB_CMD_SAVE_SCREEN]	= HAS(SAVE_SCREEN),
 	[MTXORB_CMD_SAVE_CONTRAST]	= HAS(SAVE_CONTRAST),
-	[MTXORB_CMD_SAVE_BRIGHTNESS]	= HAS(SAVE_LEVELS),
+	[MTXORB_CMD_SAVE_BRIGHTNESS]	= HAS(SAVE_LEVELS) | HAS(LCD),
+	[MTXORB_CMD_SAVE_VFD_BRIGHTNESS] = HAS(SAVE_LEVELS) | HAS(VFD),
 	[MTXORB_CMD_SAVE_GLYPH]		= HAS(SAVE_LEVELS),
-	[MTXORB_CMD_SAVE_OUTPUT]	= HAS(SAVE_LEVELS),
+	[MTXORB_CMD_SAVE_OUTPUT]	= HAS(SAVE_LEVELS) | HAS(OUTPUTS),
 	[MTXORB_CMD_SAVE_PWM_FREQUENCY]	= HAS(SAVE_LEVELS) | HAS(PWM_FREQUENCY),
-	[MTXORB_CMD_SAVE_BAUD]		= HAS(SAVE_BAUD) | HAS(ANSWERS),
+	[MTXORB_CMD_SAVE_BAUD]		= HAS(SAVE_BAUD) | HAS(ANSWERS) | HAS(ON_SERIAL),
 	[MTXORB_CMD_SAVE_I2C_ADDRESS]	= HAS(SAVE_I2C_ADDRESS),
 	[MTXORB_CMD_SAVE_SERIAL_NUMBER]	= HAS(SERIAL_NUMBER) | HAS(ANSWERS),
 };
 
 static bool mtxorb_model_is_generic(const struct mtxorb_model *model)
 {
-	return !model->type;
+	return !model->type && !mtxorb_model_has(model, MTXORB_CLONE);
 }
 
 /**
@@ -113,21 +129,54 @@ const struct mtxorb_model *mtxorb_model_by_name(const char *name)
 	return NULL;
 }
 
+static const struct mtxorb_model *mtxorb_model_by_type(u8 type)
+{
+	const struct mtxorb_model *model;
+	unsigned int i;
+
+	for (i = 0; type && (model = mtxorb_model_at(i)); i++)
+		if (type == model->type || (type > model->type && type <= model->last_type))
+			return model;
+	return NULL;
+}
+
 /**
- * mtxorb_model_by_type() - look a model up by its type byte
- * @type: a display's answer to MTXORB_CMD_READ_TYPE
+ * mtxorb_model_by_identity() - look a model up by a display's answer
+ * @identity: the answer
  *
  * Context: Any context.
  * Return: the row, or NULL.
  */
-const struct mtxorb_model *mtxorb_model_by_type(u8 type)
+const struct mtxorb_model *mtxorb_model_by_identity(const struct mtxorb_identity *identity)
 {
-	unsigned int i;
+	const struct mtxorb_model *model = mtxorb_model_by_type(identity->type);
 
-	for (i = 0; type && i < ARRAY_SIZE(mtxorb_models); i++)
-		if (mtxorb_models[i].type == type)
-			return &mtxorb_models[i];
-	return NULL;
+	if (model && mtxorb_model_has(model, MTXORB_REUSED_TYPE) &&
+	    !mtxorb_version_is_later(identity->version))
+		return NULL;
+	return model;
+}
+
+/**
+ * mtxorb_type_is_graphic() - tell whether a type byte is that of a graphic display
+ * @type: the type byte
+ *
+ * Context: Any context.
+ * Return: true for the known ones, which have another protocol.
+ */
+bool mtxorb_type_is_graphic(u8 type)
+{
+	switch (type) {
+	case 0x13 ... 0x15:
+	case 0x1e ... 0x2a:
+	case 0x5d ... 0x62:
+	case 0x68 ... 0x70:
+	case 0x72:
+	case 0x78 ... 0x81:
+		return true;
+	default:
+		return false;
+	}
 }
 
 /**
@@ -140,44 +189,58 @@ const struct mtxorb_model *mtxorb_model_by_type(u8 type)
  */
 bool mtxorb_model_accepts(const struct mtxorb_model *model, u8 type)
 {
-	return mtxorb_model_is_generic(model) || type == model->type ||
-	       (type && type == model->old_type);
+	const struct mtxorb_model *found = mtxorb_model_by_type(type);
+
+	if (mtxorb_model_is_generic(model) || (type && type == model->other_type))
+		return true;
+
+	/* The sources disagree on which model without a size has which type. */
+	return found == model || (found && !found->columns && !model->columns);
 }
 
-static u32 mtxorb_model_features(const struct mtxorb_model *model,
-				 const struct mtxorb_identity *identity)
+/* Returns the features that later firmware adds to @model. */
+static u64 mtxorb_later_features(const struct mtxorb_model *model)
 {
-	const struct mtxorb_model *real = mtxorb_model_by_type(identity->type);
-	u32 features = model->features;
+	u64 features = EVERY_LATER;
 
-	if (identity->answered)
-		features |= HAS(ANSWERS);
+	if (!mtxorb_model_has(model, MTXORB_GRAPHS))
+		return 0;
 
-	if (mtxorb_model_is_generic(model)) {
-		/* Remember has to go off, or the setup would write the memory. */
-		if (real && (identity->version >= VERSION_LATER ||
-			     real->features & (HAS(REMEMBER) | HAS(LATER_FIRMWARE))))
-			features |= HAS(REMEMBER);
-		return features;
-	}
+	if (mtxorb_model_has(model, MTXORB_LCD))
+		features |= HAS(DIMMER) | HAS(SAVE_CONTRAST);
+	if (!mtxorb_model_has(model, MTXORB_NO_I2C))
+		features |= HAS(SAVE_I2C_ADDRESS);
+	if (model->rows == 4)
+		features |= HAS(LARGE_DIGITS);
+	return features;
+}
 
-	if (identity->version >= VERSION_LATER)
-		features |= HAS(LATER_FIRMWARE);
-	if (identity->version < VERSION_PWM_FREQUENCY)
-		features &= ~HAS(PWM_FREQUENCY);
+/* Returns the features that follow from the other fields and from the answer. */
+static u64 mtxorb_derived_features(const struct mtxorb_model *model,
+				   const struct mtxorb_identity *identity)
+{
+	const struct mtxorb_model *real = mtxorb_model_by_identity(identity);
+	bool later = model->family == MTXORB_FAMILY_LATER;
+	u64 features = identity->answered ? HAS(ANSWERS) : 0;
 
-	if (features & HAS(LATER_FIRMWARE))
-		features |= HAS(REMEMBER) | (features & HAS(LCD) ? HAS(DIMMER) : 0);
+	/* Remember has to go off, or the setup would write the memory. */
+	if (mtxorb_model_is_generic(model) && real &&
+	    (mtxorb_model_has(real, MTXORB_REMEMBER) ||
+	     ((later || real->family == MTXORB_FAMILY_LATER) && mtxorb_later_features(real))))
+		features |= HAS(REMEMBER);
 
 	if (model->keys)
 		features |= HAS(KEYPAD);
 	/* Nobody knows whether later firmware wants the number of a lone output. */
-	if (model->outputs > !!(features & HAS(LATER_FIRMWARE)))
+	if (model->outputs > later)
 		features |= HAS(OUTPUTS);
 	if (model->pwms)
 		features |= HAS(PWMS);
 	if (model->fans)
 		features |= HAS(FANS);
+	if (model->pwm_frequency_since && identity->version >= model->pwm_frequency_since &&
+	    identity->version != U8_MAX)
+		features |= HAS(PWM_FREQUENCY);
 	return features;
 }
 
@@ -185,22 +248,31 @@ static u32 mtxorb_model_features(const struct mtxorb_model *model,
  * mtxorb_model_fit() - work out what one display can safely be sent
  * @model: a copy of its row, with the size filled in; loses what cannot be used
  * @identity: what the display said of itself
+ * @i2c: the display is on I2C
  * @cmds: gets its commands
  *
  * Context: Any context.
  */
 void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity,
-		      struct mtxorb_cmdset *cmds)
+		      bool i2c, struct mtxorb_cmdset *cmds)
 {
 	unsigned int id;
 
-	model->features = mtxorb_model_features(model, identity);
+	if (mtxorb_version_is_later(identity->version))
+		model->family = MTXORB_FAMILY_LATER;
+	if (model->family == MTXORB_FAMILY_LATER) {
+		model->features |= mtxorb_later_features(model);
+		model->features &= ~HAS(VFD_ASCENDING);
+	}
+	model->features |= mtxorb_derived_features(model, identity);
+	model->features |= i2c ? HAS(ON_I2C) : HAS(ON_SERIAL);
 
-	mtxorb_cmdset_init(cmds, mtxorb_model_has(model, MTXORB_LATER_FIRMWARE) ?
-				 MTXORB_FAMILY_LATER : MTXORB_FAMILY_EARLY);
+	mtxorb_cmdset_init(cmds, model->family);
 	/* A silent display may have later firmware too. */
-	if (!identity->answered)
+	if (model->family == MTXORB_FAMILY_EARLY && !identity->answered)
 		mtxorb_cmdset_intersect(cmds, MTXORB_FAMILY_LATER);
+	cmds->shares_pins = mtxorb_model_has(model, MTXORB_MAY_SHARE_PINS) ||
+			    mtxorb_model_is_generic(model);
 
 	for (id = 0; id < MTXORB_NR_CMDS; id++)
 		if (mtxorb_cmd_needs[id] & ~model->features)

@@ -19,12 +19,15 @@
 enum mtxorb_feature {
 	MTXORB_GRAPHS,		/* glyphs, bars and autoscroll */
 	MTXORB_LARGE_DIGITS,
-	MTXORB_WRAP,
-	MTXORB_LCD,		/* contrast, and the A00 font */
+	MTXORB_WRAP,		/* wrap can be turned off */
+	MTXORB_LCD,		/* contrast */
 	MTXORB_VFD,		/* four steps of brightness */
+	MTXORB_VFD_ASCENDING,	/* of which, with early firmware, the last is the brightest */
 	MTXORB_DIMMER,		/* 255 steps of backlight */
+	MTXORB_KEYPAD_LIGHT,
+	MTXORB_INDICATORS,	/* each pair of outputs drives a two-colour LED */
 	MTXORB_PIN_MODE,	/* keypad and outputs share their pins */
-	MTXORB_PWM_FREQUENCY,
+	MTXORB_MAY_SHARE_PINS,
 	MTXORB_W1,
 	MTXORB_FLOW_CONTROL,
 	MTXORB_SERIAL_NUMBER,
@@ -36,14 +39,18 @@ enum mtxorb_feature {
 	MTXORB_SAVE_I2C_ADDRESS,
 	MTXORB_NO_ANSWER,	/* silence when asked its type is normal */
 	MTXORB_NO_I2C,
-	MTXORB_LATER_FIRMWARE,	/* was never made with early firmware */
+	MTXORB_REUSED_TYPE,	/* with early firmware, its type byte is another model's */
+	MTXORB_CLONE,		/* must not be asked its type, and is slow to start */
 
 	/* mtxorb_model_fit() sets these from the other fields and from the answer. */
 	MTXORB_KEYPAD,
 	MTXORB_OUTPUTS,
 	MTXORB_PWMS,
+	MTXORB_PWM_FREQUENCY,
 	MTXORB_FANS,
 	MTXORB_ANSWERS,
+	MTXORB_ON_I2C,
+	MTXORB_ON_SERIAL,
 };
 
 /**
@@ -51,25 +58,31 @@ enum mtxorb_feature {
  * @name: in lower case
  * @features: a bit for each &enum mtxorb_feature
  * @keys: bit n is set if the keypad has the code 'A' + n
- * @type: the answer to MTXORB_CMD_READ_TYPE
- * @old_type: an earlier answer that other models have since been given, or 0
- * @columns: the width, 0 for the generic model
+ * @family: its firmware family; a model made with early firmware may have later too
+ * @type: the answer to MTXORB_CMD_READ_TYPE, or 0 if it has none
+ * @last_type: the last of a range of answers that starts at @type, or 0
+ * @other_type: another model's answer that some units give, or 0
+ * @columns: the width, or 0 if the user must give the size
  * @rows: the height, likewise
  * @outputs: the number of outputs; the commands for a lone one take no number
  * @pwms: how many of the first outputs have PWM
  * @fans: how many of those have a tachometer
+ * @pwm_frequency_since: the first firmware that can change the PWM frequency, or 0
  */
 struct mtxorb_model {
 	const char *name;
-	u32 features;
+	u64 features;
 	u32 keys;
+	enum mtxorb_family family;
 	u8 type;
-	u8 old_type;
+	u8 last_type;
+	u8 other_type;
 	u8 columns;
 	u8 rows;
 	u8 outputs;
 	u8 pwms;
 	u8 fans;
+	u8 pwm_frequency_since;
 };
 
 /**
@@ -102,16 +115,23 @@ struct mtxorb_match {
 	const char *found;
 };
 
+/* Blank memory reads as version FF, and has been seen only with early firmware. */
+static inline bool mtxorb_version_is_later(u8 version)
+{
+	return version >= 0x50 && version != 0xff;
+}
+
 static inline bool mtxorb_model_has(const struct mtxorb_model *model, enum mtxorb_feature feature)
 {
-	return model->features & BIT(feature);
+	return model->features & BIT_ULL(feature);
 }
 
 const struct mtxorb_model *mtxorb_model_at(unsigned int index);
 const struct mtxorb_model *mtxorb_model_by_name(const char *name);
-const struct mtxorb_model *mtxorb_model_by_type(u8 type);
+const struct mtxorb_model *mtxorb_model_by_identity(const struct mtxorb_identity *identity);
+bool mtxorb_type_is_graphic(u8 type);
 bool mtxorb_model_accepts(const struct mtxorb_model *model, u8 type);
 void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity,
-		      struct mtxorb_cmdset *cmds);
+		      bool i2c, struct mtxorb_cmdset *cmds);
 
 #endif /* MTXORB_MODEL_H */

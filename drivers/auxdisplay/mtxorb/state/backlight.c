@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The backlight, or a VFD's whole display: its level, its timeout, and flashing it. */
+/* The backlight, or a VFD's whole display: level, colour, timeout and flashing. */
 
 #include <linux/limits.h>
 #include <linux/minmax.h>
@@ -72,6 +72,7 @@ void mtxorb_backlight_restart_timeout(struct mtxorb_state *state, ktime_t now)
 		return;
 
 	state->timeout_end = ktime_add_ms(now, minutes * 60 * MSEC_PER_SEC);
+	state->enforce_timeout |= minutes > state->cmds->max_timeout;
 	mtxorb_settings_mark_dirty(&state->settings, BIT(MTXORB_SET_BACKLIGHT));
 }
 
@@ -85,6 +86,10 @@ void mtxorb_backlight_write(struct mtxorb_state *state, enum mtxorb_setting sett
 	if (setting == MTXORB_SET_INVERTED)
 		mtxorb_settings_mark_dirty(settings,
 					   settings->wanted.is_set & BIT(MTXORB_SET_LEVEL));
+
+	/* On the backpack, a colour also turns the backlight on. */
+	if (setting == MTXORB_SET_RED && !mtxorb_backlight_get(state, MTXORB_SET_BACKLIGHT))
+		mtxorb_settings_mark_dirty(settings, BIT(MTXORB_SET_BACKLIGHT));
 
 	if ((setting == MTXORB_SET_BACKLIGHT || setting == MTXORB_SET_BACKLIGHT_TIMEOUT) &&
 	    mtxorb_backlight_get(state, MTXORB_SET_BACKLIGHT)) {
@@ -141,7 +146,15 @@ struct mtxorb_setting_cmd mtxorb_backlight_command(const struct mtxorb_state *st
 	u8 timeout = mtxorb_backlight_get(state, MTXORB_SET_BACKLIGHT_TIMEOUT);
 	u8 value = mtxorb_backlight_get(state, setting);
 
+	/* The driver itself ends a timeout that is too long for the firmware. */
+	if (timeout > state->cmds->max_timeout)
+		timeout = 0;
+
 	switch (setting) {
+	case MTXORB_SET_RED:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_BACKLIGHT_COLOR, value,
+					  mtxorb_backlight_get(state, MTXORB_SET_GREEN),
+					  mtxorb_backlight_get(state, MTXORB_SET_BLUE));
 	case MTXORB_SET_LEVEL:
 		if (!mtxorb_cmdset_has(state->cmds, MTXORB_CMD_VFD_BRIGHTNESS))
 			return MTXORB_SETTING_CMD(MTXORB_CMD_BRIGHTNESS, value);

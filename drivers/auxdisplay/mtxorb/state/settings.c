@@ -9,6 +9,8 @@
 
 #include "settings.h"
 
+static_assert(MTXORB_NR_SETTINGS <= 32, "the masks must fit a long on 32-bit machines");
+
 static void mtxorb_values_assign(struct mtxorb_values *values, enum mtxorb_setting setting,
 				 u8 value, bool is_set)
 {

@@ -13,6 +13,8 @@
 enum mtxorb_setting {
 	/* The modes that the driver itself relies on */
 	MTXORB_SET_REMEMBER_OFF,
+	MTXORB_SET_REPLIES_ON_I2C,
+	MTXORB_SET_SCROLL_OFF,
 	MTXORB_SET_WRAP_ON,
 	MTXORB_SET_CLEAR_KEYS,
 	MTXORB_SET_KEYS_POLLED,
@@ -25,6 +27,8 @@ enum mtxorb_setting {
 	MTXORB_SET_GPO = MTXORB_SET_PWM + MTXORB_MAX_PWMS,
 	MTXORB_SET_CONTRAST = MTXORB_SET_GPO + MTXORB_MAX_OUTPUTS,
 	MTXORB_SET_DEBOUNCE,
+	MTXORB_SET_KEYPAD_LIGHT,
+	MTXORB_SET_RED,		/* its command carries green and blue too */
 	MTXORB_SET_LEVEL,	/* the brightness while the backlight is on: never 0 */
 	MTXORB_SET_BACKLIGHT,
 	MTXORB_SET_BACKLIGHT_EXPIRED,
@@ -32,6 +36,8 @@ enum mtxorb_setting {
 	/* These have no command of their own. They change those of the backlight. */
 	MTXORB_SET_BACKLIGHT_TIMEOUT,
 	MTXORB_SET_INVERTED,
+	MTXORB_SET_GREEN,
+	MTXORB_SET_BLUE,
 
 	MTXORB_NR_SETTINGS
 };

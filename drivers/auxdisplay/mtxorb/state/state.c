@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Takes writes to any setting, and tells which command carries each. */
 
-#include <linux/string.h>
+#include <linux/limits.h>
 
 #include "state.h"
 
 #define DEFAULT_CONTRAST	128
 #define DEFAULT_DEBOUNCE	8
 #define DEFAULT_PWM_FREQUENCY	6
+#define COLOR_REPLAY_MS		(60 * 60 * MSEC_PER_SEC)
 
 /*
  * "Almost full" comes while this much of the buffer is free: room for what the
@@ -21,12 +22,12 @@
  * @state: the state
  * @model: the display's model, which must outlive @state
  * @cmds: its commands, likewise
- * @poll_keys: the display cannot send keys unasked on this link
+ * @i2c: the display is on I2C
  *
  * Context: Under the worker's lock.
  */
 void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *model,
-		       const struct mtxorb_cmdset *cmds, bool poll_keys)
+		       const struct mtxorb_cmdset *cmds, bool i2c)
 {
 	struct mtxorb_settings *settings = &state->settings;
 
@@ -36,13 +37,22 @@ void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *mo
 	settings->wanted.value[MTXORB_SET_DEBOUNCE] = DEFAULT_DEBOUNCE;
 	settings->wanted.value[MTXORB_SET_PWM_FREQUENCY] = DEFAULT_PWM_FREQUENCY;
 	settings->wanted.value[MTXORB_SET_LEVEL] = mtxorb_backlight_max(state);
+	settings->wanted.value[MTXORB_SET_INVERTED] = !mtxorb_model_has(model,
+									MTXORB_VFD_ASCENDING);
+	settings->wanted.value[MTXORB_SET_RED] = U8_MAX;
+	settings->wanted.value[MTXORB_SET_GREEN] = U8_MAX;
+	settings->wanted.value[MTXORB_SET_BLUE] = U8_MAX;
 
-	/* These two stay unset, so they are sent only once. Later keys are the user's. */
-	mtxorb_settings_mark_dirty(settings,
-				   BIT(MTXORB_SET_REMEMBER_OFF) | BIT(MTXORB_SET_CLEAR_KEYS));
+	/*
+	 * These stay unset, so they are sent only once: two write the memory, and
+	 * later keys are the user's. On I2C, identifying has turned Remember off.
+	 */
+	mtxorb_settings_mark_dirty(settings, BIT(MTXORB_SET_SCROLL_OFF) | BIT(MTXORB_SET_CLEAR_KEYS) |
+					     (i2c ? 0 : BIT(MTXORB_SET_REMEMBER_OFF)));
 
+	mtxorb_settings_update(settings, MTXORB_SET_REPLIES_ON_I2C, i2c);
 	mtxorb_settings_update(settings, MTXORB_SET_WRAP_ON, true);
-	mtxorb_settings_update(settings, MTXORB_SET_KEYS_POLLED, poll_keys);
+	mtxorb_settings_update(settings, MTXORB_SET_KEYS_POLLED, i2c);
 	mtxorb_settings_update(settings, MTXORB_SET_KEY_MODE, true);
 	mtxorb_settings_update(settings, MTXORB_SET_FLOW_CONTROL, false);
 	mtxorb_settings_update(settings, MTXORB_SET_BACKLIGHT, true);
@@ -66,7 +76,7 @@ int mtxorb_state_write(struct mtxorb_state *state, enum mtxorb_setting setting, 
 	case MTXORB_SET_PIN_MODE:
 	case MTXORB_SET_PWM ... MTXORB_SET_GPO + MTXORB_MAX_OUTPUTS - 1:
 		return mtxorb_outputs_write(state, setting, value);
-	case MTXORB_SET_LEVEL ... MTXORB_SET_INVERTED:
+	case MTXORB_SET_RED ... MTXORB_SET_BLUE:
 		mtxorb_backlight_write(state, setting, value, now);
 		return 0;
 	default:
@@ -92,6 +102,11 @@ struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
 	switch ((int)setting) {
 	case MTXORB_SET_REMEMBER_OFF:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_REMEMBER_OFF);
+	case MTXORB_SET_REPLIES_ON_I2C:
+		return MTXORB_SETTING_CMD(value ? MTXORB_CMD_REPLIES_TO_I2C :
+						  MTXORB_CMD_REPLIES_TO_SERIAL);
+	case MTXORB_SET_SCROLL_OFF:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_SCROLL_OFF_STORED);
 	case MTXORB_SET_WRAP_ON:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_WRAP_ON);
 	case MTXORB_SET_CLEAR_KEYS:
@@ -116,41 +131,56 @@ struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
 		return MTXORB_SETTING_CMD(MTXORB_CMD_CONTRAST, value);
 	case MTXORB_SET_DEBOUNCE:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_DEBOUNCE, value);
+	case MTXORB_SET_KEYPAD_LIGHT:
+		return MTXORB_SETTING_CMD(MTXORB_CMD_KEYPAD_LIGHT, value);
 	default:
 		return mtxorb_backlight_command(state, setting, now);
 	}
 }
 
 /**
- * mtxorb_state_is_stored() - tell whether sending a setting wears the display's memory
+ * mtxorb_state_flags() - get the flags of the command that carries a setting
  * @state: the state
  * @setting: which one
  *
  * Context: Any context.
- * Return: true if it may.
+ * Return: MTXORB_CMD_* flags, which are 0 if the display lacks the command.
  */
-bool mtxorb_state_is_stored(const struct mtxorb_state *state, enum mtxorb_setting setting)
+unsigned int mtxorb_state_flags(const struct mtxorb_state *state, enum mtxorb_setting setting)
 {
-	enum mtxorb_cmd_id id = mtxorb_state_command(state, setting, 0).id;
+	enum mtxorb_cmd_id id;
 
-	return id != MTXORB_NR_CMDS && state->cmds->cmds[id].flags & MTXORB_CMD_STORED;
+	if (setting == MTXORB_SET_GREEN || setting == MTXORB_SET_BLUE)
+		setting = MTXORB_SET_RED;
+
+	id = mtxorb_state_command(state, setting, 0).id;
+	return id == MTXORB_NR_CMDS ? 0 : state->cmds->cmds[id].flags;
 }
 
 /**
  * mtxorb_state_replay() - mark all that a restart of the display would have lost
  * @state: the state
+ * @now: the time
  *
  * Context: Under the worker's lock.
  */
-void mtxorb_state_replay(struct mtxorb_state *state)
+void mtxorb_state_replay(struct mtxorb_state *state, ktime_t now)
 {
 	struct mtxorb_settings *settings = &state->settings;
 	unsigned long mask = settings->wanted.is_set & ~settings->dirty;
 	unsigned int setting;
 
 	for (setting = 0; setting < MTXORB_NR_SETTINGS; setting++)
-		if (mtxorb_state_is_stored(state, setting))
+		if (mtxorb_state_flags(state, setting) & MTXORB_CMD_STORED)
 			mask &= ~BIT(setting);
+
+	/* Nobody knows whether later firmware stores the colour, so replay it, but seldom. */
+	if (mtxorb_settings_is_set(settings, MTXORB_SET_RED) &&
+	    mtxorb_state_flags(state, MTXORB_SET_RED) & MTXORB_CMD_OPTIONAL &&
+	    !ktime_before(now, state->color_replay_time)) {
+		mask |= BIT(MTXORB_SET_RED) & ~settings->dirty;
+		state->color_replay_time = ktime_add_ms(now, COLOR_REPLAY_MS);
+	}
 
 	/* Turning the backlight on again would restart its timeout. */
 	if (mtxorb_backlight_is_timed(state)) {
@@ -160,6 +190,25 @@ void mtxorb_state_replay(struct mtxorb_state *state)
 
 	settings->dirty |= mask;
 	settings->replayed |= mask;
+}
+
+/**
+ * mtxorb_state_release() - undo the modes that would confuse the display's next user
+ * @state: the state
+ *
+ * Context: Under the worker's lock.
+ * Return: true if there is now something to send.
+ */
+bool mtxorb_state_release(struct mtxorb_state *state)
+{
+	struct mtxorb_settings *settings = &state->settings;
+
+	/* The next user would take the display's warnings for input. */
+	if (mtxorb_settings_get(settings, MTXORB_SET_FLOW_CONTROL))
+		mtxorb_settings_update(settings, MTXORB_SET_FLOW_CONTROL, false);
+	if (mtxorb_cmdset_has(state->cmds, MTXORB_CMD_REPLIES_TO_SERIAL))
+		mtxorb_settings_update(settings, MTXORB_SET_REPLIES_ON_I2C, false);
+	return settings->dirty;
 }
 
 /**

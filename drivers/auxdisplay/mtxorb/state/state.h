@@ -20,7 +20,8 @@
  * @requested: the outputs that are requested as GPIO lines
  * @flash_end: when a flash of the backlight ends, or KTIME_MAX
  * @timeout_end: when the display's own timeout turns the backlight off
- * @enforce_timeout: the display may have restarted, and so forgotten its timeout
+ * @enforce_timeout: the display may not be counting down, so the driver ends the timeout
+ * @color_replay_time: until then, the backlight's colour is not replayed
  * @nvm_refill_time: when the rate limit on memory writes is back to its full burst
  */
 struct mtxorb_state {
@@ -31,6 +32,7 @@ struct mtxorb_state {
 	ktime_t flash_end;
 	ktime_t timeout_end;
 	bool enforce_timeout;
+	ktime_t color_replay_time;
 	time64_t nvm_refill_time;
 };
 
@@ -41,7 +43,7 @@ struct mtxorb_state {
  */
 struct mtxorb_setting_cmd {
 	enum mtxorb_cmd_id id;
-	u8 args[2];
+	u8 args[3];
 };
 
 #define MTXORB_SETTING_CMD(_id, ...) \
@@ -49,13 +51,14 @@ struct mtxorb_setting_cmd {
 
 /* state.c */
 void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *model,
-		       const struct mtxorb_cmdset *cmds, bool poll_keys);
+		       const struct mtxorb_cmdset *cmds, bool i2c);
 int mtxorb_state_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
 		       ktime_t now);
 struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
 					       enum mtxorb_setting setting, ktime_t now);
-bool mtxorb_state_is_stored(const struct mtxorb_state *state, enum mtxorb_setting setting);
-void mtxorb_state_replay(struct mtxorb_state *state);
+unsigned int mtxorb_state_flags(const struct mtxorb_state *state, enum mtxorb_setting setting);
+void mtxorb_state_replay(struct mtxorb_state *state, ktime_t now);
+bool mtxorb_state_release(struct mtxorb_state *state);
 void mtxorb_state_revert(struct mtxorb_state *state);
 
 /* backlight.c */

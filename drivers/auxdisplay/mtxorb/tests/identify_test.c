@@ -9,12 +9,13 @@ static void every_model_is_known_by_its_type(struct kunit *test)
 	unsigned int i;
 
 	for (i = 0; (row = mtxorb_model_at(i)); i++) {
+		bool later = i % 2 || row->family == MTXORB_FAMILY_LATER;
 		struct mtxorb_fake *fake;
 
 		if (!row->type || !row->columns)
 			continue;
 
-		fake = mtxorb_fake_connect(test, row->name, i % 2 ? FAKE_EARLY : FAKE_LATER, false);
+		fake = mtxorb_fake_connect(test, row->name, later ? FAKE_LATER : FAKE_EARLY, false);
 		KUNIT_ASSERT_EQ_MSG(test, mtxorb_fake_try_attach(fake, NULL), 0, "%s", row->name);
 		KUNIT_EXPECT_STREQ(test, fake->worker.model.name, row->name);
 		mtxorb_fake_fill(fake, '0');
@@ -125,7 +126,7 @@ static void a_half_sent_startup_screen_is_ended(struct kunit *test)
 		mtxorb_fake_take(fake, 0x40);
 		KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lcd4041"), 0);
 		KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
-		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes - fake->display.uses[0x93], 1);
 	}
 }
 
@@ -142,6 +143,60 @@ static void remember_goes_off_first_and_only_once(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
 }
 
+static void a_model_without_a_size_asks_for_one(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "mou", FAKE_LATER, false);
+
+	fake->display.type = 0x53;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, NULL), -EINVAL);
+	KUNIT_EXPECT_STREQ(test, fake->match.found, "mou");
+
+	fake->match.columns = 20;
+	fake->match.rows = 2;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "x-board"), 0);
+	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
+}
+
+static void later_firmware_is_found_on_i2c_also_through_naks(struct kunit *test)
+{
+	unsigned int seed;
+
+	for (seed = 0; seed < 40; seed++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-25", FAKE_LATER, true);
+
+		prandom_seed_state(&fake->random, seed);
+		fake->display.set.remember = true;
+		fake->faults.nak_percent = seed ? 5 : 0;
+		KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, "lk204-25"), 0);
+		KUNIT_EXPECT_EQ_MSG(test, fake->worker.identity.version, FAKE_LATER, "%u", seed);
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, fake->display.uses[0x93]);
+
+		fake->faults.nak_percent = 0;
+		fake->nak_next = false;
+		mtxorb_fake_tap(fake, 'D');
+		KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(&fake->worker, true), 0);
+		KUNIT_EXPECT_STREQ(test, fake->keys, "Dd");
+
+		mtxorb_worker_close(&fake->worker);
+		KUNIT_EXPECT_FALSE(test, fake->display.set.replies_on_i2c);
+	}
+}
+
+static void keys_of_early_firmware_are_no_answer_on_i2c(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "vk202-25", FAKE_EARLY, true);
+
+	fake->display.set.polled = true;
+	while (fake->display.nr_keys < sizeof(fake->display.keys))
+		mtxorb_fake_tap(fake, 'W');
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "vk202-25"), 0);
+	KUNIT_EXPECT_FALSE(test, fake->worker.identity.answered);
+	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
+
+	fake = mtxorb_fake_connect(test, "vk202-25", FAKE_LATER, true);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lk204-25"), -EMEDIUMTYPE);
+}
+
 static struct kunit_case mtxorb_identify_cases[] = {
 	KUNIT_CASE(every_model_is_known_by_its_type),
 	KUNIT_CASE(the_answer_is_found_amid_faults),
@@ -152,6 +207,9 @@ static struct kunit_case mtxorb_identify_cases[] = {
 	KUNIT_CASE(a_half_sent_command_does_no_harm),
 	KUNIT_CASE(a_half_sent_startup_screen_is_ended),
 	KUNIT_CASE(remember_goes_off_first_and_only_once),
+	KUNIT_CASE(a_model_without_a_size_asks_for_one),
+	KUNIT_CASE(later_firmware_is_found_on_i2c_also_through_naks),
+	KUNIT_CASE(keys_of_early_firmware_are_no_answer_on_i2c),
 	{}
 };
 

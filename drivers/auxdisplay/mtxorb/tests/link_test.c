@@ -42,6 +42,98 @@ static void a_nak_at_any_byte_ends_in_the_right_state(struct kunit *test)
 	}
 }
 
+static void poll_often(struct mtxorb_fake *fake)
+{
+	mtxorb_set_nowait(&fake->worker, MTXORB_SET_KEYS_POLLED, true);
+	fake->event_at += 50;
+}
+
+static void a_frame_gets_through_5_percent_of_naks_within_5_seconds(struct kunit *test)
+{
+	unsigned int seed, worst = 0;
+
+	for (seed = 0; seed < 100; seed++) {
+		struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", true);
+		ktime_t start = fake->now;
+
+		prandom_seed_state(&fake->random, seed);
+		fake->faults.nak_percent = 5;
+		fake->faults.nak_loses_previous = seed % 2;
+		/* An open keypad interrupts the frame about this often. */
+		fake->event = poll_often;
+		fake->event_at = 50;
+		draw(fake);
+		worst = max_t(unsigned int, worst, ktime_ms_delta(fake->now, start));
+
+		/* Only the next transfer can tell that the last byte was lost. */
+		fake->faults.nak_percent = 0;
+		mtxorb_poll_keys(&fake->worker, true);
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+		KUNIT_EXPECT_TRUE_MSG(test, is_drawn(fake), "seed %u", seed);
+	}
+	kunit_info(test, "%u ms at worst\n", worst);
+	KUNIT_EXPECT_LT(test, worst, 5000);
+}
+
+/* Returns false if a refresh has fewer than @nth bytes. */
+static bool lose_byte_of_refresh(struct mtxorb_fake *fake, unsigned int nth, u8 level)
+{
+	struct mtxorb_fake_display *display = &fake->display;
+	unsigned int changes = display->output_changes;
+	u8 frequency = display->set.pwm_frequency;
+	unsigned int i;
+
+	fake->faults.lose_at = nth;
+	/* The second refresh ends whatever command the loss has begun. */
+	for (i = 0; i < 2; i++) {
+		mtxorb_refresh(&fake->worker);
+		KUNIT_ASSERT_EQ(fake->test, mtxorb_fake_flush(fake), 0);
+		if (fake->faults.lose_at)
+			break;
+	}
+	fake->faults.lose_at = 0;
+
+	/* A duty that is no safe byte may come back a few steps higher for a moment. */
+	if (mtxorb_cmdset_safe_text(&fake->worker.link.cmds, level) != level &&
+	    display->output_changes == changes + 2)
+		changes += 2;
+	KUNIT_ASSERT_TRUE_MSG(fake->test, !display->memory_writes &&
+			      display->output_changes == changes &&
+			      display->set.pwm_frequency == frequency && !display->set.remember,
+			      "byte %u, level %u", nth, level);
+	return i;
+}
+
+static void no_lost_byte_of_a_refresh_stores_or_switches(struct kunit *test)
+{
+	static const u8 levels[] = { 0, 1, 3, 8, '3', '9', '@', 'W', 0x93, 0xc0, 0xc3, 0xfe, 0xff };
+	unsigned int i, nth;
+
+	for (i = 0; i < ARRAY_SIZE(levels); i++) {
+		struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
+		const struct mtxorb_change changes[] = {
+			{ MTXORB_SET_CONTRAST, levels[i] }, { MTXORB_SET_DEBOUNCE, levels[i] },
+			{ MTXORB_SET_LEVEL, levels[i] ?: 1 }, { MTXORB_SET_PWM + 1, levels[i] },
+			{ MTXORB_SET_PWM_FREQUENCY, 3 }, { MTXORB_SET_GPO + 4, true },
+			{ MTXORB_SET_GPO + 5, false }, { MTXORB_SET_BACKLIGHT, i % 2 },
+			{ MTXORB_SET_FLOW_CONTROL, i % 3 == 1 },
+		};
+
+		mtxorb_fake_write(fake, "9@W34\n\1\2W");
+		KUNIT_ASSERT_EQ(test, mtxorb_set_multiple(&fake->worker, changes,
+							  ARRAY_SIZE(changes)), 0);
+		KUNIT_EXPECT_EQ(test, fake->display.set.contrast, levels[i]);
+		mtxorb_refresh(&fake->worker);
+		KUNIT_ASSERT_EQ(test, mtxorb_fake_flush(fake), 0);
+		KUNIT_EXPECT_LE(test, (u8)(fake->display.set.contrast - levels[i]), 6);
+		KUNIT_EXPECT_LE(test, (u8)(fake->display.set.outputs[2] - levels[i]), 4);
+
+		for (nth = 1; lose_byte_of_refresh(fake, nth, levels[i]); nth++)
+			;
+		KUNIT_EXPECT_GT(test, nth, 50);
+	}
+}
+
 static void a_dead_display_fails_every_waiter_and_comes_back(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", true);
@@ -168,6 +260,8 @@ static void a_write_that_is_stuck_in_the_port_is_undone(struct kunit *test)
 
 static struct kunit_case mtxorb_link_cases[] = {
 	KUNIT_CASE(a_nak_at_any_byte_ends_in_the_right_state),
+	KUNIT_CASE(a_frame_gets_through_5_percent_of_naks_within_5_seconds),
+	KUNIT_CASE(no_lost_byte_of_a_refresh_stores_or_switches),
 	KUNIT_CASE(a_dead_display_fails_every_waiter_and_comes_back),
 	KUNIT_CASE(a_display_that_went_while_idle_is_set_up_again),
 	KUNIT_CASE(reads_that_always_fail_do_not_stop_the_text),

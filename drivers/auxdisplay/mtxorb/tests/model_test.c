@@ -30,13 +30,18 @@ static const struct fitted *fit(const struct mtxorb_model *row, u8 type, u8 vers
 	static struct fitted fitted;
 
 	fitted.model = *row;
-	mtxorb_model_fit(&fitted.model, &identity, &fitted.cmds);
+	mtxorb_model_fit(&fitted.model, &identity, false, &fitted.cmds);
 	return &fitted;
 }
 
 static bool keeps(const struct mtxorb_model *row, u8 version, enum mtxorb_cmd_id id)
 {
 	return mtxorb_cmdset_has(&fit(row, row->type, version)->cmds, id);
+}
+
+static const struct mtxorb_model *answering(u8 type, u8 version)
+{
+	return mtxorb_model_by_identity(&(struct mtxorb_identity){ true, type, version });
 }
 
 static void the_five_models_are_as_in_their_manuals(struct kunit *test)
@@ -71,17 +76,20 @@ static void every_row_is_unique_and_within_the_drivers_limits(struct kunit *test
 
 	for (i = 0; (row = mtxorb_model_at(i)); i++) {
 		KUNIT_EXPECT_PTR_EQ(test, mtxorb_model_by_name(row->name), row);
-		if (!strcmp(row->name, MTXORB_GENERIC))
-			continue;
-		KUNIT_EXPECT_PTR_EQ(test, mtxorb_model_by_type(row->type), row);
-		KUNIT_EXPECT_TRUE(test, row->columns && row->columns <= MTXORB_MAX_COLUMNS);
-		KUNIT_EXPECT_TRUE(test, row->rows && row->rows <= MTXORB_MAX_ROWS);
+		KUNIT_EXPECT_LT(test, strlen(row->name), MTXORB_MODEL_NAME_SIZE);
+		if (row->type)
+			KUNIT_EXPECT_PTR_EQ(test, answering(row->type, LATER), row);
+		KUNIT_EXPECT_FALSE(test, mtxorb_type_is_graphic(row->type));
+		KUNIT_EXPECT_EQ(test, !row->columns, !row->rows);
+		KUNIT_EXPECT_TRUE(test, row->columns <= MTXORB_MAX_COLUMNS &&
+				  row->rows <= MTXORB_MAX_ROWS &&
+				  row->columns * row->rows <= MTXORB_CMD_MAX_ARGS);
 		KUNIT_EXPECT_LT(test, row->keys, BIT(MTXORB_KEYS));
 		KUNIT_EXPECT_LE(test, row->outputs, MTXORB_MAX_OUTPUTS);
 		KUNIT_EXPECT_TRUE(test, row->pwms <= row->outputs && row->pwms <= MTXORB_MAX_PWMS);
 		KUNIT_EXPECT_LE(test, row->fans, row->pwms);
-		KUNIT_EXPECT_NE(test, mtxorb_model_has(row, MTXORB_LCD),
-				mtxorb_model_has(row, MTXORB_VFD));
+		KUNIT_EXPECT_FALSE(test, mtxorb_model_has(row, MTXORB_LCD) &&
+				   mtxorb_model_has(row, MTXORB_VFD));
 	}
 	KUNIT_EXPECT_GT(test, i, 5);
 }
@@ -92,7 +100,7 @@ static void graphic_and_reassigned_types_name_no_model(struct kunit *test)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(types); i++)
-		KUNIT_EXPECT_NULL(test, mtxorb_model_by_type(types[i]));
+		KUNIT_EXPECT_NULL(test, answering(types[i], EARLY));
 	KUNIT_EXPECT_NULL(test, mtxorb_model_by_name("lk204"));
 }
 
@@ -134,6 +142,34 @@ static void an_early_board_keeps_what_its_firmware_has(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fit(row, row->type, 0x10)->model.fans, 4);
 	KUNIT_EXPECT_TRUE(test, keeps(row, EARLY, MTXORB_CMD_PWM_FREQUENCY));
 	KUNIT_EXPECT_FALSE(test, keeps(row, 0x10, MTXORB_CMD_PWM_FREQUENCY));
+}
+
+static void blank_memory_is_early_firmware(struct kunit *test)
+{
+	const struct mtxorb_model *row = named(test, "lk202-24-usb");
+
+	KUNIT_EXPECT_EQ(test, fit(row, row->type, 0xff)->model.fans, 3);
+	KUNIT_EXPECT_FALSE(test, keeps(row, 0xff, MTXORB_CMD_PWM_FREQUENCY));
+	KUNIT_EXPECT_FALSE(test, keeps(row, 0x20, MTXORB_CMD_PWM_FREQUENCY));
+	KUNIT_EXPECT_TRUE(test, keeps(row, 0x21, MTXORB_CMD_PWM_FREQUENCY));
+}
+
+static void no_family_can_lock_an_owner_out(struct kunit *test)
+{
+	static const u8 forbidden[] = { 0x4c, 0x9d, 0xa4, 0xca, 0xcb, 0xd1, 0xd5, 0xfd };
+	struct mtxorb_cmdset cmds;
+	unsigned int family, id;
+
+	for (family = MTXORB_FAMILY_EARLY; family <= MTXORB_FAMILY_MINIMAL; family++) {
+		mtxorb_cmdset_init(&cmds, family);
+		for (id = 0; id < MTXORB_NR_CMDS; id++) {
+			const struct mtxorb_cmd *cmd = &cmds.cmds[id];
+
+			KUNIT_EXPECT_NULL(test, memchr(forbidden, cmd->opcode, sizeof(forbidden)));
+			if (cmd->flags & MTXORB_CMD_STORED)
+				KUNIT_EXPECT_TRUE(test, mtxorb_cmdset_is_harmful(&cmds, cmd->opcode));
+		}
+	}
 }
 
 static void remember_is_known_wherever_it_may_be_on(struct kunit *test)
@@ -183,6 +219,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_name_must_agree_with_the_answer),
 	KUNIT_CASE(a_later_or_silent_board_gets_no_reused_opcode),
 	KUNIT_CASE(an_early_board_keeps_what_its_firmware_has),
+	KUNIT_CASE(blank_memory_is_early_firmware),
+	KUNIT_CASE(no_family_can_lock_an_owner_out),
 	KUNIT_CASE(remember_is_known_wherever_it_may_be_on),
 	KUNIT_CASE(baud_codes_depend_on_the_boards_age),
 	KUNIT_CASE(the_encoder_sends_only_what_the_display_has),

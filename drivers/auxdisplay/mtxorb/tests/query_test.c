@@ -105,7 +105,8 @@ static void a_late_serial_number_never_becomes_keys(struct kunit *test)
 		fake->display.serial_number = 'A' << 8 | 'B';
 		fake->faults.reply_delay_ms = delay;
 		ret = mtxorb_read_serial_number(&fake->worker);
-		KUNIT_EXPECT_TRUE_MSG(test, ret == 0x4142 || ret == -ETIMEDOUT, "%d", ret);
+		KUNIT_EXPECT_TRUE_MSG(test, ret == 0x4142 || ret == -ETIMEDOUT || ret == -EPROTO,
+				      "%d", ret);
 		mtxorb_fake_wait(fake, 0);
 
 		fake->faults.reply_delay_ms = 0;

@@ -136,6 +136,18 @@ static void the_driver_ends_a_timeout_that_a_restart_has_lost(struct kunit *test
 	KUNIT_EXPECT_TRUE(test, fake->display.set.lit && fake->display.set.minutes == 2);
 }
 
+static void the_driver_ends_a_timeout_that_is_too_long_for_the_firmware(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-25", FAKE_LATER, false);
+
+	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, 120), 0);
+	mtxorb_fake_wait(fake, 119 * MINUTE_MS);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.lit && !fake->display.set.minutes);
+	mtxorb_fake_wait(fake, 2 * MINUTE_MS);
+	KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
+}
+
 static void a_refresh_brings_back_what_was_set_and_nothing_else(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", false);
@@ -181,6 +193,7 @@ static struct kunit_case mtxorb_worker_cases[] = {
 	KUNIT_CASE(flow_control_keeps_a_slow_display_from_overflowing),
 	KUNIT_CASE(a_flash_ends_after_four_seconds),
 	KUNIT_CASE(the_driver_ends_a_timeout_that_a_restart_has_lost),
+	KUNIT_CASE(the_driver_ends_a_timeout_that_is_too_long_for_the_firmware),
 	KUNIT_CASE(a_refresh_brings_back_what_was_set_and_nothing_else),
 	KUNIT_CASE(a_write_goes_out_even_with_the_same_value),
 	{}

@@ -38,13 +38,4 @@ bool mtxorb_paint_can_yield(const struct mtxorb_painter *painter);
 void mtxorb_paint_interrupt(struct mtxorb_painter *painter);
 void mtxorb_paint_rewind(struct mtxorb_painter *painter, unsigned int nr_pads);
 
-static inline void mtxorb_paint_interrupt(struct mtxorb_painter *painter)
-{
-}
-
-static inline void mtxorb_paint_rewind(struct mtxorb_painter *painter, unsigned int nr_pads)
-{
-	mtxorb_paint_forget(painter);
-}
-
 #endif /* MTXORB_PAINT_H */

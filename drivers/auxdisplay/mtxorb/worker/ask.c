@@ -132,7 +132,7 @@ static bool mtxorb_answers_at(struct mtxorb_worker *worker, unsigned int baud)
 	struct mtxorb_link *link = &worker->link;
 	unsigned int tries;
 
-	if (link->ops->set_baud(link->port, baud))
+	if (mtxorb_link_set_baud(link, baud))
 		return false;
 
 	for (tries = 0; tries < MAX_QUICK_SILENCES; tries++)
@@ -165,11 +165,16 @@ int mtxorb_follow_baud(struct mtxorb_worker *worker)
 		return 0;
 	}
 
-	ret = mtxorb_link_drain(link);
-	if (ret == -ENODEV)
-		return ret;
+	/* Some panels are said to take the graphic displays' codes, which mean twice the rate. */
+	if (worker->model.family == MTXORB_FAMILY_LATER && mtxorb_answers_at(worker, 2 * baud)) {
+		worker->new_baud = 0;
+		dev_notice(worker->dev, "the module runs at %u baud, twice what was asked: give that as --baud or current-speed, or write half the rate that you want\n",
+			   2 * baud);
+		return -EIO;
+	}
 
-	link->ops->set_baud(link->port, old);
+	ret = mtxorb_link_drain(link);
+	mtxorb_link_set_baud(link, old);
 	if (ret)
 		return ret;
 

@@ -13,6 +13,11 @@
 #include "../state/state.h"
 #include "../text/text.h"
 
+/* So many NAKs or failed reads in a row mean that the display is not there. */
+#define MTXORB_MAX_NAKS_IN_A_ROW	8
+/* A clone takes this long to listen after power-up. An Arduino restarts when its port opens. */
+#define MTXORB_CLONE_START_MS		2000
+
 struct device;
 
 enum mtxorb_run_state {
@@ -66,6 +71,7 @@ struct mtxorb_worker {
 	struct mtxorb_painter painter;
 	bool painting;
 	bool setting_up;
+	bool repaint;			/* the display may have printed a command's arguments */
 	enum mtxorb_job last_job;
 	unsigned long last_setting;	/* its bit, if a setting was the last thing sent */
 	unsigned int nr_errors;		/* since the last complete frame */
@@ -108,6 +114,9 @@ static inline bool mtxorb_is_set(const struct mtxorb_worker *worker, enum mtxorb
 /* ask.c */
 int mtxorb_ask_identity(struct mtxorb_link *link, bool quickly, struct mtxorb_identity *identity);
 int mtxorb_follow_baud(struct mtxorb_worker *worker);
+
+/* ask_i2c.c */
+int mtxorb_ask_identity_i2c(struct mtxorb_link *link, struct mtxorb_identity *identity);
 
 /* keys.c */
 int mtxorb_keys_collect(struct mtxorb_worker *worker, bool report);

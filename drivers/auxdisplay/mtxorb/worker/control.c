@@ -126,6 +126,15 @@ int mtxorb_count_nvm_write(struct mtxorb_worker *worker)
 	return ret;
 }
 
+static bool mtxorb_wears_nvm(struct mtxorb_worker *worker, const struct mtxorb_change *change)
+{
+	unsigned int flags = mtxorb_state_flags(&worker->state, change->setting);
+
+	if (flags & MTXORB_CMD_STORES_CHANGES && mtxorb_is_set(worker, change->setting))
+		return change->value != mtxorb_get(worker, change->setting);
+	return flags & MTXORB_CMD_STORED;
+}
+
 static int mtxorb_write_settings(struct mtxorb_worker *worker, const struct mtxorb_change *changes,
 				 unsigned int count)
 {
@@ -134,11 +143,11 @@ static int mtxorb_write_settings(struct mtxorb_worker *worker, const struct mtxo
 	int ret;
 
 	for (i = 0; i < count; i++) {
+		stored |= mtxorb_wears_nvm(worker, &changes[i]);
 		ret = mtxorb_state_write(&worker->state, changes[i].setting, changes[i].value,
 					 mtxorb_now(worker));
 		if (ret)
 			return ret;
-		stored |= mtxorb_state_is_stored(&worker->state, changes[i].setting);
 	}
 
 	return stored ? mtxorb_count_nvm_write_locked(worker) : 0;
@@ -221,8 +230,6 @@ int mtxorb_set_brightness(struct mtxorb_worker *worker, u8 brightness)
 	if (!brightness)
 		return mtxorb_set(worker, MTXORB_SET_BACKLIGHT, false);
 
-	if (mtxorb_get(worker, MTXORB_SET_BACKLIGHT) && !mtxorb_backlight_is_timed(&worker->state))
-		return mtxorb_set_multiple(worker, changes, 1);
 	return mtxorb_set_multiple(worker, changes, ARRAY_SIZE(changes));
 }
 

@@ -9,6 +9,9 @@
 
 #include "worker.h"
 
+/* Every display with more rows has a model of its own. */
+#define MAX_GIVEN_ROWS	4
+
 static int mtxorb_check_size(const struct mtxorb_link *link, const struct mtxorb_model *model,
 			     const struct mtxorb_match *match)
 {
@@ -23,11 +26,11 @@ static int mtxorb_check_size(const struct mtxorb_link *link, const struct mtxorb
 	}
 
 	if (match->columns >= 1 && match->columns <= MTXORB_MAX_COLUMNS &&
-	    match->rows >= 1 && match->rows <= MTXORB_MAX_ROWS)
+	    match->rows >= 1 && match->rows <= MAX_GIVEN_ROWS)
 		return 0;
 
 	pr_err("%s: the model %s needs a size from 1x1 to %ux%u: pass --size, or set display-width-chars and display-height-chars\n",
-	       link->name, model->name, MTXORB_MAX_COLUMNS, MTXORB_MAX_ROWS);
+	       link->name, model->name, MTXORB_MAX_COLUMNS, MAX_GIVEN_ROWS);
 	return -EINVAL;
 }
 
@@ -58,21 +61,24 @@ static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *
 						      const struct mtxorb_model *named,
 						      struct mtxorb_match *match)
 {
-	const struct mtxorb_model *found = mtxorb_model_by_type(match->identity.type);
+	const struct mtxorb_model *found = mtxorb_model_by_identity(&match->identity);
 
 	match->found = found ? found->name : NULL;
 	if (named && mtxorb_model_accepts(named, match->identity.type))
 		return named;
 
 	if (!found) {
-		pr_err("%s: type 0x%02x is a graphic or unknown module: for text only, use the model %s with a size\n",
-		       link->name, match->identity.type, MTXORB_GENERIC);
+		pr_err("%s: type 0x%02x is %s: for text only, try the model %s with a size\n",
+		       link->name, match->identity.type,
+		       mtxorb_type_is_graphic(match->identity.type) ?
+		       "a graphic module, which this driver does not support" : "an unknown module",
+		       MTXORB_GENERIC);
 		return ERR_PTR(-EPROTONOSUPPORT);
 	}
 
 	if (named) {
 		pr_err("%s: named %s, but the module answers as %s (type 0x%02x): correct the name\n",
-		       link->name, named->name, found->name, found->type);
+		       link->name, named->name, found->name, match->identity.type);
 		return ERR_PTR(-EMEDIUMTYPE);
 	}
 
@@ -85,6 +91,11 @@ static const struct mtxorb_model *mtxorb_serial_model(struct mtxorb_link *link,
 {
 	bool silence_is_normal = named && mtxorb_model_has(named, MTXORB_NO_ANSWER);
 	int ret;
+
+	if (named && mtxorb_model_has(named, MTXORB_CLONE)) {
+		ret = mtxorb_link_pause(link, MTXORB_CLONE_START_MS);
+		return ret ? ERR_PTR(ret) : named;
+	}
 
 	ret = mtxorb_ask_identity(link, silence_is_normal || match->must_answer, &match->identity);
 	if (!ret)
@@ -107,10 +118,34 @@ static const struct mtxorb_model *mtxorb_serial_model(struct mtxorb_link *link,
 	return named;
 }
 
+static const struct mtxorb_model *mtxorb_i2c_model(struct mtxorb_link *link,
+						   const struct mtxorb_model *named,
+						   struct mtxorb_match *match)
+{
+	bool has_startup_screen = named->family == MTXORB_FAMILY_LATER ||
+				  mtxorb_model_has(named, MTXORB_SAVE_SCREEN);
+	int ret;
+
+	link->remember = true;
+
+	/* What a text-only model does with the queries is not known. */
+	if (!named->columns)
+		return named;
+
+	/* Nothing tells whether the display is within a start-up screen. */
+	mtxorb_link_request_resync(link, has_startup_screen ? named->columns * named->rows : 0);
+	ret = mtxorb_ask_identity_i2c(link, &match->identity);
+	if (ret)
+		return ERR_PTR(ret);
+
+	return match->identity.answered ? mtxorb_match_answer(link, named, match) : named;
+}
+
 static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
 {
 	struct mtxorb_link *link = &worker->link;
 	const struct mtxorb_model *model = NULL;
+	bool i2c = mtxorb_link_is_i2c(link);
 	struct mtxorb_match *match = context;
 
 	if (match->model) {
@@ -119,13 +154,11 @@ static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
 			return PTR_ERR(model);
 	}
 
-	if (!mtxorb_link_is_i2c(link)) {
-		mtxorb_cmdset_init(&link->cmds, MTXORB_FAMILY_EARLY);
-		mtxorb_cmdset_intersect(&link->cmds, MTXORB_FAMILY_LATER);
-		model = mtxorb_serial_model(link, model, match);
-		if (IS_ERR(model))
-			return PTR_ERR(model);
-	}
+	/* The queries are the same in both of the vendor's families. */
+	mtxorb_cmdset_init(&link->cmds, MTXORB_FAMILY_LATER);
+	model = i2c ? mtxorb_i2c_model(link, model, match) : mtxorb_serial_model(link, model, match);
+	if (IS_ERR(model))
+		return PTR_ERR(model);
 
 	worker->identity = match->identity;
 	worker->model = *model;
@@ -133,11 +166,8 @@ static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
 		worker->model.columns = match->columns;
 		worker->model.rows = match->rows;
 	}
-	mtxorb_model_fit(&worker->model, &worker->identity, &link->cmds);
-
-	/* Nothing tells whether a display on I2C is within a start-up screen. */
-	if (mtxorb_link_is_i2c(link) && mtxorb_has_cmd(worker, MTXORB_CMD_SAVE_SCREEN))
-		mtxorb_link_request_resync(link, link->cmds.cmds[MTXORB_CMD_SAVE_SCREEN].nargs);
+	mtxorb_model_fit(&worker->model, &worker->identity, i2c, &link->cmds);
+	link->remember &= mtxorb_has_cmd(worker, MTXORB_CMD_REMEMBER_OFF);
 
 	mtxorb_rx_configure(&link->rx, worker->identity.type,
 			    mtxorb_has_cmd(worker, MTXORB_CMD_READ_FAN) ||

@@ -14,10 +14,22 @@
 
 static int mtxorb_keys_poll(struct mtxorb_link *link)
 {
-	if (mtxorb_link_is_i2c(link))
+	int ret;
+
+	if (!mtxorb_link_is_i2c(link))
+		return mtxorb_link_query_number(link, MTXORB_CMD_POLL_KEY, NULL, 0);
+
+	/* Early firmware gives a key at each read. Later firmware must be asked for each. */
+	if (!mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_POLL_KEY))
 		return mtxorb_link_read(link);
 
-	return mtxorb_link_query_number(link, MTXORB_CMD_POLL_KEY, NULL, 0);
+	ret = mtxorb_link_command(link, MTXORB_CMD_POLL_KEY);
+	if (ret)
+		return ret;
+
+	/* A reply that came too late for its read is still queued, and a second read catches up. */
+	ret = mtxorb_link_read(link);
+	return ret ? ret : mtxorb_link_read(link);
 }
 
 /* Empties the display's buffer. Unless @report is set, the keys are dropped. */

@@ -90,19 +90,18 @@ void mtxorb_worker_resume(struct mtxorb_worker *worker)
 	spin_unlock_irq(&worker->lock);
 }
 
-/* Flushes while users are locked out. With @flow_off, it first turns flow control off. */
-static int mtxorb_closing_flush(struct mtxorb_worker *worker, bool flow_off)
+/* Flushes while users are locked out. With @release, it sends the closing settings. */
+static int mtxorb_closing_flush(struct mtxorb_worker *worker, bool release)
 {
 	struct mtxorb_request flush = { };
 
 	spin_lock_irq(&worker->lock);
-	if (worker->run_state != MTXORB_CLOSING || !worker->screen) {
+	if (worker->run_state != MTXORB_CLOSING || !worker->screen ||
+	    (release && !mtxorb_state_release(&worker->state))) {
 		spin_unlock_irq(&worker->lock);
 		return -ENODEV;
 	}
 
-	if (flow_off)
-		mtxorb_settings_update(&worker->state.settings, MTXORB_SET_FLOW_CONTROL, false);
 	worker->flush_now = true;
 	mtxorb_request_add(worker, &flush, &worker->frame_flushes);
 	spin_unlock_irq(&worker->lock);
@@ -127,8 +126,8 @@ void mtxorb_worker_close(struct mtxorb_worker *worker)
 	}
 	spin_unlock_irq(&worker->lock);
 
-	/* The port's next user would take the display's warnings for input. */
-	if (!mtxorb_closing_flush(worker, false) && mtxorb_get(worker, MTXORB_SET_FLOW_CONTROL))
+	/* The text must go out while flow control is still on. */
+	if (!mtxorb_closing_flush(worker, false))
 		mtxorb_closing_flush(worker, true);
 
 	mtxorb_worker_abort(worker);

@@ -13,8 +13,6 @@
 #include "worker.h"
 
 #define W1_FLAG_RESET		0x01
-/* After so many failed reads, the display has probably been without power. */
-#define READ_FAILURES_TO_RESTART	8
 
 struct mtxorb_fan_query {
 	u8 number;
@@ -161,11 +159,12 @@ unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 (*roms)[MTXORB_W1
 
 static int mtxorb_poll_request(struct mtxorb_worker *worker, void *context)
 {
-	bool was_down = worker->link.nr_read_failures >= READ_FAILURES_TO_RESTART;
+	bool was_down = worker->link.nr_read_failures >= MTXORB_MAX_NAKS_IN_A_ROW;
 	const bool *report = context;
 	int ret;
 
 	ret = mtxorb_keys_collect(worker, *report);
+	/* The display has probably been without power. */
 	if (!ret && was_down)
 		mtxorb_refresh(worker);
 	return ret;

@@ -9,7 +9,7 @@
 
 #define READ_ATTEMPTS	5
 /* Anyone may read the number, and asking a silent display holds up the text. */
-#define RETRY_MS	0
+#define RETRY_MS	60000
 
 static int mtxorb_ask_until_agreed(struct mtxorb_link *link)
 {

@@ -40,6 +40,8 @@ static int mtxorb_send_setting(struct mtxorb_worker *worker, enum mtxorb_setting
 	else
 		ret = mtxorb_link_send_cmd(link, cmd.id, cmd.args, sizeof(cmd.args));
 	mtxorb_paint_interrupt(&worker->painter);
+	if (link->cmds.cmds[cmd.id].flags & MTXORB_CMD_OPTIONAL)
+		worker->repaint = true;
 
 	spin_lock_irq(&worker->lock);
 	if (link->opcode_sent)
@@ -73,23 +75,30 @@ int mtxorb_send_settings(struct mtxorb_worker *worker)
 /* Another model would take our commands for others. Silence proves nothing. */
 static int mtxorb_verify_identity(struct mtxorb_worker *worker)
 {
+	struct mtxorb_link *link = &worker->link;
+	struct mtxorb_identity identity = { };
 	const struct mtxorb_model *found;
-	struct mtxorb_identity identity;
 
-	if (!worker->identity.answered || mtxorb_link_is_i2c(&worker->link))
+	if (mtxorb_model_has(&worker->model, MTXORB_CLONE))
+		return mtxorb_link_pause(link, MTXORB_CLONE_START_MS);
+	if (!worker->identity.answered)
 		return 0;
 
 	/* Another display of the same model has another number. */
 	worker->serial_retry_time = 0;
 
-	if (mtxorb_ask_identity(&worker->link, true, &identity))
-		return worker->link.error;
+	if (mtxorb_link_is_i2c(link))
+		mtxorb_ask_identity_i2c(link, &identity);
+	else
+		mtxorb_ask_identity(link, true, &identity);
+	if (!identity.answered)
+		return link->error;
 	if (identity.type == worker->identity.type && identity.version == worker->identity.version)
 		return 0;
 
-	found = mtxorb_model_by_type(identity.type);
+	found = mtxorb_model_by_identity(&identity);
 	dev_err(worker->dev, "%s had a %s, but now has %s (type 0x%02x, firmware %x.%x): detach it and attach it again\n",
-		worker->link.name, worker->model.name, found ? found->name : "an unknown model",
+		link->name, worker->model.name, found ? found->name : "an unknown model",
 		identity.type, identity.version >> 4, identity.version & 0xf);
 	return -EMEDIUMTYPE;
 }
@@ -102,11 +111,50 @@ static void mtxorb_invalidate(struct mtxorb_worker *worker)
 	mtxorb_link_request_resync(&worker->link, 0);
 
 	spin_lock_irq(&worker->lock);
-	mtxorb_state_replay(&worker->state);
+	mtxorb_state_replay(&worker->state, mtxorb_now(worker));
 	/* A save was cut short. With Remember on, every setting would write the memory. */
 	if (worker->link.remember)
 		mtxorb_settings_mark_dirty(&worker->state.settings, BIT(MTXORB_SET_REMEMBER_OFF));
 	spin_unlock_irq(&worker->lock);
+}
+
+static int mtxorb_recover(struct mtxorb_worker *worker, bool verify)
+{
+	struct mtxorb_link *link = &worker->link;
+	int ret;
+
+	if (worker->new_baud) {
+		link->error = 0;
+		mtxorb_follow_baud(worker);
+		if (link->error)
+			return link->error;
+	}
+
+	if (verify) {
+		ret = mtxorb_verify_identity(worker);
+		if (ret)
+			return ret;
+	}
+
+	ret = mtxorb_link_resync(link);
+	if (ret)
+		return ret;
+
+	if (worker->setting_up) {
+		ret = mtxorb_send_settings(worker);
+		if (ret)
+			return ret;
+	} else if (link->pad.byte >= MTXORB_GLYPHS) {
+		/* The display may have taken that byte for a command that changes the screen. */
+		worker->repaint = true;
+	} else {
+		mtxorb_paint_rewind(&worker->painter, link->nr_pads);
+	}
+
+	link->nr_pads = 0;
+	link->pad.byte = 0;
+	worker->setting_up = false;
+	return 0;
 }
 
 /*
@@ -121,33 +169,15 @@ int mtxorb_setup(struct mtxorb_worker *worker, bool restart, bool verify)
 
 	if (restart)
 		mtxorb_invalidate(worker);
-	else if (!link->error)
-		return 0;
 
-	if (worker->new_baud) {
-		link->error = 0;
-		mtxorb_follow_baud(worker);
-		if (link->error)
-			return link->error;
-	}
-
-	ret = verify ? mtxorb_verify_identity(worker) : 0;
-	if (ret)
-		return ret;
-
-	ret = mtxorb_link_resync(link);
-	if (ret)
-		return ret;
-
-	if (worker->setting_up) {
-		ret = mtxorb_send_settings(worker);
+	if (restart || link->error) {
+		ret = mtxorb_recover(worker, verify);
 		if (ret)
 			return ret;
-	} else {
-		mtxorb_paint_rewind(&worker->painter, link->nr_pads);
 	}
 
-	link->nr_pads = 0;
-	worker->setting_up = false;
+	if (worker->repaint)
+		mtxorb_paint_forget(&worker->painter);
+	worker->repaint = false;
 	return 0;
 }

@@ -31,11 +31,19 @@ static int mtxorb_store_contrast(struct mtxorb_worker *worker)
 
 static bool mtxorb_brightness_is_set(struct mtxorb_worker *worker)
 {
-	return !mtxorb_get(worker, MTXORB_SET_BACKLIGHT) || mtxorb_is_set(worker, MTXORB_SET_LEVEL);
+	/* A VFD has no level that means off. */
+	return mtxorb_is_set(worker, MTXORB_SET_LEVEL) ||
+	       (!mtxorb_get(worker, MTXORB_SET_BACKLIGHT) &&
+		mtxorb_has_cmd(worker, MTXORB_CMD_SAVE_BRIGHTNESS));
 }
 
 static int mtxorb_store_brightness(struct mtxorb_worker *worker)
 {
+	if (mtxorb_has_cmd(worker, MTXORB_CMD_SAVE_VFD_BRIGHTNESS))
+		return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_VFD_BRIGHTNESS,
+					   mtxorb_state_command(&worker->state, MTXORB_SET_LEVEL,
+								0).args[0]);
+
 	/* Saving 0 also sets the level to 0, so ours has to be sent again. */
 	mtxorb_set_nowait(worker, MTXORB_SET_LEVEL, mtxorb_get(worker, MTXORB_SET_LEVEL));
 
@@ -89,11 +97,13 @@ static int mtxorb_store_outputs(struct mtxorb_worker *worker)
 	int ret;
 
 	for (output = 0; output < worker->model.outputs; output++) {
+		u8 duty = mtxorb_outputs_duty(&worker->state, output);
+
 		if (!mtxorb_outputs_is_set(&worker->state, output))
 			continue;
 
 		ret = mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_OUTPUT, output + 1,
-					  mtxorb_outputs_duty(&worker->state, output));
+					  worker->model.pwms ? duty : !!duty);
 		if (ret)
 			return ret;
 	}
@@ -117,12 +127,13 @@ static int mtxorb_store_pwm_frequency(struct mtxorb_worker *worker)
 /* If a step fails, the setup that follows turns Remember off before anything else. */
 static int mtxorb_store_settings(struct mtxorb_worker *worker)
 {
+	u8 timeout = mtxorb_get(worker, MTXORB_SET_BACKLIGHT_TIMEOUT);
 	const struct mtxorb_screen *screen = worker->screen;
 	const struct mtxorb_setting_cmd steps[] = {
 		MTXORB_SETTING_CMD(MTXORB_CMD_REMEMBER_ON),
 		MTXORB_SETTING_CMD(mtxorb_get(worker, MTXORB_SET_BACKLIGHT) ?
 				   MTXORB_CMD_BACKLIGHT_ON : MTXORB_CMD_BACKLIGHT_OFF,
-				   mtxorb_get(worker, MTXORB_SET_BACKLIGHT_TIMEOUT)),
+				   min(timeout, worker->link.cmds.max_timeout)),
 		SWITCH_CMD(READ_ONCE(screen->underline), UNDERLINE),
 		SWITCH_CMD(READ_ONCE(screen->block), BLOCK),
 		SWITCH_CMD(READ_ONCE(screen->scroll), SCROLL),
@@ -189,8 +200,9 @@ static const struct mtxorb_store_ops mtxorb_store_ops[MTXORB_NR_STORE_ITEMS] = {
 int mtxorb_store_check(struct mtxorb_worker *worker, enum mtxorb_store_item item)
 {
 	const struct mtxorb_store_ops *ops = &mtxorb_store_ops[item];
+	bool vfd = item == MTXORB_STORE_BRIGHTNESS && mtxorb_model_has(&worker->model, MTXORB_VFD);
 
-	if (!mtxorb_has_cmd(worker, ops->needs))
+	if (!mtxorb_has_cmd(worker, vfd ? MTXORB_CMD_SAVE_VFD_BRIGHTNESS : ops->needs))
 		return -EOPNOTSUPP;
 	return ops->is_set && !ops->is_set(worker) ? -ENODATA : 0;
 }
@@ -253,9 +265,9 @@ static int mtxorb_try_baud(struct mtxorb_worker *worker, unsigned int baud)
 		return ret;
 
 	old = link->ops->get_baud(link->port);
-	ret = link->ops->set_baud(link->port, baud);
-	link->ops->set_baud(link->port, old);
-	if (ret)
+	ret = mtxorb_link_set_baud(link, baud);
+	mtxorb_link_set_baud(link, old);
+	if (ret == -EINVAL)
 		dev_info_ratelimited(worker->dev, "%s cannot run at %u baud: choose another rate\n",
 				     link->name, baud);
 	return ret;

@@ -21,8 +21,7 @@
 #define BURST_PAUSE_US		3000
 #define BURST_MAX_US		20000
 
-/* More NAKs than this, in a row or within one frame, mean that the link is down. */
-#define MAX_NAKS_IN_A_ROW	8
+/* A line with more NAKs than this is too bad to finish a frame. */
 #define MAX_NAKS_PER_FRAME	500
 
 #define BACKOFF_MIN_MS		100U
@@ -183,7 +182,7 @@ static void mtxorb_link_failed(struct mtxorb_worker *worker)
 	worker->last_setting = 0;
 	spin_unlock_irq(&worker->lock);
 
-	if (!mtxorb_link_is_i2c(link) || link->nr_failures >= MAX_NAKS_IN_A_ROW ||
+	if (!mtxorb_link_is_i2c(link) || link->nr_failures >= MTXORB_MAX_NAKS_IN_A_ROW ||
 	    ++worker->nr_errors >= MAX_NAKS_PER_FRAME)
 		mtxorb_back_off(worker);
 }
@@ -213,7 +212,7 @@ static ktime_t mtxorb_job_due(struct mtxorb_worker *worker, enum mtxorb_job job)
 	case MTXORB_JOB_REQUEST:
 		return list_empty(&worker->requests) ? worker->release_keys_time : 0;
 	default:
-		if (worker->painting || worker->flush_now)
+		if (worker->painting || worker->flush_now || worker->repaint)
 			return 0;
 		if (!worker->frame_pending)
 			return KTIME_MAX;
@@ -246,6 +245,9 @@ static enum mtxorb_job mtxorb_pick_job(struct mtxorb_worker *worker, ktime_t now
 
 	/* A frame starts with the setup, if one is due. Nothing may go ahead of that. */
 	if (!worker->painting && (worker->setup_pending || worker->link.error))
+		return MTXORB_JOB_TEXT;
+
+	if (worker->painting && !mtxorb_paint_can_yield(&worker->painter))
 		return MTXORB_JOB_TEXT;
 
 	for (i = 1; i <= MTXORB_JOB_NONE; i++) {
