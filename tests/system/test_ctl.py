@@ -48,7 +48,8 @@ def test_help_and_version():
     text = on_host("--help").stdout
     for command in ("attach", "detach", "list", "show", "splash", "save", "selftest"):
         assert f"\n  {command} " in text
-        assert on_host(command, "--help") == (0, text, "")
+        for arguments in ["--help"], ["nowhere", "--help"], ["nowhere", "-h", "more"]:
+            assert on_host(command, *arguments) == (0, text, "")
     version, = re.findall(r'PACKAGE_VERSION="(.*)"', (vm.CHECKOUT / "dkms.conf").read_text())
     assert on_host("--version") == (0, f"mtxorbctl {version}\n", "")
 
@@ -74,8 +75,16 @@ def test_wrong_command_lines():
         "save mtxorb0": "needs a display and what to save",
         "selftest --all": "unknown option '--all'",
         "selftest a b": "takes one display",
+        **{f"{command} nowhere {option}": f"unknown option '{option}'"
+           for command in ("detach", "list", "show", "splash", "save")
+           for option in ("--force", "-f")},
     }.items():
         check_refusal(on_host(*line.split()), 2, [cause, "mtxorbctl --help"])
+
+
+@pytest.mark.parametrize("line", ["detach", "show", "splash", "selftest", "save nowhere"])
+def test_two_dashes_end_the_options(line):
+    check_refusal(on_host(*line.split(), "--", "--help"), 1, ["there is no display"])
 
 
 @pytest.mark.quick
@@ -336,6 +345,21 @@ def test_splash(guest, attach):
     refused(guest, ["splash", attach("lk204-25").name, "x"], "has no start-up screen")
     lcd.settle()
     assert not lcd.module.memory_writes
+
+
+def test_splash_stores_no_option_but_any_text(guest, attach):
+    lcd = attach("vk202-25")
+    assert ctl(guest, "splash", lcd.name, "--help").stdout.startswith("Usage:")
+    assert ctl(guest, "splash", lcd.name, "Hi", "--center", check=False).status == 2
+    lcd.settle()
+    assert not lcd.module.memory_writes
+
+    for arguments, rows in [(["--", "--help", "--"], ["--help", "--"]),
+                            (["-- Hello --", "-5 C"], ["-- Hello --", "-5 C"])]:
+        ctl(guest, "splash", lcd.name, *arguments)
+        lcd.settle()
+        lcd.module.power_cycle()
+        lcd.expect(*rows)
 
 
 def test_save(guest, attach):

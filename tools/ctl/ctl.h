@@ -36,6 +36,7 @@ int cmd_selftest(int argc, char **argv);
 extern atomic_bool interrupted;
 
 noreturn void die_bad_option(int result, char **argv);
+int take_operands(int argc, char **argv);
 void catch_signals(sigset_t *caught);
 ssize_t read_text(const char *path, char *text, size_t size);
 

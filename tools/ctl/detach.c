@@ -34,6 +34,7 @@ int cmd_detach(int argc, char **argv)
 	struct port port;
 	int error;
 
+	argc = take_operands(argc, argv);
 	if (argc != 2)
 		die_usage("detach needs one display, such as mtxorb0");
 	display = display_find(argv[1]);

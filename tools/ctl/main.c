@@ -39,18 +39,22 @@ static const char help[] =
 "                            check a module step by step and print a report\n"
 "  --help, --version\n"
 "\n"
-"DISPLAY is mtxorbN, its device or its port; mtxorb0 where it may be left out.\n";
+"DISPLAY is mtxorbN, its device or its port; mtxorb0 where it may be left out.\n"
+"Options may stand anywhere after the command, and '--' ends them.\n";
 
-static bool is_help(const char *argument)
+static bool asks_for_help(char **argv)
 {
-	return !strcmp(argument, "--help") || !strcmp(argument, "-h");
+	for (; *argv && strcmp(*argv, "--"); argv++)
+		if (!strcmp(*argv, "--help") || !strcmp(*argv, "-h"))
+			return true;
+	return false;
 }
 
 static int run(int argc, char **argv)
 {
 	if (!argc)
 		die_usage("no command given");
-	if (is_help(argv[0]) || (argc > 1 && is_help(argv[1]))) {
+	if (asks_for_help(argv)) {
 		fputs(help, stdout);
 		return EXIT_SUCCESS;
 	}

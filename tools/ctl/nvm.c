@@ -59,6 +59,7 @@ int cmd_splash(int argc, char **argv)
 	char text[TEXT_SIZE];
 	int error;
 
+	argc = take_operands(argc, argv);
 	if (argc < 2)
 		die_usage("splash needs a display");
 	display = display_find(argv[1]);
@@ -87,6 +88,7 @@ int cmd_save(int argc, char **argv)
 	char items[TEXT_SIZE];
 	int error = EINVAL;
 
+	argc = take_operands(argc, argv);
 	if (argc < 3)
 		die_usage("save needs a display and what to save");
 	display = display_find(argv[1]);

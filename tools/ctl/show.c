@@ -57,6 +57,7 @@ int cmd_show(int argc, char **argv)
 {
 	struct display display;
 
+	argc = take_operands(argc, argv);
 	if (argc > 2)
 		die_usage("show takes one display");
 	display = display_find(argv[1]);
@@ -71,6 +72,7 @@ int cmd_list(int argc, char **argv)
 	struct display *displays;
 	size_t count;
 
+	argc = take_operands(argc, argv);
 	if (argc > 1)
 		die_usage("list takes no argument, but got '%s'", argv[1]);
 

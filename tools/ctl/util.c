@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Options, signals and small files. */
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "ctl.h"
@@ -17,6 +19,29 @@ void die_bad_option(int result, char **argv)
 	if (optopt > ' ')
 		die_usage("unknown option '-%c'", optopt);
 	die_usage("unknown option '%s'", argv[optind - 1]);
+}
+
+/* A line such as "-----" or "-5 C" cannot be a mistyped option, so it needs no "--". */
+static bool looks_like_option(const char *argument)
+{
+	size_t dashes = strspn(argument, "-");
+
+	return (dashes == 1 || dashes == 2) && isalpha((unsigned char)argument[dashes]) &&
+	       argument[strcspn(argument, " =")] != ' ';
+}
+
+/* For a command that has no options: refuses any, takes "--" out, and returns the new @argc. */
+int take_operands(int argc, char **argv)
+{
+	for (int i = 1; i < argc; i++) {
+		if (!strcmp(argv[i], "--")) {
+			memmove(argv + i, argv + i + 1, (argc - i) * sizeof(*argv));
+			return argc - 1;
+		}
+		if (looks_like_option(argv[i]))
+			die_usage("unknown option '%s' (text like this goes after '--')", argv[i]);
+	}
+	return argc;
 }
 
 static void on_signal(int number)
