@@ -4,38 +4,15 @@
 import itertools
 import re
 import signal
-import subprocess
 import termios
 
 import pytest
 
 import vm
+from system.tool import check_refusal, ctl, on_host, refused
 
 NOWHERE = "/nonexistent/tty"
 TIOCGEXCL = 0x80045440
-
-
-def check_refusal(result, status, parts):
-    """One line, with a cause and a cure."""
-    assert (result.status, result.stdout) == (status, ""), result.stderr
-    assert re.fullmatch(r"mtxorbctl: .+; .+\n", result.stderr)
-    for part in parts:
-        assert part in result.stderr
-
-
-def refused(guest, arguments, *parts, **options):
-    command = arguments if isinstance(arguments, str) else ["mtxorbctl", *arguments]
-    check_refusal(guest.run(command, check=False, **options), 1, parts)
-
-
-def ctl(guest, *arguments, **options):
-    return guest.run(["mtxorbctl", *arguments], **options)
-
-
-def on_host(*arguments):
-    """For command lines that end before they touch a device."""
-    done = subprocess.run([vm.build_tool(), *arguments], capture_output=True, text=True)
-    return vm.Result(done.returncode, done.stdout, done.stderr)
 
 
 def port_state(file):

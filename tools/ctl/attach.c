@@ -2,16 +2,12 @@
 /* The command "attach": identifies the module, then holds its port open. */
 #include <ctype.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <getopt.h>
 #include <linux/mtxorb.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/syscall.h>
-#include <unistd.h>
 
 #include "ctl.h"
 
@@ -177,61 +173,20 @@ static int attach(const struct port *port, int ldisc, struct options *options)
 	return number;
 }
 
-/* Goes on in a child that keeps nothing open but the port: our caller may wait on a pipe. */
-static void go_to_background(struct port *port)
-{
-	int null;
-
-	switch (fork()) {
-	case -1:
-		die("cannot fork: %s; pass --foreground", strerror(errno));
-	case 0:
-		break;
-	default:
-		_exit(EXIT_SUCCESS);
-	}
-
-	setsid();
-	if (chdir("/"))
-		warnx("cannot leave the working directory, which stays busy");
-	port->fd = dup2(port->fd, STDERR_FILENO + 1);
-	null = open("/dev/null", O_RDWR);
-	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
-		dup2(null, fd);
-	syscall(SYS_close_range, port->fd + 1, ~0U, 0);
-}
-
-/* Sleeps until the port hangs up, the display is detached, or we are told to end. */
-static void hold(const struct port *port, const sigset_t *signals)
-{
-	/* No input ever comes, but a hang-up wakes only those who ask for some. */
-	struct pollfd watch = { .fd = port->fd, .events = POLLIN };
-	sigset_t unblocked;
-
-	sigprocmask(SIG_BLOCK, signals, &unblocked);
-	while (!interrupted && !watch.revents)
-		ppoll(&watch, 1, NULL, &unblocked);
-	if (interrupted)
-		port_detach(port);
-	port_release(port);
-}
-
 int cmd_attach(int argc, char **argv)
 {
 	struct options options = { .rate = rates };
-	struct port port = port_open(parse_options(&options, argc, argv));
+	const char *path = parse_options(&options, argc, argv);
+	struct port port;
 	sigset_t signals;
 	int number;
 
+	/* Before we open it, or an exclusive flag would outlast the program that set it. */
+	port_wait_until_unused(path);
+	port = port_open(path);
 	catch_signals(&signals);
 	port_claim(&port, ldisc_number());
 	number = attach(&port, ldisc_load(), &options);
-
-	printf("/dev/mtxorb%d\n", number);
-	fflush(stdout);
-	if (!options.foreground)
-		go_to_background(&port);
-	port_keep_settings();
-	hold(&port, &signals);
+	hold_port(&port, number, options.foreground, &signals);
 	return EXIT_SUCCESS;
 }

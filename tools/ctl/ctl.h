@@ -39,6 +39,9 @@ noreturn void die_bad_option(int result, char **argv);
 int take_operands(int argc, char **argv);
 void catch_signals(sigset_t *caught);
 ssize_t read_text(const char *path, char *text, size_t size);
+bool is_among(const char *word, const char * const *words);
+long long now_ms(void);
+bool pause_until(long long deadline_ms);
 
 /* display.c */
 struct display {
@@ -86,5 +89,11 @@ void port_set_ldisc(const struct port *port, int ldisc);
 void port_keep_settings(void);
 void port_release(const struct port *port);
 int port_detach(const struct port *port);
+
+/* users.c */
+void port_wait_until_unused(const char *path);
+
+/* holder.c */
+void hold_port(struct port *port, int number, bool foreground, const sigset_t *signals);
 
 #endif /* MTXORBCTL_H */

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Options, signals and small files. */
+/* Options, signals, small files and waiting. */
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "ctl.h"
+
+#define PAUSE_US	50000
 
 atomic_bool interrupted;
 
@@ -82,4 +85,29 @@ ssize_t read_text(const char *path, char *text, size_t size)
 	if (length >= 0)
 		text[length] = '\0';
 	return length;
+}
+
+/* In any case. NULL ends the @words. */
+bool is_among(const char *word, const char * const *words)
+{
+	while (*words && strcasecmp(word, *words))
+		words++;
+	return *words;
+}
+
+long long now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+}
+
+/* The pause between two looks at what cannot be polled. False once it is time to give up. */
+bool pause_until(long long deadline_ms)
+{
+	if (interrupted || now_ms() >= deadline_ms)
+		return false;
+	usleep(PAUSE_US);
+	return true;
 }

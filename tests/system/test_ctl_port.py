@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0
+"""mtxorbctl attach, and the other programs that open the same port."""
+
+import signal
+
+import pytest
+
+import vm
+from system.tool import ctl, refused
+
+LIVE_TOOLS = "grep -sh '(mtxorbctl) [^Z]' /proc/[0-9]*/stat"
+
+
+def open_as(guest, name, tty, user=None):
+    """A process of that name that has the port open."""
+    guest.run(["ln", "-sf", "/bin/sleep", f"/tmp/{name}"])
+    job = guest.start(f"exec /tmp/{name} 1d < {tty}", user=user)
+    vm.wait_equal(lambda: guest.read(f"/proc/{job.pid}/comm"), name)
+    return job
+
+
+@pytest.mark.parametrize("command", [
+    "mtxorbctl attach {}", "exec mtxorbctl attach --foreground {}",
+    "mtxorbctl attach --foreground {}; exit"],
+    ids=["background", "foreground, leading its session", "foreground, in a shell's session"])
+def test_a_session_that_looks_at_the_port_does_not_hang_it_up(guest, connect, command):
+    link = connect("lk204-24-usb", "usb")
+    holder = guest.start(command.format(link.tty))
+    vm.wait_equal(holder.output, "/dev/mtxorb0\n")
+    lcd = link.display()
+    assert "19200" in guest.run(["setsid", "-w", "stty", "-F", link.tty]).stdout
+    lcd.write("Still here")
+    lcd.expect("Still here")
+
+    # Nor does the holder's own end hang up on the port's next user.
+    with guest.open(link.tty) as port:
+        ctl(guest, "detach", lcd.name)
+        assert holder.wait().status == 0
+        vm.wait_equal(lambda: guest.run(LIVE_TOOLS, check=False).stdout, "")
+        assert port.write("x") == 1
+
+
+def test_a_killed_holder_leaves_the_port_free(guest, connect):
+    link = connect("lk204-24-usb", "usb")
+    holder = guest.start(f"mtxorbctl attach --foreground {link.tty}; exit")
+    vm.wait_for(holder.output, "the display's name")
+    holder.kill(signal.SIGKILL)
+    vm.wait_for(lambda: not link.find(), "the display to go")
+    assert link.attach().get("model") == "lk204-24-usb"
+
+
+@pytest.mark.parametrize("kind", ["usb", "pty"])
+def test_a_port_that_is_open_is_refused_and_its_user_named(guest, connect, kind):
+    link = connect("lk204-24-usb", kind)
+    guest.call("os.chmod", link.tty, 0o666)
+    guest.run(["ln", "-sf", link.tty, "/tmp/panel"])
+    lcdd = open_as(guest, "LCDd", link.tty, user="nobody")
+    refused(guest, ["attach", "/tmp/panel"], f"LCDd (process {lcdd.pid})", "stop it")
+    link.settle()
+    assert not link.sent and lcdd.poll() is None
+
+    lcdd.close()
+    assert link.attach().get("model") == "lk204-24-usb"
+
+
+def test_the_maker_of_a_pty_may_keep_both_ends_open(guest, connect):
+    link = connect("vk202-25")
+    guest.open(link.tty)
+    assert link.attach().get("model") == "vk202-25"
+
+
+def test_attach_waits_for_modemmanager(guest, connect):
+    link = connect("lk204-24-usb", "usb")
+    prober = open_as(guest, "ModemManager", link.tty)
+    job = guest.start(f"mtxorbctl attach {link.tty} 2>&1")
+    vm.wait_for(lambda: "waiting for ModemManager" in job.output(), "the tool to say why it waits")
+    assert not link.sent
+    prober.close()
+    assert job.wait().stdout.endswith("\n/dev/mtxorb0\n")
+
+
+def test_ldattach_on_a_silent_module_gives_way(guest, connect):
+    link = connect("lk204-25", "ttyS")
+    guest.start(["ldattach", "--debug", "-s", "19200", "29", link.tty])
+    vm.wait_for(lambda: link.sent, "the driver's first question")
+    lcd = link.attach()
+    lcd.write("By name")
+    lcd.expect("By name")

@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Running mtxorbctl, and checking how it refuses."""
+
+import re
+import subprocess
+
+import vm
+
+
+def check_refusal(result, status, parts):
+    """One line, with a cause and a cure."""
+    assert (result.status, result.stdout) == (status, ""), result.stderr
+    assert re.fullmatch(r"mtxorbctl: .+; .+\n", result.stderr)
+    for part in parts:
+        assert part in result.stderr
+
+
+def refused(guest, arguments, *parts, **options):
+    command = arguments if isinstance(arguments, str) else ["mtxorbctl", *arguments]
+    check_refusal(guest.run(command, check=False, **options), 1, parts)
+
+
+def ctl(guest, *arguments, **options):
+    return guest.run(["mtxorbctl", *arguments], **options)
+
+
+def on_host(*arguments):
+    """For command lines that end before they touch a device."""
+    done = subprocess.run([vm.build_tool(), *arguments], capture_output=True, text=True)
+    return vm.Result(done.returncode, done.stdout, done.stderr)
