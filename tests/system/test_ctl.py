@@ -282,7 +282,7 @@ def test_show(guest, attach):
                          "|Hello ?             |",
                          "|second row          |",
                          "+--------------------+"]
-    settings = dict(map(str.split, lines[4:]))
+    settings = {line[:20].rstrip(): line[21:] for line in lines[4:]}
     assert settings["brightness"] == "2" and settings["model"] == "vk202-25"
     readable = set(guest.python(
         "import os; result = [entry.name for entry in os.scandir(folder) "

@@ -7,8 +7,11 @@ import re
 import pytest
 
 import vm
+from emulator import Op
+from system.tool import ctl
 
 STEPS = ["screen", "glyphs", "light", "keys", "outputs"]
+LOOKS = ["bars", "rom_font", "scrolling", "dimming"]
 DYNAMIC_DEBUG = "/sys/kernel/debug/dynamic_debug/control"
 
 
@@ -35,8 +38,20 @@ def fields(report):
     return dict(re.findall(r"(?m)^(\w+) +(.*)$", report))
 
 
-def results(report):
-    return [fields(report)[step] for step in STEPS]
+def results(report, steps=STEPS):
+    return [fields(report)[step] for step in steps]
+
+
+def to_keep(report):
+    return re.search(r"(?m)^Settings to keep: (.*)$", report)[1]
+
+
+def skip_to_the_bars(lcd):
+    """An owner who has said yes to the first steps, and whose keypad is broken."""
+    owner = Owner(lcd)
+    owner.says("y\ny\ny\ny\nn")
+    owner.reads("to the middle?")
+    return owner
 
 
 @pytest.mark.kernels(*vm.STOCK)
@@ -71,6 +86,7 @@ def test_selftest_shows_what_it_asks_about_and_puts_things_back(guest, attach):
         owner.reads(f"Is output {number} on?")
         assert module.outputs() == [output == number for output in range(1, 8)]
         owner.says("y")
+    owner.says("y\ny\nn\ny\ny")
 
     status, report, _ = owner.job.wait()
     assert status == 0 and results(report) == ["ok", "ok", "ok", "ok: AX", "ok"]
@@ -85,7 +101,7 @@ def test_selftest_shows_what_it_asks_about_and_puts_things_back(guest, attach):
 
 
 @pytest.mark.parametrize("model, options, answers, status, expected", [
-    ("lcd4041", [], "yyyy", 0,
+    ("lcd4041", [], "yyyy" "yyyy", 0,
      ["ok", "ok", "ok", "not on this model", "not tried: pass --outputs"]),
     ("vk202-25", ["--outputs"], "nyynnynyyyn", 1,
      ["FAILED", "ok", "FAILED", "FAILED", "FAILED: GPO2 GPO6"]),
@@ -105,12 +121,85 @@ def test_selftest_reports_the_answers(guest, attach, model, options, answers, st
         assert not lcd.module.output_changes, "an output moved with nobody asking for it"
 
 
+def test_selftest_shows_bars_fonts_and_scrolling(attach):
+    lcd = attach("lk204-25")
+    module = lcd.module
+    owner = skip_to_the_bars(lcd)
+    assert module.pixels()[3] == "#" * 50 + "." * 50
+    owner.says("y")
+    owner.reads("four upright bars")
+    assert [sum(row[x] == "#" for row in module.pixels()) for x in range(2, 25, 5)] == [
+        8, 16, 24, 32, 0]
+    owner.says("n")
+    owner.reads("Does it show ÄÖÜ°")
+    assert bytes(module.cells()[0][:5]) == b"\x8e\x99\x9a\xb2 "
+    owner.says("n")
+    owner.reads("Does it show äöü°")
+    assert module.screen()[0].rstrip() == "äöü°"
+    module.clear_logs()
+    owner.says("y")
+    owner.reads("from C at the top to F?")
+    assert module.screen() == [letter * 19 + " " for letter in "CDEF"]
+    assert module.sent(Op.AUTOSCROLL_ON)
+    owner.says("y")
+    assert results(owner.job.wait().stdout, LOOKS) == [
+        "FAILED: vertical", "ok: a00", "ok", "not on this model"]
+
+    lcd.write("1\n2\n3\n4\n5")
+    lcd.expect("5", "2", "3", "4")
+
+
+def test_selftest_finds_which_way_a_vfd_dims(attach):
+    lcd = attach("vk202-25")
+    lcd.set("brightness", 3)
+    owner = skip_to_the_bars(lcd)
+    owner.says("y\ny\nn\nn\nn\ny")
+    levels = []
+    for times, answer in (1, "n"), (2, "y"):
+        for question, reply in ("Is it lit?", "y"), ("become brighter?", answer):
+            owner.reads(question, times)
+            levels.append(lcd.module.settings.brightness)
+            owner.says(reply)
+    report = owner.job.wait().stdout
+    assert levels == [0, 3, 3, 0]
+    assert results(report, LOOKS) == ["ok", "ok: unknown", "ok", "ok: with brightness_inverted=1"]
+    assert to_keep(report) == "brightness_inverted=1"
+    assert (lcd.get("brightness_inverted"), lcd.get("brightness")) == ("0", "3")
+
+
+def test_selftest_names_the_font_to_keep(guest, attach):
+    lcd = attach("lcd4041")
+    report = ctl(guest, "selftest", stdin="y\n" * 8).stdout
+    assert to_keep(report) == "font=european" and lcd.get("font") == "auto"
+
+
+def test_selftest_tries_scrolling_without_the_firmware(attach):
+    lcd = attach("lk204-25")
+    owner = skip_to_the_bars(lcd)
+    owner.says("y\ny\nn\nn")
+    owner.reads("from C at the top")
+    lcd.module.clear_logs()
+    owner.says("n")
+    owner.reads("from C at the top", times=2)
+    assert lcd.module.screen() == [letter * 19 + " " for letter in "CDEF"]
+    assert not lcd.module.sent(Op.AUTOSCROLL_ON)
+    owner.says("y")
+    assert to_keep(owner.job.wait().stdout) == "hardware_scroll=0"
+    assert lcd.get("hardware_scroll") == "1"
+
+
+def test_selftest_asks_for_no_glyphs_where_there_are_none(guest, connect):
+    connect("type-7f-16x2").attach("--model", "generic", "--size", "16x2")
+    report = ctl(guest, "selftest", stdin="y\n" * 8).stdout
+    assert results(report, ["glyphs", "bars"]) == ["not on this model"] * 2
+
+
 def test_selftest_without_root(guest, attach):
     lcd = attach("lk402-12")
     lcd.set("pin_mode", "gpo")
     for path in (lcd.dev, f"{lcd.sysfs}/brightness", f"{lcd.sysfs}/mode"):
         guest.call("os.chmod", path, 0o666)  # in place of the udev rules' group
-    report = guest.run(["mtxorbctl", "selftest"], stdin="y\n" * 4, user="nobody").stdout
+    report = guest.run(["mtxorbctl", "selftest"], stdin="y\n" * 8, user="nobody").stdout
     assert results(report) == ["ok"] * 3 + ["not tried: pin_mode is gpo",
                                             "not tried: pass --outputs"]
     assert "No counters (Permission denied)" in report

@@ -51,6 +51,7 @@ struct display {
 size_t display_list(struct display **displays);
 bool display_on_port(dev_t port, struct display *display);
 struct display display_find(const char *name);
+bool display_has(const struct display *display, const char *attribute);
 bool display_get(const struct display *display, const char *attribute, char *value);
 unsigned int display_get_number(const struct display *display, const char *attribute);
 int display_set(const struct display *display, const char *attribute, const char *value);

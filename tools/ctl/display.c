@@ -104,6 +104,14 @@ struct display display_find(const char *name)
 	die("there is no display '%s'; 'mtxorbctl list' names those that are attached", name);
 }
 
+bool display_has(const struct display *display, const char *attribute)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, attribute);
+	return !access(path, F_OK);
+}
+
 /* @value has VALUE_SIZE bytes. False if the display lacks the attribute, or it failed. */
 bool display_get(const struct display *display, const char *attribute, char *value)
 {

@@ -10,6 +10,7 @@ static const char * const attributes[] = {
 	"model", "columns", "rows", "link", "port", "firmware_version", "serial_number", "mode",
 	"contrast", "brightness", "max_brightness", "brightness_inverted", "backlight_timeout",
 	"debounce_ms", "pin_mode", "pwm_base_frequency", "flow_control", "refresh_interval",
+	"font", "hardware_scroll", "backlight_color", "shutdown_message",
 };
 
 void print_attributes(const struct display *display)
