@@ -11,6 +11,7 @@ CFLAGS ?= -O2 -g
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
+LIBEXECDIR ?= $(PREFIX)/libexec
 DATADIR ?= $(PREFIX)/share
 DOCDIR ?= $(DATADIR)/doc/mtxorb
 # udev and systemd look under two prefixes only, and DKMS in one place.
@@ -19,6 +20,13 @@ UDEVDIR ?= $(SYSTEMDIR)/udev/rules.d
 UNITDIR ?= $(SYSTEMDIR)/systemd/system
 SYSUSERSDIR ?= $(SYSTEMDIR)/sysusers.d
 DKMSDIR := /usr/src/mtxorb-$(VERSION)
+PORTS = $(LIBEXECDIR)/mtxorb/ports
+COMPLETION = $(DATADIR)/bash-completion/completions/mtxorbctl
+# Our files name their programs as a Debian package has them.
+RELOCATE = sed -i -e 's|/usr/bin/mtxorbctl|$(BINDIR)/mtxorbctl|' \
+	-e 's|/usr/libexec/mtxorb/|$(LIBEXECDIR)/mtxorb/|'
+MODELS = $(sort generic $(shell find drivers -name models.def \
+	-exec sed -n 's/^[A-Z_]*."\([^"]*\)".*/\1/p' {} +))
 
 TEST_TARGETS := demo test test-full check lint bench soak fuzz coverage newest
 OVERLAYS := $(patsubst boards/%-overlay.dts,$(BUILD)/%.dtbo,$(wildcard boards/*-overlay.dts))
@@ -28,12 +36,13 @@ DRIVER_SOURCES = Kbuild dkms.conf \
 	$(shell find drivers include -type f ! -path '*/tests/*' ! -name .kunitconfig ! $(IS_PRODUCT))
 
 # On a live system, and not when staging into DESTDIR: $(call live,STEP)
-live = $(if $(DESTDIR),,@tools/system/make-step.sh $(1) $(VERSION) $(KVER) $(KDIR))
+live = $(if $(DESTDIR),,@tools/system/make-step.sh $(1) $(VERSION) $(KVER) $(KDIR) $(PORTS))
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || \
 	{ echo "$(1) is missing: install the package $(2)" >&2; exit 1; }
 
 .PHONY: modules tools install install-files uninstall clean deb docs overlays help $(TEST_TARGETS)
+.PHONY: install-completion
 
 modules:
 	@tools/system/make-step.sh check-headers $(VERSION) $(KVER) $(KDIR)
@@ -52,14 +61,19 @@ install:
 	@$(MAKE) --no-print-directory install-files
 	$(call live,after-install)
 
-install-files: $(TOOL)
+install-completion:
+	install -Dm644 tools/mtxorbctl.bash "$(DESTDIR)$(COMPLETION)"
+	@sed -i 's/@MODELS@/$(MODELS)/' "$(DESTDIR)$(COMPLETION)"
+
+install-files: $(TOOL) install-completion
 	install -D $(TOOL) "$(DESTDIR)$(BINDIR)/mtxorbctl"
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/man/man1" tools/mtxorbctl.1
-	install -Dm644 tools/mtxorbctl.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/mtxorbctl"
+	install -D tools/system/ports.sh "$(DESTDIR)$(PORTS)"
+	sed -i 's|^RULES=.*|RULES="$(UDEVDIR)/70-mtxorb.rules"|' "$(DESTDIR)$(PORTS)"
 	install -Dm644 -t "$(DESTDIR)$(UDEVDIR)" tools/system/70-mtxorb.rules
 	install -Dm644 tools/system/sysusers.conf "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf"
 	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb@.service
-	sed -i 's|/usr/bin/|$(BINDIR)/|' "$(DESTDIR)$(UNITDIR)/mtxorb@.service"
+	$(RELOCATE) "$(DESTDIR)$(UNITDIR)/mtxorb@.service"
 	install -D -t "$(DESTDIR)$(DOCDIR)/examples" $(wildcard examples/*.sh)
 	install -m644 -t "$(DESTDIR)$(DOCDIR)/examples" $(filter-out %.sh,$(wildcard examples/*))
 	@echo "install the driver's source in $(DESTDIR)$(DKMSDIR)"
@@ -69,10 +83,10 @@ install-files: $(TOOL)
 uninstall:
 	$(call live,before-uninstall)
 	rm -f "$(DESTDIR)$(BINDIR)/mtxorbctl" "$(DESTDIR)$(DATADIR)/man/man1/mtxorbctl.1" \
-		"$(DESTDIR)$(DATADIR)/bash-completion/completions/mtxorbctl" \
+		"$(DESTDIR)$(COMPLETION)" \
 		"$(DESTDIR)$(UDEVDIR)/70-mtxorb.rules" "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf" \
 		"$(DESTDIR)$(UNITDIR)/mtxorb@.service"
-	rm -rf "$(DESTDIR)$(DOCDIR)" "$(DESTDIR)$(DKMSDIR)"
+	rm -rf "$(DESTDIR)$(DOCDIR)" "$(DESTDIR)$(DKMSDIR)" "$(DESTDIR)$(LIBEXECDIR)/mtxorb"
 	$(call live,after-uninstall)
 
 # Built from a copy, because dpkg-buildpackage writes into the tree and beside it.

@@ -7,12 +7,10 @@ _mtxorbctl_words() {
 	displays=$(mtxorbctl list 2>/dev/null | cut -d' ' -f1)
 
 	case $command:$previous in
-	attach:--model)
-		cat /sys/module/mtxorb/parameters/models 2>/dev/null ||
-			echo lk402-12 vk202-25 lk204-25 lcd4041 lk204-24-usb generic
-		;;
+	# "make install" fills this in from the driver's table.
+	attach:--model) echo @MODELS@ ;;
 	attach:--baud) echo auto 1200 2400 4800 9600 19200 28800 38400 57600 115200 ;;
-	attach:--size) echo 8x2 16x2 20x2 20x4 40x2 40x4 ;;
+	attach:--size) echo 8x2 16x2 20x2 20x4 24x6 40x2 40x4 ;;
 	attach:*)
 		echo --model --size --baud --foreground
 		[[ $current == -* ]] || compgen -G '/dev/tty[A-Za-z]*'

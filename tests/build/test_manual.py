@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The manual, the man page and the completion build, and keep up with the tool."""
 
+import functools
 import re
 import shlex
 
@@ -10,7 +11,6 @@ import vm
 from vm.build import host_command
 
 MAN_PAGE = vm.CHECKOUT / "tools/mtxorbctl.1"
-COMPLETION = vm.CHECKOUT / "tools/mtxorbctl.bash"
 
 
 @pytest.fixture(scope="module")
@@ -20,11 +20,18 @@ def usage():
     return set(re.findall(r"(?m)^  ([a-z]+)", text)), set(re.findall(r"--[a-z]+", text))
 
 
-def complete(*words):
+@pytest.fixture(scope="module")
+def complete(tmp_path_factory):
+    stage = tmp_path_factory.mktemp("completion")
+    host_command(["make", "install-completion", f"DESTDIR={stage}"], cwd=vm.CHECKOUT)
+    return functools.partial(offers, *stage.rglob("mtxorbctl"))
+
+
+def offers(completion, *words):
     """What bash offers for the last word, on a machine that has two displays."""
     return set(host_command(["bash", "-c", f"""
         mtxorbctl() {{ printf 'mtxorb%d lk204-25 20x4 tty ttyS0\\n' 0 1; }}
-        . {shlex.quote(str(COMPLETION))}
+        . {shlex.quote(str(completion))}
         COMP_WORDS=({shlex.join(["mtxorbctl", *words])}) COMP_CWORD={len(words)}
         $(complete -p mtxorbctl | cut -d' ' -f3)
         echo "${{COMPREPLY[@]}}"
@@ -56,19 +63,25 @@ def test_the_man_page_has_no_warnings_and_covers_the_tool(usage):
     assert set(re.findall(r"--[a-z]+", text)) == options
 
 
-def test_completion_covers_the_tool(usage):
+def test_completion_covers_the_tool(usage, complete):
     commands, options = usage
     assert complete("") == commands | {"--help", "--version"}
     assert complete("--").union(*(complete(command, "--") for command in commands)) == options
 
 
 @pytest.mark.parametrize("words, offered", [
-    (["attach", "--model", "lk4"], {"lk402-12"}),
+    (["attach", "--model", "lk402-1"], {"lk402-12"}),
     (["attach", "--baud", "=", "1"], {"1200", "19200", "115200"}),
-    (["attach", "--size", "="], {"8x2", "16x2", "20x2", "20x4", "40x2", "40x4"}),
+    (["attach", "--size", "="], {"8x2", "16x2", "20x2", "20x4", "24x6", "40x2", "40x4"}),
     (["detach", ""], {"mtxorb0", "mtxorb1"}),
     (["detach", "mtxorb0", ""], set()),
     (["save", "mtxorb0", "c"], {"contrast"}),
 ])
-def test_completion_of_arguments(words, offered):
+def test_completion_of_arguments(complete, words, offered):
     assert complete(*words) == offered
+
+
+@pytest.mark.quick
+def test_completion_has_the_models_of_the_driver(complete, guest):
+    assert complete("attach", "--model", "") == set(
+        guest.read("/sys/module/mtxorb/parameters/models").split())

@@ -63,11 +63,12 @@ def test_destdir_and_prefix(clean, version, prefix, system):
         f"{prefix}/bin/mtxorbctl", f"{prefix}/share/man/man1/mtxorbctl.1",
         f"{prefix}/share/bash-completion/completions/mtxorbctl",
         f"{system}/udev/rules.d/70-mtxorb.rules", f"{system}/systemd/system/mtxorb@.service",
-        f"{system}/sysusers.d/mtxorb.conf"}
+        f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports"}
     assert {f"/usr/src/mtxorb-{version}/dkms.conf",
             f"{prefix}/share/doc/mtxorb/examples/clock.sh"} <= staged
     unit = (clean / f"{stage}{system}/systemd/system/mtxorb@.service").read_text()
     assert f"ExecStart={prefix}/bin/mtxorbctl " in unit
+    assert f"ExecCondition={prefix}/libexec/mtxorb/ports " in unit
 
     clean.run(f"make uninstall {variables}", user="user")
     assert clean.run(f"find '{stage}' -type f") == ""

@@ -7,6 +7,7 @@ import pytest
 
 import emulator
 import vm
+from system.tool import open_as
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
@@ -120,6 +121,42 @@ def test_only_the_modules_own_usb_ids_are_taken(system, wire):
                 assert (link.find(), link.sent, system.holders(link.tty)) == (None, b"", [])
         for link in links:
             link.close()
+
+
+def later(wire, guest, product=0x012C, module="lk204-7t-1u-usb"):
+    return wire(guest, module, "usb", vendor=0x1B3D, product=product, serial=f"L{product:X}")
+
+
+def test_a_later_module_is_attached_but_a_graphic_one_never_opened(system, wire):
+    link, graphic = later(wire, system), later(wire, system, 0x0127, "type-27")
+    display = appears(link)
+    link.unplug()
+    vanishes(display)
+    link.plug()
+    appears(link).write("Hello")
+    display.expect("Hello")
+    assert link.chip.latency_ms == 1
+    assert "SYSTEMD_WANTS" not in properties(system, graphic.tty)
+    assert (graphic.sent, graphic.chip.baud, graphic.chip.latency_ms) == (b"", 9600, 16)
+
+
+def test_a_later_module_stays_with_lcdd_or_with_its_own_unit(system, wire):
+    name = "serial/by-id/usb-Matrix_Orbital_LK204-7T-1U-USB_L12C-if00-port0"
+    system.write("/etc/LCDd.conf", f"[server]\nDriver=MtxOrb\n[MtxOrb]\nDevice=/dev/{name}\n")
+    link = later(wire, system)
+    settle(system)
+    system.call("os.remove", "/etc/LCDd.conf")
+    assert (link.find(), link.sent) == (None, b"")
+    assert "/etc/LCDd.conf:4" in system.run("journalctl --sync; journalctl -u 'mtxorb@*'").stdout
+
+    link.unplug()
+    unit = f'"mtxorb@$(systemd-escape {name})"'
+    system.run(f"systemctl enable {unit}")
+    link.plug()
+    appears(link)
+    states = system.run(f"systemctl is-active mtxorb@ttyUSB0 {unit}", check=False).stdout
+    system.run(f"systemctl disable {unit}")
+    assert states == "inactive\nactive\n"
 
 
 def test_names_follow_the_module_and_the_socket(system, wire):
@@ -255,10 +292,20 @@ def test_the_package_lets_go_of_a_module_and_takes_up_one_that_is_there(system, 
     link.plug()
     settle(system)
     assert link.find() is None
-    system.run(f"dpkg --install {packaged.clone}/build/mtxorb-tools_*.deb", timeout=SLOW)
+    busy = later(wire, system)
+    open_as(system, "my-clock", busy.tty)
+    said = system.run(f"dpkg --install {packaged.clone}/build/mtxorb-tools_*.deb", timeout=SLOW)
+    assert f"my-clock has {busy.tty} open" in said.stdout
     appears(link).write("Hello")
     display.expect("Hello")
     assert link.chip.latency_ms == 1
+
+    system.close_all()
+    busy.unplug()
+    busy.plug()
+    settle(system)
+    system.run("rm /etc/udev/rules.d/69-mtxorb-kept.rules; udevadm control --reload")
+    assert (busy.find(), busy.sent) == (None, b"")
 
 
 LAST_WORDS = """
@@ -282,7 +329,7 @@ def test_displays_are_there_from_boot_to_the_end_of_shutdown(packaged, copy, boo
     guest = boot(root.kernel, root=root.path, boot=False,
                  serdev={"vk202-25": vm.SerdevPort("vk202-25")}, **SYSTEMD)
     links = [wire(guest, "lk204-24-usb", "usb"), wire(guest, "lk204-25", "ttyS"),
-             wire(guest, "vk202-25", "serdev")]
+             wire(guest, "vk202-25", "serdev"), later(wire, guest)]
     guest.boot()
     finish_booting(guest)
     displays = [appears(link) for link in links]

@@ -6,17 +6,9 @@ import signal
 import pytest
 
 import vm
-from system.tool import ctl, refused
+from system.tool import ctl, open_as, refused
 
 LIVE_TOOLS = "grep -sh '(mtxorbctl) [^Z]' /proc/[0-9]*/stat"
-
-
-def open_as(guest, name, tty, user=None):
-    """A process of that name that has the port open."""
-    guest.run(["ln", "-sf", "/bin/sleep", f"/tmp/{name}"])
-    job = guest.start(f"exec /tmp/{name} 1d < {tty}", user=user)
-    vm.wait_equal(lambda: guest.read(f"/proc/{job.pid}/comm"), name)
-    return job
 
 
 @pytest.mark.parametrize("command", [

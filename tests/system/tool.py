@@ -10,9 +10,9 @@ import vm
 def check_refusal(result, status, parts):
     """One line, with a cause and a cure."""
     assert (result.status, result.stdout) == (status, ""), result.stderr
-    assert re.fullmatch(r"mtxorbctl: .+; .+\n", result.stderr)
+    assert re.fullmatch(r"mtxorbctl: .+; .+\n", result.stderr), result.stderr
     for part in parts:
-        assert part in result.stderr
+        assert part in result.stderr, result.stderr
 
 
 def refused(guest, arguments, *parts, **options):
@@ -28,3 +28,11 @@ def on_host(*arguments):
     """For command lines that end before they touch a device."""
     done = subprocess.run([vm.build_tool(), *arguments], capture_output=True, text=True)
     return vm.Result(done.returncode, done.stdout, done.stderr)
+
+
+def open_as(guest, name, tty, user=None):
+    """A process of that name that has the port open."""
+    guest.run(["ln", "-sf", "/bin/sleep", f"/tmp/{name}"])
+    job = guest.start(f"exec /tmp/{name} 1d < {tty}", user=user)
+    vm.wait_equal(lambda: guest.read(f"/proc/{job.pid}/comm"), name)
+    return job

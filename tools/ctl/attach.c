@@ -7,15 +7,25 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 
 #include "ctl.h"
 
+/* Time enough for another mtxorbctl to try every rate */
+#define OTHER_ATTACH_MS	30000
+
 struct options {
 	struct mtxorb_attach request;
 	const struct rate *rate;
+	/* --baud auto */
 	bool find_rate;
+	bool has_rate;
 	bool foreground;
+};
+
+static const char * const silent_models[] = {
+	"lk204-25", "generic", "adafruit-backpack", "minimal", NULL
 };
 
 static void parse_model(struct options *options, const char *text)
@@ -46,6 +56,7 @@ static void parse_baud(struct options *options, const char *text)
 	unsigned long baud = strtoul(text, &end, 10);
 
 	options->rate = rates;
+	options->has_rate = true;
 	options->find_rate = !strcmp(text, "auto");
 	if (options->find_rate)
 		return;
@@ -99,6 +110,17 @@ static noreturn void die_unknown_model(const char *model)
 	die("unknown model '%s'; choose one of: %s", model, models);
 }
 
+static noreturn void die_of_size(const char *path, const struct mtxorb_attach *result)
+{
+	const char *model = *result->model ? result->model : result->found;
+
+	if (result->columns)
+		die("the %s cannot be %ux%u; %s, and none is above 40x4 or 24x6", model,
+		    result->columns, result->rows, "give a size only to a model that has none");
+	die("the model '%s' has no size of its own; pass --size 20x4 or the like, %s%s.conf",
+	    model, "or put SIZE=20x4 in " CONFIG_DIR "/", port_name(path));
+}
+
 static noreturn void die_attaching(const char *path, const struct options *options,
 				   const struct mtxorb_attach *result, int error)
 {
@@ -116,11 +138,7 @@ static noreturn void die_attaching(const char *path, const struct options *optio
 	case ENOENT:
 		die_unknown_model(result->model);
 	case EINVAL:
-		if (result->columns)
-			die("the module cannot be %ux%u; give --size only with --model generic, %s",
-			    result->columns, result->rows, "and no more than 40x4");
-		die("the model '%s' has no size of its own; pass one, as in --size 20x4",
-		    result->model);
+		die_of_size(path, result);
 	case EMEDIUMTYPE:
 		die("the module on %s says that it is %s (type 0x%02x), not %s; leave out --model",
 		    path, *result->found ? result->found : "another model", result->type,
@@ -148,6 +166,9 @@ static int attach(const struct port *port, int ldisc, struct options *options)
 
 	if (options->find_rate)
 		options->request.flags = MTXORB_ATTACH_MUST_ANSWER;
+	/* These always answer, and nobody is there to give the rate when one is plugged in. */
+	if (port->is_later_usb && !options->has_rate && !*options->request.model)
+		options->find_rate = true;
 	port_set_rate(port, options->rate);
 	port_set_ldisc(port, ldisc);
 
@@ -161,16 +182,52 @@ static int attach(const struct port *port, int ldisc, struct options *options)
 		if (!options->find_rate || (errno != ETIMEDOUT && errno != EPROTO) ||
 		    !options->rate[1].baud)
 			die_attaching(port->path, options, &result, errno);
+		options->request.flags = MTXORB_ATTACH_MUST_ANSWER;
 		port_set_rate(port, ++options->rate);
 	}
 
-	if (options->find_rate)
+	if (options->find_rate && options->has_rate)
 		warnx("the module answers at %u baud", options->rate->baud);
-	/* These two are expected to be silent. */
-	if (!result.answered && strcmp(result.model, "lk204-25") && strcmp(result.model, "generic"))
+	else if (options->find_rate && options->rate != rates)
+		warnx("the module answers at %u baud; to skip the search, put BAUD=%u in %s%s.conf",
+		      options->rate->baud, options->rate->baud, CONFIG_DIR "/",
+		      port_name(port->path));
+	if (!result.answered && !is_among(result.model, silent_models))
 		warnx("the %s did not answer, so it is attached by name; %s", result.model,
 		      "if it shows nothing, check cable, power and --baud");
 	return number;
+}
+
+/*
+ * udev attaches the later USB modules by itself, while their owners' scripts do
+ * so by hand. Whichever comes second uses the display that the first has made.
+ */
+static bool share_display(const struct port *port, const struct options *options)
+{
+	const char *wanted = options->request.model;
+	long long deadline = now_ms() + OTHER_ATTACH_MS;
+	char model[VALUE_SIZE];
+	struct display display;
+
+	for (;;) {
+		if (!flock(port->fd, LOCK_EX | LOCK_NB))
+			return false;
+		if (display_on_port(port->device, &display))
+			break;
+		if (!pause_until(deadline))
+			return false;
+	}
+	if (!display_get(&display, "model", model) ||
+	    (*wanted && strcmp(wanted, model) && strcmp(wanted, "generic")))
+		return false;
+
+	warnx("%s was attached already, as the %s", port->path, model);
+	printf("/dev/%s\n", display.name);
+	fflush(stdout);
+	/* The lock comes free when the holder ends. */
+	if (options->foreground && flock(port->fd, LOCK_EX))
+		port_detach(port);
+	return true;
 }
 
 int cmd_attach(int argc, char **argv)
@@ -185,6 +242,8 @@ int cmd_attach(int argc, char **argv)
 	port_wait_until_unused(path);
 	port = port_open(path);
 	catch_signals(&signals);
+	if (port.is_later_usb && share_display(&port, &options))
+		return EXIT_SUCCESS;
 	port_claim(&port, ldisc_number());
 	number = attach(&port, ldisc_load(), &options);
 	hold_port(&port, number, options.foreground, &signals);

@@ -18,6 +18,7 @@
 #define die_usage(format, ...)	errx(2, format "; see 'mtxorbctl --help'", ##__VA_ARGS__)
 
 #define CLASS_DIR	"/sys/class/mtxorb"
+#define CONFIG_DIR	"/etc/mtxorb"
 #define NAME_SIZE	24
 #define VALUE_SIZE	256
 /* A page: the most that sysfs takes or gives, and more than any screen. */
@@ -72,6 +73,8 @@ struct port {
 	const char *path;
 	dev_t device;
 	int fd;
+	/* It has the USB vendor ID of the later modules. */
+	bool is_later_usb;
 };
 
 struct rate {
@@ -82,6 +85,7 @@ struct rate {
 /* The modules' rates, likeliest first; a zero ends the list. */
 extern const struct rate rates[];
 
+const char *port_name(const char *path);
 struct port port_open(const char *path);
 int port_get_ldisc(const struct port *port);
 void port_claim(const struct port *port, int ldisc);

@@ -25,7 +25,7 @@ static const char help[] =
 "\n"
 "  attach [OPTION...] TTY    make the module on TTY a /dev/mtxorbN\n"
 "      --model MODEL         needed if the module does not answer (lk204-25)\n"
-"      --size COLUMNSxROWS   the size, for --model generic\n"
+"      --size COLUMNSxROWS   for a model that has none, such as generic\n"
 "      --baud RATE|auto      the module's rate; 19200 unless given\n"
 "      --foreground          hold the port in this process\n"
 "  detach DISPLAY            send what is pending and free the port\n"

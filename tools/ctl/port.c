@@ -3,13 +3,16 @@
 #include <asm/termbits.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <linux/mtxorb.h>
 #include <linux/tty.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "ctl.h"
@@ -20,6 +23,8 @@
 #define TCGETS2		TCGETS
 #define TCSETS2		TCSETS
 #endif
+
+#define LATER_VENDOR	"1b3d"
 
 const struct rate rates[] = {
 	{ 19200, B19200 }, { 9600, B9600 }, { 115200, B115200 }, { 57600, B57600 },
@@ -53,6 +58,22 @@ static noreturn void die_opening(const char *path, int error)
 	}
 }
 
+/* The name that the port's file and unit go by. */
+const char *port_name(const char *path)
+{
+	return strncmp(path, "/dev/", strlen("/dev/")) ? basename(path) : path + strlen("/dev/");
+}
+
+static bool is_later_usb(dev_t device)
+{
+	char path[PATH_MAX], vendor[VALUE_SIZE];
+
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/../../idVendor", major(device),
+		 minor(device));
+	read_text(path, vendor, sizeof(vendor));
+	return !strcmp(vendor, LATER_VENDOR);
+}
+
 struct port port_open(const char *path)
 {
 	struct port port = { .path = path };
@@ -63,6 +84,7 @@ struct port port_open(const char *path)
 	if (!S_ISCHR(node.st_mode))
 		die_opening(path, ENOTTY);
 	port.device = node.st_rdev;
+	port.is_later_usb = is_later_usb(port.device);
 	port.fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	if (port.fd < 0)
 		die_opening(path, errno);

@@ -12,9 +12,10 @@ reload_managers() {
 	if has_udev; then udevadm control --reload || true; fi
 }
 
-# Takes up the modules that are plugged in already, too.
+# Takes up the modules that are plugged in already, too. $1 is the installed ports.sh.
 activate() {
 	getent group mtxorb >/dev/null || groupadd --system mtxorb
+	"$1" keep-busy || true
 	reload_managers
 	if has_udev; then udevadm trigger --sysname-match='ttyUSB*' || true; fi
 }
@@ -27,8 +28,9 @@ deactivate() {
 	fi
 }
 
-# Removes the group and what "systemctl enable" made. /etc/mtxorb is the user's.
+# Removes the group, and what "systemctl enable" and ports.sh made. /etc/mtxorb is the user's.
 forget() {
+	rm -f /etc/udev/rules.d/69-mtxorb-kept.rules
 	for link in /etc/systemd/system/*.wants/mtxorb@*.service; do
 		[ -L "$link" ] || continue
 		rm "$link"

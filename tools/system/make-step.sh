@@ -3,10 +3,10 @@
 #
 # The Makefile's checks, and what it does to a live system beyond copying files.
 #
-#   make-step.sh STEP VERSION KVER KDIR
+#   make-step.sh STEP VERSION KVER KDIR [PORTS]
 set -eu
 
-step=$1 version=$2 kver=$3 kdir=$4
+step=$1 version=$2 kver=$3 kdir=$4 ports=${5:-}
 PATH=$PATH:/usr/sbin:/sbin
 # shellcheck source=/dev/null
 . "$(dirname "$0")/activation.sh"
@@ -64,7 +64,7 @@ before-install)
 after-install)
 	dkms install "mtxorb/$version" -k "$kver" --kernelsourcedir "$kdir"
 	install_for_newer_kernels
-	activate
+	activate "$ports"
 	;;
 before-uninstall)
 	check_may_change_system

@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Modules of USB vendor 1B3D: attaching them, and leaving them to others. No udev runs here."""
+
+import re
+
+import pytest
+
+import vm
+from system.tool import ctl, open_as, refused
+from vm.build import host_command
+
+PORTS = vm.CHECKOUT / "tools/system/ports.sh"
+KEPT = "/etc/udev/rules.d/69-mtxorb-kept.rules"
+LCDD = """\
+[server]
+Driver={driver}
+#Driver=MtxOrb
+[CFontz]
+Device=/dev/ttyUSB7
+[MtxOrb]
+#Device=/dev/ttyS0
+ device = "{port}"  # the front panel
+"""
+LCD4LINUX = """\
+Display Old {{
+    Driver 'MatrixOrbital'
+    Port '/dev/tts/0'
+}}
+Display Other {{ Driver 'Crystalfontz' Port '/dev/ttyUSB7' }}
+Display Panel {{
+#   Port '/dev/ttyS0'
+    Port '{port}'
+    Driver 'MatrixOrbital'
+}}
+Display '{display}'
+"""
+
+
+@pytest.fixture
+def later(connect):
+    return lambda product=0x012C, model="lk204-7t-1u-usb": connect(
+        model, "usb", vendor=0x1B3D, product=product, serial=f"L{product:X}")
+
+
+@pytest.fixture
+def tidy(guest):
+    yield
+    guest.run(["rm", "-rf", "/etc/LCDd.conf", "/etc/lcd4linux.conf", "/etc/mtxorb", KEPT])
+
+
+def test_the_manual_lists_the_products_of_the_rules():
+    rules = (vm.CHECKOUT / "tools/system/70-mtxorb.rules").read_text()
+    page = (vm.CHECKOUT / "Documentation/getting-started.rst").read_text()
+    products = "|".join(re.findall(r'idProduct}=="(.*?)"', rules)).upper().split("|")
+    table = page[page.index("Vendor Products"):].split("\n\n")[0]
+    assert re.findall(r"(?<= )[0-9A-F]{4}\b", table) == products
+
+
+@pytest.mark.parametrize("text, found", [
+    (LCDD.format(driver="MtxOrb", port="/dev/ttyUSB0"), ["8 /dev/ttyUSB0"]),
+    (LCDD.format(driver="mtxorb", port="/dev/panel").replace("\n", "\r\n"), ["8 /dev/panel"]),
+    (LCDD.format(driver="CFontz", port="/dev/ttyUSB0"), []),
+    ("[MtxOrb]\nDevice=/dev/ttyUSB1\n", ["2 /dev/ttyUSB1"]),
+    (LCD4LINUX.format(display="Panel", port="/dev/ttyUSB0"), ["8 /dev/ttyUSB0"]),
+    (LCD4LINUX.format(display="Other", port="/dev/ttyUSB0"), []),
+], ids=["LCDd", "CR LF", "another driver", "no driver named", "lcd4linux", "another display"])
+def test_only_the_chosen_display_of_another_program_counts(tmp_path, text, found):
+    file = tmp_path / "conf"
+    file.write_bytes(text.encode())
+    assert host_command([PORTS, "named", file]).splitlines() == [f"{file} {at}" for at in found]
+
+
+@pytest.mark.full
+def test_a_port_that_another_program_is_set_up_for_is_left_alone(guest, later, connect, tidy):
+    def verdict(link):
+        return guest.run([PORTS, "may-attach", link.port], check=False)[:2]
+
+    link, early = later(), connect("lk204-24-usb", "usb")
+    guest.run(["ln", "-sf", link.tty, "/tmp/panel"])
+    guest.write("/etc/LCDd.conf", LCDD.format(driver="MtxOrb", port=early.tty))
+    guest.write("/etc/lcd4linux.conf", LCD4LINUX.format(display="Panel", port="/tmp/panel"))
+    assert verdict(early) == (0, "")
+    status, why = verdict(link)
+    assert status == 1 and "/etc/lcd4linux.conf:8" in why
+
+    guest.run(f"mkdir /etc/mtxorb; touch /etc/mtxorb/{link.port}.conf")
+    assert verdict(link) == (0, "")
+
+
+@pytest.mark.full
+def test_installing_sets_aside_only_a_listed_module_that_is_busy(guest, later, tidy):
+    busy, graphic, attached = later(), later(0x0127, "type-27"), later(0x0157, "lk204-25-usb")
+    later(0x0155, "lk202-25-usb")
+    attached.attach()
+    open_as(guest, "my-clock", busy.tty)
+    open_as(guest, "my-plotter", graphic.tty)
+    assert f"my-clock has {busy.tty} open" in guest.run([PORTS, "keep-busy"]).stdout
+    assert guest.run([PORTS, "keep-busy"]).stdout == ""
+    assert guest.read(KEPT).splitlines()[1:] == [
+        'ATTRS{idVendor}=="1b3d", ATTRS{idProduct}=="012c", ATTRS{serial}=="L12C", '
+        'ENV{MTXORB_IGNORE}="1"']
+
+
+@pytest.mark.full
+def test_a_later_module_is_found_at_the_rate_that_it_was_left_at(guest, later):
+    link = later()
+    link.module.saved.settings.baud = 115200
+    link.module.power_cycle()
+    result = ctl(guest, "attach", link.tty)
+    assert "BAUD=115200 in /etc/mtxorb/ttyUSB0.conf" in result.stderr
+    lcd = link.display()
+    lcd.write("In tune")
+    lcd.expect("In tune")
+
+
+def test_a_script_that_attaches_by_hand_gets_the_display_that_is_there(guest, later):
+    link = later()
+    racers = [guest.start(["mtxorbctl", "attach", link.tty]) for _ in range(2)]
+    assert [job.wait()[:2] for job in racers] == [(0, "/dev/mtxorb0\n")] * 2
+    assert link.attach("--model", "generic", "--size", "20x4").get("model") == "lk204-7t-1u-usb"
+    refused(guest, ["attach", "--model", "vk202-25", link.tty], "already attached as mtxorb0")
+
+    second = guest.start(["mtxorbctl", "attach", "--foreground", link.tty])
+    vm.wait_equal(second.output, "/dev/mtxorb0\n")
+    assert second.poll() is None
+    link.detach()
+    assert second.wait().status == 0
+
+
+def test_a_module_that_cannot_tell_its_size_asks_for_one(guest, later):
+    link = later(0x0153, "type-4f-20x2")
+    refused(guest, ["attach", link.tty], "the model 'mos' has no size", "--size",
+            "SIZE=20x4 in /etc/mtxorb/ttyUSB0.conf")

@@ -1,0 +1,142 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# Which ports are ours to attach, and which belong to somebody else.
+#
+#   ports may-attach PORT    the unit's condition; PORT is a name under /dev
+#   ports keep-busy          at installation: sets aside the modules that a program has open
+#   ports named FILE...      "FILE LINE PATH" for each module that LCDd or lcd4linux is to drive
+#
+# Owners of vendor 1B3D's modules have set them up as plain serial ports, and that must go on
+# working. The modules of vendor 0403 have been attached unasked from the start.
+set -eu
+
+RULES=$(dirname "$0")/70-mtxorb.rules
+KEPT=/etc/udev/rules.d/69-mtxorb-kept.rules
+LATER_VENDOR=1b3d
+
+# usb PORT ATTRIBUTE: nothing unless the port is a USB serial converter's.
+usb() {
+	cat "/sys/class/tty/$(basename "$(realpath -m "$1")")/device/../../$2" 2>/dev/null || true
+}
+
+is_listed() {
+	grep -q "\"$(usb "$1" idVendor)\", ATTRS{idProduct}==.*[\"|]$(usb "$1" idProduct)[\"|]" "$RULES"
+}
+
+is_later() { [ "$(usb "$1" idVendor)" = $LATER_VENDOR ]; }
+is_same() { [ "$(realpath -m "$1")" = "$(realpath -m "$2")" ]; }
+
+# Prints the names of the port for which our unit is enabled.
+enabled_as() {
+	for link in /etc/systemd/system/*.wants/mtxorb@*.service; do
+		[ -L "$link" ] || continue
+		instance=${link##*/mtxorb@}
+		name=$(systemd-escape --unescape -- "${instance%.service}")
+		if is_same "/dev/$name" "$1"; then echo "$name"; fi
+	done
+}
+
+# Both programs' stock files name ports for dozens of displays, so only the chosen one counts.
+named() {
+	for file; do
+		[ -r "$file" ] || continue
+		tr -d '\r' <"$file" | awk -v file="$file" '
+			function bare(text) { gsub(/["\047]/, "", text); return text }
+			{ sub(/[#;].*/, ""); gsub(/[={}]/, " & "); key = tolower($1) }
+
+			# LCDd.conf
+			/^[ \t]*\[/ { section = tolower($0); gsub(/[][ \t]/, "", section) }
+			section == "server" && key == "driver" { chosen[tolower(bare($3))]; any = 1 }
+			section == "mtxorb" && key == "device" {
+				ours[section]; place[section] = NR " " bare($3)
+			}
+
+			# lcd4linux.conf
+			section != "" { next }
+			key == "display" && /[{]/ { block = tolower($2) }
+			key == "display" && !/[{]/ { chosen[tolower(bare($2))]; any = 1 }
+			{
+				for (i = 1; block != "" && i <= NF; i++) {
+					word = tolower($i)
+					if (word == "driver" && tolower(bare($(i + 1))) == "matrixorbital")
+						ours[block]
+					if (word == "port") place[block] = NR " " bare($(i + 1))
+					if (word == "}") block = ""
+				}
+			}
+
+			END {
+				for (name in ours)
+					if ((name in place) && (!any || (name in chosen)))
+						print file, place[name]
+			}'
+	done
+}
+
+claims() { named /etc/LCDd.conf /etc/lcd4linux.conf; }
+
+# Prints the first FILE:LINE that gives the port to another program.
+claimed_in() {
+	claims | while read -r file line path; do
+		if is_same "$path" "$1"; then echo "$file:$line" && break; fi
+	done
+}
+
+may_attach() {
+	is_later "/dev/$1" || return 0
+	case $1 in ttyUSB*) ;; *) return 0 ;; esac
+
+	names=$(enabled_as "/dev/$1")
+	if echo "$names" | grep -qxF "$1"; then return 0; fi
+	if [ -n "$names" ]; then
+		echo "/dev/$1 is left to the unit that is enabled for /dev/$names"
+		return 1
+	fi
+
+	place=$(claimed_in "/dev/$1")
+	if [ -n "$place" ] && [ ! -e "/etc/mtxorb/$1.conf" ]; then
+		echo "/dev/$1 is left alone, since $place names it;" \
+			"to attach it all the same, run: systemctl enable --now mtxorb@$1"
+		return 1
+	fi
+}
+
+# Prints the name of a program that has the port open, and is neither ours nor a prober.
+user_of() {
+	find /proc/[0-9]*/fd -maxdepth 1 -lname "$1" -printf '%h/../comm\n' 2>/dev/null |
+		xargs -r cat 2>/dev/null |
+		grep -vxF -m1 -e mtxorbctl -e ldattach -e ModemManager -e systemd-udevd -e '(udev-worker)'
+}
+
+# At the next boot we would be at the port before its program, so the choice is written down.
+keep_busy() {
+	for port in /dev/ttyUSB*; do
+		if ! is_later "$port" || ! is_listed "$port" || [ -n "$(claimed_in "$port")" ] ||
+			[ -n "$(enabled_as "$port")" ] || ! program=$(user_of "$port"); then
+			continue
+		fi
+		serial=$(usb "$port" serial | tr -c 'A-Za-z0-9 ._\n-' '?')
+		rule="ATTRS{idVendor}==\"$LATER_VENDOR\", ATTRS{idProduct}==\"$(usb "$port" idProduct)\""
+		rule="$rule${serial:+, ATTRS{serial\}==\"$serial\"}, ENV{MTXORB_IGNORE}=\"1\""
+		if grep -qsxF "$rule" $KEPT; then continue; fi
+
+		mkdir -p "${KEPT%/*}"
+		printf '# Another program had this module open when mtxorb was installed.\n%s\n' \
+			"$rule" >>$KEPT
+		echo "mtxorb: $program has $port open, so that module is left to it from now on."
+		echo "mtxorb: To have it attached instead, remove its line from $KEPT and plug it in again."
+	done
+}
+
+step=${1:-}
+[ $# = 0 ] || shift
+case $step in
+may-attach) may_attach "$1" ;;
+keep-busy) keep_busy ;;
+named) named "$@" ;;
+*)
+	echo "usage: $0 may-attach PORT | keep-busy | named FILE..." >&2
+	exit 255
+	;;
+esac
