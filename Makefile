@@ -51,9 +51,14 @@ modules:
 
 tools: $(TOOL)
 
+# A command that prints NAME(UP) for KEY_UP, and so on for every key that the kernel has.
+LIST_KEYS = $(CC) $(CPPFLAGS) -dM -E -include linux/input.h - </dev/null | \
+	sed -n 's/^.define KEY_\([A-Z0-9_]*\) .*/NAME(\1)/p' | sort | tr -d '\n'
+
 $(TOOL): $(wildcard tools/ctl/*.[ch]) include/uapi/linux/mtxorb.h dkms.conf
 	$(call need,$(firstword $(CC)),gcc)
 	$(CC) -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -Iinclude/uapi \
+		-DKEY_NAMES="$$($(LIST_KEYS))" \
 		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
 install:
@@ -73,7 +78,7 @@ install-files: $(TOOL) install-completion
 	install -Dm644 -t "$(DESTDIR)$(UDEVDIR)" tools/system/70-mtxorb.rules
 	install -Dm644 tools/system/sysusers.conf "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf"
 	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb@.service
-	$(RELOCATE) "$(DESTDIR)$(UNITDIR)/mtxorb@.service"
+	$(RELOCATE) "$(DESTDIR)$(UNITDIR)/mtxorb@.service" "$(DESTDIR)$(UDEVDIR)/70-mtxorb.rules"
 	install -D -t "$(DESTDIR)$(DOCDIR)/examples" $(wildcard examples/*.sh)
 	install -m644 -t "$(DESTDIR)$(DOCDIR)/examples" $(filter-out %.sh,$(wildcard examples/*))
 	@echo "install the driver's source in $(DESTDIR)$(DKMSDIR)"

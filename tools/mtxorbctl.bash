@@ -15,7 +15,16 @@ _mtxorbctl_words() {
 		echo --model --size --baud --foreground
 		[[ $current == -* ]] || compgen -G '/dev/tty[A-Za-z]*'
 		;;
-	detach:detach | show:show | splash:splash | save:save) echo "$displays" ;;
+	detach:detach | show:show | apply:apply | splash:splash | save:save) echo "$displays" ;;
+	set:set | set:--keep) echo --keep "$displays" ;;
+	set:font) echo auto a00 european vfd ascii ;;
+	set:mode) echo text raw ;;
+	set:pin_mode) echo keypad gpo ;;
+	set:*)
+		printf '%s= ' backlight_color backlight_timeout bridge brightness brightness_inverted \
+			contrast debounce_ms flow_control font hardware_scroll keymap mode pin_mode \
+			pwm_base_frequency refresh refresh_interval shutdown_message
+		;;
 	save:*) echo contrast brightness glyphs outputs pwm_base_frequency settings ;;
 	selftest:*) echo --outputs "$displays" ;;
 	esac
@@ -23,7 +32,7 @@ _mtxorbctl_words() {
 
 _mtxorbctl() {
 	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
-	local words="attach detach list show splash save selftest --help --version"
+	local words="attach detach list show set apply splash save selftest --help --version"
 
 	# Bash splits --model=value at the sign.
 	if [[ $current == = ]]; then
@@ -33,6 +42,7 @@ _mtxorbctl() {
 	fi
 	((COMP_CWORD == 1)) || words=$(_mtxorbctl_words "${COMP_WORDS[1]}" "$previous" "$current")
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+	if [[ ${COMPREPLY[0]:-} == *= ]]; then compopt -o nospace 2>/dev/null || true; fi
 }
 
 complete -F _mtxorbctl mtxorbctl

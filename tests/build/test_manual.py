@@ -75,6 +75,9 @@ def test_completion_covers_the_tool(usage, complete):
     (["attach", "--size", "="], {"8x2", "16x2", "20x2", "20x4", "24x6", "40x2", "40x4"}),
     (["detach", ""], {"mtxorb0", "mtxorb1"}),
     (["detach", "mtxorb0", ""], set()),
+    (["set", "--keep", "m"], {"mtxorb0", "mtxorb1"}),
+    (["set", "mtxorb0", "c"], {"contrast="}),
+    (["set", "mtxorb0", "font", "=", "e"], {"european"}),
     (["save", "mtxorb0", "c"], {"contrast"}),
 ])
 def test_completion_of_arguments(complete, words, offered):
@@ -85,3 +88,10 @@ def test_completion_of_arguments(complete, words, offered):
 def test_completion_has_the_models_of_the_driver(complete, guest):
     assert complete("attach", "--model", "") == set(
         guest.read("/sys/module/mtxorb/parameters/models").split())
+
+
+def test_the_man_page_and_the_completion_have_every_setting(complete):
+    source = (vm.CHECKOUT / "tools/ctl/setting.c").read_text()
+    names = {"keymap", "bridge", *re.findall(r'{ "(\w+)", \.values', source)}
+    assert complete("set", "mtxorb0", "") == {f"{name}=" for name in names}
+    assert {name.upper() for name in names} <= set(re.findall(r"\w+", MAN_PAGE.read_text()))

@@ -32,7 +32,9 @@ def test_upgrade_then_purge_leaves_nothing(packaged, copy, clean, version):
     assert "give different versions" in root.run("make deb", user="user", fails=True)
     root.run(f"sed -i '1s/{version}/{newer}/' debian/changelog; make deb", user="user")
 
-    root.run("apt install ./build/mtxorb-*.deb")
+    root.run(r"printf '[MtxOrb]\nDevice=/dev/ttyS1\n' >/etc/LCDd.conf")
+    assert "/etc/LCDd.conf:2 names /dev/ttyS1" in root.run(
+        "apt install ./build/mtxorb-*.deb; rm /etc/LCDd.conf")
     assert root.drivers() == dict.fromkeys(MODULES, newer)
     assert root.run("ls -d /usr/src/mtxorb*") == f"/usr/src/mtxorb-{newer}\n"
     assert root.run("mtxorbctl --version") == f"mtxorbctl {newer}\n"

@@ -178,6 +178,58 @@ def test_names_follow_the_module_and_the_socket(system, wire):
                         " ".join(names(second)))
 
 
+WAITER = """
+[Unit]
+After={0}
+Requires={0}
+[Service]
+Type=oneshot
+ExecStart=/bin/cp /sys/class/mtxorb/mtxorb0/mode /run/mode-seen
+"""
+
+
+def test_kept_settings_follow_a_module_to_another_socket(system, wire):
+    first = wire(system, "lk204-24-usb", "usb", serial="KEPT")
+    display = appears(first)
+    path = system.run("mtxorbctl set --keep ttyUSB0 contrast=160 keymap=B:up").stdout.strip()
+    assert re.fullmatch(r"/etc/mtxorb/by-id/usb-\S+_KEPT.conf", path)
+    system.write(path, system.read(path) + "\nBRIGHTNESS=lots\n")
+    first.unplug()
+    vanishes(display)
+
+    display = appears(wire(system, "lk204-24-usb", "usb", serial="KEPT"))
+    system.call("os.remove", path)
+    assert display.module.settings.contrast == 160
+    keypad = display.keypad()
+    display.module.tap("B")
+    keypad.expect([(KEY_UP, 1), (KEY_UP, 0)])
+    assert f"{path}:3: BRIGHTNESS:" in system.run(
+        "journalctl --sync; journalctl -t mtxorbctl").stdout
+
+
+@pytest.mark.parametrize("kind, unit", [("i2c", "dev-mtxorb0.device"),
+                                        ("ttyS", "mtxorb@ttyS1.service")])
+def test_a_unit_that_waits_for_the_display_finds_its_settings(system, wire, kind, unit):
+    link = wire(system, "lk402-12", kind)
+    system.write("/run/systemd/system/waiter.service", WAITER.format(unit))
+    system.run("""mkdir -p /etc/mtxorb; echo MODE=raw >/etc/mtxorb/default.conf
+        rm -f /run/mode-seen; systemctl daemon-reload; systemctl start --no-block waiter""")
+    if kind == "i2c":
+        link.new_device()
+    appears(link)
+    system.call("os.remove", "/etc/mtxorb/default.conf")
+    assert system.read("/run/mode-seen") == "raw"
+
+
+def test_the_unit_names_another_user_of_its_port(system, wire):
+    link = wire(system, "vk202-25", "ttyS")
+    system.call("os.chmod", link.tty, 0o666)
+    lcdd = open_as(system, "LCDd", link.tty, user="user")
+    assert system.run("systemctl start mtxorb@ttyS1", check=False).status
+    assert f"LCDd (process {lcdd.pid})" in system.run(
+        "systemctl reset-failed; journalctl --sync; journalctl -u 'mtxorb@*'").stdout
+
+
 def test_naming_an_i2c_module_loads_its_driver(system, wire):
     link = wire(system, "lk204-25", "i2c")
     link.new_device()
@@ -325,7 +377,7 @@ def test_displays_are_there_from_boot_to_the_end_of_shutdown(packaged, copy, boo
     root = copy(packaged)
     root.run(documented("fixed-port").replace(" --now", ""))
     (root / "etc/systemd/system/last-words.service").write_text(LAST_WORDS)
-    root.run("systemctl enable last-words")
+    root.run("systemctl enable last-words; echo DEBOUNCE_MS=13 >/etc/mtxorb/default.conf")
     guest = boot(root.kernel, root=root.path, boot=False,
                  serdev={"vk202-25": vm.SerdevPort("vk202-25")}, **SYSTEMD)
     links = [wire(guest, "lk204-24-usb", "usb"), wire(guest, "lk204-25", "ttyS"),
@@ -333,6 +385,7 @@ def test_displays_are_there_from_boot_to_the_end_of_shutdown(packaged, copy, boo
     guest.boot()
     finish_booting(guest)
     displays = [appears(link) for link in links]
+    assert [display.module.settings.debounce for display in displays] == [2] * len(links)
     assert names(displays[2]) == [f"by-path/serdev-{links[2].port}"]
 
     guest.start("systemctl poweroff")

@@ -23,7 +23,8 @@ def port_state(file):
 
 def test_help_and_version():
     text = on_host("--help").stdout
-    for command in ("attach", "detach", "list", "show", "splash", "save", "selftest"):
+    for command in ("attach", "detach", "list", "show", "set", "apply", "splash", "save",
+                    "selftest"):
         assert f"\n  {command} " in text
         for arguments in ["--help"], ["nowhere", "--help"], ["nowhere", "-h", "more"]:
             assert on_host(command, *arguments) == (0, text, "")
@@ -48,12 +49,14 @@ def test_wrong_command_lines():
         "detach": "needs one display",
         "list all": "takes no argument",
         "show a b": "takes one display",
+        "set mtxorb0": "needs a display and a setting",
+        "apply": "needs one display",
         "splash": "needs a display",
         "save mtxorb0": "needs a display and what to save",
         "selftest --all": "unknown option '--all'",
         "selftest a b": "takes one display",
         **{f"{command} nowhere {option}": f"unknown option '{option}'"
-           for command in ("detach", "list", "show", "splash", "save")
+           for command in ("detach", "list", "show", "set", "apply", "splash", "save")
            for option in ("--force", "-f")},
     }.items():
         check_refusal(on_host(*line.split()), 2, [cause, "mtxorbctl --help"])
@@ -249,7 +252,7 @@ def test_list_and_the_names_of_a_display(guest, attach):
 
     guest.run(["ln", "-sf", serdev.dev, "/tmp/front-panel"])
     for name, model in {"/dev/lcd": "vk202-25", tty.link.tty: "vk202-25", "mtxorb1": "lcd4041",
-                        "/tmp/front-panel": "lcd4041"}.items():
+                        "/tmp/front-panel": "lcd4041", serdev.link.port: "lcd4041"}.items():
         assert re.search(rf"\nmodel +{model}\n", ctl(guest, "show", name).stdout), name
 
 

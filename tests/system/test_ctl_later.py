@@ -88,6 +88,22 @@ def test_a_port_that_another_program_is_set_up_for_is_left_alone(guest, later, c
 
 
 @pytest.mark.full
+def test_installing_prints_the_lines_to_change_and_edits_nothing(guest, connect, tidy):
+    ours, adapter = connect("lk204-24-usb", "usb"), connect("vk202-25", "usb", product=0x6001)
+    lcdd = LCDD.format(driver="MtxOrb", port=ours.tty)
+    guest.write("/etc/LCDd.conf", lcdd)
+    guest.write("/etc/lcd4linux.conf", LCD4LINUX.format(display="Panel", port=adapter.tty))
+    said = guest.run([PORTS, "advise"]).stdout
+    for part in (f"/etc/LCDd.conf:8 names {ours.tty}", "mtxorb takes that port",
+                 " Device=/run/mtxorb/mtxorb0.tty\n", " BRIDGE=yes\n"):
+        assert part in said
+    assert "lcd4linux" not in said and guest.read_bytes("/etc/LCDd.conf").decode() == lcdd
+
+    adapter.unplug()
+    assert " Port '/run/mtxorb/mtxorb0.tty'\n" in guest.run([PORTS, "advise"]).stdout
+
+
+@pytest.mark.full
 def test_installing_sets_aside_only_a_listed_module_that_is_busy(guest, later, tidy):
     busy, graphic, attached = later(), later(0x0127, "type-27"), later(0x0157, "lk204-25-usb")
     later(0x0155, "lk202-25-usb")

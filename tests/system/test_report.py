@@ -163,7 +163,7 @@ def test_selftest_finds_which_way_a_vfd_dims(attach):
     report = owner.job.wait().stdout
     assert levels == [0, 3, 3, 0]
     assert results(report, LOOKS) == ["ok", "ok: unknown", "ok", "ok: with brightness_inverted=1"]
-    assert to_keep(report) == "brightness_inverted=1"
+    assert report.endswith("\nsudo mtxorbctl set --keep mtxorb0 brightness_inverted=1\n")
     assert (lcd.get("brightness_inverted"), lcd.get("brightness")) == ("0", "3")
 
 

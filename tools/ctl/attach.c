@@ -1,103 +1,54 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The command "attach": identifies the module, then holds its port open. */
-#include <ctype.h>
 #include <errno.h>
 #include <getopt.h>
-#include <linux/mtxorb.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
-#include "ctl.h"
+#include "config.h"
 
 /* Time enough for another mtxorbctl to try every rate */
 #define OTHER_ATTACH_MS	30000
-
-struct options {
-	struct mtxorb_attach request;
-	const struct rate *rate;
-	/* --baud auto */
-	bool find_rate;
-	bool has_rate;
-	bool foreground;
-};
 
 static const char * const silent_models[] = {
 	"lk204-25", "generic", "adafruit-backpack", "minimal", NULL
 };
 
-static void parse_model(struct options *options, const char *text)
-{
-	char *model = options->request.model;
-
-	if (snprintf(model, MTXORB_NAME_SIZE, "%s", text) >= MTXORB_NAME_SIZE)
-		die_usage("unknown model '%s'", text);
-	for (; *model; model++)
-		*model = tolower((unsigned char)*model);
-}
-
-static void parse_size(struct options *options, const char *text)
-{
-	unsigned int columns, rows;
-	char extra;
-
-	if (sscanf(text, "%3ux%3u%c", &columns, &rows, &extra) != 2 ||
-	    !columns || columns > 255 || !rows || rows > 255)
-		die_usage("'%s' is not a size such as 20x4", text);
-	options->request.columns = columns;
-	options->request.rows = rows;
-}
-
-static void parse_baud(struct options *options, const char *text)
-{
-	char known[VALUE_SIZE] = "", *end;
-	unsigned long baud = strtoul(text, &end, 10);
-
-	options->rate = rates;
-	options->has_rate = true;
-	options->find_rate = !strcmp(text, "auto");
-	if (options->find_rate)
-		return;
-	for (; options->rate->baud; options->rate++) {
-		if (options->rate->baud == baud && !*end)
-			return;
-		sprintf(known + strlen(known), " %u", options->rate->baud);
-	}
-	die_usage("the baud rate '%s' is not one of%s auto", text, known);
-}
-
 /* Returns the port's path. */
-static const char *parse_options(struct options *options, int argc, char **argv)
+static const char *parse_options(struct request *request, bool *foreground, int argc, char **argv)
 {
-	enum { MODEL = 1, SIZE, BAUD, FOREGROUND };
+	enum { VALUE = 1, FOREGROUND };
 	static const struct option known[] = {
-		{ "model", required_argument, NULL, MODEL },
-		{ "size", required_argument, NULL, SIZE },
-		{ "baud", required_argument, NULL, BAUD },
+		{ "model", required_argument, NULL, VALUE },
+		{ "size", required_argument, NULL, VALUE },
+		{ "baud", required_argument, NULL, VALUE },
 		{ "foreground", no_argument, NULL, FOREGROUND },
 		{ }
 	};
-	int option;
+	static char path[PATH_MAX];
+	char cause[VALUE_SIZE];
+	int option, index;
 
-	while ((option = getopt_long(argc, argv, ":", known, NULL)) != -1) {
+	while ((option = getopt_long(argc, argv, ":", known, &index)) != -1) {
 		if (option == FOREGROUND)
-			options->foreground = true;
-		else if (option > FOREGROUND)
+			*foreground = true;
+		else if (option != VALUE)
 			die_bad_option(option, argv);
-		else if (!*optarg)
-			continue; /* The systemd unit passes unset variables like this. */
-		else if (option == MODEL)
-			parse_model(options, optarg);
-		else if (option == SIZE)
-			parse_size(options, optarg);
-		else
-			parse_baud(options, optarg);
+		else if (!request_take(request, known[index].name, optarg, cause))
+			die_usage("%s", cause);
 	}
 	if (argc - optind != 1)
 		die_usage("attach needs one port, such as /dev/ttyUSB0");
-	return argv[optind];
+
+	if (*argv[optind] == '/' || !access(argv[optind], F_OK))
+		return argv[optind];
+	snprintf(path, sizeof(path), "/dev/%s", argv[optind]);
+	return path;
 }
 
 static noreturn void die_unknown_model(const char *model)
@@ -121,20 +72,20 @@ static noreturn void die_of_size(const char *path, const struct mtxorb_attach *r
 	    model, "or put SIZE=20x4 in " CONFIG_DIR "/", port_name(path));
 }
 
-static noreturn void die_attaching(const char *path, const struct options *options,
+static noreturn void die_attaching(const char *path, const struct request *request,
 				   const struct mtxorb_attach *result, int error)
 {
-	if (options->find_rate && (error == ETIMEDOUT || error == EPROTO))
+	if (request->find_rate && (error == ETIMEDOUT || error == EPROTO))
 		die("no answer on %s at any baud rate; check cable and power, or %s", path,
 		    "pass --model and --baud (the lk204-25 never answers)");
 
 	switch (error) {
 	case ETIMEDOUT:
 		die("no answer on %s at %u baud; pass --model (the lk204-25 never answers), %s",
-		    path, options->rate->baud, "or check cable and power and try --baud auto");
+		    path, request->rate->baud, "or check cable and power and try --baud auto");
 	case EPROTO:
 		die("garbled answers on %s at %u baud; try --baud auto, and let go of the keys",
-		    path, options->rate->baud);
+		    path, request->rate->baud);
 	case ENOENT:
 		die_unknown_model(result->model);
 	case EINVAL:
@@ -158,39 +109,74 @@ static noreturn void die_attaching(const char *path, const struct options *optio
 	}
 }
 
-/* Returns the display's number. */
-static int attach(const struct port *port, int ldisc, struct options *options)
+/* Returns the display's number, or -errno. @request ends up with the last rate that was tried. */
+static int identify(const struct port *port, struct request *request, struct mtxorb_attach *result)
 {
+	for (;;) {
+		int number;
+
+		*result = request->ioctl;
+		number = ioctl(port->fd, MTXORB_IOC_ATTACH, result);
+		if (number >= 0)
+			return number;
+		if (interrupted)
+			return -EINTR;
+
+		if (errno == EINVAL && request->size_is_default) {
+			request->size_is_default = false;
+			request->ioctl.columns = 0;
+			request->ioctl.rows = 0;
+		} else if ((errno == ETIMEDOUT || errno == EPROTO) && request->find_rate &&
+			   request->rate[1].baud) {
+			request->ioctl.flags = MTXORB_ATTACH_MUST_ANSWER;
+			port_set_rate(port, ++request->rate);
+		} else {
+			return -errno;
+		}
+	}
+}
+
+/* The user may have forgotten a file that has a say in a failure. */
+static void name_lines_in_force(const struct config *config)
+{
+	for (size_t i = 0; i < config->count; i++) {
+		const struct entry *entry = &config->entries[i];
+
+		if (request_has_key(entry->key) && config_find(config, entry->key) == entry)
+			warnx("%s:%u has %s=%s", entry->file, entry->line, config_key_name(entry),
+			      entry->value);
+	}
+}
+
+/* Returns the display's number. */
+static int attach(const struct port *port, int ldisc, struct request *request,
+		  const struct config *config)
+{
+	bool was_asked_to_search = request->find_rate;
 	struct mtxorb_attach result;
 	int number;
 
-	if (options->find_rate)
-		options->request.flags = MTXORB_ATTACH_MUST_ANSWER;
+	if (request->find_rate)
+		request->ioctl.flags = MTXORB_ATTACH_MUST_ANSWER;
 	/* These always answer, and nobody is there to give the rate when one is plugged in. */
-	if (port->is_later_usb && !options->has_rate && !*options->request.model)
-		options->find_rate = true;
-	port_set_rate(port, options->rate);
+	if (port->is_later_usb && !request->rate && !*request->ioctl.model)
+		request->find_rate = true;
+	if (!request->rate)
+		request->rate = rates;
+	port_set_rate(port, request->rate);
 	port_set_ldisc(port, ldisc);
 
-	for (;;) {
-		result = options->request;
-		number = ioctl(port->fd, MTXORB_IOC_ATTACH, &result);
-		if (number >= 0)
-			break;
-		if (interrupted)
-			errno = EINTR;
-		if (!options->find_rate || (errno != ETIMEDOUT && errno != EPROTO) ||
-		    !options->rate[1].baud)
-			die_attaching(port->path, options, &result, errno);
-		options->request.flags = MTXORB_ATTACH_MUST_ANSWER;
-		port_set_rate(port, ++options->rate);
+	number = identify(port, request, &result);
+	if (number < 0) {
+		name_lines_in_force(config);
+		die_attaching(port->path, request, &result, -number);
 	}
 
-	if (options->find_rate && options->has_rate)
-		warnx("the module answers at %u baud", options->rate->baud);
-	else if (options->find_rate && options->rate != rates)
+	if (was_asked_to_search)
+		warnx("the module answers at %u baud", request->rate->baud);
+	else if (request->find_rate && request->rate != rates)
 		warnx("the module answers at %u baud; to skip the search, put BAUD=%u in %s%s.conf",
-		      options->rate->baud, options->rate->baud, CONFIG_DIR "/",
+		      request->rate->baud, request->rate->baud, CONFIG_DIR "/",
 		      port_name(port->path));
 	if (!result.answered && !is_among(result.model, silent_models))
 		warnx("the %s did not answer, so it is attached by name; %s", result.model,
@@ -202,9 +188,8 @@ static int attach(const struct port *port, int ldisc, struct options *options)
  * udev attaches the later USB modules by itself, while their owners' scripts do
  * so by hand. Whichever comes second uses the display that the first has made.
  */
-static bool share_display(const struct port *port, const struct options *options)
+static bool share_display(const struct port *port, const char *wanted, bool foreground)
 {
-	const char *wanted = options->request.model;
 	long long deadline = now_ms() + OTHER_ATTACH_MS;
 	char model[VALUE_SIZE];
 	struct display display;
@@ -225,27 +210,34 @@ static bool share_display(const struct port *port, const struct options *options
 	printf("/dev/%s\n", display.name);
 	fflush(stdout);
 	/* The lock comes free when the holder ends. */
-	if (options->foreground && flock(port->fd, LOCK_EX))
+	if (foreground && flock(port->fd, LOCK_EX))
 		port_detach(port);
 	return true;
 }
 
 int cmd_attach(int argc, char **argv)
 {
-	struct options options = { .rate = rates };
-	const char *path = parse_options(&options, argc, argv);
+	struct request request = { };
+	struct config config = { };
+	bool foreground = false;
+	const char *path;
 	struct port port;
 	sigset_t signals;
 	int number;
+
+	path = parse_options(&request, &foreground, argc, argv);
+	config_read_for_port(&config, path);
+	request_complete(&request, &config);
 
 	/* Before we open it, or an exclusive flag would outlast the program that set it. */
 	port_wait_until_unused(path);
 	port = port_open(path);
 	catch_signals(&signals);
-	if (port.is_later_usb && share_display(&port, &options))
+	if (port.is_later_usb && share_display(&port, request.ioctl.model, foreground))
 		return EXIT_SUCCESS;
 	port_claim(&port, ldisc_number());
-	number = attach(&port, ldisc_load(), &options);
-	hold_port(&port, number, options.foreground, &signals);
+	number = attach(&port, ldisc_load(), &request, &config);
+	config_free(&config);
+	hold_port(&port, number, foreground, &signals);
 	return EXIT_SUCCESS;
 }

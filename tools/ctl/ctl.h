@@ -31,6 +31,8 @@ int cmd_list(int argc, char **argv);
 int cmd_show(int argc, char **argv);
 int cmd_splash(int argc, char **argv);
 int cmd_save(int argc, char **argv);
+int cmd_set(int argc, char **argv);
+int cmd_apply(int argc, char **argv);
 int cmd_selftest(int argc, char **argv);
 
 /* util.c */
@@ -41,6 +43,8 @@ int take_operands(int argc, char **argv);
 void catch_signals(sigset_t *caught);
 ssize_t read_text(const char *path, char *text, size_t size);
 bool is_among(const char *word, const char * const *words);
+char *to_lower(char *text);
+void *must(void *allocated);
 long long now_ms(void);
 bool pause_until(long long deadline_ms);
 
@@ -51,6 +55,7 @@ struct display {
 
 size_t display_list(struct display **displays);
 bool display_on_port(dev_t port, struct display *display);
+bool display_lookup(const char *name, struct display *display);
 struct display display_find(const char *name);
 bool display_has(const struct display *display, const char *attribute);
 bool display_get(const struct display *display, const char *attribute, char *value);

@@ -83,24 +83,50 @@ bool display_on_port(dev_t port, struct display *display)
 	return search(has_port, port, display);
 }
 
-/* @name is mtxorbN, or the path of its node or its port, or NULL for the first. */
-struct display display_find(const char *name)
+static bool at_path(const char *folder, const char *name, struct display *display)
 {
-	char value[VALUE_SIZE];
-	struct display display;
+	char path[PATH_MAX];
 	struct stat node;
 
-	if (!name || !strcmp(name, "/dev/lcd"))
-		name = "mtxorb0";
+	snprintf(path, sizeof(path), "%s%s", folder, name);
+	return !stat(path, &node) && S_ISCHR(node.st_mode) &&
+	       search(has_node_or_port, node.st_rdev, display);
+}
 
-	if (strchr(name, '/')) {
-		if (!stat(name, &node) && S_ISCHR(node.st_mode) &&
-		    search(has_node_or_port, node.st_rdev, &display))
-			return display;
-	} else if (snprintf(display.name, NAME_SIZE, "%s", name) < NAME_SIZE &&
-		   display_get(&display, "model", value)) {
-		return display;
+static bool by_name(const char *name, struct display *display)
+{
+	struct display *displays;
+	size_t count = display_list(&displays);
+	char port[VALUE_SIZE];
+	bool found = false;
+
+	for (size_t i = 0; i < count && !found; i++) {
+		*display = displays[i];
+		found = !strcmp(name, display->name) ||
+			(display_get(display, "port", port) && !strcmp(name, port));
 	}
+	free(displays);
+	return found;
+}
+
+/* @name is mtxorbN, or its port's name, or a path to the node of either. */
+bool display_lookup(const char *name, struct display *display)
+{
+	if (!strcmp(name, "/dev/lcd"))
+		name = "mtxorb0";
+	return by_name(name, display) || at_path("", name, display) ||
+	       at_path("/dev/", name, display) || at_path("/dev/mtxorb/", name, display);
+}
+
+/* NULL stands for the first. */
+struct display display_find(const char *name)
+{
+	struct display display;
+
+	if (!name)
+		name = "mtxorb0";
+	if (display_lookup(name, &display))
+		return display;
 	die("there is no display '%s'; 'mtxorbctl list' names those that are attached", name);
 }
 

@@ -15,6 +15,8 @@ static const struct command {
 	{ "detach", cmd_detach },
 	{ "list", cmd_list },
 	{ "show", cmd_show },
+	{ "set", cmd_set },
+	{ "apply", cmd_apply },
 	{ "splash", cmd_splash },
 	{ "save", cmd_save },
 	{ "selftest", cmd_selftest },
@@ -31,6 +33,10 @@ static const char help[] =
 "  detach DISPLAY            send what is pending and free the port\n"
 "  list                      list the displays\n"
 "  show [DISPLAY]            print the screen and the settings\n"
+"  set [--keep] DISPLAY NAME=VALUE...\n"
+"                            write settings; --keep also records them in\n"
+"                            /etc/mtxorb, for every later attach\n"
+"  apply DISPLAY             write the settings of /etc/mtxorb, as udev does\n"
 "  splash DISPLAY [LINE...]  store the start-up screen; without a LINE, from\n"
 "                            standard input\n"
 "  save DISPLAY ITEM...      keep the current values over a power cycle: contrast\n"

@@ -91,6 +91,8 @@ static void print_report(const struct display *display, const char *results)
 static void print_settings_to_keep(const struct selftest *test)
 {
 	printf("\nSettings to keep:%s\n", *test->to_keep ? test->to_keep : " none");
+	if (*test->to_keep)
+		printf("sudo mtxorbctl set --keep %s%s\n", test->display.name, test->to_keep);
 }
 
 static void parse_options(struct selftest *test, int argc, char **argv)

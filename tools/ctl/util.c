@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Options, signals, small files and waiting. */
+/* Options, signals, small files, words and waiting. */
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -93,6 +93,20 @@ bool is_among(const char *word, const char * const *words)
 	while (*words && strcasecmp(word, *words))
 		words++;
 	return *words;
+}
+
+char *to_lower(char *text)
+{
+	for (char *letter = text; *letter; letter++)
+		*letter = tolower((unsigned char)*letter);
+	return text;
+}
+
+void *must(void *allocated)
+{
+	if (!allocated)
+		die("out of memory; free some and try again");
+	return allocated;
 }
 
 long long now_ms(void)

@@ -16,6 +16,7 @@ reload_managers() {
 activate() {
 	getent group mtxorb >/dev/null || groupadd --system mtxorb
 	"$1" keep-busy || true
+	"$1" advise || true
 	reload_managers
 	if has_udev; then udevadm trigger --sysname-match='ttyUSB*' || true; fi
 }

@@ -4,7 +4,9 @@
 # Which ports are ours to attach, and which belong to somebody else.
 #
 #   ports may-attach PORT    the unit's condition; PORT is a name under /dev
+#   ports settle PORT        waits until udev has given the port's display its settings
 #   ports keep-busy          at installation: sets aside the modules that a program has open
+#   ports advise             at installation: says what LCDd and lcd4linux need changed
 #   ports named FILE...      "FILE LINE PATH" for each module that LCDd or lcd4linux is to drive
 #
 # Owners of vendor 1B3D's modules have set them up as plain serial ports, and that must go on
@@ -14,6 +16,7 @@ set -eu
 RULES=$(dirname "$0")/70-mtxorb.rules
 KEPT=/etc/udev/rules.d/69-mtxorb-kept.rules
 LATER_VENDOR=1b3d
+BRIDGE=/run/mtxorb/mtxorb0.tty
 
 # usb PORT ATTRIBUTE: nothing unless the port is a USB serial converter's.
 usb() {
@@ -102,6 +105,16 @@ may_attach() {
 	fi
 }
 
+# udev takes a device's events in turn, so once it is done with this one, "apply" has run.
+settle() {
+	[ -e /run/udev/control ] || return 0
+	for display in /sys/class/mtxorb/mtxorb*; do
+		if [ -e "$display" ] && is_same "/dev/$(cat "$display/port")" "/dev/$1"; then
+			timeout 60 udevadm trigger --action=change --settle "$display"
+		fi
+	done
+}
+
 # Prints the name of a program that has the port open, and is neither ours nor a prober.
 user_of() {
 	find /proc/[0-9]*/fd -maxdepth 1 -lname "$1" -printf '%h/../comm\n' 2>/dev/null |
@@ -129,14 +142,48 @@ keep_busy() {
 	done
 }
 
+# Prints what becomes of a port that another program is set up for, if it concerns us.
+fate_of() {
+	if [ -n "$(enabled_as "$1")" ] || { is_listed "$1" && ! is_later "$1"; }; then
+		echo "mtxorb takes that port whenever it is free, and the program then cannot use it."
+	elif is_listed "$1"; then
+		echo "mtxorb leaves that port alone, so there is no /dev/lcd for it."
+	elif [ ! -e "$1" ]; then
+		case $1 in /dev/ttyS[0-9]* | /dev/lcd | /run/mtxorb/*) return ;; esac
+		echo "If that is a USB module 0403:FA01 to FA04, mtxorb will take its port."
+	fi
+}
+
+advise() {
+	claims | while read -r file line path; do
+		fate=$(fate_of "$path")
+		[ -n "$fate" ] || continue
+		case $file in
+		*LCDd*) new="Device=$BRIDGE" unit=lcdproc ;;
+		*) new="Port '$BRIDGE'" unit=lcd4linux ;;
+		esac
+		sed 's/^/mtxorb: /' <<-END
+			$file:$line names $path.
+			$fate
+			To have both, change that line to
+			    $new
+			and add this line to /etc/mtxorb/default.conf:
+			    BRIDGE=yes
+			Then plug the module in again, and run: systemctl restart $unit
+		END
+	done
+}
+
 step=${1:-}
 [ $# = 0 ] || shift
 case $step in
 may-attach) may_attach "$1" ;;
+settle) settle "$1" ;;
 keep-busy) keep_busy ;;
+advise) advise ;;
 named) named "$@" ;;
 *)
-	echo "usage: $0 may-attach PORT | keep-busy | named FILE..." >&2
+	echo "usage: $0 may-attach PORT | settle PORT | keep-busy | advise | named FILE..." >&2
 	exit 255
 	;;
 esac

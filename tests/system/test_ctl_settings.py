@@ -1,0 +1,168 @@
+# SPDX-License-Identifier: GPL-2.0
+"""mtxorbctl apply and set, and the files under /etc/mtxorb. No udev runs here."""
+
+import os
+
+import pytest
+
+import vm
+from system.tool import check_refusal, ctl, refused
+
+ETC = "/etc/mtxorb"
+KEY_ESC, KEY_ENTER, KEY_F1, KEY_UP, KEY_LEFT, KEY_RIGHT, KEY_DOWN = 1, 28, 59, 103, 105, 106, 108
+
+
+@pytest.fixture(autouse=True)
+def tidy(guest):
+    yield
+    guest.run(["rm", "-rf", ETC, "/dev/mtxorb", "/dev/serial"])
+
+
+def conf(guest, name, content):
+    path = f"{ETC}/{name}.conf"
+    guest.call("os.makedirs", os.path.dirname(path), 0o755, True)
+    guest.write(path, content)
+    return path
+
+
+def name_as(guest, name, node):
+    """In place of udev's rules."""
+    guest.call("os.makedirs", os.path.dirname(f"/dev/{name}"), 0o755, True)
+    guest.call("os.symlink", node, f"/dev/{name}")
+
+
+def taps(*codes):
+    return [(code, value) for code in codes for value in (1, 0)]
+
+
+@pytest.mark.parametrize("kind", ["pty", "serdev", "i2c"])
+def test_apply_and_a_bare_port_name_work_on_every_link(guest, attach, kind):
+    lcd = attach("lk402-12", kind)
+    conf(guest, lcd.link.port, "Contrast = 160\nMODE=RAW\nBAUD=19200\nBRIDGE=no\n")
+    assert ctl(guest, "apply", lcd.link.port) == (0, "", "")
+    lcd.settle()
+    assert (lcd.module.settings.contrast, lcd.get("mode")) == (160, "raw")
+
+
+@pytest.mark.quick
+def test_the_more_lasting_name_wins_and_only_its_value_is_sent(guest, attach):
+    lcd = attach("lk204-24-usb")
+    name_as(guest, "serial/by-id/cable", lcd.link.tty)
+    names = ["by-path/socket", "by-id/usb-chip", "by-id/lk204-24-usb-12ab"]
+    for name in names:
+        name_as(guest, f"mtxorb/{name}", lcd.dev)
+    conf(guest, "by-id/zz-another", "CONTRAST=99\n")
+    conf(guest, "default", "DEBOUNCE_MS=13\n")
+    for value, name in enumerate([lcd.link.port, "serial/by-id/cable", *names], 1):
+        conf(guest, name, f"CONTRAST={value}\n")
+        ctl(guest, "apply", lcd.name)
+    lcd.settle()
+    assert [arguments[0] for arguments in lcd.module.sent(0x50)] == [1, 2, 3, 4, 5]
+    assert lcd.get("debounce_ms") == "13"
+    assert ctl(guest, "set", "--keep", "by-path/socket", "contrast=6").stdout == (
+        f"{ETC}/by-id/lk204-24-usb-12ab.conf\n")
+
+
+def test_bad_lines_are_named_and_the_rest_applies(guest, attach):
+    lcd = attach("vk202-25")
+    default = conf(guest, "default", "CONTRAST=160\nKEYMAP=arrows\nCONTRAS=1\nBRIGHTNESS=2\n")
+    own = conf(guest, lcd.link.port, "\n".join([
+        "BRIGHTNESS=200", "PIN_MODE=gpo", "nvm/save=brightness", "UEVENT=remove", "ROWS=4",
+        "BAUD=fast", "BRIDGE=maybe", "FLOW_CONTROL=Yes", "MODE raw"]))
+    result = ctl(guest, "apply", lcd.name, check=False)
+    expected = [f"{default}:3: CONTRAS: there is no such setting",
+                f"{own}:1: BRIGHTNESS: '200' will not do; give a number from 0 to 4",
+                f"{own}:2: PIN_MODE: the vk202-25 has no such setting",
+                f"{own}:3: NVM/SAVE: this would wear", f"{own}:4: UEVENT: there is no such",
+                f"{own}:5: ROWS: there is no such", f"{own}:6: BAUD: the baud rate 'fast'",
+                f"{own}:7: BRIDGE: 'maybe'", f"{own}:9: MODE: this is not KEY=VALUE"]
+    lines = sorted(result.stderr.splitlines(), key=lambda line: (default not in line, line))
+    assert [line[:len(start)] for line, start in zip(lines, expected, strict=True)] == expected
+    assert (result.status, lcd.get("brightness"), lcd.get("flow_control")) == (1, "2", "1")
+
+
+def test_keymap(guest, attach):
+    lcd = attach("lk402-12")
+    keypad = lcd.keypad()
+    conf(guest, "default", "KEYMAP=B:up, h:KEY_DOWN A:F1 E:enter\n")
+    assert ctl(guest, "apply", lcd.name) == (0, "", "")
+    for value, cause in {"C:up E:enter": "has no key E", "A:up B:upp": "no key is called 'upp'",
+                         "Z:up": "a letter from A to Y", "arrows": "is not known"}.items():
+        refused(guest, ["set", lcd.name, f"keymap={value}"], cause)
+    lcd.module.tap("BHAF")
+    keypad.expect(taps(KEY_UP, KEY_DOWN, KEY_F1, vm.keycode("F")))
+    refused(guest, ["set", attach("lcd4041").name, "keymap=B:up"], "has no keypad")
+
+
+def test_arrows_on_a_front_panel(guest, attach):
+    lcd = attach("lk204-7t-1u-usb")
+    keypad = lcd.keypad()
+    ctl(guest, "set", lcd.name, "keymap=arrows A:esc")
+    lcd.module.tap("ABCDEH")
+    keypad.expect(taps(KEY_ESC, KEY_UP, KEY_RIGHT, KEY_LEFT, KEY_ENTER, KEY_DOWN))
+
+
+def test_set_writes_and_keeps_only_what_worked(guest, attach):
+    lcd = attach("lk204-24-usb")
+    assert ctl(guest, "set", lcd.name, "contrast=70", "MODE=raw") == (0, "", "")
+    assert (lcd.get("contrast"), lcd.get("mode"), guest.exists(ETC)) == ("70", "raw", False)
+
+    path = f"{ETC}/{lcd.link.port}.conf"
+    result = ctl(guest, "set", lcd.name, "contrast=300", "brightness=9", "bridge=yes", "--keep",
+                 check=False)
+    assert result[:2] == (1, f"{path}\n") and "0 to 255" in result.stderr
+    assert guest.read(path) == "BRIGHTNESS=9\nBRIDGE=yes"
+    assert (lcd.get("contrast"), lcd.get("brightness")) == ("70", "9")
+
+
+def test_set_changes_nothing_after_a_mistake_that_it_can_foresee(guest, attach):
+    lcd = attach("lk204-24-usb")
+    guest.call("os.chmod", f"{lcd.sysfs}/contrast", 0o666)
+    start = ["set", lcd.name, "contrast=70"]
+    for setting, cause in {"colour=red": "no such setting", "baud=9600": "mtxorbctl attach",
+                           "pin_mode=gpo": "has no such setting", "bridge=yes": "--keep"}.items():
+        refused(guest, start + [setting], cause)
+    check_refusal(ctl(guest, *start, "mode", check=False), 2, ["'mode' is not NAME=VALUE"])
+    refused(guest, start + ["--keep"], "no permission to write /etc/mtxorb", user="nobody")
+    refused(guest, ["set", lcd.name, "mode=raw"], "no permission", "sudo", user="nobody")
+    assert lcd.get("contrast") == "128"
+
+
+@pytest.mark.full
+def test_several_at_once_lose_none_of_their_settings(guest, attach):
+    lcd = attach("lk204-24-usb")
+    lines = ["BRIGHTNESS=9", "CONTRAST=70", "DEBOUNCE_MS=13", "MODE=raw"]
+    jobs = [guest.start(["mtxorbctl", "set", "--keep", lcd.name, line]) for line in lines]
+    path, = {job.wait().stdout.strip() for job in jobs}
+    assert sorted(guest.read(path).splitlines()) == lines
+
+
+def test_attach_takes_model_and_rate_from_a_file_as_notepad_saves_it(guest, connect):
+    link = connect("type-7f-16x2", "usb")
+    link.module.saved.settings.baud = 9600
+    link.module.power_cycle()
+    name_as(guest, "serial/by-id/usb-Chip_1-if00-port0", link.tty)
+    conf(guest, link.port, "MODEL=Generic\r\nBAUD=1200\r\n".encode("utf-8-sig"))
+    conf(guest, "by-id/usb-Chip_1", "BAUD=9600\r\nSize = 16 X 2\r\n".encode("utf-16"))
+    assert ctl(guest, "attach", link.port) == (0, "/dev/mtxorb0\n", "")
+    lcd = link.display()
+    lcd.write("\nIn tune")
+    lcd.expect("", "In tune")
+
+
+def test_attach_names_the_lines_that_stand_in_its_way(guest, connect):
+    link = connect("vk202-25")
+    path = conf(guest, link.port, "BUAD=9600\nBAUD=19,200\n")
+    result = ctl(guest, "attach", link.tty, check=False)
+    assert result.status == 1 and not link.sent
+    assert f"{path}:1: BUAD: there is no such" in result.stderr
+    assert f"{path}:2: BAUD: the baud rate '19,200'" in result.stderr
+
+    conf(guest, link.port, "MODEL=lcd4041\n")
+    result = ctl(guest, "attach", link.tty, check=False)
+    assert result.status == 1 and f"{path}:1 has MODEL=lcd4041" in result.stderr
+
+    # An option wins, and a default size is only for models that have none.
+    conf(guest, "default", "SIZE=16x2\n")
+    assert link.attach("--model", "vk202-25").get("columns") == "20"
+    assert connect("lk402-12").attach("--").get("columns") == "40"
