@@ -7,6 +7,7 @@ import pytest
 
 import emulator
 import vm
+from system.tool import open_as
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
@@ -122,6 +123,42 @@ def test_only_the_modules_own_usb_ids_are_taken(system, wire):
             link.close()
 
 
+def later(wire, guest, product=0x012C, module="lk204-7t-1u-usb"):
+    return wire(guest, module, "usb", vendor=0x1B3D, product=product, serial=f"L{product:X}")
+
+
+def test_a_later_module_is_attached_but_a_graphic_one_never_opened(system, wire):
+    link, graphic = later(wire, system), later(wire, system, 0x0127, "type-27")
+    display = appears(link)
+    link.unplug()
+    vanishes(display)
+    link.plug()
+    appears(link).write("Hello")
+    display.expect("Hello")
+    assert link.chip.latency_ms == 1
+    assert "SYSTEMD_WANTS" not in properties(system, graphic.tty)
+    assert (graphic.sent, graphic.chip.baud, graphic.chip.latency_ms) == (b"", 9600, 16)
+
+
+def test_a_later_module_stays_with_lcdd_or_with_its_own_unit(system, wire):
+    name = "serial/by-id/usb-Matrix_Orbital_LK204-7T-1U-USB_L12C-if00-port0"
+    system.write("/etc/LCDd.conf", f"[server]\nDriver=MtxOrb\n[MtxOrb]\nDevice=/dev/{name}\n")
+    link = later(wire, system)
+    settle(system)
+    system.call("os.remove", "/etc/LCDd.conf")
+    assert (link.find(), link.sent) == (None, b"")
+    assert "/etc/LCDd.conf:4" in system.run("journalctl --sync; journalctl -u 'mtxorb@*'").stdout
+
+    link.unplug()
+    unit = f'"mtxorb@$(systemd-escape {name})"'
+    system.run(f"systemctl enable {unit}")
+    link.plug()
+    appears(link)
+    states = system.run(f"systemctl is-active mtxorb@ttyUSB0 {unit}", check=False).stdout
+    system.run(f"systemctl disable {unit}")
+    assert states == "inactive\nactive\n"
+
+
 def test_names_follow_the_module_and_the_socket(system, wire):
     numbered = emulator.Module("lk204-24-usb")
     numbered.saved.serial_number = bytes.fromhex("12ab")
@@ -139,6 +176,58 @@ def test_names_follow_the_module_and_the_socket(system, wire):
     assert names(first.display()) == before
     assert re.fullmatch(r"by-id/usb-\S+_SECOND by-path/pci-0000:00:04.0-usb-0:2:1.0",
                         " ".join(names(second)))
+
+
+WAITER = """
+[Unit]
+After={0}
+Requires={0}
+[Service]
+Type=oneshot
+ExecStart=/bin/cp /sys/class/mtxorb/mtxorb0/mode /run/mode-seen
+"""
+
+
+def test_kept_settings_follow_a_module_to_another_socket(system, wire):
+    first = wire(system, "lk204-24-usb", "usb", serial="KEPT")
+    display = appears(first)
+    path = system.run("mtxorbctl set --keep ttyUSB0 contrast=160 keymap=B:up").stdout.strip()
+    assert re.fullmatch(r"/etc/mtxorb/by-id/usb-\S+_KEPT.conf", path)
+    system.write(path, system.read(path) + "\nBRIGHTNESS=lots\n")
+    first.unplug()
+    vanishes(display)
+
+    display = appears(wire(system, "lk204-24-usb", "usb", serial="KEPT"))
+    system.call("os.remove", path)
+    assert display.module.settings.contrast == 160
+    keypad = display.keypad()
+    display.module.tap("B")
+    keypad.expect([(KEY_UP, 1), (KEY_UP, 0)])
+    assert f"{path}:3: BRIGHTNESS:" in system.run(
+        "journalctl --sync; journalctl -t mtxorbctl").stdout
+
+
+@pytest.mark.parametrize("kind, unit", [("i2c", "dev-mtxorb0.device"),
+                                        ("ttyS", "mtxorb@ttyS1.service")])
+def test_a_unit_that_waits_for_the_display_finds_its_settings(system, wire, kind, unit):
+    link = wire(system, "lk402-12", kind)
+    system.write("/run/systemd/system/waiter.service", WAITER.format(unit))
+    system.run("""mkdir -p /etc/mtxorb; echo MODE=raw >/etc/mtxorb/default.conf
+        rm -f /run/mode-seen; systemctl daemon-reload; systemctl start --no-block waiter""")
+    if kind == "i2c":
+        link.new_device()
+    appears(link)
+    system.call("os.remove", "/etc/mtxorb/default.conf")
+    assert system.read("/run/mode-seen") == "raw"
+
+
+def test_the_unit_names_another_user_of_its_port(system, wire):
+    link = wire(system, "vk202-25", "ttyS")
+    system.call("os.chmod", link.tty, 0o666)
+    lcdd = open_as(system, "LCDd", link.tty, user="user")
+    assert system.run("systemctl start mtxorb@ttyS1", check=False).status
+    assert f"LCDd (process {lcdd.pid})" in system.run(
+        "systemctl reset-failed; journalctl --sync; journalctl -u 'mtxorb@*'").stdout
 
 
 def test_naming_an_i2c_module_loads_its_driver(system, wire):
@@ -196,8 +285,8 @@ def test_the_group_may_use_the_display_but_not_change_it_for_good(system, wire):
     assert display.module.settings.contrast == 77
     writable = system.run(f"find {display.sysfs}/ -type f -writable -printf '%P\\n'", user="user")
     assert sorted(path for path in writable.stdout.split() if "::backlight/" not in path) == [
-        "backlight_timeout", "brightness", "contrast", "debounce_ms", "mode", "refresh",
-        "refresh_interval"]
+        "backlight_timeout", "brightness", "contrast", "debounce_ms", "font", "hardware_scroll",
+        "mode", "refresh", "refresh_interval"]
     system.run(f"test ! -w /dev/{display.gpiochip()}", user="user")
 
     system.run("modprobe ledtrig-timer")
@@ -255,10 +344,20 @@ def test_the_package_lets_go_of_a_module_and_takes_up_one_that_is_there(system, 
     link.plug()
     settle(system)
     assert link.find() is None
-    system.run(f"dpkg --install {packaged.clone}/build/mtxorb-tools_*.deb", timeout=SLOW)
+    busy = later(wire, system)
+    open_as(system, "my-clock", busy.tty)
+    said = system.run(f"dpkg --install {packaged.clone}/build/mtxorb-tools_*.deb", timeout=SLOW)
+    assert f"my-clock has {busy.tty} open" in said.stdout
     appears(link).write("Hello")
     display.expect("Hello")
     assert link.chip.latency_ms == 1
+
+    system.close_all()
+    busy.unplug()
+    busy.plug()
+    settle(system)
+    system.run("rm /etc/udev/rules.d/69-mtxorb-kept.rules; udevadm control --reload")
+    assert (busy.find(), busy.sent) == (None, b"")
 
 
 LAST_WORDS = """
@@ -278,14 +377,15 @@ def test_displays_are_there_from_boot_to_the_end_of_shutdown(packaged, copy, boo
     root = copy(packaged)
     root.run(documented("fixed-port").replace(" --now", ""))
     (root / "etc/systemd/system/last-words.service").write_text(LAST_WORDS)
-    root.run("systemctl enable last-words")
+    root.run("systemctl enable last-words; echo DEBOUNCE_MS=13 >/etc/mtxorb/default.conf")
     guest = boot(root.kernel, root=root.path, boot=False,
                  serdev={"vk202-25": vm.SerdevPort("vk202-25")}, **SYSTEMD)
     links = [wire(guest, "lk204-24-usb", "usb"), wire(guest, "lk204-25", "ttyS"),
-             wire(guest, "vk202-25", "serdev")]
+             wire(guest, "vk202-25", "serdev"), later(wire, guest)]
     guest.boot()
     finish_booting(guest)
     displays = [appears(link) for link in links]
+    assert [display.module.settings.debounce for display in displays] == [2] * len(links)
     assert names(displays[2]) == [f"by-path/serdev-{links[2].port}"]
 
     guest.start("systemctl poweroff")

@@ -4,38 +4,15 @@
 import itertools
 import re
 import signal
-import subprocess
 import termios
 
 import pytest
 
 import vm
+from system.tool import check_refusal, ctl, on_host, refused
 
 NOWHERE = "/nonexistent/tty"
 TIOCGEXCL = 0x80045440
-
-
-def check_refusal(result, status, parts):
-    """One line, with a cause and a cure."""
-    assert (result.status, result.stdout) == (status, ""), result.stderr
-    assert re.fullmatch(r"mtxorbctl: .+; .+\n", result.stderr)
-    for part in parts:
-        assert part in result.stderr
-
-
-def refused(guest, arguments, *parts, **options):
-    command = arguments if isinstance(arguments, str) else ["mtxorbctl", *arguments]
-    check_refusal(guest.run(command, check=False, **options), 1, parts)
-
-
-def ctl(guest, *arguments, **options):
-    return guest.run(["mtxorbctl", *arguments], **options)
-
-
-def on_host(*arguments):
-    """For command lines that end before they touch a device."""
-    done = subprocess.run([vm.build_tool(), *arguments], capture_output=True, text=True)
-    return vm.Result(done.returncode, done.stdout, done.stderr)
 
 
 def port_state(file):
@@ -46,9 +23,11 @@ def port_state(file):
 
 def test_help_and_version():
     text = on_host("--help").stdout
-    for command in ("attach", "detach", "list", "show", "splash", "save", "selftest"):
+    for command in ("attach", "detach", "list", "show", "set", "apply", "splash", "save",
+                    "selftest"):
         assert f"\n  {command} " in text
-        assert on_host(command, "--help") == (0, text, "")
+        for arguments in ["--help"], ["nowhere", "--help"], ["nowhere", "-h", "more"]:
+            assert on_host(command, *arguments) == (0, text, "")
     version, = re.findall(r'PACKAGE_VERSION="(.*)"', (vm.CHECKOUT / "dkms.conf").read_text())
     assert on_host("--version") == (0, f"mtxorbctl {version}\n", "")
 
@@ -70,12 +49,22 @@ def test_wrong_command_lines():
         "detach": "needs one display",
         "list all": "takes no argument",
         "show a b": "takes one display",
+        "set mtxorb0": "needs a display and a setting",
+        "apply": "needs one display",
         "splash": "needs a display",
         "save mtxorb0": "needs a display and what to save",
         "selftest --all": "unknown option '--all'",
         "selftest a b": "takes one display",
+        **{f"{command} nowhere {option}": f"unknown option '{option}'"
+           for command in ("detach", "list", "show", "set", "apply", "splash", "save")
+           for option in ("--force", "-f")},
     }.items():
         check_refusal(on_host(*line.split()), 2, [cause, "mtxorbctl --help"])
+
+
+@pytest.mark.parametrize("line", ["detach", "show", "splash", "selftest", "save nowhere"])
+def test_two_dashes_end_the_options(line):
+    check_refusal(on_host(*line.split(), "--", "--help"), 1, ["there is no display"])
 
 
 @pytest.mark.quick
@@ -263,7 +252,7 @@ def test_list_and_the_names_of_a_display(guest, attach):
 
     guest.run(["ln", "-sf", serdev.dev, "/tmp/front-panel"])
     for name, model in {"/dev/lcd": "vk202-25", tty.link.tty: "vk202-25", "mtxorb1": "lcd4041",
-                        "/tmp/front-panel": "lcd4041"}.items():
+                        "/tmp/front-panel": "lcd4041", serdev.link.port: "lcd4041"}.items():
         assert re.search(rf"\nmodel +{model}\n", ctl(guest, "show", name).stdout), name
 
 
@@ -296,7 +285,7 @@ def test_show(guest, attach):
                          "|Hello ?             |",
                          "|second row          |",
                          "+--------------------+"]
-    settings = dict(map(str.split, lines[4:]))
+    settings = {line[:20].rstrip(): line[21:] for line in lines[4:]}
     assert settings["brightness"] == "2" and settings["model"] == "vk202-25"
     readable = set(guest.python(
         "import os; result = [entry.name for entry in os.scandir(folder) "
@@ -336,6 +325,21 @@ def test_splash(guest, attach):
     refused(guest, ["splash", attach("lk204-25").name, "x"], "has no start-up screen")
     lcd.settle()
     assert not lcd.module.memory_writes
+
+
+def test_splash_stores_no_option_but_any_text(guest, attach):
+    lcd = attach("vk202-25")
+    assert ctl(guest, "splash", lcd.name, "--help").stdout.startswith("Usage:")
+    assert ctl(guest, "splash", lcd.name, "Hi", "--center", check=False).status == 2
+    lcd.settle()
+    assert not lcd.module.memory_writes
+
+    for arguments, rows in [(["--", "--help", "--"], ["--help", "--"]),
+                            (["-- Hello --", "-5 C"], ["-- Hello --", "-5 C"])]:
+        ctl(guest, "splash", lcd.name, *arguments)
+        lcd.settle()
+        lcd.module.power_cycle()
+        lcd.expect(*rows)
 
 
 def test_save(guest, attach):

@@ -18,6 +18,7 @@
 #define die_usage(format, ...)	errx(2, format "; see 'mtxorbctl --help'", ##__VA_ARGS__)
 
 #define CLASS_DIR	"/sys/class/mtxorb"
+#define CONFIG_DIR	"/etc/mtxorb"
 #define NAME_SIZE	24
 #define VALUE_SIZE	256
 /* A page: the most that sysfs takes or gives, and more than any screen. */
@@ -30,14 +31,22 @@ int cmd_list(int argc, char **argv);
 int cmd_show(int argc, char **argv);
 int cmd_splash(int argc, char **argv);
 int cmd_save(int argc, char **argv);
+int cmd_set(int argc, char **argv);
+int cmd_apply(int argc, char **argv);
 int cmd_selftest(int argc, char **argv);
 
 /* util.c */
 extern atomic_bool interrupted;
 
 noreturn void die_bad_option(int result, char **argv);
+int take_operands(int argc, char **argv);
 void catch_signals(sigset_t *caught);
 ssize_t read_text(const char *path, char *text, size_t size);
+bool is_among(const char *word, const char * const *words);
+char *to_lower(char *text);
+void *must(void *allocated);
+long long now_ms(void);
+bool pause_until(long long deadline_ms);
 
 /* display.c */
 struct display {
@@ -46,7 +55,9 @@ struct display {
 
 size_t display_list(struct display **displays);
 bool display_on_port(dev_t port, struct display *display);
+bool display_lookup(const char *name, struct display *display);
 struct display display_find(const char *name);
+bool display_has(const struct display *display, const char *attribute);
 bool display_get(const struct display *display, const char *attribute, char *value);
 unsigned int display_get_number(const struct display *display, const char *attribute);
 int display_set(const struct display *display, const char *attribute, const char *value);
@@ -67,6 +78,8 @@ struct port {
 	const char *path;
 	dev_t device;
 	int fd;
+	/* It has the USB vendor ID of the later modules. */
+	bool is_later_usb;
 };
 
 struct rate {
@@ -77,6 +90,7 @@ struct rate {
 /* The modules' rates, likeliest first; a zero ends the list. */
 extern const struct rate rates[];
 
+const char *port_name(const char *path);
 struct port port_open(const char *path);
 int port_get_ldisc(const struct port *port);
 void port_claim(const struct port *port, int ldisc);
@@ -85,5 +99,11 @@ void port_set_ldisc(const struct port *port, int ldisc);
 void port_keep_settings(void);
 void port_release(const struct port *port);
 int port_detach(const struct port *port);
+
+/* users.c */
+void port_wait_until_unused(const char *path);
+
+/* holder.c */
+void hold_port(struct port *port, int number, bool foreground, const sigset_t *signals);
 
 #endif /* MTXORBCTL_H */

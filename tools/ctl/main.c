@@ -15,6 +15,8 @@ static const struct command {
 	{ "detach", cmd_detach },
 	{ "list", cmd_list },
 	{ "show", cmd_show },
+	{ "set", cmd_set },
+	{ "apply", cmd_apply },
 	{ "splash", cmd_splash },
 	{ "save", cmd_save },
 	{ "selftest", cmd_selftest },
@@ -25,12 +27,16 @@ static const char help[] =
 "\n"
 "  attach [OPTION...] TTY    make the module on TTY a /dev/mtxorbN\n"
 "      --model MODEL         needed if the module does not answer (lk204-25)\n"
-"      --size COLUMNSxROWS   the size, for --model generic\n"
+"      --size COLUMNSxROWS   for a model that has none, such as generic\n"
 "      --baud RATE|auto      the module's rate; 19200 unless given\n"
 "      --foreground          hold the port in this process\n"
 "  detach DISPLAY            send what is pending and free the port\n"
 "  list                      list the displays\n"
 "  show [DISPLAY]            print the screen and the settings\n"
+"  set [--keep] DISPLAY NAME=VALUE...\n"
+"                            write settings; --keep also records them in\n"
+"                            /etc/mtxorb, for every later attach\n"
+"  apply DISPLAY             write the settings of /etc/mtxorb, as udev does\n"
 "  splash DISPLAY [LINE...]  store the start-up screen; without a LINE, from\n"
 "                            standard input\n"
 "  save DISPLAY ITEM...      keep the current values over a power cycle: contrast\n"
@@ -39,18 +45,22 @@ static const char help[] =
 "                            check a module step by step and print a report\n"
 "  --help, --version\n"
 "\n"
-"DISPLAY is mtxorbN, its device or its port; mtxorb0 where it may be left out.\n";
+"DISPLAY is mtxorbN, its device or its port; mtxorb0 where it may be left out.\n"
+"Options may stand anywhere after the command, and '--' ends them.\n";
 
-static bool is_help(const char *argument)
+static bool asks_for_help(char **argv)
 {
-	return !strcmp(argument, "--help") || !strcmp(argument, "-h");
+	for (; *argv && strcmp(*argv, "--"); argv++)
+		if (!strcmp(*argv, "--help") || !strcmp(*argv, "-h"))
+			return true;
+	return false;
 }
 
 static int run(int argc, char **argv)
 {
 	if (!argc)
 		die_usage("no command given");
-	if (is_help(argv[0]) || (argc > 1 && is_help(argv[1]))) {
+	if (asks_for_help(argv)) {
 		fputs(help, stdout);
 		return EXIT_SUCCESS;
 	}

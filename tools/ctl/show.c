@@ -10,6 +10,7 @@ static const char * const attributes[] = {
 	"model", "columns", "rows", "link", "port", "firmware_version", "serial_number", "mode",
 	"contrast", "brightness", "max_brightness", "brightness_inverted", "backlight_timeout",
 	"debounce_ms", "pin_mode", "pwm_base_frequency", "flow_control", "refresh_interval",
+	"font", "hardware_scroll", "backlight_color", "shutdown_message",
 };
 
 void print_attributes(const struct display *display)
@@ -57,6 +58,7 @@ int cmd_show(int argc, char **argv)
 {
 	struct display display;
 
+	argc = take_operands(argc, argv);
 	if (argc > 2)
 		die_usage("show takes one display");
 	display = display_find(argv[1]);
@@ -71,6 +73,7 @@ int cmd_list(int argc, char **argv)
 	struct display *displays;
 	size_t count;
 
+	argc = take_operands(argc, argv);
 	if (argc > 1)
 		die_usage("list takes no argument, but got '%s'", argv[1]);
 
