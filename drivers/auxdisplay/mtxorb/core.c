@@ -225,7 +225,7 @@ static void mtxorb_init_screen(struct mtxorb *lcd)
 		.bars = mtxorb_has(lcd, MTXORB_GRAPHS),
 		.autoscroll = mtxorb_has(lcd, MTXORB_GRAPHS),
 		.digits = mtxorb_has(lcd, MTXORB_LARGE_DIGITS),
-		.a00_font = mtxorb_has(lcd, MTXORB_LCD),
+		.early_lcd = mtxorb_has(lcd, MTXORB_LCD) && !mtxorb_has(lcd, MTXORB_LATER_BOARD),
 	};
 	char banner[sizeof("Linux-") + __NEW_UTS_LEN];
 	const char *message = boot_message ?: banner;
