@@ -15,12 +15,13 @@ int mtxorb_fuzz(const u8 *data, size_t len) __asm__("LLVMFuzzerTestOneInput");
 /* Any size, with any abilities. Zeroes give the smallest display, with them all. */
 static inline struct mtxorb_panel panel_from(const u8 *data)
 {
+	int rows = 1 + (data[1] & 7) % MTXORB_MAX_ROWS;
+
 	return (struct mtxorb_panel){
-		.columns = 1 + data[0] % MTXORB_MAX_COLUMNS,
-		.rows = 1 + data[1] % MTXORB_MAX_ROWS,
-		.glyphs = !(data[1] & BIT(2)),
-		.bars = !(data[1] & (BIT(2) | BIT(3))),
-		.digits = !(data[1] & (BIT(2) | BIT(4))),
+		.columns = min(1 + data[0] % MTXORB_MAX_COLUMNS, MTXORB_MAX_CELLS / rows),
+		.rows = rows,
+		.glyphs = !(data[1] & BIT(3)),
+		.ascii_only = data[1] & BIT(3) && data[1] & BIT(4),
 		.autoscroll = !(data[1] & BIT(5)),
 		.early_lcd = !(data[1] & BIT(6)),
 		.font = data[0] / MTXORB_MAX_COLUMNS % MTXORB_NR_FONTS,

@@ -4,20 +4,23 @@
 #include "tests/rig.h"
 #include "fuzz.h"
 
+/* The panel, the quirks and the firmware */
+#define HEAD_BYTES	(PANEL_BYTES + 2)
+
 int mtxorb_fuzz(const u8 *data, size_t len)
 {
 	static struct mtxorb_rig rig;
 	struct mtxorb_panel panel;
 	const char *fault;
 
-	if (len <= PANEL_BYTES)
+	if (len < HEAD_BYTES)
 		return 0;
 
 	panel = panel_from(data);
 	panel.font = MTXORB_FONT_AUTO;
-	mtxorb_rig_init(&rig, &panel);
+	mtxorb_rig_init_as(&rig, &panel, data[PANEL_BYTES + 1] % NR_FIRMWARES);
 	rig.glass.quirks = data[PANEL_BYTES];
-	fault = mtxorb_rig_play(&rig, data + PANEL_BYTES + 1, len - PANEL_BYTES - 1);
+	fault = mtxorb_rig_play(&rig, data + HEAD_BYTES, len - HEAD_BYTES);
 	if (fault)
 		fprintf(stderr, "frame %u: %s\n", rig.frames, fault);
 	assert(!fault);

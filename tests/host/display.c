@@ -11,7 +11,7 @@ void mtxorb_display_init(int columns, int rows)
 {
 	struct mtxorb_panel panel = {
 		.columns = columns, .rows = rows,
-		.glyphs = true, .bars = true, .autoscroll = true, .early_lcd = true,
+		.glyphs = true, .autoscroll = true, .early_lcd = true,
 	};
 
 	mtxorb_screen_init(&screen, &panel);

@@ -23,8 +23,8 @@ mtxorb-$(subst m,y,$(CONFIG_LEDS_CLASS))	+= class/led.o
 mtxorb-$(subst m,y,$(CONFIG_W1))		+= class/w1.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/decoder.o tests/fixture.o tests/glass.o tests/judge.o \
-	tests/play.o tests/rig.o tests/charset_test.o tests/escape_test.o tests/font_test.o \
-	tests/line_test.o tests/paint_test.o tests/text_test.o
+	tests/play.o tests/rig.o tests/charset_test.o tests/escape_test.o tests/figure_test.o \
+	tests/font_test.o tests/line_test.o tests/paint_test.o tests/text_test.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o
 

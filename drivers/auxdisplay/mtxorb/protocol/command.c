@@ -89,6 +89,11 @@ static const struct mtxorb_cmd mtxorb_early_cmds[MTXORB_NR_CMDS] = {
 	ROW(SAVE_PWM_FREQUENCY,	0xc5, NVM | PAD_LAST, .nargs = 1),
 };
 
+static const struct mtxorb_cmd mtxorb_later_cmds[MTXORB_NR_CMDS] = {
+	ROW(MEDIUM_DIGIT_GLYPHS, 0x6d, 0),
+	ROW(MEDIUM_DIGIT,	0x6f, 0, .nargs = 3),
+};
+
 static const struct mtxorb_baud mtxorb_early_bauds[] = {
 	{ 1200, 0xff }, { 2400, 0x81 }, { 9600, 0x20 }, { 19200, 0x0f }, { }
 };
@@ -126,7 +131,7 @@ static const struct mtxorb_family_table mtxorb_families[] = {
 		mtxorb_vendor_cmds, mtxorb_early_cmds, mtxorb_early_bauds, mtxorb_vendor_harmful
 	},
 	[MTXORB_FAMILY_LATER] = {
-		mtxorb_vendor_cmds, NULL, mtxorb_later_bauds, mtxorb_vendor_harmful
+		mtxorb_vendor_cmds, mtxorb_later_cmds, mtxorb_later_bauds, mtxorb_vendor_harmful
 	},
 };
 

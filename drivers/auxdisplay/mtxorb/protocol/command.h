@@ -40,6 +40,8 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_VBAR,		/* column, pixels */
 	MTXORB_CMD_DIGIT_GLYPHS,
 	MTXORB_CMD_DIGIT,		/* column, digit */
+	MTXORB_CMD_MEDIUM_DIGIT_GLYPHS,
+	MTXORB_CMD_MEDIUM_DIGIT,	/* row, column, digit */
 
 	/* Contrast and backlight */
 	MTXORB_CMD_CONTRAST,		/* level */

@@ -240,12 +240,8 @@ static void what_a_model_lacks_is_ignored(struct kunit *test)
 {
 	const struct mtxorb_panel text_only = { .columns = 16, .rows = 2 };
 
-	mtxorb_rig_init(test->priv, &mtxorb_vfd);
-	mtxorb_say(test, "a\e[L#12;b");
-	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), "ab");
-
 	mtxorb_rig_init(test->priv, &text_only);
-	mtxorb_say(test, "a\e[Lh20;\e[Lv16;\e[LG11f;é");
+	mtxorb_say(test, "a\e[Lh20;\e[Lv16;\e[L#12;\e[LG11f;é");
 	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), "ae");
 }
 

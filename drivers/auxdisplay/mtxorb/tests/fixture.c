@@ -7,11 +7,11 @@
 
 const struct mtxorb_panel mtxorb_lcd = {
 	.columns = 20, .rows = 4,
-	.glyphs = true, .bars = true, .digits = true, .autoscroll = true, .early_lcd = true,
+	.glyphs = true, .autoscroll = true, .early_lcd = true,
 };
 
 const struct mtxorb_panel mtxorb_vfd = {
-	.columns = 20, .rows = 2, .glyphs = true, .bars = true, .autoscroll = true,
+	.columns = 20, .rows = 2, .glyphs = true, .autoscroll = true,
 };
 
 int mtxorb_fixture_init(struct kunit *test)

@@ -27,6 +27,14 @@ void mtxorb_glass_scramble(struct mtxorb_glass *glass)
 	glass->underline = GLASS_UNKNOWN;
 	glass->block = GLASS_UNKNOWN;
 	glass->autoscroll = GLASS_UNKNOWN;
+
+	/* The driver turns the backpack's scrolling off when it attaches. */
+	if (glass->firmware >= FIRMWARE_BACKPACK)
+		glass->autoscroll = false;
+	if (glass->firmware == FIRMWARE_MINIMAL) {
+		glass->underline = false;
+		glass->block = false;
+	}
 }
 
 static void blank_row(struct mtxorb_glass *glass, int y)
@@ -85,6 +93,8 @@ static const char *take_text(struct mtxorb_glass *glass, u8 code)
 	glass->cells[glass->y][glass->x++] = code;
 	if (glass->x == glass->panel.columns)
 		fault = end_row(glass);
+	if (glass->firmware == FIRMWARE_MINIMAL && (code < ' ' || code > '~'))
+		return "text that is not ASCII";
 	return placed ? fault : "text while the cursor's place is unknown";
 }
 
@@ -149,18 +159,19 @@ static const char *draw_vbar(struct mtxorb_glass *glass, int x, int pixels)
 	return NULL;
 }
 
-static const char *draw_digit(struct mtxorb_glass *glass, int x, int digit)
+static const char *draw_digit(struct mtxorb_glass *glass, int set, int x, int top, int digit)
 {
-	int column, y;
+	int rows = set == GLASS_DIGITS ? 4 : 2, column, y;
 
-	if (glass->set != GLASS_DIGITS)
+	if (glass->set != set)
 		return "a digit without its glyphs";
-	if (place(glass, x, 0) || place(glass, x + 2, 0) || digit > 9)
+	if (place(glass, x, top) || place(glass, x + 2, top + rows - 1) || digit > 9)
 		return "a bad digit, or one past the edge";
 
-	for (y = 0; y < glass->panel.rows; y++)
+	for (y = 0; y < rows; y++)
 		for (column = 0; column < 3; column++)
-			glass->cells[y][x + column] = glass_digit_piece(digit, column, y);
+			glass->cells[top + y][x + column] =
+				glass_digit_piece(set, digit, column, y);
 	return NULL;
 }
 
@@ -183,15 +194,6 @@ static const char *define_glyph(struct mtxorb_glass *glass, int slot, const u8 *
 	return fault;
 }
 
-static const char *load_set(struct mtxorb_glass *glass, int set)
-{
-	forget_glyphs(glass);
-	glass->set = set;
-	if (set == GLASS_DIGITS ? !glass->panel.digits : !glass->panel.bars)
-		return "figures that the display lacks";
-	return NULL;
-}
-
 static const char *draw_figure(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 {
 	const char *fault;
@@ -202,8 +204,10 @@ static const char *draw_figure(struct mtxorb_glass *glass, u8 opcode, const u8 *
 		fault = draw_hbar(glass, args[0] - 1, args[1] - 1, args[2], args[3]);
 	else if (opcode == 0x3d)
 		fault = draw_vbar(glass, args[0] - 1, args[1]);
+	else if (opcode == 0x6f)
+		fault = draw_digit(glass, GLASS_MEDIUM_DIGITS, args[1] - 1, args[0] - 1, args[2]);
 	else
-		fault = draw_digit(glass, args[0] - 1, args[1]);
+		fault = draw_digit(glass, GLASS_DIGITS, args[0] - 1, 0, args[1]);
 
 	if (fault)
 		memset(glass->cells, GLASS_UNKNOWN, sizeof(glass->cells));
@@ -214,11 +218,26 @@ static const char *draw_figure(struct mtxorb_glass *glass, u8 opcode, const u8 *
 
 static void switch_cursor(struct mtxorb_glass *glass, int *cursor, bool on)
 {
-	if (!on && glass->quirks & QUIRK_ONE_CURSOR_SWITCH) {
+	if (!on && (glass->quirks & QUIRK_ONE_CURSOR_SWITCH ||
+		    glass->firmware == FIRMWARE_BACKPACK)) {
 		glass->underline = false;
 		glass->block = false;
 	}
 	*cursor = on && (glass->written || !(glass->quirks & QUIRK_CURSOR_NEEDS_TEXT));
+}
+
+/* The rig's own commands count as present everywhere. */
+static bool has_command(const struct mtxorb_glass *glass, u8 opcode)
+{
+	static const char * const lacks[NR_FIRMWARES] = {
+		[FIRMWARE_EARLY]	= "mo",
+		[FIRMWARE_NO_DIGITS]	= "mo#n",
+		[FIRMWARE_LATER]	= "",
+		[FIRMWARE_BACKPACK]	= "mo#n=hsv|QR",
+		[FIRMWARE_MINIMAL]	= "mo#n=hsv|QRHJKNST",
+	};
+
+	return !strchr(lacks[glass->firmware], opcode);
 }
 
 static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
@@ -226,6 +245,9 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 	int y;
 
 	glass->uses[opcode]++;
+	if (!has_command(glass, opcode))
+		return "a command that the display lacks";
+
 	switch (opcode) {
 	case 0x47:
 		return place(glass, args[0] - 1, args[1] - 1);
@@ -255,13 +277,17 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 		lose_cursor(glass);
 		return define_glyph(glass, args[0], args + 1);
 	case GLASS_HBARS:
+	case GLASS_MEDIUM_DIGITS:
 	case GLASS_DIGITS:
 	case GLASS_NARROW_VBARS:
 	case GLASS_WIDE_VBARS:
 		lose_cursor(glass);
-		return load_set(glass, opcode);
+		forget_glyphs(glass);
+		glass->set = opcode;
+		return NULL;
 	case 0x23:
 	case 0x3d:
+	case 0x6f:
 	case 0x7c:
 		return draw_figure(glass, opcode, args);
 	case 0x26:

@@ -10,9 +10,19 @@
 
 /* The sets of glyphs for figures, by the opcodes that load them. */
 #define GLASS_HBARS		0x68
+#define GLASS_MEDIUM_DIGITS	0x6d
 #define GLASS_DIGITS		0x6e
 #define GLASS_NARROW_VBARS	0x73
 #define GLASS_WIDE_VBARS	0x76
+
+enum mtxorb_firmware {
+	FIRMWARE_EARLY,
+	FIRMWARE_NO_DIGITS,
+	FIRMWARE_LATER,
+	FIRMWARE_BACKPACK,
+	FIRMWARE_MINIMAL,
+	NR_FIRMWARES
+};
 
 /* The firmware's known faults, and the other answer to each open question */
 #define QUIRK_SCROLL_NEEDS_WRAP	BIT(0)
@@ -29,14 +39,15 @@ static inline int glass_bar_piece(int set, int pixels, bool leftwards)
 	return set << 16 | leftwards << 8 | pixels;
 }
 
-static inline int glass_digit_piece(int digit, int column, int row)
+static inline int glass_digit_piece(int set, int digit, int column, int row)
 {
-	return GLASS_DIGITS << 16 | digit << 8 | column << 4 | row;
+	return set << 16 | digit << 8 | column << 4 | row;
 }
 
 /**
  * struct mtxorb_glass - a display; any int in it may be GLASS_UNKNOWN
  * @panel: its size and abilities
+ * @firmware: which commands it has
  * @quirks: QUIRK_* flags
  * @decoder: the command that is arriving
  * @cells: what it shows
@@ -56,6 +67,7 @@ static inline int glass_digit_piece(int digit, int column, int row)
  */
 struct mtxorb_glass {
 	struct mtxorb_panel panel;
+	enum mtxorb_firmware firmware;
 	u8 quirks;
 	struct mtxorb_decoder decoder;
 	int cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];

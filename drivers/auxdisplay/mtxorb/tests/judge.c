@@ -67,7 +67,8 @@ static int firmware_piece(const struct mtxorb_screen *screen, u16 figure, int x,
 	case MTXORB_WIDE_VBARS:
 		return glass_bar_piece(GLASS_WIDE_VBARS, pixels, false);
 	default:
-		return glass_digit_piece(FIELD_GET(MTXORB_FIGURE_VALUE, figure),
+		return glass_digit_piece(screen->panel.rows < 4 ? GLASS_MEDIUM_DIGITS :
+					 GLASS_DIGITS, FIELD_GET(MTXORB_FIGURE_VALUE, figure),
 					 x - FIELD_GET(MTXORB_FIGURE_COLUMN, figure), y);
 	}
 }
@@ -160,6 +161,8 @@ static bool shows_cell(const struct mtxorb_glass *glass, const struct mtxorb_scr
 
 	if (mtxorb_cell_is_figure(cell))
 		return shows_figure(glass, screen, cell, x, y);
+	if (screen->panel.ascii_only)
+		return shown == mtxorb_charset_code(&screen->panel, cell);
 	if (mtxorb_cell_is_char(cell))
 		return shows_char(glass, &screen->panel, shown, cell, census);
 	if (cell < 8 && census->figures)
@@ -174,7 +177,8 @@ static const char *cursor_differs(const struct mtxorb_glass *glass,
 {
 	unsigned int columns = screen->panel.columns;
 	unsigned int x = (min(screen->x, columns - 1) + 40 - screen->shift) % 40;
-	bool visible = screen->on && x < columns && screen->y < screen->panel.rows;
+	bool visible = screen->on && x < columns && screen->y < screen->panel.rows &&
+		       glass->firmware != FIRMWARE_MINIMAL;
 
 	if (glass->underline != (visible && screen->underline) ||
 	    glass->block != (visible && screen->block))

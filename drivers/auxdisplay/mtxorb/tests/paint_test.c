@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The planner: always right, and short where it can be. */
 
+#include <linux/minmax.h>
 #include <linux/prandom.h>
 #include <linux/sched.h>
 
 #include "fixture.h"
 
 #define DICE_A_SIZE	768
+
+#define TEXT_OPCODES	"GHJKNRSTX"
+#define BAR_OPCODES	"=hsv|"
 
 static void the_cursor_takes_the_cheapest_way(struct kunit *test)
 {
@@ -93,6 +97,22 @@ static void a_piece_is_whole_steps_and_at_least_one(struct kunit *test)
 				lengths[i]);
 }
 
+static void a_minimal_display_gets_ascii_and_two_commands(struct kunit *test)
+{
+	mtxorb_rig_init_as(test->priv, &mtxorb_vfd, FIRMWARE_MINIMAL);
+	mtxorb_expect_plan(test, "\e[LC\e[LG11f;\1é21\337C\x80\e[Lh9;", "\xfeX?e21oC?");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "?e21oC?");
+	mtxorb_expect_plan(test, "\rx", "\xfeG\x01\x01x");
+}
+
+static void a_backpack_gets_no_scroll_command_even_by_accident(struct kunit *test)
+{
+	mtxorb_rig_init_as(test->priv, &mtxorb_vfd, FIRMWARE_BACKPACK);
+	mtxorb_expect_plan(test, "Q", "\xfeK\xfeT\xfeX\xfeG\x01\x01Q");
+	mtxorb_cost_of(test, "\e[LC\e[LB");
+	mtxorb_expect_plan(test, "\e[Lb", "\xfeT\xfeJ");
+}
+
 static void the_longest_plan_fits(struct kunit *test)
 {
 	struct mtxorb_panel panel = mtxorb_lcd;
@@ -107,23 +127,20 @@ static void the_longest_plan_fits(struct kunit *test)
 	KUNIT_EXPECT_GT(test, mtxorb_cost_of(test, "\e[LC\e[LB"), 6 * 36 * 4);
 }
 
-/* Plays on every width. Abilities come and go with it, and quirks with the seed. */
-static void play_all_widths(struct kunit *test, int rows)
+/* Plays on every width. Abilities come and go with it, as does the firmware. */
+static void play_all_widths(struct kunit *test, int rows, const char *expected)
 {
-	static const u8 opcodes[] = {
-		0x23, 0x3d, 0x47, 0x48, 0x4a, 0x4b, 0x4e, 0x52, 0x53, 0x54, 0x58, 0x7c,
-		GLASS_HBARS, GLASS_DIGITS, GLASS_NARROW_VBARS, GLASS_WIDE_VBARS,
-	};
 	u8 *dice = kunit_kmalloc(test, DICE_A_SIZE, GFP_KERNEL);
-	unsigned int uses[ARRAY_SIZE(opcodes)] = {}, frames = 0, scrolls = 0, columns, i;
+	unsigned int frames = 0, scrolls = 0, columns, i;
+	bool used[32] = {};
+	unsigned int widest = min(MTXORB_MAX_COLUMNS, MTXORB_MAX_CELLS / rows);
 	struct mtxorb_rig *rig = test->priv;
 
 	KUNIT_ASSERT_NOT_NULL(test, dice);
-	for (columns = 1; columns <= MTXORB_MAX_COLUMNS; columns++) {
+	for (columns = 1; columns <= widest; columns++) {
 		const struct mtxorb_panel panel = {
 			.columns = columns, .rows = rows,
-			.glyphs = columns % 7, .bars = columns % 7,
-			.digits = columns % 7 && columns % 3,
+			.glyphs = columns % 7,
 			.autoscroll = columns % 11, .early_lcd = columns % 6,
 		};
 		struct rnd_state random;
@@ -131,44 +148,51 @@ static void play_all_widths(struct kunit *test, int rows)
 
 		prandom_seed_state(&random, columns * 10 + rows);
 		prandom_bytes_state(&random, dice, DICE_A_SIZE);
-		mtxorb_rig_init(rig, &panel);
+		mtxorb_rig_init_as(rig, &panel, (columns + rows) % NR_FIRMWARES);
 		rig->glass.quirks = prandom_u32_state(&random);
+		if (columns % 2)
+			mtxorb_screen_set_font(&rig->screen, glass_font(&rig->glass));
 		fault = mtxorb_rig_play(rig, dice, DICE_A_SIZE);
 		KUNIT_ASSERT_NULL_MSG(test, fault, "%ux%d, frame %u: %s", columns, rows,
 				      rig->frames, fault);
 
 		frames += rig->frames;
 		scrolls += rig->glass.scrolls;
-		for (i = 0; i < ARRAY_SIZE(opcodes); i++)
-			uses[i] += rig->glass.uses[opcodes[i]];
+		for (i = 0; expected[i]; i++)
+			used[i] |= rig->glass.uses[(u8)expected[i]] > 0;
 		cond_resched();
 	}
 
 	/* The dice must have led everywhere. */
 	kunit_info(test, "%u frames, %u scrolls\n", frames, scrolls);
 	KUNIT_EXPECT_EQ(test, scrolls > 0, rows > 1);
-	for (i = 0; i < ARRAY_SIZE(opcodes); i++)
-		KUNIT_EXPECT_GT_MSG(test, uses[i], 0, "opcode %02x", opcodes[i]);
+	for (i = 0; expected[i]; i++)
+		KUNIT_EXPECT_TRUE_MSG(test, used[i], "opcode %02x", expected[i]);
 }
 
 static void any_plan_shows_the_buffer_on_one_row(struct kunit *test)
 {
-	play_all_widths(test, 1);
+	play_all_widths(test, 1, TEXT_OPCODES BAR_OPCODES);
 }
 
 static void any_plan_shows_the_buffer_on_two_rows(struct kunit *test)
 {
-	play_all_widths(test, 2);
+	play_all_widths(test, 2, TEXT_OPCODES BAR_OPCODES "mo");
 }
 
 static void any_plan_shows_the_buffer_on_three_rows(struct kunit *test)
 {
-	play_all_widths(test, 3);
+	play_all_widths(test, 3, TEXT_OPCODES BAR_OPCODES "mo");
 }
 
 static void any_plan_shows_the_buffer_on_four_rows(struct kunit *test)
 {
-	play_all_widths(test, 4);
+	play_all_widths(test, 4, TEXT_OPCODES BAR_OPCODES "n#");
+}
+
+static void any_plan_shows_the_buffer_on_six_rows(struct kunit *test)
+{
+	play_all_widths(test, 6, TEXT_OPCODES);
 }
 
 static struct kunit_case cases[] = {
@@ -179,11 +203,14 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(glyphs_are_loaded_only_when_they_change),
 	KUNIT_CASE(characters_that_look_the_same_stay_put),
 	KUNIT_CASE(a_piece_is_whole_steps_and_at_least_one),
+	KUNIT_CASE(a_minimal_display_gets_ascii_and_two_commands),
+	KUNIT_CASE(a_backpack_gets_no_scroll_command_even_by_accident),
 	KUNIT_CASE(the_longest_plan_fits),
 	KUNIT_CASE(any_plan_shows_the_buffer_on_one_row),
 	KUNIT_CASE(any_plan_shows_the_buffer_on_two_rows),
 	KUNIT_CASE(any_plan_shows_the_buffer_on_three_rows),
 	KUNIT_CASE(any_plan_shows_the_buffer_on_four_rows),
+	KUNIT_CASE(any_plan_shows_the_buffer_on_six_rows),
 	{}
 };
 

@@ -48,14 +48,14 @@ static void go_somewhere(struct player *player)
 	say_sequence(player, 'y', roll(player, panel->rows + stray));
 }
 
-/* Few letters, so that old and new text have much in common. Two are harmful opcodes. */
+/* Few letters, so that old and new text have much in common. Some are harmful opcodes. */
 static void write_word(struct player *player)
 {
 	unsigned int len = roll(player, player->rig->screen.panel.columns + 2);
 	unsigned int first = roll(player, 8), step = roll(player, 4);
 
 	while (len--)
-		say_byte(player, "ab W  d9"[(first + len * step) % 8]);
+		say_byte(player, "aQ W  d9"[(first + len * step) % 8]);
 }
 
 static void write_somewhere(struct player *player)
@@ -117,13 +117,13 @@ static void draw_hbar(struct player *player)
 static void draw_narrow_vbar(struct player *player)
 {
 	go_somewhere(player);
-	say_sequence(player, 'v', roll(player, 40));
+	say_sequence(player, 'v', roll(player, 52));
 }
 
 static void draw_wide_vbar(struct player *player)
 {
 	go_somewhere(player);
-	say_sequence(player, 'V', roll(player, 40));
+	say_sequence(player, 'V', roll(player, 52));
 }
 
 static void draw_digits(struct player *player)

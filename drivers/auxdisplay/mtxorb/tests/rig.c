@@ -47,14 +47,53 @@ void mtxorb_rig_restart(struct mtxorb_rig *rig)
 	mtxorb_paint_forget(&rig->painter);
 }
 
-void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
+static void remove_cmds(struct mtxorb_cmdset *cmds, unsigned int first, unsigned int last)
+{
+	for (; first <= last; first++)
+		mtxorb_cmdset_remove(cmds, first);
+}
+
+/* The clones' commands are cut from the vendor's. */
+static void init_cmds(struct mtxorb_cmdset *cmds, enum mtxorb_firmware firmware)
+{
+	mtxorb_cmdset_init(cmds, firmware == FIRMWARE_LATER ? MTXORB_FAMILY_LATER :
+							      MTXORB_FAMILY_EARLY);
+	if (firmware == FIRMWARE_NO_DIGITS)
+		remove_cmds(cmds, MTXORB_CMD_DIGIT_GLYPHS, MTXORB_CMD_DIGIT);
+
+	if (firmware == FIRMWARE_BACKPACK) {
+		remove_cmds(cmds, MTXORB_CMD_SCROLL_ON, MTXORB_CMD_SCROLL_OFF);
+		remove_cmds(cmds, MTXORB_CMD_HBAR_GLYPHS, MTXORB_CMD_DIGIT);
+		cmds->harmful = "\x39\x40\x50\x51\x52\x56\x57\x91\x98\x99\xc1\xc3\xd0\xd1";
+	}
+
+	if (firmware == FIRMWARE_MINIMAL) {
+		mtxorb_cmdset_remove(cmds, MTXORB_CMD_HOME);
+		remove_cmds(cmds, MTXORB_CMD_WRAP_ON, MTXORB_NR_CMDS - 1);
+	}
+}
+
+void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_panel *panel,
+			enum mtxorb_firmware firmware)
 {
 	memset(rig, 0, sizeof(*rig));
-	mtxorb_screen_init(&rig->screen, panel);
-	mtxorb_cmdset_init(&rig->cmds, MTXORB_FAMILY_EARLY);
-	mtxorb_paint_init(&rig->painter, panel, &rig->cmds);
 	rig->glass.panel = *panel;
+	rig->glass.firmware = firmware;
+	rig->losses.backpack = firmware == FIRMWARE_BACKPACK;
+	if (firmware == FIRMWARE_MINIMAL) {
+		rig->glass.panel.glyphs = false;
+		rig->glass.panel.ascii_only = true;
+	}
+
+	mtxorb_screen_init(&rig->screen, &rig->glass.panel);
+	init_cmds(&rig->cmds, firmware);
+	mtxorb_paint_init(&rig->painter, panel, &rig->cmds);
 	mtxorb_rig_restart(rig);
+}
+
+void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
+{
+	mtxorb_rig_init_as(rig, panel, FIRMWARE_EARLY);
 }
 
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len)

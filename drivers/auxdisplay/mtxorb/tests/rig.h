@@ -41,6 +41,8 @@ struct mtxorb_rig {
 };
 
 void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel);
+void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_panel *panel,
+			enum mtxorb_firmware firmware);
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len);
 void mtxorb_rig_restart(struct mtxorb_rig *rig);
 

@@ -263,16 +263,27 @@ static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
 	return panel->font == MTXORB_FONT_AUTO && panel->early_lcd ? MTXORB_FONT_A00 : panel->font;
 }
 
+static bool can_send(const struct mtxorb_panel *panel, u8 code)
+{
+	return !panel->ascii_only || within(code, ' ', '~');
+}
+
 /* The ROM code that shows a cell of text when it is not drawn. */
 u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell)
 {
 	u16 ch;
+	u8 code;
 
-	if (mtxorb_cell_is_code(cell))
-		return cell;
+	if (mtxorb_cell_is_code(cell)) {
+		if (can_send(panel, cell))
+			return cell;
+		/* Programs that send ROM codes mean those of A00. */
+		return mtxorb_charset_ascii(mtxorb_rom_char(MTXORB_FONT_A00, cell));
+	}
 
 	ch = mtxorb_charset_char(cell);
-	return mtxorb_rom_code(likely_font(panel), ch) ?: mtxorb_charset_ascii(ch);
+	code = mtxorb_rom_code(likely_font(panel), ch);
+	return code && can_send(panel, code) ? code : mtxorb_charset_ascii(ch);
 }
 
 /* The character that a ROM code shows. The user's glyphs stand for themselves. */

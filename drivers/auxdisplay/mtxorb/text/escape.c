@@ -21,7 +21,7 @@
 
 /* Far off any screen, and a multiple of every number of rows. */
 #define FAR		60000
-#define ALL_HEIGHTS	12
+#define ALL_HEIGHTS	60
 
 /*
  * Reads a decimal number, and returns what follows it, or NULL if there is

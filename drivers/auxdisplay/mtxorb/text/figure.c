@@ -53,7 +53,7 @@ void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 	struct area area = { .top = screen->y, .height = 1 };
 	unsigned int column, room;
 
-	if (!screen->panel.bars || !cursor_column(screen, &column) ||
+	if (!screen->panel.glyphs || !cursor_column(screen, &column) ||
 	    screen->y >= screen->panel.rows)
 		return;
 
@@ -74,7 +74,7 @@ void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 	unsigned int rows = screen->panel.rows;
 	struct area area = { .width = 1 };
 
-	if (!screen->panel.bars || !cursor_column(screen, &area.left))
+	if (!screen->panel.glyphs || !cursor_column(screen, &area.left))
 		return;
 
 	mtxorb_screen_remove_figure(screen, screen->x, rows - 1);
@@ -91,9 +91,12 @@ void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 /* @digits are ASCII. Those that do not fit whole are dropped. */
 void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsigned int count)
 {
-	struct area area = { .width = MTXORB_DIGIT_COLUMNS, .height = screen->panel.rows };
+	struct area area = {
+		.width = MTXORB_DIGIT_COLUMNS,
+		.height = mtxorb_digit_rows(screen->panel.rows),
+	};
 
-	if (!screen->panel.digits || !cursor_column(screen, &area.left))
+	if (!screen->panel.glyphs || !cursor_column(screen, &area.left))
 		return;
 
 	for (; count-- && area.left + area.width <= screen->panel.columns; area.left += area.width)

@@ -88,6 +88,8 @@ static void apply_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *
 
 	if (step->id != MTXORB_CMD_HBAR) {
 		copy_figure(shown, wanted, step->value, 0, mtxorb_frame_size(shown));
+		if (step->id != MTXORB_CMD_VBAR)
+			return;
 		for (i = x; i < mtxorb_frame_size(shown); i += shown->columns)
 			doubt_text(&shown->cells[i]);
 		return;
@@ -145,6 +147,7 @@ void mtxorb_frame_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *w
 	case MTXORB_CMD_HBAR:
 	case MTXORB_CMD_VBAR:
 	case MTXORB_CMD_DIGIT:
+	case MTXORB_CMD_MEDIUM_DIGIT:
 		apply_figure(shown, wanted, step);
 		shown->cursor = MTXORB_CURSOR_UNKNOWN;
 		break;
@@ -182,6 +185,11 @@ void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_fr
 		args[n++] = column;
 		args[n++] = step->at / wanted->columns + 1;
 		args[n++] = !!(step->value & MTXORB_FIGURE_LEFTWARDS);
+		args[n++] = value;
+		break;
+	case MTXORB_CMD_MEDIUM_DIGIT:
+		args[n++] = 1;
+		args[n++] = column;
 		args[n++] = value;
 		break;
 	case MTXORB_CMD_VBAR:

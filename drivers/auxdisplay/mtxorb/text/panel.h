@@ -7,7 +7,7 @@
 #include <linux/types.h>
 
 #define MTXORB_MAX_COLUMNS	40
-#define MTXORB_MAX_ROWS		4
+#define MTXORB_MAX_ROWS		6
 #define MTXORB_MAX_CELLS	160
 #define MTXORB_GLYPHS		8
 #define MTXORB_GLYPH_COLUMNS	5
@@ -28,16 +28,15 @@ enum mtxorb_font {
  * struct mtxorb_panel - what the text layer needs to know of a model
  * @columns: 1 to MTXORB_MAX_COLUMNS
  * @rows: 1 to MTXORB_MAX_ROWS; there are at most MTXORB_MAX_CELLS cells
- * @glyphs: its eight glyph slots can be loaded
- * @bars: it shows bars, which needs @glyphs
- * @digits: it shows large digits, which needs @glyphs
+ * @glyphs: its eight glyph slots can be loaded, so it can show bars and digits too
+ * @ascii_only: it must be sent no text but printable ASCII; it has no @glyphs
  * @autoscroll: it is safe to let its firmware scroll
  * @early_lcd: it is an LCD with early firmware, so its font is probably A00
  * @font: the font that the user has named
  */
 struct mtxorb_panel {
 	u8 columns, rows;
-	bool glyphs, bars, digits, autoscroll, early_lcd;
+	bool glyphs, ascii_only, autoscroll, early_lcd;
 	enum mtxorb_font font;
 };
 
@@ -80,5 +79,13 @@ enum mtxorb_figures {
 	MTXORB_WIDE_VBARS,
 	MTXORB_DIGITS,
 };
+
+/* Large digits fill the first four rows, or the first two. One row can only show plain digits. */
+static inline unsigned int mtxorb_digit_rows(unsigned int rows)
+{
+	if (rows >= 4)
+		return 4;
+	return rows >= 2 ? 2 : 1;
+}
 
 #endif /* MTXORB_PANEL_H */

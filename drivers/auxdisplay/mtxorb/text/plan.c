@@ -20,15 +20,27 @@
 
 #include "plan.h"
 
-/* The firmware's commands for each kind of figure */
-static const struct {
+struct figure_cmds {
 	u8 load, draw;
-} figure_cmds[] = {
-	[MTXORB_HBARS]		= { MTXORB_CMD_HBAR_GLYPHS, MTXORB_CMD_HBAR },
-	[MTXORB_NARROW_VBARS]	= { MTXORB_CMD_NARROW_VBAR_GLYPHS, MTXORB_CMD_VBAR },
-	[MTXORB_WIDE_VBARS]	= { MTXORB_CMD_WIDE_VBAR_GLYPHS, MTXORB_CMD_VBAR },
-	[MTXORB_DIGITS]		= { MTXORB_CMD_DIGIT_GLYPHS, MTXORB_CMD_DIGIT },
 };
+
+/* The firmware's commands for the figures of @wanted */
+static const struct figure_cmds *figure_cmds(const struct mtxorb_frame *wanted)
+{
+	static const struct figure_cmds medium = {
+		MTXORB_CMD_MEDIUM_DIGIT_GLYPHS, MTXORB_CMD_MEDIUM_DIGIT
+	};
+	static const struct figure_cmds kinds[] = {
+		[MTXORB_HBARS]		= { MTXORB_CMD_HBAR_GLYPHS, MTXORB_CMD_HBAR },
+		[MTXORB_NARROW_VBARS]	= { MTXORB_CMD_NARROW_VBAR_GLYPHS, MTXORB_CMD_VBAR },
+		[MTXORB_WIDE_VBARS]	= { MTXORB_CMD_WIDE_VBAR_GLYPHS, MTXORB_CMD_VBAR },
+		[MTXORB_DIGITS]		= { MTXORB_CMD_DIGIT_GLYPHS, MTXORB_CMD_DIGIT },
+	};
+
+	if (wanted->figures == MTXORB_DIGITS && mtxorb_digit_rows(wanted->rows) == 2)
+		return &medium;
+	return &kinds[wanted->figures];
+}
 
 /* Here and below, a function that takes a step returns true if it has filled it in. */
 static bool make_step(struct mtxorb_step *step, unsigned int id, unsigned int at, u16 value)
@@ -150,7 +162,7 @@ static bool load_glyphs(struct mtxorb_plan *plan, struct mtxorb_step *step)
 
 	if (wanted->figures)
 		return command_if(plan, step, plan->shown->figures != wanted->figures,
-				  figure_cmds[wanted->figures].load);
+				  figure_cmds(wanted)->load);
 
 	/* Slots 7 and 0 go last, because a glyph that is cut short may spoil them. */
 	for (i = 1; i <= MTXORB_GLYPHS; i++) {
@@ -186,8 +198,7 @@ static bool draw_figures(struct mtxorb_plan *plan, struct mtxorb_step *step)
 		/* It is not known what a figure does while autoscroll is on. */
 		if (mtxorb_cell_is_figure(cell) && cell != plan->shown->cells[plan->checked])
 			return autoscroll_off(plan, step) ||
-			       make_step(step, figure_cmds[wanted->figures].draw, plan->checked,
-					 cell);
+			       make_step(step, figure_cmds(wanted)->draw, plan->checked, cell);
 	}
 	return false;
 }
@@ -320,8 +331,12 @@ bool mtxorb_plan_can_draw(const struct mtxorb_cmdset *cmds, const struct mtxorb_
 {
 	unsigned int x, at;
 
-	if (!mtxorb_cmdset_has(cmds, figure_cmds[wanted->figures].load) ||
-	    !mtxorb_cmdset_has(cmds, figure_cmds[wanted->figures].draw))
+	if (!mtxorb_cmdset_has(cmds, figure_cmds(wanted)->load) ||
+	    !mtxorb_cmdset_has(cmds, figure_cmds(wanted)->draw))
+		return false;
+
+	/* The manuals describe no digits on one row, and no figures on more than four. */
+	if (wanted->rows > 4 || (wanted->rows == 1 && wanted->figures == MTXORB_DIGITS))
 		return false;
 
 	for (x = 1; x < wanted->columns; x++) {

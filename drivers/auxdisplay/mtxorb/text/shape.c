@@ -25,11 +25,16 @@
 
 #define FULL_BLOCK	0x2588
 
-/* The digits side by side, in the letters of digit_piece() */
+/* The digits side by side, in the letters of digit_piece(). Each size uses eight pieces. */
 static const char * const four_row_digits[] = {
 	"LTR ..R lTR lTR L.R LTr LTr lTR LTR LTR",
-	"L.R ..R bBR .BR LBR LB. LB. ..R LBR LBR",
+	"L.R ..R bBR .BR LBR LBd LBd ..R LBR LBR",
 	"L.R ..R L.. ..R ..R ..R L.R ..R L.R ..R",
+	"LBR ..R LBd bBR ..R bBR LBR ..R LBR bBR",
+};
+
+static const char * const two_row_digits[] = {
+	"LTR ..R l=R l=R LBR L=r L=r lTR L=R L=R",
 	"LBR ..R LBB bBR ..R bBR LBR ..R LBR bBR",
 };
 
@@ -53,12 +58,16 @@ static u16 digit_piece(char letter)
 		return make_piece(TOP, ALL_COLUMNS);
 	case 'B':
 		return make_piece(BOTTOM, ALL_COLUMNS);
+	case '=':
+		return make_piece(TOP | BOTTOM, ALL_COLUMNS);
 	case 'l':
 		return make_piece(TOP, LEFT_UPRIGHT);
 	case 'b':
 		return make_piece(BOTTOM, LEFT_UPRIGHT);
 	case 'r':
 		return make_piece(TOP, RIGHT_UPRIGHT);
+	case 'd':
+		return make_piece(BOTTOM, RIGHT_UPRIGHT);
 	default:
 		return ' ';
 	}
@@ -67,7 +76,12 @@ static u16 digit_piece(char letter)
 static u16 digit_cell(const struct mtxorb_panel *panel, unsigned int digit, unsigned int x,
 		      unsigned int y)
 {
-	return digit_piece(four_row_digits[y][digit * (MTXORB_DIGIT_COLUMNS + 1) + x]);
+	unsigned int rows = mtxorb_digit_rows(panel->rows);
+	const char * const *digits = rows == 4 ? four_row_digits : two_row_digits;
+
+	if (rows == 1)
+		return x == 1 ? '0' + digit : ' ';
+	return digit_piece(digits[y][digit * (MTXORB_DIGIT_COLUMNS + 1) + x]);
 }
 
 static u16 hbar_cell(int pixels, bool leftwards)

@@ -16,8 +16,9 @@ struct startup_layout {
 };
 
 /* Blanks may run past the edges: editors leave them, and nobody sees them. */
-static int put_code(struct startup_layout *layout, u8 code)
+static int put_cell(struct startup_layout *layout, u16 cell)
 {
+	u8 code = mtxorb_charset_code(layout->panel, cell);
 	size_t x = layout->x++;
 
 	if (code == ' ')
@@ -54,7 +55,7 @@ static int put_character(struct startup_layout *layout, u32 ch)
 	}
 
 	layout->base = ch;
-	return put_code(layout, mtxorb_charset_code(layout->panel, mtxorb_charset_cell(ch)));
+	return put_cell(layout, mtxorb_charset_cell(ch));
 }
 
 /* The length of the line end at @text, which starts with CR. */
@@ -100,7 +101,7 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 		if (size <= 0) {
 			size = 1;
 			layout.base = 0;
-			err = put_code(&layout, mtxorb_charset_safe(text[i]));
+			err = put_cell(&layout, mtxorb_charset_safe(text[i]));
 			continue;
 		}
 

@@ -63,7 +63,8 @@ u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsign
 	/* It would show a piece of a figure. */
 	if (cell < MTXORB_GLYPHS && view->figures)
 		return ' ';
-	if (mtxorb_cell_is_char(cell) && find_drawn(view, cell) == view->count)
+	if (view->screen->panel.ascii_only ||
+	    (mtxorb_cell_is_char(cell) && find_drawn(view, cell) == view->count))
 		return mtxorb_charset_code(&view->screen->panel, cell);
 	return cell;
 }

@@ -6,7 +6,7 @@
 #include "screen.h"
 
 /* Every character that we can show takes at most three bytes of UTF-8. */
-#define MTXORB_READ_MAX		(MTXORB_MAX_ROWS * (3 * MTXORB_MAX_COLUMNS + 1))
+#define MTXORB_READ_MAX		(3 * MTXORB_MAX_CELLS + MTXORB_MAX_ROWS)
 
 /**
  * struct mtxorb_view - a screen, once its glyph slots are shared out
