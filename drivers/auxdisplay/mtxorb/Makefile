@@ -35,8 +35,8 @@ mtxorb-$(CONFIG_MTXORB_W1)	+= frontend/w1.o
 mtxorb-y += core.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/decoder.o tests/fixture.o tests/glass.o tests/judge.o \
-	tests/play.o tests/rig.o tests/charset_test.o tests/escape_test.o tests/font_test.o \
-	tests/line_test.o tests/paint_test.o tests/text_test.o
+	tests/play.o tests/rig.o tests/charset_test.o tests/escape_test.o tests/figure_test.o \
+	tests/font_test.o tests/line_test.o tests/paint_test.o tests/text_test.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o \
 	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/identify_test.o \

@@ -79,9 +79,8 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 		.columns = worker->model.columns,
 		.rows = worker->model.rows,
 		.glyphs = mtxorb_has_cmd(worker, MTXORB_CMD_GLYPH),
-		.bars = mtxorb_has_cmd(worker, MTXORB_CMD_HBAR),
 		.autoscroll = mtxorb_has_cmd(worker, MTXORB_CMD_SCROLL_ON),
-		.digits = mtxorb_has_cmd(worker, MTXORB_CMD_DIGIT),
+		.ascii_only = worker->model.family == MTXORB_FAMILY_MINIMAL,
 		.early_lcd = mtxorb_model_has(&worker->model, MTXORB_LCD) &&
 			     worker->model.family == MTXORB_FAMILY_EARLY,
 	};

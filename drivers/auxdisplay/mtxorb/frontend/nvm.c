@@ -67,7 +67,7 @@ static ssize_t startup_screen_write(struct file *file, struct kobject *kobj,
 				    size_t count)
 {
 	struct mtxorb *lcd = to_mtxorb(kobj_to_dev(kobj));
-	u8 cells[MTXORB_CMD_MAX_ARGS];
+	u8 cells[MTXORB_MAX_CELLS];
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))

@@ -95,6 +95,8 @@ static const struct mtxorb_cmd mtxorb_early_cmds[MTXORB_NR_CMDS] = {
 
 /* Never add the locks, the key codes or the odd baud rates: they can lock an owner out. */
 static const struct mtxorb_cmd mtxorb_later_cmds[MTXORB_NR_CMDS] = {
+	ROW(MEDIUM_DIGIT_GLYPHS, 0x6d, 0),
+	ROW(MEDIUM_DIGIT,	0x6f, 0, .nargs = 3),
 	ROW(BACKLIGHT_COLOR,	0x82, STORED | OPTIONAL, .nargs = 3),
 	ROW(KEYPAD_LIGHT,	0x9c, OPTIONAL, .nargs = 1),
 	ROW(REPLIES_TO_I2C,	0xa0, FIXED | PAD_LAST, .fixed = 0),

@@ -84,7 +84,7 @@ struct mtxorb_fake *mtxorb_fake_connect(struct kunit *test, const char *model, u
 int mtxorb_fake_try_attach(struct mtxorb_fake *fake, const char *name)
 {
 	struct mtxorb_worker *worker = &fake->worker;
-	struct mtxorb_panel panel = { };
+	struct mtxorb_panel panel = { .font = MTXORB_FONT_ASCII };
 	int ret;
 
 	fake->match.model = name;

@@ -10,7 +10,7 @@
 #include "worker.h"
 
 /* Every display with more rows has a model of its own. */
-#define MAX_GIVEN_ROWS	4
+#define MAX_GIVEN_ROWS	(MTXORB_MAX_CELLS / MTXORB_MAX_COLUMNS)
 
 static int mtxorb_check_size(const struct mtxorb_link *link, const struct mtxorb_model *model,
 			     const struct mtxorb_match *match)
