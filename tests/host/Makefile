@@ -4,6 +4,7 @@
 #   make -f tests/host/Makefile fuzz-escape fuzz-charset fuzz-planner fuzz-reply
 #   make -f tests/host/Makefile differential KERNEL=<kernel source>
 #   make -f tests/host/Makefile display.so
+#   make -f tests/host/Makefile bridge.so fuzz-bridge
 
 TESTS := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 MTXORB_SOURCE ?= $(TESTS)/..
@@ -50,5 +51,15 @@ differential: $(addsuffix .core.o,differential streams reference charlcd hd44780
 
 display.so: display.pic.o $(TEXT:.c=.pic.o)
 	$(CC) -shared -o $@ $^
+
+# The bridge's part without I/O is user-space code already.
+BRIDGE := $(patsubst %,$(MTXORB_SOURCE)/tools/ctl/bridge_%.c,parser commands screen keys paint)
+BRIDGE_CFLAGS := -std=gnu11 -g -Wall -Werror -I$(MTXORB_SOURCE)/tools/ctl
+
+bridge.so: bridge.c $(BRIDGE)
+	$(CC) $(BRIDGE_CFLAGS) -fPIC -shared -o $@ $^
+
+fuzz-bridge: fuzz_bridge.c $(BRIDGE)
+	$(CC) $(BRIDGE_CFLAGS) $(SANITIZE) -fsanitize=fuzzer -o $@ $^
 
 -include $(wildcard *.d)
