@@ -34,6 +34,7 @@ int cmd_save(int argc, char **argv);
 int cmd_set(int argc, char **argv);
 int cmd_apply(int argc, char **argv);
 int cmd_selftest(int argc, char **argv);
+int cmd_bridge(int argc, char **argv);
 
 /* util.c */
 extern atomic_bool interrupted;

@@ -20,6 +20,7 @@ static const struct command {
 	{ "splash", cmd_splash },
 	{ "save", cmd_save },
 	{ "selftest", cmd_selftest },
+	{ "bridge", cmd_bridge },
 };
 
 static const char help[] =
@@ -43,6 +44,11 @@ static const char help[] =
 "                            brightness glyphs outputs pwm_base_frequency settings\n"
 "  selftest [--outputs] [DISPLAY]\n"
 "                            check a module step by step and print a report\n"
+"  bridge [OPTION...] DISPLAY\n"
+"                            make a serial port for LCDd, lcd4linux or a script\n"
+"      --link PATH           its name; /run/mtxorb/mtxorbN.tty unless given\n"
+"      --outputs             let them switch outputs and read fans\n"
+"      --foreground          stay in this process, and log to standard error\n"
 "  --help, --version\n"
 "\n"
 "DISPLAY is mtxorbN, its device or its port; mtxorb0 where it may be left out.\n"
