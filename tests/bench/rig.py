@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Runs measurements in a guest whose clock counts instructions."""
 
+import contextlib
 import json
 import shutil
 import tempfile
@@ -29,7 +30,9 @@ def unpack_peers() -> str:
             for package in folder.glob("*.deb"):
                 host_command(["dpkg-deb", "--extract", package, folder])
             folder.chmod(0o755)
-            folder.rename(PEERS)
+            # Another process may have been quicker.
+            with contextlib.suppress(OSError):
+                folder.rename(PEERS)
         finally:
             shutil.rmtree(folder, ignore_errors=True)
     return ", ".join(" ".join(deb.name.split("_")[:2]) for deb in sorted(PEERS.glob("*.deb")))

@@ -1,0 +1,232 @@
+# SPDX-License-Identifier: GPL-2.0
+"""`mtxorbctl bridge` with the driver. tests/host/test_bridge.py has the commands one by one."""
+
+import re
+import signal
+import termios
+
+import pytest
+
+import emulator
+import vm
+from emulator import Op
+from system.bridging import PORT, Bridge, Program, fe
+
+pytestmark = pytest.mark.full
+
+
+def test_repeated_settings_do_not_reach_the_wire(guest, attach):
+    lcd = attach("lk204-24-usb")
+    module, bridge = lcd.module, Bridge(guest, "--outputs")
+    settings = b"".join([
+        fe(Op.CONTRAST, 128), fe(Op.BRIGHTNESS, 80), fe(Op.LIGHT_ON, 0), fe(Op.DEBOUNCE, 20),
+        fe(Op.OUTPUT_ON, 6), fe(Op.PWM, 2, 77), fe(Op.PWM_FREQUENCY, 3), fe(Op.HOME), b"Text"])
+
+    def sent_for(program):
+        module.clear_logs()
+        program.send(settings)
+        program.settle()
+        lcd.settle()
+        return module.received()
+
+    program = bridge.open()
+    # The first time counts even at the factory's value, since the module may have another.
+    assert fe(Op.CONTRAST, 128) in sent_for(program)
+    assert (module.settings.brightness, module.settings.debounce, module.settings.pwm_index,
+            module.pwm()[1], module.outputs()[5]) == (80, 20, 3, 77, True)
+    lcd.set("contrast", 5)
+    assert sent_for(program) == b""
+
+    # A program that starts anew gets what someone else has changed, and no more.
+    program.close()
+    assert sent_for(bridge.open()) == fe(Op.CONTRAST, 128)
+
+
+@pytest.mark.parametrize("model, steps", [
+    ("lk204-24-usb", [(fe(0x99, 7), 7), (fe(0x46), 0), (fe(0x99, 9), 0), (fe(0x42, 0), 9),
+                      (fe(0x99, 0), 0), (fe(0x59, 3), 255)]),
+    ("lk204-25", [(fe(0x46), 0), (fe(0x42, 0), 1), (fe(0x99, 0), 0), (fe(0x99, 1), 1),
+                  (fe(0x99, 0), 0), (fe(0x42, 0), 1)]),
+    ("vk202-25", [(fe(0x59, 0), 1), (fe(0x59, 1), 2), (fe(0x59, 2), 3), (fe(0x59, 3), 4),
+                  (fe(0x99, 0), 1), (fe(0x99, 255), 4), (fe(0x46), 0), (fe(0x50, 9), 0)])])
+def test_the_light_is_translated_for_each_kind_of_model(guest, attach, model, steps):
+    lcd = attach(model)
+    program = Bridge(guest).open()
+    for command, brightness in steps:
+        program.send(command)
+        program.settle()
+        lcd.settle()
+        assert (int(lcd.get("brightness")), lcd.module.lit) == (brightness, brightness > 0), command
+    program.send(fe(Op.LIGHT_ON, 255))
+    vm.wait_equal(lambda: lcd.module.settings.light_minutes, 100 if lcd.module.model.vfd else 180)
+
+
+def test_outputs_and_fans_need_the_option(guest, attach):
+    lcd = attach("lk204-24-usb")
+    bridge = Bridge(guest)
+    program = bridge.open()
+    program.send(fe(Op.OUTPUT_ON, 1), fe(Op.PWM, 2, 9), fe(Op.PWM_FREQUENCY, 1))
+    assert program.ask(fe(Op.READ_FAN, 1), 7) == b"#*\3R\1\xff\xff"
+    lcd.settle()
+    assert not lcd.module.opcodes_seen & {Op.OUTPUT_ON, Op.PWM, Op.PWM_FREQUENCY, Op.READ_FAN}
+    assert sum("--outputs" in line for line in bridge.log()) == 1
+
+
+def test_a_pulse_in_one_write_is_kept_and_a_refusal_is_logged(guest, attach):
+    lcd = attach("lk402-12")
+    bridge = Bridge(guest, "--outputs")
+    program = bridge.open()
+    program.send(fe(Op.PIN_MODE, 1), fe(Op.OUTPUT_ON, 2), fe(Op.OUTPUT_ON, 8))
+    bridge.expect_log("write gpo to pin_mode")
+    bridge.expect_log("has no output 8")
+    assert lcd.get("pin_mode") == "keypad"
+
+    lcd.set("pin_mode", "gpo")
+    program.send(fe(Op.OUTPUT_ON, 2), fe(Op.OUTPUT_OFF, 2))
+    vm.wait_equal(lambda: [(change.number, change.level) for change in lcd.module.output_changes],
+                  [(2, 255), (2, 0)])
+
+
+@pytest.mark.parametrize("mode", ["text", "raw"])
+def test_codes_and_figures_in_either_mode(guest, attach, mode):
+    lcd = attach("lk204-25")
+    lcd.set("mode", mode)
+    program = Bridge(guest).open()
+    program.send(fe(Op.CLEAR), b"\xc2\xb0\xff\x1b[H\x7e\x7f")
+    program.settle()
+    lcd.settle()
+    assert lcd.module.cells()[0].startswith(b"\xc2\xb0\xff [H")
+    assert mode == "text" or lcd.module.cells()[0][6:8] == b"\x7e\x7f"
+    program.send(fe(Op.CLEAR), fe(Op.LOAD_DIGITS), fe(Op.PLACE_DIGIT, 2, 7))
+    lcd.expect(*[" " + row for row in emulator.large_digit(7)])
+    assert lcd.get("mode") == mode
+
+
+def test_every_model_answers_with_its_type(guest, connect):
+    bridge = Bridge(guest)
+    program = bridge.open()
+    keyless = [name for name in emulator.MANUAL_MODELS + emulator.FAMILY_MODELS
+               if not emulator.find_model(name, None).keys]
+    for count, name in enumerate([*keyless, "lk204-25-usb"], 1):
+        link = connect(name)
+        link.attach()
+        bridge.expect_log("is there", count)
+        model = link.module.model
+        assert program.ask(fe(0x37) + fe(0x36), 2) == bytes([model.type_byte, model.firmware]), name
+        link.unplug()
+        bridge.expect_log("has gone", count)
+
+
+def test_keys_in_each_mode_whatever_the_keymap(guest, attach):
+    lcd = attach("lk204-25", "i2c")
+    module, program = lcd.module, Bridge(guest).open()
+    assert program.ask(fe(0x37) + fe(0x36) + fe(0x35), 4) == b"\x09\0\xff\xff"
+    keypad = lcd.keypad()
+    evioc_set_keycode, key_enter = 0x40084504, 28
+    keypad.file.ioctl(evioc_set_keycode, bytes([ord("B"), 0, 0, 0, key_enter, 0, 0, 0]))
+    module.tap("AB")
+    assert program.read(2) == b"AB"
+    keypad.expect([*vm.taps("A"), (key_enter, 1), (key_enter, 0)])
+
+    program.send(fe(Op.HOLD_KEYS), fe(Op.REPEAT_ON, 1))
+    program.settle()
+    module.tap("C")
+    keypad.expect(vm.taps("C"))
+    assert program.ask(fe(Op.POLL_KEYPAD) * 3, 3) == b"\xc3c\0"
+
+    program.send(fe(Op.SEND_KEYS), fe(Op.REPEAT_ON, 0))
+    program.settle()
+    module.press("D")
+    assert program.read(3) == b"DDD"
+
+
+def test_a_script_that_ran_before_the_plug_in_is_read_for_the_right_size(guest, connect):
+    link = connect("lk204-24-usb")
+    bridge = Bridge(guest, "--outputs")
+    program = bridge.open()
+    program.send(fe(Op.STARTUP_SCREEN), b"?" * 80, fe(Op.CLEAR), b"a" * 20, b"b", fe(0x37),
+                 fe(Op.OUTPUT_ON, 5), fe(Op.OUTPUT_OFF, 5), fe(Op.OUTPUT_ON, 6),
+                 fe(Op.CONTRAST, 3))
+    link.attach().expect("a" * 20, "b")
+    vm.wait_equal(lambda: (link.module.settings.contrast, link.module.outputs()[5]), (3, True))
+    assert [change.number for change in link.module.output_changes] == [6]
+    assert program.ask(fe(0x36)) == bytes([link.module.model.firmware])
+
+
+def test_a_program_inherits_neither_keys_nor_half_a_command(guest, attach):
+    lcd = attach("lk204-24-usb")
+    keypad, bridge = lcd.keypad(), Bridge(guest)
+    program = bridge.open()
+    program.settle()
+    lcd.module.tap("A")
+    keypad.expect(vm.taps("A"))
+    program.send(fe(Op.CLEAR), b"One", fe(Op.DEFINE_GLYPH, 1))
+    program.close()
+    bridge.expect_log("middle of a command")
+    lcd.module.tap("B")
+    keypad.expect(vm.taps("B"))
+
+    # A shell opens the port for each part.
+    guest.run(rf"printf '\376' >{PORT}; printf 'G\1' >{PORT}; printf '\2Two' >{PORT}")
+    lcd.expect("One", "Two")
+    assert bridge.open().ask(fe(0x37)) == b"\x38"
+
+
+def test_a_killed_program_does_not_keep_the_port_exclusive(guest, attach):
+    lcd = attach("lk204-24-usb")
+    bridge = Bridge(guest, prefix="setpriv --bounding-set=-sys_admin")
+    program = bridge.open()
+    program.file.ioctl(termios.TIOCEXCL)
+    program.send(fe(Op.DEFINE_GLYPH))
+    program.close()
+    bridge.expect_log("middle of a command")
+    guest.run(["setpriv", "--bounding-set=-sys_admin", "sh", "-c", rf"printf '\fFree' >{PORT}"])
+    lcd.expect("Free")
+
+
+def test_memory_is_bounded_while_nobody_reads(guest, attach):
+    lcd = attach("lk204-24-usb")
+    keypad, bridge = lcd.keypad(), Bridge(guest)
+    program = bridge.open()
+
+    def memory_after(text):
+        # Answers fill the same buffer as keys, and much sooner.
+        program.send(fe(Op.POLL_KEYPAD) * 100_000)
+        lcd.module.tap("ABC")
+        keypad.expect(vm.taps("ABC"))
+        program.send(fe(Op.CLEAR), text.encode())
+        lcd.expect(text)
+        return re.search(r"VmData:.*", guest.read(f"/proc/{bridge.job.pid}/status"))[0]
+
+    assert memory_after("One") == memory_after("Two")
+
+
+def test_the_link_and_the_background(guest, attach):
+    lcd = attach("lk204-24-usb")
+
+    def refusal(line, user=None):
+        result = guest.run(f"mtxorbctl bridge {line}", check=False, user=user)
+        return f"{result.status} {result.stderr}"
+
+    assert refusal("").startswith("2 mtxorbctl: bridge needs one display")
+    assert refusal("ttyUSB9").startswith("1 mtxorbctl: there is no display 'ttyUSB9'")
+    assert "join the group mtxorb" in refusal("mtxorb0", user="nobody")
+    assert "choose a path with --link" in refusal("--link /run/port mtxorb7", user="nobody")
+    guest.write("/run/precious", "data")
+    assert "is not a bridge's link" in refusal("--link /run/precious mtxorb0")
+    assert guest.read("/run/precious") == "data"
+
+    killed = Bridge(guest, "--link /run/port", path="/run/port")
+    assert "running on /run/port already" in refusal("--link /run/port mtxorb0")
+    killed.job.close()
+
+    # Through a pipe, which the bridge must not keep open.
+    started = guest.run(f"cd /run; mtxorbctl bridge --link port {lcd.link.tty} 2>&1 | cat")
+    process, = guest.holders(lcd.dev)
+    try:
+        assert started.stdout == "/run/port\n"
+        Program(guest, "/run/port").send(b"\fLast words")
+    finally:
+        guest.call("os.kill", int(process), int(signal.SIGTERM))
+    lcd.expect("Last words")
+    vm.wait_equal(lambda: guest.call("os.path.lexists", "/run/port"), False)
