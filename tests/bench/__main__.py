@@ -11,6 +11,7 @@ from .screens import MOST_AHEAD, MOST_BACKLOG, REFERENCE, WORKLOADS, allowance
 OUR_STYLES = ("home", "clear", "printf")
 PEERS = ("LCDproc", "lcd4linux")
 FULL_SCREEN_MS = 50
+MOST_BRIDGE_MS = 5
 
 misses: list[str] = []
 
@@ -94,7 +95,28 @@ def growth(guest: vm.Guest) -> None:
         target(many <= 1.25 * few, f"cost linear in the number of {title.lower()}")
 
 
-PARTS = {"bytes": bytes_a_frame, "delays": delays_and_idling, "floods": floods, "growth": growth}
+def bridge(guest: vm.Guest) -> None:
+    heading("LCDproc through the bridge, bytes a frame", "Bridged", "Reference")
+    for size, workload in WORKLOADS:
+        result, = rig.measure(guest, ("bytes_a_frame", "bridged LCDproc", size, workload))
+        row(f"{size} {workload}", result["all"], REFERENCE[size][workload])
+        target(round(result["all"], 1) <= REFERENCE[size][workload],
+               f"bytes of {size} {workload} through the bridge")
+    idle, = rig.measure(guest, ("idle", "bridged LCDproc"))
+    row("Idle, bytes a second", idle["bytes"])
+    row("Unchanged frame, bytes", idle["unchanged"])
+    target(not idle["bytes"] and not idle["unchanged"], "nothing from an idle LCDproc")
+
+    heading("The bridge's delays (medians)", "Without", "With")
+    for label, function in [("Write to first byte, ms", "write_delay"),
+                            ("Key to reader, ms", "key_delay")]:
+        direct, bridged = rig.measure(guest, (function, "home"), (function, "bridge"))
+        row(label, direct, bridged, digits=2)
+        target(bridged - direct < MOST_BRIDGE_MS, f"{label}: the bridge adds {MOST_BRIDGE_MS}")
+
+
+PARTS = {"bytes": bytes_a_frame, "delays": delays_and_idling, "floods": floods, "growth": growth,
+         "bridge": bridge}
 
 
 def main(parts: list[str]) -> int:

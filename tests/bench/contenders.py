@@ -160,6 +160,30 @@ class ShellDriver(Driver):
         self.process.stdin.write("".join(row.rstrip() + "\n" for row in rows).encode())
 
 
+class Bridge(Driver):
+    """A program that sends the vendor's commands to `mtxorbctl bridge`."""
+
+    def __init__(self, model: str) -> None:
+        super().__init__(model)
+        self.bridge = subprocess.Popen(["mtxorbctl", "bridge", "--foreground",
+                                        Path(self.node).name],
+                                       stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        self.port = self.bridge.stdout.readline().decode().strip()
+        self.files.append(os.open(self.port, os.O_RDWR | os.O_NOCTTY))
+
+    def show(self, rows: list[str]) -> None:
+        os.write(self.files[-1], b"\xfeH" + "".join(rows).encode())
+
+    def key_reader(self) -> Callable[[], object]:
+        os.write(self.files[-1], b"\xfe~\x01")
+        return lambda: os.read(self.files[-1], 1)
+
+    def __exit__(self, *_: object) -> None:
+        self.bridge.terminate()
+        self.bridge.communicate()
+        super().__exit__()
+
+
 class Lcdproc(Contender):
     ADDRESS = ("127.0.0.1", 13666)
 
@@ -194,6 +218,10 @@ class Lcdproc(Contender):
         return lambda: next(line for line in lines if line.startswith("key "))
 
 
+class BridgedLcdproc(Lcdproc, Bridge):
+    """The same LCDd, with the bridge's port for its device."""
+
+
 class Lcd4linux(Contender):
     """It has no clients, so a widget for each row reads a file, ten times a second."""
 
@@ -223,4 +251,5 @@ class Lcd4linux(Contender):
 
 
 CONTENDERS = {"home": Driver, "clear": ClearingDriver, "closing": ClosingDriver,
-              "printf": ShellDriver, "LCDproc": Lcdproc, "lcd4linux": Lcd4linux}
+              "printf": ShellDriver, "LCDproc": Lcdproc, "lcd4linux": Lcd4linux,
+              "bridge": Bridge, "bridged LCDproc": BridgedLcdproc}
