@@ -21,6 +21,9 @@ UNITDIR ?= $(SYSTEMDIR)/systemd/system
 SYSUSERSDIR ?= $(SYSTEMDIR)/sysusers.d
 DKMSDIR := /usr/src/mtxorb-$(VERSION)
 PORTS = $(LIBEXECDIR)/mtxorb/ports
+BRIDGE_UNITS := mtxorb-bridge@.service mtxorb-bridges.service
+# Each of these pulls in mtxorb-bridges.service, which does nothing without a BRIDGE= line.
+BRIDGE_USERS := multi-user.target lcdproc.service lcd4linux.service
 COMPLETION = $(DATADIR)/bash-completion/completions/mtxorbctl
 # Our files name their programs as a Debian package has them.
 RELOCATE = sed -i -e 's|/usr/bin/mtxorbctl|$(BINDIR)/mtxorbctl|' \
@@ -79,6 +82,10 @@ install-files: $(TOOL) install-completion
 	install -Dm644 tools/system/sysusers.conf "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf"
 	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb@.service
 	$(RELOCATE) "$(DESTDIR)$(UNITDIR)/mtxorb@.service" "$(DESTDIR)$(UDEVDIR)/70-mtxorb.rules"
+	install -m644 -t "$(DESTDIR)$(UNITDIR)" $(BRIDGE_UNITS:%=tools/system/%)
+	$(RELOCATE) $(BRIDGE_UNITS:%="$(DESTDIR)$(UNITDIR)/%")
+	for user in $(BRIDGE_USERS); do install -d "$(DESTDIR)$(UNITDIR)/$$user.wants" && \
+		ln -sf ../mtxorb-bridges.service "$(DESTDIR)$(UNITDIR)/$$user.wants" || exit; done
 	install -D -t "$(DESTDIR)$(DOCDIR)/examples" $(wildcard examples/*.sh)
 	install -m644 -t "$(DESTDIR)$(DOCDIR)/examples" $(filter-out %.sh,$(wildcard examples/*))
 	@echo "install the driver's source in $(DESTDIR)$(DKMSDIR)"
@@ -90,7 +97,8 @@ uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/mtxorbctl" "$(DESTDIR)$(DATADIR)/man/man1/mtxorbctl.1" \
 		"$(DESTDIR)$(COMPLETION)" \
 		"$(DESTDIR)$(UDEVDIR)/70-mtxorb.rules" "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf" \
-		"$(DESTDIR)$(UNITDIR)/mtxorb@.service"
+		"$(DESTDIR)$(UNITDIR)/mtxorb@.service" $(BRIDGE_UNITS:%="$(DESTDIR)$(UNITDIR)/%") \
+		$(BRIDGE_USERS:%="$(DESTDIR)$(UNITDIR)/%.wants/mtxorb-bridges.service")
 	rm -rf "$(DESTDIR)$(DOCDIR)" "$(DESTDIR)$(DKMSDIR)" "$(DESTDIR)$(LIBEXECDIR)/mtxorb"
 	$(call live,after-uninstall)
 

@@ -27,12 +27,14 @@ _mtxorbctl_words() {
 		;;
 	save:*) echo contrast brightness glyphs outputs pwm_base_frequency settings ;;
 	selftest:*) echo --outputs "$displays" ;;
+	bridge:--link) compgen -f -- "$current" ;;
+	bridge:*) echo --link --outputs --foreground --unit --all "$displays" ;;
 	esac
 }
 
 _mtxorbctl() {
 	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
-	local words="attach detach list show set apply splash save selftest --help --version"
+	local words="attach detach list show set apply splash save selftest bridge --help --version"
 
 	# Bash splits --model=value at the sign.
 	if [[ $current == = ]]; then

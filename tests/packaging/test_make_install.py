@@ -63,6 +63,8 @@ def test_destdir_and_prefix(clean, version, prefix, system):
         f"{prefix}/bin/mtxorbctl", f"{prefix}/share/man/man1/mtxorbctl.1",
         f"{prefix}/share/bash-completion/completions/mtxorbctl",
         f"{system}/udev/rules.d/70-mtxorb.rules", f"{system}/systemd/system/mtxorb@.service",
+        f"{system}/systemd/system/mtxorb-bridge@.service",
+        f"{system}/systemd/system/mtxorb-bridges.service",
         f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports"}
     assert {f"/usr/src/mtxorb-{version}/dkms.conf",
             f"{prefix}/share/doc/mtxorb/examples/clock.sh"} <= staged
@@ -71,7 +73,7 @@ def test_destdir_and_prefix(clean, version, prefix, system):
     assert f"ExecCondition={prefix}/libexec/mtxorb/ports " in unit
 
     clean.run(f"make uninstall {variables}", user="user")
-    assert clean.run(f"find '{stage}' -type f") == ""
+    assert clean.run(f"find '{stage}' ! -type d") == ""
 
 
 def test_what_is_missing_is_named_before_anything_is_installed(clean):

@@ -43,6 +43,10 @@ int cmd_apply(int argc, char **argv)
 		if (config_find(&config, config.entries[i].key) == &config.entries[i])
 			apply_key(&config, &config.entries[i], &display);
 
+	/* udev runs this early in the boot, long before the unit can start. */
+	if (!bridge_start_for(&display, false))
+		config.has_errors = true;
+
 	status = config.has_errors ? EXIT_FAILURE : EXIT_SUCCESS;
 	config_free(&config);
 	return status;

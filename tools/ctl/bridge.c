@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The command "bridge": its options, and the loop that serves the port. */
+/* The command "bridge": its options, its start and its log. */
 #include <errno.h>
-#include <fcntl.h>
 #include <getopt.h>
-#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -13,45 +11,15 @@
 
 #include "bridge.h"
 
-#define DEFAULT_LINK		"/run/mtxorb/%s.tty"
-#define BACKLOG_SIZE		16384
-#define REPEAT_DELAY_MS		500
-#define LATER_REPEAT_DELAY_MS	1000
-#define REPEAT_PERIOD_MS	200
-/* A shell script may open the port once for each part of a command. */
-#define ABANDON_MS		1000
-/* More than a pty holds, so the last words all count, but a flood cannot delay the end. */
-#define LAST_READS		32
+#define DEFAULT_LINK	"/run/mtxorb/%s.tty"
 
 struct options {
 	const char *display;
 	const char *link;
 	bool outputs;
 	bool foreground;
-};
-
-/**
- * struct bridge - all of the bridge's state, which never grows
- * @port: the programs' side
- * @module: what they believe they talk to
- * @display: the driver's side
- * @settings: what they have set
- * @backlog: what came before the first display, whose model decides what the bytes mean
- * @backlog_length: more than BACKLOG_SIZE once it has overflowed, or has been used
- * @replaying: the backlog is being read again, and its questions are too old to answer
- * @repeat_at_ms: when the held key is sent again, or 0
- * @abandon_at_ms: when a command that a program left unfinished is dropped, or 0
- */
-struct bridge {
-	struct bridge_port port;
-	struct bridge_module module;
-	struct bridge_display display;
-	struct bridge_settings settings;
-	uint8_t backlog[BACKLOG_SIZE];
-	size_t backlog_length;
-	bool replaying;
-	long long repeat_at_ms;
-	long long abandon_at_ms;
+	bool is_unit;
+	bool all;
 };
 
 static bool is_in_background;
@@ -68,235 +36,7 @@ void bridge_log(const char *format, ...)
 	va_end(arguments);
 }
 
-static void on_send(void *context, const uint8_t *bytes, size_t length)
-{
-	struct bridge *bridge = context;
-
-	if (!bridge->replaying)
-		bridge_port_write(&bridge->port, bytes, length);
-}
-
-static void on_set(void *context, enum bridge_setting setting, unsigned int value)
-{
-	struct bridge *bridge = context;
-
-	bridge_settings_set(&bridge->settings, setting, value);
-}
-
-static unsigned int on_fan_period(void *context, unsigned int fan)
-{
-	struct bridge *bridge = context;
-
-	return bridge_settings_fan_period(&bridge->settings, fan);
-}
-
-static unsigned int on_serial_number(void *context)
-{
-	struct bridge *bridge = context;
-
-	return bridge_display_serial_number(&bridge->display);
-}
-
-static void on_note(void *context, unsigned int opcode, const char *outcome)
-{
-	struct bridge *bridge = context;
-
-	if (!bridge->replaying)
-		bridge_log("FE %02X %s", opcode, outcome);
-}
-
-static const struct bridge_ops ops = {
-	.send = on_send,
-	.set = on_set,
-	.fan_period = on_fan_period,
-	.serial_number = on_serial_number,
-	.note = on_note,
-};
-
-static void replay_backlog(struct bridge *bridge, const struct bridge_identity *identity)
-{
-	struct bridge_display away = { .reader = -1 };
-
-	/* Outputs must take their last state only, and not every one on the way to it. */
-	bridge->settings.display = &away;
-	bridge->replaying = true;
-	bridge_settings_clear(&bridge->settings);
-	bridge_module_init(&bridge->module, identity, &ops, bridge);
-	bridge_module_feed(&bridge->module, bridge->backlog, bridge->backlog_length);
-	bridge->replaying = false;
-	bridge->settings.display = &bridge->display;
-}
-
-/* A display's parts come one by one, so this runs several times for each. */
-static void take_up_display(struct bridge *bridge, bool is_new)
-{
-	struct bridge_identity identity = bridge_display_identify(&bridge->display);
-
-	/* It has gone again already. */
-	if (!identity.columns || !identity.rows)
-		return;
-
-	if (bridge->backlog_length <= BACKLOG_SIZE)
-		replay_backlog(bridge, &identity);
-	bridge->backlog_length = BACKLOG_SIZE + 1;
-
-	bridge_module_identify(&bridge->module, &identity);
-	bridge_settings_restore(&bridge->settings, is_new);
-	if (is_new)
-		bridge->module.screen.changed |= bridge->module.screen.was_painted;
-	if (bridge->port.was_used)
-		bridge_display_open_keypad(&bridge->display);
-}
-
-static void on_device_added(struct bridge *bridge)
-{
-	bool is_new = !bridge_display_is_there(&bridge->display);
-	int error = is_new ? bridge_display_open(&bridge->display) : 0;
-
-	if (!error && is_new)
-		bridge_log("%s is there", bridge->display.wanted);
-	if (!error)
-		take_up_display(bridge, is_new);
-	else if (error != ENODEV)
-		bridge_log("cannot open %s: %s; join the group mtxorb", bridge->display.found.name,
-			   strerror(error));
-}
-
-static void on_port_opened(struct bridge *bridge)
-{
-	bridge_port_note_open(&bridge->port);
-	bridge_settings_doubt(&bridge->settings);
-	/* Not sooner, because on I2C an open keypad is polled. */
-	bridge_display_open_keypad(&bridge->display);
-}
-
-static void keep_in_backlog(struct bridge *bridge, const uint8_t *bytes, size_t length)
-{
-	if (bridge->backlog_length > BACKLOG_SIZE)
-		return;
-	if (bridge->backlog_length + length <= BACKLOG_SIZE)
-		memcpy(bridge->backlog + bridge->backlog_length, bytes, length);
-	bridge->backlog_length += length;
-}
-
-/* Returns false if there was nothing to read. */
-static bool read_port(struct bridge *bridge)
-{
-	uint8_t bytes[TEXT_SIZE];
-	size_t length = bridge_port_read(&bridge->port, bytes, sizeof(bytes));
-
-	keep_in_backlog(bridge, bytes, length);
-	bridge_module_feed(&bridge->module, bytes, length);
-	if (length)
-		bridge->abandon_at_ms = 0;
-	else if (!bridge->port.in_use && bridge->module.length && !bridge->abandon_at_ms)
-		bridge->abandon_at_ms = now_ms() + ABANDON_MS;
-	return length;
-}
-
-static void abandon_command(struct bridge *bridge)
-{
-	/* The backlog must lose it too. */
-	if (bridge->backlog_length <= BACKLOG_SIZE)
-		bridge->backlog_length -= bridge->module.length;
-	if (bridge_module_abandon(&bridge->module))
-		bridge_log("a program ended in the middle of a command, which is dropped");
-	bridge->abandon_at_ms = 0;
-}
-
-static void read_keys(struct bridge *bridge)
-{
-	struct bridge_module *module = &bridge->module;
-	uint8_t held = module->keys.repeating;
-
-	bridge_display_read_keys(&bridge->display, module);
-	if (module->keys.repeating != held)
-		bridge->repeat_at_ms = now_ms() + (bridge_is_later_board(&module->identity) ?
-						   LATER_REPEAT_DELAY_MS : REPEAT_DELAY_MS);
-}
-
-static void run_timers(struct bridge *bridge)
-{
-	long long now = now_ms();
-
-	if (bridge->abandon_at_ms && now >= bridge->abandon_at_ms)
-		abandon_command(bridge);
-
-	if (bridge->display.keypad < 0)
-		bridge->module.keys.repeating = 0;
-	if (!bridge->module.keys.repeating)
-		bridge->repeat_at_ms = 0;
-	if (bridge->repeat_at_ms && now >= bridge->repeat_at_ms) {
-		bridge_keys_repeat(&bridge->module);
-		bridge->repeat_at_ms = now + REPEAT_PERIOD_MS;
-	}
-}
-
-/* Returns @timeout, or NULL if no timer runs. */
-static struct timespec *time_to_next_timer(const struct bridge *bridge, struct timespec *timeout)
-{
-	long long next = bridge->repeat_at_ms, ms;
-
-	if (!next || (bridge->abandon_at_ms && bridge->abandon_at_ms < next))
-		next = bridge->abandon_at_ms;
-	if (!next)
-		return NULL;
-
-	ms = next - now_ms();
-	*timeout = ms > 0 ? (struct timespec){ ms / 1000, ms % 1000 * 1000000 } :
-			    (struct timespec){};
-	return timeout;
-}
-
-static void update_display(struct bridge *bridge)
-{
-	bridge_display_paint(&bridge->display, &bridge->module.screen);
-	bridge_settings_send(&bridge->settings);
-}
-
-static void serve_once(struct bridge *bridge, const sigset_t *unblocked)
-{
-	enum { EVENTS, OPENS, PORT, KEYPAD };
-	/* A port that nobody has open reports a hang-up all the time. */
-	struct pollfd watches[] = {
-		[EVENTS] = { bridge->display.events, POLLIN, 0 },
-		[OPENS] = { bridge->port.opens, POLLIN, 0 },
-		[PORT] = { bridge->port.in_use ? bridge->port.master : -1, POLLIN, 0 },
-		[KEYPAD] = { bridge->display.keypad, POLLIN, 0 },
-	};
-	struct timespec timeout;
-
-	ppoll(watches, ARRAY_SIZE(watches), time_to_next_timer(bridge, &timeout), unblocked);
-	if (watches[OPENS].revents)
-		on_port_opened(bridge);
-	if (watches[KEYPAD].revents)
-		read_keys(bridge);
-	if (watches[EVENTS].revents && bridge_display_take_events(&bridge->display))
-		on_device_added(bridge);
-	if (watches[PORT].revents)
-		read_port(bridge);
-	run_timers(bridge);
-	update_display(bridge);
-}
-
-/* ppoll() lets no signal in while a descriptor is ready, as one always is in a flood. */
-static bool is_told_to_end(const sigset_t *signals)
-{
-	return interrupted || sigtimedwait(signals, NULL, &(struct timespec){}) > 0;
-}
-
-static void serve(struct bridge *bridge, const sigset_t *signals, const sigset_t *unblocked)
-{
-	while (!is_told_to_end(signals))
-		serve_once(bridge, unblocked);
-
-	for (int i = 0; i < LAST_READS && read_port(bridge); i++)
-		;
-	update_display(bridge);
-	bridge_port_remove(&bridge->port);
-}
-
-/* The bridge leaves its working directory, and looks at both paths again later. */
+/* The bridge leaves its working directory, and uses its paths again later. */
 static const char *absolute(const char *path)
 {
 	char folder[PATH_MAX], *whole;
@@ -310,11 +50,13 @@ static const char *absolute(const char *path)
 
 static struct options parse_options(int argc, char **argv)
 {
-	enum { LINK = 1, OUTPUTS, FOREGROUND };
+	enum { LINK = 1, OUTPUTS, FOREGROUND, UNIT, ALL };
 	static const struct option known[] = {
 		{ "link", required_argument, NULL, LINK },
 		{ "outputs", no_argument, NULL, OUTPUTS },
 		{ "foreground", no_argument, NULL, FOREGROUND },
+		{ "unit", no_argument, NULL, UNIT },
+		{ "all", no_argument, NULL, ALL },
 		{ }
 	};
 	struct options options = {};
@@ -329,12 +71,23 @@ static struct options parse_options(int argc, char **argv)
 			options.outputs = true;
 		else if (option == FOREGROUND)
 			options.foreground = true;
+		else if (option == UNIT)
+			options.is_unit = true;
+		else if (option == ALL)
+			options.all = true;
 		else
 			die_bad_option(option, argv);
 	}
+	if (options.all && argc != 2)
+		die_usage("--all goes with no display and no other option");
+	if (options.all)
+		return options;
+
 	if (argc - optind != 1)
 		die_usage("bridge needs one display, such as mtxorb0");
 	options.display = *argv[optind] == '.' ? absolute(argv[optind]) : argv[optind];
+	if (options.is_unit)
+		options.display = bridge_read_instance(options.display, &options.link);
 	return options;
 }
 
@@ -373,32 +126,26 @@ int cmd_bridge(int argc, char **argv)
 	sigset_t signals, unblocked;
 	int error;
 
+	if (options.all)
+		return bridge_start_all() ? EXIT_SUCCESS : EXIT_FAILURE;
+
 	/* Our caller may wait on a pipe. */
 	if (!options.foreground)
 		syscall(SYS_close_range, STDERR_FILENO + 1, ~0U, 0);
 	catch_signals(&signals);
 	sigprocmask(SIG_BLOCK, &signals, &unblocked);
 
-	bridge_module_init(&bridge.module, &(struct bridge_identity){}, &ops, &bridge);
-	bridge.settings.display = &bridge.display;
-	bridge.settings.identity = &bridge.module.identity;
-	bridge.settings.may_switch_outputs = options.outputs;
-	bridge_settings_clear(&bridge.settings);
-
 	bridge_display_init(&bridge.display, options.display);
 	error = bridge_display_open(&bridge.display);
-	if (error && error != ENODEV)
-		display_die(&bridge.display.found, "open", error);
+	if (error && error != -ENODEV)
+		display_die(&bridge.display.found, "open", -error);
 	bridge_port_create(&bridge.port, options.link ?: default_link(&bridge.display));
-	if (error)
-		bridge_log("%s is not there; waiting for it", options.display);
-	else
-		take_up_display(&bridge, true);
+	bridge_init(&bridge, options.outputs);
 
 	puts(bridge.port.link);
 	fflush(stdout);
 	if (!options.foreground)
 		go_to_background();
-	serve(&bridge, &signals, &unblocked);
+	bridge_serve(&bridge, &signals, &unblocked);
 	return EXIT_SUCCESS;
 }

@@ -14,7 +14,11 @@
 #include "ctl.h"
 
 /* bridge.c */
-void bridge_log(const char *format, ...) __attribute__((__format__(printf, 1, 2)));
+void bridge_log(const char *format, ...);
+
+/* bridge_units.c */
+bool bridge_start_all(void);
+const char *bridge_read_instance(const char *instance, const char **link);
 
 /* bridge_port.c */
 struct bridge_port {
@@ -84,5 +88,35 @@ void bridge_settings_doubt(struct bridge_settings *settings);
 void bridge_settings_restore(struct bridge_settings *settings, bool is_new_display);
 void bridge_settings_send(struct bridge_settings *settings);
 unsigned int bridge_settings_fan_period(struct bridge_settings *settings, unsigned int fan);
+
+/* bridge_loop.c */
+#define BRIDGE_BACKLOG_SIZE	16384
+
+/**
+ * struct bridge - all of the bridge's state, which never grows
+ * @port: the programs' side
+ * @module: what they believe they talk to
+ * @display: the driver's side
+ * @settings: what they have set
+ * @backlog: what came before the first display, whose model decides what the bytes mean
+ * @backlog_length: more than BRIDGE_BACKLOG_SIZE once it has overflowed, or has been used
+ * @replaying: the backlog is being read again, and its questions are too old to answer
+ * @repeat_at_ms: when the held key is sent again, or 0
+ * @abandon_at_ms: when a command that a program left unfinished is dropped, or 0
+ */
+struct bridge {
+	struct bridge_port port;
+	struct bridge_module module;
+	struct bridge_display display;
+	struct bridge_settings settings;
+	uint8_t backlog[BRIDGE_BACKLOG_SIZE];
+	size_t backlog_length;
+	bool replaying;
+	long long repeat_at_ms;
+	long long abandon_at_ms;
+};
+
+void bridge_init(struct bridge *bridge, bool may_switch_outputs);
+void bridge_serve(struct bridge *bridge, const sigset_t *signals, const sigset_t *unblocked);
 
 #endif /* MTXORBCTL_BRIDGE_H */

@@ -66,14 +66,14 @@ static int open_node(const struct bridge_display *display, int flags)
 	return open(path, flags | O_CLOEXEC);
 }
 
-/* Returns 0, ENODEV if the display is not there, or another errno. */
+/* Returns 0 or -errno, which is -ENODEV if the display is not there. */
 int bridge_display_open(struct bridge_display *display)
 {
 	if (!display_lookup(display->wanted, &display->found))
-		return ENODEV;
+		return -ENODEV;
 	display->reader = open_node(display, O_RDONLY);
 	if (display->reader < 0)
-		return errno == ENOENT ? ENODEV : errno;
+		return errno == ENOENT ? -ENODEV : -errno;
 	return 0;
 }
 
@@ -96,20 +96,27 @@ static void let_go_if_gone(struct bridge_display *display)
 	close_file(&display->keypad);
 }
 
-static bool contains(const char *event, size_t length, const char *text)
+/* Does the event announce a device whose path has the display @name, or a name that starts so? */
+static bool announces(const char *event, size_t length, const char *name)
 {
-	return memmem(event, length, text, strlen(text));
+	static const char action[] = "ACTION=add";
+	char path[VALUE_SIZE];
+
+	snprintf(path, sizeof(path), "/mtxorb/%s", name);
+	return memmem(event, length, action, sizeof(action)) &&
+	       memmem(event, length, path, strlen(path));
 }
 
 /*
- * Returns true if a display or a part of one has come. Where udev runs, only its
- * word counts: by then the permissions are set and the configuration is applied.
+ * Returns true if a part of our display has come, or any display while ours is
+ * away. Where udev runs, only its word counts: by then the permissions are set
+ * and the configuration is applied.
  */
 bool bridge_display_take_events(struct bridge_display *display)
 {
 	unsigned int trusted = access("/run/udev/control", F_OK) ? FROM_KERNEL : FROM_UDEV;
+	bool ours_added = false, any_added = false;
 	char event[2 * TEXT_SIZE];
-	bool added = false;
 
 	for (;;) {
 		struct sockaddr_nl sender = {};
@@ -119,13 +126,17 @@ bool bridge_display_take_events(struct bridge_display *display)
 
 		if (length < 0 && errno != ENOBUFS)
 			break;
-		/* After ENOBUFS, any event may be among those that were lost. */
-		added |= length < 0 || (sender.nl_groups == trusted &&
-					contains(event, length, "/mtxorb/mtxorb") &&
-					contains(event, length, "ACTION=add"));
+		if (length < 0) {
+			/* Any event may be among those that were lost. */
+			ours_added = true;
+			any_added = true;
+		} else if (sender.nl_groups == trusted) {
+			ours_added |= announces(event, length, display->found.name);
+			any_added |= announces(event, length, "mtxorb");
+		}
 	}
 	let_go_if_gone(display);
-	return added;
+	return bridge_display_is_there(display) ? ours_added : any_added;
 }
 
 static unsigned int keypad_product(const struct display *found)
@@ -179,13 +190,13 @@ unsigned int bridge_display_serial_number(struct bridge_display *display)
 	return display->serial_number;
 }
 
-/* Returns 0 or an errno. */
+/* Returns 0 or -errno. */
 int bridge_display_write(struct bridge_display *display, const char *text, size_t length)
 {
 	/* Not before it is needed, since this ends the boot message. */
 	if (display->writer < 0)
 		display->writer = open_node(display, O_WRONLY);
-	return display->writer < 0 || write(display->writer, text, length) < 0 ? errno : 0;
+	return display->writer < 0 || write(display->writer, text, length) < 0 ? -errno : 0;
 }
 
 static bool needs_a00_spelling(const struct display *found)
@@ -211,8 +222,8 @@ void bridge_display_paint(struct bridge_display *display, struct bridge_screen *
 	screen->was_painted = true;
 	length = bridge_paint(screen, needs_a00_spelling(&display->found), text);
 	error = bridge_display_write(display, text, length);
-	if (error && error != ENODEV)
-		bridge_log("cannot write to %s: %s", display->found.name, strerror(error));
+	if (error && error != -ENODEV)
+		bridge_log("cannot write to %s: %s", display->found.name, strerror(-error));
 }
 
 /* It is not grabbed, so other readers get the keys too. */

@@ -52,7 +52,8 @@ static void make_link(const struct bridge_port *port)
 	char folder[PATH_MAX];
 	mode_t mask = umask(0);
 
-	mkdir(dirname(strcpy(folder, port->link)), 0755);
+	memcpy(folder, port->link, sizeof(folder));
+	mkdir(dirname(folder), 0755);
 	umask(mask);
 	if (symlink(port->terminal, port->link))
 		die("cannot make the link %s: %s; run this as root, or choose a path with --link",

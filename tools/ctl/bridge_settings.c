@@ -65,7 +65,7 @@ static bool find_in_hwmon(const struct display *display, const char *kind, unsig
 }
 
 /*
- * The functions below return 0 or an errno. If the value @is_repeat, they leave
+ * The functions below return 0 or -errno. If the value @is_repeat, they leave
  * a display alone that still has it.
  */
 static int write_text(const struct display *display, const char *attribute, const char *text,
@@ -74,10 +74,10 @@ static int write_text(const struct display *display, const char *attribute, cons
 	char present[VALUE_SIZE];
 
 	if (!display_has(display, attribute))
-		return ENOENT;
+		return -ENOENT;
 	if (is_repeat && display_get(display, attribute, present) && !strcmp(present, text))
 		return 0;
-	return display_set(display, attribute, text);
+	return -display_set(display, attribute, text);
 }
 
 static int write_number(const struct display *display, const char *attribute, unsigned int number,
@@ -111,7 +111,7 @@ static int write_frequency(const struct display *display, unsigned int index, bo
 		frequency = strsep(&rest, " ");
 	while (index--);
 	return frequency ? write_text(display, names[SET_PWM_FREQUENCY], frequency, is_repeat) :
-			   ENOENT;
+			   -ENOENT;
 }
 
 /* Returns the line's descriptor, or -errno. */
@@ -146,11 +146,11 @@ static int write_line(const struct display *display, unsigned int offset, bool o
 	bool has_it;
 
 	if (line < 0)
-		return -line;
+		return line;
 	has_it = is_repeat && !ioctl(line, GPIO_V2_LINE_GET_VALUES_IOCTL, &present) &&
 		 present.bits == on;
 	if (!has_it && ioctl(line, GPIO_V2_LINE_SET_CONFIG_IOCTL, &config))
-		error = errno;
+		error = -errno;
 	close(line);
 	return error;
 }
@@ -189,11 +189,11 @@ static int write_setting(struct bridge_settings *settings, enum bridge_setting s
 		return write_text(display, names[setting], text, is_repeat);
 	case SET_KEYPAD_LIGHT:
 		if (!find_in_child(display, "*::keypad", "brightness", text))
-			return ENOENT;
+			return -ENOENT;
 		return write_number(display, text, value, is_repeat);
 	case SET_DEBOUNCE:
-		return write_number(display, names[setting], (value * DEBOUNCE_STEP_US + 500) / 1000,
-				    is_repeat);
+		return write_number(display, names[setting],
+				    (value * DEBOUNCE_STEP_US + 500) / 1000, is_repeat);
 	case SET_PWM_FREQUENCY:
 		return write_frequency(display, value, is_repeat);
 	default:
@@ -239,15 +239,15 @@ static void complain(struct bridge_settings *settings, enum bridge_setting setti
 	else
 		snprintf(name, sizeof(name), "output %u", setting - SET_OUTPUT + 1);
 
-	if (error == EACCES)
+	if (error == -EACCES)
 		cure = "run the bridge as root";
-	else if (error == EBUSY)
+	else if (error == -EBUSY)
 		cure = "stop the program that holds it, or write gpo to pin_mode";
 
-	if (error == ENOENT)
+	if (error == -ENOENT)
 		bridge_log("%s has no %s, so that command is dropped", display, name);
 	else
-		bridge_log("cannot set %s of %s: %s; %s", name, display, strerror(error), cure);
+		bridge_log("cannot set %s of %s: %s; %s", name, display, strerror(-error), cure);
 }
 
 static void send_setting(struct bridge_settings *settings, enum bridge_setting setting)
@@ -264,9 +264,9 @@ static void send_setting(struct bridge_settings *settings, enum bridge_setting s
 	value->pending = false;
 	value->in_doubt = false;
 	/* After a fault of the link, the driver itself keeps trying. */
-	value->sent = error == ENOENT || error == EBUSY || error == EACCES ? UNSET : wanted;
+	value->sent = error == -ENOENT || error == -EBUSY || error == -EACCES ? UNSET : wanted;
 
-	if (error && error != ENODEV && !value->complained) {
+	if (error && error != -ENODEV && !value->complained) {
 		value->complained = true;
 		complain(settings, setting, error);
 	}
@@ -287,7 +287,7 @@ void bridge_settings_clear(struct bridge_settings *settings)
 static bool may_use_outputs(struct bridge_settings *settings)
 {
 	if (!settings->may_switch_outputs && !settings->told_of_outputs)
-		bridge_log("commands for outputs and fans are dropped; pass --outputs to allow them");
+		bridge_log("outputs and fans are left alone; pass --outputs to allow them");
 	settings->told_of_outputs = true;
 	return settings->may_switch_outputs;
 }

@@ -8,6 +8,9 @@
 #include "ctl.h"
 
 #define KEY_SIZE	48
+#define CONFIG_SUFFIX	".conf"
+/* For glob(), with GLOB_BRACE */
+#define CONFIG_FILES	CONFIG_DIR "/{,*/,*/*/}*" CONFIG_SUFFIX
 #define DEFAULT_FILE	CONFIG_DIR "/default.conf"
 
 /* config_syntax.c */

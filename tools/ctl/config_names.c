@@ -10,7 +10,6 @@
 #include "config.h"
 
 #define LINKS_DIR	"/dev/mtxorb"
-#define SUFFIX		".conf"
 
 /* The order of reading, which is also from the least lasting name to the most. */
 enum rank { NOT_OURS, DEFAULT, PORT, PORT_ALIAS, BY_PATH, BY_USB_ID, BY_MODULE_ID, RANKS };
@@ -72,12 +71,12 @@ static void read_files(struct config *config, const struct subject *subject)
 	char name[PATH_MAX];
 	glob_t files;
 
-	if (glob(CONFIG_DIR "/{,*/,*/*/}*" SUFFIX, GLOB_BRACE, NULL, &files))
+	if (glob(CONFIG_FILES, GLOB_BRACE, NULL, &files))
 		return;
 	for (enum rank rank = DEFAULT; rank < RANKS; rank++) {
 		for (char **file = files.gl_pathv; *file; file++) {
 			snprintf(name, sizeof(name), "%s", *file + strlen(CONFIG_DIR "/"));
-			name[strlen(name) - strlen(SUFFIX)] = '\0';
+			name[strlen(name) - strlen(CONFIG_SUFFIX)] = '\0';
 			if (rank_of(subject, name) == rank)
 				config_read(config, *file);
 		}
@@ -124,7 +123,7 @@ void config_lasting_file(const struct display *display, char *path)
 	enum rank best = PORT;
 	glob_t links;
 
-	snprintf(path, PATH_MAX, CONFIG_DIR "/%s" SUFFIX, subject.port);
+	snprintf(path, PATH_MAX, CONFIG_DIR "/%s" CONFIG_SUFFIX, subject.port);
 	if (glob(LINKS_DIR "/by-*/*", 0, NULL, &links))
 		return;
 	for (char **link = links.gl_pathv; *link; link++) {
@@ -133,7 +132,7 @@ void config_lasting_file(const struct display *display, char *path)
 
 		if (rank >= best) {
 			best = rank;
-			snprintf(path, PATH_MAX, CONFIG_DIR "/%s" SUFFIX, name);
+			snprintf(path, PATH_MAX, CONFIG_DIR "/%s" CONFIG_SUFFIX, name);
 		}
 	}
 	globfree(&links);

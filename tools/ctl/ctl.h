@@ -107,4 +107,7 @@ void port_wait_until_unused(const char *path);
 /* holder.c */
 void hold_port(struct port *port, int number, bool foreground, const sigset_t *signals);
 
+/* bridge_units.c */
+bool bridge_start_for(const struct display *display, bool wait_until_ready);
+
 #endif /* MTXORBCTL_H */

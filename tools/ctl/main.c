@@ -49,6 +49,8 @@ static const char help[] =
 "      --link PATH           its name; /run/mtxorb/mtxorbN.tty unless given\n"
 "      --outputs             let them switch outputs and read fans\n"
 "      --foreground          stay in this process, and log to standard error\n"
+"      --unit                for systemd: take the path from DISPLAY's file\n"
+"  bridge --all              have systemd start a bridge for each BRIDGE= line\n"
 "  --help, --version\n"
 "\n"
 "DISPLAY is mtxorbN, its device or its port; mtxorb0 where it may be left out.\n"

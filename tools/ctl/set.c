@@ -71,6 +71,9 @@ int cmd_set(int argc, char **argv)
 		config_keep(path, settings, written);
 		puts(path);
 	}
+	for (size_t i = 0; i < written; i++)
+		if (!strcmp(settings[i].key, "bridge") && !bridge_start_for(&display, true))
+			written = 0;
 	free(settings);
 	return written == count ? EXIT_SUCCESS : EXIT_FAILURE;
 }

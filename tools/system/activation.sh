@@ -23,7 +23,7 @@ activate() {
 
 # A driver that is still in use stays loaded until the next boot.
 deactivate() {
-	if has_systemd; then systemctl stop 'mtxorb@*.service' || true; fi
+	if has_systemd; then systemctl stop 'mtxorb-bridge@*.service' 'mtxorb@*.service' || true; fi
 	if has_udev && [ -d /sys/module/mtxorb ]; then
 		modprobe --quiet --remove mtxorb_tty mtxorb_serdev mtxorb_i2c mtxorb || true
 	fi
