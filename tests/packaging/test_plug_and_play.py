@@ -7,45 +7,13 @@ import pytest
 
 import emulator
 import vm
+from system.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, settle, vanishes
 from system.tool import open_as
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
-SLOW = 300
-# These units would only take the processor, or the serial port that the harness reads.
-IDLE = ("getty.target timers.target e2scrub_reap.service ldconfig.service modprobe@.service "
-        "dev-mqueue.mount dev-hugepages.mount sys-kernel-tracing.mount kmod-static-nodes.service "
-        "systemd-journal-flush.service systemd-hwdb-update.service systemd-update-utmp.service "
-        "systemd-journal-catalog-update.service systemd-random-seed.service").split()
-SYSTEMD = {"driver": False, "init": "/lib/systemd/systemd",
-           "append": [f"systemd.default_timeout_start_sec={SLOW}",
-                      *(f"systemd.mask={unit}" for unit in IDLE)]}
 EXAMPLES = "/usr/share/doc/mtxorb-tools/examples"
 KEY_ENTER, KEY_UP, KEY_LEFT, KEY_RIGHT, KEY_DOWN = 28, 103, 105, 106, 108
-
-
-def finish_booting(guest):
-    vm.wait_for(lambda: guest.exists("/run/systemd/private"), "systemd", SLOW)
-    state = guest.run("systemctl is-system-running --wait", check=False, timeout=SLOW).stdout
-    assert state == "running\n", guest.run("systemctl --failed").stdout
-
-
-def settle(guest):
-    """Waits until udev has seen every event, and systemd has done what came of them."""
-    guest.run("udevadm settle", timeout=SLOW)
-    vm.wait_for(lambda: not guest.run("systemctl list-jobs --no-legend").stdout, "systemd", SLOW)
-
-
-def appears(link):
-    display = vm.wait_for(
-        link.find, lambda: "a display:\n" + link.guest.run("journalctl -n 30").stdout, SLOW)
-    settle(link.guest)
-    return display
-
-
-def vanishes(display):
-    vm.wait_for(lambda: not display.guest.exists(display.sysfs), "the display to go", SLOW)
-    settle(display.guest)
 
 
 def properties(guest, node):
@@ -56,12 +24,6 @@ def properties(guest, node):
 def names(display):
     return [path.removeprefix("/dev/mtxorb/") for path in display.guest.glob("/dev/mtxorb/by-*/*")
             if display.guest.realpath(path) == display.dev]
-
-
-def documented(name):
-    """The commands in getting-started.rst's block of that name."""
-    page = (vm.CHECKOUT / "Documentation/getting-started.rst").read_text()
-    return "set -e\n" + re.search(rf":name: {name}\n\n((?: +.*\n)+)", page)[1]
 
 
 @pytest.fixture(scope="module")
@@ -358,6 +320,37 @@ def test_the_package_lets_go_of_a_module_and_takes_up_one_that_is_there(system, 
     settle(system)
     system.run("rm /etc/udev/rules.d/69-mtxorb-kept.rules; udevadm control --reload")
     assert (busy.find(), busy.sent) == (None, b"")
+
+
+@pytest.mark.full
+def test_a_bridge_has_the_path_in_its_file_before_the_display_is_there(system, wire):
+    link = wire(system, "lk204-24-usb", "usb", serial="BRIDGED")
+    display = appears(link)
+    kept = system.run(f"mtxorbctl set --keep {display.name} bridge=/run/front/tty").stdout.strip()
+    try:
+        assert system.run("stat -Lc '%G %a' /run/front/tty").stdout == "mtxorb 660\n"
+        link.unplug()
+        vanishes(display)
+        system.run("systemctl stop 'mtxorb-bridge@*'; test ! -L /run/front/tty")
+        system.run(r"""set -e; cd /run/systemd/system
+            mkdir mtxorb-bridge@.service.d; cd mtxorb-bridge@.service.d
+            printf '[Service]\nEnvironment=OPTIONS=--outputs\n' >a.conf
+            systemctl daemon-reload; systemctl start mtxorb-bridges
+            printf '\376XEarly\376W\5\376\221\7' >/run/front/tty""", timeout=SLOW)
+        link.plug()
+        appears(link).expect("Early")
+        vm.wait_equal(lambda: link.module.outputs()[4], True)
+        assert "FE 91" in system.run("journalctl --sync; journalctl -t mtxorbctl").stdout
+
+        # udev starts it too.
+        link.unplug()
+        vanishes(display)
+        system.run("systemctl stop 'mtxorb-bridge@*'")
+        link.plug()
+        vm.wait_for(lambda: system.exists("/run/front/tty"), "the bridge", SLOW)
+    finally:
+        system.run(f"rm -rf '{kept}' /run/systemd/system/mtxorb-bridge@.service.d;"
+                   "systemctl stop 'mtxorb-bridge@*'")
 
 
 LAST_WORDS = """

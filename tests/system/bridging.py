@@ -9,6 +9,8 @@ import vm
 from bench.rig import PEERS
 
 PORT = "/run/mtxorb/mtxorb0.tty"
+# Leaves the screens out that the lcdproc client shows by default.
+NO_SCREENS = [f"!{letter}" for letter in "ACILMNT"]
 # The keys of LCDd's menu.
 MENU, ENTER, UP, DOWN = "A", "E", "B", "H"
 
@@ -68,11 +70,11 @@ class Program:
         self.file.close()
 
 
-def lcdd_conf(port=PORT, size="20x4", more=""):
+def lcdd_conf(size="20x4", more="", root=PEERS):
     """LCDd's own defaults, but for the keys of its menu."""
     return f"""
 [server]
-DriverPath={PEERS}/usr/lib/x86_64-linux-gnu/lcdproc/
+DriverPath={root}/usr/lib/x86_64-linux-gnu/lcdproc/
 Driver=MtxOrb
 ServerScreen=no
 Heartbeat=off
@@ -82,7 +84,7 @@ EnterKey=Enter
 UpKey=Up
 DownKey=Down
 [MtxOrb]
-Device={port}
+Device={PORT}
 Size={size}
 KeyMap_{MENU}=Escape
 KeyMap_{ENTER}=Enter
@@ -114,12 +116,12 @@ def start_client(guest, *widgets):
                         "exec cat <&3", "client", *lines])
 
 
-def start_lcd4linux(guest, port=PORT):
+def start_lcd4linux(guest):
     """It is not told the model, so it must get that from the bridge."""
     guest.write("/run/lcd4linux.conf", f"""
 Display D {{
     Driver 'MatrixOrbital'
-    Port '{port}'
+    Port '{PORT}'
     Speed 19200
     Contrast 99
 }}

@@ -61,6 +61,22 @@ def test_the_light_is_translated_for_each_kind_of_model(guest, attach, model, st
     vm.wait_equal(lambda: lcd.module.settings.light_minutes, 100 if lcd.module.model.vfd else 180)
 
 
+def test_a_timed_light_starts_again_when_the_program_says_so(guest, attach):
+    lcd = attach("lk204-24-usb")
+    program = Bridge(guest).open()
+
+    def is_lit_after_the_command():
+        program.send(fe(Op.LIGHT_ON, 1))
+        program.settle()
+        lcd.settle()
+        return lcd.module.lit
+
+    assert is_lit_after_the_command()
+    lcd.module.elapse(61)
+    assert not lcd.module.lit
+    vm.wait_for(is_lit_after_the_command, "the light")
+
+
 def test_outputs_and_fans_need_the_option(guest, attach):
     lcd = attach("lk204-24-usb")
     bridge = Bridge(guest)

@@ -8,8 +8,8 @@ import pytest
 import vm
 from bench import rig
 from emulator import Op
-from system.bridging import (DOWN, ENTER, MENU, PORT, Bridge, expect_text, start_client,
-                             start_lcd4linux, start_lcdd)
+from system.bridging import (DOWN, ENTER, MENU, NO_SCREENS, PORT, Bridge, expect_text,
+                             start_client, start_lcd4linux, start_lcdd)
 
 BLOCK = 0xFF
 
@@ -54,9 +54,10 @@ def test_the_lcdproc_client_has_its_bars_and_its_large_clock(guest, attach):
     module = lcd.module
     Bridge(guest)
     start_lcdd(guest)
-    # Without the screens that it shows by default.
-    lcdproc = [rig.PEERS / "usr/bin/lcdproc", "-f", "-c", "/dev/null", *"!C !I !L !M !T".split()]
+    lcdproc = [rig.PEERS / "usr/bin/lcdproc", "-f", "-c", "/dev/null", *NO_SCREENS]
 
+    # The bar is that of the memory in use, so some has to be.
+    guest.start("dd if=/dev/zero bs=150M count=1 | sleep infinity")
     client = guest.start([*lcdproc, "M"])
     expect_text(module, "Totl")
     vm.wait_for(lambda: re.search("E[█▎▍▋▊]+ *F", module.screen()[3]), module.screen)
@@ -75,8 +76,8 @@ def test_the_lcdproc_client_has_its_bars_and_its_large_clock(guest, attach):
 @pytest.mark.full
 @pytest.mark.parametrize("model, kind, size, more", [
     ("lk204-25", "i2c", "20x4", ""), ("vk202-25", "serdev", "20x2", "Type=vkd"),
-    # LCDd's default type numbers the outputs, which this model does not.
-    ("lcd4041", "pty", "40x4", "")])
+    # This type numbers the outputs, which this model does not.
+    ("lcd4041", "pty", "40x4", "Type=lkd")])
 def test_lcdd_starts_before_the_display_on_any_link(guest, connect, model, kind, size, more):
     link = connect(model, kind)
     Bridge(guest)
