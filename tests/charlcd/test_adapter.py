@@ -48,7 +48,7 @@ def test_the_kernels_core_drives_a_module(boot, wire, release):
         core.write("\033[Ld")
         lcd.expect()
         core.write("\033[LD\f\xfeX".encode("latin-1"))
-        assert settled(lcd).lit and not module.memory_writes
+        assert settled(lcd).lit and not module.saves()
 
     assert not guest.exists(f"{link.device}/driver/unbind")
     assert "in use" in guest.run("rmmod mtxorb_serdev", check=False).stderr
