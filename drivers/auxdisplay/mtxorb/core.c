@@ -222,9 +222,7 @@ static void mtxorb_init_screen(struct mtxorb *lcd)
 		.columns = lcd->model.columns,
 		.rows = lcd->model.rows,
 		.glyphs = mtxorb_has(lcd, MTXORB_GRAPHS),
-		.bars = mtxorb_has(lcd, MTXORB_GRAPHS),
 		.autoscroll = mtxorb_has(lcd, MTXORB_GRAPHS),
-		.digits = mtxorb_has(lcd, MTXORB_LARGE_DIGITS),
 		.early_lcd = mtxorb_has(lcd, MTXORB_LCD) && !mtxorb_has(lcd, MTXORB_LATER_BOARD),
 	};
 	char banner[sizeof("Linux-") + __NEW_UTS_LEN];
