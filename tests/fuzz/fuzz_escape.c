@@ -1,23 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Whatever is written: no cell could be a command, read() gives a whole screen,
- * a refused write changes nothing, it does not matter how a text is cut into
- * writes, and a newline brings a writer back from any sequence.
+ * a refused or covered write changes nothing that shows, it does not matter how a
+ * text is cut into writes, and a newline brings a writer back from any sequence.
  */
 
 #include "fuzz.h"
 #include "text/text.h"
 
+static const struct mtxorb_screen *top_of(const struct mtxorb_screen *screen)
+{
+	return screen->above ? top_of(screen->above) : screen;
+}
+
+/* Pages come from the heap, so that the sanitizer sees one that is leaked or used too long. */
 static int feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const void *bytes,
 		size_t len)
 {
-	struct mtxorb_screen before = *screen;
+	struct mtxorb_screen before = *top_of(screen);
 	struct mtxorb_effects effects = {};
-	int err = mtxorb_escape_feed(parser, screen, bytes, len, &effects);
+	int ret = mtxorb_escape_feed(parser, screen, bytes, len, &effects);
 
-	assert(!err || (err == -EILSEQ && !screen->raw));
-	assert(!err || !memcmp(&before, screen, sizeof(before)));
-	return err;
+	if (ret < 0 || !effects.visible)
+		assert(!memcmp(&before, top_of(screen), sizeof(before)));
+	if (ret < 0) {
+		assert(ret == -EILSEQ && !screen->raw);
+		return ret;
+	}
+
+	if (effects.page == MTXORB_PAGE_KEEP) {
+		assert(ret == len);
+		return 0;
+	}
+	if (effects.page == MTXORB_PAGE_OPEN)
+		assert(!parser->page && !mtxorb_page_open(screen, parser, malloc(sizeof(*screen))));
+	else
+		free(mtxorb_page_close(screen, parser));
+	return feed(parser, screen, bytes + ret, len - ret);
 }
 
 static void check_cells(const struct mtxorb_screen *screen)
@@ -57,8 +76,11 @@ static void check_read(const struct mtxorb_screen *screen)
 
 static void check_recovery(struct mtxorb_parser *parser, struct mtxorb_screen *screen)
 {
-	assert(!feed(parser, screen, "\n\fx", 3));
-	assert(screen->cells[0][0] == 'x' && screen->x == 1 && !screen->y && !screen->shift);
+	const struct mtxorb_screen *own = parser->page ?: screen;
+
+	assert(!feed(parser, screen, "\n\fX", 3));
+	assert(own->cells[0][0] == 'X' && own->x == 1 && !own->y && !own->shift);
+	free(mtxorb_page_close(screen, parser));
 }
 
 /* Before each write, one byte gives its length, its writer, and now and then a new mode. */
@@ -77,10 +99,11 @@ static void try_two_writers(const struct mtxorb_screen *start, const u8 *data, s
 		data += size;
 		len -= size;
 	}
-	check_cells(&screen);
+	check_cells(top_of(&screen));
 	check_read(&screen);
 	check_recovery(&parsers[0], &screen);
 	check_recovery(&parsers[1], &screen);
+	assert(!screen.above);
 }
 
 static void try_cutting(const struct mtxorb_screen *start, const u8 *data, size_t len)
@@ -90,21 +113,29 @@ static void try_cutting(const struct mtxorb_screen *start, const u8 *data, size_
 	bool comparable = true;
 	size_t i;
 
-	if (feed(&one, &whole, data, len))
+	if (feed(&one, &whole, data, len)) {
+		free(mtxorb_page_close(&whole, &one));
 		return;
-	check_cells(&whole);
+	}
+	check_cells(top_of(&whole));
 	check_read(&whole);
 
 	for (i = 0; i < len; i++) {
+		const struct mtxorb_screen *top;
+
 		assert(!feed(&many, &cut, data + i, 1));
+		top = top_of(&cut);
 		/* Showing the start of a character may remove a figure, or scroll, for good. */
-		if (many.utf8.len && (cut.figures || (cut.wrap && cut.scroll)))
+		if (many.utf8.len && (top->figures || (top->wrap && top->scroll)))
 			comparable = false;
 	}
 
 	/* This settles what an unfinished character is. */
 	feed(&one, &whole, " ", 1);
 	feed(&many, &cut, " ", 1);
+	assert(!comparable || !memcmp(top_of(&whole), top_of(&cut), sizeof(whole)));
+	free(mtxorb_page_close(&whole, &one));
+	free(mtxorb_page_close(&cut, &many));
 	assert(!comparable || !memcmp(&whole, &cut, sizeof(whole)));
 }
 

@@ -10,9 +10,9 @@ mtxorb-y := core.o \
 	    protocol/reply.o protocol/sender.o protocol/serial_number.o protocol/settings.o \
 	    class/chardev.o class/nvm.o class/save.o class/sysfs.o
 
-mtxorb-y += text/bitmap.o text/charset.o text/escape.o text/figure.o text/frame.o text/paint.o \
-	    text/plan.o text/rewind.o text/rom.o text/screen.o text/shape.o text/slots.o \
-	    text/startup.o text/terminal.o text/unicode.o text/view.o
+mtxorb-y += text/bitmap.o text/charset.o text/compose.o text/escape.o text/figure.o text/frame.o \
+	    text/paint.o text/plan.o text/rewind.o text/rom.o text/screen.o text/shape.o \
+	    text/slots.o text/startup.o text/terminal.o text/unicode.o text/view.o
 
 mtxorb-$(CONFIG_DEBUG_FS)			+= class/debugfs.o
 mtxorb-$(CONFIG_GPIOLIB)			+= class/gpio.o
@@ -24,7 +24,7 @@ mtxorb-$(subst m,y,$(CONFIG_W1))		+= class/w1.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/decoder.o tests/fixture.o tests/glass.o tests/judge.o \
 	tests/play.o tests/rig.o tests/charset_test.o tests/escape_test.o tests/figure_test.o \
-	tests/font_test.o tests/line_test.o tests/paint_test.o tests/text_test.o
+	tests/font_test.o tests/line_test.o tests/page_test.o tests/paint_test.o tests/text_test.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o
 

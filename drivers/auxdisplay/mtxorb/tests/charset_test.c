@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* UTF-8, the tables of characters, and the start-up screen. */
 
+#include <linux/ctype.h>
+
 #include "fixture.h"
 #include "../text/bitmap.h"
 #include "../text/rom.h"
@@ -25,6 +27,7 @@ static void utf8_is_decoded_strictly(struct kunit *test)
 		{ "\xed\xa0", -EILSEQ },	/* a surrogate */
 		{ "\xf4\x90", -EILSEQ },	/* past the last character */
 		{ "\xf5", -EILSEQ },
+		{ "\xdf", -EILSEQ },		/* the degree sign of charlcd programs */
 	};
 	unsigned int i;
 	u32 ch;
@@ -65,17 +68,42 @@ static void every_character_has_a_code_that_reads_back(struct kunit *test)
 
 static void what_a_font_has_can_be_drawn_too(struct kunit *test)
 {
+	static const char plain[] = "|\"'-cR";
 	unsigned int font, code;
 
 	for (font = 0; font < MTXORB_NR_FONTS; font++) {
 		for (code = 0; code <= 0xff; code++) {
 			u16 ch = mtxorb_rom_char(font, code);
 
-			/* Japanese has no bitmaps, and a few signs have good twins in ASCII. */
+			/* Japanese has no bitmaps, and ASCII serves for a few signs. */
 			if (ch && ch < 0x3000 && !mtxorb_bitmap_draw(ch, NULL))
 				KUNIT_EXPECT_NOT_NULL_MSG(test,
-							  strchr("|\"'-", mtxorb_charset_ascii(ch)),
+							  strchr(plain, mtxorb_charset_ascii(ch)),
 							  "U+%04X", ch);
+		}
+	}
+}
+
+static void the_alphabets_are_complete(struct kunit *test)
+{
+	static const char * const alphabets[] = {
+		"АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ",
+		"абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
+		"ҐЄІЇґєіїЍѝЂЈЉЊЋЏђјљњћџ",
+		"ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩΆΈΉΊΌΎΏΪΫ",
+		"αβγδεζηθικλμνξοπρςστυφχψωάέήίόύώϊϋΐΰ",
+	};
+	const char *letter;
+	unsigned int i;
+	u32 ch;
+
+	for (i = 0; i < ARRAY_SIZE(alphabets); i++) {
+		for (letter = alphabets[i]; *letter; letter += 2) {
+			KUNIT_ASSERT_EQ(test, mtxorb_utf8_decode(letter, 2, &ch), 2);
+			KUNIT_EXPECT_NE_MSG(test, mtxorb_bitmap_draw(ch, NULL),
+					    !!mtxorb_charset_twin(ch), "U+%04X", ch);
+			KUNIT_EXPECT_TRUE_MSG(test, isalpha(mtxorb_charset_ascii(ch)), "U+%04X",
+					      ch);
 		}
 	}
 }
@@ -143,6 +171,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(utf8_is_decoded_strictly),
 	KUNIT_CASE(every_character_has_a_code_that_reads_back),
 	KUNIT_CASE(what_a_font_has_can_be_drawn_too),
+	KUNIT_CASE(the_alphabets_are_complete),
 	KUNIT_CASE(blocks_grow_with_their_eighths),
 	KUNIT_CASE(a_startup_screen_is_padded),
 	KUNIT_CASE(a_bad_startup_screen_is_refused_with_its_cause),

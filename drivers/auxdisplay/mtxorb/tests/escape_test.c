@@ -223,11 +223,11 @@ static void figures_cover_and_uncover_cells(struct kunit *test)
 
 static void the_later_use_of_the_slots_wins(struct kunit *test)
 {
-	mtxorb_say(test, "\e[LG11f;\1é\e[Lh9;");
-	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), " e##");
+	mtxorb_say(test, "\e[LG11f;\1é\e[Lv32;");
+	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), " e#");
 
 	mtxorb_say(test, "\e[Lx4;€");
-	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), " e##E");
+	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), " e# E");
 
 	mtxorb_say(test, "\1");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\1é  €\1");

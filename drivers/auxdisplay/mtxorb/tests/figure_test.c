@@ -72,6 +72,23 @@ static void the_firmware_draws_the_digits_that_it_has(struct kunit *test)
 	mtxorb_expect_plan(test, "\e[L#13;", "\xfeo\x01\x04\x03");
 }
 
+static void accents_survive_beside_horizontal_bars(struct kunit *test)
+{
+	struct mtxorb_rig *rig = test->priv;
+
+	mtxorb_screen_set_font(&rig->screen, MTXORB_FONT_A00);
+	mtxorb_cost_of(test, "\n\e[Lh12;");
+	mtxorb_say(test, "\e[Hàáâãèéê");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãèée");
+
+	/* A bar of whole cells needs one slot less, but the letters must not flicker. */
+	mtxorb_say(test, "\n\e[Lh10;");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãèée");
+
+	mtxorb_say(test, "\n\e[Lh13;\n\e[Lh14;");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãeee");
+}
+
 static void a_ninth_piece_is_a_stroke(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
@@ -150,6 +167,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(the_drivers_digits_are_the_right_ones),
 	KUNIT_CASE(digits_leave_the_rows_below_them_to_text),
 	KUNIT_CASE(the_firmware_draws_the_digits_that_it_has),
+	KUNIT_CASE(accents_survive_beside_horizontal_bars),
 	KUNIT_CASE(a_ninth_piece_is_a_stroke),
 	KUNIT_CASE(moving_bars_cost_little),
 	KUNIT_CASE(a_clock_costs_little),

@@ -13,6 +13,7 @@
 
 /**
  * struct census - who uses the glyph slots
+ * @panel: the display, with the font of the screen buffer
  * @figures: there is a figure
  * @taken: a bit for each slot that the user defined or shows
  * @count: the length of @drawn
@@ -20,6 +21,7 @@
  * @fallbacks: there are others, which are shown by a ROM code
  */
 struct census {
+	const struct mtxorb_panel *panel;
 	bool figures;
 	u8 taken;
 	int count;
@@ -162,9 +164,9 @@ static bool shows_cell(const struct mtxorb_glass *glass, const struct mtxorb_scr
 	if (mtxorb_cell_is_figure(cell))
 		return shows_figure(glass, screen, cell, x, y);
 	if (screen->panel.ascii_only)
-		return shown == mtxorb_charset_code(&screen->panel, cell);
+		return shown == mtxorb_charset_code(census->panel, cell);
 	if (mtxorb_cell_is_char(cell))
-		return shows_char(glass, &screen->panel, shown, cell, census);
+		return shows_char(glass, census->panel, shown, cell, census);
 	if (cell < 8 && census->figures)
 		return shown == ' ';
 	if (cell < 8 && screen->defined & BIT(cell))
@@ -192,8 +194,12 @@ static const char *cursor_differs(const struct mtxorb_glass *glass,
 const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,
 				 const struct mtxorb_screen *screen)
 {
-	struct census census = { .taken = screen->defined };
+	struct census census = { .panel = &screen->panel };
 	int x, y;
+
+	while (screen->above)
+		screen = screen->above;
+	census.taken = screen->defined;
 
 	for (y = 0; y < screen->panel.rows; y++) {
 		for (x = 0; x < screen->panel.columns; x++) {

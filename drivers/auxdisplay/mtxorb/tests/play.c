@@ -83,7 +83,7 @@ static void write_drawn(struct player *player)
 {
 	static const char * const characters[] = {
 		"Ä", "é", "€", "▁", "▃", "▇", "▏", "▌", "▋", "▉", "▊",
-		"\\", "°", "ç", "↑", "ł", "█", "æ", "カ",
+		"\\", "°", "ç", "↑", "ł", "█", "æ", "カ", "Ж", "К",
 	};
 
 	say(player, characters[roll(player, ARRAY_SIZE(characters))]);
@@ -156,6 +156,7 @@ static void send_any_byte(struct player *player)
 static void restart(struct player *player)
 {
 	mtxorb_rig_restart(player->rig);
+	player->rig->effects.visible = true;
 }
 
 /* The user may name no font, but never a wrong one. */
@@ -164,8 +165,22 @@ static void change_settings(struct player *player)
 	struct mtxorb_rig *rig = player->rig;
 	enum mtxorb_font font = roll(player, 2) ? glass_font(&rig->glass) : MTXORB_FONT_AUTO;
 
+	rig->effects.visible = true;
 	mtxorb_screen_set_font(&rig->screen, font);
 	rig->screen.hardware_scroll = rig->screen.panel.autoscroll && roll(player, 4);
+}
+
+static void change_writer(struct player *player)
+{
+	player->rig->writer = roll(player, roll(player, 4) ? 2 : RIG_WRITERS);
+}
+
+static void change_page(struct player *player)
+{
+	if (roll(player, 8))
+		say(player, roll(player, 2) ? "\e[?1049h" : "\e[?1049l");
+	else
+		mtxorb_rig_close(player->rig);
 }
 
 static void change_line(struct player *player)
@@ -179,8 +194,19 @@ static void (* const moves[])(struct player *player) = {
 	write_log_line, write_log_line, write_drawn, write_drawn, show_glyph, define_glyph,
 	draw_hbar, draw_hbar, draw_narrow_vbar, draw_wide_vbar, draw_digits,
 	send_letter, send_letter, send_control, send_any_byte, restart, change_settings,
-	change_line,
+	change_line, change_writer, change_page,
 };
+
+static const char *paint(struct mtxorb_rig *rig)
+{
+	bool visible = rig->effects.visible;
+	const char *fault = mtxorb_rig_paint(rig);
+
+	rig->effects.visible = false;
+	if (!fault && !visible && rig->len && !rig->refusals)
+		return "a covered writer caused bytes";
+	return fault;
+}
 
 /* Plays until the dice run out. A move comes in a run, as the bars of a chart do. */
 const char *mtxorb_rig_play(struct mtxorb_rig *rig, const u8 *dice, size_t len)
@@ -188,13 +214,14 @@ const char *mtxorb_rig_play(struct mtxorb_rig *rig, const u8 *dice, size_t len)
 	struct player player = { rig, dice, len };
 	const char *fault = NULL;
 
+	rig->effects.visible = true;
 	while (player.left && !fault) {
 		unsigned int move = roll(&player, ARRAY_SIZE(moves)), run = 1 + roll(&player, 6);
 
 		while (run-- && !fault) {
 			moves[move](&player);
 			if (roll(&player, 2))
-				fault = mtxorb_rig_paint(rig);
+				fault = paint(rig);
 		}
 	}
 	if (fault)

@@ -96,9 +96,38 @@ void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
 	mtxorb_rig_init_as(rig, panel, FIRMWARE_EARLY);
 }
 
+/* As the character device does it. Returns 0 or an error. */
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len)
 {
-	return mtxorb_escape_feed(&rig->parser, &rig->screen, bytes, len, &rig->effects);
+	struct mtxorb_parser *parser = &rig->parsers[rig->writer];
+	int ret;
+
+	while (len) {
+		ret = mtxorb_escape_feed(parser, &rig->screen, bytes, len, &rig->effects);
+		if (ret < 0)
+			return ret;
+		bytes += ret;
+		len -= ret;
+
+		if (rig->effects.page == MTXORB_PAGE_CLOSE)
+			mtxorb_page_close(&rig->screen, parser);
+		if (rig->effects.page == MTXORB_PAGE_OPEN) {
+			ret = mtxorb_page_open(&rig->screen, parser, &rig->pages[rig->writer]);
+			if (ret)
+				return ret;
+		}
+	}
+	return 0;
+}
+
+/* The writer closes its file, and opens another. */
+void mtxorb_rig_close(struct mtxorb_rig *rig)
+{
+	struct mtxorb_parser *parser = &rig->parsers[rig->writer];
+
+	if (mtxorb_page_close(&rig->screen, parser))
+		rig->effects.visible = true;
+	memset(parser, 0, sizeof(*parser));
 }
 
 static bool interrupts_now(struct mtxorb_rig *rig)

@@ -9,10 +9,14 @@
 /* No cell costs more than a horizontal bar of its own. The rest is for glyphs and modes. */
 #define RIG_FRAME_MAX		(6 * MTXORB_MAX_CELLS + 128)
 
+#define RIG_WRITERS		(MTXORB_MAX_PAGES + 1)
+
 /**
- * struct mtxorb_rig - one writer, one screen and one display
- * @parser: the writer
- * @effects: what all its writes asked for
+ * struct mtxorb_rig - some writers, one screen buffer and one display
+ * @writer: which of @parsers writes
+ * @parsers: the writers
+ * @pages: the memory for the page of each
+ * @effects: what all writes asked for
  * @screen: the screen buffer
  * @cmds: the commands that the painter may use
  * @painter: the painter
@@ -26,7 +30,9 @@
  * @wire: those bytes, if none was refused
  */
 struct mtxorb_rig {
-	struct mtxorb_parser parser;
+	unsigned int writer;
+	struct mtxorb_parser parsers[RIG_WRITERS];
+	struct mtxorb_screen pages[RIG_WRITERS];
 	struct mtxorb_effects effects;
 	struct mtxorb_screen screen;
 	struct mtxorb_cmdset cmds;
@@ -44,6 +50,7 @@ void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel);
 void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_panel *panel,
 			enum mtxorb_firmware firmware);
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len);
+void mtxorb_rig_close(struct mtxorb_rig *rig);
 void mtxorb_rig_restart(struct mtxorb_rig *rig);
 
 /* These say what is wrong, or return NULL. */

@@ -24,6 +24,25 @@ static void other_characters_take_one_cell_each(struct kunit *test)
 	mtxorb_try_examples(test, false, examples);
 }
 
+static void cyrillic_and_greek(struct kunit *test)
+{
+	static const struct mtxorb_example examples[] = {
+		{ BYTES("Кино"), "Кино" },
+		{ BYTES("Ελλάδα"), "Ελλάδα" },
+		{ BYTES("Київ Ђорђе"), "Київ Ђорђе" },
+		{ BYTES("и\xcc\x86 е" DIAERESIS " α" ACUTE), "й ё ά" },
+		{ BYTES("бвгджзий лофт"), "бвгджзий lоft" },
+		{}
+	};
+	struct mtxorb_rig *rig = test->priv;
+
+	mtxorb_try_examples(test, false, examples);
+	mtxorb_rig_init(rig, &mtxorb_lcd);
+	mtxorb_say(test, "МОСКВА сахар ΚΑΤΙ");
+	mtxorb_expect_codes(test, "MOCKBA caxap KATI");
+	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x4e], 0);
+}
+
 static void without_a_slot_the_nearest_ascii_shows(struct kunit *test)
 {
 	mtxorb_say(test, "àáâãèéêëÄ€à");
@@ -54,6 +73,7 @@ static void old_programs_rom_codes_still_work(struct kunit *test)
 		{ BYTES("21\337C"), "21°C" },
 		{ BYTES("21\337"), "21°" },
 		{ BYTES("21\337\n22\337\e[H3"), "31°\n22°" },
+		{ BYTES("21\337\266\337\245"), "21°ｶ°･" },
 		{ BYTES("5\344s \341\357\365 \377"), "5µs äöü █" },
 		{ BYTES("\342\266"), "ßｶ" },
 		{ BYTES("\300\257"), "ﾀｯ" },
@@ -144,6 +164,11 @@ static void terminal_sequences_are_obeyed(struct kunit *test)
 		{ BYTES("abcde\e[2KX"), "     X" },
 		{ BYTES("aa\nbb\ncc\e[2;2H\e[J"), "aa\nb" },
 		{ BYTES("aa\nbb\ncc\e[2;1H\e[1J"), "\n b\ncc" },
+		{ BYTES("a\e7\nb\e8c\e[s\e[2Ed\e[ue"), "ace\nb\nd" },
+		{ BYTES("ab\e7\ecc\e8d"), "d" },
+		{ BYTES("\e[LW\e[LS\eca\n\n\n\n\e[Lx19;bc"), "a                  b" },
+		{ BYTES("\e(0lqkx_A\e(Bq\e)0q"), "+-+| Aqq" },
+		{ BYTES("\e(0`f~\ecq\e(0`f~"), "q◆°·" },
 		{ BYTES("100%\r\e[K5%"), "5%" },
 		{}
 	};
@@ -174,9 +199,10 @@ static void other_terminal_sequences_are_skipped(struct kunit *test)
 static void say_as(struct kunit *test, struct mtxorb_parser *writer, const char *text)
 {
 	struct mtxorb_rig *rig = test->priv;
-	int err = mtxorb_escape_feed(writer, &rig->screen, text, strlen(text), &rig->effects);
+	int len = strlen(text);
 
-	KUNIT_EXPECT_EQ(test, err, 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_escape_feed(writer, &rig->screen, text, len, &rig->effects),
+			len);
 }
 
 static void writers_do_not_share_their_sequences(struct kunit *test)
@@ -208,6 +234,7 @@ static void a_change_of_mode_ends_a_sequence(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(other_characters_take_one_cell_each),
+	KUNIT_CASE(cyrillic_and_greek),
 	KUNIT_CASE(without_a_slot_the_nearest_ascii_shows),
 	KUNIT_CASE(a_vfd_is_sent_only_ascii_and_glyphs),
 	KUNIT_CASE(old_programs_rom_codes_still_work),

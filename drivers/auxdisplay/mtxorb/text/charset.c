@@ -16,6 +16,7 @@
 #include "rom.h"
 
 #define DELETE			0x7f
+#define A00_DEGREE		0xdf
 #define REPLACEMENT		0xfffd
 
 #define WIDE_ASCII_FIRST	0xff01
@@ -64,24 +65,42 @@ static const struct {
 	u8 ascii;
 } lookalikes[] = {
 	{ { 0x00a0, 0x00a0 }, ' ' },	{ { 0x00a6, 0x00a6 }, '|' },
-	{ { 0x00a8, 0x00a8 }, '"' },	{ { 0x00ac, 0x00ac }, '-' },
+	{ { 0x00a8, 0x00a8 }, '"' },	{ { 0x00a9, 0x00a9 }, 'c' },
+	{ { 0x00ac, 0x00ac }, '-' },	{ { 0x00ae, 0x00ae }, 'R' },
 	{ { 0x00af, 0x00af }, '-' },	{ { 0x00b4, 0x00b4 }, '\'' },
 	{ { 0x00b8, 0x00b8 }, ',' },	{ { 0x0218, 0x0218 }, 'S' },
 	{ { 0x0219, 0x0219 }, 's' },	{ { 0x021a, 0x021a }, 'T' },
 	{ { 0x021b, 0x021b }, 't' },	{ { 0x02b9, 0x02b9 }, '\'' },
 	{ { 0x02bb, 0x02bd }, '\'' },	{ { 0x02c6, 0x02c6 }, '^' },
-	{ { 0x2000, 0x200a }, ' ' },	{ { 0x2010, 0x2015 }, '-' },
-	{ { 0x2018, 0x201b }, '\'' },	{ { 0x201c, 0x201f }, '"' },
-	{ { 0x202f, 0x202f }, ' ' },	{ { 0x2032, 0x2032 }, '\'' },
-	{ { 0x2033, 0x2033 }, '"' },	{ { 0x2039, 0x2039 }, '<' },
-	{ { 0x203a, 0x203a }, '>' },	{ { 0x2044, 0x2044 }, '/' },
-	{ { 0x205f, 0x205f }, ' ' },	{ { 0x212a, 0x212a }, 'K' },
-	{ { 0x2212, 0x2212 }, '-' },	{ { 0x2215, 0x2215 }, '/' },
-	{ { 0x2217, 0x2217 }, '*' },	{ { 0x2236, 0x2236 }, ':' },
-	{ { 0x2500, 0x2501 }, '-' },	{ { 0x2502, 0x2503 }, '|' },
-	{ { 0x250c, 0x254b }, '+' },	{ { 0x2550, 0x2550 }, '=' },
-	{ { 0x2551, 0x2551 }, '|' },	{ { 0x2552, 0x2570 }, '+' },
-	{ { 0x3000, 0x3000 }, ' ' },
+	{ { 0x0387, 0x0387 }, '.' },	{ { 0x2000, 0x200a }, ' ' },
+	{ { 0x2010, 0x2015 }, '-' },	{ { 0x2018, 0x201b }, '\'' },
+	{ { 0x201c, 0x201f }, '"' },	{ { 0x202f, 0x202f }, ' ' },
+	{ { 0x2032, 0x2032 }, '\'' },	{ { 0x2033, 0x2033 }, '"' },
+	{ { 0x2039, 0x2039 }, '<' },	{ { 0x203a, 0x203a }, '>' },
+	{ { 0x2044, 0x2044 }, '/' },	{ { 0x205f, 0x205f }, ' ' },
+	{ { 0x212a, 0x212a }, 'K' },	{ { 0x2212, 0x2212 }, '-' },
+	{ { 0x2215, 0x2215 }, '/' },	{ { 0x2217, 0x2217 }, '*' },
+	{ { 0x2236, 0x2236 }, ':' },	{ { 0x23ba, 0x23bc }, '-' },
+	{ { 0x23bd, 0x23bd }, '_' },	{ { 0x2500, 0x2501 }, '-' },
+	{ { 0x2502, 0x2503 }, '|' },	{ { 0x250c, 0x254b }, '+' },
+	{ { 0x2550, 0x2550 }, '=' },	{ { 0x2551, 0x2551 }, '|' },
+	{ { 0x2552, 0x2570 }, '+' },	{ { 0x3000, 0x3000 }, ' ' },
+};
+
+/* Greek and Cyrillic characters that look just like ASCII ones. Sorted. */
+static const struct {
+	u16 ch;
+	u8 ascii;
+} twins[] = {
+	{ 0x037e, ';' }, { 0x0391, 'A' }, { 0x0392, 'B' }, { 0x0395, 'E' }, { 0x0396, 'Z' },
+	{ 0x0397, 'H' }, { 0x0399, 'I' }, { 0x039a, 'K' }, { 0x039c, 'M' }, { 0x039d, 'N' },
+	{ 0x039f, 'O' }, { 0x03a1, 'P' }, { 0x03a4, 'T' }, { 0x03a5, 'Y' }, { 0x03a7, 'X' },
+	{ 0x03bd, 'v' }, { 0x03bf, 'o' }, { 0x03c7, 'x' }, { 0x0405, 'S' }, { 0x0406, 'I' },
+	{ 0x0408, 'J' }, { 0x0410, 'A' }, { 0x0412, 'B' }, { 0x0415, 'E' }, { 0x041a, 'K' },
+	{ 0x041c, 'M' }, { 0x041d, 'H' }, { 0x041e, 'O' }, { 0x0420, 'P' }, { 0x0421, 'C' },
+	{ 0x0422, 'T' }, { 0x0425, 'X' }, { 0x0430, 'a' }, { 0x0435, 'e' }, { 0x043e, 'o' },
+	{ 0x0440, 'p' }, { 0x0441, 'c' }, { 0x0443, 'y' }, { 0x0445, 'x' }, { 0x0455, 's' },
+	{ 0x0456, 'i' }, { 0x0458, 'j' },
 };
 
 static bool within(u32 ch, u32 first, u32 last)
@@ -96,7 +115,8 @@ static bool within(u32 ch, u32 first, u32 last)
  * @ch: gets the character
  *
  * Unlike utf8_to_utf32(), this tells a character that is cut short from one
- * that is wrong, and does so at the first wrong byte.
+ * that is wrong, and does so at the first wrong byte. DF never starts a character:
+ * charlcd programs send it for the degree sign, and only N'Ko needs it.
  *
  * Context: Any context.
  * Return: its length, 0 if it needs more bytes, or -EILSEQ.
@@ -109,7 +129,7 @@ int mtxorb_utf8_decode(const u8 *bytes, size_t len, u32 *ch)
 	*ch = lead;
 	if (lead < 0x80)
 		return 1;
-	if (!within(lead, 0xc2, 0xf4))
+	if (!within(lead, 0xc2, 0xf4) || lead == A00_DEGREE)
 		return -EILSEQ;
 
 	/* The second byte rules out overlong forms, surrogates, and all past U+10FFFF. */
@@ -214,10 +234,25 @@ u8 mtxorb_charset_safe(u8 code)
 	return code < 2 * MTXORB_GLYPHS ? code % MTXORB_GLYPHS : code;
 }
 
+/* The ASCII character that looks just like @ch, or 0. */
+u8 mtxorb_charset_twin(u32 ch)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(twins) && ch >= twins[i].ch; i++)
+		if (ch == twins[i].ch)
+			return twins[i].ascii;
+	return 0;
+}
+
 /* The nearest ASCII to a character that the font lacks. */
 u8 mtxorb_charset_ascii(u32 ch)
 {
+	u8 twin = mtxorb_charset_twin(ch);
 	unsigned int i;
+
+	if (twin)
+		return twin;
 
 	for (i = 0; i < ARRAY_SIZE(lookalikes) && ch >= lookalikes[i].range.first; i++)
 		if (ch <= lookalikes[i].range.last)

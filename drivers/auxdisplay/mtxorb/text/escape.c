@@ -12,6 +12,7 @@
 #include <linux/string.h>
 
 #include "../compat.h"
+#include "compose.h"
 #include "escape.h"
 #include "figure.h"
 #include "terminal.h"
@@ -262,7 +263,7 @@ static void text_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen
 		parser->utf8.base = 0;
 	else if (screen->raw)
 		mtxorb_screen_put(screen, byte);
-	else
+	else if (!mtxorb_terminal_draw(parser, screen, byte))
 		mtxorb_unicode_start(&parser->utf8, screen, byte);
 
 	if (byte != '\r' && byte != MTXORB_ESC)
@@ -296,35 +297,65 @@ static bool is_wide_text(const struct mtxorb_parser *parser, const struct mtxorb
 	return !mtxorb_screen_user_glyph(screen, 0) && mtxorb_charset_looks_wide(buf, len);
 }
 
+/* Returns what is left of the parser's request for the caller to do. */
+static enum mtxorb_page_request take_request(struct mtxorb_parser *parser,
+					     struct mtxorb_screen *screen,
+					     struct mtxorb_effects *effects)
+{
+	enum mtxorb_page_request request = parser->request;
+
+	parser->request = MTXORB_PAGE_KEEP;
+	if (request == MTXORB_PAGE_CLOSE)
+		return parser->page ? request : MTXORB_PAGE_KEEP;
+
+	effects->visible = true;
+	if (!parser->page)
+		return request;
+
+	mtxorb_page_renew(screen, parser);
+	return MTXORB_PAGE_KEEP;
+}
+
 /**
- * mtxorb_escape_feed() - apply a write to the screen
+ * mtxorb_escape_feed() - apply a write to the screen buffer, or to the writer's page
  * @parser: the writer's state, which carries sequences from write to write
- * @screen: the screen
+ * @screen: the display's screen buffer
  * @buf: the bytes written
- * @len: how many
+ * @len: how many; at most INT_MAX
  * @effects: gains what the bytes ask for beyond the screen
  *
+ * It stops after a sequence that opens or closes a page, and says so in
+ * @effects->page. The caller then calls mtxorb_page_open() or
+ * mtxorb_page_close(), and feeds the rest.
+ *
  * Context: Any context. The caller serializes access to @screen.
- * Return: 0, or -EILSEQ with nothing changed if text mode is given UTF-16 or UTF-32.
+ * Return: the number of bytes taken, or -EILSEQ with nothing changed if text
+ * mode is given UTF-16 or UTF-32.
  */
 int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,
 		       size_t len, struct mtxorb_effects *effects)
 {
+	struct mtxorb_screen *target = parser->page ?: screen;
 	size_t i;
 
-	if (!screen->raw && is_wide_text(parser, screen, buf, len))
+	effects->page = MTXORB_PAGE_KEEP;
+	if (!screen->raw && is_wide_text(parser, target, buf, len))
 		return -EILSEQ;
 
 	if (parser->raw != screen->raw)
-		*parser = (struct mtxorb_parser){ .raw = screen->raw };
+		*parser = (struct mtxorb_parser){ .page = parser->page, .raw = screen->raw };
 	parser->started = true;
+	target->raw = screen->raw;
+	effects->visible |= !target->above;
 
-	for (i = 0; i < len; i++) {
-		if (continue_with(parser, screen, buf[i], effects))
-			continue;
-		parser->state = MTXORB_IN_TEXT;
-		text_byte(parser, screen, buf[i]);
+	for (i = 0; i < len && !effects->page; i++) {
+		if (!continue_with(parser, target, buf[i], effects)) {
+			parser->state = MTXORB_IN_TEXT;
+			text_byte(parser, target, buf[i]);
+		} else if (parser->request) {
+			effects->page = take_request(parser, screen, effects);
+		}
 	}
-	mtxorb_unicode_pause(&parser->utf8, screen);
-	return 0;
+	mtxorb_unicode_pause(&parser->utf8, target);
+	return i;
 }

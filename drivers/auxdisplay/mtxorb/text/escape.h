@@ -7,13 +7,16 @@
 
 /**
  * struct mtxorb_effects - what a write asks for beyond the screen
+ * @page: what the caller must do before it feeds the rest; set by every call
+ * @visible: it reached the screen that shows, or changed which one does
  * @light_set: it switched the light
  * @light_on: to this, in the end
  * @flash: it asked for the light for a moment
  * @reinit: it asked for the set-up to be sent again
  */
 struct mtxorb_effects {
-	bool light_set, light_on, flash, reinit;
+	enum mtxorb_page_request page;
+	bool visible, light_set, light_on, flash, reinit;
 };
 
 int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,

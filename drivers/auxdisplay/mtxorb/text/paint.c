@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Takes a frame from the screen buffer, and hands out the plan for it in pieces. */
 
-#include <linux/limits.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -100,10 +99,14 @@ static void take_cells(struct mtxorb_frame *wanted, const struct mtxorb_view *vi
 	wanted->figures = view->figures;
 }
 
-static bool firmware_can_draw(const struct mtxorb_painter *painter,
-			      const struct mtxorb_panel *panel)
+static bool firmware_can_draw(const struct mtxorb_painter *painter, const struct mtxorb_view *view)
 {
-	enum mtxorb_figures kind = painter->wanted.figures;
+	const struct mtxorb_panel *panel = view->panel;
+	enum mtxorb_figures kind = view->figures;
+
+	/* The firmware's glyphs would leave no slot for the characters. */
+	if (view->count)
+		return false;
 
 	/* The firmware may fill whole cells with code FF, which is no block in some fonts. */
 	if ((kind == MTXORB_HBARS || kind == MTXORB_WIDE_VBARS) &&
@@ -132,7 +135,7 @@ static void cut_figures(struct mtxorb_frame *wanted, const struct mtxorb_panel *
 /**
  * mtxorb_paint_begin() - start a frame, and drop what is left of the last one
  * @painter: the painter
- * @screen: what to show; it is not looked at after this call
+ * @screen: the screen buffer; neither it nor its pages are looked at after this call
  *
  * Context: Any context. The caller serializes access to @painter and @screen.
  */
@@ -149,14 +152,13 @@ void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_scre
 	/* Going back to the firmware's figures would mean drawing them all again. */
 	if (!view.figures)
 		painter->own_figures = false;
-	else if (!firmware_can_draw(painter, &screen->panel))
+	else if (!firmware_can_draw(painter, &view))
 		painter->own_figures = true;
 
 	if (painter->own_figures)
 		cut_figures(wanted, &screen->panel);
 	if (painter->own_figures || view.count)
-		mtxorb_slots_assign(wanted, &painter->shown, view.figures ? U8_MAX : view.spare,
-				    &painter->last_slot);
+		mtxorb_slots_assign(wanted, &painter->shown, view.spare, &painter->last_slot);
 
 	mtxorb_plan_start(&painter->plan, &painter->trial);
 }

@@ -8,10 +8,13 @@
 /**
  * struct mtxorb_screen - the wanted state of a display
  * @panel: the display's size and abilities
+ * @above: the page that covers this screen, or NULL
  * @cells: each row is a ring, of which the display shows a part
  * @shift: the place in the rings that the display's first column shows
  * @x: the cursor's place in its ring; it takes no text from @panel.columns on
  * @y: the cursor's row, which may be off the screen too
+ * @saved_x: @x, when the cursor was last saved
+ * @saved_y: @y, likewise
  * @figures: the kind of any figures among @cells
  * @glyphs: the user's glyphs
  * @defined: a bit for each of @glyphs that the user has defined
@@ -24,11 +27,15 @@
  * @scroll: the rows move up to make room after the last
  *
  * @hardware_scroll and the flags after it may be set directly.
+ *
+ * A page is a screen too. The font, @raw and @hardware_scroll belong to the whole
+ * display, and are taken from its own screen buffer, which lies under all pages.
  */
 struct mtxorb_screen {
 	struct mtxorb_panel panel;
+	struct mtxorb_screen *above;
 	u16 cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
-	unsigned int shift, x, y;
+	unsigned int shift, x, y, saved_x, saved_y;
 	enum mtxorb_figures figures;
 	u8 glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
 	u8 defined;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Terminal sequences (ECMA-48) in text mode. Those that place the cursor or
- * erase are obeyed. All others are skipped, however long they are.
+ * Terminal sequences (ECMA-48) in text mode. Those that place the cursor, erase,
+ * draw lines or switch pages are obeyed. All others are skipped, however long.
  */
 
 #include <linux/ctype.h>
@@ -12,7 +12,18 @@
 
 #include "terminal.h"
 
-#define BELL	0x07
+#define BELL			0x07
+#define ALTERNATE_SCREEN	1049
+
+/* What the bytes from this one on stand for after ESC ( 0, as on a VT100 */
+#define LINE_DRAWING_FIRST	'_'
+
+static const u16 line_drawing[] = {
+	0x0020, 0x25c6, 0x2592, 0x2409, 0x240c, 0x240d, 0x240a, 0x00b0,
+	0x00b1, 0x2424, 0x240b, 0x2518, 0x2510, 0x250c, 0x2514, 0x253c,
+	0x23ba, 0x23bb, 0x2500, 0x23bc, 0x23bd, 0x251c, 0x2524, 0x2534,
+	0x252c, 0x2502, 0x2264, 0x2265, 0x03c0, 0x2260, 0x00a3, 0x00b7,
+};
 
 enum erase_part {
 	ERASE_AFTER,
@@ -56,6 +67,37 @@ static void move_within(struct mtxorb_screen *screen, int x, int y)
 			   clamp(y, 0, screen->panel.rows - 1));
 }
 
+static void save_cursor(struct mtxorb_screen *screen)
+{
+	screen->saved_x = screen->x;
+	screen->saved_y = screen->y;
+}
+
+static void restore_cursor(struct mtxorb_screen *screen)
+{
+	mtxorb_screen_move(screen, screen->saved_x, screen->saved_y);
+}
+
+static void reset(struct mtxorb_parser *parser, struct mtxorb_screen *screen)
+{
+	mtxorb_screen_clear(screen);
+	save_cursor(screen);
+	screen->wrap = false;
+	screen->scroll = false;
+	parser->line_drawing = false;
+}
+
+static void handle_private(struct mtxorb_parser *parser, const struct mtxorb_csi *csi, u8 final)
+{
+	if (csi->args[0] != ALTERNATE_SCREEN && csi->args[1] != ALTERNATE_SCREEN)
+		return;
+
+	if (final == 'h')
+		parser->request = MTXORB_PAGE_OPEN;
+	else if (final == 'l')
+		parser->request = MTXORB_PAGE_CLOSE;
+}
+
 static void handle_csi(struct mtxorb_screen *screen, const struct mtxorb_csi *csi, u8 final)
 {
 	int x = screen->x, y = screen->y, n = csi->args[0] ?: 1;
@@ -95,6 +137,12 @@ static void handle_csi(struct mtxorb_screen *screen, const struct mtxorb_csi *cs
 	case 'K':
 		erase_in_row(screen, csi->args[0]);
 		break;
+	case 's':
+		save_cursor(screen);
+		break;
+	case 'u':
+		restore_cursor(screen);
+		break;
 	}
 }
 
@@ -111,8 +159,12 @@ static void csi_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen,
 		parser->len = strscpy(parser->sequence, "[L", sizeof(parser->sequence));
 	} else if (byte >= '@') {
 		parser->state = MTXORB_IN_TEXT;
-		if (!csi->foreign)
+		if (!csi->foreign && csi->private)
+			handle_private(parser, csi, byte);
+		else if (!csi->foreign)
 			handle_csi(screen, csi, byte);
+	} else if (byte == '?' && !csi->begun) {
+		csi->private = true;
 	} else if (!isdigit(byte) && byte != ';') {
 		csi->foreign = true;
 	} else if (csi->arg < ARRAY_SIZE(csi->args)) {
@@ -140,8 +192,16 @@ static enum mtxorb_parser_state introduce(struct mtxorb_parser *parser,
 	case '^':
 	case '_':
 		return MTXORB_IN_STRING;
+	case '(':
+		return MTXORB_IN_CHARSET;
+	case '7':
+		save_cursor(screen);
+		return MTXORB_IN_TEXT;
+	case '8':
+		restore_cursor(screen);
+		return MTXORB_IN_TEXT;
 	case 'c':
-		mtxorb_screen_clear(screen);
+		reset(parser, screen);
 		return MTXORB_IN_TEXT;
 	default:
 		return is_intermediate(byte) ? MTXORB_IN_SELECTOR : MTXORB_IN_TEXT;
@@ -161,11 +221,29 @@ bool mtxorb_terminal_byte(struct mtxorb_parser *parser, struct mtxorb_screen *sc
 	if (byte < ' ' || byte > '~')
 		return false;
 
+	if (parser->state == MTXORB_IN_CHARSET) {
+		parser->line_drawing = byte == '0';
+		parser->state = MTXORB_IN_SELECTOR;
+	}
+
 	if (parser->state == MTXORB_IN_ESCAPE)
 		parser->state = introduce(parser, screen, byte);
 	else if (parser->state == MTXORB_IN_CSI)
 		csi_byte(parser, screen, byte);
 	else if (!is_intermediate(byte))
 		parser->state = MTXORB_IN_TEXT;
+	return true;
+}
+
+/* Shows @byte if line drawing gives it a meaning. Returns false if it is plain text. */
+bool mtxorb_terminal_draw(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
+{
+	unsigned int i = byte - LINE_DRAWING_FIRST;
+
+	if (!parser->line_drawing || i >= ARRAY_SIZE(line_drawing))
+		return false;
+
+	mtxorb_screen_put_cell(screen, mtxorb_charset_cell(line_drawing[i]));
+	parser->utf8.base = 0;
 	return true;
 }

@@ -6,5 +6,6 @@
 #include "parser.h"
 
 bool mtxorb_terminal_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte);
+bool mtxorb_terminal_draw(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte);
 
 #endif /* MTXORB_TERMINAL_H */

@@ -3,8 +3,8 @@
  * Characters in text mode: valid UTF-8 is mapped to the font, and any other
  * byte is a ROM code.
  *
- * When a write ends inside what may be UTF-8, nobody can tell which it is: DF
- * is the degree sign of old programs, and the first byte of 64 characters. Such
+ * When a write ends inside what may be UTF-8, nobody can tell which it is: E4
+ * is the micro sign of old programs, and the first byte of many characters. Such
  * bytes are shown as ROM codes, and taken back if the character completes.
  */
 
@@ -21,7 +21,7 @@ static void add_accent(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u
 
 	/* Another writer may have moved the cursor since the letter. */
 	if (!accented || x >= screen->panel.columns || screen->y >= screen->panel.rows ||
-	    screen->cells[screen->y][x] != letter)
+	    screen->cells[screen->y][x] != mtxorb_charset_cell(letter))
 		return;
 
 	screen->cells[screen->y][x] = mtxorb_charset_cell(accented);

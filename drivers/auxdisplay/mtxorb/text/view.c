@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * What a screen looks like, given that there are only eight glyph slots.
- * Figures take them all. Otherwise the user's glyphs keep theirs, and the rest
- * go to the characters that the font lacks, in reading order.
+ * Figures come first. Without figures the user's glyphs keep their slots. The
+ * rest go to the characters that the font lacks, in reading order.
  *
  * The painter and read() both look through a view, so they always agree.
  */
 
+#include <linux/bitfield.h>
 #include <linux/bitops.h>
+#include <linux/limits.h>
+#include <linux/minmax.h>
 
 #include "charset.h"
+#include "compose.h"
 #include "view.h"
 
 static u16 cell_at(const struct mtxorb_screen *screen, unsigned int column, unsigned int row)
@@ -27,32 +31,52 @@ static unsigned int find_drawn(const struct mtxorb_view *view, u16 cell)
 	return i;
 }
 
+/*
+ * A horizontal bar needs the full cell and one part cell. Room is kept for both
+ * whatever its length, so that the letters beside it stay as they are.
+ */
+static unsigned int slots_for_hbars(const unsigned int *bars)
+{
+	unsigned int parts = MTXORB_GLYPH_COLUMNS - 1;
+
+	return min_t(unsigned int, 1 + min(bars[0], parts) + min(bars[1], parts), MTXORB_GLYPHS);
+}
+
+/* Looks at the top page of the screen buffer @screen, or at @screen if it has none. */
 void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen)
 {
-	unsigned int column, row;
+	const struct mtxorb_screen *top = mtxorb_page_top(screen);
+	const struct mtxorb_panel *panel = &screen->panel;
+	unsigned int bars[2] = { }, column, row, room;
 
-	*view = (struct mtxorb_view){ .screen = screen, .spare = ~screen->defined };
+	*view = (struct mtxorb_view){ .panel = panel, .screen = top, .spare = ~top->defined };
 
-	for (row = 0; row < screen->panel.rows; row++) {
-		for (column = 0; column < screen->panel.columns; column++) {
-			u16 cell = cell_at(screen, column, row);
+	for (row = 0; row < panel->rows; row++) {
+		for (column = 0; column < panel->columns; column++) {
+			u16 cell = cell_at(top, column, row);
 
 			/* A slot that is shown but not defined may hold a saved glyph. */
-			if (cell < MTXORB_GLYPHS)
+			if (cell < MTXORB_GLYPHS) {
 				view->spare &= ~BIT(cell);
-			else if (mtxorb_cell_is_figure(cell))
-				view->figures = screen->figures;
-			else if (mtxorb_cell_is_char(cell) && view->count < MTXORB_GLYPHS &&
-				 find_drawn(view, cell) == view->count &&
-				 mtxorb_charset_wants_slot(&screen->panel, cell))
+			} else if (mtxorb_cell_is_figure(cell)) {
+				view->figures = top->figures;
+				if (FIELD_GET(MTXORB_FIGURE_COLUMN, cell) == column)
+					bars[!!(cell & MTXORB_FIGURE_LEFTWARDS)]++;
+			} else if (mtxorb_cell_is_char(cell) && view->count < MTXORB_GLYPHS &&
+				   find_drawn(view, cell) == view->count &&
+				   mtxorb_charset_wants_slot(panel, cell)) {
 				view->drawn[view->count++] = cell;
+			}
 		}
 	}
 
-	if (view->figures)
-		view->spare = 0;
-	if (view->count > hweight8(view->spare))
-		view->count = hweight8(view->spare);
+	room = hweight8(view->spare);
+	if (view->figures) {
+		view->spare = U8_MAX;
+		room = view->figures == MTXORB_HBARS ? MTXORB_GLYPHS - slots_for_hbars(bars) : 0;
+	}
+	if (view->count > room)
+		view->count = room;
 }
 
 /* Returns a ROM code, a figure, or one of @view->drawn. */
@@ -63,29 +87,37 @@ u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsign
 	/* It would show a piece of a figure. */
 	if (cell < MTXORB_GLYPHS && view->figures)
 		return ' ';
-	if (view->screen->panel.ascii_only ||
+	if (view->panel->ascii_only ||
 	    (mtxorb_cell_is_char(cell) && find_drawn(view, cell) == view->count))
-		return mtxorb_charset_code(&view->screen->panel, cell);
+		return mtxorb_charset_code(view->panel, cell);
 	return cell;
 }
 
-static size_t read_cell(const struct mtxorb_screen *screen, u16 cell, u8 *buf)
+static size_t read_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row,
+			bool raw, u8 *buf)
 {
+	u16 written = cell_at(view->screen, column, row);
+	u16 cell = mtxorb_view_cell(view, column, row);
+
 	if (mtxorb_cell_is_figure(cell))
 		cell = ' ';
 
-	if (screen->raw) {
-		*buf = mtxorb_charset_code(&screen->panel, cell);
+	if (raw) {
+		*buf = mtxorb_charset_code(view->panel, cell);
 		return 1;
 	}
+
+	/* A Greek or Cyrillic word reads back whole, though ASCII shows some of its letters. */
+	if (mtxorb_cell_is_char(written) && mtxorb_charset_twin(mtxorb_charset_char(written)))
+		cell = written;
 	if (mtxorb_cell_is_char(cell))
 		return mtxorb_utf8_encode(mtxorb_charset_char(cell), buf);
-	return mtxorb_utf8_encode(mtxorb_charset_unicode(&screen->panel, cell), buf);
+	return mtxorb_utf8_encode(mtxorb_charset_unicode(view->panel, cell), buf);
 }
 
 /**
- * mtxorb_screen_read() - give the screen as text, a line for each row
- * @screen: the screen, whose text is given even while it is blanked
+ * mtxorb_screen_read() - give the screen that shows as text, a line for each row
+ * @screen: the screen buffer; the text is given even while it is blanked
  * @buf: room for MTXORB_READ_MAX bytes
  *
  * Context: Any context. The caller serializes access to @screen.
@@ -100,7 +132,7 @@ size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf)
 	mtxorb_view_init(&view, screen);
 	for (row = 0; row < screen->panel.rows; row++) {
 		for (column = 0; column < screen->panel.columns; column++)
-			len += read_cell(screen, mtxorb_view_cell(&view, column, row), buf + len);
+			len += read_cell(&view, column, row, screen->raw, buf + len);
 		buf[len++] = '\n';
 	}
 	return len;

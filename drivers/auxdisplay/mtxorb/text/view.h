@@ -10,13 +10,15 @@
 
 /**
  * struct mtxorb_view - a screen, once its glyph slots are shared out
- * @screen: the screen
- * @figures: the kind of figure that has all the slots, if any is left
- * @spare: a bit for each slot that the user neither defined nor shows
+ * @panel: the display, with its font
+ * @screen: the screen that shows
+ * @figures: the kind of figure that shows, if any
+ * @spare: a bit for each slot that the driver may draw into
  * @count: the length of @drawn
  * @drawn: the cells that get a spare slot; the others fall back to a ROM code
  */
 struct mtxorb_view {
+	const struct mtxorb_panel *panel;
 	const struct mtxorb_screen *screen;
 	enum mtxorb_figures figures;
 	u8 spare, count;

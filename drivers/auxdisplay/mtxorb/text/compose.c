@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Pages form a stack on the screen buffer, with the newest on top. Each covers
+ * the whole display, so the top one is all that the painter and read() see.
+ * The caller owns their memory.
+ */
+
+#include <linux/errno.h>
+
+#include "compose.h"
+
+/**
+ * mtxorb_page_open() - give a writer a blank page on top of all others
+ * @screen: the display's screen buffer
+ * @parser: a writer that has no page
+ * @page: memory for the page, in use until mtxorb_page_close() returns it
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ * Return: 0, or -ENOSPC if there are MTXORB_MAX_PAGES already; @page is then not used.
+ */
+int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
+		     struct mtxorb_screen *page)
+{
+	unsigned int count = 0;
+
+	for (; screen->above; screen = screen->above)
+		count++;
+	if (count == MTXORB_MAX_PAGES)
+		return -ENOSPC;
+
+	mtxorb_screen_init(page, &screen->panel);
+	screen->above = page;
+	parser->page = page;
+	return 0;
+}
+
+/**
+ * mtxorb_page_close() - take a writer's page away
+ * @screen: the display's screen buffer
+ * @parser: the writer, which goes on in the screen buffer
+ *
+ * Context: Any context. The caller serializes access to @screen.
+ * Return: the page's memory, or NULL if the writer had no page.
+ */
+struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtxorb_parser *parser)
+{
+	struct mtxorb_screen *page = parser->page;
+
+	if (!page)
+		return NULL;
+
+	while (screen->above != page)
+		screen = screen->above;
+	screen->above = page->above;
+	parser->page = NULL;
+	return page;
+}
+
+/* Blanks the page that @parser has, and makes it the newest. */
+void mtxorb_page_renew(struct mtxorb_screen *screen, struct mtxorb_parser *parser)
+{
+	mtxorb_page_open(screen, parser, mtxorb_page_close(screen, parser));
+}
+
+/* Returns the page that shows, or @screen itself. */
+const struct mtxorb_screen *mtxorb_page_top(const struct mtxorb_screen *screen)
+{
+	while (screen->above)
+		screen = screen->above;
+	return screen;
+}
