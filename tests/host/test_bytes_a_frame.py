@@ -1,44 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """The planner's bytes for the benchmark's screens: few enough, and right on the emulator."""
 
-import ctypes
 from statistics import mean
 
 import pytest
 
-import emulator
-import host
 from bench.screens import MODELS, STYLES, WORKLOADS, allowance, frames_of
-
-
-class Display:
-    """The text layer, wired straight to an emulated module."""
-
-    def __init__(self, library, model):
-        self.library = library
-        self.module = emulator.Module(model)
-        library.mtxorb_display_init(self.module.model.columns, self.module.model.rows)
-
-    def show(self, text):
-        """Returns the number of bytes that it took."""
-        data, plan = text.encode(), ctypes.create_string_buffer(4096)
-        assert self.library.mtxorb_display_write(data, ctypes.c_size_t(len(data))) == 0
-        length = self.library.mtxorb_display_paint(plan, ctypes.c_size_t(len(plan)))
-        self.module.leave(plan.raw[:length])
-        return length
-
-
-@pytest.fixture(scope="module")
-def library(tmp_path_factory):
-    return ctypes.CDLL(host.build(tmp_path_factory.mktemp("host"), "display.so") / "display.so")
-
-
-@pytest.fixture
-def display(library, size):
-    display = Display(library, MODELS[size])
-    yield display
-    display.module.close()
-    assert not display.module.violations
 
 
 @pytest.mark.parametrize("style", STYLES)

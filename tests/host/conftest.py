@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The text layer in this process, with an emulated display behind it."""
+
+import ctypes
+
+import pytest
+
+import emulator
+import host
+from bench.screens import MODELS
+
+
+class Display:
+    """The text layer, wired straight to an emulated display."""
+
+    def __init__(self, library, model):
+        self.library = library
+        self.module = emulator.Module(model)
+        library.mtxorb_display_init(self.module.model.columns, self.module.model.rows)
+
+    def show(self, text):
+        """Returns the number of bytes that it took."""
+        data, plan = text.encode(), ctypes.create_string_buffer(4096)
+        assert self.library.mtxorb_display_write(data, ctypes.c_size_t(len(data))) == 0
+        length = self.library.mtxorb_display_paint(plan, ctypes.c_size_t(len(plan)))
+        self.module.leave(plan.raw[:length])
+        return length
+
+
+@pytest.fixture(scope="session")
+def library(tmp_path_factory):
+    return ctypes.CDLL(host.build(tmp_path_factory.mktemp("host"), "display.so") / "display.so")
+
+
+@pytest.fixture
+def display(library, size):
+    display = Display(library, MODELS[size])
+    yield display
+    display.module.close()
+    assert not display.module.violations
