@@ -27,7 +27,8 @@
  * @type: out: its type byte
  * @version: out: its firmware version, major and minor in a nibble each
  * @reserved: must be zero
- * @found: out: the model that has this type byte, or empty
+ * @found: out: the model that has this type byte, or empty; with
+ *	EPROTONOSUPPORT, "graphic" if it is known to be a graphic module
  *
  * The fields marked "out" are filled in on failure too.
  */

@@ -10,6 +10,8 @@
 
 /* The model for a display that the table lacks: text only, in a given size. */
 #define MTXORB_GENERIC		"generic"
+/* Stands in for a model's name when a graphic display is refused. */
+#define MTXORB_GRAPHIC		"graphic"
 
 #define MTXORB_MODEL_NAME_SIZE	20
 #define MTXORB_KEYS		25
@@ -104,7 +106,7 @@ struct mtxorb_identity {
  * @rows: the height, likewise
  * @must_answer: refuse a silent display even if @model is given
  * @identity: out: the display's answer, also on failure
- * @found: out: the model that gives this answer, or NULL
+ * @found: out: the model that gives this answer, MTXORB_GRAPHIC, or NULL
  */
 struct mtxorb_match {
 	const char *model;

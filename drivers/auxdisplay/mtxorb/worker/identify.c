@@ -68,9 +68,10 @@ static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *
 		return named;
 
 	if (!found) {
+		if (mtxorb_type_is_graphic(match->identity.type))
+			match->found = MTXORB_GRAPHIC;
 		pr_err("%s: type 0x%02x is %s: for text only, try the model %s with a size\n",
-		       link->name, match->identity.type,
-		       mtxorb_type_is_graphic(match->identity.type) ?
+		       link->name, match->identity.type, match->found ?
 		       "a graphic module, which this driver does not support" : "an unknown module",
 		       MTXORB_GENERIC);
 		return ERR_PTR(-EPROTONOSUPPORT);
