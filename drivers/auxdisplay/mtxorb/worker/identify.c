@@ -138,8 +138,14 @@ static const struct mtxorb_model *mtxorb_i2c_model(struct mtxorb_link *link,
 	ret = mtxorb_ask_identity_i2c(link, &match->identity);
 	if (ret)
 		return ERR_PTR(ret);
+	if (!match->identity.answered)
+		return named;
 
-	return match->identity.answered ? mtxorb_match_answer(link, named, match) : named;
+	/* A display that we refuse would otherwise stay silent on its serial port. */
+	named = mtxorb_match_answer(link, named, match);
+	if (IS_ERR(named))
+		mtxorb_link_command(link, MTXORB_CMD_REPLIES_TO_SERIAL);
+	return named;
 }
 
 static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
