@@ -43,7 +43,7 @@ Link (links.py): a module wired to a guest, which the driver does not have yet
         "serdev"   a UART in ACPI; port= a key of SERDEV_PORTS, by default the model's name
         "i2c"      an i2c-tiny-usb adapter; smbus_only=False. .bus .client .adapter.reads
     .attach(...)   -> Display. On a tty its arguments go to `mtxorbctl attach`, by default
-                   --model, with --size and --baud where the model needs them; on I2C it takes
+                   --model, with --size where the model needs it; on I2C it takes
                    name= and address=
     .detach()
     .tty           "/dev/ttyUSB0", on the first three kinds

@@ -150,8 +150,6 @@ class TtyLink(SerialLink):
         options = ["--model", model.name]
         if model.needs_size:
             options += ["--size", f"{model.columns}x{model.rows}"]
-        if model.clone:
-            options += ["--baud", str(model.baud)]
         return options
 
     def detach(self) -> None:

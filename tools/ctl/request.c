@@ -105,4 +105,7 @@ void request_complete(struct request *request, struct config *config)
 	}
 	if (!request->rate)
 		take_entry(request, config, config_find(config, "baud"));
+	/* It comes set to this rate, and cannot be searched for since it never answers. */
+	if (!request->rate && !strcmp(request->ioctl.model, "adafruit-backpack"))
+		take_baud(request, "9600", cause);
 }
