@@ -14,6 +14,9 @@ BINDING, = (vm.CHECKOUT / "Documentation/devicetree/bindings/auxdisplay").glob("
 SCHEMA = yaml.safe_load(BINDING.read_text())
 COMPATIBLES = SCHEMA["properties"]["compatible"]["enum"]
 DRIVER = vm.CHECKOUT / "drivers/auxdisplay/mtxorb"
+# Each model's name, its columns, and the rest of its row.
+MODELS = [("generic", "0", ""), *re.findall(r'(?ms)^MODEL\("(.*?)", \w+, (\d+),(.*?)\)$',
+                                            (DRIVER / "protocol/models.def").read_text())]
 
 TOP = 'compatible = "brcm,bcm2835"; model = "test"; #address-cells = <1>; #size-cells = <1>;'
 # As much of a Raspberry Pi as the overlays refer to.
@@ -52,8 +55,9 @@ def test_the_binding_is_valid():
 
 
 def test_the_binding_has_the_drivers_models_and_properties():
-    models = re.findall(r'(?m)^MODEL\("(.*?)"', (DRIVER / "protocol/models.def").read_text())
-    assert set(COMPATIBLES) == {f"matrix-orbital,{name}" for name in [*models, "generic"]}
+    assert COMPATIBLES == sorted(f"matrix-orbital,{name}" for name, _, _ in MODELS)
+    assert SCHEMA["allOf"][0]["if"]["properties"]["compatible"]["contains"]["enum"] == sorted(
+        f"matrix-orbital,{name}" for name, columns, _ in MODELS if columns == "0")
     source = "".join(path.read_text() for path in DRIVER.rglob("*.c"))
     source = source.replace('MTXORB_VENDOR_PREFIX "', '"matrix-orbital,')
     for name in set(SCHEMA["properties"]) - {"compatible", "reg"}:
@@ -67,6 +71,7 @@ def test_the_bindings_examples_follow_it(complaints, tmp_path):
 def test_the_binding_refuses_wrong_nodes(complaints, tmp_path):
     wrong = {
         "no-size": 'compatible = "matrix-orbital,generic";',
+        "clone-without-size": 'compatible = "matrix-orbital,minimal";',
         "needless-size": 'compatible = "matrix-orbital,lk204-25"; display-width-chars = <20>;',
         "odd-rate": 'compatible = "matrix-orbital,lk204-25"; current-speed = <300>;',
         "misspelt": 'compatible = "matrix-orbital,lk402-12"; matrix-orbital,gpio-mode;',
@@ -87,7 +92,8 @@ def test_an_overlay_applies_and_follows_the_binding(overlays, complaints, tmp_pa
 
     # A parameter is a phandle, then "property=value", "property:offset" or "property?".
     parameters = host_command(["fdtget", "-p", overlay, "/__overrides__"]).split()
-    assert len(parameters) > 4
+    assert {name for name, _, _ in MODELS} & set(parameters) == {
+        name for name, _, row in MODELS if link == "uart" or not re.search("USB|CLONE", row)}
     for parameter in parameters:
         octets = host_command(["fdtget", "-t", "bu", overlay, "/__overrides__", parameter]).split()
         name, value = re.split("[=:?]", bytes(map(int, octets[4:-1])).decode())

@@ -10,37 +10,73 @@ maintainers:
   - The mtxorb developers <maintainers@users.noreply.mtxorb.example>
 
 description:
-  An LCD or VFD with a microcontroller that also scans a keypad and switches
-  general-purpose outputs. The node is a child of a UART or of an I2C bus. The
-  models whose names end in "usb" have no I2C port.
+  An LCD, OLED or VFD with a microcontroller that also scans a keypad and
+  switches general-purpose outputs. The node is a child of a UART or of an I2C
+  bus. The USB models and the clones have no I2C port.
 
 properties:
   compatible:
     description:
       The "generic" model is any other character module, of which only text is
-      expected.
+      expected. "adafruit-backpack" and "minimal" are other makers' boards that
+      take a part of the same commands.
     enum:
+      - matrix-orbital,adafruit-backpack
+      - matrix-orbital,devdevil-lcd202
+      - matrix-orbital,devdevil-lcd204
+      - matrix-orbital,devdevil-vfd202
+      - matrix-orbital,devdevil-vfd204
       - matrix-orbital,generic
       - matrix-orbital,lcd0821
       - matrix-orbital,lcd2021
       - matrix-orbital,lcd2041
       - matrix-orbital,lcd4021
       - matrix-orbital,lcd4041
+      - matrix-orbital,lk082-12
       - matrix-orbital,lk162-12
+      - matrix-orbital,lk162-12-tc
+      - matrix-orbital,lk162-12-usb
+      - matrix-orbital,lk162a-4t
+      - matrix-orbital,lk162a-4t-usb
+      - matrix-orbital,lk162b-7t
+      - matrix-orbital,lk162b-7t-usb
       - matrix-orbital,lk202-24-usb
       - matrix-orbital,lk202-25
       - matrix-orbital,lk202-25-usb
       - matrix-orbital,lk204-24-usb
       - matrix-orbital,lk204-25
+      - matrix-orbital,lk204-25-422
       - matrix-orbital,lk204-25-usb
       - matrix-orbital,lk204-25pc
       - matrix-orbital,lk204-7t-1u
+      - matrix-orbital,lk204-7t-1u-422
       - matrix-orbital,lk204-7t-1u-usb
       - matrix-orbital,lk402-12
       - matrix-orbital,lk402-25
+      - matrix-orbital,lk402-25-422
       - matrix-orbital,lk402-25-usb
+      - matrix-orbital,lk404-25
+      - matrix-orbital,lk404-25-422
+      - matrix-orbital,lk404-25-usb
       - matrix-orbital,lk404-55
       - matrix-orbital,lk404-at
+      - matrix-orbital,lk404b-25
+      - matrix-orbital,minimal
+      - matrix-orbital,moi
+      - matrix-orbital,mos
+      - matrix-orbital,mou
+      - matrix-orbital,ok162-12
+      - matrix-orbital,ok162-12-usb
+      - matrix-orbital,ok202-25
+      - matrix-orbital,ok202-25-usb
+      - matrix-orbital,ok204-25
+      - matrix-orbital,ok204-25-422
+      - matrix-orbital,ok204-25-usb
+      - matrix-orbital,oled0821
+      - matrix-orbital,oled2041
+      - matrix-orbital,pk162-12
+      - matrix-orbital,pk202-25
+      - matrix-orbital,pk204-25
       - matrix-orbital,vfd2021
       - matrix-orbital,vfd2041
       - matrix-orbital,vfd4021
@@ -50,7 +86,13 @@ properties:
       - matrix-orbital,vk202-25-usb
       - matrix-orbital,vk204-24-usb
       - matrix-orbital,vk204-25
+      - matrix-orbital,vk204-25-422
       - matrix-orbital,vk204-25-usb
+      - matrix-orbital,vk246-25
+      - matrix-orbital,vk246-25-422
+      - matrix-orbital,vk246-25-usb
+      - matrix-orbital,vk402-12
+      - matrix-orbital,x-board
 
   reg:
     description:
@@ -58,7 +100,9 @@ properties:
     maxItems: 1
 
   current-speed:
-    description: On a UART, the rate that the module is set to.
+    description:
+      On a UART, the rate that the module is set to. Adafruit's backpack comes
+      set to 9600.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [1200, 2400, 4800, 9600, 19200, 28800, 38400, 57600, 115200]
     default: 19200
@@ -80,13 +124,13 @@ properties:
     type: boolean
 
   display-width-chars:
-    description: The number of columns of a generic module.
+    description: The number of columns of a model that comes in many sizes.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 40
 
   display-height-chars:
-    description: The number of rows of a generic module.
+    description: The number of rows of a model that comes in many sizes.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 4
@@ -99,7 +143,14 @@ allOf:
       properties:
         compatible:
           contains:
-            const: matrix-orbital,generic
+            enum:
+              - matrix-orbital,adafruit-backpack
+              - matrix-orbital,generic
+              - matrix-orbital,minimal
+              - matrix-orbital,moi
+              - matrix-orbital,mos
+              - matrix-orbital,mou
+              - matrix-orbital,x-board
     then:
       required:
         - display-width-chars
