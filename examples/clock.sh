@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 #
-# A clock in the module's large digits, which the LK204-25 and LCD4041 have.
+# A clock in large digits, for a display with four rows.
 #
 #   clock.sh [mtxorbN]
 set -eu

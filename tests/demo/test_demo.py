@@ -27,6 +27,16 @@ def test_tour_prints_the_screens_and_draws_the_manuals_picture(tmp_path):
         vm.CHECKOUT / "Documentation/demo.svg").read_text(), "make demo SVG=Documentation/demo.svg"
 
 
+@pytest.mark.full
+@pytest.mark.parametrize("model, shown", [
+    ("lk204-7t-1u-usb", ["code 656", "LEDs green", "│CPU █"]),
+    ("adafruit-backpack", ["│Hello           │", "1:●", "│CPU █"])])
+def test_tour_of_a_later_model_and_of_the_backpack(model, shown):
+    done = make_demo(f"MODEL={model}")
+    assert done.returncode == 0, done.stderr
+    assert [text for text in shown if text not in done.stdout] == []
+
+
 def test_unknown_model_is_told_the_choices():
     done = make_demo("MODEL=lk999")
     assert done.returncode

@@ -46,6 +46,12 @@ def outputs(lcd):
     show(lcd)
 
 
+def leds(lcd):
+    shell(lcd, f"echo 1 > /sys/class/leds/{lcd.name}:green:indicator-1/brightness")
+    vm.wait_equal(lambda: lcd.module.leds()[0], "green")
+    show(lcd)
+
+
 def dashboard(lcd):
     model = lcd.module.model
     title = "Hello, Linux  21.5°C"[:model.columns]
@@ -63,7 +69,9 @@ def play(lcd):
     hello(lcd)
     if lcd.module.model.keys:
         keys(lcd)
-    if lcd.module.model.outputs:
+    if lcd.module.model.leds:
+        leds(lcd)
+    elif lcd.module.model.outputs:
         outputs(lcd)
     if Op.DEFINE_GLYPH in lcd.module.model.opcodes:
         dashboard(lcd)

@@ -51,8 +51,8 @@ Logs, stamped with time.monotonic(); .clear_logs() empties all but the last two
     .opcodes_seen   each opcode that arrived whole and valid
     .violations     what no host should do: a command that the model lacks, a bad argument, a bar
                     without its glyphs, cursor left, a lock, an overflow of the 80-byte buffer.
-                    Harmless where the model lacks them are FE 43 (but on a sketch), FE A0 on I2C,
-                    and FE 3B on a later board
+                    Harmless where the model lacks them are FE 43 (but on a sketch), FE 93 and FE A0
+                    on I2C, and FE 3B on a later board
 
 Acting
     .press(key), .release(key), .tap(keys), .held_keys

@@ -167,8 +167,8 @@ class Firmware:
 
     def _unlisted(self, opcode: int) -> None:
         """It is dropped, and its arguments will be printed. FE 43 has none, so does no harm."""
-        if opcode == LaterOp.REPLY_TO and self.over_i2c:
-            return  # A host cannot find a later board without it, and a clear undoes the harm.
+        if opcode in (Op.REMEMBER, LaterOp.REPLY_TO) and self.over_i2c:
+            return  # A host cannot find a later board without them, and a clear undoes the harm.
         if opcode != Op.WRAP_ON:
             self.complain(f"FE {opcode:02X} is no command of this model, or is unsafe on it")
         elif not self.quirks.ignores_unlisted_wrap:

@@ -30,8 +30,8 @@ DEVDEVIL_PRODUCT = 0x014C
 
 def as_later_board(model: Model) -> Model:
     """The model with the commands that firmware 5.0 and later gives it."""
-    # It is not known whether a lone output now takes a number, nor how many the LK162-12 has.
-    outputs = 0 if model.outputs == 1 or model.name == "lk162-12" else model.outputs
+    # It is not known whether a lone output now takes a number.
+    outputs = 0 if model.outputs == 1 else model.outputs
     opcodes = set(EVERY_LATER) | LEVELS[model.glass] | ONLY_ON.get(model.name, set())
     opcodes |= model.opcodes & {Op.PIN_MODE}
     if model.keys:

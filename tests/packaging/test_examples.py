@@ -7,20 +7,37 @@ import pytest
 
 import emulator
 import vm
+from system.checks import read_digit
 
 EXAMPLES = vm.CHECKOUT / "examples"
 
 
-def test_clock(attach):
-    lcd = attach("lk204-25")
+def start_clock(lcd):
     lcd.guest.write("/tmp/date", "#!/bin/sh\nexec /bin/date -d \"$(cat /tmp/time)\" \"$@\"\n")
     lcd.guest.write("/tmp/time", "19:59:58")
     lcd.guest.start(f"chmod +x /tmp/date; PATH=/tmp:$PATH exec {EXAMPLES}/clock.sh {lcd.name}")
+
+
+def test_clock(attach):
+    lcd = attach("lk204-25")
+    start_clock(lcd)
     for time in "19:59:58", "20:00:07":
         lcd.guest.write("/tmp/time", time)
         a, b, c, d = (emulator.large_digit(int(digit)) for digit in time[:2] + time[3:5])
         lcd.expect(*(f"{a[row]} {b[row]} {' oo '[row]} {c[row]} {d[row]} {time[6:] * (row == 3)}"
                      for row in range(4)))
+    lcd.guest.run("rm /tmp/date")
+
+
+@pytest.mark.full
+def test_clock_where_the_firmware_has_no_digits(attach):
+    lcd = attach("lk204-24-usb")
+    start_clock(lcd)
+    for time in "19:59:58", "20:00:07":
+        lcd.guest.write("/tmp/time", time)
+        vm.wait_equal(lambda: "{}{}:{}{}:{}".format(
+            *(read_digit(lcd.module, column, 4) for column in (0, 4, 10, 14)),
+            lcd.module.screen()[3][18:]), time)
     lcd.guest.run("rm /tmp/date")
 
 

@@ -102,6 +102,39 @@ def test_a_later_module_is_attached_but_a_graphic_one_never_opened(system, wire)
     assert (graphic.sent, graphic.chip.baud, graphic.chip.latency_ms) == (b"", 9600, 16)
 
 
+def use_text_and_keys(display):
+    display.expect(f"Linux-{display.guest.release}"[:20])
+    display.guest.run("echo Hello >/dev/lcd")
+    display.expect("Hello")
+    keypad = display.keypad()
+    display.module.tap("BE")
+    keypad.expect(vm.taps("BE"))
+
+
+def test_a_front_panel_gives_text_keys_and_leds_once_it_is_plugged_in(system, wire):
+    display = appears(later(wire, system))
+    use_text_and_keys(display)
+    settle(system)
+    system.run("usermod -aG mtxorb user")
+    try:
+        system.run(f"""set -e; cd /sys/class/leds; echo 9 >{display.name}::keypad/brightness
+            echo 1 >{display.name}:green:indicator-1/brightness
+            echo 1 >{display.name}:red:indicator-3/brightness""", user="user")
+    finally:
+        system.run("gpasswd -d user mtxorb")
+    vm.wait_equal(lambda: (display.module.leds(), display.module.keypad_light),
+                  (["green", "yellow", "red"], 9))
+
+
+def test_a_later_board_on_i2c_needs_only_its_name(system, wire):
+    link = wire(system, "lk204-25", "i2c", firmware=0x60)
+    link.new_device()
+    display = appears(link)
+    use_text_and_keys(display)
+    system.write(f"{display.led}/brightness", "40")
+    vm.wait_equal(lambda: display.module.brightness, 40)
+
+
 def test_a_later_module_stays_with_lcdd_or_with_its_own_unit(system, wire):
     name = "serial/by-id/usb-Matrix_Orbital_LK204-7T-1U-USB_L12C-if00-port0"
     system.write("/etc/LCDd.conf", f"[server]\nDriver=MtxOrb\n[MtxOrb]\nDevice=/dev/{name}\n")

@@ -1,6 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """Small steps that several system tests share."""
 
+import pytest
+
+# Top, upper left, upper right, middle, lower left, lower right, bottom
+SEGMENTS = ["###.###", "..#..#.", "#.###.#", "#.##.##", ".###.#.", "##.#.##", "##.####", "#.#..#.",
+            "#######", "####.##"]
+
 
 def settled(lcd):
     """The module, once it has acted on all that the driver had for it."""
@@ -14,3 +20,18 @@ def reading(guest, path):
         return int(guest.read(path))
     except (OSError, ValueError):
         return None
+
+
+def full_but(cases, *short):
+    """Parameters of which only the few named are in the short run."""
+    return [pytest.param(case, marks=() if case in short else pytest.mark.full) for case in cases]
+
+
+def read_digit(module, column, rows):
+    """Reads the pixels of a digit that the driver drew, as seven segments."""
+    pixels, height = module.pixels(), 8 * rows
+    upper, lower = height // 4, 3 * height // 4 - 1
+    places = [(7, 0), (3, upper), (11, upper), (7, height // 2 - 2), (3, lower), (11, lower),
+              (7, height - 1)]
+    lit = "".join(pixels[y][5 * column + x] for x, y in places)
+    return str(SEGMENTS.index(lit)) if lit in SEGMENTS else "?"

@@ -23,8 +23,9 @@ def names(opcodes):
     return sorted(f"FE {opcode:02X}" for opcode in opcodes)
 
 
-def test_every_command_of_the_manuals_has_a_row():
-    assert names(command_table()) == names(emulator.MANUAL_OPCODES)
+def test_every_command_of_every_firmware_has_a_row():
+    assert names(command_table()) == names(
+        {*emulator.MANUAL_OPCODES, *emulator.LaterOp, *emulator.BackpackOp})
 
 
 def test_an_unused_command_has_its_reason():

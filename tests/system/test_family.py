@@ -4,8 +4,10 @@
 import pytest
 
 import vm
-from emulator import FAMILY_MODELS, MANUAL_MODELS, Op
-from system.checks import settled
+from emulator import (ALL_MODELS, ANY_SIZE_MODELS, EARLY_MODELS, LATER_MODELS, MANUAL_MODELS,
+                      LaterOp, Op)
+from system.checks import full_but, settled
+from system.tool import refused
 
 pytestmark = pytest.mark.quirky
 
@@ -19,21 +21,26 @@ def use_everything(lcd):
     assert [lcd.get(name) for name in ("model", "columns", "rows")] == [
         model.name, str(model.columns), str(model.rows)]
 
-    rows = [(letter * model.columns)[:-1] + "|" for letter in "abcde"]
+    rows = [(letter * model.columns)[:-1] + "|" for letter in "abcdefg"]
     lcd.write("\033[LS" + "\n".join(rows[:model.rows]))
     lcd.expect(*rows[:model.rows])
     lcd.write("\n" + rows[model.rows])
     lcd.expect(*rows[1:model.rows + 1])
-    lcd.write(f"\f\033[L#8;\033[LG0{HEART.hex()};\0")
+    lcd.write(f"\f\033[LG0{HEART.hex()};\0")
     lcd.expect("₀")
     lcd.write("\f\033[Lh7;")
     lcd.expect("█▍")
+    lcd.write("\f\033[L#8;")
+    height = 4 if model.rows >= 4 else 2
+    assert [bool(row.strip()) for row in settled(lcd).screen()] == [
+        row < height for row in range(model.rows)]
 
     steps = 4 if model.vfd else 255 if Op.BRIGHTNESS in model.opcodes else 1
     assert lcd.get("max_brightness") == str(steps)
     lcd.set("brightness", 1)
-    assert lcd.has("contrast") != model.vfd
-    if not model.vfd:
+    assert lcd.has("backlight_color") == (LaterOp.COLOUR in model.opcodes)
+    assert lcd.has("contrast") == (model.glass == "lcd")
+    if model.glass == "lcd":
         lcd.set("contrast", 99)
         assert settled(lcd).settings.contrast == 99
     if steps > 1:
@@ -71,7 +78,8 @@ def use_outputs(lcd):
     assert settled(lcd).pwm()[:len(pwms)] == [42] * len(pwms)
     if pwms:
         assert len(lcd.guest.glob(f"{lcd.hwmon()}/fan?_input")) == model.fans
-    assert bool(lcd.guest.glob("/sys/bus/w1/devices/*")) == (Op.ONE_WIRE in model.opcodes)
+    assert bool(lcd.guest.glob("/sys/bus/w1/devices/*")) == (
+        Op.ONE_WIRE in model.opcodes and not model.later)
 
 
 def attach_unnamed(link):
@@ -80,15 +88,19 @@ def attach_unnamed(link):
 
 def test_the_emulator_has_every_model_of_the_driver(guest):
     assert sorted(guest.read("/sys/module/mtxorb/parameters/models").split()) == sorted(
-        [*MANUAL_MODELS, *FAMILY_MODELS, "generic"])
+        [*ALL_MODELS, "generic"])
 
 
-@pytest.mark.parametrize("model", FAMILY_MODELS)
+@pytest.mark.parametrize("model", full_but(
+    EARLY_MODELS + LATER_MODELS, "lcd0821", "vfd2041", "lk162-12", "lk202-24-usb", "ok204-25-usb",
+    "lk204-7t-1u-usb", "vk246-25", "lk404-25"))
 def test_each_is_known_by_its_type(connect, model):
     use_everything(attach_unnamed(connect(model)))
 
 
-@pytest.mark.parametrize("model", [*MANUAL_MODELS, "lcd2041", "vk204-24-usb", "lk204-25pc"])
+@pytest.mark.parametrize("model", full_but(
+    [*MANUAL_MODELS, "lcd2041", "lk162-12", "vk204-24-usb", "lk204-25pc"],
+    "lk204-25", "vk202-25", "lk204-24-usb"))
 def test_a_later_board_is_told_by_its_firmware(connect, model):
     link = connect(model, firmware=LATER_FIRMWARE)
     link.module.leave(b"\xfe\x93\x01")
@@ -105,24 +117,10 @@ def test_later_boards_begin_at_version_5(attach, firmware, has_fans):
     assert bool(lcd.guest.glob(f"{lcd.sysfs}/hwmon*")) == has_fans
 
 
-def test_a_later_board_saves_only_what_is_safe(attach):
-    lcd = attach("lk204-24-usb", firmware=LATER_FIRMWARE)
-    lcd.write(f"\033[LG0{HEART.hex()};")
-    lcd.set("contrast", 99)
-    lcd.set("brightness", 88)
-    lcd.guest.run(["gpioset", lcd.gpiochip(), "0=1"])
-    for item in ("glyphs", "outputs", "pwm_base_frequency"):
-        with pytest.raises(OSError, match="not supported"):
-            lcd.set("nvm/save", item)
-    lcd.set("nvm/save", "contrast settings")
-    settled(lcd).power_cycle()
-    assert lcd.module.settings.contrast == 99 and not lcd.module.settings.block
-
-
 @pytest.mark.parametrize("model, kind", [("lk204-25pc", "i2c"), ("lk204-24-usb", "pty")])
 def test_a_silent_module_may_be_a_later_board(connect, model, kind):
     link = connect(model, kind, firmware=LATER_FIRMWARE)
-    link.module.faults.silent = kind != "i2c"
+    link.module.faults.silent = True
     lcd = link.attach()
     lcd.write("safe")
     lcd.expect("safe")
@@ -140,12 +138,13 @@ def test_a_reassigned_type_needs_the_name(connect):
     use_everything(link.attach())
 
 
-@pytest.mark.parametrize("type_byte", ["13", "2a", "32", "41"])
-def test_graphic_and_unknown_types_are_refused_by_number(connect, type_byte):
+@pytest.mark.parametrize("type_byte, kind", [
+    ("13", "graphic"), ("72", "graphic"), ("32", "unknown"), ("43", "unknown")])
+def test_graphic_and_unknown_types_are_refused_by_number(guest, connect, type_byte, kind):
     link = connect(f"type-{type_byte}")
-    with pytest.raises(vm.CommandFailed, match=f"type 0x{type_byte}.*--model generic"):
-        attach_unnamed(link)
-    link.guest.expect_log(link.port, f"0x{type_byte}", "generic")
+    refused(guest, ["attach", link.tty], f"type 0x{type_byte}", "--model generic",
+            "it is a graphic one" if kind == "graphic" else "unknown")
+    guest.expect_log(link.port, f"0x{type_byte}", f"{kind} module")
     assert link.find() is None
     assert link.module.opcodes_seen == {Op.READ_TYPE, Op.READ_VERSION}
 
@@ -182,3 +181,15 @@ def test_generic_does_not_write_a_known_modules_memory(connect):
     lcd.write("plain")
     lcd.expect("plain")
     assert not lcd.module.saves()
+
+
+@pytest.mark.parametrize("model", full_but(ANY_SIZE_MODELS, "mou"))
+def test_a_model_that_comes_in_many_sizes_asks_for_one(guest, connect, model):
+    link = connect(f"{model}-20x2")
+    refused(guest, ["attach", link.tty], f"'{model}'", "--size")
+    lcd = link.attach("--size", "20x2")
+    assert [lcd.get(name) for name in ("model", "columns", "rows")] == [model, "20", "2"]
+    lcd.write("\033[LSone\ntwo\n" + "3" * 20)
+    lcd.expect("two", "3" * 20)
+    lcd.set("brightness", 0)
+    assert not settled(lcd).lit and not lcd.module.saves()

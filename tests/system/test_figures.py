@@ -3,8 +3,8 @@
 
 import pytest
 
-from emulator import MANUAL_MODELS, Op, large_digit
-from system.checks import settled
+from emulator import MANUAL_MODELS, LaterOp, Op, large_digit, medium_digit
+from system.checks import full_but, read_digit, settled
 
 pytestmark = pytest.mark.quirky
 
@@ -44,9 +44,15 @@ def sets_loaded(module):
     return [command.opcode for command in module.commands if command.opcode in GLYPH_SETS]
 
 
-@pytest.mark.parametrize("model", MANUAL_MODELS)
-def test_bars_have_the_length_asked_for(attach, model):
-    lcd = attach(model)
+def with_font(attach, model, *arguments, **quirks):
+    """The firmware's bars may use FF, so they are sent only where that is known to be a block."""
+    font = "vfd" if model.startswith("v") else "a00"
+    lcd = attach(model, *arguments, quirks={"font": font, "lacks_full_block": False, **quirks})
+    lcd.set("font", font)
+    return lcd
+
+
+def check_bar_lengths(lcd):
     columns, rows = lcd.module.model.columns, lcd.module.model.rows
     width = 5 * columns
 
@@ -63,15 +69,28 @@ def test_bars_have_the_length_asked_for(attach, model):
                           figure(letter, 5))
             assert heights(module) == [min(height, 8 * rows), *[0] * (columns - 2), 5]
         assert module.pixels()[0][:5] == top_pixels
+    return module
 
+
+@pytest.mark.parametrize("model", full_but([*MANUAL_MODELS, "lk204-25-usb"],
+                                           "vk202-25", "lk204-24-usb"))
+def test_the_firmwares_bars_have_the_length_asked_for(attach, model):
+    module = check_bar_lengths(with_font(attach, model))
     assert sets_loaded(module) == [Op.LOAD_HORIZONTAL, Op.LOAD_NARROW, Op.LOAD_WIDE]
     assert module.sent(Op.HORIZONTAL_BAR) and module.sent(Op.VERTICAL_BAR)
     assert not module.sent(Op.DEFINE_GLYPH)
 
 
+@pytest.mark.parametrize("model", full_but(
+    ["lk204-24-usb", "lcd4041", "ok202-25", "vk246-25", "adafruit-backpack-20x4"], "lk204-24-usb"))
+def test_bars_are_right_whatever_the_font(attach, model):
+    module = check_bar_lengths(attach(model, quirks={"lacks_full_block": True}))
+    assert not module.sent(Op.HORIZONTAL_BAR) and not module.saves()[module.model.clone:]
+
+
 @pytest.mark.parametrize("kind", ["usb", "i2c"])
 def test_text_and_bars_share_a_screen_and_survive_a_resend(attach, kind):
-    lcd = attach("lk204-24-usb" if kind == "usb" else "lk204-25", kind)
+    lcd = with_font(attach, "lk204-24-usb" if kind == "usb" else "lk204-25", kind)
     lcd.guest.run(r"printf 'CPU \033[Lh27;\nRAM \033[Lh50;\033[Lx16;62%%\nend' > /dev/lcd")
     rows = ["CPU █████▍", "RAM ██████████  62%", "end"]
     lcd.expect(*rows)
@@ -84,7 +103,7 @@ def test_text_and_bars_share_a_screen_and_survive_a_resend(attach, kind):
 
 
 def test_a_changed_bar_costs_one_command(attach):
-    lcd = attach("lk204-24-usb")
+    lcd = with_font(attach, "lk204-24-usb")
     frame = "\fCPU {}\nRAM " + figure("h", 50)
     draw(lcd, frame.format(figure("h", 27))).clear_logs()
     assert draw(lcd, frame.format(figure("h", 27))).received() == b""
@@ -95,7 +114,7 @@ def test_a_changed_bar_costs_one_command(attach):
 
 @pytest.mark.parametrize("blanks_above", [False, True])
 def test_text_stays_above_a_vertical_bar(attach, blanks_above):
-    lcd = attach("lk204-24-usb", quirks={"bars_blank_above": blanks_above})
+    lcd = with_font(attach, "lk204-24-usb", bars_blank_above=blanks_above)
     draw(lcd, "load", at(0, 0), figure("V", 20), at(1, 0), figure("V", 3))
     lcd.expect("load", "▄", "█", "█▃")
     draw(lcd, at(0, 0), figure("V", 2), at(1, 0), figure("V", 9))
@@ -118,7 +137,7 @@ def test_what_removes_a_bar(attach):
 
 
 def test_the_later_use_of_the_glyph_slots_wins(attach):
-    lcd = attach("lk204-24-usb")
+    lcd = with_font(attach, "lk204-24-usb")
     draw(lcd, f"\033[LG2{HEART.hex()};\2é", at(0, 1), figure("h", 7))
     lcd.expect(" e", "█▍")
 
@@ -131,7 +150,7 @@ def test_the_later_use_of_the_glyph_slots_wins(attach):
     assert top[1] < 8 and not bottom.strip()
 
 
-@pytest.mark.parametrize("model", ["lk204-25", "lcd4041"])
+@pytest.mark.parametrize("model", full_but(["lk204-25", "lcd4041", "lk204-25-usb"], "lk204-25"))
 def test_large_digits(attach, model):
     lcd = attach(model)
     fitting = lcd.module.model.columns // 3
@@ -159,11 +178,25 @@ def test_large_digits(attach, model):
     lcd.expect(*clock)
 
 
-@pytest.mark.parametrize("model", ["lk402-12", "vk202-25", "lk204-24-usb"])
-def test_other_models_ignore_large_digits(attach, model):
+def test_later_firmware_draws_digits_on_two_rows(attach):
+    lcd = attach("lk202-25-usb")
+    for number in ("012345", "456789"):
+        draw(lcd, at(1, 0), figure("#", number))
+        lcd.expect(*(" " + "".join(parts)
+                     for parts in zip(*(medium_digit(int(digit)) for digit in number))))
+    assert len(lcd.module.sent(LaterOp.LOAD_MEDIUM)) == 1 and not lcd.module.sent(Op.DEFINE_GLYPH)
+
+
+@pytest.mark.parametrize("model", full_but(
+    ["lk204-24-usb", "lk402-12", "vk202-25", "vk246-25", "adafruit-backpack"],
+    "lk204-24-usb", "vk202-25"))
+def test_the_driver_draws_digits_where_the_firmware_cannot(attach, model):
     lcd = attach(model)
-    draw(lcd, "a", figure("#", 12), "b")
-    lcd.expect("ab")
+    rows = 4 if lcd.module.model.rows >= 4 else 2
+    for number in ("01234", "56789"):
+        module = draw(lcd, "\f", at(1, 0), figure("#", number))
+        assert "".join(read_digit(module, 1 + 3 * place, rows) for place in range(5)) == number
+    assert not sets_loaded(module)
 
 
 def test_broken_figures_draw_nothing(attach):

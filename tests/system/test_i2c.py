@@ -7,9 +7,12 @@ import time
 import pytest
 
 import vm
+from emulator import LaterOp, Op
+from system.checks import full_but, settled
 
 pytestmark = pytest.mark.quirky
 
+LATER_FIRMWARE = 0x60
 PARAMETERS = "/sys/module/mtxorb_i2c/parameters"
 
 
@@ -92,3 +95,74 @@ def test_new_device_names_the_module_to_load(guest, connect):
     link.new_device()
     guest.run(["modprobe", guest.read(f"{link.client}/modalias")])
     assert link.display().get("model") == "lk204-25"
+
+
+@pytest.mark.parametrize("bare_reads", full_but([False, True], False))
+def test_later_firmware_is_found_and_gives_its_keys(connect, bare_reads):
+    link = connect("lk204-25", "i2c", firmware=LATER_FIRMWARE, quirks={"bare_reads": bare_reads})
+    link.module.leave(b"\xfe\x93\x01")
+    lcd = link.attach()
+    assert (lcd.get("firmware_version"), lcd.get("max_brightness")) == ("6.0", "255")
+    assert lcd.has("nvm/startup_screen") and not lcd.has("nvm/baud_rate")
+    lcd.write("later")
+    lcd.expect("later")
+    keypad = lcd.keypad()
+    vm.wait_for(lambda: len(lcd.module.sent(Op.POLL_KEYPAD)) > 2, "polling")
+    lcd.module.tap("AMY")
+    keypad.expect(vm.taps("AMY"))
+
+    lcd.module.power_cycle()
+    lcd.set("refresh", 1)
+    lcd.expect("later")
+    lcd.module.tap("B")
+    keypad.expect(vm.taps("B"))
+
+    keypad.close()
+    lcd.detach()
+    link.settle()
+    assert not lcd.module.settings.replies_to_i2c and not lcd.module.saves()
+
+
+@pytest.mark.parametrize("model", full_but(
+    ["lk402-12", "vk202-25", "lk204-25", "lcd4041", "lk204-25pc"], "lk402-12"))
+def test_an_early_board_comes_to_no_harm_from_the_question(guest, connect, model):
+    link = connect(model, "i2c")
+    link.module.tap(link.module.model.keys[:2])  # Their codes are not a type and a version.
+    lcd = link.attach()
+    lcd.expect(f"Linux-{guest.release}"[:lcd.module.model.columns])
+    assert bytes([0xFE, LaterOp.REPLY_TO, 0]) in link.sent and not lcd.has("firmware_version")
+    assert not settled(lcd).saves() and not lcd.module.output_changes
+
+
+@pytest.mark.full
+def test_a_later_board_takes_a_new_address(attach):
+    lcd = attach("lk204-7t-1u", "i2c")
+    lcd.set("nvm/i2c_address", "0x30")
+    lcd.detach()
+    lcd.module.power_cycle()
+    lcd = lcd.link.attach(address=0x30)
+    lcd.write("moved")
+    lcd.expect("moved")
+    assert lcd.has("firmware_version") and lcd.module.sent(Op.SET_I2C_ADDRESS) == [b"\x60"]
+
+
+@pytest.mark.full
+def test_the_wrong_model_is_told_the_right_one(guest, connect):
+    link = connect("lk204-7t-1u", "i2c")
+    link.new_device("lk202-25")
+    guest.expect_log(link.port, "lk202-25", "answers as lk204-7t-1u")
+    link.settle()
+    assert not link.find() and not link.module.saves()
+    assert not link.module.settings.replies_to_i2c
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("loaded", [True, False])
+def test_a_name_in_capitals_is_explained(guest, connect, loaded):
+    link = connect("lk204-25", "i2c")
+    if not loaded:
+        guest.unload_driver()
+    link.new_device("LK204-25")
+    guest.run(["modprobe", guest.read(f"{link.client}/modalias")])
+    guest.expect_log(link.port, "LK204-25", "lk204-25, in lower case")
+    assert not link.sent
