@@ -65,6 +65,7 @@ def test_resume_restores_modules_that_lost_power_meanwhile(boot, wire):
         sleeping = pool.submit(guest.write, "/sys/power/state", "freeze")
         vm.wait_for(lambda: "suspend debug: Waiting" in guest.machine.console(), "the suspend", 90)
         for lcd in displays:
+            vm.wait_for(lambda: not lcd.module.lit, "the light to go off")
             lcd.module.power_cycle()
         sleeping.result()
 

@@ -381,7 +381,12 @@ def test_displays_are_there_from_boot_to_the_end_of_shutdown(packaged, copy, boo
     assert [display.module.settings.debounce for display in displays] == [2] * len(links)
     assert names(displays[2]) == [f"by-path/serdev-{links[2].port}"]
 
+    # The holder of a port is ended before the kernel shuts down, unlike a display on serdev.
+    with_message = displays[1:3]
+    for display in with_message:
+        display.set("shutdown_message", "Switched off")
+
     guest.start("systemctl poweroff")
     vm.wait_for(lambda: not guest.machine.running, "the power to go off", SLOW)
     for display in displays:
-        display.expect("Goodbye")
+        display.expect("Switched off" if display in with_message else "Goodbye")

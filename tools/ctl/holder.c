@@ -16,6 +16,7 @@
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <utmpx.h>
 
 #include "ctl.h"
 
@@ -95,6 +96,26 @@ static int lend_to_child(const struct port *port)
 	return alive[1];
 }
 
+/* By then systemd has made way for its shutdown program, and SysV init has changed runlevel. */
+static bool machine_is_stopping(void)
+{
+	const struct utmpx query = { .ut_type = RUN_LVL };
+	FILE *init = fopen("/proc/1/comm", "r");
+	const struct utmpx *level;
+	char name[16] = "";
+
+	if (init) {
+		if (!fgets(name, sizeof(name), init))
+			name[0] = '\0';
+		fclose(init);
+	}
+	if (!strcmp(name, "systemd-shutdow"))
+		return true;
+
+	level = getutxid(&query);
+	return level && (level->ut_pid % 256 == '0' || level->ut_pid % 256 == '6');
+}
+
 /* Sleeps until the port hangs up, the display is detached, or we are told to end. */
 static void wait_for_end(const struct port *port, const sigset_t *signals)
 {
@@ -105,7 +126,7 @@ static void wait_for_end(const struct port *port, const sigset_t *signals)
 	sigprocmask(SIG_BLOCK, signals, &unblocked);
 	while (!interrupted && !watch.revents)
 		ppoll(&watch, 1, NULL, &unblocked);
-	if (interrupted)
+	if (interrupted && (!machine_is_stopping() || ioctl(port->fd, MTXORB_IOC_SHUTDOWN)))
 		port_detach(port);
 }
 

@@ -42,9 +42,22 @@ static const struct kernel_param_ops mtxorb_models_ops = {
 module_param_cb(models, &mtxorb_models_ops, NULL, 0444);
 MODULE_PARM_DESC(models, "The names of the supported models (read-only)");
 
-static int mtxorb_shutdown(struct device *dev)
+/**
+ * mtxorb_shutdown() - show the shutdown message, and stop using the port
+ * @lcd: an attached display, which must still be detached if the machine goes on
+ *
+ * Context: Process context.
+ */
+void mtxorb_shutdown(struct mtxorb *lcd)
 {
-	mtxorb_worker_close(dev_to_worker(dev));
+	mtxorb_show_shutdown_message(lcd);
+	mtxorb_worker_close(&lcd->worker);
+}
+EXPORT_SYMBOL_GPL(mtxorb_shutdown);
+
+static int mtxorb_class_shutdown(struct device *dev)
+{
+	mtxorb_shutdown(to_mtxorb(dev));
 	return 0;
 }
 
@@ -66,6 +79,8 @@ static void mtxorb_release(struct device *dev)
 {
 	struct mtxorb *lcd = to_mtxorb(dev);
 
+	kfree(lcd->shutdown_screen);
+	kfree(lcd->shutdown_message);
 	kfree(lcd->startup_text);
 	kfree(lcd);
 }
@@ -73,7 +88,7 @@ static void mtxorb_release(struct device *dev)
 static struct class mtxorb_class = {
 	.name = "mtxorb",
 	.dev_release = mtxorb_release,
-	.shutdown_pre = mtxorb_shutdown,
+	.shutdown_pre = mtxorb_class_shutdown,
 	.pm = pm_sleep_ptr(&mtxorb_pm_ops),
 };
 

@@ -40,6 +40,7 @@ struct mtxorb *mtxorb_alloc(struct device *parent, const char *port_name,
 int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config);
 void mtxorb_receive(struct mtxorb *lcd, const u8 *buf, const u8 *damaged, size_t len);
 void mtxorb_hangup(struct mtxorb *lcd);
+void mtxorb_shutdown(struct mtxorb *lcd);
 void mtxorb_detach(struct mtxorb *lcd);
 void mtxorb_put(struct mtxorb *lcd);
 

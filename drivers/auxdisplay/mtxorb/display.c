@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The displays by number, and writing to a display's screen. */
 
+#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/utsname.h>
 #include <linux/xarray.h>
@@ -65,6 +66,15 @@ struct mtxorb *mtxorb_get_by_number(unsigned int number)
 	return lcd;
 }
 
+/* A message can have sequences, but cannot switch the backlight or open a page. */
+static void mtxorb_put_message(struct mtxorb_screen *screen, const char *message)
+{
+	struct mtxorb_effects effects = { };
+	struct mtxorb_parser parser = { };
+
+	mtxorb_escape_feed(&parser, screen, (const u8 *)message, strlen(message), &effects);
+}
+
 /**
  * mtxorb_init_screen() - make the screen buffer of an identified display
  * @lcd: the display, which nobody else can see yet
@@ -85,14 +95,11 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 			     worker->model.family == MTXORB_FAMILY_EARLY,
 	};
 	char banner[sizeof("Linux-") + __NEW_UTS_LEN];
-	const char *message = boot_message ?: banner;
-	struct mtxorb_effects effects = { };
-	struct mtxorb_parser parser = { };
 
 	mtxorb_screen_init(&lcd->screen, &panel);
 
 	snprintf(banner, sizeof(banner), "Linux-%s", init_utsname()->release);
-	mtxorb_escape_feed(&parser, &lcd->screen, (const u8 *)message, strlen(message), &effects);
+	mtxorb_put_message(&lcd->screen, boot_message ?: banner);
 	lcd->shows_boot_message = true;
 }
 
@@ -113,6 +120,43 @@ void mtxorb_end_boot_message(struct mtxorb *lcd)
 	mutex_unlock(&lcd->screen_lock);
 }
 
+static int mtxorb_open_page(struct mtxorb *lcd, struct mtxorb_parser *parser)
+{
+	struct mtxorb_screen *page;
+	int ret;
+
+	page = kmalloc(sizeof(*page), GFP_KERNEL_ACCOUNT);
+	if (!page)
+		return -ENOMEM;
+
+	ret = mtxorb_page_open(&lcd->screen, parser, page);
+	if (ret)
+		kfree(page);
+	return ret;
+}
+
+static int mtxorb_feed(struct mtxorb *lcd, struct mtxorb_parser *parser, const u8 *buf, size_t len,
+		       struct mtxorb_effects *effects)
+{
+	int ret;
+
+	/* The parser stops wherever a page must be allocated or freed. */
+	while (len) {
+		ret = mtxorb_escape_feed(parser, &lcd->screen, buf, len, effects);
+		if (ret < 0)
+			return ret;
+		buf += ret;
+		len -= ret;
+
+		if (effects->page == MTXORB_PAGE_CLOSE)
+			kfree(mtxorb_page_close(&lcd->screen, parser));
+		ret = effects->page == MTXORB_PAGE_OPEN ? mtxorb_open_page(lcd, parser) : 0;
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
 /**
  * mtxorb_write() - put text and escape sequences into the screen buffer
  * @lcd: the display
@@ -121,7 +165,8 @@ void mtxorb_end_boot_message(struct mtxorb *lcd)
  * @len: their number
  *
  * Context: Process context. Takes the screen lock, and never waits for the wire.
- * Return: 0, -EILSEQ for UTF-16 or UTF-32, or -ENODEV.
+ * Return: 0, -EILSEQ for UTF-16 or UTF-32, -ENODEV, or -ENOSPC or -ENOMEM if a
+ * page cannot be had; the bytes from there on are then dropped.
  */
 int mtxorb_write(struct mtxorb *lcd, struct mtxorb_parser *parser, const u8 *buf, size_t len)
 {
@@ -133,8 +178,8 @@ int mtxorb_write(struct mtxorb *lcd, struct mtxorb_parser *parser, const u8 *buf
 		return -ENODEV;
 
 	mutex_lock(&lcd->screen_lock);
-	ret = mtxorb_escape_feed(parser, &lcd->screen, buf, len, &effects);
-	if (!ret)
+	ret = mtxorb_feed(lcd, parser, buf, len, &effects);
+	if (effects.visible)
 		mtxorb_screen_changed(worker);
 	mutex_unlock(&lcd->screen_lock);
 
@@ -145,4 +190,51 @@ int mtxorb_write(struct mtxorb *lcd, struct mtxorb_parser *parser, const u8 *buf
 	if (effects.reinit)
 		mtxorb_refresh(worker);
 	return ret;
+}
+
+/**
+ * mtxorb_close_writer() - remove a writer's page, and paint what it wrote without delay
+ * @lcd: the display, which may be gone
+ * @parser: the writer's parser
+ *
+ * Context: Process context. Takes the screen lock.
+ */
+void mtxorb_close_writer(struct mtxorb *lcd, struct mtxorb_parser *parser)
+{
+	struct mtxorb_screen *page;
+
+	mutex_lock(&lcd->screen_lock);
+	page = mtxorb_page_close(&lcd->screen, parser);
+	if (page)
+		mtxorb_screen_changed(&lcd->worker);
+	mutex_unlock(&lcd->screen_lock);
+
+	kfree(page);
+	mtxorb_start_flush(&lcd->worker);
+}
+
+/**
+ * mtxorb_show_shutdown_message() - have the next frame show the message, if there is one
+ * @lcd: a display that is about to be closed
+ *
+ * The message gets a screen of its own, so no writer and no page can cover it.
+ *
+ * Context: Process context. Takes the screen lock.
+ */
+void mtxorb_show_shutdown_message(struct mtxorb *lcd)
+{
+	struct mtxorb_screen *screen = NULL;
+
+	mutex_lock(&lcd->screen_lock);
+	if (lcd->shutdown_message && !lcd->shutdown_screen)
+		screen = kmalloc(sizeof(*screen), GFP_KERNEL);
+	if (screen) {
+		mtxorb_screen_init(screen, &lcd->screen.panel);
+		screen->hardware_scroll = false;
+		screen->wrap = true;
+		mtxorb_put_message(screen, lcd->shutdown_message);
+		lcd->shutdown_screen = screen;
+		mtxorb_worker_set_screen(&lcd->worker, screen);
+	}
+	mutex_unlock(&lcd->screen_lock);
 }

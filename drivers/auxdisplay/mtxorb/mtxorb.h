@@ -27,6 +27,8 @@
  * @shows_boot_message: nobody has opened the display for writing yet
  * @startup_text: the start-up screen, as far as it has been written, or NULL
  * @startup_len: its length
+ * @shutdown_message: what to show when the machine stops, or NULL
+ * @shutdown_screen: where that is shown, once it does
  * @worker: the model, the settings and the wire; it has its own lock
  */
 struct mtxorb {
@@ -41,6 +43,8 @@ struct mtxorb {
 	bool shows_boot_message;
 	u8 *startup_text;
 	size_t startup_len;
+	char *shutdown_message;
+	struct mtxorb_screen *shutdown_screen;
 
 	struct mtxorb_worker worker;
 };
@@ -63,5 +67,7 @@ struct mtxorb *mtxorb_get_by_number(unsigned int number);
 void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message);
 void mtxorb_end_boot_message(struct mtxorb *lcd);
 int mtxorb_write(struct mtxorb *lcd, struct mtxorb_parser *parser, const u8 *buf, size_t len);
+void mtxorb_close_writer(struct mtxorb *lcd, struct mtxorb_parser *parser);
+void mtxorb_show_shutdown_message(struct mtxorb *lcd);
 
 #endif /* MTXORB_H */

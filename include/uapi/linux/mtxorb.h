@@ -67,4 +67,10 @@ struct mtxorb_attach {
  */
 #define MTXORB_IOC_DETACH	_IO(0xFE, 0x61)
 
+/*
+ * The same, but the module is left showing its shutdown_message. This is for the
+ * port's holder when the machine stops, since init ends the holder first.
+ */
+#define MTXORB_IOC_SHUTDOWN	_IO(0xFE, 0x62)
+
 #endif /* _UAPI_LINUX_MTXORB_H */

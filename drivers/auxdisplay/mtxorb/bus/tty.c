@@ -156,12 +156,14 @@ static int mtxorb_tty_attach(struct mtxorb_tty *port, struct mtxorb_config *conf
 	return ret;
 }
 
-static int mtxorb_tty_detach(struct mtxorb_tty *port)
+static int mtxorb_tty_detach(struct mtxorb_tty *port, bool shutdown)
 {
 	int ret = -ENXIO;
 
 	mutex_lock(&port->attach_lock);
 	if (port->attached) {
+		if (shutdown)
+			mtxorb_shutdown(port->lcd);
 		mtxorb_detach(port->lcd);
 		mtxorb_tty_set_display(port, NULL);
 		WRITE_ONCE(port->attached, false);
@@ -255,13 +257,13 @@ static int mtxorb_tty_line_ioctl(struct tty_struct *tty, unsigned int cmd, unsig
 
 static int mtxorb_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
-	if (cmd != MTXORB_IOC_ATTACH && cmd != MTXORB_IOC_DETACH)
+	if (cmd != MTXORB_IOC_ATTACH && cmd != MTXORB_IOC_DETACH && cmd != MTXORB_IOC_SHUTDOWN)
 		return mtxorb_tty_line_ioctl(tty, cmd, arg);
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (cmd == MTXORB_IOC_DETACH)
-		return mtxorb_tty_detach(tty->disc_data);
+	if (cmd != MTXORB_IOC_ATTACH)
+		return mtxorb_tty_detach(tty->disc_data, cmd == MTXORB_IOC_SHUTDOWN);
 	return mtxorb_tty_attach_ioctl(tty->disc_data, (void __user *)arg);
 }
 
@@ -323,7 +325,7 @@ static void mtxorb_tty_close(struct tty_struct *tty)
 		mtxorb_tty_abort(port);
 
 	cancel_delayed_work_sync(&port->attach_work);
-	mtxorb_tty_detach(port);
+	mtxorb_tty_detach(port, false);
 	tty->disc_data = NULL;
 	kfree(port);
 }

@@ -7,8 +7,11 @@
 #include <linux/major.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
+#include <linux/poll.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
+#include <linux/termios.h>
+#include <linux/uaccess.h>
 #include <linux/uio.h>
 
 #include "frontend.h"
@@ -61,7 +64,7 @@ static int mtxorb_file_release(struct inode *inode, struct file *file)
 	struct mtxorb_file *user = file->private_data;
 
 	if (file->f_mode & FMODE_WRITE)
-		mtxorb_start_flush(&user->lcd->worker);
+		mtxorb_close_writer(user->lcd, &user->parser);
 	put_device(&user->lcd->dev);
 	kfree(user);
 	return 0;
@@ -101,6 +104,10 @@ static ssize_t mtxorb_file_write(struct kiocb *iocb, struct iov_iter *from)
 
 	if (done)
 		return done;
+	if (ret == -ENOSPC)
+		return mtxorb_reject(&user->lcd->dev, ret,
+				     "a display has %u pages at most: end a program that has one open",
+				     MTXORB_MAX_PAGES);
 	if (ret == -EILSEQ)
 		return mtxorb_reject(&user->lcd->dev, ret,
 				     "this text is UTF-16 or UTF-32: convert it to UTF-8, with iconv for one");
@@ -137,6 +144,30 @@ static int mtxorb_file_fsync(struct file *file, loff_t start, loff_t end, int da
 	return mtxorb_flush(&user->lcd->worker);
 }
 
+/* Reading and writing never block. */
+static __poll_t mtxorb_file_poll(struct file *file, poll_table *wait)
+{
+	struct mtxorb_file *user = file->private_data;
+	struct mtxorb_worker *worker = &user->lcd->worker;
+
+	poll_wait(file, &worker->gone, wait);
+	return DEFAULT_POLLMASK | (mtxorb_is_closing(worker) ? EPOLLHUP : 0);
+}
+
+static long mtxorb_file_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+{
+	struct mtxorb_file *user = file->private_data;
+	struct mtxorb_worker *worker = &user->lcd->worker;
+	const struct winsize size = { .ws_row = worker->model.rows, .ws_col = worker->model.columns };
+
+	if (cmd != TIOCGWINSZ)
+		return -ENOTTY;
+	if (mtxorb_is_closing(worker))
+		return -ENODEV;
+
+	return copy_to_user((void __user *)arg, &size, sizeof(size)) ? -EFAULT : 0;
+}
+
 static const struct file_operations mtxorb_fops = {
 	.owner = THIS_MODULE,
 	.open = mtxorb_file_open,
@@ -144,6 +175,9 @@ static const struct file_operations mtxorb_fops = {
 	.read = mtxorb_file_read,
 	.write_iter = mtxorb_file_write,
 	.fsync = mtxorb_file_fsync,
+	.poll = mtxorb_file_poll,
+	.unlocked_ioctl = mtxorb_file_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
 	.llseek = default_llseek,
 };
 

@@ -3,6 +3,7 @@
 
 #include <linux/ctype.h>
 #include <linux/kernel.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -12,6 +13,7 @@
 #define MAX_DEBOUNCE_MS		(U8_MAX * DEBOUNCE_STEP_US / 1000)
 #define MAX_TIMEOUT_MINUTES	180
 #define MAX_VFD_TIMEOUT_MINUTES	100
+#define MAX_MESSAGE_BYTES	1023
 #define MAX_REFRESH_SECONDS	(24 * 60 * 60)
 
 /* Returns the number in @buf, or an errno. */
@@ -320,6 +322,43 @@ static ssize_t hardware_scroll_store(struct device *dev, struct device_attribute
 }
 static DEVICE_ATTR_RW(hardware_scroll);
 
+static ssize_t shutdown_message_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct mtxorb *lcd = to_mtxorb(dev);
+	int len;
+
+	mutex_lock(&lcd->screen_lock);
+	len = sysfs_emit(buf, "%s\n", lcd->shutdown_message ?: "");
+	mutex_unlock(&lcd->screen_lock);
+	return len;
+}
+
+static ssize_t shutdown_message_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	size_t len = count - (count && buf[count - 1] == '\n');
+	struct mtxorb *lcd = to_mtxorb(dev);
+	char *message = NULL;
+
+	if (len > MAX_MESSAGE_BYTES || memchr(buf, 0, len))
+		return mtxorb_reject(dev, -EINVAL,
+				     "shutdown_message takes up to %u bytes of UTF-8, none of them 0",
+				     MAX_MESSAGE_BYTES);
+
+	if (len) {
+		message = kmemdup_nul(buf, len, GFP_KERNEL);
+		if (!message)
+			return -ENOMEM;
+	}
+
+	mutex_lock(&lcd->screen_lock);
+	swap(lcd->shutdown_message, message);
+	mutex_unlock(&lcd->screen_lock);
+	kfree(message);
+	return count;
+}
+static DEVICE_ATTR_RW(shutdown_message);
+
 static const char *const mtxorb_pin_modes[] = { "keypad", "gpo", NULL };
 
 MTXORB_SHOW(pin_mode, "%s", mtxorb_pin_modes[mtxorb_get(worker, MTXORB_SET_PIN_MODE)])
@@ -386,6 +425,7 @@ static struct attribute *mtxorb_attrs[] = {
 	&dev_attr_mode.attr,
 	&dev_attr_font.attr,
 	&dev_attr_hardware_scroll.attr,
+	&dev_attr_shutdown_message.attr,
 	&dev_attr_pin_mode.attr,
 	&dev_attr_debounce_ms.attr,
 	&mtxorb_attr_flow_control.attr.attr,

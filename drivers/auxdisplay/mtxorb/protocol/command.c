@@ -4,7 +4,7 @@
  *
  *	FE opcode argument...
  *
- * A command has no length, checksum or acknowledgement. A display drops an
+ * A command has no length, checksum or acknowledgment. A display drops an
  * opcode that it lacks and prints the arguments as text, and the families give
  * some opcodes different meanings. So a display is only sent the rows of its
  * own table.

@@ -118,6 +118,21 @@ void mtxorb_backlight_flash(struct mtxorb_state *state, ktime_t now)
 }
 
 /**
+ * mtxorb_backlight_suspend() - turn the backlight off for a system suspend, or bring it back
+ * @state: the state
+ * @suspended: which of the two
+ * @now: the time
+ *
+ * Context: Under the worker's lock.
+ */
+void mtxorb_backlight_suspend(struct mtxorb_state *state, bool suspended, ktime_t now)
+{
+	state->suspended = suspended;
+	mtxorb_settings_mark_dirty(&state->settings, BIT(MTXORB_SET_BACKLIGHT));
+	mtxorb_backlight_restart_timeout(state, now);
+}
+
+/**
  * mtxorb_backlight_tick() - end a flash or a timeout whose time has come
  * @state: the state
  * @now: the time
@@ -162,6 +177,8 @@ struct mtxorb_setting_cmd mtxorb_backlight_command(const struct mtxorb_state *st
 			return MTXORB_SETTING_CMD(MTXORB_CMD_VFD_BRIGHTNESS, VFD_STEPS - value);
 		return MTXORB_SETTING_CMD(MTXORB_CMD_VFD_BRIGHTNESS, value - 1);
 	case MTXORB_SET_BACKLIGHT:
+		if (state->suspended)
+			return MTXORB_SETTING_CMD(MTXORB_CMD_BACKLIGHT_OFF);
 		if (value)
 			return MTXORB_SETTING_CMD(MTXORB_CMD_BACKLIGHT_ON, timeout);
 		if (state->flash_end != KTIME_MAX)

@@ -18,6 +18,7 @@
  * @cmds: its commands
  * @settings: the values
  * @requested: the outputs that are requested as GPIO lines
+ * @suspended: the machine sleeps, so the backlight is off
  * @flash_end: when a flash of the backlight ends, or KTIME_MAX
  * @timeout_end: when the display's own timeout turns the backlight off
  * @enforce_timeout: the display may not be counting down, so the driver ends the timeout
@@ -29,6 +30,7 @@ struct mtxorb_state {
 	const struct mtxorb_cmdset *cmds;
 	struct mtxorb_settings settings;
 	unsigned long requested;
+	bool suspended;
 	ktime_t flash_end;
 	ktime_t timeout_end;
 	bool enforce_timeout;
@@ -69,6 +71,7 @@ void mtxorb_backlight_write(struct mtxorb_state *state, enum mtxorb_setting sett
 			    ktime_t now);
 void mtxorb_backlight_restart_timeout(struct mtxorb_state *state, ktime_t now);
 void mtxorb_backlight_flash(struct mtxorb_state *state, ktime_t now);
+void mtxorb_backlight_suspend(struct mtxorb_state *state, bool suspended, ktime_t now);
 ktime_t mtxorb_backlight_tick(struct mtxorb_state *state, ktime_t now);
 struct mtxorb_setting_cmd mtxorb_backlight_command(const struct mtxorb_state *state,
 						   enum mtxorb_setting setting, ktime_t now);

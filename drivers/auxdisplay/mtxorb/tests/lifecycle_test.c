@@ -262,6 +262,24 @@ static void a_display_that_wakes_late_is_set_up_again(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
 }
 
+static void the_backlight_is_off_while_the_machine_sleeps(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", false);
+	unsigned int minutes;
+
+	for (minutes = 0; minutes < 2; minutes++) {
+		mtxorb_set(&fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, minutes);
+		mtxorb_worker_suspend(&fake->worker);
+		KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
+		KUNIT_EXPECT_EQ(test, mtxorb_backlight_brightness(&fake->worker.state), 1);
+
+		mtxorb_worker_resume(&fake->worker);
+		mtxorb_fake_wait(fake, 1000);
+		KUNIT_EXPECT_TRUE(test, fake->display.set.lit);
+		KUNIT_EXPECT_EQ(test, fake->display.set.minutes, minutes);
+	}
+}
+
 static void another_model_after_a_resume_gets_no_command(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
@@ -282,6 +300,7 @@ static struct kunit_case mtxorb_lifecycle_cases[] = {
 	KUNIT_CASE(removal_at_every_step_of_attaching),
 	KUNIT_CASE(closing_sends_what_is_pending),
 	KUNIT_CASE(a_display_that_wakes_late_is_set_up_again),
+	KUNIT_CASE(the_backlight_is_off_while_the_machine_sleeps),
 	KUNIT_CASE(another_model_after_a_resume_gets_no_command),
 	{}
 };

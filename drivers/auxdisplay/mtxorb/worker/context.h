@@ -65,6 +65,7 @@ struct mtxorb_worker {
 	int error;			/* its cause */
 	ktime_t wake_time;		/* when the work looks for a job again; 0 while it has one */
 	struct delayed_work work;
+	wait_queue_head_t gone;		/* woken when the run state becomes MTXORB_GONE */
 
 	/* Only the work touches the rest. */
 	struct mtxorb_link link;

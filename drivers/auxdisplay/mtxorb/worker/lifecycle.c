@@ -32,6 +32,22 @@ void mtxorb_worker_start(struct mtxorb_worker *worker, struct mtxorb_screen *scr
 }
 
 /**
+ * mtxorb_worker_set_screen() - paint another screen from the next frame on
+ * @worker: a started worker
+ * @screen: a screen of the same size, which the same lock guards
+ *
+ * Context: Under the screen lock.
+ */
+void mtxorb_worker_set_screen(struct mtxorb_worker *worker, struct mtxorb_screen *screen)
+{
+	lockdep_assert_held(worker->screen_lock);
+
+	spin_lock_irq(&worker->lock);
+	worker->screen = screen;
+	spin_unlock_irq(&worker->lock);
+}
+
+/**
  * mtxorb_worker_pause() - fail all waiters with EAGAIN, and start no further job
  * @worker: the worker
  *
@@ -50,7 +66,7 @@ void mtxorb_worker_pause(struct mtxorb_worker *worker)
 }
 
 /**
- * mtxorb_worker_suspend() - send what is pending, and leave the port alone
+ * mtxorb_worker_suspend() - send what is pending, turn the backlight off, and leave the port
  * @worker: the worker
  *
  * A link that fails is no reason to keep the machine awake, so this cannot fail.
@@ -59,6 +75,10 @@ void mtxorb_worker_pause(struct mtxorb_worker *worker)
  */
 void mtxorb_worker_suspend(struct mtxorb_worker *worker)
 {
+	spin_lock_irq(&worker->lock);
+	mtxorb_backlight_suspend(&worker->state, true, mtxorb_now(worker));
+	spin_unlock_irq(&worker->lock);
+
 	mtxorb_flush(worker);
 	mtxorb_worker_pause(worker);
 
@@ -79,6 +99,7 @@ void mtxorb_worker_resume(struct mtxorb_worker *worker)
 	spin_lock_irq(&worker->lock);
 	if (worker->run_state == MTXORB_SUSPENDED) {
 		WRITE_ONCE(worker->run_state, MTXORB_RUNNING);
+		mtxorb_backlight_suspend(&worker->state, false, mtxorb_now(worker));
 		worker->painting = false;
 		worker->setup_pending = true;
 		worker->verify_pending = true;

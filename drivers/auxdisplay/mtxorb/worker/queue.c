@@ -125,4 +125,6 @@ void mtxorb_worker_abort(struct mtxorb_worker *worker)
 	mtxorb_link_abort(&worker->link);
 	mtxorb_worker_fail_waiters(worker, -ENODEV);
 	spin_unlock_irqrestore(&worker->lock, flags);
+
+	wake_up_all(&worker->gone);
 }

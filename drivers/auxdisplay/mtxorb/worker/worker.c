@@ -347,6 +347,7 @@ void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 	INIT_LIST_HEAD(&worker->active_flushes);
 	INIT_LIST_HEAD(&worker->painted_flushes);
 	INIT_DELAYED_WORK(&worker->work, mtxorb_work);
+	init_waitqueue_head(&worker->gone);
 	worker->refresh_time = KTIME_MAX;
 	worker->wake_time = KTIME_MAX;
 	worker->release_keys_time = KTIME_MAX;

@@ -61,6 +61,7 @@ void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 /* lifecycle.c */
 void mtxorb_worker_start(struct mtxorb_worker *worker, struct mtxorb_screen *screen,
 			 struct mutex *screen_lock);
+void mtxorb_worker_set_screen(struct mtxorb_worker *worker, struct mtxorb_screen *screen);
 void mtxorb_worker_pause(struct mtxorb_worker *worker);
 void mtxorb_worker_suspend(struct mtxorb_worker *worker);
 void mtxorb_worker_resume(struct mtxorb_worker *worker);
