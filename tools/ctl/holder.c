@@ -18,6 +18,8 @@
 #include <unistd.h>
 #include <utmpx.h>
 
+#include <linux/mtxorb.h>
+
 #include "ctl.h"
 
 /* The kernel makes a terminal of it only for the leader of a session that has none. */
