@@ -294,6 +294,23 @@ static unsigned int cost_of(struct mtxorb_plan plan, struct mtxorb_frame *trial,
 	return len;
 }
 
+/* Each cell of text that still differs after a scroll by @rows takes at least one byte. */
+static unsigned int least_cost_of(const struct mtxorb_plan *plan, unsigned int rows)
+{
+	unsigned int size = mtxorb_frame_size(plan->wanted), shift = rows * plan->wanted->columns;
+	const u16 *wanted = plan->wanted->cells, *shown = plan->shown->cells;
+	unsigned int at, len = 0;
+
+	if (plan->wanted->figures)
+		return 0;
+
+	for (at = 0; at + shift < size; at++)
+		len += wanted[at] != shown[at + shift];
+	for (; at < size; at++)
+		len += wanted[at] != ' ';
+	return len;
+}
+
 /* Chooses the opening. @trial is scratch space, since a frame is too large for the stack. */
 void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial)
 {
@@ -307,6 +324,9 @@ void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial)
 	/* Scrolling by all rows stands for a clear. */
 	for (rows = may_scroll ? 1 : wanted->rows; rows <= wanted->rows && least > floor; rows++) {
 		unsigned int cost;
+
+		if (least_cost_of(&other, rows) >= least)
+			continue;
 
 		other.clear = rows == wanted->rows;
 		other.scrolls = other.clear ? 0 : rows;
