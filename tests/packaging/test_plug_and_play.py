@@ -98,6 +98,8 @@ def test_a_later_module_is_attached_but_a_graphic_one_never_opened(system, wire)
     appears(link).write("Hello")
     display.expect("Hello")
     assert link.chip.latency_ms == 1
+    led = system.stat(f"/sys/class/leds/{display.name}:red:indicator-1/brightness")
+    assert (led.st_gid, led.st_mode & 0o020) == (system.stat(display.dev).st_gid, 0o020)
     assert "SYSTEMD_WANTS" not in properties(system, graphic.tty)
     assert (graphic.sent, graphic.chip.baud, graphic.chip.latency_ms) == (b"", 9600, 16)
 

@@ -147,3 +147,12 @@ def test_a_module_that_cannot_tell_its_size_asks_for_one(guest, later):
     link = later(0x0153, "type-4f-20x2")
     refused(guest, ["attach", link.tty], "the model 'mos' has no size", "--size",
             "SIZE=20x4 in /etc/mtxorb/ttyUSB0.conf")
+
+
+def test_a_size_in_the_file_is_enough_for_such_a_module(guest, later, tidy):
+    link = later(0x0153, "mou")
+    size = link.module.model.columns, link.module.model.rows
+    guest.run(f"mkdir /etc/mtxorb; echo SIZE={size[0]}x{size[1]} >/etc/mtxorb/{link.port}.conf")
+    lcd = link.attach("--")
+    lcd.write("Sized")
+    lcd.expect("Sized")

@@ -173,6 +173,7 @@ def test_selftest_names_the_font_to_keep(guest, attach):
     assert to_keep(report) == "font=european" and lcd.get("font") == "auto"
 
 
+@pytest.mark.full
 def test_selftest_tries_scrolling_without_the_firmware(attach):
     lcd = attach("lk204-25")
     owner = skip_to_the_bars(lcd)
