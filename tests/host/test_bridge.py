@@ -21,7 +21,8 @@ ARROW = bytes([4, 14, 31, 4, 4, 4, 4, 0])
 
 class Identity(ctypes.Structure):
     _fields_ = [*[(name, c_uint8) for name in ("columns", "rows", "type", "version")],
-                *[(name, c_bool) for name in ("vfd", "single_output", "fan_board")]]
+                *[(name, c_bool) for name in ("vfd", "single_output", "fan_board",
+                                              "stores_levels")]]
 
 
 class Ops(ctypes.Structure):
@@ -119,7 +120,7 @@ def make(folder):
 
 @pytest.fixture
 def direct():
-    module = emulator.Module("lk204-24-usb")
+    module = emulator.Module("lk204-24-usb", left_miscounts=False)
     module.leave(fe(Op.CLEAR) + fe(Op.BLOCK_OFF) + fe(Op.AUTOSCROLL_OFF))
     yield module
     module.close()
@@ -166,7 +167,7 @@ def test_no_text_is_a_sequence_to_the_driver(make):
 def test_the_three_codes_that_are_not_ascii(make):
     bridge = make()
     bridge.send(b"\\~\x7f")
-    assert bridge.rows()[0] == "¥→←"
+    assert "¥→←".encode() in bridge.painted()
     assert b"\\~\x7f" in bridge.painted(spell_as_a00=False)
 
 
@@ -211,6 +212,12 @@ def test_large_digits_go_to_the_driver_while_they_are_whole(make):
                 fe(Op.PLACE_DIGIT, 19, 1), fe(Op.PLACE_DIGIT, 9, 10), fe(Op.GOTO, 6, 2), b":")
     assert bridge.painted().count(b"\x1b[L#") == 1
     assert b"\x1b[Lx0y0;\x1b[L#4;" in bridge.painted()
+
+
+def test_text_below_a_large_digit_leaves_it_whole(make):
+    bridge = make("vk246-25", LATER)
+    bridge.send(fe(Op.PLACE_DIGIT, 1, 4), fe(Op.GOTO, 1, 5), b"below")
+    assert b"\x1b[L#4;" in bridge.painted()
 
 
 def test_medium_digits_differ_from_each_other_and_go_where_they_are_put(make):

@@ -86,4 +86,4 @@ def test_lcdd_keeps_its_screen_and_its_keys_over_a_replug_and_a_reboot(packaged,
     guest.boot()
     finish_booting(guest)
     expect_all_to_work(link)
-    assert not module.memory_writes
+    assert not module.saves(attaches=3)

@@ -58,7 +58,36 @@ def test_the_light_is_translated_for_each_kind_of_model(guest, attach, model, st
         lcd.settle()
         assert (int(lcd.get("brightness")), lcd.module.lit) == (brightness, brightness > 0), command
     program.send(fe(Op.LIGHT_ON, 255))
-    vm.wait_equal(lambda: lcd.module.settings.light_minutes, 100 if lcd.module.model.vfd else 180)
+    vm.wait_equal(lambda: lcd.get("backlight_timeout"), "100" if lcd.module.model.vfd else "180")
+
+
+@pytest.mark.parametrize("model", ["vk202-25", "vk204-25"])
+def test_a_vfd_gets_the_step_that_the_program_sent(guest, attach, model):
+    module = attach(model).module
+    program = Bridge(guest).open()
+    for step in range(4):
+        program.send(fe(Op.VFD_BRIGHTNESS, step))
+        vm.wait_equal(lambda: module.sent(Op.VFD_BRIGHTNESS)[-1:], [bytes([step])])
+
+
+def test_a_later_board_gets_its_colour_and_its_keypad_light(guest, attach):
+    module = attach("lk204-7t-1u").module
+    Bridge(guest).open().send(fe(0x82, 1, 2, 3), fe(0x9C, 40))
+    vm.wait_equal(lambda: (module.sent(0x82), module.sent(0x9C)), ([b"\1\2\3"], [b"\x28"]))
+
+
+def test_a_clone_that_stores_its_levels_has_its_light_switched_only(guest, connect):
+    lcd = connect("adafruit-backpack").attach("--model", "adafruit-backpack", "--size", "16x2")
+    bridge = Bridge(guest)
+    program = bridge.open()
+    lcd.settle()
+    lcd.module.clear_logs()
+    program.send(fe(Op.CONTRAST, 9), fe(0xD0, 1, 2, 3), fe(Op.BRIGHTNESS, 0))
+    vm.wait_equal(lambda: lcd.module.lit, False)
+    program.send(fe(Op.BRIGHTNESS, 77))
+    vm.wait_equal(lambda: lcd.module.lit, True)
+    bridge.expect_log("would store its contrast")
+    assert not lcd.module.memory_writes
 
 
 def test_a_timed_light_starts_again_when_the_program_says_so(guest, attach):

@@ -45,7 +45,7 @@ def test_lcdd_shows_a_client_takes_menu_keys_and_outlives_a_replug(guest, connec
     vm.wait_equal(lambda: (module.settings.contrast, module.settings.brightness), (153, 102))
     module.tap(MENU)
     expect_text(module, "LCDproc Menu")
-    assert (lcdd.poll(), module.memory_writes, module.output_changes) == (None, [], [])
+    assert (lcdd.poll(), module.saves(attaches=2), module.output_changes) == (None, [], [])
 
 
 @pytest.mark.full
@@ -109,7 +109,7 @@ def test_lcd4linux_finds_the_model_and_takes_turns_with_lcdd(guest, attach, mode
     start_lcdd(guest, size=f"{size.columns}x{size.rows}")
     start_client(guest, ("string", "1 1 LCDd"))
     lcd.expect("LCDd")
-    assert not lcd.module.memory_writes
+    assert not lcd.module.saves()
 
 
 SCRIPT = rf"""
@@ -134,5 +134,5 @@ def test_a_pyserial_script(guest, connect):
     module.tap("C")
     assert script.wait().stdout == f"38{module.model.firmware:02x}12ab 232a035201{10000:04x} Cc\n"
     assert (module.settings.contrast, module.pwm()[0], module.outputs()[4]) == (160, 255, True)
-    assert not module.memory_writes
+    assert not module.saves()
     assert [line.split()[2] for line in bridge.log() if "memory" in line] == ["91", "40"]

@@ -34,6 +34,10 @@ static const struct {
 	{ "vfd2041", 0x0c, true },
 	{ "vfd4021", 0x0d, true },
 	{ "lk404-at", 0x31, false },
+	{ "mos", 0x4f, false },
+	{ "moi", 0x50, false },
+	{ "mou", 0x51, false },
+	{ "x-board", 0x54, false },
 };
 
 void bridge_display_init(struct bridge_display *display, const char *wanted)
@@ -170,6 +174,7 @@ struct bridge_identity bridge_display_identify(const struct bridge_display *disp
 
 	display_get(found, "model", model);
 	identity.fan_board = strstr(model, "-24-usb") || strstr(model, "-25pc");
+	identity.stores_levels = !strcmp(model, "adafruit-backpack");
 	for (size_t i = 0; i < ARRAY_SIZE(keyless_models); i++) {
 		if (!strcmp(model, keyless_models[i].model)) {
 			identity.type = keyless_models[i].type;

@@ -31,6 +31,7 @@ struct bridge_identity {
 	bool vfd;
 	bool single_output;	/* FE 56 and FE 57 take no number */
 	bool fan_board;		/* an early board of this model has PWM */
+	bool stores_levels;	/* each new contrast, level or colour goes to its memory */
 };
 
 static inline bool bridge_is_later_board(const struct bridge_identity *identity)
@@ -74,6 +75,11 @@ struct bridge_screen {
 	bool changed;		/* since it was last painted */
 	bool was_painted;
 };
+
+static inline unsigned int bridge_digit_rows(const struct bridge_screen *screen)
+{
+	return screen->rows >= 4 ? 4 : 2;
+}
 
 void bridge_screen_clear(struct bridge_screen *screen);
 void bridge_screen_move(struct bridge_screen *screen, unsigned int x, unsigned int y);

@@ -109,7 +109,7 @@ static char *paint_digit(char *out, const struct bridge_screen *screen, unsigned
 {
 	const struct bridge_cell *cell = &screen->cells[0][x];
 
-	for (unsigned int y = 0; y < screen->rows; y++)
+	for (unsigned int y = 0; y < bridge_digit_rows(screen); y++)
 		for (unsigned int i = 0; i < BRIDGE_DIGIT_COLUMNS; i++)
 			if (!is_part(screen, x + i, y, cell))
 				return out;

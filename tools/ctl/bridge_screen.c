@@ -188,13 +188,13 @@ void bridge_screen_large_digit(struct bridge_screen *screen, unsigned int x, uns
 		return;
 
 	take_glyph_slots(screen, CELL_DIGIT);
-	for (unsigned int y = 0; y < screen->rows; y++)
+	for (unsigned int y = 0; y < bridge_digit_rows(screen); y++)
 		for (unsigned int i = 0; i < BRIDGE_DIGIT_COLUMNS; i++)
 			put(screen, x + i, y, (struct bridge_cell){ CELL_DIGIT, digit, x });
-	bridge_screen_move(screen, x + BRIDGE_DIGIT_COLUMNS - 1, screen->rows - 1);
+	bridge_screen_move(screen, x + BRIDGE_DIGIT_COLUMNS - 1, bridge_digit_rows(screen) - 1);
 }
 
-/* The driver's digits fill the display's height, so those of two rows are drawn here. */
+/* The driver's digits start in the first row, so those that go anywhere are drawn here. */
 static const char medium_pieces[] = "#^_=";
 
 void bridge_screen_load_medium_digits(struct bridge_screen *screen)

@@ -175,6 +175,9 @@ static int write_setting(struct bridge_settings *settings, enum bridge_setting s
 	const struct display *display = found(settings);
 	char text[VALUE_SIZE];
 
+	if (settings->identity->stores_levels && (setting == SET_CONTRAST || setting == SET_COLOR))
+		return -EROFS;
+
 	switch (setting) {
 	case SET_CONTRAST:
 		return write_number(display, names[setting], value, is_repeat);
@@ -224,6 +227,8 @@ static int wanted_brightness(const struct bridge_settings *settings)
 	/* An LCD without light can still be read, but a VFD cannot. */
 	if (!level)
 		return settings->identity->vfd;
+	if (settings->identity->stores_levels)
+		return LIGHT_AS_IT_WAS;
 
 	most = display_get_number(found(settings), "max_brightness");
 	return (level * most + UINT8_MAX - 1) / UINT8_MAX;
@@ -246,8 +251,17 @@ static void complain(struct bridge_settings *settings, enum bridge_setting setti
 
 	if (error == -ENOENT)
 		bridge_log("%s has no %s, so that command is dropped", display, name);
+	else if (error == -EROFS)
+		bridge_log("%s would store its %s, so that command is dropped", display, name);
 	else
 		bridge_log("cannot set %s of %s: %s; %s", name, display, strerror(-error), cure);
+}
+
+/* The driver drops a value that it could not send, so the bridge tries again when it next runs. */
+static bool is_link_fault(int error)
+{
+	return error == -ECOMM || error == -EIO || error == -ENXIO || error == -EREMOTEIO ||
+	       error == -ETIMEDOUT;
 }
 
 static void send_setting(struct bridge_settings *settings, enum bridge_setting setting)
@@ -261,10 +275,9 @@ static void send_setting(struct bridge_settings *settings, enum bridge_setting s
 	wanted = setting == SET_LIGHT ? wanted_brightness(settings) : value->wanted;
 	error = wanted == value->sent && !value->in_doubt ?
 		0 : write_setting(settings, setting, wanted, wanted == value->sent);
-	value->pending = false;
+	value->pending = is_link_fault(error);
 	value->in_doubt = false;
-	/* After a fault of the link, the driver itself keeps trying. */
-	value->sent = error == -ENOENT || error == -EBUSY || error == -EACCES ? UNSET : wanted;
+	value->sent = error ? UNSET : wanted;
 
 	if (error && error != -ENODEV && !value->complained) {
 		value->complained = true;
@@ -309,7 +322,8 @@ static void turn_light_on(struct bridge_settings *settings)
 		settings->values[SET_LIGHT].sent = UNSET;
 	/* Without a dimmer, level 0 only stood in for the switch. */
 	if (!level->wanted && bridge_display_is_there(settings->display) &&
-	    display_get_number(found(settings), "max_brightness") == 1)
+	    (settings->identity->stores_levels ||
+	     display_get_number(found(settings), "max_brightness") == 1))
 		level->wanted = UNSET;
 }
 
