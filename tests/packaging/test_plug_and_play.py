@@ -98,6 +98,8 @@ def test_a_later_module_is_attached_but_a_graphic_one_never_opened(system, wire)
     appears(link).write("Hello")
     display.expect("Hello")
     assert link.chip.latency_ms == 1
+    led = system.stat(f"/sys/class/leds/{display.name}:red:indicator-1/brightness")
+    assert (led.st_gid, led.st_mode & 0o020) == (system.stat(display.dev).st_gid, 0o020)
     assert "SYSTEMD_WANTS" not in properties(system, graphic.tty)
     assert (graphic.sent, graphic.chip.baud, graphic.chip.latency_ms) == (b"", 9600, 16)
 
@@ -414,7 +416,12 @@ def test_displays_are_there_from_boot_to_the_end_of_shutdown(packaged, copy, boo
     assert [display.module.settings.debounce for display in displays] == [2] * len(links)
     assert names(displays[2]) == [f"by-path/serdev-{links[2].port}"]
 
+    # The holder of a port is ended before the kernel shuts down, unlike a display on serdev.
+    with_message = displays[1:3]
+    for display in with_message:
+        display.set("shutdown_message", "Switched off")
+
     guest.start("systemctl poweroff")
     vm.wait_for(lambda: not guest.machine.running, "the power to go off", SLOW)
     for display in displays:
-        display.expect("Goodbye")
+        display.expect("Switched off" if display in with_message else "Goodbye")
