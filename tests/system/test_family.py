@@ -183,7 +183,8 @@ def test_generic_does_not_write_a_known_modules_memory(connect):
     assert not lcd.module.saves()
 
 
-@pytest.mark.parametrize("model", full_but(ANY_SIZE_MODELS, "mou"))
+@pytest.mark.full
+@pytest.mark.parametrize("model", ANY_SIZE_MODELS)
 def test_a_model_that_comes_in_many_sizes_asks_for_one(guest, connect, model):
     link = connect(f"{model}-20x2")
     refused(guest, ["attach", link.tty], f"'{model}'", "--size")

@@ -138,8 +138,9 @@ def test_what_removes_a_bar(attach):
 
 def test_the_later_use_of_the_glyph_slots_wins(attach):
     lcd = with_font(attach, "lk204-24-usb")
-    draw(lcd, f"\033[LG2{HEART.hex()};\2é", at(0, 1), figure("h", 7))
-    lcd.expect(" e", "█▍")
+    module = draw(lcd, f"\033[LG2{HEART.hex()};\2é", at(0, 1), figure("h", 7))
+    assert module.screen()[0][0] == " " and module.screen()[1].rstrip() == "█▍"
+    assert module.cells()[0][1] < 8, "one bar leaves slots for accents"
 
     draw(lcd, at(5, 0), figure("V", 4))
     lcd.expect(" e", "", "", "     ▄")

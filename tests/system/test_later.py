@@ -14,6 +14,7 @@ pytestmark = pytest.mark.quirky
 HEART = bytes.fromhex("000a1f1f0e040000")
 
 
+@pytest.mark.full
 def test_an_lcd_starts_with_what_was_saved(attach):
     lcd = attach("lk204-25-usb")
     module = lcd.module
@@ -34,7 +35,6 @@ def test_an_lcd_starts_with_what_was_saved(attach):
     assert not module.settings.remember and not module.settings.block
 
 
-@pytest.mark.full
 def test_a_vfd_dims_and_saves_its_brightness(attach):
     lcd = attach("vk204-25-usb")
     for level in (4, 1, 3):
