@@ -6,12 +6,15 @@ import sys
 import vm
 
 from . import rig
-from .screens import MOST_AHEAD, MOST_BACKLOG, REFERENCE, WORKLOADS, allowance
+from .screens import (BAUD, FAST_BAUD, MODELS, MOST_AHEAD, MOST_BACKLOG, REFERENCE,
+                      WITHOUT_PIN_MODE, WORKLOADS, allowance)
 
 OUR_STYLES = ("home", "clear", "printf")
 PEERS = ("LCDproc", "lcd4linux")
 FULL_SCREEN_MS = 50
 MOST_BRIDGE_MS = 5
+LEAST_LINE_PERCENT = 90
+MOST_PAGE_BYTES = 1024
 
 misses: list[str] = []
 
@@ -43,6 +46,49 @@ def bytes_a_frame(guest: vm.Guest) -> None:
         for style, result in zip(OUR_STYLES, ours):
             target(round(result["all"], 1) <= allowance(size, workload),
                    f"bytes of {size} {workload}, {style}")
+
+
+def without_pin_mode(guest: vm.Guest) -> None:
+    heading("Bytes a frame without a pin mode", "mtxorb", *PEERS)
+    ours, *peers = (result["all"] for result in rig.measure(guest, *[
+        ("bytes_a_frame", name, "40x2", "dashboard", WITHOUT_PIN_MODE)
+        for name in ("home", *PEERS)]))
+    row(f"40x2 dashboard, {WITHOUT_PIN_MODE}", ours, *peers)
+    target(round(ours, 1) <= round(min(peers), 1), "bytes of 40x2 dashboard without a pin mode")
+
+
+def figures(guest: vm.Guest) -> None:
+    heading("Bars and large digits, bytes a frame", "mtxorb", "LCDproc", "(its text)", "lcd4linux")
+    lcdproc, lcd4linux = rig.measure(guest, *[("bars", peer) for peer in PEERS])
+    for font in ("auto", "a00"):
+        ours, = rig.measure(guest, ("bars", "home", font))
+        row(f"Four bars, font {font}", ours["all"], lcdproc["all"], lcdproc["text"],
+            lcd4linux["all"])
+        target(round(ours["all"], 1) <= round(min(lcdproc["all"], lcd4linux["all"]), 1),
+               f"bytes of bars, font {font}")
+    for model in ("lk204-24-usb", "lk204-25-usb"):
+        ours, lcdproc = rig.measure(guest, *[("large_clock", name, model)
+                                             for name in ("home", "LCDproc")])
+        row(f"Large clock, {model}", ours["all"], lcdproc["all"], lcdproc["text"], "no digits")
+        target(ours["all"] <= lcdproc["all"], f"bytes of the large clock on the {model}")
+
+
+def links(guest: vm.Guest) -> None:
+    heading("Other links, bytes a frame", "I2C", f"{FAST_BAUD}", "lcd4linux")
+    for workload in REFERENCE["20x4"]:
+        i2c, ours, peer = rig.measure(
+            guest, ("i2c_bytes_a_frame", workload),
+            ("bytes_a_frame", "home", "20x4", workload, "lk204-25-usb", FAST_BAUD),
+            ("bytes_a_frame", "lcd4linux", "20x4", workload, "lk204-25", FAST_BAUD))
+        row(f"20x4 {workload}", i2c, ours["all"], peer["all"])
+        target(round(max(i2c, ours["all"]), 1) <= round(peer["all"], 1),
+               f"bytes of 20x4 {workload} on other links")
+
+    heading("Under a flood", "I2C", f"{FAST_BAUD}", f"{BAUD}")
+    shares = rig.measure(guest, ("i2c_use",), ("line_use", "lk204-25-usb", FAST_BAUD),
+                         ("line_use", MODELS["20x4"], BAUD))
+    row("Share of the line in use, %", *shares)
+    target(min(shares) >= LEAST_LINE_PERCENT, f"{LEAST_LINE_PERCENT}% of each line")
 
 
 def delays_and_idling(guest: vm.Guest) -> None:
@@ -95,6 +141,19 @@ def growth(guest: vm.Guest) -> None:
         target(many <= 1.25 * few, f"cost linear in the number of {title.lower()}")
 
 
+def pages(guest: vm.Guest) -> None:
+    counts = (0, 1, 8)
+    heading("Pages in use", *map(str, counts))
+    results = rig.measure(guest, *[("page_memory", count) for count in counts])
+    for label, key in [("Bytes held for a module and 8 open files", "open"),
+                       ("  once the pages are closed", "closed")]:
+        row(label, *[result[key] for result in results])
+    none, one, eight = (result["open"] for result in results)
+    target(0 < one - none <= MOST_PAGE_BYTES and eight - none == 8 * (one - none)
+           and all(result["closed"] == none for result in results),
+           "memory only for the pages in use")
+
+
 def bridge(guest: vm.Guest) -> None:
     heading("LCDproc through the bridge, bytes a frame", "Bridged", "Reference")
     for size, workload in WORKLOADS:
@@ -115,7 +174,8 @@ def bridge(guest: vm.Guest) -> None:
         target(bridged - direct < MOST_BRIDGE_MS, f"{label}: the bridge adds {MOST_BRIDGE_MS}")
 
 
-PARTS = {"bytes": bytes_a_frame, "delays": delays_and_idling, "floods": floods, "growth": growth,
+PARTS = {"bytes": bytes_a_frame, "pins": without_pin_mode, "figures": figures, "links": links,
+         "delays": delays_and_idling, "floods": floods, "growth": growth, "pages": pages,
          "bridge": bridge}
 
 

@@ -19,7 +19,7 @@ from typing import Callable
 import emulator
 import uapi
 
-from .screens import STYLES
+from .screens import BAUD, STYLES
 
 PEERS = Path(os.environ["MTXORB_PEERS"])
 GPIO_V2_GET_LINE, GPIO_V2_SET_VALUES, GPIO_V2_OUTPUT = 0xC250B407, 0xC010B40F, 8
@@ -49,13 +49,16 @@ def wait_until(condition: Callable[[], object], what: str, pause: float = 0.004)
 class Contender:
     process: subprocess.Popen[bytes] | None = None
 
-    def __init__(self, model: str) -> None:
+    def __init__(self, model: str, baud: int = BAUD) -> None:
         self.module = emulator.Module(model)
+        if baud != BAUD:
+            self.module.saved.settings.baud = baud
+            self.module.power_cycle()
         self.master, self.slave = os.openpty()
         self.port = os.ttyname(self.slave)
         tty.setraw(self.slave)
         settings = termios.tcgetattr(self.slave)
-        settings[4:6] = termios.B19200, termios.B19200
+        settings[4:6] = [getattr(termios, f"B{baud}")] * 2
         termios.tcsetattr(self.slave, termios.TCSANOW, settings)
         self.module.connect_serial(self.type)
         _modules[self.master] = self.module
@@ -92,8 +95,8 @@ class Driver(Contender):
 
     style = "home"
 
-    def __init__(self, model: str) -> None:
-        super().__init__(model)
+    def __init__(self, model: str, baud: int = BAUD) -> None:
+        super().__init__(model, baud)
         fcntl.ioctl(self.slave, termios.TIOCSETD, struct.pack("i", uapi.LDISC))
         request = bytearray(model.encode().ljust(uapi.REQUEST.size, b"\0"))
         number = fcntl.ioctl(self.slave, uapi.ATTACH, request)
@@ -198,20 +201,20 @@ class Lcdproc(Contender):
         self.process = subprocess.Popen([PEERS / "usr/sbin/LCDd", "-c", "/run/LCDd.conf"],
                                         stdout=subprocess.DEVNULL)
         wait_until(self._connect, "LCDd to listen", 0.1)
-        self._send("hello", "screen_add s", "screen_set s -heartbeat off -priority foreground",
-                   "client_add_key -exclusively F1",
-                   *[f"widget_add s {row} string" for row in range(1, size.rows + 1)])
+        self.send("hello", "screen_add s", "screen_set s -heartbeat off -priority foreground",
+                  "client_add_key -exclusively F1",
+                  *[f"widget_add s {row} string" for row in range(1, size.rows + 1)])
 
     def _connect(self) -> bool:
         self.socket = socket.socket()
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         return not self.socket.connect_ex(self.ADDRESS)
 
-    def _send(self, *commands: str) -> None:
+    def send(self, *commands: str) -> None:
         self.socket.sendall("".join(command + "\n" for command in commands).encode())
 
     def show(self, rows: list[str]) -> None:
-        self._send(*[f"widget_set s {row} 1 {row} {{{text}}}" for row, text in enumerate(rows, 1)])
+        self.send(*[f"widget_set s {row} 1 {row} {{{text}}}" for row, text in enumerate(rows, 1)])
 
     def key_reader(self) -> Callable[[], object]:
         lines = self.socket.makefile()
@@ -227,22 +230,26 @@ class Lcd4linux(Contender):
 
     FRAME = Path("/run/frame")
 
-    def __init__(self, model: str) -> None:
-        super().__init__(model)
-        size, config = self.module.model, Path("/run/lcd4linux.conf")
-        rows = range(1, size.rows + 1)
-        self.show([""] * size.rows)
+    def __init__(self, model: str, baud: int = BAUD) -> None:
+        super().__init__(model, baud)
+        config = Path("/run/lcd4linux.conf")
+        self.show([""] * self.module.model.rows)
         config.write_text("\n".join([
             "Display D {", "Driver 'MatrixOrbital'", f"Model '{model.upper()}'",
-            f"Port '{self.port}'", "Speed 19200", "}",
-            *[f"Widget W{row} {{\nclass 'Text'\nexpression file::readline('{self.FRAME}', {row})\n"
-              f"width {size.columns}\nalign 'L'\nupdate 100\n}}" for row in rows],
-            "Layout L {", *[f"Row{row} {{\nCol1 'W{row}'\n}}" for row in rows], "}",
-            "Display 'D'", "Layout 'L'", ""]))
+            f"Port '{self.port}'", f"Speed {baud}", "}",
+            *self.layout(), "Display 'D'", "Layout 'L'", ""]))
         config.chmod(0o600)
         os.makedirs("/run/lock", exist_ok=True)
         self.process = subprocess.Popen([PEERS / "usr/sbin/lcd4linux", "-F", "-q", "-f", config],
                                         stdout=subprocess.DEVNULL)
+
+    def layout(self) -> list[str]:
+        size = self.module.model
+        rows = range(1, size.rows + 1)
+        return [
+            *[f"Widget W{row} {{\nclass 'Text'\nexpression file::readline('{self.FRAME}', {row})\n"
+              f"width {size.columns}\nalign 'L'\nupdate 100\n}}" for row in rows],
+            "Layout L {", *[f"Row{row} {{\nCol1 'W{row}'\n}}" for row in rows], "}"]
 
     def show(self, rows: list[str]) -> None:
         draft = self.FRAME.with_suffix(".new")

@@ -14,7 +14,11 @@ from statistics import median
 
 from . import meters
 from .contenders import CONTENDERS, Driver, wait_until
+from .figures import bars, large_clock
+from .i2c import i2c_bytes_a_frame, i2c_use
 from .screens import MODELS, STYLES, frames_of
+
+__all__ = ["bars", "i2c_bytes_a_frame", "i2c_use", "large_clock"]
 
 MODEL = MODELS["20x4"]
 LINE_BYTES_A_SECOND = 1920
@@ -35,9 +39,9 @@ def draw(contender, rows):
     contender.await_screen(rows)
 
 
-def bytes_a_frame(name, size, workload):
+def bytes_a_frame(name, size, workload, model=None, *baud):
     first, *frames = frames_of(size, workload)
-    with CONTENDERS[name](MODELS[size]) as contender:
+    with CONTENDERS[name](model or MODELS[size], *baud) as contender:
         module = contender.module
         draw(contender, first)
         time.sleep(0.03)
@@ -179,6 +183,46 @@ def flood(factor):
                 "row_ms": 1000 * max(later - earlier for times in changes for earlier, later
                                      in itertools.pairwise([start, *times, end])),
                 "last_ms": 1000 * (module.wire[-1].crossed - end)}
+
+
+def line_use(model, baud):
+    """The percentage of the line that is used under a flood."""
+    frames = [random_frame() for _ in range(1000)]
+    texts = [STYLES["home"](rows).encode() for rows in frames]
+    with Driver(model, baud) as driver:
+        draw(driver, random_frame())
+        # At 115,200 baud the emulator would take the guest's whole CPU, so it gets the bytes later.
+        transfers, serial_in = [], driver.module.serial_in
+        driver.module.serial_in = lambda data: transfers.append((time.monotonic(), data))
+        for text in texts:
+            os.write(driver.files[0], text)
+            time.sleep(0.002)
+        os.fsync(driver.files[0])
+        time.sleep(0.1)
+        sent = b"".join(data for _, data in transfers)
+        driver.module.serial_in = serial_in
+        serial_in(sent)
+        driver.await_screen(frames[-1])
+
+    start = end = transfers[0][0]
+    for when, data in transfers:
+        end = max(end, when) + 10 * len(data) / baud
+    return 100 * 10 * len(sent) / baud / (end - start)
+
+
+def page_memory(pages):
+    """Bytes held for a module with eight open files, with that many pages and after them."""
+    with contextlib.ExitStack() as stack:
+        with meters.tracing("kmalloc", "kfree") as trace:
+            driver = stack.enter_context(Driver(MODEL))
+            driver.files += [os.open(driver.node, os.O_WRONLY) for _ in range(7)]
+            for file in driver.files[:pages]:
+                os.write(file, b"\x1b[?1049h")
+        with meters.tracing("kmalloc", "kfree") as closing:
+            for file in driver.files[:pages]:
+                os.write(file, b"\x1b[?1049l")
+    return {"open": meters.driver_memory(trace)[0],
+            "closed": meters.driver_memory(trace + closing)[0]}
 
 
 def memory(megabytes):

@@ -30,10 +30,10 @@ def run_time_since(before: dict[str, int]) -> int:
 
 
 @contextlib.contextmanager
-def tracing(*events: str) -> Iterator[list[str]]:
+def tracing(*events: str, kilobytes: int = 32768) -> Iterator[list[str]]:
     """The list has the events' lines once the block has ended."""
     lines: list[str] = []
-    (TRACING / "buffer_size_kb").write_text("32768")
+    (TRACING / "buffer_size_kb").write_text(str(kilobytes))
     (TRACING / "trace").write_text("")
     (TRACING / "set_event").write_text(" ".join(events))
     yield lines

@@ -12,7 +12,7 @@ import vm
 from vm.build import host_command
 
 KERNEL = "6.12"
-OPTIONS = {"count_instructions": True, "serdev": {},
+OPTIONS = {"count_instructions": True, "serdev": {}, "stock_modules": ["i2c_stub"],
            # That clock races ahead while the guest waits for the host's files.
            "append": ["sysctl.kernel.hung_task_timeout_secs=0",
                       "rcupdate.rcu_cpu_stall_suppress=1"]}

@@ -4,6 +4,8 @@
 from pathlib import Path
 
 MODELS = {"20x4": "lk204-24-usb", "40x2": "lk402-12"}
+WITHOUT_PIN_MODE = "lcd4021"
+BAUD, FAST_BAUD = 19200, 115200
 
 # Bytes a frame, after the first, of a painter that reaches each changed cell by overwriting or by
 # set-position, or clears first, and never scrolls. No figure is above that of lcd4linux 0.11.
