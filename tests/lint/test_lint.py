@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The linters, over every file of the project."""
 
+import hashlib
 import os
 import re
 import subprocess
@@ -35,10 +36,14 @@ PYTHON = [path for path in FILES if path.suffix == ".py"]
 SHELL = [path for path in FILES if is_shell(path)]
 
 
+def run(*command, cwd=vm.CHECKOUT):
+    return subprocess.run(command, cwd=cwd, text=True, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT)
+
+
 def lint(*command, files, cwd=vm.CHECKOUT):
     assert files
-    done = subprocess.run([*command, *files], cwd=cwd, text=True, stdout=subprocess.PIPE,
-                          stderr=subprocess.STDOUT)
+    done = run(*command, *files, cwd=cwd)
     if done.returncode:
         pytest.fail(done.stdout, pytrace=False)
 
@@ -46,13 +51,28 @@ def lint(*command, files, cwd=vm.CHECKOUT):
 @pytest.mark.slow
 @pytest.mark.parametrize("top", sorted({path.parts[0] for path in C}))
 def test_checkpatch(top):
-    checkpatch = [vm.kernel_folder("source") / "scripts/checkpatch.pl", "--strict", "--no-tree",
-                  "--terse", "--show-types", "--no-summary", "--file"]
-    files = [path for path in C if path.parts[0] == top]
-    lint(*checkpatch, files=[path for path in files if path.name != "compat.h"])
-    # Testing the kernel's version is what that one file is for.
-    if compat := [path for path in files if path.name == "compat.h"]:
-        lint(*checkpatch, "--ignore=LINUX_VERSION_CODE,CONSTANT_COMPARISON", files=compat)
+    """checkpatch is slow, so the cache remembers the contents that it has passed."""
+    script = vm.kernel_folder("source") / "scripts/checkpatch.pl"
+    passed = vm.CACHE / "checkpatch"
+    passed.mkdir(exist_ok=True)
+    faults = ""
+    for path in (path for path in C if path.parts[0] == top):
+        command = [script, "--strict", "--no-tree", "--terse", "--show-types", "--no-summary",
+                   "--file", path]
+        # Testing the kernel's version is what that one file is for.
+        if path.name == "compat.h":
+            command.append("--ignore=LINUX_VERSION_CODE,CONSTANT_COMPARISON")
+        stamp = passed / hashlib.sha256(b"".join(
+            [script.read_bytes(), str(command).encode(), (vm.CHECKOUT / path).read_bytes()]
+        )).hexdigest()
+        if not stamp.exists():
+            done = run(*command)
+            if done.returncode:
+                faults += done.stdout or f"{path}: checkpatch failed\n"
+            else:
+                stamp.touch()
+    if faults:
+        pytest.fail(faults, pytrace=False)
 
 
 def test_flake8():
