@@ -68,9 +68,10 @@ static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *
 		return named;
 
 	if (!found) {
+		if (mtxorb_type_is_graphic(match->identity.type))
+			match->found = MTXORB_GRAPHIC;
 		pr_err("%s: type 0x%02x is %s: for text only, try the model %s with a size\n",
-		       link->name, match->identity.type,
-		       mtxorb_type_is_graphic(match->identity.type) ?
+		       link->name, match->identity.type, match->found ?
 		       "a graphic module, which this driver does not support" : "an unknown module",
 		       MTXORB_GENERIC);
 		return ERR_PTR(-EPROTONOSUPPORT);
@@ -137,8 +138,14 @@ static const struct mtxorb_model *mtxorb_i2c_model(struct mtxorb_link *link,
 	ret = mtxorb_ask_identity_i2c(link, &match->identity);
 	if (ret)
 		return ERR_PTR(ret);
+	if (!match->identity.answered)
+		return named;
 
-	return match->identity.answered ? mtxorb_match_answer(link, named, match) : named;
+	/* A display that we refuse would otherwise stay silent on its serial port. */
+	named = mtxorb_match_answer(link, named, match);
+	if (IS_ERR(named))
+		mtxorb_link_command(link, MTXORB_CMD_REPLIES_TO_SERIAL);
+	return named;
 }
 
 static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
