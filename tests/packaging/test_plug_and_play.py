@@ -250,7 +250,7 @@ def test_the_group_may_use_the_display_but_not_change_it_for_good(system, wire):
     writable = system.run(f"find {display.sysfs}/ -type f -writable -printf '%P\\n'", user="user")
     assert sorted(path for path in writable.stdout.split() if "::backlight/" not in path) == [
         "backlight_timeout", "brightness", "contrast", "debounce_ms", "font", "hardware_scroll",
-        "mode", "refresh", "refresh_interval"]
+        "mode", "refresh", "refresh_interval", "shutdown_message"]
     system.run(f"test ! -w /dev/{display.gpiochip()}", user="user")
 
     system.run("modprobe ledtrig-timer")
