@@ -3,6 +3,8 @@
 
 import pytest
 
+from emulator import Op
+
 # Top, upper left, upper right, middle, lower left, lower right, bottom
 SEGMENTS = ["###.###", "..#..#.", "#.###.#", "#.##.##", ".###.#.", "##.#.##", "##.####", "#.#..#.",
             "#######", "####.##"]
@@ -12,6 +14,11 @@ def settled(lcd):
     """The module, once it has acted on all that the driver had for it."""
     lcd.settle()
     return lcd.module
+
+
+def spare_bytes(module):
+    """How many bytes may go unheard: FE 93 00 has a second 00, in case the first is lost."""
+    return len(module.sent(Op.REMEMBER))
 
 
 def reading(guest, path):

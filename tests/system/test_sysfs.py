@@ -13,7 +13,8 @@ pytestmark = pytest.mark.quirky
 READ_ONLY = {"model", "columns", "rows", "link", "port", "max_brightness", "firmware_version",
              "serial_number", "pwm_base_frequency_available"}
 ALWAYS = {"model", "columns", "rows", "link", "port", "brightness", "max_brightness",
-          "backlight_timeout", "mode", "refresh", "refresh_interval", "font", "hardware_scroll"}
+          "backlight_timeout", "mode", "refresh", "refresh_interval", "font", "hardware_scroll",
+          "shutdown_message"}
 ANSWERS = "firmware_version serial_number flow_control"
 PWM = "pwm_base_frequency pwm_base_frequency_available"
 FREQUENCIES = ("0.3 0.6 1.2 2.4 4.8 9.6 19.1 38.2 76.3 152.6 305.2 610.4 1220.7 2441.4 4882.9 "
@@ -66,7 +67,7 @@ def test_defaults_are_not_sent_but_their_first_write_is(attach):
         assert lcd.get(name) == value
         lcd.module.clear_logs()
         lcd.set(name, value)
-        assert commands(lcd) == [command]
+        assert commands(lcd) == [command] + [b"\x42\0"] * (name == "brightness")
 
 
 @pytest.mark.parametrize("model, bad", [

@@ -158,7 +158,10 @@ static long mtxorb_file_ioctl(struct file *file, unsigned int cmd, unsigned long
 {
 	struct mtxorb_file *user = file->private_data;
 	struct mtxorb_worker *worker = &user->lcd->worker;
-	const struct winsize size = { .ws_row = worker->model.rows, .ws_col = worker->model.columns };
+	const struct winsize size = {
+		.ws_row = worker->model.rows,
+		.ws_col = worker->model.columns,
+	};
 
 	if (cmd != TIOCGWINSZ)
 		return -ENOTTY;

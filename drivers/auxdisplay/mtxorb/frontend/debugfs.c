@@ -8,23 +8,20 @@
 
 static struct dentry *mtxorb_debugfs_root;
 
-#define SHOW_COUNTER(file, counters, name) \
-	seq_printf(file, #name " %lu\n", READ_ONCE((counters)->name))
-
 static int mtxorb_counters_show(struct seq_file *file, void *unused)
 {
 	struct mtxorb_counters *counters = file->private;
 
-	SHOW_COUNTER(file, counters, tx_bytes);
-	SHOW_COUNTER(file, counters, rx_bytes);
-	SHOW_COUNTER(file, counters, frames);
-	SHOW_COUNTER(file, counters, setups);
-	SHOW_COUNTER(file, counters, link_errors);
-	SHOW_COUNTER(file, counters, flow_pauses);
-	SHOW_COUNTER(file, counters, reply_timeouts);
-	SHOW_COUNTER(file, counters, noise_bytes);
-	SHOW_COUNTER(file, counters, key_events);
-	SHOW_COUNTER(file, counters, memory_writes);
+	seq_printf(file, "tx_bytes %lu\n", READ_ONCE(counters->tx_bytes));
+	seq_printf(file, "rx_bytes %lu\n", READ_ONCE(counters->rx_bytes));
+	seq_printf(file, "frames %lu\n", READ_ONCE(counters->frames));
+	seq_printf(file, "setups %lu\n", READ_ONCE(counters->setups));
+	seq_printf(file, "link_errors %lu\n", READ_ONCE(counters->link_errors));
+	seq_printf(file, "flow_pauses %lu\n", READ_ONCE(counters->flow_pauses));
+	seq_printf(file, "reply_timeouts %lu\n", READ_ONCE(counters->reply_timeouts));
+	seq_printf(file, "noise_bytes %lu\n", READ_ONCE(counters->noise_bytes));
+	seq_printf(file, "key_events %lu\n", READ_ONCE(counters->key_events));
+	seq_printf(file, "memory_writes %lu\n", READ_ONCE(counters->memory_writes));
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(mtxorb_counters);

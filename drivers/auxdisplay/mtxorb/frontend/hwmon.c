@@ -102,7 +102,7 @@ static int mtxorb_pwm_write(struct mtxorb_worker *worker, int channel, long duty
 	int ret;
 
 	if (duty < 0 || duty > U8_MAX)
-		return mtxorb_reject(worker->dev, -EINVAL, "pwm%d takes 0 to %u", channel + 1, U8_MAX);
+		return mtxorb_reject(worker->dev, -EINVAL, "pwm%d takes 0 to 255", channel + 1);
 
 	ret = mtxorb_set(worker, MTXORB_SET_PWM + channel, duty);
 	if (ret == -EBUSY)

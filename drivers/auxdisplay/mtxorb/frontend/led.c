@@ -115,8 +115,9 @@ static void mtxorb_led_describe(struct mtxorb_led *led, unsigned int index,
 	classdev->max_brightness = 1;
 
 	if (index < nr_indicators) {
-		snprintf(led->name, sizeof(led->name), "%s:%s:" LED_FUNCTION_INDICATOR "-%u", display,
-			 index % 2 ? "red" : "green", index / 2 % MTXORB_MAX_OUTPUTS + 1);
+		snprintf(led->name, sizeof(led->name), "%s:%s:%s-%u", display,
+			 index % 2 ? "red" : "green", LED_FUNCTION_INDICATOR,
+			 index / 2 % MTXORB_MAX_OUTPUTS + 1);
 		led->output = index;
 		classdev->brightness_set = mtxorb_indicator_set;
 	} else if (index == nr_indicators) {

@@ -47,7 +47,8 @@ void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *mo
 	 * These stay unset, so they are sent only once: two write the memory, and
 	 * later keys are the user's. On I2C, identifying has turned Remember off.
 	 */
-	mtxorb_settings_mark_dirty(settings, BIT(MTXORB_SET_SCROLL_OFF) | BIT(MTXORB_SET_CLEAR_KEYS) |
+	mtxorb_settings_mark_dirty(settings, BIT(MTXORB_SET_SCROLL_OFF) |
+					     BIT(MTXORB_SET_CLEAR_KEYS) |
 					     (i2c ? 0 : BIT(MTXORB_SET_REMEMBER_OFF)));
 
 	mtxorb_settings_update(settings, MTXORB_SET_REPLIES_ON_I2C, i2c);

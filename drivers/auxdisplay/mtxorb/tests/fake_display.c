@@ -24,7 +24,9 @@ void mtxorb_fake_power_up(struct mtxorb_fake *fake)
 {
 	struct mtxorb_fake_display *display = &fake->display;
 
-	display->set = (struct mtxorb_fake_settings){ .contrast = 128, .lit = true, .scroll = true };
+	display->set = (struct mtxorb_fake_settings){
+		.contrast = 128, .lit = true, .scroll = true,
+	};
 	display->in_command = false;
 	display->nr_keys = 0;
 	clear_cells(display);
@@ -186,7 +188,8 @@ static void obey_query(struct mtxorb_fake *fake, u8 opcode, const u8 *args)
 		break;
 	case 0xc8:
 		if (args[0] == 2)
-			REPLY(fake, '#', '*', 10, 0x31, 0, 'A', 'A', 'A', 'A', 'A', 'A', 'A', 'A', 0);
+			REPLY(fake, '#', '*', 10, 0x31, 0,
+			      'A', 'A', 'A', 'A', 'A', 'A', 'A', 'A', 0);
 		else
 			/* The byte that is read is the first that was written. */
 			REPLY(fake, '#', '*', 2, 0x31, 0, args[4]);
@@ -203,7 +206,9 @@ static unsigned int baud_of(const struct mtxorb_fake_display *display, u8 code)
 
 static void obey(struct mtxorb_fake *fake, u8 opcode, const u8 *args)
 {
-	static const u8 stored[] = { 0x25, 0x33, 0x34, 0x39, 0x40, 0x91, 0x93, 0x98, 0xc2, 0xc3, 0xc5 };
+	static const u8 stored[] = {
+		0x25, 0x33, 0x34, 0x39, 0x40, 0x91, 0x93, 0x98, 0xc2, 0xc3, 0xc5,
+	};
 	struct mtxorb_fake_display *display = &fake->display;
 	struct mtxorb_fake_settings *set = &display->set;
 

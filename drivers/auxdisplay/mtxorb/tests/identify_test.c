@@ -111,7 +111,8 @@ static void a_half_sent_command_does_no_harm(struct kunit *test)
 			mtxorb_fake_take(fake, *byte);
 		KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_try_attach(fake, NULL), 0, "case %u", i);
 		KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
-		KUNIT_EXPECT_EQ(test, fake->display.memory_writes + fake->display.output_changes, 0);
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 0);
+		KUNIT_EXPECT_EQ(test, fake->display.output_changes, 0);
 	}
 }
 

@@ -125,7 +125,8 @@ static void a_later_or_silent_board_gets_no_reused_opcode(struct kunit *test)
 
 			KUNIT_EXPECT_FALSE_MSG(test, fitted->model.pwms || fitted->model.fans ||
 					       keeps(row, versions[j], MTXORB_CMD_W1_SEARCH) ||
-					       keeps(row, versions[j], MTXORB_CMD_SAVE_SERIAL_NUMBER),
+					       keeps(row, versions[j],
+						     MTXORB_CMD_SAVE_SERIAL_NUMBER),
 					       "%s %02x", row->name, versions[j]);
 		}
 		KUNIT_EXPECT_FALSE(test, keeps(row, SILENT, MTXORB_CMD_SAVE_BAUD));
@@ -167,7 +168,8 @@ static void no_family_can_lock_an_owner_out(struct kunit *test)
 
 			KUNIT_EXPECT_NULL(test, memchr(forbidden, cmd->opcode, sizeof(forbidden)));
 			if (cmd->flags & MTXORB_CMD_STORED)
-				KUNIT_EXPECT_TRUE(test, mtxorb_cmdset_is_harmful(&cmds, cmd->opcode));
+				KUNIT_EXPECT_TRUE(test,
+						  mtxorb_cmdset_is_harmful(&cmds, cmd->opcode));
 		}
 	}
 }

@@ -157,10 +157,12 @@ static void a_nak_never_stores_a_wrong_address(struct kunit *test)
 
 			fake->faults.nak_at = nth;
 			fake->faults.nak_loses_previous = lose;
-			KUNIT_EXPECT_EQ(test, mtxorb_store_i2c_address(&fake->worker, 0x20), -ENXIO);
+			KUNIT_EXPECT_EQ(test, mtxorb_store_i2c_address(&fake->worker, 0x20),
+					-ENXIO);
 			KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 			KUNIT_EXPECT_EQ(test, fake->display.address, FAKE_I2C_ADDRESS);
-			KUNIT_EXPECT_EQ(test, fake->display.memory_writes, fake->display.uses[0x33]);
+			KUNIT_EXPECT_EQ(test, fake->display.memory_writes,
+					fake->display.uses[0x33]);
 			KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
 
 			KUNIT_EXPECT_EQ(test, mtxorb_store_i2c_address(&fake->worker, 0x20), 0);

@@ -63,7 +63,7 @@ struct mtxorb_worker {
 	ktime_t refresh_time;
 	ktime_t retry_time;		/* the end of the back-off */
 	int error;			/* its cause */
-	ktime_t wake_time;		/* when the work looks for a job again; 0 while it has one */
+	ktime_t wake_time;		/* when the work next looks for a job; 0 while busy */
 	struct delayed_work work;
 	wait_queue_head_t gone;		/* woken when the run state becomes MTXORB_GONE */
 

@@ -163,7 +163,10 @@ static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
 
 	/* The queries are the same in both of the vendor's families. */
 	mtxorb_cmdset_init(&link->cmds, MTXORB_FAMILY_LATER);
-	model = i2c ? mtxorb_i2c_model(link, model, match) : mtxorb_serial_model(link, model, match);
+	if (i2c)
+		model = mtxorb_i2c_model(link, model, match);
+	else
+		model = mtxorb_serial_model(link, model, match);
 	if (IS_ERR(model))
 		return PTR_ERR(model);
 

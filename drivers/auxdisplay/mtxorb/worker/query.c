@@ -148,7 +148,7 @@ static int mtxorb_search_request(struct mtxorb_worker *worker, void *context)
  * Context: Process context. The wait is killable.
  * Return: how many were found. What a search finds before it fails counts.
  */
-unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 (*roms)[MTXORB_W1_ROM_BYTES],
+unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_ROM_BYTES],
 			      unsigned int max)
 {
 	struct mtxorb_search_query query = { .roms = roms, .max = max };

@@ -5,6 +5,8 @@
  * mtxorb_worker_fail_waiters().
  */
 
+#include <linux/sched.h>
+
 #include "worker.h"
 
 /* Makes the work look for a job at @when, or sooner. Needs the worker's lock. */
@@ -55,8 +57,10 @@ void mtxorb_request_complete(struct mtxorb_request *request, int result)
 
 void mtxorb_request_complete_all(struct list_head *list, int result)
 {
-	while (!list_empty(list))
-		mtxorb_request_complete(list_first_entry(list, struct mtxorb_request, node), result);
+	struct mtxorb_request *request, *next;
+
+	list_for_each_entry_safe(request, next, list, node)
+		mtxorb_request_complete(request, result);
 }
 
 /* A killed caller takes its request back, but waits for one that is running. */

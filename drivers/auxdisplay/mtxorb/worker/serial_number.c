@@ -54,7 +54,10 @@ out_release_keys:
 	mtxorb_keys_release(worker);
 out_record:
 	worker->serial_number = ret;
-	worker->serial_retry_time = ret < 0 ? ktime_add_ms(mtxorb_now(worker), RETRY_MS) : KTIME_MAX;
+	if (ret < 0)
+		worker->serial_retry_time = ktime_add_ms(mtxorb_now(worker), RETRY_MS);
+	else
+		worker->serial_retry_time = KTIME_MAX;
 	return ret;
 }
 

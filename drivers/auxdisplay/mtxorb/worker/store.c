@@ -74,7 +74,8 @@ static int mtxorb_store_glyphs(struct mtxorb_worker *worker)
 			continue;
 
 		args[0] = slot;
-		ret = mtxorb_link_send_cmd(&worker->link, MTXORB_CMD_SAVE_GLYPH, args, sizeof(args));
+		ret = mtxorb_link_send_cmd(&worker->link, MTXORB_CMD_SAVE_GLYPH, args,
+					   sizeof(args));
 		if (ret)
 			return ret;
 	}
@@ -278,12 +279,13 @@ static int mtxorb_baud_request(struct mtxorb_worker *worker, void *context)
 	struct mtxorb_link *link = &worker->link;
 	const unsigned int *baud = context;
 	unsigned long sent;
-	int ret;
+	int old_code, ret;
 
 	ret = mtxorb_try_baud(worker, *baud);
 	if (ret)
 		return ret;
 
+	old_code = mtxorb_cmdset_baud_code(&link->cmds, link->ops->get_baud(link->port));
 	sent = link->counters.tx_bytes;
 	ret = mtxorb_link_command(link, MTXORB_CMD_SAVE_BAUD,
 				  mtxorb_cmdset_baud_code(&link->cmds, *baud));
@@ -292,8 +294,7 @@ static int mtxorb_baud_request(struct mtxorb_worker *worker, void *context)
 	if (link->counters.tx_bytes - sent == mtxorb_cmd_len(&link->cmds, MTXORB_CMD_SAVE_BAUD))
 		worker->new_baud = *baud;
 	else
-		mtxorb_link_replace_padding(link, mtxorb_cmdset_baud_code(&link->cmds,
-					    link->ops->get_baud(link->port)));
+		mtxorb_link_replace_padding(link, old_code);
 	if (ret)
 		return ret;
 

@@ -60,7 +60,7 @@ void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 
 /* lifecycle.c */
 void mtxorb_worker_start(struct mtxorb_worker *worker, struct mtxorb_screen *screen,
-			 struct mutex *screen_lock);
+			 struct mutex *screen_lock /* guards @screen */);
 void mtxorb_worker_set_screen(struct mtxorb_worker *worker, struct mtxorb_screen *screen);
 void mtxorb_worker_pause(struct mtxorb_worker *worker);
 void mtxorb_worker_suspend(struct mtxorb_worker *worker);
@@ -110,7 +110,7 @@ struct mtxorb_w1_transfer {
 
 int mtxorb_read_fan(struct mtxorb_worker *worker, unsigned int fan);
 int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_transfer *transfer);
-unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 (*roms)[MTXORB_W1_ROM_BYTES],
+unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_ROM_BYTES],
 			      unsigned int max);
 int mtxorb_poll_keys(struct mtxorb_worker *worker, bool report);
 
