@@ -13,6 +13,10 @@
 #include "../state/state.h"
 #include "../text/text.h"
 
+/* A burst of writes is over after this pause. Past the longer time, it is painted as it comes. */
+#define MTXORB_BURST_PAUSE_US	3000
+#define MTXORB_BURST_MAX_US	20000
+
 /* So many NAKs or failed reads in a row mean that the display is not there. */
 #define MTXORB_MAX_NAKS_IN_A_ROW	8
 /* A clone takes this long to listen after power-up. An Arduino restarts when its port opens. */
@@ -57,8 +61,9 @@ struct mtxorb_worker {
 	bool flush_now;			/* do not wait for a burst of writes to end */
 	bool setup_pending;
 	bool verify_pending;		/* the setup first checks the display's identity */
-	ktime_t first_write;		/* of those that the next frame will show */
-	ktime_t last_write;
+	ktime_t first_write;		/* of the first burst that the next frame will show */
+	ktime_t burst_start;
+	ktime_t burst_end;		/* unless another write comes first */
 	unsigned int refresh_interval;
 	ktime_t refresh_time;
 	ktime_t retry_time;		/* the end of the back-off */

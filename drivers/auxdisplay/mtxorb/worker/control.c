@@ -14,11 +14,17 @@
  */
 void mtxorb_screen_changed(struct mtxorb_worker *worker)
 {
+	ktime_t now;
+
 	spin_lock_irq(&worker->lock);
-	worker->last_write = mtxorb_now(worker);
+	now = mtxorb_now(worker);
+	if (!ktime_before(now, worker->burst_end))
+		worker->burst_start = now;
+	worker->burst_end = ktime_add_us(now, MTXORB_BURST_PAUSE_US);
+
 	if (!worker->frame_pending) {
 		worker->frame_pending = true;
-		worker->first_write = worker->last_write;
+		worker->first_write = worker->burst_start;
 		mtxorb_worker_kick(worker, 0);
 	}
 	spin_unlock_irq(&worker->lock);

@@ -17,10 +17,6 @@
 
 #include "worker.h"
 
-/* A burst of writes is over after this pause, or after the longer time anyway. */
-#define BURST_PAUSE_US		3000
-#define BURST_MAX_US		20000
-
 /* A line with more NAKs than this is too bad to finish a frame. */
 #define MAX_NAKS_PER_FRAME	500
 
@@ -83,6 +79,9 @@ static void mtxorb_begin_frame(struct mtxorb_worker *worker)
 	worker->setup_pending = false;
 	worker->verify_pending = false;
 	worker->frame_pending = false;
+	/* A flush ends the burst, however soon the next write comes. */
+	if (worker->flush_now)
+		worker->burst_end = 0;
 	worker->flush_now = false;
 	list_splice_tail_init(&worker->frame_flushes, &worker->painted_flushes);
 	spin_unlock_irq(&worker->lock);
@@ -216,8 +215,7 @@ static ktime_t mtxorb_job_due(struct mtxorb_worker *worker, enum mtxorb_job job)
 			return 0;
 		if (!worker->frame_pending)
 			return KTIME_MAX;
-		return min(ktime_add_us(worker->last_write, BURST_PAUSE_US),
-			   ktime_add_us(worker->first_write, BURST_MAX_US));
+		return min(worker->burst_end, ktime_add_us(worker->first_write, MTXORB_BURST_MAX_US));
 	}
 }
 
@@ -283,7 +281,7 @@ static void mtxorb_run_job(struct mtxorb_worker *worker, enum mtxorb_job job,
 /* Returns whether the work should sleep until @next. Longer waits free its thread. */
 static bool mtxorb_go_idle(struct mtxorb_worker *worker, ktime_t now, ktime_t next)
 {
-	if (next <= ktime_add_us(now, BURST_MAX_US)) {
+	if (next <= ktime_add_us(now, MTXORB_BURST_MAX_US)) {
 		worker->wake_time = next;
 		return true;
 	}
