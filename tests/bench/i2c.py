@@ -21,7 +21,7 @@ GAP = Path("/sys/module/mtxorb_i2c/parameters/byte_gap_us")
 
 
 @contextlib.contextmanager
-def display():
+def display(rows):
     """Gives its open device, and an emulated module that has had what was sent so far."""
     module = emulator.Module(MODEL)
     subprocess.run(["modprobe", "i2c_stub", f"chip_addr={ADDRESS}"], check=True)
@@ -30,7 +30,7 @@ def display():
     with passed_to(module):
         (bus / "new_device").write_text(f"{MODEL} {ADDRESS:#x}")
         file = os.open(*glob.glob("/dev/mtxorb[0-9]*"), os.O_WRONLY)
-        os.fsync(file)
+        draw(file, rows)
     yield file, module
     os.close(file)
     subprocess.run(["rmmod", "i2c_stub"], check=True)
@@ -39,40 +39,40 @@ def display():
 
 @contextlib.contextmanager
 def passed_to(module):
-    """The list has the time of each byte once the block has ended."""
+    """The list has the time of each byte once the block has ended. Marked screens are checked."""
     times = []
-    with meters.tracing("smbus_write", kilobytes=1024) as trace:
+    with meters.tracing("smbus_write", kilobytes=2048) as trace:
         yield times
-    for seconds, byte in re.findall(r"([\d.]+): smbus_write: .* c=(\w+) BYTE", "\n".join(trace)):
-        times.append(float(seconds))
-        module.i2c_write(ADDRESS, int(byte, 16))
+    for line in trace:
+        if sent := re.search(r"([\d.]+): smbus_write: .* c=(\w+) BYTE", line):
+            times.append(float(sent[1]))
+            module.i2c_write(ADDRESS, int(sent[2], 16))
+        elif mark := re.search(r"shows \|(.*)\|", line):
+            assert b"".join(module.cells()).decode() == mark[1], (module.screen(), mark[1])
 
 
-def check(module, rows):
-    assert module.cells() == [row.encode() for row in rows], (module.screen(), rows)
+def draw(file, rows):
+    os.write(file, STYLES["home"](rows).encode())
+    os.fsync(file)
+    (meters.TRACING / "trace_marker").write_text(f"shows |{''.join(rows)}|")
 
 
 def i2c_bytes_a_frame(workload):
-    counts = []
-    with display() as (file, module):
-        for rows in frames_of("20x4", workload):
-            with passed_to(module) as times:
-                os.write(file, STYLES["home"](rows).encode())
-                os.fsync(file)
-            check(module, rows)
-            counts.append(len(times))
-    return sum(counts[1:]) / len(counts[1:])
+    first, *frames = frames_of("20x4", workload)
+    with display(first) as (file, module), passed_to(module) as times:
+        for rows in frames:
+            draw(file, rows)
+    return len(times) / len(frames)
 
 
 def i2c_use():
     """Under a flood, the percentage of what the gap between bytes allows."""
     chance = random.Random(1)
-    with display() as (file, module):
+    with display([" " * 20] * 4) as (file, module):
         with passed_to(module) as times:
             for _ in range(500):
                 rows = ["".join(chance.choices(string.ascii_letters, k=20)) for _ in range(4)]
                 os.write(file, STYLES["home"](rows).encode())
                 time.sleep(0.004)
-            os.fsync(file)
-        check(module, rows)
+            draw(file, rows)
     return 100 * (len(times) - 1) * int(GAP.read_text()) / 1e6 / (times[-1] - times[0])
