@@ -96,6 +96,7 @@ def test_half_sent_command(connect, name):
     assert not link.module.output_changes and not link.module.settings.remember
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("model, kind, left", [
     ("lk204-25", "pty", b"\xfe\x4e"), ("lk204-25", "i2c", b"\xfe\x4e"),
     ("lcd4041", "pty", b"\xfe\x40"), ("lcd4041", "i2c", b"\xfe\x40")])

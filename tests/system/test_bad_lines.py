@@ -32,6 +32,7 @@ def refuse_once_after(link, *start):
     return refused
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("model, before, change", [
     ("vk202-25", "one two\nthree", "\f9"),
     ("vk202-25", "one two", "\033[H4"),
@@ -55,6 +56,7 @@ def test_no_lost_byte_of_a_frame_writes_the_memory_or_switches(attach, model, be
     assert module.unheard >= 3
 
 
+@pytest.mark.full
 def test_a_nak_stores_no_address_that_nobody_asked_for(attach):
     lcd = attach("lcd4041", "i2c")
     lcd.settle()

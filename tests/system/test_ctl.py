@@ -119,6 +119,7 @@ def test_attach_options(guest, connect):
     lcd.expect("", "Generic")
 
 
+@pytest.mark.full
 def test_named_module_that_should_answer_gets_a_warning(guest, connect):
     assert ctl(guest, "attach", "--model", "lk204-25", connect("lk204-25").tty).stderr == ""
     link = connect("vk202-25")
@@ -127,6 +128,7 @@ def test_named_module_that_should_answer_gets_a_warning(guest, connect):
     assert result.stdout == "/dev/mtxorb1\n" and "vk202-25 did not answer" in result.stderr
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("model, baud", [("vk202-25", 9600), ("lk402-25", 28800)])
 def test_baud_rate_is_given_or_found(guest, connect, model, baud):
     link = connect(model, "usb")
@@ -188,6 +190,7 @@ def test_wrong_models_and_sizes_leave_the_port_as_it_was(guest, connect):
         assert port_state(file) == before, options
 
 
+@pytest.mark.full
 def test_modules_that_give_no_useful_answer(guest, connect):
     """All at once, since each waits for its time-outs."""
     silent, noisy, graphic = connect("lk204-25"), connect("lk402-12"), connect("type-13")
@@ -217,6 +220,7 @@ def test_attach_is_cut_short(guest, connect, how, cause):
     check_refusal(job.wait(), 1, [cause])
 
 
+@pytest.mark.full
 def test_attach_loads_the_driver_or_says_why_not(guest, connect):
     link = connect("vk202-25")
     guest.unload_driver()
@@ -342,6 +346,7 @@ def test_splash_stores_no_option_but_any_text(guest, attach):
         lcd.expect(*rows)
 
 
+@pytest.mark.full
 def test_save(guest, attach):
     lcd = attach("lk204-24-usb")
     save = ["save", lcd.name]

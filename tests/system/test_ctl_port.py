@@ -11,6 +11,7 @@ from system.tool import ctl, open_as, refused
 LIVE_TOOLS = "grep -sh '(mtxorbctl) [^Z]' /proc/[0-9]*/stat"
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("command", [
     "mtxorbctl attach {}", "exec mtxorbctl attach --foreground {}",
     "mtxorbctl attach --foreground {}; exit"],

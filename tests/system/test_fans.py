@@ -48,6 +48,7 @@ def test_sensors_shows_the_fans(attach, kind):
     vm.wait_equal(speeds, [3000, 1200, 0, 0])
 
 
+@pytest.mark.full
 def test_fancontrol_follows_a_probe(guest, attach):
     guest.run(["modprobe", "w1_therm"])
     probe = Probe(DS18B20, 1, 40)
@@ -93,6 +94,7 @@ def test_pulses_scale_the_reading(lcd):
         expect_rpm(lcd, fan, 3000)
 
 
+@pytest.mark.full
 def test_no_fan_is_asked_twice_in_two_seconds(lcd):
     lcd.set(f"{lcd.hwmon()}/pwm1", 255)
     module = settled(lcd)

@@ -35,6 +35,7 @@ def said(module):
     return b"".join(reply.data for reply in module.replies)
 
 
+@pytest.mark.full
 def test_without_it_the_slow_module_overflows(connect):
     """Shows that the tests below ask more of the module than it can take."""
     lcd = attach_slowly(connect, "lcd4041")
@@ -44,6 +45,7 @@ def test_without_it_the_slow_module_overflows(connect):
     violations.clear()
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("model, kind", [("lcd4041", "ttyS"), ("lk204-24-usb", "usb")])
 def test_a_slow_module_loses_no_byte(connect, model, kind):
     lcd = attach_slowly(connect, model, kind)
@@ -62,6 +64,7 @@ def test_a_slow_module_loses_no_byte(connect, model, kind):
         keypad.expect(vm.taps(keys * 2))
 
 
+@pytest.mark.full
 def test_a_lost_almost_empty_does_not_hang_the_sender(connect):
     lcd = attach_slowly(connect, "lk402-12")
     lcd.set("flow_control", 1)

@@ -82,6 +82,7 @@ def test_wrong_name_is_refused_with_both_names(guest, connect):
     assert link.display().get("model") == "vk202-25"
 
 
+@pytest.mark.full
 def test_silent_module_needs_its_name(guest, connect):
     link = connect("lk204-25")
     port = Port(link)
@@ -94,6 +95,7 @@ def test_silent_module_needs_its_name(guest, connect):
     assert link.display().get("model") == "lk204-25"
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("faults", [
     {"lost_replies": 1},
     {"reply_delay": 0.35},
@@ -184,6 +186,7 @@ def test_ldattach_is_enough_for_a_module_that_answers(guest, connect):
     vm.wait_for(lambda: not guest.exists(lcd.dev), "the display to go with its holder")
 
 
+@pytest.mark.full
 def test_ldattach_on_a_silent_module_says_what_to_do(guest, connect):
     link = connect("lk204-25")
     guest.start(["ldattach", "--debug", "-s", "19200", "29", link.tty])

@@ -116,6 +116,7 @@ def test_text_never_becomes_a_command(lcd):
     assert not lcd.module.output_changes and not lcd.module.saves()
 
 
+@pytest.mark.full
 def test_light(attach):
     lcd = attach("lk204-24-usb")
     lcd.set("brightness", 77)

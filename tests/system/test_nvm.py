@@ -193,6 +193,7 @@ def test_an_item_that_the_model_lacks(attach, model, firmware, lacking):
     assert written(lcd) == []
 
 
+@pytest.mark.full
 def test_a_runaway_script_is_stopped(attach):
     lcd = attach("lk402-12")
     for _ in range(2 * ALLOWANCE):

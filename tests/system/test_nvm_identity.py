@@ -15,6 +15,7 @@ from system.checks import settled
 pytestmark = pytest.mark.quirky
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("model, firmware, rates, impossible", [
     ("lk402-12", None, [9600, 1200, 19200, 2400], 4800),
     ("lcd4041", 0x50, [115200, 4800, 28800, 57600], 14400),
@@ -69,6 +70,7 @@ def test_the_i2c_address_over_a_serial_link(attach):
     assert lcd.module.settings.i2c_address == 0x3C
 
 
+@pytest.mark.full
 def test_the_i2c_address_over_i2c(attach):
     lcd = attach("lcd4041", "i2c")
     lcd.set("nvm/i2c_address", "0x30")
@@ -137,6 +139,7 @@ def test_the_serial_number_amid_keys(connect, model, number):
     assert len(pressed) == 5 and module.sent(Op.POLL_KEYPAD)
 
 
+@pytest.mark.full
 def test_a_serial_number_that_does_not_come(attach):
     lcd = attach("vk202-25")
     keypad = lcd.keypad()

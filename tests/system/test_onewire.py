@@ -28,6 +28,7 @@ def bus(guest, attach):
     return bus
 
 
+@pytest.mark.full
 def test_32_probes_give_their_own_temperatures(bus):
     # These bytes mean something else outside a packet: a preamble, keys, and flow control.
     serials = [0x2A232A232A23, 0x414261624142, 0xFEFFFEFFFEFF, 0x0A0D0C08FE00,
@@ -76,6 +77,7 @@ def test_one_conversion_serves_all_probes(bus):
     assert sum(sent[-1] == CONVERT for sent in lcd.module.sent(Op.ONE_WIRE)) == 1
 
 
+@pytest.mark.full
 def test_probes_come_and_go(bus):
     first, second = Probe(DS18B20, 1, 20), Probe(DS18S20, 2, -7.5)
     lcd, master = bus()
@@ -127,6 +129,7 @@ def test_a_damaged_address_is_no_probe(attach):
     assert master.names() == [whole.name]
 
 
+@pytest.mark.full
 def test_lost_packets_never_give_a_wrong_value(bus):
     probe = Probe(DS18B20, 1, 10)
     lcd, master = bus(probe)
@@ -147,6 +150,7 @@ def test_lost_packets_never_give_a_wrong_value(bus):
         assert next(packets) > victim
 
 
+@pytest.mark.full
 def test_a_lost_conversion_does_not_give_the_old_value(bus):
     probe = Probe(DS18B20, 1, 10)
     lcd, master = bus(probe)
@@ -163,6 +167,7 @@ def test_a_lost_conversion_does_not_give_the_old_value(bus):
         assert first.result() == 30
 
 
+@pytest.mark.full
 def test_a_late_packet_is_not_taken_for_another_probes(bus):
     slow, other = Probe(DS18B20, 1, 10), Probe(DS18B20, 2, 50)
     lcd, master = bus(slow, other)

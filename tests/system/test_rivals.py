@@ -17,6 +17,7 @@ def squat(guest):
     guest.run(["rmmod", "squatter"])
 
 
+@pytest.mark.full
 def test_driver_goes_on_without_dev_lcd(guest, squat, attach):
     guest.unload_driver()
     squat("lcd=1")

@@ -21,6 +21,7 @@ def at_power_up(lcd):
     return [row.rstrip() for row in lcd.module.screen()]
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("model, kind", [
     ("lk402-12", "serdev"), ("vk202-25", "i2c"), ("lcd4041", "pty"), ("lk204-24-usb", "usb")])
 def test_it_fills_the_display_and_leaves_the_text_alone(attach, model, kind):
@@ -37,6 +38,7 @@ def test_it_fills_the_display_and_leaves_the_text_alone(attach, model, kind):
     assert at_power_up(lcd) == lines
 
 
+@pytest.mark.full
 def test_files_however_they_were_saved(attach):
     lcd = attach("lk402-12")
     rows = ["21°C", "Müller"]

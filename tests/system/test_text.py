@@ -140,6 +140,7 @@ def test_mode_switches_between_text_and_raw(lcd):
     lcd.expect("°")
 
 
+@pytest.mark.full
 def test_files_show_alike_however_they_were_saved(lcd):
     files = {
         "unix": "one ü\ntwo\n",

@@ -64,6 +64,7 @@ def test_replugged_module_works_again(guest, attach):
     lcd.expect("Again")
 
 
+@pytest.mark.full
 def test_unplugging_ends_a_blocked_fsync(guest, attach):
     lcd = attach("lk204-24-usb", "usb")
     lcd.settle()

@@ -96,8 +96,8 @@ static noreturn void die_attaching(const char *path, const struct request *reque
 		    result->model);
 	case EPROTONOSUPPORT:
 		if (!strcmp(result->found, "graphic"))
-			die("the module on %s has type 0x%02x, so it is a graphic one, %s; %s", path,
-			    result->type, "which this driver does not support",
+			die("the module on %s has type 0x%02x, so it is a graphic one, %s; %s",
+			    path, result->type, "which this driver does not support",
 			    "use another program, or try --model generic and --size for text only");
 		die("the module on %s has type 0x%02x, which is graphic or unknown; %s", path,
 		    result->type, "if it shows characters, pass --model generic and --size");

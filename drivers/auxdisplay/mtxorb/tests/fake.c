@@ -153,8 +153,12 @@ void mtxorb_fake_fill(struct mtxorb_fake *fake, char first)
 	for (y = 0; y < fake->display.rows; y++) {
 		if (y)
 			mtxorb_fake_write(fake, "\n");
-		for (x = 0; x < fake->display.columns; x++)
-			mtxorb_fake_write(fake, (char[]){ first + (x + 7 * y) % 37, 0 });
+		for (x = 0; x < fake->display.columns; x++) {
+			char text[] = { first + (x + 7 * y) % 37, 0 };
+
+			/* A backslash would be shown as a glyph. */
+			mtxorb_fake_write(fake, text[0] == '\\' ? "/" : text);
+		}
 	}
 }
 
