@@ -147,11 +147,11 @@ def test_codes_and_figures_in_either_mode(guest, attach, mode):
     assert lcd.get("mode") == mode
 
 
-def test_every_model_answers_with_its_type(guest, connect):
+def test_a_model_with_or_without_a_keypad_answers_with_its_type(guest, connect):
     bridge = Bridge(guest)
     program = bridge.open()
-    keyless = [name for name in emulator.MANUAL_MODELS + emulator.FAMILY_MODELS
-               if not emulator.find_model(name, None).keys]
+    names = emulator.MANUAL_MODELS + emulator.EARLY_MODELS + emulator.LATER_MODELS
+    keyless = [name for name in names if not emulator.find_model(name, None).keys]
     for count, name in enumerate([*keyless, "lk204-25-usb"], 1):
         link = connect(name)
         link.attach()
