@@ -100,7 +100,7 @@ def bridge(guest: vm.Guest) -> None:
     for size, workload in WORKLOADS:
         result, = rig.measure(guest, ("bytes_a_frame", "bridged LCDproc", size, workload))
         row(f"{size} {workload}", result["all"], REFERENCE[size][workload])
-        target(round(result["all"], 1) <= REFERENCE[size][workload],
+        target(round(result["all"], 1) <= allowance(size, workload),
                f"bytes of {size} {workload} through the bridge")
     idle, = rig.measure(guest, ("idle", "bridged LCDproc"))
     row("Idle, bytes a second", idle["bytes"])
