@@ -16,6 +16,11 @@ _mtxorbctl_words() {
 		[[ $current == -* ]] || compgen -G '/dev/tty[A-Za-z]*'
 		;;
 	detach:detach | show:show | apply:apply | splash:splash | save:save) echo "$displays" ;;
+	print:--for) ;;
+	print:*)
+		echo --center --scroll --for
+		[[ $previous != print && $previous != --* && $previous != [0-9]* ]] || echo "$displays"
+		;;
 	set:set | set:--keep) echo --keep "$displays" ;;
 	set:font) echo auto a00 european vfd ascii ;;
 	set:mode) echo text raw ;;
@@ -34,7 +39,8 @@ _mtxorbctl_words() {
 
 _mtxorbctl() {
 	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
-	local words="attach detach list show set apply splash save selftest bridge --help --version"
+	local words="attach detach list show print set apply splash save selftest bridge"
+	words+=" --help --version"
 
 	# Bash splits --model=value at the sign.
 	if [[ $current == = ]]; then

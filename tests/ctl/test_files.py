@@ -21,7 +21,7 @@ def program(tmp_path_factory):
                   f"-I{ctl}", f"-I{SOURCE}/include/uapi", "-o", path,
                   Path(__file__).with_name("files.c"),
                   *(ctl / f"{name}.c" for name in ("config", "config_syntax", "config_keep",
-                                                   "util"))])
+                                                   "encoding", "util"))])
     return path
 
 

@@ -24,7 +24,7 @@ def port_state(file):
 def test_help_and_version():
     text = on_host("--help").stdout
     for command in ("attach", "detach", "list", "show", "set", "apply", "splash", "save",
-                    "selftest"):
+                    "selftest", "print"):
         assert f"\n  {command} " in text
         for arguments in ["--help"], ["nowhere", "--help"], ["nowhere", "-h", "more"]:
             assert on_host(command, *arguments) == (0, text, "")
@@ -306,6 +306,7 @@ def test_splash(guest, attach):
     lcd = attach("vk202-25")
     for arguments, stdin, rows in [(["Starting", "  up"], "", ["Starting", "  up"]),
                                    ([], "From a\r\nfile\r\n", ["From a", "file"]),
+                                   ([], "“16”\rbit\r\r\r".encode("utf-16"), ['"16"', "bit"]),
                                    ([""], "", [])]:
         assert ctl(guest, "splash", lcd.name, *arguments, stdin=stdin) == (0, "", "")
         lcd.settle()
@@ -318,13 +319,20 @@ def test_splash(guest, attach):
         refused(guest, splash + lines, "does not fit", "2 lines of 20 characters")
     refused(guest, splash, "does not fit", stdin="x" * 5000)
     refused(guest, splash, "no text on standard input")
-    refused(guest, splash, "UTF-16", stdin="Hello".encode("utf-16"))
-    refused(guest, splash, "UTF-8", stdin="日本".encode("utf-16"))
+    refused(guest, splash, "save it as UTF-8", stdin="Hello".encode("utf-32"))
     refused(guest, f"mtxorbctl splash {lcd.name} < /tmp", "cannot read the text")
     refused(guest, splash + ["x"], "only root", user="nobody")
     refused(guest, ["splash", attach("lk204-25").name, "x"], "has no start-up screen")
     lcd.settle()
     assert not lcd.module.memory_writes
+
+
+@pytest.mark.full
+def test_splash_keeps_glyphs_and_voicing_marks(guest, attach):
+    lcd = attach("lk402-12")
+    ctl(guest, "splash", lcd.name, "\1ガス", "21°C")
+    lcd.settle()
+    assert lcd.module.saved.screen == b"\1\xb6\xde\xbd".ljust(40) + b"21\xdfC".ljust(40)
 
 
 def test_splash_stores_no_option_but_any_text(guest, attach):

@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <iconv.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,40 +17,6 @@ static const struct quote {
 	const char *open;
 	const char *close;
 } quotes[] = { { "\"", "\"" }, { "'", "'" }, { "\u201c", "\u201d" }, { "\u2018", "\u2019" } };
-
-/* Returns NULL unless @bytes are text in that @encoding. */
-static char *to_utf8(const char *encoding, char *bytes, size_t length)
-{
-	iconv_t converter = iconv_open("UTF-8", encoding);
-	size_t room = 3 * length;
-	char *text, *end;
-	bool is_text;
-
-	if (converter == (iconv_t)-1)
-		return NULL;
-	text = must(calloc(room + 1, 1));
-	end = text;
-	iconv(converter, &bytes, &length, &end, &room);
-	iconv_close(converter);
-
-	is_text = !length && text + strlen(text) == end;
-	if (is_text)
-		return text;
-	free(text);
-	return NULL;
-}
-
-static char *decode(char *bytes, size_t length)
-{
-	char *text;
-
-	if (length >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !bytes[1]))
-		return to_utf8("UTF-16LE", bytes, length);
-	if (length >= 2 && (!memcmp(bytes, "\xfe\xff", 2) || !bytes[0]))
-		return to_utf8("UTF-16BE", bytes, length);
-	text = to_utf8("UTF-8", bytes, length);
-	return text ? text : to_utf8("WINDOWS-1252", bytes, length);
-}
 
 /* Returns the file's text in UTF-8, which the caller frees; or NULL, and sets errno. */
 char *config_load(const char *path)
@@ -68,7 +33,7 @@ char *config_load(const char *path)
 	} else if (length > LARGEST_FILE) {
 		error = EFBIG;
 	} else {
-		text = decode(bytes, length);
+		text = decode_text(bytes, length);
 		error = EILSEQ;
 	}
 	close(fd);

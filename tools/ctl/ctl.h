@@ -29,6 +29,7 @@ int cmd_attach(int argc, char **argv);
 int cmd_detach(int argc, char **argv);
 int cmd_list(int argc, char **argv);
 int cmd_show(int argc, char **argv);
+int cmd_print(int argc, char **argv);
 int cmd_splash(int argc, char **argv);
 int cmd_save(int argc, char **argv);
 int cmd_set(int argc, char **argv);
@@ -49,6 +50,9 @@ void *must(void *allocated);
 long long now_ms(void);
 bool pause_until(long long deadline_ms);
 
+/* encoding.c */
+char *decode_text(char *bytes, size_t length);
+
 /* display.c */
 struct display {
 	char name[NAME_SIZE];
@@ -61,6 +65,7 @@ struct display display_find(const char *name);
 bool display_has(const struct display *display, const char *attribute);
 bool display_get(const struct display *display, const char *attribute, char *value);
 unsigned int display_get_number(const struct display *display, const char *attribute);
+bool display_shows_kana(const struct display *display);
 int display_set(const struct display *display, const char *attribute, const char *value);
 int display_open(const struct display *display, int flags);
 size_t display_read_screen(const struct display *display, char *screen);

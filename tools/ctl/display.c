@@ -15,6 +15,8 @@
 
 #include "ctl.h"
 
+#define FIRST_LATER_MAJOR	5
+
 static int is_display(const struct dirent *entry)
 {
 	return !strncmp(entry->d_name, "mtxorb", strlen("mtxorb"));
@@ -153,6 +155,18 @@ unsigned int display_get_number(const struct display *display, const char *attri
 	char value[VALUE_SIZE];
 
 	return display_get(display, attribute, value) ? strtoul(value, NULL, 10) : 0;
+}
+
+/* Only the font A00 has kana. Under "auto" the driver expects it on an LCD before firmware 5.0. */
+bool display_shows_kana(const struct display *display)
+{
+	char font[VALUE_SIZE], version[VALUE_SIZE];
+
+	display_get(display, "font", font);
+	if (strcmp(font, "auto"))
+		return !strcmp(font, "a00");
+	display_get(display, "firmware_version", version);
+	return display_has(display, "contrast") && strtoul(version, NULL, 16) < FIRST_LATER_MAJOR;
 }
 
 /* Returns 0 or an errno. */

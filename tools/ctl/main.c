@@ -15,6 +15,7 @@ static const struct command {
 	{ "detach", cmd_detach },
 	{ "list", cmd_list },
 	{ "show", cmd_show },
+	{ "print", cmd_print },
 	{ "set", cmd_set },
 	{ "apply", cmd_apply },
 	{ "splash", cmd_splash },
@@ -34,6 +35,11 @@ static const char help[] =
 "  detach DISPLAY            send what is pending and free the port\n"
 "  list                      list the displays\n"
 "  show [DISPLAY]            print the screen and the settings\n"
+"  print [OPTION...] DISPLAY [LINE...]\n"
+"                            show the lines, or standard input, as one screen\n"
+"      --center              put each line in the middle of its row\n"
+"      --scroll              move long lines, until this is stopped\n"
+"      --for SECONDS         cover the screen for that long, then give it back\n"
 "  set [--keep] DISPLAY NAME=VALUE...\n"
 "                            write settings; --keep also records them in\n"
 "                            /etc/mtxorb, for every later attach\n"

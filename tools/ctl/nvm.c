@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "ctl.h"
+#include "text.h"
 
 static noreturn void die_storing(const struct display *display, int error)
 {
@@ -24,49 +24,54 @@ static noreturn void die_too_long(const struct display *display)
 	    display_get_number(display, "rows"), display_get_number(display, "columns"));
 }
 
-/* Fills @text with the @words, each followed by @end. False if they do not fit. */
-static bool join(char *text, char **words, char end)
+/* Fills @text with the @words, each followed by a blank. False if they do not fit. */
+static bool join(char *text, char **words)
 {
 	size_t length = 0;
 
 	for (; *words && length < TEXT_SIZE; words++)
-		length += snprintf(text + length, TEXT_SIZE - length, "%s%c", *words, end);
+		length += snprintf(text + length, TEXT_SIZE - length, "%s ", *words);
 	return length < TEXT_SIZE;
 }
 
-static bool read_input(char *text)
+/* Fills @screen, of TEXT_SIZE bytes, with a line for each row. */
+static void lay_out(const struct display *display, struct text *text, char *screen)
 {
-	size_t length;
+	unsigned int columns = display_get_number(display, "columns");
 
-	if (isatty(STDIN_FILENO))
-		warnx("type the start-up screen, then Ctrl-D");
-	length = fread(text, 1, TEXT_SIZE, stdin);
-	if (ferror(stdin))
-		die("cannot read the text: %s; give the lines as arguments", strerror(errno));
-	if (!length)
-		die("there is no text on standard input; for a blank screen, give '' as a line");
-	if (memchr(text, '\0', length))
-		die("the text has zero bytes, as UTF-16 does; save it as UTF-8");
-	if (length == TEXT_SIZE)
-		return false;
-	text[length] = '\0';
-	return true;
+	if (text->is_cut || text->count > display_get_number(display, "rows"))
+		die_too_long(display);
+
+	/* An empty write would not reach the driver. */
+	strcpy(screen, "\n");
+	for (struct text_line *line = text->lines; line < text->lines + text->count; line++) {
+		if (line->length > columns)
+			die_too_long(display);
+		if (display_shows_kana(display))
+			text_spell_voicing(line, columns);
+		for (size_t i = 0; i < line->length; i++)
+			screen = text_put_cell(screen, line->cells[i]);
+		screen = stpcpy(screen, "\n");
+	}
 }
 
 int cmd_splash(int argc, char **argv)
 {
 	struct display display;
-	char text[TEXT_SIZE];
+	char screen[TEXT_SIZE];
+	struct text text;
 	int error;
 
 	argc = take_operands(argc, argv);
 	if (argc < 2)
 		die_usage("splash needs a display");
 	display = display_find(argv[1]);
-	if (!(argc > 2 ? join(text, argv + 2, '\n') : read_input(text)))
-		die_too_long(&display);
+	if (!text_read(&text, argv + 2, true))
+		die("there is no text on standard input; for a blank screen, give '' as a line");
+	lay_out(&display, &text, screen);
+	text_free(&text);
 
-	error = display_set(&display, "nvm/startup_screen", text);
+	error = display_set(&display, "nvm/startup_screen", screen);
 	switch (error) {
 	case 0:
 		return EXIT_SUCCESS;
@@ -75,8 +80,6 @@ int cmd_splash(int argc, char **argv)
 		    display.name, display.name);
 	case EINVAL:
 		die_too_long(&display);
-	case EILSEQ:
-		die("the text is in an encoding that the driver does not take; save it as UTF-8");
 	default:
 		die_storing(&display, error);
 	}
@@ -92,7 +95,7 @@ int cmd_save(int argc, char **argv)
 	if (argc < 3)
 		die_usage("save needs a display and what to save");
 	display = display_find(argv[1]);
-	if (join(items, argv + 2, ' ')) {
+	if (join(items, argv + 2)) {
 		items[strlen(items) - 1] = '\0';
 		error = display_set(&display, "nvm/save", items);
 	}

@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0
+"""How `print` and `splash` read a text. On the host."""
+
+import random
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import vm
+from system.tool import check_refusal
+from vm.build import SOURCE, host_command
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    path, ctl = tmp_path_factory.mktemp("ctl") / "mtxorbctl", SOURCE / "tools/ctl"
+    host_command(["cc", "-D_GNU_SOURCE", "-fsanitize=address,undefined", "-fno-sanitize-recover",
+                  f"-I{ctl}", "-o", path, Path(__file__).with_name("text.c"),
+                  *(ctl / f"{name}.c" for name in ("text", "encoding", "util"))])
+
+    def run(content, *lines, room=0):
+        done = subprocess.run([path, str(room), *lines], capture_output=True,
+                              input=content.encode() if isinstance(content, str) else content)
+        return vm.Result(done.returncode, done.stdout.decode(), done.stderr.decode())
+    return run
+
+
+def cells(*lines):
+    return 0, "".join("".join(f"{cell}|" for cell in line) + "\n" for line in lines), ""
+
+
+@pytest.mark.parametrize("encoding, mark", [("cp1252", ""), *(
+    (encoding, mark) for encoding in ("utf-8", "utf-16-le", "utf-16-be")
+    for mark in ("", "\ufeff"))])
+def test_a_text_means_the_same_however_it_was_saved(run, encoding, mark):
+    lines = ["21°C", "", " Straße – 5 €"]
+    for end in "\n", "\r\n", "\r", "\r\r\n":
+        for tail in "", f" \t{end * 20}\u00a0{end}\x1a":
+            assert run((mark + end.join(lines) + tail).encode(encoding)) == cells(*lines)
+
+
+@pytest.mark.parametrize("content, lines", [
+    ("", []), ("\n\n", []), ("\na", ["", "a"]), ("a\r\rb", ["a", "", "b"]),
+    ("a\x85b\u2028c\u2029d", "abcd"), ("a\tb", ["a b"]),
+    ("\f\ba\a\x7f\x9b\u200b\u00ad", ["a"]), ("\033[1;31mred\033(B\033[m\033", ["red"]),
+    ("\033]8;;file:///x\033\\link\033]8;;\a.", ["link."]), ("\033]open\nb", ["", "b"]),
+    ("\033\033[?1049ha\033c", ["a"]), ("\u07ca😀", ["?😀"]),
+    ("\u0301u\u0308\u0301x", [["u\u0308", "x"]])])
+def test_only_what_can_be_seen_takes_a_cell(run, content, lines):
+    assert run(content) == cells(*lines)
+
+
+def test_each_argument_is_a_line_at_least(run):
+    assert run("unread", "", "a\nb\n", b"5\xb0", "5°", "") == cells("", "a", "b", "5°", "5°")
+
+
+@pytest.mark.parametrize("content, room, line", [
+    ("ガパヴどぽゔッ", 20, "カ゛ハ゜ウ゛と゛ほ゜う゛ッ"), ("カ\u3099", 2, "カ゛"),
+    ("ガパン", 4, ["カ", "゛", "ハ\u309a", "ン"]), ("ガ", 1, ["カ\u3099"])])
+def test_voicing_marks_get_the_room_that_is_left(run, content, room, line):
+    assert run(content, room=room) == cells(line)
+
+
+def test_a_huge_text_is_cut_between_characters(run):
+    for start in "é", "éa", "éab":
+        result = run(f"{start}\n" + "\n" * 8 + "€" * 30000)
+        assert result == (0, cells(start)[1] + "cut\n", "")
+
+
+def test_what_is_not_text_is_refused(run):
+    for content in b"\x7fELF\2\1\1\0\0", "Hi".encode("utf-32"), "Hi".encode("utf-16")[:-1]:
+        check_refusal(run(content), 1, ["save it as UTF-8"])
+
+
+def test_no_input_gives_a_control_character(run):
+    pick = random.Random(1)
+    for _ in range(40):
+        result = run("".join(pick.choices("\033\033[]L;?1a\\ \a\f\b\x9b\x0e\u0301ガ", k=200)))
+        assert result.status == 0 and not re.search("[\0-\t\v-\x1f\x7f-\x9f]", result.stdout)

@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-2.0
+"""`mtxorbctl print`. ctl/test_text.py has the ways in which a text can be written."""
+
+import signal
+import time
+
+import pytest
+
+import vm
+from system.tool import check_refusal, ctl, on_host, refused
+
+PAGE = "\033[?1049h"
+
+
+def start(lcd, *arguments):
+    return lcd.guest.start(["mtxorbctl", "print", lcd.name, *arguments])
+
+
+@pytest.mark.parametrize("line, cause", [
+    ("", "needs a display"), ("--center", "needs a display"), ("x --for", "--for needs a value"),
+    ("x --middle", "unknown option '--middle'"),
+    *((f"x --for={value}", f"but got '{value}'") for value in ("", "0", "-1", "5m", "nan", "1e9"))])
+def test_wrong_command_lines(line, cause):
+    check_refusal(on_host("print", *line.split()), 2, [cause])
+
+
+def test_a_file_is_one_whole_screen_whatever_was_set_before(guest, attach):
+    lcd = attach("lk204-25")
+    for mode in "text", "raw":
+        lcd.set("mode", mode)
+        lcd.write("\033[LW\033[LS\033[LLold\nold\033[Lh30;")
+        text = "21°C\r\r\033[LLC:\\\r" + "x" * 20 + "\r\r\r"
+        assert ctl(guest, "print", lcd.name, stdin=text.encode("cp1252")) == (0, "", "")
+        lcd.expect("21°C", "", "LC:\\", "x" * 20)
+        assert lcd.get("mode") == mode
+
+
+def test_centring_and_cutting(guest, attach):
+    lcd = attach("vk202-25")
+    result = ctl(guest, "print", lcd.name, " Mu\u0308ller", "--center", "-5" + "x" * 19, "3")
+    lcd.expect("       Müller", "-5" + "x" * 18)
+    assert result.stderr.splitlines() == [
+        "mtxorbctl: line 2 is cut after 20 characters; shorten it, or pass --scroll",
+        f"mtxorbctl: the end of the text is cut; {lcd.name} shows 2 lines at most"]
+
+
+def test_a_page_covers_the_screen_until_its_program_is_killed(attach):
+    lcd = attach("vk202-25")
+    alert = start(lcd, "--for", "600", "--", "--for")
+    lcd.expect("--for")
+    lcd.write("\fnews")
+    assert lcd.read()[0].rstrip() == "--for"
+    alert.kill(signal.SIGKILL)
+    lcd.expect("news")
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("mode", ["text", "raw"])
+def test_a_page_lasts_for_its_time(attach, mode):
+    lcd = attach("vk202-25")
+    lcd.set("mode", mode)
+    lcd.write("before")
+    began = time.monotonic()
+    assert start(lcd, "--for=1.5", "--scroll", "Alert" * 5).wait() == (0, "", "")
+    assert time.monotonic() - began >= 1.5
+    lcd.expect("before")
+    assert b"Alert" in lcd.link.sent and lcd.get("mode") == mode
+
+
+@pytest.mark.full
+def test_long_lines_go_round_until_the_display_is_gone(attach):
+    lcd = attach("lcd0821")
+    job = start(lcd, "--scroll", "--center", "123456789", "ab")
+    for row in "56789", "9   1234":
+        vm.wait_equal(lambda: [line.rstrip() for line in lcd.read()], [row, "   ab"])
+    waiting = start(lcd, "--for", "600", "Alert")
+    lcd.expect("Alert")
+    lcd.detach()
+    for ended in job, waiting:
+        check_refusal(ended.wait(), 1, ["the module has gone"])
+
+
+@pytest.mark.full
+def test_kana_keep_their_marks_where_the_font_has_them(guest, attach):
+    for model, font, rows in [("lcd0821", "auto", [b"\xb6\xde\xbd", b"\xca\xdf" + b"\xb6" * 6]),
+                              ("lcd0821", "european", [b"??", b"?" * 7]),
+                              ("vk202-25", "auto", [b"??", b"?" * 7])]:
+        lcd = attach(model, quirks={"font": "a00"})
+        lcd.set("font", font)
+        assert ctl(guest, "print", lcd.name, "ガス", "パ" + "ガ" * 6) == (0, "", "")
+        lcd.settle()
+        assert [bytes(row).rstrip() for row in lcd.module.cells()] == rows
+
+
+@pytest.mark.full
+def test_refusals_leave_the_screen_alone(guest, attach):
+    lcd = attach("vk202-25")
+    for _ in range(8):
+        guest.open(lcd.dev).write(f"{PAGE}kept")
+    refused(guest, ["print", lcd.name, "--for", "1", "x"], "no free page")
+    refused(guest, ["print", lcd.name], "save it as UTF-8", stdin=b"\x7fELF\0\0")
+    refused(guest, ["print", lcd.name, "x"], "join the group", user="nobody")
+    refused(guest, ["print", "Hello"], "there is no display 'Hello'")
+    lcd.settle()
+    lcd.expect("kept")
