@@ -19,6 +19,8 @@ SYSTEMDIR := $(if $(filter /usr /usr/local,$(PREFIX:/=)),$(PREFIX)/lib,/etc)
 UDEVDIR ?= $(SYSTEMDIR)/udev/rules.d
 UNITDIR ?= $(SYSTEMDIR)/systemd/system
 SYSUSERSDIR ?= $(SYSTEMDIR)/sysusers.d
+# ncurses does not look under /usr/local.
+TERMINFODIR ?= $(if $(filter /usr,$(PREFIX:/=)),/usr/share,/etc)/terminfo
 DKMSDIR := /usr/src/mtxorb-$(VERSION)
 PORTS = $(LIBEXECDIR)/mtxorb/ports
 BRIDGE_UNITS := mtxorb-bridge@.service mtxorb-bridges.service
@@ -45,7 +47,7 @@ need = @command -v $(1) >/dev/null || \
 	{ echo "$(1) is missing: install the package $(2)" >&2; exit 1; }
 
 .PHONY: modules tools install install-files uninstall clean deb docs overlays help $(TEST_TARGETS)
-.PHONY: install-completion
+.PHONY: install-completion install-terminfo
 
 modules:
 	@tools/system/make-step.sh check-headers $(VERSION) $(KVER) $(KDIR)
@@ -65,6 +67,7 @@ $(TOOL): $(wildcard tools/ctl/*.[ch]) include/uapi/linux/mtxorb.h dkms.conf
 		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
 install:
+	$(call need,tic,ncurses-bin)
 	$(call live,before-install)
 	@$(MAKE) --no-print-directory install-files
 	$(call live,after-install)
@@ -73,7 +76,11 @@ install-completion:
 	install -Dm644 tools/mtxorbctl.bash "$(DESTDIR)$(COMPLETION)"
 	@sed -i 's/@MODELS@/$(MODELS)/' "$(DESTDIR)$(COMPLETION)"
 
-install-files: $(TOOL) install-completion
+install-terminfo:
+	install -d "$(DESTDIR)$(TERMINFODIR)/m"
+	umask 022 && tic -o "$(DESTDIR)$(TERMINFODIR)" tools/mtxorb.terminfo
+
+install-files: $(TOOL) install-completion install-terminfo
 	install -D $(TOOL) "$(DESTDIR)$(BINDIR)/mtxorbctl"
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/man/man1" tools/mtxorbctl.1
 	install -D tools/system/ports.sh "$(DESTDIR)$(PORTS)"
@@ -88,6 +95,7 @@ install-files: $(TOOL) install-completion
 		ln -sf ../mtxorb-bridges.service "$(DESTDIR)$(UNITDIR)/$$user.wants" || exit; done
 	install -D -t "$(DESTDIR)$(DOCDIR)/examples" $(wildcard examples/*.sh)
 	install -m644 -t "$(DESTDIR)$(DOCDIR)/examples" $(filter-out %.sh,$(wildcard examples/*))
+	sed -i 's|/usr/share/doc/mtxorb-tools/|$(DOCDIR)/|' "$(DESTDIR)$(DOCDIR)"/examples/*.service
 	@echo "install the driver's source in $(DESTDIR)$(DKMSDIR)"
 	@for file in $(DRIVER_SOURCES); do \
 		install -Dm644 $$file "$(DESTDIR)$(DKMSDIR)/$$file" || exit; done
@@ -95,7 +103,7 @@ install-files: $(TOOL) install-completion
 uninstall:
 	$(call live,before-uninstall)
 	rm -f "$(DESTDIR)$(BINDIR)/mtxorbctl" "$(DESTDIR)$(DATADIR)/man/man1/mtxorbctl.1" \
-		"$(DESTDIR)$(COMPLETION)" \
+		"$(DESTDIR)$(COMPLETION)" "$(DESTDIR)$(TERMINFODIR)/m/mtxorb" \
 		"$(DESTDIR)$(UDEVDIR)/70-mtxorb.rules" "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf" \
 		"$(DESTDIR)$(UNITDIR)/mtxorb@.service" $(BRIDGE_UNITS:%="$(DESTDIR)$(UNITDIR)/%") \
 		$(BRIDGE_USERS:%="$(DESTDIR)$(UNITDIR)/%.wants/mtxorb-bridges.service")

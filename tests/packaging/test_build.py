@@ -23,5 +23,6 @@ def test_the_packages_have_the_whole_driver_and_a_tool_that_runs(tmp_path, versi
                 if path.parent.name != "tests"}
 
     assert sources(tmp_path / f"root/usr/src/mtxorb-{version}") == sources(vm.CHECKOUT)
+    assert (tmp_path / "root/usr/share/terminfo/m/mtxorb").exists()
     assert host_command([tmp_path / "root/usr/bin/mtxorbctl", "--version"]) == (
         f"mtxorbctl {version}\n")

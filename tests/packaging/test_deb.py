@@ -21,6 +21,7 @@ def test_installing_builds_the_driver_and_leaves_the_clone_clean(packaged, copy,
     root = copy(packaged)
     assert root.drivers() == dict.fromkeys(MODULES, version)
     assert root.run("mtxorbctl --version") == f"mtxorbctl {version}\n"
+    assert root.run("tput -T mtxorb clear", user="user") == "\f"
     assert root.run("git status --porcelain", user="user") == ""
     assert "apt purge mtxorb-dkms" in root.run("make install", fails=True)
 

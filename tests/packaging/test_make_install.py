@@ -29,7 +29,7 @@ def test_install_over_an_old_version_boot_and_uninstall(clean, version, boot, wi
     assert clean.drivers() == clean.drivers(newer_kernel) == dict.fromkeys(MODULES, version)
     assert "0.0.1" not in clean.run("dkms status; ls /usr/src")
     assert clean.run("systemd-analyze verify --man=no mtxorb@ttyS0.service") == ""
-    clean.run("getent group mtxorb; systemctl enable mtxorb@ttyS1")
+    clean.run("getent group mtxorb; tput -T mtxorb clear; systemctl enable mtxorb@ttyS1")
 
     guest = boot("6.12", driver=False, modules=clean / f"usr/lib/modules/{newer_kernel}/updates",
                  files={"/tmp/mtxorbctl": (clean / "usr/local/bin/mtxorbctl").read_bytes()})
@@ -65,12 +65,16 @@ def test_destdir_and_prefix(clean, version, prefix, system):
         f"{system}/udev/rules.d/70-mtxorb.rules", f"{system}/systemd/system/mtxorb@.service",
         f"{system}/systemd/system/mtxorb-bridge@.service",
         f"{system}/systemd/system/mtxorb-bridges.service",
+        f"{'/usr/share' if prefix == '/usr' else '/etc'}/terminfo/m/mtxorb",
         f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports"}
     assert {f"/usr/src/mtxorb-{version}/dkms.conf",
             f"{prefix}/share/doc/mtxorb/examples/clock.sh"} <= staged
     unit = (clean / f"{stage}{system}/systemd/system/mtxorb@.service").read_text()
     assert f"ExecStart={prefix}/bin/mtxorbctl " in unit
     assert f"ExecCondition={prefix}/libexec/mtxorb/ports " in unit
+    examples = f"{prefix}/share/doc/mtxorb/examples"
+    assert f"ExecStart={examples}/status.sh " in (
+        clean / f"{stage}{examples}/mtxorb-status@.service").read_text()
 
     clean.run(f"make uninstall {variables}", user="user")
     assert clean.run(f"find '{stage}' ! -type d") == ""

@@ -278,6 +278,30 @@ def test_the_example_keymap_gives_arrows_and_enter(system, wire):
     system.run("gpasswd -d user mtxorb")
 
 
+def test_the_status_panel_returns_after_a_replug(system, wire):
+    link = wire(system, "lk204-24-usb", "usb")
+    display = appears(link)
+
+    def shows(start):
+        vm.wait_for(lambda: link.module.screen()[0].startswith(start),
+                    lambda: f"{start}:\n" + system.run("journalctl -n 20").stdout, SLOW)
+
+    try:
+        system.run(documented("status-unit", "examples"), timeout=SLOW)
+        shows("Host")
+        link.unplug()
+        vanishes(display)
+        link.module.power_cycle()
+        link.plug()
+        shows("Host")
+        vm.wait_for(lambda: system.holders(display.event_node()), "a reader of the keys", SLOW)
+        link.module.tap("A")
+        shows("Disk")
+    finally:
+        system.run("systemctl disable --now mtxorb-status@mtxorb0", timeout=SLOW)
+    vm.wait_for(lambda: not link.module.screen()[0].startswith("Disk"), "the panel to go")
+
+
 def test_a_module_can_be_left_to_another_program(system, wire):
     link = wire(system, "lk204-24-usb", "usb")
     display = appears(link)
