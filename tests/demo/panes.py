@@ -41,6 +41,7 @@ def hints(lcd):
         yield f"echo 255 128 0 > {lcd.sysfs}/backlight_color"
     if Op.LIGHT_OFF in model.opcodes:
         yield f"echo 0 > {lcd.sysfs}/brightness"
+    yield f"mtxorbctl print --center --for 3 {lcd.name} Alert"
     yield "mtxorbctl show"
 
 

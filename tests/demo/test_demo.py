@@ -2,6 +2,7 @@
 """`make demo`, as a user runs it."""
 
 import os
+import re
 import subprocess
 
 import pytest
@@ -23,6 +24,7 @@ def test_tour_prints_the_screens_and_draws_the_manuals_picture(tmp_path):
     assert done.returncode == 0, done.stderr
     for text in ("LK204-24-USB (emulated)", "ttyUSB0", "│Hello               │", "code 656", "1:●"):
         assert text in done.stdout
+    assert re.search(r"(?s)│Host nas .*│ +Alert! .*│Host web ", done.stdout)
     assert (tmp_path / "demo.svg").read_text() == (
         vm.CHECKOUT / "Documentation/demo.svg").read_text(), "make demo SVG=Documentation/demo.svg"
 

@@ -1,10 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 """The demo without a terminal. Each step runs in the guest, and its effect is checked."""
 
+import shlex
+
 import vm
 from emulator import Op, render
 
 KEY_MACRO1 = 0x290
+# Made up, so that the manual's picture is the same each time.
+READINGS = r"""set -e; hostname nas
+    ip link set lo up; ip address add 192.0.2.10/24 dev lo scope global
+    echo 0.52 >/tmp/loadavg; printf 'MemTotal: 100\nMemAvailable: 37\n' >/tmp/meminfo
+    for file in loadavg meminfo; do mount --bind /tmp/$file /proc/$file; done"""
 
 
 def shell(lcd, command):
@@ -59,6 +66,31 @@ def dashboard(lcd):
     show(lcd)
 
 
+def background(lcd, command):
+    print(f"\nguest# {command} &", flush=True)
+    return lcd.guest.start(f"cd {shlex.quote(str(vm.CHECKOUT))}; exec {command}")
+
+
+def show_once(lcd, text):
+    vm.wait_for(lambda: text in lcd.module.screen()[0], f"{text!r} in the first row")
+    lcd.settle()
+    show(lcd)
+
+
+def panel(lcd):
+    print("\nA status panel, with made-up readings:")
+    lcd.guest.run(READINGS)
+    background(lcd, f"examples/status.sh {lcd.name} 0")
+    show_once(lcd, "Host nas")
+
+    alert = background(lcd, f"mtxorbctl print --center --for 6 {lcd.name} 'Alert!' 'Fan 2'")
+    show_once(lcd, "Alert!")
+    shell(lcd, "hostname web")
+    print("\nThe alert ends, and the panel is back with the new name:")
+    alert.wait()
+    show_once(lcd, "Host web")
+
+
 def play(lcd):
     hello(lcd)
     if lcd.module.model.keys:
@@ -67,3 +99,4 @@ def play(lcd):
         outputs(lcd)
     if Op.DEFINE_GLYPH in lcd.module.model.opcodes:
         dashboard(lcd)
+    panel(lcd)
