@@ -98,8 +98,43 @@ def test_a_later_module_is_attached_but_a_graphic_one_never_opened(system, wire)
     appears(link).write("Hello")
     display.expect("Hello")
     assert link.chip.latency_ms == 1
+    led = system.stat(f"/sys/class/leds/{display.name}:red:indicator-1/brightness")
+    assert (led.st_gid, led.st_mode & 0o020) == (system.stat(display.dev).st_gid, 0o020)
     assert "SYSTEMD_WANTS" not in properties(system, graphic.tty)
     assert (graphic.sent, graphic.chip.baud, graphic.chip.latency_ms) == (b"", 9600, 16)
+
+
+def use_text_and_keys(display):
+    display.expect(f"Linux-{display.guest.release}"[:20])
+    display.guest.run("echo Hello >/dev/lcd")
+    display.expect("Hello")
+    keypad = display.keypad()
+    display.module.tap("BE")
+    keypad.expect(vm.taps("BE"))
+
+
+def test_a_front_panel_gives_text_keys_and_leds_once_it_is_plugged_in(system, wire):
+    display = appears(later(wire, system))
+    use_text_and_keys(display)
+    settle(system)
+    system.run("usermod -aG mtxorb user")
+    try:
+        system.run(f"""set -e; cd /sys/class/leds; echo 9 >{display.name}::keypad/brightness
+            echo 1 >{display.name}:green:indicator-1/brightness
+            echo 1 >{display.name}:red:indicator-3/brightness""", user="user")
+    finally:
+        system.run("gpasswd -d user mtxorb")
+    vm.wait_equal(lambda: (display.module.leds(), display.module.keypad_light),
+                  (["green", "yellow", "red"], 9))
+
+
+def test_a_later_board_on_i2c_needs_only_its_name(system, wire):
+    link = wire(system, "lk204-25", "i2c", firmware=0x60)
+    link.new_device()
+    display = appears(link)
+    use_text_and_keys(display)
+    system.write(f"{display.led}/brightness", "40")
+    vm.wait_equal(lambda: display.module.brightness, 40)
 
 
 def test_a_later_module_stays_with_lcdd_or_with_its_own_unit(system, wire):
@@ -405,7 +440,12 @@ def test_displays_are_there_from_boot_to_the_end_of_shutdown(packaged, copy, boo
     assert [display.module.settings.debounce for display in displays] == [2] * len(links)
     assert names(displays[2]) == [f"by-path/serdev-{links[2].port}"]
 
+    # The holder of a port is ended before the kernel shuts down, unlike a display on serdev.
+    with_message = displays[1:3]
+    for display in with_message:
+        display.set("shutdown_message", "Switched off")
+
     guest.start("systemctl poweroff")
     vm.wait_for(lambda: not guest.machine.running, "the power to go off", SLOW)
     for display in displays:
-        display.expect("Goodbye")
+        display.expect("Switched off" if display in with_message else "Goodbye")

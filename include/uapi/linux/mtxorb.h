@@ -27,7 +27,8 @@
  * @type: out: its type byte
  * @version: out: its firmware version, major and minor in a nibble each
  * @reserved: must be zero
- * @found: out: the model that has this type byte, or empty
+ * @found: out: the model that has this type byte, or empty; with
+ *	EPROTONOSUPPORT, "graphic" if it is known to be a graphic module
  *
  * The fields marked "out" are filled in on failure too.
  */
@@ -66,5 +67,11 @@ struct mtxorb_attach {
  * holds it to let go. Fails with ENXIO if nothing is attached.
  */
 #define MTXORB_IOC_DETACH	_IO(0xFE, 0x61)
+
+/*
+ * The same, but the module is left showing its shutdown_message. This is for the
+ * port's holder when the machine stops, since init ends the holder first.
+ */
+#define MTXORB_IOC_SHUTDOWN	_IO(0xFE, 0x62)
 
 #endif /* _UAPI_LINUX_MTXORB_H */
