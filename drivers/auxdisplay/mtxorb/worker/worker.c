@@ -215,7 +215,8 @@ static ktime_t mtxorb_job_due(struct mtxorb_worker *worker, enum mtxorb_job job)
 			return 0;
 		if (!worker->frame_pending)
 			return KTIME_MAX;
-		return min(worker->burst_end, ktime_add_us(worker->first_write, MTXORB_BURST_MAX_US));
+		return min(worker->burst_end,
+			   ktime_add_us(worker->first_write, MTXORB_BURST_MAX_US));
 	}
 }
 
