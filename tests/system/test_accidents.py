@@ -8,9 +8,10 @@ from emulator import Op
 from system.checks import settled
 
 
-def test_a_refresh_does_not_store_the_pin_mode_again(attach):
+def test_neither_a_refresh_nor_the_same_value_stores_the_pin_mode_again(attach):
     lcd = attach("lk402-12")
-    lcd.set("pin_mode", "gpo")
+    for _ in range(25):
+        lcd.set("pin_mode", "gpo")
     lcd.set("refresh", 1)
     lcd.write("\033[LI")
     assert [write.opcode for write in settled(lcd).saves()] == [Op.PIN_MODE]

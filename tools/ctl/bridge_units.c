@@ -69,7 +69,7 @@ static const char *display_of(const char *name)
 	return strcmp(name, "default") ? name : FIRST_DISPLAY;
 }
 
-/* Starts the bridge, if any, that @config asks for if its display is @numbered. */
+/* Starts the bridge, if any, that @config asks for if its display is @numbered, or NULL. */
 static bool start_configured(const struct config *config, const char *numbered,
 			     bool wait_until_ready)
 {
@@ -77,9 +77,10 @@ static bool start_configured(const struct config *config, const char *numbered,
 	char name[PATH_MAX];
 
 	if (entry && !strcasecmp(entry->value, "yes"))
-		return start_unit(numbered, wait_until_ready);
+		return !numbered || start_unit(numbered, wait_until_ready);
 	if (!entry || *entry->value != '/' ||
-	    (!strcmp(entry->file, DEFAULT_FILE) && strcmp(numbered, FIRST_DISPLAY)))
+	    (!strcmp(entry->file, DEFAULT_FILE) &&
+	     (!numbered || strcmp(numbered, FIRST_DISPLAY))))
 		return true;
 	return start_unit(name_of_file(entry->file, name), wait_until_ready);
 }
@@ -114,7 +115,9 @@ static bool start_ahead_of_display(const char *file)
 	if (display_lookup(display_of(name_of_file(file, name)), &display))
 		return true;
 	config_read(&config, file);
-	started = start_configured(&config, FIRST_DISPLAY, true);
+	/* If another display is the first, nobody knows which number this one will get. */
+	started = start_configured(&config, display_lookup(FIRST_DISPLAY, &display) ? NULL :
+				   FIRST_DISPLAY, true);
 	config_free(&config);
 	return started;
 }

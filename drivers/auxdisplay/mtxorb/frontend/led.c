@@ -66,7 +66,8 @@ static void mtxorb_indicator_set(struct led_classdev *classdev, enum led_brightn
 	enum mtxorb_setting other_half = MTXORB_SET_GPO + (led->output ^ 1);
 
 	/* Both halves are lit from the factory, while both LEDs read as off. */
-	if (!mtxorb_is_set(led->worker, other_half))
+	if (!mtxorb_is_set(led->worker, other_half) &&
+	    !(READ_ONCE(led->worker->state.requested) & BIT(led->output ^ 1)))
 		mtxorb_set_nowait(led->worker, other_half, true);
 	mtxorb_set_nowait(led->worker, MTXORB_SET_GPO + led->output, brightness == LED_OFF);
 }

@@ -367,8 +367,15 @@ static ssize_t pin_mode_store(struct device *dev, struct device_attribute *attr,
 			      size_t count)
 {
 	int gpo = mtxorb_parse_word(dev, attr, buf, mtxorb_pin_modes);
-	ssize_t ret = mtxorb_store_setting(dev, MTXORB_SET_PIN_MODE, gpo, count);
+	struct mtxorb_worker *worker = dev_to_worker(dev);
+	ssize_t ret;
 
+	/* The display has stored the mode, so sending it again would only wear its memory. */
+	if (mtxorb_is_set(worker, MTXORB_SET_PIN_MODE) &&
+	    mtxorb_get(worker, MTXORB_SET_PIN_MODE) == gpo)
+		return count;
+
+	ret = mtxorb_store_setting(dev, MTXORB_SET_PIN_MODE, gpo, count);
 	if (ret == -EBUSY)
 		return mtxorb_reject(dev, ret,
 				     "pin_mode cannot change while an output is held: gpioinfo names the holder");

@@ -34,6 +34,17 @@
 /* Padding of this length is meant for a start-up screen. */
 #define SLOW_BLANKS		32
 
+/* A level in the place of an output's number could name another output. */
+static bool mtxorb_link_level_could_misdirect(struct mtxorb_link *link,
+					      const struct mtxorb_cmd *cmd, u8 level, size_t unsent)
+{
+	if (cmd->nargs < 2 || cmd == &link->cmds.cmds[MTXORB_CMD_GOTO])
+		return false;
+
+	/* Over I2C the number may have been lost. No output has the number 0. */
+	return unsent > 1 || (unsent && level && mtxorb_link_is_i2c(link));
+}
+
 /* Notes the padding for @cmd, of which the port has taken @done out of @len bytes. */
 static void mtxorb_link_note_doubt(struct mtxorb_link *link, const struct mtxorb_cmd *cmd,
 				   const u8 *buf, size_t len, size_t done)
@@ -51,9 +62,8 @@ static void mtxorb_link_note_doubt(struct mtxorb_link *link, const struct mtxorb
 	}
 
 	doubt->stored = cmd->flags & MTXORB_CMD_STORED;
-	/* A level in the place of an output's number could name another output. */
 	if (!(cmd->flags & MTXORB_CMD_PAD_LAST_ARG) ||
-	    (done <= cmd->nargs && cmd != &link->cmds.cmds[MTXORB_CMD_GOTO])) {
+	    mtxorb_link_level_could_misdirect(link, cmd, buf[len - 1], len - done)) {
 		doubt->blanks = missing;
 		return;
 	}

@@ -75,6 +75,7 @@ static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
 	ROW(SAVE_CONTRAST,	0x91, NVM | PAD_LAST, .nargs = 1),
 	ROW(SAVE_BRIGHTNESS,	0x98, NVM | PAD_LAST, .nargs = 1),
 	ROW(SAVE_GLYPH,		0xc2, NVM, .nargs = 9),
+	ROW(SAVE_OUTPUT,	0xc3, NVM | PAD_LAST, .nargs = 2),
 	ROW(SAVE_BAUD,		0x39, NVM | PAD_LAST, .nargs = 1),
 	ROW(SAVE_I2C_ADDRESS,	0x33, NVM | PAD_LAST, .nargs = 1),
 };
@@ -89,7 +90,6 @@ static const struct mtxorb_cmd mtxorb_early_cmds[MTXORB_NR_CMDS] = {
 	ROW(W1_SEARCH,		0xc8, FIXED, .fixed = 2),
 	ROW(READ_SERIAL_NUMBER,	0x35, 0, .reply = 2),
 	ROW(SAVE_SERIAL_NUMBER,	0x34, NVM | PAD_LAST, .nargs = 2, .reply = 2),
-	ROW(SAVE_OUTPUT,	0xc3, NVM | PAD_LAST, .nargs = 2),
 	ROW(SAVE_PWM_FREQUENCY,	0xc5, NVM | PAD_LAST, .nargs = 1),
 };
 
@@ -102,7 +102,6 @@ static const struct mtxorb_cmd mtxorb_later_cmds[MTXORB_NR_CMDS] = {
 	ROW(REPLIES_TO_I2C,	0xa0, FIXED | PAD_LAST, .fixed = 0),
 	ROW(REPLIES_TO_SERIAL,	0xa0, FIXED | PAD_LAST, .fixed = 1),
 	ROW(SAVE_VFD_BRIGHTNESS, 0x91, NVM | PAD_LAST, .nargs = 1),
-	ROW(SAVE_OUTPUT,	0xc3, NVM, .nargs = 2),
 };
 
 static const struct mtxorb_cmd mtxorb_minimal_cmds[MTXORB_NR_CMDS] = {

@@ -10,6 +10,7 @@
 #define FLASH_MS	4000
 /* If the driver goes away during a flash, the display ends it after this time. */
 #define FLASH_MINUTES	1
+#define COLOR_REPLAY_MS	(60 * 60 * MSEC_PER_SEC)
 
 static u8 mtxorb_backlight_get(const struct mtxorb_state *state, enum mtxorb_setting setting)
 {
@@ -90,6 +91,8 @@ void mtxorb_backlight_write(struct mtxorb_state *state, enum mtxorb_setting sett
 	/* On the backpack, a colour also turns the backlight on. */
 	if (setting == MTXORB_SET_RED && !mtxorb_backlight_get(state, MTXORB_SET_BACKLIGHT))
 		mtxorb_settings_mark_dirty(settings, BIT(MTXORB_SET_BACKLIGHT));
+	if (setting == MTXORB_SET_RED && mtxorb_backlight_is_timed(state))
+		mtxorb_settings_mark_dirty(settings, BIT(MTXORB_SET_BACKLIGHT_EXPIRED));
 
 	if ((setting == MTXORB_SET_BACKLIGHT || setting == MTXORB_SET_BACKLIGHT_TIMEOUT) &&
 	    mtxorb_backlight_get(state, MTXORB_SET_BACKLIGHT)) {
@@ -128,12 +131,28 @@ void mtxorb_backlight_flash(struct mtxorb_state *state, ktime_t now)
 void mtxorb_backlight_suspend(struct mtxorb_state *state, bool suspended, ktime_t now)
 {
 	state->suspended = suspended;
+	/* The display may be without power meanwhile, and suspends are rare. */
+	state->color_replay_time = 0;
 	mtxorb_settings_mark_dirty(&state->settings, BIT(MTXORB_SET_BACKLIGHT));
 	mtxorb_backlight_restart_timeout(state, now);
 }
 
+/* Nobody knows whether later firmware stores the colour, so it is replayed, but seldom. */
+void mtxorb_backlight_replay_color(struct mtxorb_state *state, ktime_t now)
+{
+	struct mtxorb_settings *settings = &state->settings;
+
+	if (!state->color_replay_due || ktime_before(now, state->color_replay_time))
+		return;
+
+	state->color_replay_due = false;
+	state->color_replay_time = ktime_add_ms(now, COLOR_REPLAY_MS);
+	settings->replayed |= BIT(MTXORB_SET_RED) & ~settings->dirty;
+	settings->dirty |= BIT(MTXORB_SET_RED);
+}
+
 /**
- * mtxorb_backlight_tick() - end a flash or a timeout whose time has come
+ * mtxorb_backlight_tick() - end a flash or a timeout, or replay the colour, if it is time
  * @state: the state
  * @now: the time
  *
@@ -142,6 +161,8 @@ void mtxorb_backlight_suspend(struct mtxorb_state *state, bool suspended, ktime_
  */
 ktime_t mtxorb_backlight_tick(struct mtxorb_state *state, ktime_t now)
 {
+	mtxorb_backlight_replay_color(state, now);
+
 	if (!ktime_before(now, state->flash_end)) {
 		state->flash_end = KTIME_MAX;
 		mtxorb_settings_mark_dirty(&state->settings, BIT(MTXORB_SET_BACKLIGHT));
@@ -152,7 +173,8 @@ ktime_t mtxorb_backlight_tick(struct mtxorb_state *state, ktime_t now)
 		mtxorb_settings_mark_dirty(&state->settings, BIT(MTXORB_SET_BACKLIGHT_EXPIRED));
 	}
 
-	return min(state->flash_end, state->enforce_timeout ? state->timeout_end : KTIME_MAX);
+	return min3(state->flash_end, state->enforce_timeout ? state->timeout_end : KTIME_MAX,
+		    state->color_replay_due ? state->color_replay_time : KTIME_MAX);
 }
 
 struct mtxorb_setting_cmd mtxorb_backlight_command(const struct mtxorb_state *state,

@@ -8,7 +8,6 @@
 #define DEFAULT_CONTRAST	128
 #define DEFAULT_DEBOUNCE	8
 #define DEFAULT_PWM_FREQUENCY	6
-#define COLOR_REPLAY_MS		(60 * 60 * MSEC_PER_SEC)
 
 /*
  * "Almost full" comes while this much of the buffer is free: room for what the
@@ -158,6 +157,17 @@ unsigned int mtxorb_state_flags(const struct mtxorb_state *state, enum mtxorb_se
 	return id == MTXORB_NR_CMDS ? 0 : state->cmds->cmds[id].flags;
 }
 
+static unsigned long mtxorb_stored_settings(const struct mtxorb_state *state)
+{
+	unsigned long mask = 0;
+	unsigned int setting;
+
+	for (setting = 0; setting < MTXORB_NR_SETTINGS; setting++)
+		if (mtxorb_state_flags(state, setting) & MTXORB_CMD_STORED)
+			mask |= BIT(setting);
+	return mask;
+}
+
 /**
  * mtxorb_state_replay() - mark all that a restart of the display would have lost
  * @state: the state
@@ -169,18 +179,13 @@ void mtxorb_state_replay(struct mtxorb_state *state, ktime_t now)
 {
 	struct mtxorb_settings *settings = &state->settings;
 	unsigned long mask = settings->wanted.is_set & ~settings->dirty;
-	unsigned int setting;
 
-	for (setting = 0; setting < MTXORB_NR_SETTINGS; setting++)
-		if (mtxorb_state_flags(state, setting) & MTXORB_CMD_STORED)
-			mask &= ~BIT(setting);
+	mask &= ~mtxorb_stored_settings(state);
 
-	/* Nobody knows whether later firmware stores the colour, so replay it, but seldom. */
 	if (mtxorb_settings_is_set(settings, MTXORB_SET_RED) &&
-	    mtxorb_state_flags(state, MTXORB_SET_RED) & MTXORB_CMD_OPTIONAL &&
-	    !ktime_before(now, state->color_replay_time)) {
-		mask |= BIT(MTXORB_SET_RED) & ~settings->dirty;
-		state->color_replay_time = ktime_add_ms(now, COLOR_REPLAY_MS);
+	    mtxorb_state_flags(state, MTXORB_SET_RED) & MTXORB_CMD_OPTIONAL) {
+		state->color_replay_due = true;
+		mtxorb_backlight_replay_color(state, now);
 	}
 
 	/* Turning the backlight on again would restart its timeout. */
@@ -215,18 +220,28 @@ bool mtxorb_state_release(struct mtxorb_state *state)
 /**
  * mtxorb_state_revert() - take back every write whose writer is about to get an error
  * @state: the state
+ * @now: the time
  *
  * Context: Under the worker's lock.
  */
-void mtxorb_state_revert(struct mtxorb_state *state)
+void mtxorb_state_revert(struct mtxorb_state *state, ktime_t now)
 {
 	const struct mtxorb_settings *settings = &state->settings;
 	unsigned long pwms = settings->fallback.is_set & settings->pending & MTXORB_PWM_SETTINGS;
+	bool new_timeout = settings->pending & BIT(MTXORB_SET_BACKLIGHT_TIMEOUT);
+
+	/* This also runs before the model is known. */
+	if (!settings->pending)
+		return;
 
 	/*
 	 * An unset PWM reads as 0, and sending that would stop a fan that runs at
-	 * its saved speed. Switching off an output that has a duty would too.
+	 * its saved speed. Switching off an output that has a duty would too. And
+	 * a default must never replace a value that the display has stored.
 	 */
 	mtxorb_settings_revert(&state->settings,
-			       ~(MTXORB_PWM_SETTINGS | pwms << (MTXORB_SET_GPO - MTXORB_SET_PWM)));
+			       ~(MTXORB_PWM_SETTINGS | pwms << (MTXORB_SET_GPO - MTXORB_SET_PWM) |
+				 mtxorb_stored_settings(state)));
+	if (new_timeout)
+		mtxorb_backlight_restart_timeout(state, now);
 }

@@ -23,6 +23,7 @@
  * @timeout_end: when the display's own timeout turns the backlight off
  * @enforce_timeout: the display may not be counting down, so the driver ends the timeout
  * @color_replay_time: until then, the backlight's colour is not replayed
+ * @color_replay_due: a replay is waiting for that time
  * @nvm_refill_time: when the rate limit on memory writes is back to its full burst
  */
 struct mtxorb_state {
@@ -35,6 +36,7 @@ struct mtxorb_state {
 	ktime_t timeout_end;
 	bool enforce_timeout;
 	ktime_t color_replay_time;
+	bool color_replay_due;
 	time64_t nvm_refill_time;
 };
 
@@ -61,7 +63,7 @@ struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
 unsigned int mtxorb_state_flags(const struct mtxorb_state *state, enum mtxorb_setting setting);
 void mtxorb_state_replay(struct mtxorb_state *state, ktime_t now);
 bool mtxorb_state_release(struct mtxorb_state *state);
-void mtxorb_state_revert(struct mtxorb_state *state);
+void mtxorb_state_revert(struct mtxorb_state *state, ktime_t now);
 
 /* backlight.c */
 unsigned int mtxorb_backlight_max(const struct mtxorb_state *state);
@@ -71,6 +73,7 @@ void mtxorb_backlight_write(struct mtxorb_state *state, enum mtxorb_setting sett
 			    ktime_t now);
 void mtxorb_backlight_restart_timeout(struct mtxorb_state *state, ktime_t now);
 void mtxorb_backlight_flash(struct mtxorb_state *state, ktime_t now);
+void mtxorb_backlight_replay_color(struct mtxorb_state *state, ktime_t now);
 void mtxorb_backlight_suspend(struct mtxorb_state *state, bool suspended, ktime_t now);
 ktime_t mtxorb_backlight_tick(struct mtxorb_state *state, ktime_t now);
 struct mtxorb_setting_cmd mtxorb_backlight_command(const struct mtxorb_state *state,

@@ -294,6 +294,24 @@ static void another_model_after_a_resume_gets_no_command(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fake->display.uses[0xc0], 1);
 }
 
+static void another_model_is_noticed_although_it_wakes_late(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-25", FAKE_LATER, true);
+
+	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, "lk204-25"), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_GPO, true), 0);
+	mtxorb_worker_suspend(&fake->worker);
+	mtxorb_fake_power_up(fake);
+	fake->display.type = 0x57;
+	fake->faults.dead = true;
+	mtxorb_worker_resume(&fake->worker);
+	mtxorb_fake_wait(fake, 20000);
+	fake->faults.dead = false;
+	mtxorb_fake_wait(fake, 20000);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), -ENODEV);
+	KUNIT_EXPECT_EQ(test, fake->display.uses[0x57], 1);
+}
+
 static struct kunit_case mtxorb_lifecycle_cases[] = {
 	KUNIT_CASE(removal_at_every_step_of_every_request),
 	KUNIT_CASE(suspend_at_every_step_of_every_request),
@@ -302,6 +320,7 @@ static struct kunit_case mtxorb_lifecycle_cases[] = {
 	KUNIT_CASE(a_display_that_wakes_late_is_set_up_again),
 	KUNIT_CASE(the_backlight_is_off_while_the_machine_sleeps),
 	KUNIT_CASE(another_model_after_a_resume_gets_no_command),
+	KUNIT_CASE(another_model_is_noticed_although_it_wakes_late),
 	{}
 };
 

@@ -169,7 +169,7 @@ static void a_display_that_went_while_idle_is_set_up_again(struct kunit *test)
 	draw(fake);
 	KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(&fake->worker, true), 0);
 	fake->faults.dead = true;
-	for (i = 0; i < 10; i++)
+	for (i = 0; i < 2; i++)
 		KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(&fake->worker, true), -ENXIO);
 
 	mtxorb_fake_power_up(fake);

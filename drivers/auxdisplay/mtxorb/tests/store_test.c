@@ -52,6 +52,62 @@ static void a_startup_screen_goes_at_the_displays_pace(struct kunit *test)
 	}
 }
 
+static void a_nak_after_the_pin_mode_does_not_store_it_again(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", true);
+
+	fake->faults.nak_at = 4;
+	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_PIN_MODE, true), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	KUNIT_EXPECT_EQ(test, fake->faults.nak_at, 0);
+	KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
+}
+
+static void stall(struct mtxorb_fake *fake)
+{
+	fake->faults.stalled = true;
+}
+
+static void a_failed_pin_mode_never_stores_the_default(struct kunit *test)
+{
+	struct mtxorb_fake *fake;
+	unsigned int step = 0;
+	int ret;
+
+	do {
+		fake = mtxorb_fake_attach(test, "lk402-12", false);
+		fake->event = stall;
+		fake->event_at = fake->steps + ++step;
+		ret = mtxorb_set(&fake->worker, MTXORB_SET_PIN_MODE, true);
+		mtxorb_fake_wait(fake, 0);
+		fake->event_at = 0;
+		fake->faults.stalled = false;
+		mtxorb_fake_wait(fake, 10000);
+		KUNIT_EXPECT_TRUE(test, !fake->display.memory_writes || fake->display.stored[1]);
+	} while (ret);
+	KUNIT_EXPECT_GT(test, step, 1);
+}
+
+static void a_nak_never_saves_an_output_as_on(struct kunit *test)
+{
+	struct mtxorb_fake *fake;
+	unsigned int nth;
+
+	for (nth = 1; nth <= 5; nth++) {
+		fake = mtxorb_fake_connect(test, "lk204-25", FAKE_LATER, true);
+		KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, "lk204-25"), 0);
+		KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_GPO, false), 0);
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+		fake->faults.nak_at = nth;
+		fake->faults.nak_loses_previous = nth > 3;
+		mtxorb_store_items(&fake->worker, BIT(MTXORB_STORE_OUTPUTS));
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+		if (fake->display.stored[0] == 0xc3 && fake->display.stored[1] == 1)
+			KUNIT_EXPECT_EQ(test, fake->display.stored[2], 0);
+	}
+	KUNIT_EXPECT_GT(test, fake->display.uses[0xc3], 0);
+}
+
 static void the_rate_limit_covers_saves_and_the_pin_mode(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", false);
@@ -100,11 +156,6 @@ static void the_port_follows_the_baud_rate_only_if_the_display_does(struct kunit
 	KUNIT_EXPECT_EQ(test, mtxorb_store_baud(&fake->worker, 19200), -EIO);
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 	KUNIT_EXPECT_TRUE(test, fake->baud == 9600 && mtxorb_fake_shows_screen(fake));
-}
-
-static void stall(struct mtxorb_fake *fake)
-{
-	fake->faults.stalled = true;
 }
 
 static void recover_from_stall(struct mtxorb_fake *fake, unsigned int step)
@@ -175,6 +226,9 @@ static void a_nak_never_stores_a_wrong_address(struct kunit *test)
 static struct kunit_case mtxorb_store_cases[] = {
 	KUNIT_CASE(every_item_is_stored_with_a_pause_after_it),
 	KUNIT_CASE(a_startup_screen_goes_at_the_displays_pace),
+	KUNIT_CASE(a_nak_after_the_pin_mode_does_not_store_it_again),
+	KUNIT_CASE(a_failed_pin_mode_never_stores_the_default),
+	KUNIT_CASE(a_nak_never_saves_an_output_as_on),
 	KUNIT_CASE(the_rate_limit_covers_saves_and_the_pin_mode),
 	KUNIT_CASE(the_serial_number_is_stored_once),
 	KUNIT_CASE(the_port_follows_the_baud_rate_only_if_the_display_does),

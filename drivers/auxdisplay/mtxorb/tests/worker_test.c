@@ -148,6 +148,49 @@ static void the_driver_ends_a_timeout_that_is_too_long_for_the_firmware(struct k
 	KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
 }
 
+static void a_failed_timeout_does_not_end_the_light_later(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", true);
+
+	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, 60), 0);
+	fake->faults.dead = true;
+	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, 1), -ENXIO);
+	mtxorb_fake_wait(fake, 0);
+	fake->faults.dead = false;
+	mtxorb_fake_wait(fake, 5 * MINUTE_MS);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.lit && fake->display.set.minutes == 60);
+}
+
+static void a_color_is_replayed_once_an_hour_and_never_forgotten(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-25", FAKE_LATER, false);
+	const unsigned int *colors_sent = &fake->display.uses[0x82];
+	unsigned int i;
+
+	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_RED, 200), 0);
+	for (i = 0; i < 5; i++) {
+		mtxorb_refresh(&fake->worker);
+		mtxorb_fake_wait(fake, MINUTE_MS);
+	}
+	KUNIT_EXPECT_EQ(test, *colors_sent, 2);
+	mtxorb_fake_wait(fake, 180 * MINUTE_MS);
+	KUNIT_EXPECT_EQ(test, *colors_sent, 3);
+}
+
+static void a_color_does_not_undo_a_timeout(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-25", FAKE_LATER, false);
+	unsigned int offs;
+
+	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, 1), 0);
+	mtxorb_fake_wait(fake, 2 * MINUTE_MS);
+	offs = fake->display.uses[0x46];
+	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_RED, 200), 0);
+	KUNIT_EXPECT_EQ(test, fake->display.uses[0x46], offs + 1);
+}
+
 static void a_refresh_brings_back_what_was_set_and_nothing_else(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", false);
@@ -194,6 +237,9 @@ static struct kunit_case mtxorb_worker_cases[] = {
 	KUNIT_CASE(a_flash_ends_after_four_seconds),
 	KUNIT_CASE(the_driver_ends_a_timeout_that_a_restart_has_lost),
 	KUNIT_CASE(the_driver_ends_a_timeout_that_is_too_long_for_the_firmware),
+	KUNIT_CASE(a_failed_timeout_does_not_end_the_light_later),
+	KUNIT_CASE(a_color_is_replayed_once_an_hour_and_never_forgotten),
+	KUNIT_CASE(a_color_does_not_undo_a_timeout),
 	KUNIT_CASE(a_refresh_brings_back_what_was_set_and_nothing_else),
 	KUNIT_CASE(a_write_goes_out_even_with_the_same_value),
 	{}

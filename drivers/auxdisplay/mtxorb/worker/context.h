@@ -56,7 +56,6 @@ struct mtxorb_worker {
 	bool frame_pending;
 	bool flush_now;			/* do not wait for a burst of writes to end */
 	bool setup_pending;
-	bool verify_pending;		/* the setup first checks the display's identity */
 	ktime_t first_write;		/* of those that the next frame will show */
 	ktime_t last_write;
 	unsigned int refresh_interval;
@@ -67,9 +66,10 @@ struct mtxorb_worker {
 	struct delayed_work work;
 	wait_queue_head_t gone;		/* woken when the run state becomes MTXORB_GONE */
 
-	/* Only the work touches the rest. */
+	/* Only the work touches the rest, and a resume before it starts the work. */
 	struct mtxorb_link link;
 	struct mtxorb_painter painter;
+	bool verify_pending;		/* the setup first checks the display's identity */
 	bool painting;
 	bool setting_up;
 	bool repaint;			/* the display may have printed a command's arguments */
@@ -126,6 +126,6 @@ int mtxorb_keys_release(struct mtxorb_worker *worker);
 
 /* setup.c */
 int mtxorb_send_settings(struct mtxorb_worker *worker);
-int mtxorb_setup(struct mtxorb_worker *worker, bool restart, bool verify);
+int mtxorb_setup(struct mtxorb_worker *worker, bool restart);
 
 #endif /* MTXORB_CONTEXT_H */

@@ -159,7 +159,8 @@ unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_
 
 static int mtxorb_poll_request(struct mtxorb_worker *worker, void *context)
 {
-	bool was_down = worker->link.nr_read_failures >= MTXORB_MAX_NAKS_IN_A_ROW;
+	/* A single failure is more likely to be noise. */
+	bool was_down = worker->link.nr_read_failures > 1;
 	const bool *report = context;
 	int ret;
 

@@ -104,7 +104,7 @@ void mtxorb_worker_fail_waiters(struct mtxorb_worker *worker, int err)
 {
 	lockdep_assert_held(&worker->lock);
 
-	mtxorb_state_revert(&worker->state);
+	mtxorb_state_revert(&worker->state, mtxorb_now(worker));
 	mtxorb_request_complete_all(&worker->requests, err);
 	mtxorb_request_complete_all(&worker->settings_flushes, err);
 	mtxorb_request_complete_all(&worker->frame_flushes, err);

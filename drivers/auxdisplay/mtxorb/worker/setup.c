@@ -50,7 +50,10 @@ static int mtxorb_send_setting(struct mtxorb_worker *worker, enum mtxorb_setting
 		settings->dirty |= BIT(setting);
 	spin_unlock_irq(&worker->lock);
 
-	if (!ret)
+	/* A display that is slow to store a command would be sent it again and again. */
+	if (!ret && link->cmds.cmds[cmd.id].flags & MTXORB_CMD_STORED)
+		worker->last_setting = 0;
+	else if (!ret)
 		worker->last_setting = BIT(setting);
 	return ret;
 }
@@ -118,7 +121,7 @@ static void mtxorb_invalidate(struct mtxorb_worker *worker)
 	spin_unlock_irq(&worker->lock);
 }
 
-static int mtxorb_recover(struct mtxorb_worker *worker, bool verify)
+static int mtxorb_recover(struct mtxorb_worker *worker)
 {
 	struct mtxorb_link *link = &worker->link;
 	int ret;
@@ -130,10 +133,11 @@ static int mtxorb_recover(struct mtxorb_worker *worker, bool verify)
 			return link->error;
 	}
 
-	if (verify) {
+	if (worker->verify_pending) {
 		ret = mtxorb_verify_identity(worker);
 		if (ret)
 			return ret;
+		worker->verify_pending = false;
 	}
 
 	ret = mtxorb_link_resync(link);
@@ -160,9 +164,9 @@ static int mtxorb_recover(struct mtxorb_worker *worker, bool verify)
 /*
  * Makes the display ready for a frame. With @restart, nothing is assumed of it.
  * Otherwise this only mends a link error, or goes on with a setup that one cut
- * short. Returns -EMEDIUMTYPE if @verify finds another display.
+ * short. Returns -EMEDIUMTYPE if a resume has brought another display.
  */
-int mtxorb_setup(struct mtxorb_worker *worker, bool restart, bool verify)
+int mtxorb_setup(struct mtxorb_worker *worker, bool restart)
 {
 	struct mtxorb_link *link = &worker->link;
 	int ret;
@@ -171,7 +175,7 @@ int mtxorb_setup(struct mtxorb_worker *worker, bool restart, bool verify)
 		mtxorb_invalidate(worker);
 
 	if (restart || link->error) {
-		ret = mtxorb_recover(worker, verify);
+		ret = mtxorb_recover(worker);
 		if (ret)
 			return ret;
 	}

@@ -61,6 +61,9 @@ static void mtxorb_request_job(struct mtxorb_worker *worker, struct mtxorb_reque
 
 	if (link->counters.tx_bytes != sent)
 		mtxorb_paint_interrupt(&worker->painter);
+	/* A later transfer has worked, so the last setting has arrived. */
+	if (!link->error && (link->counters.tx_bytes != sent || !link->unconfirmed))
+		worker->last_setting = 0;
 
 	spin_lock_irq(&worker->lock);
 	/* The manuals do not say what saving does to the screen. */
@@ -74,20 +77,18 @@ static void mtxorb_request_job(struct mtxorb_worker *worker, struct mtxorb_reque
 
 static void mtxorb_begin_frame(struct mtxorb_worker *worker)
 {
-	bool restart, verify;
+	bool restart;
 	int ret;
 
 	spin_lock_irq(&worker->lock);
 	restart = worker->setup_pending;
-	verify = worker->verify_pending;
 	worker->setup_pending = false;
-	worker->verify_pending = false;
 	worker->frame_pending = false;
 	worker->flush_now = false;
 	list_splice_tail_init(&worker->frame_flushes, &worker->painted_flushes);
 	spin_unlock_irq(&worker->lock);
 
-	ret = mtxorb_setup(worker, restart, verify);
+	ret = mtxorb_setup(worker, restart);
 	if (ret == -EMEDIUMTYPE)
 		mtxorb_worker_abort(worker);
 	if (ret)
@@ -172,13 +173,15 @@ static void mtxorb_back_off(struct mtxorb_worker *worker)
 /* The link is out of sync. The next job will be a setup, which mends that. */
 static void mtxorb_link_failed(struct mtxorb_worker *worker)
 {
+	struct mtxorb_settings *settings = &worker->state.settings;
 	struct mtxorb_link *link = &worker->link;
 
 	worker->painting = false;
 
 	spin_lock_irq(&worker->lock);
-	mtxorb_settings_mark_dirty(&worker->state.settings,
-				   worker->last_setting & ~worker->state.settings.dirty);
+	/* An output's pin may belong to the keypad by now. */
+	worker->last_setting &= settings->wanted.is_set | ~MTXORB_GPO_SETTINGS;
+	mtxorb_settings_mark_dirty(settings, worker->last_setting & ~settings->dirty);
 	worker->last_setting = 0;
 	spin_unlock_irq(&worker->lock);
 
