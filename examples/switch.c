@@ -2,7 +2,7 @@
 /*
  * Any key switches output 1, and the screen shows its state. The output starts off.
  *
- *   cc -o switch switch.c && sudo ./switch [mtxorbN]
+ *   cc switch.c -o switch && sudo ./switch [mtxorbN]
  */
 #include <err.h>
 #include <fcntl.h>

@@ -43,7 +43,7 @@ static void lay_out(const struct display *display, struct text *text, char *scre
 		die_too_long(display);
 
 	/* An empty write would not reach the driver. */
-	strcpy(screen, "\n");
+	snprintf(screen, TEXT_SIZE, "\n");
 	for (struct text_line *line = text->lines; line < text->lines + text->count; line++) {
 		if (line->length > columns)
 			die_too_long(display);

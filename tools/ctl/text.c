@@ -92,7 +92,8 @@ static struct text_cell cell_of(wchar_t ch)
 {
 	wchar_t kana = within(ch, L'ぁ', L'ゖ') ? ch + HIRAGANA_TO_KATAKANA : ch;
 
-	if (wcschr(L"ガギグゲゴザジズゼゾ", kana) || wcschr(L"ダヂヅデドバビブベボ", kana))
+	if (wcschr(L"ガギグゲゴザジズゼゾ", kana) ||
+	    wcschr(L"ダヂヅデドバビブベボ", kana))
 		return (struct text_cell){ ch - 1, VOICED };
 	if (wcschr(L"パピプペポ", kana))
 		return (struct text_cell){ ch - 2, SEMI_VOICED };
