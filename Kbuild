@@ -16,7 +16,8 @@ export CONFIG_MTXORB_W1 := $(if $(CONFIG_W1),y)
 subdir-ccflags-y += $(foreach name,DEBUGFS GPIO HWMON KEYPAD LED W1,\
 			$(if $(CONFIG_MTXORB_$(name)),-DCONFIG_MTXORB_$(name)=1))
 
-subdir-ccflags-y += -I$(src)/include
+mtxorb-version := $(shell sed -n 's/^PACKAGE_VERSION=//p' $(src)/dkms.conf)
+subdir-ccflags-y += -I$(src)/include -DMTXORB_VERSION='$(mtxorb-version)'
 obj-m += drivers/auxdisplay/mtxorb/
 
 ifdef MTXORB_KUNIT

@@ -32,6 +32,7 @@ RELOCATE = sed -i -e 's|/usr/bin/mtxorbctl|$(BINDIR)/mtxorbctl|' \
 	-e 's|/usr/libexec/mtxorb/|$(LIBEXECDIR)/mtxorb/|'
 MODELS = $(sort generic $(shell find drivers -name models.def \
 	-exec sed -n 's/^[A-Z_]*."\([^"]*\)".*/\1/p' {} +))
+MANUAL = $(shell find Documentation -type f ! -name conf.py ! -name '*.svg' ! -name '*.pyc')
 
 TEST_TARGETS := demo test test-full check lint bench soak fuzz coverage newest
 OVERLAYS := $(patsubst boards/%-overlay.dts,$(BUILD)/%.dtbo,$(wildcard boards/*-overlay.dts))
@@ -96,6 +97,9 @@ install-files: $(TOOL) install-completion install-terminfo
 	install -D -t "$(DESTDIR)$(DOCDIR)/examples" $(wildcard examples/*.sh)
 	install -m644 -t "$(DESTDIR)$(DOCDIR)/examples" $(filter-out %.sh,$(wildcard examples/*))
 	sed -i 's|/usr/share/doc/mtxorb-tools/|$(DOCDIR)/|' "$(DESTDIR)$(DOCDIR)"/examples/*.service
+	@echo "install the manual in $(DESTDIR)$(DOCDIR)/manual"
+	@for file in $(MANUAL:Documentation/%=%); do \
+		install -Dm644 Documentation/$$file "$(DESTDIR)$(DOCDIR)/manual/$$file" || exit; done
 	@echo "install the driver's source in $(DESTDIR)$(DKMSDIR)"
 	@for file in $(DRIVER_SOURCES); do \
 		install -Dm644 $$file "$(DESTDIR)$(DKMSDIR)/$$file" || exit; done
@@ -114,10 +118,10 @@ uninstall:
 deb:
 	$(call need,dpkg-buildpackage,dpkg-dev)
 	@dpkg-checkbuilddeps || \
-		{ echo "Run: sudo apt install build-essential debhelper dh-dkms" >&2; exit 1; }
+		{ echo "Run: sudo apt install build-essential debhelper dh-sequence-dkms" >&2; exit 1; }
 	rm -rf $(BUILD)/deb $(BUILD)/mtxorb-*.deb
 	mkdir -p $(BUILD)/deb/mtxorb
-	@cp -r --parents $(DRIVER_SOURCES) Makefile debian examples tools $(BUILD)/deb/mtxorb
+	@cp -r --parents $(DRIVER_SOURCES) $(MANUAL) Makefile debian examples tools $(BUILD)/deb/mtxorb
 	cd $(BUILD)/deb/mtxorb && MAKEFLAGS= dpkg-buildpackage --build=binary --no-sign
 	mv $(BUILD)/deb/mtxorb-dkms_*.deb $(BUILD)/deb/mtxorb-tools_*.deb $(BUILD)
 
@@ -142,7 +146,7 @@ $(TEST_TARGETS):
 define HELP
 make [KDIR=DIR]   the modules; MTXORB_CHARLCD=SOURCE adds the adapter to the kernel's charlcd
 make tools        tools/mtxorbctl
-make install      DKMS driver, tool, udev rules and unit; takes PREFIX, DESTDIR and KVER
+make install      DKMS driver, tool, manual, udev rules and units; takes PREFIX, DESTDIR and KVER
 make uninstall    remove them again
 make deb          the two Debian packages, in $(BUILD)/
 make docs         the manual, in $(BUILD)/html/

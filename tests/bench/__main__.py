@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """`make bench`: prints the tables, and fails if a target is missed."""
 
+import os
 import sys
+import time
 
+import emulator
 import vm
 
 from . import rig
@@ -15,6 +18,7 @@ FULL_SCREEN_MS = 50
 MOST_BRIDGE_MS = 5
 LEAST_LINE_PERCENT = 90
 MOST_PAGE_BYTES = 1024
+LATENCY_TIMER_MS = 16
 
 misses: list[str] = []
 
@@ -110,6 +114,29 @@ def delays_and_idling(guest: vm.Guest) -> None:
     target(not any(idle[0].values()), "nothing while idle")
 
 
+def usb_interrupts(_: vm.Guest) -> None:
+    """In a guest that runs in real time, as the emulated chip's timer does."""
+    def count() -> int:
+        return int(guest.run("awk '/xhci/ { n += $2 } END { print n }' /proc/interrupts").stdout)
+
+    def a_second() -> float:
+        first, start = count(), time.monotonic()
+        time.sleep(10)
+        return (count() - first) / (time.monotonic() - start)
+
+    heading("An idle module on USB", "mtxorb", "Any program", "Port closed")
+    with vm.Guest(rig.KERNEL) as guest:
+        link = vm.connect(guest, emulator.Module("lk204-25-usb"), "usb")
+        link.chip.status_packets = True
+        closed = a_second()
+        with guest.open(link.tty, os.O_RDWR | os.O_NONBLOCK):
+            held = a_second()
+        link.attach()
+        ours = a_second()
+    row("USB interrupts a second", ours, held, closed, digits=0)
+    target(0 < ours <= 1.1 * 1000 / LATENCY_TIMER_MS, "no USB interrupts but the chip's own")
+
+
 def floods(guest: vm.Guest) -> None:
     heading("A writer faster than the line", "10 times", "100 times")
     results = rig.measure(guest, ("flood", 10), ("flood", 100))
@@ -175,8 +202,8 @@ def bridge(guest: vm.Guest) -> None:
 
 
 PARTS = {"bytes": bytes_a_frame, "pins": without_pin_mode, "figures": figures, "links": links,
-         "delays": delays_and_idling, "floods": floods, "growth": growth, "pages": pages,
-         "bridge": bridge}
+         "delays": delays_and_idling, "usb": usb_interrupts, "floods": floods, "growth": growth,
+         "pages": pages, "bridge": bridge}
 
 
 def main(parts: list[str]) -> int:

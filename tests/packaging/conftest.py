@@ -4,6 +4,7 @@
     clean        a root of this test's own, with only the packages that the README asks for
     packaged     a root in which the README's steps were followed; cached, so never change it
     copy(root)   a root of this test's own, as that one is
+    fresh(suite) as clean, of that Debian release; the others are of bookworm
 """
 
 import fcntl
@@ -24,8 +25,9 @@ ROOT_SH = Path(__file__).with_name("root.sh")
 ROOTS = vm.CACHE / "roots"
 KERNEL = "6.1"
 URL = "file:///srv/mtxorb.git"
-# What the README takes for granted, what the examples need, and what 6.12's headers depend on.
-EXTRA_PACKAGES = ["git", "evtest", "pahole"]
+# What the README takes for granted, what apt would fetch for the packages, what the examples need,
+# and what 6.12's headers depend on.
+EXTRA_PACKAGES = ["git", "acl", "evtest", "pahole"]
 STALE_SECONDS = 6 * 3600
 
 
@@ -35,7 +37,7 @@ class Root:
 
     def __init__(self, path):
         self.path = path
-        self.release = (vm.kernel_folder(KERNEL) / "release").read_text().strip()
+        self.release, = (folder.name for folder in (path / "usr/lib/modules").iterdir())
 
     def __truediv__(self, name):
         return self.path / name.lstrip("/")
@@ -94,6 +96,18 @@ def remove_root(path):
     host_command([ROOT_SH, "remove", path])
 
 
+def base_root(suite):
+    image, release = "linux-image-amd64", "amd64"
+    if suite == "bookworm":
+        image = host_command([vm.CHECKOUT / "tests/packages/stock-kernel.sh", KERNEL]).split()[0]
+        release = (vm.kernel_folder(KERNEL) / "release").read_text().strip()
+    command = readme_block("make deb")[0].replace("$(uname -r)", release)
+    assert command.startswith("sudo apt install ")
+    packages = [image, *command.split()[3:], *EXTRA_PACKAGES]
+    return Root(Path(subprocess.check_output(
+        [ROOT_SH, "base", suite, *packages], text=True).strip()))
+
+
 def new_root(base, repository, path):
     root = copy_root(base.path, path)
     host_command(["git", "clone", "--quiet", "--bare", repository, root / "srv/mtxorb.git"])
@@ -124,17 +138,11 @@ def repository(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def base():
-    release = Root(None).release
-    command = readme_block("make deb")[0].replace("$(uname -r)", release)
-    assert command.startswith("sudo apt install ")
     ROOTS.mkdir(parents=True, exist_ok=True)
     for path in ROOTS.iterdir():
         if path.is_dir() and time.time() - path.stat().st_mtime > STALE_SECONDS:
             remove_root(path)
-    image = host_command([vm.CHECKOUT / "tests/packages/stock-kernel.sh", KERNEL]).split()[0]
-    packages = [image, *command.split()[3:], *EXTRA_PACKAGES]
-    return Root(Path(subprocess.check_output(
-        [ROOT_SH, "base", release, *packages], text=True).strip()))
+    return base_root("bookworm")
 
 
 @pytest.fixture(scope="session")
@@ -167,6 +175,11 @@ def scratch(base):
 @pytest.fixture
 def clean(base, repository, scratch):
     return new_root(base, repository, scratch / "clean")
+
+
+@pytest.fixture
+def fresh(repository, scratch):
+    return lambda suite: new_root(base_root(suite), repository, scratch / suite)
 
 
 @pytest.fixture

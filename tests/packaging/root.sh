@@ -1,12 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Clean Debian 12 roots, so that nothing is ever installed on the host.
+# Clean Debian roots, so that nothing is ever installed on the host.
 #
-#   root.sh base RELEASE PACKAGE...   prints the cached root that has those packages, among
-#                                     them the image of that kernel
-#   root.sh copy BASE ROOT            a copy to play with, on the same file system
-#   root.sh run ROOT SCRIPT           runs a shell script in it, without a network
+#   root.sh base SUITE PACKAGE...   prints the cached root that has those packages, among
+#                                   them the image of one kernel
+#   root.sh copy BASE ROOT          a copy to play with, on the same file system
+#   root.sh run ROOT SCRIPT         runs a shell script in it, without a network
 #   root.sh remove ROOT
 #
 # A user other than root needs a range in /etc/subuid, which adduser gives.
@@ -26,24 +26,25 @@ fi
 sources() {
 	# shellcheck disable=SC2016
 	apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' \
-		'Origin: Debian' 'Identifier: Packages' | sort -u
+		'Origin: Debian' 'Identifier: Packages' | sed "s/ bookworm/ $1/" | sort -u
 }
 
 bootstrap() {
-	local root=$1 release=$2 folder options=()
+	local root=$1 suite=$2 release folder options=()
 	shift 2
 	echo "root: building a clean Debian root, once: a few minutes"
 	# Only the modules that a guest needs, or each depmod would take longer than the build.
-	options+=("--dpkgopt=path-exclude=/lib/modules/*/kernel/*.ko")
+	options+=("--dpkgopt=path-exclude=*/lib/modules/*/kernel/*.ko*")
 	for folder in usb/{common,core,host,serial} i2c input leds w1; do
-		options+=("--dpkgopt=path-include=/lib/modules/*/kernel/drivers/$folder/*")
+		options+=("--dpkgopt=path-include=*/lib/modules/*/kernel/drivers/$folder/*")
 	done
 	apt-config dump | grep -E '^Acquire::(Check-|https?::)' >"$root.apt" || true
-	sources | INITRD=No mmdebstrap --mode=root --variant=apt --aptopt="$root.apt" "${options[@]}" \
-		--include="systemd-sysv udev sudo $*" bookworm "$root" - || {
-		echo "root: if $release has left the archive, run 'apt-get update' and try again"
+	sources "$suite" | INITRD=No mmdebstrap --mode=root --variant=apt --aptopt="$root.apt" \
+		"${options[@]}" --include="systemd-sysv udev sudo $*" "$suite" "$root" - || {
+		echo "root: if the kernel has left the archive, run 'apt-get update' and try again"
 		exit 1
 	}
+	release=$(ls "$root/usr/lib/modules")
 
 	# To what runs in it, the root's own kernel is the running one.
 	cat >"$root/usr/local/bin/uname" <<-END

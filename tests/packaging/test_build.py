@@ -24,5 +24,7 @@ def test_the_packages_have_the_whole_driver_and_a_tool_that_runs(tmp_path, versi
 
     assert sources(tmp_path / f"root/usr/src/mtxorb-{version}") == sources(vm.CHECKOUT)
     assert (tmp_path / "root/usr/share/terminfo/m/mtxorb").exists()
+    assert {page.name for page in tmp_path.glob("root/usr/share/doc/*/manual/*.rst")} == {
+        page.name for page in vm.CHECKOUT.glob("Documentation/*.rst")}
     assert host_command([tmp_path / "root/usr/bin/mtxorbctl", "--version"]) == (
         f"mtxorbctl {version}\n")

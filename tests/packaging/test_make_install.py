@@ -4,10 +4,14 @@
 import pytest
 
 import vm
+from vm.build import host_command
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
 MODULES = ("mtxorb", "mtxorb-tty", "mtxorb-serdev", "mtxorb-i2c")
+# Debian 11's. Like that of Ubuntu 22.04, it cleans any headers that it is pointed at.
+OLD_DKMS = ("pool/main/d/dkms/dkms_2.8.4-3_all.deb",
+            "SHA256:34f45872c4c164e838092ddfb098b800d9fd38c25aaf7a262481d6c8b87dffdf")
 
 
 def add_kernel(root, kernel):
@@ -17,6 +21,16 @@ def add_kernel(root, kernel):
     root.run(f"mkdir /lib/modules/{release}; cd /lib/modules/{release}; ln -s {folder}/build;"
              f"cp {folder}/lib/modules/{release}/modules.order .; depmod {release}")
     return release
+
+
+def downgrade_dkms(root):
+    path, checksum = OLD_DKMS
+    archive = host_command(["apt-get", "indextargets", "--format", "$(REPO_URI)",
+                            "Release: bookworm"]).split()[0]
+    host_command(["/usr/lib/apt/apt-helper", "download-file", archive + path,
+                  root / "tmp/dkms.deb", checksum])
+    root.run("dpkg --remove dh-dkms; dpkg --install --force-depends /tmp/dkms.deb")
+    assert "2.8.4" in root.run("dkms --version")
 
 
 def test_install_over_an_old_version_boot_and_uninstall(clean, version, boot, wire):
@@ -59,7 +73,7 @@ def test_destdir_and_prefix(clean, version, prefix, system):
     assert clean.files() == before
 
     staged = set(clean.run(f"cd '{stage}'; find . -type f | cut -c2-").splitlines())
-    assert {path for path in staged if "/examples/" not in path and "/usr/src/" not in path} == {
+    assert {path for path in staged if "/share/doc/" not in path and "/usr/src/" not in path} == {
         f"{prefix}/bin/mtxorbctl", f"{prefix}/share/man/man1/mtxorbctl.1",
         f"{prefix}/share/bash-completion/completions/mtxorbctl",
         f"{system}/udev/rules.d/70-mtxorb.rules", f"{system}/systemd/system/mtxorb@.service",
@@ -67,7 +81,7 @@ def test_destdir_and_prefix(clean, version, prefix, system):
         f"{system}/systemd/system/mtxorb-bridges.service",
         f"{'/usr/share' if prefix == '/usr' else '/etc'}/terminfo/m/mtxorb",
         f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports"}
-    assert {f"/usr/src/mtxorb-{version}/dkms.conf",
+    assert {f"/usr/src/mtxorb-{version}/dkms.conf", f"{prefix}/share/doc/mtxorb/manual/index.rst",
             f"{prefix}/share/doc/mtxorb/examples/clock.sh"} <= staged
     unit = (clean / f"{stage}{system}/systemd/system/mtxorb@.service").read_text()
     assert f"ExecStart={prefix}/bin/mtxorbctl " in unit
@@ -94,6 +108,41 @@ def test_what_is_missing_is_named_before_anything_is_installed(clean):
 
 
 def test_dkms_is_told_only_of_the_links_that_a_kernel_has(clean):
-    listed = clean.run("""echo 'CONFIG_MODULES=y\nCONFIG_TTY=y\nCONFIG_I2C=m' >/tmp/.config
+    listed = clean.run("""mkdir -p /tmp/include/config
+        echo 'CONFIG_MODULES=y\nCONFIG_TTY=y\nCONFIG_I2C=m' >/tmp/include/config/auto.conf
         kernel_source_dir=/tmp bash -c '. ./dkms.conf; echo "${BUILT_MODULE_NAME[@]}"'""")
     assert listed.split() == ["mtxorb", "mtxorb-tty", "mtxorb-i2c"]
+
+
+@pytest.mark.parametrize("variables", ["", "KDIR=/usr/src/linux-headers-$(uname -r)"])
+def test_an_old_dkms_leaves_the_headers_alone(clean, version, variables):
+    downgrade_dkms(clean)
+    listing = "find /usr/src/linux-* -type f -printf '%p %s %T@\\n' | sort"
+    before = clean.run(listing)
+    assert "mrproper" not in clean.run(f"make install {variables}")
+    assert clean.drivers() == dict.fromkeys(MODULES, version)
+    assert clean.run(listing) == before
+
+
+@pytest.mark.parametrize("old_dkms", [False, True])
+def test_a_kernel_before_6_1_is_skipped_by_dkms_and_refused_by_make(clean, version, old_dkms):
+    if old_dkms:
+        downgrade_dkms(clean)
+    old = "5.15.0-1-generic"
+    clean.run(f"""mkdir -p /lib/modules/{old}/build/include/generated/uapi/linux; cd /lib/modules/{old}
+        echo '#define LINUX_VERSION_CODE {0x050F00}' >build/include/generated/uapi/linux/version.h""")
+    for target in "modules", "install":
+        said, _ = clean.run(f"make {target} KVER={old}", fails=True).splitlines()
+        assert "needs Linux 6.1 or later" in said and "is for 5.15;" in said
+
+    clean.run(f"make install-files; dkms add mtxorb/{version}")
+    # This is what a kernel's package runs, and its failure would be the package's.
+    assert "BUILD_EXCLUSIVE" in clean.run(f"/etc/kernel/postinst.d/dkms {old}")
+    assert clean.drivers(old) == {}
+
+
+def test_which_kernels_dkms_builds_for(clean):
+    new = ["6.1.0-9-amd64", "6.6.51+rpt-rpi-v8", "6.10.1", "6.12.9+deb13", "7.0-amd64", "10.0.1"]
+    old = ["4.19.0-6-amd64", "5.10.0-6.1-amd64", "5.15.0-71-generic", "6.0.19"]
+    assert clean.run(f"""bash -c '. ./dkms.conf; for kernel in {' '.join(old + new)}; do
+        [[ ! $kernel =~ $BUILD_EXCLUSIVE_KERNEL ]] || echo $kernel; done'""").split() == new

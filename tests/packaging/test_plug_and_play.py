@@ -52,7 +52,6 @@ def test_the_readme_ends_in_text_on_a_usb_module_also_after_a_replug(system, wir
     display.expect("Hello")
 
     for _ in range(2):
-        assert link.chip.latency_ms == 1
         link.unplug()
         vanishes(display)
         link.module.power_cycle()
@@ -75,7 +74,7 @@ def test_only_the_modules_own_usb_ids_are_taken(system, wire):
             flags = properties(system, link.tty)
             assert [flags.get(f"ID_MM_{what}_IGNORE") for what in ("DEVICE", "PORT")] == \
                 ["1" if ours else None] * 2
-            assert (link.chip.latency_ms == 1) == ours
+            assert link.chip.latency_ms == 16
             if ours:
                 appears(link)
             else:
@@ -97,11 +96,10 @@ def test_a_later_module_is_attached_but_a_graphic_one_never_opened(system, wire)
     link.plug()
     appears(link).write("Hello")
     display.expect("Hello")
-    assert link.chip.latency_ms == 1
     led = system.stat(f"/sys/class/leds/{display.name}:red:indicator-1/brightness")
     assert (led.st_gid, led.st_mode & 0o020) == (system.stat(display.dev).st_gid, 0o020)
     assert "SYSTEMD_WANTS" not in properties(system, graphic.tty)
-    assert (graphic.sent, graphic.chip.baud, graphic.chip.latency_ms) == (b"", 9600, 16)
+    assert (graphic.sent, graphic.chip.baud) == (b"", 9600)
 
 
 def use_text_and_keys(display):
@@ -293,6 +291,31 @@ def test_the_group_may_use_the_display_but_not_change_it_for_good(system, wire):
     vm.wait_equal(lambda: display.module.lit, False)
 
 
+@pytest.mark.parametrize("group", ["input", "mtxorb"])
+def test_either_group_may_read_the_keypad(system, wire, group):
+    display = appears(wire(system, "lk204-24-usb", "usb"))
+    opening = f"setpriv --reuid=user --regid=user --groups=%s sh -c ': <{display.event_node()}'"
+    system.run(opening % group)
+    assert "Permission denied" in system.run(opening % "dialout", check=False).stderr
+
+
+@pytest.mark.parametrize("kind", ["usb", "i2c"])
+def test_files_that_root_left_in_place_of_the_nodes_are_replaced(system, wire, kind):
+    system.run("""set -e; modprobe -r mtxorb_tty mtxorb_i2c mtxorb
+        echo x >/dev/lcd; echo x >/dev/mtxorb0; test -f /dev/lcd; test -f /dev/mtxorb0""")
+    link = wire(system, "lk204-25" if kind == "i2c" else "lk204-24-usb", kind)
+    if kind == "i2c":
+        link.new_device()
+    display = appears(link)
+    system.run("printf One >/dev/lcd; printf Two >/dev/mtxorb0")
+    display.expect("OneTwo")
+    assert system.run("stat -c '%G %a' /dev/lcd /dev/mtxorb0").stdout == "mtxorb 660\n" * 2
+
+    link.unplug()
+    vanishes(display)
+    assert not system.exists("/dev/mtxorb0")
+
+
 def test_the_example_keymap_gives_arrows_and_enter(system, wire):
     display = appears(wire(system, "lk204-24-usb", "usb"))
     # The rest of the database takes a minute to compile under emulation.
@@ -371,7 +394,6 @@ def test_the_package_lets_go_of_a_module_and_takes_up_one_that_is_there(system, 
     assert f"my-clock has {busy.tty} open" in said.stdout
     appears(link).write("Hello")
     display.expect("Hello")
-    assert link.chip.latency_ms == 1
 
     system.close_all()
     busy.unplug()

@@ -11,7 +11,7 @@ FTDI = 0x0403
 
 
 class Ft232(UsbDevice):
-    """An FT232BM. Unlike the real one it sends no empty status packets, which would only cost."""
+    """An FT232BM. The real one's empty status packets slow a guest, so they are off unless set."""
 
     bulk_endpoints = IN, OUT = 0x81, 0x02
     SET_BAUD, GET_STATUS, SET_LATENCY, GET_LATENCY = 3, 5, 9, 10
@@ -26,6 +26,7 @@ class Ft232(UsbDevice):
         super().__init__(port, (*usb_id, 0x400), ["Matrix Orbital", name, serial])
         self.baud = 9600
         self.latency_ms = 16
+        self.status_packets = False
         self._transmit = transmit
         self._stalled = False
         #: Runs of bytes for the host, each with its line errors.
@@ -88,10 +89,11 @@ class Ft232(UsbDevice):
         if self.port.device is not self:
             return
         for transfer in [each for each in self.port.transfers if each.endpoint == self.IN]:
-            if not self._received:
+            if not self._received and not self.status_packets:
                 break
-            if due or len(self._received) > 1 or self._full(0):
-                errors, data = self._received.pop(0)
+            if due or len(self._received) > 1 or self._received and self._full(0):
+                errors, data = self._received.pop(0) if self._received else (0, bytearray())
+                due = due and bool(self._received)
                 self.port.complete(transfer, self._status(errors) + data)
                 self._last_packet = time.monotonic()
             elif not self._timer:

@@ -20,7 +20,7 @@ STOCK = ("6.1", "6.12")
 #: The tree that is built. Naming another tries these tests on another version of the driver.
 SOURCE = Path(os.environ.get("MTXORB_SOURCE") or CHECKOUT).resolve()
 
-_MODULE_SOURCES = ("Kbuild", "drivers", "include")
+_MODULE_SOURCES = ("Kbuild", "dkms.conf", "drivers", "include")
 _TOOL_SOURCES = ("Makefile", "dkms.conf", "include", "tools")
 _PRODUCTS = ("*.o", "*.ko", "*.mod", "*.mod.c", "*.gcno", ".*", "modules.order", "tools/mtxorbctl")
 

@@ -37,6 +37,7 @@ int cmd_apply(int argc, char **argv)
 	if (take_operands(argc, argv) != 2)
 		die_usage("apply needs one display, such as mtxorb0");
 	display = display_find(argv[1]);
+	display_restore_nodes(&display);
 
 	config_read_for_display(&config, &display);
 	for (size_t i = 0; i < config.count; i++)

@@ -224,6 +224,7 @@ int cmd_attach(int argc, char **argv)
 	struct request request = { };
 	struct config config = { };
 	bool foreground = false;
+	struct display display;
 	const char *path;
 	struct port port;
 	sigset_t signals;
@@ -242,6 +243,8 @@ int cmd_attach(int argc, char **argv)
 	port_claim(&port, ldisc_number());
 	number = attach(&port, ldisc_load(), &request, &config);
 	config_free(&config);
+	if (display_on_port(port.device, &display))
+		display_restore_nodes(&display);
 	hold_port(&port, number, foreground, &signals);
 	return EXIT_SUCCESS;
 }

@@ -72,6 +72,9 @@ size_t display_read_screen(const struct display *display, char *screen);
 int display_open_child(const struct display *display, const char *pattern, const char *folder);
 noreturn void display_die(const struct display *display, const char *doing, int error);
 
+/* nodes.c */
+void display_restore_nodes(const struct display *display);
+
 /* show.c */
 void print_attributes(const struct display *display);
 

@@ -17,9 +17,26 @@ die() {
 }
 
 check_headers() {
-	[ -e "$kdir/Makefile" ] ||
+	header=$kdir/include/generated/uapi/linux/version.h
+	[ -e "$header" ] ||
 		die "there are no kernel headers in $kdir; install the package" \
 			"linux-headers-$kver (Fedora: kernel-devel, Arch: linux-headers)"
+	code=$(sed -n 's/^#define LINUX_VERSION_CODE //p' "$header")
+	[ "$code" -ge $((6 << 16 | 1 << 8)) ] ||
+		die "the driver needs Linux 6.1 or later, and $kdir is for" \
+			"$((code >> 16)).$((code >> 8 & 255)); install a newer kernel and its headers"
+}
+
+# Given a folder, DKMS up to 2.8.7 runs "make mrproper" in it, unless it is told not to.
+install_for_this_kernel() {
+	set -- "mtxorb/$version" -k "$kver"
+	if [ "$kdir" != "/lib/modules/$kver/build" ]; then
+		set -- "$@" --kernelsourcedir "$kdir"
+		if dkms --help 2>&1 | grep -q -e --no-prepare-kernel; then
+			set -- "$@" --no-prepare-kernel --no-clean-kernel
+		fi
+	fi
+	dkms install "$@"
 }
 
 check_may_change_system() {
@@ -62,7 +79,7 @@ before-install)
 	remove_every_version
 	;;
 after-install)
-	dkms install "mtxorb/$version" -k "$kver" --kernelsourcedir "$kdir"
+	install_for_this_kernel
 	install_for_newer_kernels
 	activate "$ports"
 	;;

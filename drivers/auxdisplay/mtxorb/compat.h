@@ -8,6 +8,12 @@
 
 #include <linux/version.h>
 
+/* Outside a kernel tree, Kbuild passes the package's version. */
+#ifndef MTXORB_VERSION
+#include <generated/utsrelease.h>
+#define MTXORB_VERSION	UTS_RELEASE
+#endif
+
 /* hex_to_bin(): kernel.h stops bringing it in 7.0, and 6.1 has no such header */
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0)
 #include <linux/hex.h>

@@ -8,6 +8,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
+#include "compat.h"
 #include "core.h"
 #include "frontend/frontend.h"
 #include "mtxorb.h"
@@ -304,3 +305,4 @@ module_exit(mtxorb_exit);
 
 MODULE_DESCRIPTION("Matrix Orbital character LCD and VFD modules");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(MTXORB_VERSION);

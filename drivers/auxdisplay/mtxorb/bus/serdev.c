@@ -146,3 +146,4 @@ module_serdev_device_driver(mtxorb_serdev_driver);
 
 MODULE_DESCRIPTION("Matrix Orbital character modules on serdev");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(MTXORB_VERSION);

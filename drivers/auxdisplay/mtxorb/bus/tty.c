@@ -363,3 +363,4 @@ module_exit(mtxorb_tty_exit);
 MODULE_ALIAS_LDISC(MTXORB_LDISC_DEFAULT);
 MODULE_DESCRIPTION("Matrix Orbital character modules on a tty");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(MTXORB_VERSION);
