@@ -19,8 +19,8 @@
 /**
  * mtxorb_state_init() - start with the defaults, and with the driver's own modes dirty
  * @state: the state
- * @model: the display's model, which must outlive @state
- * @cmds: its commands, likewise
+ * @model: the display's model
+ * @cmds: its commands, which must outlive @state
  * @i2c: the display is on I2C
  *
  * Context: Under the worker's lock.
@@ -30,7 +30,7 @@ void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *mo
 {
 	struct mtxorb_settings *settings = &state->settings;
 
-	*state = (struct mtxorb_state){ .model = model, .cmds = cmds, .flash_end = KTIME_MAX };
+	*state = (struct mtxorb_state){ .cmds = cmds, .flash_end = KTIME_MAX };
 
 	settings->wanted.value[MTXORB_SET_CONTRAST] = DEFAULT_CONTRAST;
 	settings->wanted.value[MTXORB_SET_DEBOUNCE] = DEFAULT_DEBOUNCE;

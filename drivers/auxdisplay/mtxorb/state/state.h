@@ -14,8 +14,7 @@
 
 /**
  * struct mtxorb_state - the settings, and the rules between them
- * @model: the display's model
- * @cmds: its commands
+ * @cmds: the display's commands
  * @settings: the values
  * @requested: the outputs that are requested as GPIO lines
  * @suspended: the machine sleeps, so the backlight is off
@@ -27,7 +26,6 @@
  * @nvm_refill_time: when the rate limit on memory writes is back to its full burst
  */
 struct mtxorb_state {
-	const struct mtxorb_model *model;
 	const struct mtxorb_cmdset *cmds;
 	struct mtxorb_settings settings;
 	unsigned long requested;
