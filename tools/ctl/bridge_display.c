@@ -2,7 +2,6 @@
 /* The display behind the bridge: when it is there, what it is, its screen and its keys. */
 #include <errno.h>
 #include <fcntl.h>
-#include <glob.h>
 #include <linux/input.h>
 #include <linux/netlink.h>
 #include <stdio.h>
@@ -62,20 +61,12 @@ void bridge_display_init(struct bridge_display *display, const char *wanted)
 		    strerror(errno));
 }
 
-static int open_node(const struct bridge_display *display, int flags)
-{
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), "/dev/%s", display->found.name);
-	return open(path, flags | O_CLOEXEC);
-}
-
 /* Returns 0 or -errno, which is -ENODEV if the display is not there. */
 int bridge_display_open(struct bridge_display *display)
 {
 	if (!display_lookup(display->wanted, &display->found))
 		return -ENODEV;
-	display->reader = open_node(display, O_RDONLY);
+	display->reader = display_try_open(&display->found, O_RDONLY);
 	if (display->reader < 0)
 		return errno == ENOENT ? -ENODEV : -errno;
 	return 0;
@@ -145,14 +136,11 @@ bool bridge_display_take_events(struct bridge_display *display)
 
 static unsigned int keypad_product(const struct display *found)
 {
-	char pattern[PATH_MAX], value[VALUE_SIZE];
-	glob_t paths;
+	char attribute[VALUE_SIZE], value[VALUE_SIZE];
 
-	snprintf(pattern, sizeof(pattern), CLASS_DIR "/%s/input*/id/product", found->name);
-	if (glob(pattern, 0, NULL, &paths))
+	if (!display_find_in_child(found, "input*", "id/product", attribute))
 		return 0;
-	read_text(paths.gl_pathv[0], value, sizeof(value));
-	globfree(&paths);
+	display_get(found, attribute, value);
 	return strtoul(value, NULL, 16);
 }
 
@@ -200,7 +188,7 @@ int bridge_display_write(struct bridge_display *display, const char *text, size_
 {
 	/* Not before it is needed, since this ends the boot message. */
 	if (display->writer < 0)
-		display->writer = open_node(display, O_WRONLY);
+		display->writer = display_try_open(&display->found, O_WRONLY);
 	return display->writer < 0 || write(display->writer, text, length) < 0 ? -errno : 0;
 }
 

@@ -4,7 +4,6 @@
  * states its settings eight times a second, so only changes are passed on.
  */
 #include <errno.h>
-#include <glob.h>
 #include <linux/gpio.h>
 #include <stdio.h>
 #include <string.h>
@@ -40,28 +39,13 @@ static const struct display *found(const struct bridge_settings *settings)
 	return &settings->display->found;
 }
 
-/* Gives the @attribute that is @file in the child device that @pattern names, if there is one. */
-static bool find_in_child(const struct display *display, const char *pattern, const char *file,
-			  char *attribute)
-{
-	char path[PATH_MAX];
-	glob_t children;
-
-	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, pattern);
-	if (glob(path, 0, NULL, &children))
-		return false;
-	snprintf(attribute, VALUE_SIZE, "%s/%s", basename(children.gl_pathv[0]), file);
-	globfree(&children);
-	return true;
-}
-
 static bool find_in_hwmon(const struct display *display, const char *kind, unsigned int number,
 			  const char *suffix, char *attribute)
 {
 	char file[NAME_SIZE];
 
 	snprintf(file, sizeof(file), "%s%u%s", kind, number, suffix);
-	return find_in_child(display, "hwmon*", file, attribute);
+	return display_find_in_child(display, "hwmon*", file, attribute);
 }
 
 /*
@@ -191,7 +175,7 @@ static int write_setting(struct bridge_settings *settings, enum bridge_setting s
 			 value & 0xff);
 		return write_text(display, names[setting], text, is_repeat);
 	case SET_KEYPAD_LIGHT:
-		if (!find_in_child(display, "*::keypad", "brightness", text))
+		if (!display_find_in_child(display, "*::keypad", "brightness", text))
 			return -ENOENT;
 		return write_number(display, text, value, is_repeat);
 	case SET_DEBOUNCE:

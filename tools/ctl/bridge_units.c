@@ -55,14 +55,6 @@ static bool start_unit(const char *instance, bool wait_until_ready)
 	return !status;
 }
 
-/* @name has PATH_MAX bytes. */
-static char *name_of_file(const char *file, char *name)
-{
-	snprintf(name, PATH_MAX, "%s", file + strlen(CONFIG_DIR "/"));
-	name[strlen(name) - strlen(CONFIG_SUFFIX)] = '\0';
-	return name;
-}
-
 /* One path cannot serve every display, so in default.conf it is the first one's. */
 static const char *display_of(const char *name)
 {
@@ -82,7 +74,7 @@ static bool start_configured(const struct config *config, const char *numbered,
 	    (!strcmp(entry->file, DEFAULT_FILE) &&
 	     (!numbered || strcmp(numbered, FIRST_DISPLAY))))
 		return true;
-	return start_unit(name_of_file(entry->file, name), wait_until_ready);
+	return start_unit(config_name_of_file(entry->file, name), wait_until_ready);
 }
 
 static bool may_start_units(void)
@@ -112,7 +104,7 @@ static bool start_ahead_of_display(const char *file)
 	char name[PATH_MAX];
 	bool started;
 
-	if (display_lookup(display_of(name_of_file(file, name)), &display))
+	if (display_lookup(display_of(config_name_of_file(file, name)), &display))
 		return true;
 	config_read(&config, file);
 	/* If another display is the first, nobody knows which number this one will get. */

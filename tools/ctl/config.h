@@ -52,6 +52,7 @@ void config_report(struct config *config, const struct entry *entry, const char 
 void config_free(struct config *config);
 
 /* config_names.c */
+char *config_name_of_file(const char *file, char *name);
 void config_read_for_port(struct config *config, const char *path);
 void config_read_for_display(struct config *config, const struct display *display);
 void config_lasting_file(const struct display *display, char *path);

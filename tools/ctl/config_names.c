@@ -66,6 +66,14 @@ static enum rank rank_of(const struct subject *subject, const char *name)
 	return strncmp(name, "by-id/usb-", strlen("by-id/usb-")) ? BY_MODULE_ID : BY_USB_ID;
 }
 
+/* The port or display that a @file is meant for. @name has PATH_MAX bytes. */
+char *config_name_of_file(const char *file, char *name)
+{
+	snprintf(name, PATH_MAX, "%s", file + strlen(CONFIG_DIR "/"));
+	name[strlen(name) - strlen(CONFIG_SUFFIX)] = '\0';
+	return name;
+}
+
 static void read_files(struct config *config, const struct subject *subject)
 {
 	char name[PATH_MAX];
@@ -75,9 +83,7 @@ static void read_files(struct config *config, const struct subject *subject)
 		return;
 	for (enum rank rank = DEFAULT; rank < RANKS; rank++) {
 		for (char **file = files.gl_pathv; *file; file++) {
-			snprintf(name, sizeof(name), "%s", *file + strlen(CONFIG_DIR "/"));
-			name[strlen(name) - strlen(CONFIG_SUFFIX)] = '\0';
-			if (rank_of(subject, name) == rank)
+			if (rank_of(subject, config_name_of_file(*file, name)) == rank)
 				config_read(config, *file);
 		}
 	}

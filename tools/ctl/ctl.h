@@ -45,7 +45,7 @@ int take_operands(int argc, char **argv);
 void catch_signals(sigset_t *caught);
 ssize_t read_text(const char *path, char *text, size_t size);
 bool is_among(const char *word, const char * const *words);
-char *to_lower(char *text);
+void to_lower(char *text);
 void *must(void *allocated);
 long long now_ms(void);
 bool pause_until(long long deadline_ms);
@@ -67,8 +67,11 @@ bool display_get(const struct display *display, const char *attribute, char *val
 unsigned int display_get_number(const struct display *display, const char *attribute);
 bool display_shows_kana(const struct display *display);
 int display_set(const struct display *display, const char *attribute, const char *value);
+int display_try_open(const struct display *display, int flags);
 int display_open(const struct display *display, int flags);
 size_t display_read_screen(const struct display *display, char *screen);
+bool display_find_in_child(const struct display *display, const char *pattern, const char *file,
+			   char *attribute);
 int display_open_child(const struct display *display, const char *pattern, const char *folder);
 noreturn void display_die(const struct display *display, const char *doing, int error);
 
@@ -98,7 +101,6 @@ extern const struct rate rates[];
 
 const char *port_name(const char *path);
 struct port port_open(const char *path);
-int port_get_ldisc(const struct port *port);
 void port_claim(const struct port *port, int ldisc);
 void port_set_rate(const struct port *port, const struct rate *rate);
 void port_set_ldisc(const struct port *port, int ldisc);

@@ -185,13 +185,19 @@ int display_set(const struct display *display, const char *attribute, const char
 	return error;
 }
 
-int display_open(const struct display *display, int flags)
+/* Returns -1 and sets errno on failure. */
+int display_try_open(const struct display *display, int flags)
 {
 	char path[PATH_MAX];
-	int fd;
 
 	snprintf(path, sizeof(path), "/dev/%s", display->name);
-	fd = open(path, flags | O_CLOEXEC);
+	return open(path, flags | O_CLOEXEC);
+}
+
+int display_open(const struct display *display, int flags)
+{
+	int fd = display_try_open(display, flags);
+
 	if (fd < 0)
 		display_die(display, "open", errno);
 	return fd;
@@ -207,6 +213,21 @@ size_t display_read_screen(const struct display *display, char *screen)
 		display_die(display, "read", errno);
 	close(fd);
 	return length;
+}
+
+/* Gives the @attribute that is @file in the child device that @pattern names, if there is one. */
+bool display_find_in_child(const struct display *display, const char *pattern, const char *file,
+			   char *attribute)
+{
+	char path[PATH_MAX];
+	glob_t children;
+
+	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, pattern);
+	if (glob(path, 0, NULL, &children))
+		return false;
+	snprintf(attribute, VALUE_SIZE, "%s/%s", basename(children.gl_pathv[0]), file);
+	globfree(&children);
+	return true;
 }
 
 /*

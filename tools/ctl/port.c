@@ -92,7 +92,7 @@ struct port port_open(const char *path)
 }
 
 /* Negative if the port has hung up, or is no tty. */
-int port_get_ldisc(const struct port *port)
+static int port_get_ldisc(const struct port *port)
 {
 	int ldisc;
 

@@ -95,11 +95,10 @@ bool is_among(const char *word, const char * const *words)
 	return *words;
 }
 
-char *to_lower(char *text)
+void to_lower(char *text)
 {
 	for (char *letter = text; *letter; letter++)
 		*letter = tolower((unsigned char)*letter);
-	return text;
 }
 
 void *must(void *allocated)
