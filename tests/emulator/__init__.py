@@ -8,7 +8,7 @@ Making one
     Module(model, firmware=None, **quirks), with a name from ALL_MODELS:
         MANUAL_MODELS, EARLY_MODELS     early boards; firmware from 0x50 to 0xFE makes a later one
         LATER_MODELS                    those that were only made as later boards
-        ANY_SIZE_MODELS, CLONE_MODELS   16x2, or as in "mos-20x4" and "adafruit-backpack-20x4"
+        ANY_SIZE_MODELS, the clones     16x2, or as in "mos-20x4" and "adafruit-backpack-20x4"
     or "type-13" or "type-7f-16x2" for a graphic or unknown type byte.
     .quirks has the fields of Quirks: firmware faults, the font and open questions.
     mix(model, seed) picks some that a host must get right unaided.
@@ -72,22 +72,18 @@ Faults
     without a violation. What it then does still shows in the state and in the logs.
 """
 
-from .fans import Fan
 from .faults import Faults
 from .glyph_sets import large_digit, medium_digit
-from .logs import Command, OutputChange, Transfer
-from .memory import Memory, Settings
 from .model import Model
-from .models import (ALL_MODELS, ANY_SIZE_MODELS, CLONE_MODELS, EARLY_MODELS, FAMILY_MODELS,
-                     LATER_MODELS, MANUAL_MODELS, MANUAL_OPCODES, find_model)
+from .models import (ALL_MODELS, ANY_SIZE_MODELS, EARLY_MODELS, LATER_MODELS, MANUAL_MODELS,
+                     MANUAL_OPCODES, find_model)
 from .module import Module
-from .onewire import DS18B20, DS18S20, Bus, Probe
+from .onewire import DS18B20, DS18S20, Probe
 from .opcodes import BackpackOp, LaterOp, Op
-from .quirks import BRIEFLY_DEAF, Quirks, mix
+from .quirks import BRIEFLY_DEAF, mix
 
 __all__ = [
-    "ALL_MODELS", "ANY_SIZE_MODELS", "BRIEFLY_DEAF", "BackpackOp", "Bus", "CLONE_MODELS", "Command",
-    "DS18B20", "DS18S20", "EARLY_MODELS", "FAMILY_MODELS", "Fan", "Faults", "LATER_MODELS",
-    "LaterOp", "MANUAL_MODELS", "MANUAL_OPCODES", "Memory", "Model", "Module", "Op", "OutputChange",
-    "Probe", "Quirks", "Settings", "Transfer", "find_model", "large_digit", "medium_digit", "mix",
+    "ALL_MODELS", "ANY_SIZE_MODELS", "BRIEFLY_DEAF", "BackpackOp", "DS18B20", "DS18S20",
+    "EARLY_MODELS", "Faults", "LATER_MODELS", "LaterOp", "MANUAL_MODELS", "MANUAL_OPCODES", "Model",
+    "Module", "Op", "Probe", "find_model", "large_digit", "medium_digit", "mix",
 ]

@@ -69,9 +69,6 @@ LATER_MODELS = tuple(model.name for model in LATER)
 ANY_SIZE_MODELS = tuple(model.name for model in ANY_SIZE)
 CLONE_MODELS = tuple(model.name for model in CLONES)
 ALL_MODELS = tuple(_BY_NAME)
-# Every early model beyond the manuals, and a sample of the later ones.
-FAMILY_MODELS = (*EARLY_MODELS, "lk204-7t-1u", "lk204-7t-1u-usb", "lk402-25", "lk402-25-usb",
-                 "lk202-25-usb", "vk202-25-usb", "lk204-25-usb", "vk204-25-usb")
 MANUAL_OPCODES = frozenset(int(op) for model in _MANUALS for op in model.opcodes)
 
 

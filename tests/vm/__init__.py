@@ -10,7 +10,7 @@ A test gets all this from the fixtures in conftest.py:
 
 Guest (guest.py); every call may be made from any thread
 
-    Guest(kernel, ...)         boots "6.1", "6.12" or "debug"; a context manager. See Options
+    Guest(kernel, ...)         boots "6.1", "6.12" or "debug"; a context manager. See options.py
     .run(command)              -> Result(status, stdout, stderr); raises unless the status is 0
                                or check=False. A string goes to dash (\033, not \e), a list is
                                executed as it is. Also timeout=, stdin=, user=
@@ -40,7 +40,7 @@ Link (links.py): a module wired to a guest, which the driver does not have yet
                    on a later USB model, else 0403:FA04. The only kind that passes the baud rate.
                    Its .chip has .baud .latency_ms .stall() .resume()
                    .parity_error(data) and .send_break()
-        "serdev"   a UART in ACPI; port= a key of SERDEV_PORTS, by default the model's name
+        "serdev"   a UART in ACPI; port= a key of acpi.SERDEV_PORTS, by default the model's name
         "i2c"      an i2c-tiny-usb adapter; smbus_only=False. .bus .client .adapter.reads
     .attach(...)   -> Display. On a tty its arguments go to `mtxorbctl attach`, by default
                    --model, with --size where the model needs it; on I2C it takes
@@ -80,20 +80,18 @@ Building (build.py)
     build_tool()                                       -> mtxorbctl
 """
 
-from .acpi import SERDEV_PORTS, SerdevPort
+from .acpi import SerdevPort
 from .build import (CACHE, CHECKOUT, STOCK, build_modules, build_test_module, build_tool,
                     kernel_folder)
 from .channel import GuestDied
 from .display import Display, Keypad, keycode, taps
-from .guest import CommandFailed, File, Guest, Job, Result
-from .links import I2cLink, Link, PtyLink, SerdevLink, TtyLink, UsbLink, connect, links_of
-from .options import Options
+from .guest import CommandFailed, Guest, Result
+from .links import TtyLink, connect, links_of
 from .wait import fails_with, wait_equal, wait_for
 
 __all__ = [
-    "CACHE", "CHECKOUT", "SERDEV_PORTS", "STOCK", "CommandFailed", "Display", "File", "Guest",
-    "GuestDied", "I2cLink", "Job", "Keypad", "Link", "Options", "PtyLink", "Result", "SerdevLink",
-    "SerdevPort", "TtyLink", "UsbLink", "build_modules", "build_test_module", "build_tool",
+    "CACHE", "CHECKOUT", "STOCK", "CommandFailed", "Display", "Guest", "GuestDied", "Keypad",
+    "Result", "SerdevPort", "TtyLink", "build_modules", "build_test_module", "build_tool",
     "connect", "fails_with", "kernel_folder", "keycode", "links_of", "taps", "wait_equal",
     "wait_for",
 ]

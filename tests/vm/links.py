@@ -220,16 +220,16 @@ class PluggedLink(Link):
         self._node = ""
         super().__init__(guest, module)
 
-    def plug(self, wait: bool = True) -> None:
-        """Unless told not to, waits until the kernel has made the chip's device node."""
+    def plug(self) -> None:
+        """In a guest that has booted, waits until the kernel has made the chip's device node."""
         self._node = ""
         self.usb.plug(self._new_chip())
-        if wait and self.guest.booted:
+        if self.guest.booted:
             self._find_node()
 
-    def unplug(self, wait: bool = True) -> None:
+    def unplug(self) -> None:
         self.usb.unplug()
-        if wait and self._guest_runs():
+        if self._guest_runs():
             wait_for(lambda: not self.guest.exists(self.usb.sysfs), "the kernel to see the unplug")
 
     def close(self) -> None:
@@ -254,14 +254,12 @@ class UsbLink(PluggedLink, TtyLink):
     NODE_PATTERN = "ttyUSB*"
 
     def __init__(self, guest: Guest, module: Module, product: int | None = None,
-                 serial: str = "MO000001", plugged: bool = True, vendor: int | None = None) -> None:
+                 serial: str = "MO000001", vendor: int | None = None) -> None:
         usual_vendor, usual_product = module.model.usb_id
         self._id, self._serial = (vendor or usual_vendor, product or usual_product), serial
         self.chip: Ft232
         super().__init__(guest, module)
-        self._new_chip()
-        if plugged:
-            self.plug()
+        self.plug()
 
     @property
     def tty(self) -> str:
