@@ -4,10 +4,8 @@
 import pytest
 
 from emulator import Module
-from emulator.wiring import ask, feed, rows
+from emulator.wiring import HEART, ask, feed, rows
 from vm.wait import wait_for
-
-HEART = "00 0a 1f 1f 0e 04 00 00"
 
 
 @pytest.fixture

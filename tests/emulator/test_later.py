@@ -5,10 +5,9 @@ import pytest
 
 from emulator import (ALL_MODELS, ANY_SIZE_MODELS, LATER_MODELS, Module, find_model, large_digit,
                       medium_digit, render)
-from emulator.wiring import ask, feed, feed_i2c, read_i2c, rows
+from emulator.wiring import HEART, ask, feed, feed_i2c, read_i2c, rows
 from vm.wait import wait_for
 
-HEART = "00 0a 1f 1f 0e 04 00 00"
 PANEL = "lk204-7t-1u"
 
 

@@ -4,9 +4,7 @@
 import pytest
 
 from emulator import Module, render
-from emulator.wiring import feed
-
-HEART = "00 0a 1f 1f 0e 04 00 00"
+from emulator.wiring import HEART, feed
 
 
 def showing(glyph):

@@ -5,6 +5,8 @@ import time
 
 from .module import Module
 
+HEART = "00 0a 1f 1f 0e 04 00 00"
+
 
 def feed(module: Module, wire: str, baud: int | None = None) -> Module:
     module.serial_in(bytes.fromhex(wire), baud)

@@ -1,9 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Small steps that several system tests share."""
+"""Values and small steps that several system tests share."""
 
 import pytest
 
 from emulator import Op
+
+HEART = bytes.fromhex("000a1f1f0e040000")
+LATER_FIRMWARE = 0x60
+OPEN_PAGE, CLOSE_PAGE = "\033[?1049h", "\033[?1049l"
+KEY_ESC, KEY_ENTER, KEY_F1, KEY_UP, KEY_LEFT, KEY_RIGHT, KEY_DOWN = 1, 28, 59, 103, 105, 106, 108
 
 # Top, upper left, upper right, middle, lower left, lower right, bottom
 SEGMENTS = ["###.###", "..#..#.", "#.###.#", "#.##.##", ".###.#.", "##.#.##", "##.####", "#.#..#.",
@@ -14,6 +19,20 @@ def settled(lcd):
     """The module, once it has acted on all that the driver had for it."""
     lcd.settle()
     return lcd.module
+
+
+def taps_of(*keycodes):
+    """As vm.taps(), for keys that have been given other codes."""
+    return [(code, value) for code in keycodes for value in (1, 0)]
+
+
+def scroll_a_log(lcd):
+    model = lcd.module.model
+    lines = [f"{letter * (model.columns - 1)}|" for letter in "abcdefg"]
+    lcd.write("\033[LS" + "\n".join(lines[:model.rows]))
+    for last in range(model.rows, len(lines)):
+        lcd.write("\n" + lines[last])
+        assert settled(lcd).screen() == lines[last + 1 - model.rows:last + 1]
 
 
 def spare_bytes(module):

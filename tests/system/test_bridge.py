@@ -11,6 +11,7 @@ import emulator
 import vm
 from emulator import Op
 from system.bridging import PORT, Bridge, Program, fe
+from system.checks import KEY_ENTER, taps_of
 
 pytestmark = pytest.mark.full
 
@@ -167,11 +168,11 @@ def test_keys_in_each_mode_whatever_the_keymap(guest, attach):
     module, program = lcd.module, Bridge(guest).open()
     assert program.ask(fe(0x37) + fe(0x36) + fe(0x35), 4) == b"\x09\0\xff\xff"
     keypad = lcd.keypad()
-    evioc_set_keycode, key_enter = 0x40084504, 28
-    keypad.file.ioctl(evioc_set_keycode, bytes([ord("B"), 0, 0, 0, key_enter, 0, 0, 0]))
+    evioc_set_keycode = 0x40084504
+    keypad.file.ioctl(evioc_set_keycode, bytes([ord("B"), 0, 0, 0, KEY_ENTER, 0, 0, 0]))
     module.tap("AB")
     assert program.read(2) == b"AB"
-    keypad.expect([*vm.taps("A"), (key_enter, 1), (key_enter, 0)])
+    keypad.expect(vm.taps("A") + taps_of(KEY_ENTER))
 
     program.send(fe(Op.HOLD_KEYS), fe(Op.REPEAT_ON, 1))
     program.settle()

@@ -7,22 +7,12 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from system.checks import HEART, scroll_a_log, settled
 from system.tool import refused
 
 pytestmark = pytest.mark.quirky
 
 BACKPACK = "adafruit-backpack"
-HEART = bytes.fromhex("000a1f1f0e040000")
-
-
-def scroll_a_log(lcd):
-    model = lcd.module.model
-    lines = [(letter * model.columns)[:-1] + "|" for letter in "abcdefg"]
-    lcd.write("\f\033[LS" + "\n".join(lines[:model.rows]))
-    for last in range(model.rows, len(lines)):
-        lcd.write("\n" + lines[last])
-        lcd.expect(*lines[last - model.rows + 1:last + 1])
 
 
 def test_everyday_use_never_writes_the_backpacks_memory(guest, attach):

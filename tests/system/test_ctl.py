@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""mtxorbctl: every command but selftest, and every way in which a user can get them wrong."""
+"""mtxorbctl's attach, detach, list, show, splash and save, and how a user can get them wrong."""
 
 import itertools
 import re
@@ -9,7 +9,7 @@ import termios
 import pytest
 
 import vm
-from system.tool import check_refusal, ctl, on_host, refused
+from system.tool import check_refusal, ctl, ldattach, on_host, refused
 
 NOWHERE = "/nonexistent/tty"
 TIOCGEXCL = 0x80045440
@@ -273,7 +273,7 @@ def test_detach_refusals_and_their_advice(guest, attach):
 
 def test_detach_frees_a_port_of_ldattach(guest, connect):
     link = connect("vk202-25", "ttyS")
-    guest.start(["ldattach", "--debug", "-s", "19200", "29", link.tty])
+    ldattach(link)
     ctl(guest, "detach", link.display().name)
     assert not link.find()
     assert link.attach().get("model") == "vk202-25"

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 import vm
-from system.tool import ctl, open_as, refused
+from system.tool import ctl, ldattach, open_as, refused
 
 LIVE_TOOLS = "grep -sh '(mtxorbctl) [^Z]' /proc/[0-9]*/stat"
 
@@ -72,9 +72,9 @@ def test_attach_waits_for_modemmanager(guest, connect):
     assert job.wait().stdout.endswith("\n/dev/mtxorb0\n")
 
 
-def test_ldattach_on_a_silent_module_gives_way(guest, connect):
+def test_ldattach_on_a_silent_module_gives_way(connect):
     link = connect("lk204-25", "ttyS")
-    guest.start(["ldattach", "--debug", "-s", "19200", "29", link.tty])
+    ldattach(link)
     vm.wait_for(lambda: link.sent, "the driver's first question")
     lcd = link.attach()
     lcd.write("By name")

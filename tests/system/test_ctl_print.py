@@ -7,9 +7,8 @@ import time
 import pytest
 
 import vm
+from system.checks import OPEN_PAGE
 from system.tool import check_refusal, ctl, on_host, refused
-
-PAGE = "\033[?1049h"
 
 
 def start(lcd, *arguments):
@@ -96,7 +95,7 @@ def test_kana_keep_their_marks_where_the_font_has_them(guest, attach):
 def test_refusals_leave_the_screen_alone(guest, attach):
     lcd = attach("vk202-25")
     for _ in range(8):
-        guest.open(lcd.dev).write(f"{PAGE}kept")
+        guest.open(lcd.dev).write(f"{OPEN_PAGE}kept")
     refused(guest, ["print", lcd.name, "--for", "1", "x"], "no free page")
     refused(guest, ["print", lcd.name], "save it as UTF-8", stdin=b"\x7fELF\0\0")
     refused(guest, ["print", lcd.name, "x"], "join the group", user="nobody")

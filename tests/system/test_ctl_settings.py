@@ -6,10 +6,10 @@ import os
 import pytest
 
 import vm
+from system.checks import KEY_DOWN, KEY_ENTER, KEY_ESC, KEY_F1, KEY_LEFT, KEY_RIGHT, KEY_UP, taps_of
 from system.tool import check_refusal, ctl, refused
 
 ETC = "/etc/mtxorb"
-KEY_ESC, KEY_ENTER, KEY_F1, KEY_UP, KEY_LEFT, KEY_RIGHT, KEY_DOWN = 1, 28, 59, 103, 105, 106, 108
 
 
 @pytest.fixture(autouse=True)
@@ -29,10 +29,6 @@ def name_as(guest, name, node):
     """In place of udev's rules."""
     guest.call("os.makedirs", os.path.dirname(f"/dev/{name}"), 0o755, True)
     guest.call("os.symlink", node, f"/dev/{name}")
-
-
-def taps(*codes):
-    return [(code, value) for code in codes for value in (1, 0)]
 
 
 @pytest.mark.parametrize("kind", ["pty", "serdev", "i2c"])
@@ -90,7 +86,7 @@ def test_keymap(guest, attach):
                          "Z:up": "a letter from A to Y", "arrows": "is not known"}.items():
         refused(guest, ["set", lcd.name, f"keymap={value}"], cause)
     lcd.module.tap("BHAF")
-    keypad.expect(taps(KEY_UP, KEY_DOWN, KEY_F1, vm.keycode("F")))
+    keypad.expect(taps_of(KEY_UP, KEY_DOWN, KEY_F1, vm.keycode("F")))
     refused(guest, ["set", attach("lcd4041").name, "keymap=B:up"], "has no keypad")
 
 
@@ -99,7 +95,7 @@ def test_arrows_on_a_front_panel(guest, attach):
     keypad = lcd.keypad()
     ctl(guest, "set", lcd.name, "keymap=arrows A:esc")
     lcd.module.tap("ABCDEH")
-    keypad.expect(taps(KEY_ESC, KEY_UP, KEY_RIGHT, KEY_LEFT, KEY_ENTER, KEY_DOWN))
+    keypad.expect(taps_of(KEY_ESC, KEY_UP, KEY_RIGHT, KEY_LEFT, KEY_ENTER, KEY_DOWN))
 
 
 def test_set_writes_and_keeps_only_what_worked(guest, attach):

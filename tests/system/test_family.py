@@ -6,13 +6,10 @@ import pytest
 import vm
 from emulator import (ALL_MODELS, ANY_SIZE_MODELS, EARLY_MODELS, LATER_MODELS, MANUAL_MODELS,
                       LaterOp, Op)
-from system.checks import full_but, settled
+from system.checks import HEART, LATER_FIRMWARE, full_but, settled
 from system.tool import refused
 
 pytestmark = pytest.mark.quirky
-
-LATER_FIRMWARE = 0x60
-HEART = bytes.fromhex("000a1f1f0e040000")
 
 
 def use_everything(lcd):

@@ -4,11 +4,10 @@
 import pytest
 
 from emulator import MANUAL_MODELS, LaterOp, Op, large_digit, medium_digit
-from system.checks import full_but, read_digit, settled
+from system.checks import HEART, LATER_FIRMWARE, full_but, read_digit, settled
 
 pytestmark = pytest.mark.quirky
 
-HEART = bytes.fromhex("000a1f1f0e040000")
 GLYPH_SETS = (Op.LOAD_HORIZONTAL, Op.LOAD_NARROW, Op.LOAD_WIDE, Op.LOAD_DIGITS)
 
 
@@ -210,7 +209,7 @@ def test_broken_figures_draw_nothing(attach):
 
 
 @pytest.mark.parametrize("model, firmware", [
-    *((model, None) for model in MANUAL_MODELS), ("lk204-25", 0x60)])
+    *((model, None) for model in MANUAL_MODELS), ("lk204-25", LATER_FIRMWARE)])
 def test_wrap_and_scroll(attach, model, firmware):
     lcd = attach(model, firmware=firmware)
     columns, rows = lcd.module.model.columns, lcd.module.model.rows

@@ -8,17 +8,8 @@ import pytest
 import emulator
 import vm
 from emulator import BRIEFLY_DEAF, DS18B20, Op, Probe
-from system.checks import reading, settled, spare_bytes
+from system.checks import LATER_FIRMWARE, reading, scroll_a_log, settled, spare_bytes
 from system.probes import Master
-
-
-def scroll_a_log(lcd):
-    model = lcd.module.model
-    lines = [f"{letter * (model.columns - 1)}|" for letter in "abcdefg"]
-    lcd.write("\033[LS" + "\n".join(lines[:model.rows]))
-    for last in range(model.rows, len(lines)):
-        lcd.write("\n" + lines[last])
-        assert settled(lcd).screen() == lines[last + 1 - model.rows:last + 1]
 
 
 def test_a_step_back_is_not_sent_as_cursor_left(attach):
@@ -46,7 +37,7 @@ def test_hardware_scroll_is_the_way_out_for_a_module_that_cannot_scroll(attach):
 
 
 @pytest.mark.parametrize("model, firmware", [
-    ("vfd2041", None), ("vk204-24-usb", None), ("vk202-25", 0x60)])
+    ("vfd2041", None), ("vk204-24-usb", None), ("vk202-25", LATER_FIRMWARE)])
 def test_more_is_brighter_on_a_vfd_whose_scale_runs_backwards(attach, model, firmware):
     lcd = attach(model, firmware=firmware)
     for level in (1, 2, 3, 4):

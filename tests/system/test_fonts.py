@@ -7,7 +7,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from system.checks import LATER_FIRMWARE, settled
 
 TEXT = "21°C Tür █ \\~→"
 
@@ -43,7 +43,8 @@ def test_what_a_named_font_lacks_is_still_drawn(attach):
 
 def test_with_no_slot_left_only_an_early_lcd_falls_back_to_a00(attach):
     own_glyphs = "".join(f"\033[LG{slot}{'15' * 8};" for slot in range(8))
-    for firmware, font, shown in [(None, "auto", "ü"), (0x60, "auto", "u"), (None, "ascii", "u")]:
+    for firmware, font, shown in [(None, "auto", "ü"), (LATER_FIRMWARE, "auto", "u"),
+                                  (None, "ascii", "u")]:
         lcd = attach("lk202-25", firmware=firmware)
         lcd.set("font", font)
         lcd.write(own_glyphs + "ü")

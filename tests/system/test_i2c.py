@@ -8,11 +8,10 @@ import pytest
 
 import vm
 from emulator import LaterOp, Op
-from system.checks import full_but, settled
+from system.checks import LATER_FIRMWARE, full_but, settled
 
 pytestmark = pytest.mark.quirky
 
-LATER_FIRMWARE = 0x60
 PARAMETERS = "/sys/module/mtxorb_i2c/parameters"
 
 

@@ -11,6 +11,7 @@ import pytest
 
 import vm
 from emulator import Op
+from system.tool import ldattach
 from uapi import ATTACH, DETACH, LDISC, MUST_ANSWER, REQUEST
 
 QUESTIONS = {Op.READ_TYPE, Op.READ_VERSION}
@@ -176,7 +177,7 @@ def test_port_is_attached_once_and_hangs_up_on_detach(connect):
 @pytest.mark.kernels(*vm.STOCK)
 def test_ldattach_is_enough_for_a_module_that_answers(guest, connect):
     link = connect("lk204-24-usb", "usb")
-    holder = guest.start(["ldattach", "--debug", "-s", "19200", "29", link.tty])
+    holder = ldattach(link)
     lcd = link.display()
     guest.run("echo Hello > /dev/lcd")
     lcd.expect("Hello")
@@ -189,7 +190,7 @@ def test_ldattach_is_enough_for_a_module_that_answers(guest, connect):
 @pytest.mark.full
 def test_ldattach_on_a_silent_module_says_what_to_do(guest, connect):
     link = connect("lk204-25")
-    guest.start(["ldattach", "--debug", "-s", "19200", "29", link.tty])
+    ldattach(link)
     guest.expect_log(link.port, "no answer", "--model")
     assert not link.find()
 
@@ -201,5 +202,5 @@ def test_ldattach_on_a_silent_module_says_what_to_do(guest, connect):
 def test_ldattach_loads_the_driver(guest, connect):
     link = connect("vk202-25")
     guest.unload_driver()
-    guest.start(["ldattach", "--debug", "-s", "19200", "29", link.tty])
+    ldattach(link)
     assert link.display().get("model") == "vk202-25"

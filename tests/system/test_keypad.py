@@ -6,11 +6,11 @@ import struct
 import pytest
 
 import vm
+from system.checks import KEY_UP, taps_of
 
 pytestmark = pytest.mark.quirky
 
 EV_SYN, EV_KEY, EV_MSC, EV_REP, MSC_SCAN = 0, 1, 4, 0x14, 4
-KEY_UP = 103
 EVIOCGKEYCODE, EVIOCSKEYCODE = 0x80084504, 0x40084504
 
 
@@ -93,7 +93,7 @@ def test_keys_can_be_remapped_by_the_modules_code(attach):
     keypad.file.ioctl(EVIOCSKEYCODE, struct.pack("II", ord("B"), KEY_UP))
     assert mapping("B") == KEY_UP
     lcd.module.tap("BA")
-    keypad.expect([(KEY_UP, 1), (KEY_UP, 0), *vm.taps("A")])
+    keypad.expect(taps_of(KEY_UP) + vm.taps("A"))
     with pytest.raises(OSError):
         keypad.file.ioctl(EVIOCSKEYCODE, struct.pack("II", ord("Z"), KEY_UP))
 

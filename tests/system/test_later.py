@@ -7,11 +7,9 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from system.checks import HEART, settled
 
 pytestmark = pytest.mark.quirky
-
-HEART = bytes.fromhex("000a1f1f0e040000")
 
 
 @pytest.mark.full

@@ -10,11 +10,10 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from system.checks import HEART, settled
 
 pytestmark = pytest.mark.quirky
 
-HEART = bytes.fromhex("000a1f1f0e040000")
 BOX = bytes.fromhex("1f1111111111111f")
 SAVE_SECONDS = 0.2
 ALLOWANCE = 20

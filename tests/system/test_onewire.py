@@ -47,7 +47,7 @@ def test_32_probes_give_their_own_temperatures(bus):
     assert keypad.keys() == []
 
 
-@pytest.mark.kernels("6.1", "6.12")
+@pytest.mark.kernels(*vm.STOCK)
 def test_the_usual_clients_read_a_probe_over_usb(bus):
     probe = Probe(DS18B20, 0xC0FFEE, -12.25)
     lcd, master = bus(probe, kind="usb")

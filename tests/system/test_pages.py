@@ -11,15 +11,14 @@ import pytest
 
 import uapi
 import vm
-from system.checks import settled
+from system.checks import CLOSE_PAGE, OPEN_PAGE, settled
 
-PAGE, BACK = "\033[?1049h", "\033[?1049l"
 POWER_OFF = 0x4321FEDC
 
 
 def page(lcd, text):
     file = lcd.guest.open(lcd.dev)
-    file.write(PAGE + text)
+    file.write(OPEN_PAGE + text)
     return file
 
 
@@ -34,7 +33,7 @@ def test_an_alert_covers_a_panel_and_gives_it_back_up_to_date(attach):
     lcd.write("\033[HLoad 0.99")
     assert not settled(lcd).received()
 
-    alert.write(BACK)
+    alert.write(CLOSE_PAGE)
     lcd.expect("Load 0.99", "Disk 41% of the root")
     assert b"Disk" not in settled(lcd).received()
 

@@ -6,8 +6,7 @@ import errno
 import pytest
 
 import vm
-
-KEY_UP, KEY_DOWN, KEY_ENTER = 103, 108, 28
+from system.checks import KEY_DOWN, KEY_ENTER, KEY_UP, taps_of
 
 # QEMU tells nobody a UART's rate, so read the divisor from the idle 16550 itself.
 READ_UART = """
@@ -48,8 +47,7 @@ def test_speed_keycodes_and_inverted_brightness(attach):
 
     keypad = lcd.keypad()
     lcd.module.tap("ABCD")
-    keypad.expect([(code, value) for code in (KEY_UP, KEY_DOWN, KEY_ENTER) for value in (1, 0)]
-                  + vm.taps("D"))
+    keypad.expect(taps_of(KEY_UP, KEY_DOWN, KEY_ENTER) + vm.taps("D"))
 
     assert lcd.get("brightness_inverted") == "1"
     assert lcd.module.settings.brightness == 3, "the property alone must not set a level"

@@ -10,12 +10,10 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from system.checks import HEART, settled
 
 # Bytes that are not UTF-8, and characters without a bitmap, are codes of this font.
 pytestmark = pytest.mark.quirky(font="a00")
-
-HEART = bytes.fromhex("000a1f1f0e040000")
 
 
 @pytest.fixture
@@ -39,7 +37,7 @@ def drawn(module, count):
 
 
 @pytest.mark.quick
-@pytest.mark.kernels("6.1", "6.12")
+@pytest.mark.kernels(*vm.STOCK)
 def test_utf8_uses_the_fonts_own_characters(lcd):
     lcd.set("font", "a00")
     module = shell(lcd, r"printf '21°C Müller 5µs\n← → ¥ ÷ Ω ñ ß\nｶﾀｶﾅ カタカナ' > /dev/lcd")

@@ -5,6 +5,7 @@ import re
 import subprocess
 
 import vm
+from uapi import LDISC
 
 
 def check_refusal(result, status, parts):
@@ -28,6 +29,11 @@ def on_host(*arguments):
     """For command lines that end before they touch a device."""
     done = subprocess.run([vm.build_tool(), *arguments], capture_output=True, text=True)
     return vm.Result(done.returncode, done.stdout, done.stderr)
+
+
+def ldattach(link):
+    """The job that holds the port."""
+    return link.guest.start(["ldattach", "--debug", "-s", "19200", str(LDISC), link.tty])
 
 
 def open_as(guest, name, tty, user=None):
