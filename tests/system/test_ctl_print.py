@@ -7,7 +7,7 @@ import time
 import pytest
 
 import vm
-from system.checks import OPEN_PAGE
+from system.checks import OPEN_PAGE, settled
 from system.tool import check_refusal, ctl, on_host, refused
 
 
@@ -89,6 +89,13 @@ def test_kana_keep_their_marks_where_the_font_has_them(guest, attach):
         assert ctl(guest, "print", lcd.name, "ガス", "パ" + "ガ" * 6) == (0, "", "")
         lcd.settle()
         assert [bytes(row).rstrip() for row in lcd.module.cells()] == rows
+
+
+@pytest.mark.full
+def test_version_ff_is_an_early_board_with_kana(guest, attach):
+    lcd = attach("lk202-24-usb", firmware=0xFF)
+    ctl(guest, "print", lcd.name, "ガ")
+    assert settled(lcd).cells()[0].rstrip() == b"\xb6\xde"
 
 
 @pytest.mark.full

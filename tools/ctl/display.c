@@ -16,6 +16,8 @@
 #include "ctl.h"
 
 #define FIRST_LATER_MAJOR	5
+/* Blank memory gives this, and the driver takes it for early firmware. */
+#define BLANK_VERSION		"f.f"
 
 static int is_display(const struct dirent *entry)
 {
@@ -166,7 +168,8 @@ bool display_shows_kana(const struct display *display)
 	if (strcmp(font, "auto"))
 		return !strcmp(font, "a00");
 	display_get(display, "firmware_version", version);
-	return display_has(display, "contrast") && strtoul(version, NULL, 16) < FIRST_LATER_MAJOR;
+	return display_has(display, "contrast") &&
+	       (strtoul(version, NULL, 16) < FIRST_LATER_MAJOR || !strcmp(version, BLANK_VERSION));
 }
 
 /* Returns 0 or an errno. */
