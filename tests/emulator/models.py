@@ -67,7 +67,6 @@ MANUAL_MODELS = tuple(model.name for model in _MANUALS)
 EARLY_MODELS = tuple(model.name for model in _FAMILY)
 LATER_MODELS = tuple(model.name for model in LATER)
 ANY_SIZE_MODELS = tuple(model.name for model in ANY_SIZE)
-CLONE_MODELS = tuple(model.name for model in CLONES)
 ALL_MODELS = tuple(_BY_NAME)
 MANUAL_OPCODES = frozenset(int(op) for model in _MANUALS for op in model.opcodes)
 
