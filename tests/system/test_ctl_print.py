@@ -7,9 +7,8 @@ import time
 import pytest
 
 import vm
+from system.checks import OPEN_PAGE, settled
 from system.tool import check_refusal, ctl, on_host, refused
-
-PAGE = "\033[?1049h"
 
 
 def start(lcd, *arguments):
@@ -93,10 +92,17 @@ def test_kana_keep_their_marks_where_the_font_has_them(guest, attach):
 
 
 @pytest.mark.full
+def test_version_ff_is_an_early_board_with_kana(guest, attach):
+    lcd = attach("lk202-24-usb", firmware=0xFF)
+    ctl(guest, "print", lcd.name, "ガ")
+    assert settled(lcd).cells()[0].rstrip() == b"\xb6\xde"
+
+
+@pytest.mark.full
 def test_refusals_leave_the_screen_alone(guest, attach):
     lcd = attach("vk202-25")
     for _ in range(8):
-        guest.open(lcd.dev).write(f"{PAGE}kept")
+        guest.open(lcd.dev).write(f"{OPEN_PAGE}kept")
     refused(guest, ["print", lcd.name, "--for", "1", "x"], "no free page")
     refused(guest, ["print", lcd.name], "save it as UTF-8", stdin=b"\x7fELF\0\0")
     refused(guest, ["print", lcd.name, "x"], "join the group", user="nobody")

@@ -16,6 +16,8 @@
 #include "ctl.h"
 
 #define FIRST_LATER_MAJOR	5
+/* Blank memory gives this, and the driver takes it for early firmware. */
+#define BLANK_VERSION		"f.f"
 
 static int is_display(const struct dirent *entry)
 {
@@ -166,7 +168,8 @@ bool display_shows_kana(const struct display *display)
 	if (strcmp(font, "auto"))
 		return !strcmp(font, "a00");
 	display_get(display, "firmware_version", version);
-	return display_has(display, "contrast") && strtoul(version, NULL, 16) < FIRST_LATER_MAJOR;
+	return display_has(display, "contrast") &&
+	       (strtoul(version, NULL, 16) < FIRST_LATER_MAJOR || !strcmp(version, BLANK_VERSION));
 }
 
 /* Returns 0 or an errno. */
@@ -185,13 +188,19 @@ int display_set(const struct display *display, const char *attribute, const char
 	return error;
 }
 
-int display_open(const struct display *display, int flags)
+/* Returns -1 and sets errno on failure. */
+int display_try_open(const struct display *display, int flags)
 {
 	char path[PATH_MAX];
-	int fd;
 
 	snprintf(path, sizeof(path), "/dev/%s", display->name);
-	fd = open(path, flags | O_CLOEXEC);
+	return open(path, flags | O_CLOEXEC);
+}
+
+int display_open(const struct display *display, int flags)
+{
+	int fd = display_try_open(display, flags);
+
 	if (fd < 0)
 		display_die(display, "open", errno);
 	return fd;
@@ -207,6 +216,21 @@ size_t display_read_screen(const struct display *display, char *screen)
 		display_die(display, "read", errno);
 	close(fd);
 	return length;
+}
+
+/* Gives the @attribute that is @file in the child device that @pattern names, if there is one. */
+bool display_find_in_child(const struct display *display, const char *pattern, const char *file,
+			   char *attribute)
+{
+	char path[PATH_MAX];
+	glob_t children;
+
+	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, pattern);
+	if (glob(path, 0, NULL, &children))
+		return false;
+	snprintf(attribute, VALUE_SIZE, "%s/%s", basename(children.gl_pathv[0]), file);
+	globfree(&children);
+	return true;
 }
 
 /*
