@@ -48,7 +48,7 @@ def test_troubleshooting_quotes_the_tool_truly():
     page = (vm.CHECKOUT / "Documentation/troubleshooting.rst").read_text()
     source = "".join(path.read_text() for path in (vm.CHECKOUT / "tools/ctl").glob("*.c"))
     quotes = re.findall(r"(?m)^``(.*?)``.*\n~~~", page)
-    of_others = [quote for quote in quotes if quote.startswith(("/dev/lcd", "Key was rejected"))]
+    of_others = [quote for quote in quotes if quote.startswith("/dev/lcd")]
     assert len(quotes) - len(of_others) >= 5
     for quote in set(quotes) - set(of_others):
         assert re.search(re.sub(r"/dev/\w+|\b\d+\b", "%[sdu]", quote), source), quote
@@ -57,7 +57,7 @@ def test_troubleshooting_quotes_the_tool_truly():
 def test_the_man_page_has_no_warnings_and_covers_the_tool(usage):
     text = host_command(["env", "LC_ALL=C", "MANWIDTH=200", "man", "--warnings=w", "--local-file",
                          MAN_PAGE])
-    assert "warning" not in text
+    assert not re.findall(r"(?m)^(?:troff|groff|an\.tmac|man):.*", text)
     commands, options = usage
     assert set(re.findall(r"(?m)^   ([a-z]+)$", text)) == commands
     assert set(re.findall(r"--[a-z]+", text)) == options
