@@ -70,6 +70,7 @@ def test_fancontrol_follows_a_probe(guest, attach):
 
     # It starts a hundred processes first, which takes minutes on the debug kernel.
     vm.wait_equal(level, 153, timeout=600)
+    assert guest.read(f"{folders[0]}/pwm2_enable") == "1"
     expect_rpm(lcd, 2, 1800)
     for probe.celsius, wanted in ((60, 255), (20, 0)):
         vm.wait_equal(level, wanted)
@@ -77,6 +78,29 @@ def test_fancontrol_follows_a_probe(guest, attach):
     fancontrol.kill()
     assert fancontrol.wait().status == 0
     assert settled(lcd).pwm() == [0, 255, 0, 0, 0, 0, 0]
+    assert guest.read(f"{folders[0]}/pwm2_enable") == "0"
+
+
+def test_pwm_enable_chooses_full_speed_or_manual_control(lcd):
+    pwm = f"{lcd.hwmon()}/pwm2"
+    enable = f"{pwm}_enable"
+
+    def state():
+        return lcd.get(enable), lcd.get(pwm), settled(lcd).pwm()[1]
+
+    assert state() == ("0", "0", 0)
+    lcd.set(enable, 1)
+    assert state() == ("1", "0", 0) and not lcd.module.sent(Op.PWM)
+    for name, value, wanted in [
+        (enable, 0, ("0", "255", 255)), (pwm, 100, ("1", "100", 100)),
+        (enable, 1, ("1", "100", 100)), (enable, 0, ("0", "255", 255)),
+        (pwm, 255, ("1", "255", 255)), (enable, 0, ("0", "255", 255)),
+    ]:
+        lcd.set(name, value)
+        assert state() == wanted
+    lcd.guest.run(["gpioset", lcd.gpiochip(), "1=0"])
+    assert state() == ("1", "0", 0)
+    assert lcd.get(f"{lcd.hwmon()}/pwm1_enable") == "0"
 
 
 def test_pulses_scale_the_reading(lcd):
@@ -171,7 +195,7 @@ def test_bad_values_change_nothing(lcd):
     hwmon = lcd.hwmon()
     lcd.set(f"{hwmon}/pwm1", 100)
     for name, values in {"pwm1": (256, -1, "fast", 2**64), "pwm1_freq": (0, -19, "19.1Hz"),
-                         "fan1_pulses": (0, -2, 2**32 + 2)}.items():
+                         "pwm1_enable": (2, -1, 2**32), "fan1_pulses": (0, -2, 2**32 + 2)}.items():
         before = lcd.get(f"{hwmon}/{name}")
         for value in values:
             with pytest.raises(OSError) as failure:
@@ -197,6 +221,9 @@ def test_a_held_line_keeps_pwm_off_it(lcd):
     vm.wait_equal(lambda: lcd.get(first), "255")
     with vm.fails_with(errno.EBUSY):
         lcd.set(first, 50)
+    with vm.fails_with(errno.EBUSY):
+        lcd.set(f"{first}_enable", 0)
+    assert lcd.get(f"{first}_enable") == "1"
     lcd.set(second, 50)
 
     gpioset.kill()

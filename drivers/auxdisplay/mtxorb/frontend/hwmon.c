@@ -14,8 +14,13 @@
 #define DEFAULT_PULSES		2
 #define MAX_PULSES		4
 
+/* The values of pwmN_enable */
+#define PWM_FULL_SPEED		0
+#define PWM_MANUAL		1
+
 struct mtxorb_fan {
 	u8 pulses;
+	bool manual;		/* the last write was to pwmN, or 1 to pwmN_enable */
 	int period;		/* or the errno of the last reading */
 	ktime_t fresh_until;
 };
@@ -79,6 +84,22 @@ static long mtxorb_pwm_hertz(struct mtxorb_worker *worker)
 	return DIV_ROUND_CLOSEST(mtxorb_pwm_decihertz(index), 10) ?: 1;
 }
 
+/*
+ * An output that nobody has set is under no control. Were it "manual", then
+ * fancontrol would end by restoring the 0 that pwmN reads, and stop the fan.
+ */
+static long mtxorb_pwm_enable(struct mtxorb_hwmon *hwmon, int channel)
+{
+	const struct mtxorb_state *state = &hwmon->worker->state;
+
+	if (READ_ONCE(hwmon->fans[channel].manual))
+		return PWM_MANUAL;
+	/* It may have been switched off as a GPIO line. */
+	if (mtxorb_outputs_is_set(state, channel) && mtxorb_outputs_duty(state, channel) != U8_MAX)
+		return PWM_MANUAL;
+	return PWM_FULL_SPEED;
+}
+
 static int mtxorb_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
 			     int channel, long *value)
 {
@@ -92,13 +113,16 @@ static int mtxorb_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u
 
 	if (attr == hwmon_pwm_freq)
 		*value = mtxorb_pwm_hertz(worker);
+	else if (attr == hwmon_pwm_enable)
+		*value = mtxorb_pwm_enable(hwmon, channel);
 	else
 		*value = mtxorb_outputs_duty(&worker->state, channel);
 	return 0;
 }
 
-static int mtxorb_pwm_write(struct mtxorb_worker *worker, int channel, long duty)
+static int mtxorb_pwm_write(struct mtxorb_hwmon *hwmon, int channel, long duty, bool manual)
 {
+	struct mtxorb_worker *worker = hwmon->worker;
 	int ret;
 
 	if (duty < 0 || duty > U8_MAX)
@@ -109,7 +133,25 @@ static int mtxorb_pwm_write(struct mtxorb_worker *worker, int channel, long duty
 		return mtxorb_reject(worker->dev, ret,
 				     "output %d is held as a GPIO: gpioinfo names the holder",
 				     channel + 1);
+	if (!ret)
+		WRITE_ONCE(hwmon->fans[channel].manual, manual);
 	return ret;
+}
+
+static int mtxorb_pwm_write_enable(struct mtxorb_hwmon *hwmon, int channel, long value)
+{
+	if (value == PWM_FULL_SPEED)
+		return mtxorb_pwm_write(hwmon, channel, U8_MAX, false);
+	if (value != PWM_MANUAL)
+		return mtxorb_reject(hwmon->worker->dev, -EINVAL,
+				     "pwm%d_enable takes 0 for full speed or 1 for manual control",
+				     channel + 1);
+	if (mtxorb_is_closing(hwmon->worker))
+		return -ENODEV;
+
+	/* The fan keeps its speed, which the driver may not know. */
+	WRITE_ONCE(hwmon->fans[channel].manual, true);
+	return 0;
 }
 
 static int mtxorb_pwm_write_frequency(struct mtxorb_worker *worker, long hertz)
@@ -128,9 +170,13 @@ static int mtxorb_hwmon_write(struct device *dev, enum hwmon_sensor_types type, 
 	struct mtxorb_hwmon *hwmon = dev_get_drvdata(dev);
 	struct mtxorb_worker *worker = hwmon->worker;
 
-	if (type == hwmon_pwm)
-		return attr == hwmon_pwm_freq ? mtxorb_pwm_write_frequency(worker, value) :
-						mtxorb_pwm_write(worker, channel, value);
+	if (type == hwmon_pwm) {
+		if (attr == hwmon_pwm_freq)
+			return mtxorb_pwm_write_frequency(worker, value);
+		if (attr == hwmon_pwm_enable)
+			return mtxorb_pwm_write_enable(hwmon, channel, value);
+		return mtxorb_pwm_write(hwmon, channel, value, true);
+	}
 
 	if (value < 1 || value > MAX_PULSES)
 		return mtxorb_reject(worker->dev, -EINVAL, "fan%d_pulses takes 1 to %u",
@@ -162,7 +208,7 @@ static const struct hwmon_ops mtxorb_hwmon_ops = {
 };
 
 #define FAN	(HWMON_F_INPUT | HWMON_F_PULSES)
-#define PWM	(HWMON_PWM_INPUT | HWMON_PWM_FREQ)
+#define PWM	(HWMON_PWM_INPUT | HWMON_PWM_ENABLE | HWMON_PWM_FREQ)
 
 static const struct hwmon_channel_info *mtxorb_hwmon_channels[] = {
 	HWMON_CHANNEL_INFO(fan, FAN, FAN, FAN, FAN),
