@@ -2,6 +2,7 @@
 """The binding, and the overlays and the ACPI table that have to agree with it."""
 
 import re
+import shutil
 
 import pytest
 import yaml
@@ -51,6 +52,8 @@ def overlays(tmp_path_factory):
 
 
 def test_the_binding_is_valid():
+    assert BINDING.read_text().startswith(
+        "# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)\n")
     assert host_command(["dt-doc-validate", "-u", BINDING.parent.parent, BINDING]) == ""
 
 
@@ -66,6 +69,24 @@ def test_the_binding_has_the_drivers_models_and_properties():
 
 def test_the_bindings_examples_follow_it(complaints, tmp_path):
     assert complaints(compile_tree("".join(SCHEMA["examples"]), tmp_path / "examples.dtb")) == ""
+
+
+@pytest.mark.slow
+def test_the_patch_makes_the_vendor_prefix_known_to_the_kernel(tmp_path):
+    name = "Documentation/devicetree/bindings/vendor-prefixes.yaml"
+    prefixes = tmp_path / name
+    prefixes.parent.mkdir(parents=True)
+    shutil.copy(vm.kernel_folder("source") / name, prefixes)
+    tree = compile_tree("display { matrix-orbital,gpo-mode; };", tmp_path / "node.dtb")
+
+    def complaints():
+        host_command(["dt-mk-schema", "-j", "-o", tmp_path / "schema.json", prefixes])
+        return host_command(["dt-validate", "-s", tmp_path / "schema.json", tree])
+
+    assert "matrix-orbital,gpo-mode" in complaints()
+    host_command(["patch", "-p1", "--fuzz=0", "-i", (vm.CHECKOUT / name).with_suffix(".patch")],
+                 cwd=tmp_path)
+    assert complaints() == ""
 
 
 def test_the_binding_refuses_wrong_nodes(complaints, tmp_path):
