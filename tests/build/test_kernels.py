@@ -36,6 +36,7 @@ SUBSYSTEMS = {
     "leds": ("NEW_LEDS LEDS_CLASS", r"led_", set()),
     "hwmon": ("HWMON", r"hwmon_", set()),
     "w1": ("W1", r"w1_", set()),
+    "tracing": ("FTRACE ENABLE_DEFAULT_TRACERS", r"trace_event_", set()),
     "pm": ("PM SUSPEND", None, set()),
 }
 # Each optional front end's Kconfig symbol, and a function that only it calls

@@ -14,10 +14,10 @@ from vm.gcov import VARIABLE
 
 DRIVER = "drivers/auxdisplay/mtxorb/"
 TARGET_PERCENT = 90
-# Two tests read the UART through /dev/port, which the debug kernel lacks.
+# Two tests read the UART through /dev/port, which the debug kernel lacks. Nor has it tracing.
 SUITES = ["system", "charlcd/test_adapter.py",
           "kunit/test_kunit.py::test_every_case_on_the_debug_kernel", "--kernel=debug",
-          "-k", "not (6.12 or compatible_loads or speed_keycodes)"]
+          "-k", "not (6.12 or compatible_loads or speed_keycodes or trace)"]
 
 
 def lines_run(folder):

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What an owner of a module can send in: mtxorbctl selftest, the counters and the wire's log."""
+"""What an owner of a module can send in: mtxorbctl selftest, the counters and the wire's trace."""
 
+import itertools
 import os
 import re
+import signal
 
 import pytest
 
@@ -12,7 +14,28 @@ from system.tool import ctl
 
 STEPS = ["screen", "glyphs", "light", "keys", "outputs"]
 LOOKS = ["bars", "rom_font", "scrolling", "dimming"]
-DYNAMIC_DEBUG = "/sys/kernel/debug/dynamic_debug/control"
+TRACEFS = "/sys/kernel/tracing"
+
+
+@pytest.fixture
+def tracefs(guest):
+    guest.run(["mount", "-t", "tracefs", "tracefs", TRACEFS])
+    yield
+    guest.run(["umount", "--lazy", TRACEFS])
+
+
+@pytest.fixture
+def tracing(guest, tracefs):
+    """The folder of an instance that records the driver's events."""
+    folder = f"{TRACEFS}/instances/test"
+    guest.call("os.mkdir", folder)
+    guest.write(f"{folder}/events/mtxorb/enable", "1")
+    yield folder
+    guest.call("os.rmdir", folder)
+
+
+def traced(trace, direction):
+    return bytes.fromhex(" ".join(re.findall(rf"(?m)\d: mtxorb_{direction}: \S+: (.*)$", trace)))
 
 
 class Owner:
@@ -242,26 +265,97 @@ def test_counters_agree_with_the_wire(attach):
         "reply_timeouts": 0, "memory_writes": 0}
 
 
+@pytest.mark.kernels(*vm.STOCK)
 @pytest.mark.parametrize("model, kind", [("vk202-25", "pty"), ("lk204-25", "i2c")])
-def test_dynamic_debug_logs_every_byte_each_way(guest, connect, model, kind):
-    def logged(direction):
-        return bytes.fromhex(" ".join(re.findall(
-            rf"{link.port}: {direction} ([0-9a-f ]+)\n", "\n".join(guest.log()) + "\n")))
-
+def test_tracepoints_show_every_byte_each_way(guest, tracing, connect, model, kind):
     link = connect(model, kind)
-    guest.write(DYNAMIC_DEBUG, "module mtxorb +p")
-    try:
-        lcd = link.attach()
-        lcd.write("Hello")
-        keypad = lcd.keypad()
-        lcd.module.press("C")
-        keypad.expect([(vm.keycode("C"), 1)])
-        lcd.settle()
-    finally:
-        guest.write(DYNAMIC_DEBUG, "module mtxorb -p")
-    assert logged("tx") == link.sent
-    assert logged("rx") == b"".join(reply.data for reply in lcd.module.replies) + (
-        b"C" if kind == "i2c" else b"")
+    lcd = link.attach()
+    lcd.write("Hello")
+    keypad = lcd.keypad()
+    lcd.module.press("C")
+    keypad.expect([(vm.keycode("C"), 1)])
+    lcd.settle()
 
-    lcd.write(" unlogged")
-    assert b"unlogged" not in logged("tx")
+    trace = guest.read(f"{tracing}/trace")
+    assert traced(trace, "tx") == link.sent
+    assert traced(trace, "rx") == b"".join(reply.data for reply in lcd.module.replies) + (
+        b"C" if kind == "i2c" else b"")
+    assert [name for name, _ in itertools.groupby(re.findall(r"mtxorb_.x: (\S+):", trace))] == [
+        link.port, lcd.name]
+
+
+def test_tracepoints_show_all_of_a_flood(guest, tracing, attach):
+    lcd = attach("vk202-25")
+    noise = bytes(range(1, 8)) * 1000
+    lcd.link.inject(noise)
+    vm.wait_for(lambda: traced(guest.read(f"{tracing}/trace"), "rx").endswith(noise), "the noise")
+
+
+def test_selftest_traces_its_own_display_and_disturbs_no_other_trace(guest, tracing, attach):
+    other, lcd = attach("lcd4041"), attach("vk202-25")
+    lcd.write("Private")
+    lcd.settle()
+    before = len(lcd.link.sent)
+    owner = Owner(lcd, lcd.name)
+    owner.reads("begin and end with its number?")
+    other.write("Elsewhere")
+    owner.says("y\ny\ny\ny")
+    owner.reads("Press every key")
+    lcd.module.tap("K")
+    owner.reads("key K")
+    sent = lcd.link.sent[before:]
+    owner.answers.close()
+
+    report = owner.job.wait().stdout
+    assert traced(report, "tx").startswith(sent) and b"2------" in sent
+    assert traced(report, "rx").startswith(b"K")
+    assert other.name not in report and b"Private" not in traced(report, "tx")
+    assert re.search(r"the last (\d+) of \1 events", report)
+    assert guest.glob(f"{TRACEFS}/instances/*") == [tracing]
+    other.write(" and later")
+    other.settle()
+    assert b"later" in traced(guest.read(f"{tracing}/trace"), "tx")
+
+
+def test_selftest_keeps_the_end_of_a_long_trace(tracefs, attach):
+    lcd = attach("vk202-25")
+    owner = Owner(lcd)
+    owner.reads("begin and end with its number?")
+    # In pieces, since a pty drops what it has no room for.
+    for piece in [b"\1" * 4000] * 20 + [b"\2"]:
+        total = lcd.counters()["rx_bytes"] + len(piece)
+        lcd.link.inject(piece)
+        vm.wait_equal(lambda: lcd.counters()["rx_bytes"], total)
+    owner.job.kill()
+    report = owner.job.wait().stdout
+    assert int(re.search(r"the last 1000 of (\d+) events", report)[1]) > 2500
+    assert report.count(": mtxorb_") == 1000 and traced(report, "rx").endswith(b"\1\2")
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGUSR1, signal.SIGKILL],
+                         ids=lambda number: number.name)
+def test_a_signal_ends_the_trace_of_a_selftest(guest, tracefs, attach, number):
+    owner = Owner(attach("vk202-25"))
+    owner.reads("begin and end with its number?")
+    assert "No trace: another self-test" in ctl(guest, "selftest", check=False).stdout
+    assert guest.listdir(f"{TRACEFS}/instances") == ["mtxorbctl-mtxorb0"]
+    owner.job.kill(number)
+    assert owner.job.wait().status == (1 if number == signal.SIGTERM else -number)
+    if number == signal.SIGKILL:
+        assert traced(ctl(guest, "selftest", check=False).stdout, "tx")
+    assert guest.listdir(f"{TRACEFS}/instances") == []
+
+
+@pytest.mark.parametrize("prepare, cure", [
+    ("setpriv --reuid=nobody --regid=nogroup --clear-groups", "sudo"),
+    (f"umount {TRACEFS} &&", f"mount -t tracefs nodev {TRACEFS}"),
+    ("mount -t tmpfs tmpfs /sys/kernel &&", "CONFIG_EVENT_TRACING"),
+], ids=["not root", "not mounted", "no tracing"])
+def test_selftest_says_why_it_has_no_trace(guest, tracefs, attach, prepare, cure):
+    lcd = attach("lcd4041")
+    for path in (lcd.dev, f"{lcd.sysfs}/brightness", f"{lcd.sysfs}/mode"):
+        guest.call("os.chmod", path, 0o666)
+    report = guest.run(["unshare", "--mount", "sh", "-c", f"{prepare} mtxorbctl selftest"],
+                       stdin="y\n" * 8, check=False).stdout
+    assert results(report)[:2] == ["ok", "ok"]
+    assert cure in re.search(r"(?m)^No trace: .+; (.+)$", report)[1]

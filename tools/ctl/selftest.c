@@ -132,12 +132,16 @@ int cmd_selftest(int argc, char **argv)
 	catch_signals(&signals);
 	display_get(&test.display, "mode", mode);
 	display_set(&test.display, "mode", "text");
+	trace_start(&test.display);
 	overall = run_steps(&test, report);
+	/* The report is for others to read, so the owner's own text stays out of it. */
+	trace_stop();
 	display_set(&test.display, "mode", mode);
 	restore_screen(&test, screen, length);
 
 	fclose(report);
 	print_report(&test.display, results);
+	trace_print();
 	print_settings_to_keep(&test);
 	return overall == PASSED ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -43,4 +43,9 @@ enum result test_light(struct selftest *test);
 enum result test_keys(struct selftest *test);
 enum result test_outputs(struct selftest *test);
 
+/* selftest_trace.c */
+void trace_start(const struct display *display);
+void trace_stop(void);
+void trace_print(void);
+
 #endif /* MTXORBCTL_SELFTEST_H */

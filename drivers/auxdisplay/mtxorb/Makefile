@@ -15,7 +15,9 @@ mtxorb-y += text/bitmap.o text/charset.o text/compose.o text/escape.o text/figur
 mtxorb-y += state/backlight.o state/outputs.o state/pwm.o state/ratelimit.o state/settings.o \
 	    state/state.o
 
-mtxorb-y += link/clock.o link/exchange.o link/link.o link/rx.o link/send.o
+mtxorb-y += link/clock.o link/exchange.o link/link.o link/rx.o link/send.o link/trace.o
+# define_trace.h includes link/trace.h again, from the kernel's own folder.
+CFLAGS_link/trace.o := -I$(src)
 
 mtxorb-y += worker/ask.o worker/ask_i2c.o worker/control.o worker/identify.o worker/keys.o \
 	    worker/lifecycle.o worker/query.o worker/queue.o worker/serial_number.o \

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A display's life: attaching, suspending and detaching. The buses call this file. */
 
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
 #include <linux/module.h>
 #include <linux/pm.h>
 #include <linux/property.h>
@@ -10,6 +8,7 @@
 
 #include "core.h"
 #include "frontend/frontend.h"
+#include "link/trace.h"
 #include "mtxorb.h"
 
 struct workqueue_struct *mtxorb_wq;
@@ -144,7 +143,7 @@ EXPORT_SYMBOL_GPL(mtxorb_put);
  */
 void mtxorb_receive(struct mtxorb *lcd, const u8 *buf, const u8 *damaged, size_t len)
 {
-	pr_debug("%s: rx %*ph\n", lcd->worker.link.name, (int)len, buf);
+	mtxorb_trace_received(&lcd->worker.link, buf, len);
 	mtxorb_rx_receive(&lcd->worker.link.rx, buf, damaged, len);
 }
 EXPORT_SYMBOL_GPL(mtxorb_receive);
@@ -186,6 +185,7 @@ static int mtxorb_start(struct mtxorb *lcd, struct device *fw_dev)
 	if (ret)
 		return ret;
 
+	mtxorb_trace_rename(&lcd->worker.link, dev_name(&lcd->dev));
 	mtxorb_init_screen(lcd, boot_message);
 	mtxorb_worker_start(&lcd->worker, &lcd->screen, &lcd->screen_lock);
 	if (fw_dev)

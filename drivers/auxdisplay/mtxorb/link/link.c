@@ -7,12 +7,10 @@
  * waits in the screen buffer, where a later write can replace it.
  */
 
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
-#include <linux/printk.h>
 #include <linux/string.h>
 
 #include "link.h"
+#include "trace.h"
 
 /* The port is refilled when this many bytes are left, so the line never idles. */
 #define LEAD_BYTES		4
@@ -40,6 +38,7 @@ void mtxorb_link_init(struct mtxorb_link *link, const char *name,
 	link->ops = ops;
 	link->port = port;
 	strscpy(link->name, name, sizeof(link->name));
+	link->trace_name = link->name;
 	mtxorb_clock_init(&link->clock);
 	mtxorb_rx_init(&link->rx, &link->clock, &link->counters);
 }
@@ -163,7 +162,7 @@ int mtxorb_link_write(struct mtxorb_link *link, const u8 *buf, size_t len)
 	if (ret < 0)
 		return mtxorb_link_fail(link, ret);
 
-	pr_debug("%s: tx %*ph\n", link->name, ret, buf);
+	trace_mtxorb_tx(link, buf, ret);
 	link->counters.tx_bytes += ret;
 	link->nr_failures = 0;
 	link->unconfirmed = true;
@@ -202,7 +201,9 @@ int mtxorb_link_read(struct mtxorb_link *link)
 	link->nr_read_failures = 0;
 	link->unconfirmed = false;
 	if (ret) {
-		pr_debug("%s: rx %02x\n", link->name, ret);
+		u8 byte = ret;
+
+		trace_mtxorb_rx(link, &byte, 1);
 		link->counters.rx_bytes++;
 	}
 	return ret;

@@ -16,6 +16,8 @@
 /* How long a display may take to write a setting to its memory */
 #define MTXORB_STORE_MS		200
 
+#define MTXORB_LINK_NAME_SIZE	32
+
 /**
  * struct mtxorb_padding - bytes that end a command of which a part may be missing
  * @byte: the argument that is right for this command
@@ -35,6 +37,7 @@ struct mtxorb_padding {
  * @ops: the bus
  * @port: the argument of @ops
  * @name: what users know the port as
+ * @trace_name: @name, or the display's name once it has one
  * @cmds: the commands that the display may be sent
  * @clock: the time
  * @counters: for debugfs
@@ -56,7 +59,8 @@ struct mtxorb_padding {
 struct mtxorb_link {
 	const struct mtxorb_bus_ops *ops;
 	void *port;
-	char name[32];
+	char name[MTXORB_LINK_NAME_SIZE];
+	const char *trace_name;
 	struct mtxorb_cmdset cmds;
 	struct mtxorb_clock clock;
 	struct mtxorb_counters counters;
