@@ -57,7 +57,8 @@ def test_troubleshooting_quotes_the_tool_truly():
 def test_the_man_page_has_no_warnings_and_covers_the_tool(usage):
     text = host_command(["env", "LC_ALL=C", "MANWIDTH=200", "man", "--warnings=w", "--local-file",
                          MAN_PAGE])
-    assert not re.findall(r"(?m)^(?:troff|groff|an\.tmac|man):.*", text)
+    # The page's own text is indented, and groff's complaints are not.
+    assert not re.findall(r"(?m)^[\w.]+:.*", text)
     commands, options = usage
     assert set(re.findall(r"(?m)^   ([a-z]+)$", text)) == commands
     assert set(re.findall(r"--[a-z]+", text)) == options
