@@ -148,7 +148,7 @@ def base():
 @pytest.fixture(scope="session")
 def packaged(base, repository):
     steps = readme_block("make deb")
-    sources = (git(repository, "ls-files", "--stage", ":!tests", ":!Documentation", ":!README.md"),
+    sources = (git(repository, "ls-files", "--stage", ":!tests", ":!README.md"),
                ROOT_SH.read_text(), Path(__file__).read_text())
     key = hashlib.sha256(repr((base.path, steps, sources)).encode()).hexdigest()[:8]
     folder = ROOTS / f"packaged-{key}"

@@ -7,13 +7,13 @@ import pytest
 
 import emulator
 import vm
+from system.checks import KEY_DOWN, KEY_ENTER, KEY_LEFT, KEY_RIGHT, KEY_UP
 from system.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, settle, vanishes
 from system.tool import open_as
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
 EXAMPLES = "/usr/share/doc/mtxorb-tools/examples"
-KEY_ENTER, KEY_UP, KEY_LEFT, KEY_RIGHT, KEY_DOWN = 28, 103, 105, 106, 108
 
 
 def properties(guest, node):

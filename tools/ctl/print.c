@@ -13,7 +13,6 @@
 #include "ctl.h"
 #include "text.h"
 
-#define OPEN_PAGE	"\033[?1049h"
 #define LONGEST_SECONDS	1000000
 #define FIRST_STEP_MS	1000
 /* Any faster, and the letters of an LCD smear. */

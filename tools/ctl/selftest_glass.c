@@ -12,7 +12,6 @@
 #define CELL_HEIGHT	8
 #define LOWEST_BLOCK	"\u2581"
 /* What is done on a page of our own leaves the user's glyphs, wrap and scroll alone. */
-#define OPEN_PAGE	"\033[?1049h"
 #define CLOSE_PAGE	"\033[?1049l"
 
 static void keep(struct selftest *test, const char *attribute, const char *value)
