@@ -80,7 +80,7 @@ def test_the_patch_makes_the_vendor_prefix_known_to_the_kernel(tmp_path):
     tree = compile_tree("display { matrix-orbital,gpo-mode; };", tmp_path / "node.dtb")
 
     def complaints():
-        host_command(["dt-mk-schema", "-j", "-o", tmp_path / "schema.json", prefixes])
+        host_command(["dt-mk-schema", "-j", "-o", tmp_path / "schema.json", prefixes.parent])
         return host_command(["dt-validate", "-s", tmp_path / "schema.json", tree])
 
     assert "matrix-orbital,gpo-mode" in complaints()
