@@ -9,13 +9,12 @@ import pytest
 import emulator
 import vm
 from faults.scene import appearance, draw
-from system.checks import settled
+from system.checks import POWER_OFF, REBOOT, settled
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.full]
 
 EVERY_LINK = [("lk204-24-usb", "usb"), ("vk202-25", "serdev"), ("lk204-25", "i2c"),
               ("lcd4041", "ttyS")]
-REBOOT, POWER_OFF = 0x01234567, 0x4321FEDC
 
 
 def furnish(lcd):

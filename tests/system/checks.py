@@ -8,6 +8,8 @@ from emulator import Op
 HEART = bytes.fromhex("000a1f1f0e040000")
 LATER_FIRMWARE = 0x60
 OPEN_PAGE, CLOSE_PAGE = "\033[?1049h", "\033[?1049l"
+# Commands of reboot(2)
+REBOOT, POWER_OFF = 0x01234567, 0x4321FEDC
 KEY_ESC, KEY_ENTER, KEY_F1, KEY_UP, KEY_LEFT, KEY_RIGHT, KEY_DOWN = 1, 28, 59, 103, 105, 106, 108
 
 # Top, upper left, upper right, middle, lower left, lower right, bottom

@@ -10,9 +10,8 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from system.checks import REBOOT, settled
 
-REBOOT = 0x01234567
 FULL_SCREEN = [letter * 20 for letter in "abcd"]
 # What a bus at the vendor's pace of 625 us between bytes carries in five seconds.
 BYTES_IN_FIVE_SECONDS = 6000

@@ -11,9 +11,7 @@ import pytest
 
 import uapi
 import vm
-from system.checks import CLOSE_PAGE, OPEN_PAGE, settled
-
-POWER_OFF = 0x4321FEDC
+from system.checks import CLOSE_PAGE, OPEN_PAGE, POWER_OFF, settled
 
 
 def page(lcd, text):
