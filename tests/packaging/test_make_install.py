@@ -129,8 +129,8 @@ def test_a_kernel_before_6_1_is_skipped_by_dkms_and_refused_by_make(clean, versi
     if old_dkms:
         downgrade_dkms(clean)
     old = "5.15.0-1-generic"
-    clean.run(f"""mkdir -p /lib/modules/{old}/build/include/generated/uapi/linux; cd /lib/modules/{old}
-        echo '#define LINUX_VERSION_CODE {0x050F00}' >build/include/generated/uapi/linux/version.h""")
+    clean.run(f"""folder=/lib/modules/{old}/build/include/generated/uapi/linux; mkdir -p $folder
+        echo '#define LINUX_VERSION_CODE {0x050F00}' >$folder/version.h""")
     for target in "modules", "install":
         said, _ = clean.run(f"make {target} KVER={old}", fails=True).splitlines()
         assert "needs Linux 6.1 or later" in said and "is for 5.15;" in said
