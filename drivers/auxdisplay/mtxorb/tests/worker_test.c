@@ -37,31 +37,48 @@ static void a_burst_of_writes_makes_one_frame(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fake->steps, 0);
 }
 
-static void note_progress(struct mtxorb_fake *fake)
-{
-	*(u8 *)fake->event_data = fake->display.set.outputs[3];
-}
-
 static void switch_output(struct mtxorb_fake *fake)
 {
 	mtxorb_set_nowait(&fake->worker, MTXORB_SET_GPO + 2, true);
-	fake->event = note_progress;
-	fake->event_at = fake->steps + 6;
+	*(unsigned int *)fake->event_data = fake->port_out;
 }
 
-static void a_setting_passes_the_rest_of_a_frame(struct kunit *test)
+/* Counts the bytes that the port got between the position @from and "output on". */
+static unsigned int bytes_ahead_of_output(struct mtxorb_fake *fake, unsigned int from)
 {
-	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", false);
-	u8 level = 0;
+	unsigned int at;
 
-	fake->event = switch_output;
-	fake->event_at = 2;
-	fake->event_data = &level;
-	mtxorb_fake_fill(fake, '0');
-	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
-	KUNIT_EXPECT_EQ(test, level, 255);
-	KUNIT_EXPECT_GT(test, fake->steps, fake->event_at + 4);
-	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
+	for (at = from; at + 1 < fake->port_in; at++)
+		if (fake->port[at % FAKE_QUEUE_BYTES] == 0xfe &&
+		    fake->port[(at + 1) % FAKE_QUEUE_BYTES] == 0x57)
+			return at - from;
+	return UINT_MAX;
+}
+
+static void a_setting_waits_for_at_most_16_bytes_of_a_frame(struct kunit *test)
+{
+	static const char *const models[] = { "lk402-12", "lk204-25", "vk202-25", "lk162-12" };
+	unsigned int i, step, crossed;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		for (step = 1; ; step++) {
+			struct mtxorb_fake *fake = mtxorb_fake_attach(test, models[i], false);
+
+			fake->event = switch_output;
+			fake->event_at = step;
+			fake->event_data = &crossed;
+			mtxorb_fake_fill(fake, '0');
+			KUNIT_ASSERT_EQ(test, mtxorb_fake_flush(fake), 0);
+			if (fake->steps < step)
+				break;
+
+			mtxorb_fake_wait(fake, 100);
+			KUNIT_EXPECT_LE_MSG(test, bytes_ahead_of_output(fake, crossed), 16,
+					    "%s, step %u", models[i], step);
+			KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
+		}
+		KUNIT_EXPECT_GT(test, step, 6);
+	}
 }
 
 static void blink(struct mtxorb_fake *fake)
@@ -231,7 +248,7 @@ static void a_write_goes_out_even_with_the_same_value(struct kunit *test)
 static struct kunit_case mtxorb_worker_cases[] = {
 	KUNIT_CASE(the_port_is_kept_nearly_empty_and_the_line_busy),
 	KUNIT_CASE(a_burst_of_writes_makes_one_frame),
-	KUNIT_CASE(a_setting_passes_the_rest_of_a_frame),
+	KUNIT_CASE(a_setting_waits_for_at_most_16_bytes_of_a_frame),
 	KUNIT_CASE(endless_settings_do_not_starve_the_text),
 	KUNIT_CASE(flow_control_keeps_a_slow_display_from_overflowing),
 	KUNIT_CASE(a_flash_ends_after_four_seconds),

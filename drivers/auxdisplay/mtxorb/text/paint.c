@@ -185,7 +185,8 @@ size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
 	while (mtxorb_plan_peek(plan, &step)) {
 		unsigned int step_len = mtxorb_step_len(plan->cmds, &step);
 
-		if (len && len + step_len > want)
+		/* A piece should not end on a move: see mtxorb_paint_can_yield(). */
+		if (len && len + step_len + step.moves > want)
 			return len;
 
 		mtxorb_step_encode(plan->cmds, &painter->wanted, &step, buf + len);

@@ -124,16 +124,21 @@ static void mtxorb_end_frame(struct mtxorb_worker *worker)
 static void mtxorb_text_job(struct mtxorb_worker *worker)
 {
 	u8 piece[MTXORB_PAINT_MIN_ROOM];
-	size_t len;
+	size_t len, want = sizeof(piece);
 
 	if (!worker->painting) {
 		mtxorb_begin_frame(worker);
 		return;
 	}
 
-	/* On I2C the link must know which command a NAK has cut. */
-	len = mtxorb_paint_next(&worker->painter, piece,
-				mtxorb_link_is_i2c(&worker->link) ? 1 : sizeof(piece));
+	/*
+	 * On I2C the link must know which command a NAK has cut. And while the
+	 * painter cannot yield, a setting may be waiting.
+	 */
+	if (mtxorb_link_is_i2c(&worker->link) || !mtxorb_paint_can_yield(&worker->painter))
+		want = 1;
+
+	len = mtxorb_paint_next(&worker->painter, piece, want);
 	if (!len)
 		mtxorb_end_frame(worker);
 	else if (!mtxorb_link_send_text(&worker->link, piece, len))
