@@ -48,8 +48,9 @@ def test_refresh_restores_what_a_power_cut_took(attach, model, kind):
 
 def test_resume_restores_modules_that_lost_power_meanwhile(boot, wire):
     guest = boot("debug", append=["no_console_suspend", "loglevel=7"])
-    displays = [wire(guest, model, kind).attach() for model, kind
-                in [("lk204-24-usb", "pty"), ("vk202-25", "serdev"), ("lcd4041", "ttyS")]]
+    on_pty = wire(guest, "lk204-24-usb", "pty").attach()
+    displays = [on_pty, wire(guest, "vk202-25", "serdev").attach(),
+                wire(guest, "lcd4041", "ttyS").attach()]
     # QEMU's USB controller is reset by a suspend, which is a replug to these two.
     on_usb = [wire(guest, "lk204-24-usb", "usb").attach(), wire(guest, "lk204-25", "i2c").attach()]
     for lcd in on_usb:
@@ -64,7 +65,9 @@ def test_resume_restores_modules_that_lost_power_meanwhile(boot, wire):
         sleeping = pool.submit(guest.write, "/sys/power/state", "freeze")
         vm.wait_for(lambda: "suspend debug: Waiting" in guest.machine.console(), "the suspend", 90)
         for lcd in displays:
-            vm.wait_for(lambda: not lcd.module.lit, "the light to go off")
+            # The far end of a pty is a process in the guest, which is frozen now.
+            if lcd is not on_pty:
+                vm.wait_for(lambda: not lcd.module.lit, "the light to go off")
             lcd.module.power_cycle()
         sleeping.result()
 
