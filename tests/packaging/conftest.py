@@ -27,7 +27,7 @@ KERNEL = "6.1"
 URL = "file:///srv/mtxorb.git"
 # What the README takes for granted, what apt would fetch for the packages, what the examples need,
 # and what 6.12's headers depend on.
-EXTRA_PACKAGES = ["git", "acl", "evtest", "pahole"]
+EXTRA_PACKAGES = ["git", "acl", "passwd", "evtest", "pahole"]
 STALE_SECONDS = 6 * 3600
 
 

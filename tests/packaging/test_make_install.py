@@ -30,7 +30,7 @@ def downgrade_dkms(root):
     host_command(["/usr/lib/apt/apt-helper", "download-file", archive + path,
                   root / "tmp/dkms.deb", checksum])
     root.run("dpkg --remove dh-dkms; dpkg --install --force-depends /tmp/dkms.deb")
-    assert "2.8.4" in root.run("dkms --version")
+    assert root.run("dkms --version") == "dkms:2.8\n"
 
 
 def test_install_over_an_old_version_boot_and_uninstall(clean, version, boot, wire):
@@ -124,8 +124,10 @@ def test_an_old_dkms_leaves_the_headers_alone(clean, version, variables):
     assert clean.run(listing) == before
 
 
-@pytest.mark.parametrize("old_dkms", [False, True])
-def test_a_kernel_before_6_1_is_skipped_by_dkms_and_refused_by_make(clean, version, old_dkms):
+@pytest.mark.parametrize("suite, old_dkms", [
+    ("bookworm", True), ("bookworm", False), ("trixie", False)])
+def test_dkms_skips_a_kernel_before_6_1_and_make_refuses_it(fresh, version, suite, old_dkms):
+    clean = fresh(suite)
     if old_dkms:
         downgrade_dkms(clean)
     old = "5.15.0-1-generic"
@@ -137,8 +139,12 @@ def test_a_kernel_before_6_1_is_skipped_by_dkms_and_refused_by_make(clean, versi
 
     clean.run(f"make install-files; dkms add mtxorb/{version}")
     # This is what a kernel's package runs, and its failure would be the package's.
-    assert "BUILD_EXCLUSIVE" in clean.run(f"/etc/kernel/postinst.d/dkms {old}")
+    hook = "/etc/kernel/postinst.d/dkms"
+    assert "needs Linux 6.1 or later" in clean.run(f"{hook} {old}")
+    clean.run(f"{hook} {clean.release}; {hook} {old}")
+    assert clean.drivers() == dict.fromkeys(MODULES, version)
     assert clean.drivers(old) == {}
+    assert "BUILD_EXCLUSIVE" in clean.run(f"dkms build mtxorb/{version} -k {old}", fails=True)
 
 
 def test_which_kernels_dkms_builds_for(clean):
