@@ -78,7 +78,8 @@ def test_numbers_in_sysfs_do_not_wrap_around(guest, attach):
     files = [path for pattern in ("*", "nvm/*", "hwmon*/*") for path
              in guest.glob(f"{lcd.sysfs}/{pattern}")
              if guest.stat(path).st_mode & 0o170200 == 0o100200
-             and not path.endswith(("/uevent", "/startup_screen", "_freq", "_frequency"))]
+             and not path.endswith(("/uevent", "/startup_screen", "/shutdown_message", "_freq",
+                                    "_frequency"))]
     assert len(files) > 15
     for file in files:
         for number in [-1, *TOO_LARGE]:
