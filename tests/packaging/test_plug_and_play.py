@@ -301,8 +301,12 @@ def test_either_group_may_read_the_keypad(system, wire, group):
 
 @pytest.mark.parametrize("kind", ["usb", "i2c"])
 def test_files_that_root_left_in_place_of_the_nodes_are_replaced(system, wire, kind):
-    system.run("""set -e; modprobe -r mtxorb_tty mtxorb_i2c mtxorb
-        echo x >/dev/lcd; echo x >/dev/mtxorb0; test -f /dev/lcd; test -f /dev/mtxorb0""")
+    def unload():
+        system.run("modprobe -r mtxorb_tty mtxorb_i2c mtxorb")
+        settle(system)
+
+    unload()
+    system.run("echo x >/dev/lcd && echo x >/dev/mtxorb0 && [ -f /dev/lcd ] && [ -f /dev/mtxorb0 ]")
     link = wire(system, "lk204-25" if kind == "i2c" else "lk204-24-usb", kind)
     if kind == "i2c":
         link.new_device()
@@ -314,6 +318,8 @@ def test_files_that_root_left_in_place_of_the_nodes_are_replaced(system, wire, k
     link.unplug()
     vanishes(display)
     assert not system.exists("/dev/mtxorb0")
+    unload()
+    assert not system.exists("/dev/lcd")
 
 
 def test_the_example_keymap_gives_arrows_and_enter(system, wire):
