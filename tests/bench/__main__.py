@@ -54,9 +54,10 @@ def bytes_a_frame(guest: vm.Guest) -> None:
 
 def without_pin_mode(guest: vm.Guest) -> None:
     heading("Bytes a frame without a pin mode", "mtxorb", *PEERS)
-    ours, *peers = (result["all"] for result in rig.measure(guest, *[
-        ("bytes_a_frame", name, "40x2", "dashboard", WITHOUT_PIN_MODE)
-        for name in ("home", *PEERS)]))
+    # The peers keep their usual model: LCDproc sends commands that this one lacks.
+    ours, *peers = (result["all"] for result in rig.measure(
+        guest, ("bytes_a_frame", "home", "40x2", "dashboard", WITHOUT_PIN_MODE),
+        *[("bytes_a_frame", peer, "40x2", "dashboard") for peer in PEERS]))
     row(f"40x2 dashboard, {WITHOUT_PIN_MODE}", ours, *peers)
     target(round(ours, 1) <= round(min(peers), 1), "bytes of 40x2 dashboard without a pin mode")
 

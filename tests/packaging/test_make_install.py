@@ -140,7 +140,7 @@ def test_dkms_skips_a_kernel_before_6_1_and_make_refuses_it(fresh, version, suit
     clean.run(f"make install-files; dkms add mtxorb/{version}")
     # This is what a kernel's package runs, and its failure would be the package's.
     hook = "/etc/kernel/postinst.d/dkms"
-    assert "needs Linux 6.1 or later" in clean.run(f"{hook} {old}")
+    assert ("BUILD_EXCLUSIVE" if old_dkms else "needs Linux 6.1") in clean.run(f"{hook} {old}")
     clean.run(f"{hook} {clean.release}; {hook} {old}")
     assert clean.drivers() == dict.fromkeys(MODULES, version)
     assert clean.drivers(old) == {}
