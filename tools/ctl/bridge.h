@@ -32,6 +32,7 @@ struct bridge_port {
 
 void bridge_port_create(struct bridge_port *port, const char *link);
 void bridge_port_remove(struct bridge_port *port);
+bool bridge_port_take_opens(const struct bridge_port *port);
 void bridge_port_note_open(struct bridge_port *port);
 size_t bridge_port_read(struct bridge_port *port, uint8_t *bytes, size_t size);
 void bridge_port_write(struct bridge_port *port, const uint8_t *bytes, size_t length);

@@ -131,6 +131,10 @@ static bool read_port(struct bridge *bridge)
 	uint8_t bytes[TEXT_SIZE];
 	size_t length = bridge_port_read(&bridge->port, bytes, sizeof(bytes));
 
+	/* A new program may have come since the poll, or while the port was being tidied up. */
+	if (bridge_port_take_opens(&bridge->port) || (!length && bridge->port.in_use))
+		on_port_opened(bridge);
+
 	keep_in_backlog(bridge, bytes, length);
 	bridge_module_feed(&bridge->module, bytes, length);
 	if (length)
@@ -213,7 +217,7 @@ static void serve_once(struct bridge *bridge, const sigset_t *unblocked)
 	struct timespec timeout;
 
 	ppoll(watches, ARRAY_SIZE(watches), time_to_next_timer(bridge, &timeout), unblocked);
-	if (watches[OPENS].revents)
+	if (watches[OPENS].revents && bridge_port_take_opens(&bridge->port))
 		on_port_opened(bridge);
 	if (watches[KEYPAD].revents)
 		read_keys(bridge);

@@ -118,17 +118,19 @@ void bridge_port_remove(struct bridge_port *port)
 	close(port->master);
 }
 
-static void forget_opens(const struct bridge_port *port)
+/* Returns whether the port has been opened since the last call. */
+bool bridge_port_take_opens(const struct bridge_port *port)
 {
 	char events[TEXT_SIZE];
+	bool opened = false;
 
 	while (read(port->opens, events, sizeof(events)) > 0)
-		;
+		opened = true;
+	return opened;
 }
 
 void bridge_port_note_open(struct bridge_port *port)
 {
-	forget_opens(port);
 	port->in_use = true;
 	port->was_used = true;
 }
@@ -160,7 +162,7 @@ static void tidy_up(struct bridge_port *port)
 	}
 
 	/* That open was our own, but a program's may have come with it. */
-	forget_opens(port);
+	bridge_port_take_opens(port);
 	port->in_use = !is_deserted(port);
 }
 
