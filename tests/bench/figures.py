@@ -113,7 +113,11 @@ def large_clock(name, model):
     shapes = set()
     with CONTENDERS[name](model) as contender:
         module = contender.module
-        time.sleep(1)
+        # Or a late greeting could be taken for the first frame.
+        for text in "Ready", "":
+            rows = [text.ljust(module.model.columns)] * module.model.rows
+            contender.show(rows)
+            contender.await_screen(rows)
 
         def draw(digits):
             before = module.cells()
@@ -126,5 +130,5 @@ def large_clock(name, model):
             shapes.update((digit, tuple(line[15 * place:15 * place + 15] for line in pixels))
                           for place, digit in enumerate(digits))
         result = bytes_a_frame(module, frames, draw)
-    assert len(shapes) == len({shape for _, shape in shapes}) == 10, "a digit came out wrong"
+    assert len(shapes) == len({shape for _, shape in shapes}) == 10, sorted(shapes)
     return result
