@@ -247,6 +247,14 @@ def test_memory_is_bounded_while_nobody_reads(guest, attach):
     assert memory_after("One") == memory_after("Two")
 
 
+def test_a_program_that_never_writes_gets_keys(guest, attach):
+    lcd = attach("lk204-24-usb")
+    program = Bridge(guest).open()
+    vm.wait_for(lambda: guest.holders(lcd.event_node()), "the bridge to open the keypad")
+    lcd.module.tap("A")
+    assert program.read(1) == b"A"
+
+
 def test_the_link_and_the_background(guest, attach):
     lcd = attach("lk204-24-usb")
 

@@ -97,7 +97,8 @@ def test_lcdd_starts_before_the_display_on_any_link(guest, connect, model, kind,
 def test_lcd4linux_finds_the_model_and_takes_turns_with_lcdd(guest, attach, model, kind):
     lcd = attach(model, kind)
     size = lcd.module.model
-    Bridge(guest)
+    # lcd4linux crashes if the answer takes 10 ms, so the guest's slowness must not count.
+    Bridge(guest, prefix="chrt --fifo 1")
     lcd4linux = start_lcd4linux(guest)
     vm.wait_for(lambda: lcd.module.screen()[1].startswith("████▍ "),
                 lambda: f"a bar in {lcd.module.screen()}:\n{lcd4linux.output()}")

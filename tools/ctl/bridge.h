@@ -104,6 +104,7 @@ unsigned int bridge_settings_fan_period(struct bridge_settings *settings, unsign
  * @replaying: the backlog is being read again, and its questions are too old to answer
  * @repeat_at_ms: when the held key is sent again, or 0
  * @abandon_at_ms: when a command that a program left unfinished is dropped, or 0
+ * @keypad_at_ms: when the keypad is opened at the latest, or 0
  */
 struct bridge {
 	struct bridge_port port;
@@ -115,6 +116,7 @@ struct bridge {
 	bool replaying;
 	long long repeat_at_ms;
 	long long abandon_at_ms;
+	long long keypad_at_ms;
 };
 
 void bridge_init(struct bridge *bridge, bool may_switch_outputs);

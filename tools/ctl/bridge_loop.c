@@ -11,6 +11,8 @@
 #define REPEAT_PERIOD_MS	200
 /* A shell script may open the port once for each part of a command. */
 #define ABANDON_MS		1000
+/* How long the keypad stays closed for a program that has not written yet */
+#define FIRST_WORD_MS		20
 /* More than a pty holds, so the last words all count, but a flood cannot delay the end. */
 #define LAST_READS		32
 
@@ -112,7 +114,17 @@ static void on_port_opened(struct bridge *bridge)
 {
 	bridge_port_note_open(&bridge->port);
 	bridge_settings_doubt(&bridge->settings);
-	/* Not sooner, because on I2C an open keypad is polled. */
+	/*
+	 * On I2C an open keypad is polled, so it is not opened sooner. Opening it waits
+	 * for the bus, while lcd4linux gives its first question only 10 ms.
+	 */
+	if (bridge->display.keypad < 0)
+		bridge->keypad_at_ms = now_ms() + FIRST_WORD_MS;
+}
+
+static void open_keypad(struct bridge *bridge)
+{
+	bridge->keypad_at_ms = 0;
 	bridge_display_open_keypad(&bridge->display);
 }
 
@@ -137,6 +149,9 @@ static bool read_port(struct bridge *bridge)
 
 	keep_in_backlog(bridge, bytes, length);
 	bridge_module_feed(&bridge->module, bytes, length);
+	if (length && bridge->keypad_at_ms)
+		open_keypad(bridge);
+
 	if (length)
 		bridge->abandon_at_ms = 0;
 	else if (!bridge->port.in_use && bridge->module.length && !bridge->abandon_at_ms)
@@ -171,6 +186,8 @@ static void run_timers(struct bridge *bridge)
 
 	if (bridge->abandon_at_ms && now >= bridge->abandon_at_ms)
 		abandon_command(bridge);
+	if (bridge->keypad_at_ms && now >= bridge->keypad_at_ms)
+		open_keypad(bridge);
 
 	if (bridge->display.keypad < 0)
 		bridge->module.keys.repeating = 0;
@@ -185,10 +202,12 @@ static void run_timers(struct bridge *bridge)
 /* Returns @timeout, or NULL if no timer runs. */
 static struct timespec *time_to_next_timer(const struct bridge *bridge, struct timespec *timeout)
 {
-	long long next = bridge->repeat_at_ms, ms;
+	long long timers[] = { bridge->repeat_at_ms, bridge->abandon_at_ms, bridge->keypad_at_ms };
+	long long next = 0, ms;
 
-	if (!next || (bridge->abandon_at_ms && bridge->abandon_at_ms < next))
-		next = bridge->abandon_at_ms;
+	for (size_t i = 0; i < ARRAY_SIZE(timers); i++)
+		if (timers[i] && (!next || timers[i] < next))
+			next = timers[i];
 	if (!next)
 		return NULL;
 
