@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * All that differs between the kernels from 6.1 to 7.2. Distributions backport
+ * All that differs between the kernels from 6.1 to 7.3. Distributions backport
  * such changes, so a type is taken from the kernel's own header where C can.
  */
 #ifndef MTXORB_COMPAT_H
