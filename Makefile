@@ -55,16 +55,18 @@ modules:
 	$(MAKE) -C $(KDIR) M=$(CURDIR) \
 		$(if $(MTXORB_CHARLCD),MTXORB_CHARLCD=$(abspath $(MTXORB_CHARLCD))) modules
 
+TOOL_SOURCES := $(sort $(wildcard tools/ctl/*/*.[ch] tools/ctl/*/*/*.[ch]))
+
 tools: $(TOOL)
 
 # A command that prints NAME(UP) for KEY_UP, and so on for every key that the kernel has.
 LIST_KEYS = $(CC) $(CPPFLAGS) -dM -E -include linux/input.h - </dev/null | \
 	sed -n 's/^.define KEY_\([A-Z0-9_]*\) .*/NAME(\1)/p' | sort | tr -d '\n'
 
-$(TOOL): $(wildcard tools/ctl/*.[ch]) include/uapi/linux/mtxorb.h dkms.conf
+$(TOOL): $(TOOL_SOURCES) include/uapi/linux/mtxorb.h dkms.conf
 	$(call need,$(firstword $(CC)),gcc)
 	$(CC) -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -Iinclude/uapi \
-		-DKEY_NAMES="$$($(LIST_KEYS))" \
+		-Itools/ctl -DKEY_NAMES="$$($(LIST_KEYS))" \
 		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
 install:

@@ -46,7 +46,7 @@ def test_sphinx_has_no_warnings(tmp_path):
 
 def test_troubleshooting_quotes_the_tool_truly():
     page = (vm.CHECKOUT / "Documentation/troubleshooting.rst").read_text()
-    source = "".join(path.read_text() for path in (vm.CHECKOUT / "tools/ctl").glob("*.c"))
+    source = "".join(path.read_text() for path in (vm.CHECKOUT / "tools/ctl").rglob("*.c"))
     quotes = re.findall(r"(?m)^``(.*?)``.*\n~~~", page)
     of_others = [quote for quote in quotes if quote.startswith("/dev/lcd")]
     assert len(quotes) - len(of_others) >= 5
@@ -92,7 +92,7 @@ def test_completion_has_the_models_of_the_driver(complete, guest):
 
 
 def test_the_man_page_and_the_completion_have_every_setting(complete):
-    source = (vm.CHECKOUT / "tools/ctl/setting.c").read_text()
+    source = (vm.CHECKOUT / "tools/ctl/config/setting.c").read_text()
     names = {"keymap", "bridge", *re.findall(r'{ "(\w+)", \.values', source)}
     assert complete("set", "mtxorb0", "") == {f"{name}=" for name in names}
     assert {name.upper() for name in names} <= set(re.findall(r"\w+", MAN_PAGE.read_text()))

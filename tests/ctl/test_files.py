@@ -20,8 +20,8 @@ def program(tmp_path_factory):
     host_command(["cc", "-D_GNU_SOURCE", "-fsanitize=address,undefined", "-fno-sanitize-recover",
                   f"-I{ctl}", f"-I{SOURCE}/include/uapi", "-o", path,
                   Path(__file__).with_name("files.c"),
-                  *(ctl / f"{name}.c" for name in ("config", "config_syntax", "config_keep",
-                                                   "encoding", "util"))])
+                  *(ctl / f"{name}.c" for name in ("config/config", "config/syntax",
+                                                   "config/keep", "lib/encoding", "lib/util"))])
     return path
 
 

@@ -18,7 +18,7 @@ def run(tmp_path_factory):
     path, ctl = tmp_path_factory.mktemp("ctl") / "mtxorbctl", SOURCE / "tools/ctl"
     host_command(["cc", "-D_GNU_SOURCE", "-fsanitize=address,undefined", "-fno-sanitize-recover",
                   f"-I{ctl}", "-o", path, Path(__file__).with_name("text.c"),
-                  *(ctl / f"{name}.c" for name in ("text", "encoding", "util"))])
+                  *(ctl / f"lib/{name}.c" for name in ("text", "encoding", "util"))])
 
     def run(content, *lines, room=0):
         done = subprocess.run([path, str(room), *lines], capture_output=True,

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "text.h"
+#include "lib/text.h"
 
 int main(int argc, char **argv)
 {

@@ -8,7 +8,7 @@
 #include <linux/types.h>
 #include <string.h>
 
-#include "bridge_module.h"
+#include "bridge/module/module.h"
 
 #define MODEL_BYTES	3
 

@@ -53,7 +53,7 @@ display.so: display.pic.o $(TEXT:.c=.pic.o)
 	$(CC) -shared -o $@ $^
 
 # The bridge's part without I/O is user-space code already.
-BRIDGE := $(patsubst %,$(MTXORB_SOURCE)/tools/ctl/bridge_%.c,parser commands screen keys paint)
+BRIDGE := $(wildcard $(MTXORB_SOURCE)/tools/ctl/bridge/module/*.c)
 BRIDGE_CFLAGS := -std=gnu11 -g -Wall -Werror -I$(MTXORB_SOURCE)/tools/ctl
 
 bridge.so: bridge.c $(BRIDGE)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Where the bridge's module is and has its screen, for Python's ctypes. */
 
-#include "bridge_module.h"
+#include "bridge/module/module.h"
 
 struct bridge_module bridge_test_module;
 

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * From BRIDGE= to a running mtxorb-bridge@.service. The port must be there
+ * before its display is, so an instance's name alone has to tell its path:
+ *
+ *   BRIDGE=yes     the instance is mtxorbN, and has the default path
+ *   BRIDGE=/path   the instance is named after the file that has this line
+ */
+#include <ctype.h>
+#include <glob.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "bridge/bridge.h"
+#include "cmd/cmd.h"
+#include "config/config.h"
+
+#define FIRST_DISPLAY	"mtxorb0"
+
+/* As systemd-escape does it. The caller frees the result. */
+static char *unit_of(const char *instance)
+{
+	char *unit;
+	size_t size;
+	FILE *out = must(open_memstream(&unit, &size));
+
+	fputs("mtxorb-bridge@", out);
+	for (const unsigned char *at = (const unsigned char *)instance; *at; at++) {
+		if (isalnum(*at) || strchr(":_.", *at))
+			fputc(*at, out);
+		else if (*at == '/')
+			fputc('-', out);
+		else
+			fprintf(out, "\\x%02x", *at);
+	}
+	fputs(".service", out);
+	return must(fclose(out) ? NULL : unit);
+}
+
+/* systemctl says what went wrong. */
+static bool start_unit(const char *instance, bool wait_until_ready)
+{
+	char *unit = unit_of(instance);
+	char *argv[5] = { "systemctl", "start", unit, wait_until_ready ? NULL : "--no-block" };
+	int status = -1;
+	pid_t child;
+
+	if (posix_spawnp(&child, argv[0], NULL, NULL, argv, environ))
+		warnx("cannot run systemctl; start %s yourself", unit);
+	else
+		waitpid(child, &status, 0);
+	free(unit);
+	return !status;
+}
+
+/* One path cannot serve every display, so in default.conf it is the first one's. */
+static const char *display_of(const char *name)
+{
+	return strcmp(name, "default") ? name : FIRST_DISPLAY;
+}
+
+/* Starts the bridge, if any, that @config asks for if its display is @numbered, or NULL. */
+static bool start_configured(const struct config *config, const char *numbered,
+			     bool wait_until_ready)
+{
+	const struct entry *entry = config_find(config, "bridge");
+	char name[PATH_MAX];
+
+	if (entry && !strcasecmp(entry->value, "yes"))
+		return !numbered || start_unit(numbered, wait_until_ready);
+	if (!entry || *entry->value != '/' ||
+	    (!strcmp(entry->file, DEFAULT_FILE) &&
+	     (!numbered || strcmp(numbered, FIRST_DISPLAY))))
+		return true;
+	return start_unit(config_name_of_file(entry->file, name), wait_until_ready);
+}
+
+static bool may_start_units(void)
+{
+	return !geteuid() && !access("/run/systemd/system", F_OK);
+}
+
+/* Returns false if the display's files ask for a bridge that systemd could not start. */
+bool bridge_start_for(const struct display *display, bool wait_until_ready)
+{
+	struct config config = { .is_quiet = true };
+	bool started;
+
+	if (!may_start_units())
+		return true;
+	config_read_for_display(&config, display);
+	started = start_configured(&config, display->name, wait_until_ready);
+	config_free(&config);
+	return started;
+}
+
+/* A display that is not there yet is expected to become the first. */
+static bool start_ahead_of_display(const char *file)
+{
+	struct config config = { .is_quiet = true };
+	struct display display;
+	char name[PATH_MAX];
+	bool started;
+
+	if (display_lookup(display_of(config_name_of_file(file, name)), &display))
+		return true;
+	config_read(&config, file);
+	/* If another display is the first, nobody knows which number this one will get. */
+	started = start_configured(&config, display_lookup(FIRST_DISPLAY, &display) ? NULL :
+				   FIRST_DISPLAY, true);
+	config_free(&config);
+	return started;
+}
+
+/* Returns whether all have started. */
+bool bridge_start_all(void)
+{
+	struct display *displays;
+	bool started = true;
+	glob_t files;
+	size_t count;
+
+	if (!may_start_units())
+		die("--all needs systemd and root; use sudo, or run 'mtxorbctl bridge DISPLAY'");
+
+	/* In this order, a display that comes meanwhile is in one of the two rounds. */
+	if (!glob(CONFIG_FILES, GLOB_BRACE, NULL, &files)) {
+		for (char **file = files.gl_pathv; *file; file++)
+			started &= start_ahead_of_display(*file);
+		globfree(&files);
+	}
+
+	count = display_list(&displays);
+	for (size_t i = 0; i < count; i++)
+		started &= bridge_start_for(&displays[i], true);
+	free(displays);
+	return started;
+}
+
+/* Returns the display of a unit's @instance, and sets @link if its file gives one. */
+const char *bridge_read_instance(const char *instance, const char **link)
+{
+	struct config config = { .is_quiet = true };
+	const struct entry *entry;
+	char file[PATH_MAX];
+
+	snprintf(file, sizeof(file), CONFIG_DIR "/%s" CONFIG_SUFFIX, instance);
+	config_read(&config, file);
+	entry = config_find(&config, "bridge");
+	if (entry && *entry->value == '/')
+		*link = must(strdup(entry->value));
+	config_free(&config);
+	return display_of(instance);
+}

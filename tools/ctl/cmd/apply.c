@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The command "apply": gives a display the settings of its files. */
+#include <string.h>
+
+#include "cmd/cmd.h"
+#include "config/config.h"
+
+/* False if the line is bad, so that an earlier one of its key should count. */
+static bool apply_entry(struct config *config, const struct entry *entry,
+			const struct display *display)
+{
+	char cause[VALUE_SIZE];
+	enum outcome outcome = setting_write(display, entry->key, entry->value, cause);
+
+	/* That file is for every model. */
+	if (outcome == DONE || (outcome == LACKING && !strcmp(entry->file, DEFAULT_FILE)))
+		return true;
+	config_report(config, entry, cause);
+	return false;
+}
+
+/* A value that a later one replaces is never sent: it would flicker, or wear the memory. */
+static void apply_key(struct config *config, const struct entry *last,
+		      const struct display *display)
+{
+	for (size_t i = last - config->entries + 1; i--;)
+		if (!strcmp(config->entries[i].key, last->key) &&
+		    apply_entry(config, &config->entries[i], display))
+			return;
+}
+
+int cmd_apply(int argc, char **argv)
+{
+	struct config config = { };
+	struct display display;
+	int status;
+
+	if (take_operands(argc, argv) != 2)
+		die_usage("apply needs one display, such as mtxorb0");
+	display = display_find(argv[1]);
+	display_restore_nodes(&display);
+
+	config_read_for_display(&config, &display);
+	for (size_t i = 0; i < config.count; i++)
+		if (config_find(&config, config.entries[i].key) == &config.entries[i])
+			apply_key(&config, &config.entries[i], &display);
+
+	/* udev runs this early in the boot, long before the unit can start. */
+	if (!bridge_start_for(&display, false))
+		config.has_errors = true;
+
+	status = config.has_errors ? EXIT_FAILURE : EXIT_SUCCESS;
+	config_free(&config);
+	return status;
+}

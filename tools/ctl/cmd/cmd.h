@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The commands, for main.c. */
+#ifndef MTXORBCTL_CMD_H
+#define MTXORBCTL_CMD_H
+
+#include "lib/lib.h"
+
+/* argv[0] is the command's name; each returns the exit status. */
+int cmd_attach(int argc, char **argv);
+int cmd_detach(int argc, char **argv);
+int cmd_list(int argc, char **argv);
+int cmd_show(int argc, char **argv);
+int cmd_print(int argc, char **argv);
+int cmd_splash(int argc, char **argv);
+int cmd_save(int argc, char **argv);
+int cmd_set(int argc, char **argv);
+int cmd_apply(int argc, char **argv);
+int cmd_selftest(int argc, char **argv);
+int cmd_bridge(int argc, char **argv);
+
+/* show.c */
+void print_attributes(const struct display *display);
+
+/* bridge/units.c */
+bool bridge_start_for(const struct display *display, bool wait_until_ready);
+
+#endif /* MTXORBCTL_CMD_H */

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0
+/* mtxorbctl: attaches Matrix Orbital modules on serial ports, and looks after them. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cmd/cmd.h"
+
+static const struct command {
+	const char *name;
+	int (*run)(int argc, char **argv);
+} commands[] = {
+	{ "attach", cmd_attach },
+	{ "detach", cmd_detach },
+	{ "list", cmd_list },
+	{ "show", cmd_show },
+	{ "print", cmd_print },
+	{ "set", cmd_set },
+	{ "apply", cmd_apply },
+	{ "splash", cmd_splash },
+	{ "save", cmd_save },
+	{ "selftest", cmd_selftest },
+	{ "bridge", cmd_bridge },
+};
+
+static const char help[] =
+"Usage: mtxorbctl COMMAND [ARGUMENT...]\n"
+"\n"
+"  attach [OPTION...] TTY    make the module on TTY a /dev/mtxorbN\n"
+"      --model MODEL         needed if the module does not answer (lk204-25)\n"
+"      --size COLUMNSxROWS   for a model that has none, such as generic\n"
+"      --baud RATE|auto      the module's rate; 19200 unless given\n"
+"      --foreground          hold the port in this process\n"
+"  detach DISPLAY            send what is pending and free the port\n"
+"  list                      list the displays\n"
+"  show [DISPLAY]            print the screen and the settings\n"
+"  print [OPTION...] DISPLAY [LINE...]\n"
+"                            show the lines, or standard input, as one screen\n"
+"      --center              put each line in the middle of its row\n"
+"      --scroll              move long lines, until this is stopped\n"
+"      --for SECONDS         cover the screen for that long, then give it back\n"
+"  set [--keep] DISPLAY NAME=VALUE...\n"
+"                            write settings; --keep also records them in\n"
+"                            /etc/mtxorb, for every later attach\n"
+"  apply DISPLAY             write the settings of /etc/mtxorb, as udev does\n"
+"  splash DISPLAY [LINE...]  store the start-up screen; without a LINE, from\n"
+"                            standard input\n"
+"  save DISPLAY ITEM...      keep the current values over a power cycle: contrast\n"
+"                            brightness glyphs outputs pwm_base_frequency settings\n"
+"  selftest [--outputs] [DISPLAY]\n"
+"                            check a module step by step and print a report\n"
+"  bridge [OPTION...] DISPLAY\n"
+"                            make a serial port for LCDd, lcd4linux or a script\n"
+"      --link PATH           its name; /run/mtxorb/mtxorbN.tty unless given\n"
+"      --outputs             let them switch outputs and read fans\n"
+"      --foreground          stay in this process, and log to standard error\n"
+"      --unit                for systemd: take the path from DISPLAY's file\n"
+"  bridge --all              have systemd start a bridge for each BRIDGE= line\n"
+"  --help, --version\n"
+"\n"
+"DISPLAY is mtxorbN, its device or its port; mtxorb0 where it may be left out.\n"
+"Options may stand anywhere after the command, and '--' ends them.\n";
+
+static bool asks_for_help(char **argv)
+{
+	for (; *argv && strcmp(*argv, "--"); argv++)
+		if (!strcmp(*argv, "--help") || !strcmp(*argv, "-h"))
+			return true;
+	return false;
+}
+
+static int run(int argc, char **argv)
+{
+	if (!argc)
+		die_usage("no command given");
+	if (asks_for_help(argv)) {
+		fputs(help, stdout);
+		return EXIT_SUCCESS;
+	}
+	if (!strcmp(argv[0], "--version")) {
+		puts("mtxorbctl " VERSION);
+		return EXIT_SUCCESS;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(argv[0], commands[i].name))
+			return commands[i].run(argc, argv);
+	die_usage("unknown command '%s'", argv[0]);
+}
+
+int main(int argc, char **argv)
+{
+	int status = run(argc - 1, argv + 1);
+
+	if (fflush(stdout))
+		die("cannot write the output: %s; send it elsewhere", strerror(errno));
+	return status;
+}

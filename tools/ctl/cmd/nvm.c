@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The commands that write the module's memory: "splash" and "save". */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cmd/cmd.h"
+#include "lib/text.h"
+
+static noreturn void die_storing(const struct display *display, int error)
+{
+	if (error == EACCES || error == EPERM)
+		die("only root may write the memory of %s; run this with sudo", display->name);
+	if (error == EAGAIN)
+		die("%s has been written too often, and its memory wears out; try again in an hour",
+		    display->name);
+	display_die(display, "write the memory of", error);
+}
+
+static noreturn void die_too_long(const struct display *display)
+{
+	die("the text does not fit %s; give at most %u lines of %u characters", display->name,
+	    display_get_number(display, "rows"), display_get_number(display, "columns"));
+}
+
+/* Fills @text with the @words, each followed by a blank. False if they do not fit. */
+static bool join(char *text, char **words)
+{
+	size_t length = 0;
+
+	for (; *words && length < TEXT_SIZE; words++)
+		length += snprintf(text + length, TEXT_SIZE - length, "%s ", *words);
+	return length < TEXT_SIZE;
+}
+
+/* Fills @screen, of TEXT_SIZE bytes, with a line for each row. */
+static void lay_out(const struct display *display, struct text *text, char *screen)
+{
+	unsigned int columns = display_get_number(display, "columns");
+
+	if (text->is_cut || text->count > display_get_number(display, "rows"))
+		die_too_long(display);
+
+	/* An empty write would not reach the driver. */
+	snprintf(screen, TEXT_SIZE, "\n");
+	for (struct text_line *line = text->lines; line < text->lines + text->count; line++) {
+		if (line->length > columns)
+			die_too_long(display);
+		if (display_shows_kana(display))
+			text_spell_voicing(line, columns);
+		for (size_t i = 0; i < line->length; i++)
+			screen = text_put_cell(screen, line->cells[i]);
+		screen = stpcpy(screen, "\n");
+	}
+}
+
+int cmd_splash(int argc, char **argv)
+{
+	struct display display;
+	char screen[TEXT_SIZE];
+	struct text text;
+	int error;
+
+	argc = take_operands(argc, argv);
+	if (argc < 2)
+		die_usage("splash needs a display");
+	display = display_find(argv[1]);
+	if (!text_read(&text, argv + 2, true))
+		die("there is no text on standard input; for a blank screen, give '' as a line");
+	lay_out(&display, &text, screen);
+	text_free(&text);
+
+	error = display_set(&display, "nvm/startup_screen", screen);
+	switch (error) {
+	case 0:
+		return EXIT_SUCCESS;
+	case ENOENT:
+		die("the model of %s has no start-up screen; write /dev/%s at boot instead",
+		    display.name, display.name);
+	case EINVAL:
+		die_too_long(&display);
+	default:
+		die_storing(&display, error);
+	}
+}
+
+int cmd_save(int argc, char **argv)
+{
+	struct display display;
+	char items[TEXT_SIZE];
+	int error = EINVAL;
+
+	argc = take_operands(argc, argv);
+	if (argc < 3)
+		die_usage("save needs a display and what to save");
+	display = display_find(argv[1]);
+	if (join(items, argv + 2)) {
+		items[strlen(items) - 1] = '\0';
+		error = display_set(&display, "nvm/save", items);
+	}
+
+	switch (error) {
+	case 0:
+		return EXIT_SUCCESS;
+	case EINVAL:
+		die("unknown item in '%.80s'; choose from %s", items,
+		    "contrast brightness glyphs outputs pwm_base_frequency settings");
+	case ENOENT:
+	case EOPNOTSUPP:
+		die("the model of %s cannot save '%s'; set it at each start instead", display.name,
+		    items);
+	case ENODATA:
+		die("'%s' has not been set since %s was attached; set the value, then save it",
+		    items, display.name);
+	default:
+		die_storing(&display, error);
+	}
+}

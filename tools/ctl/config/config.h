@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The files under /etc/mtxorb, and the settings that they and "set" give. */
+#ifndef MTXORBCTL_CONFIG_H
+#define MTXORBCTL_CONFIG_H
+
+#include <linux/mtxorb.h>
+
+#include "lib/lib.h"
+
+#define KEY_SIZE	48
+#define CONFIG_SUFFIX	".conf"
+/* For glob(), with GLOB_BRACE */
+#define CONFIG_FILES	CONFIG_DIR "/{,*/,*/*/}*" CONFIG_SUFFIX
+#define DEFAULT_FILE	CONFIG_DIR "/default.conf"
+
+/* syntax.c */
+struct line {
+	/* In lower case; empty on a line that sets nothing */
+	char key[KEY_SIZE];
+	char value[TEXT_SIZE];
+	/* Where the value stands in the text, with its quotes */
+	const char *value_start;
+	const char *value_end;
+	/* What is wrong with the line, or NULL */
+	const char *fault;
+};
+
+char *config_load(const char *path);
+size_t config_take_key(const char *text, char *key);
+const char *config_parse_line(const char *text, struct line *line);
+
+/* config.c */
+struct entry {
+	char *file;
+	unsigned int line;
+	char key[KEY_SIZE];
+	char *value;
+};
+
+/* Starts out zeroed. The entries are in the order of reading, so the last of a key wins. */
+struct config {
+	struct entry *entries;
+	size_t count;
+	bool is_quiet;
+	bool has_errors;
+};
+
+void config_read(struct config *config, const char *path);
+const struct entry *config_find(const struct config *config, const char *key);
+const char *config_key_name(const struct entry *entry);
+void config_report(struct config *config, const struct entry *entry, const char *cause);
+void config_free(struct config *config);
+
+/* names.c */
+char *config_name_of_file(const char *file, char *name);
+void config_read_for_port(struct config *config, const char *path);
+void config_read_for_display(struct config *config, const struct display *display);
+void config_lasting_file(const struct display *display, char *path);
+
+/* keep.c */
+void config_lock(void);
+void config_keep(const char *path, const struct entry *entries, size_t count);
+
+/* request.c: what "attach" is asked for. A @cause has VALUE_SIZE bytes, here and below. */
+struct request {
+	struct mtxorb_attach ioctl;
+	/* NULL if none was given; the first one for "auto" */
+	const struct rate *rate;
+	bool find_rate;
+	/* It is from default.conf, so it is meant only for models that need one. */
+	bool size_is_default;
+};
+
+bool request_has_key(const char *key);
+bool request_take(struct request *request, const char *key, const char *value, char *cause);
+void request_complete(struct request *request, struct config *config);
+
+/* setting.c */
+enum outcome { DONE, LACKING, REFUSED };
+
+bool setting_is_known(const char *key, char *cause);
+enum outcome setting_check(const struct display *display, const char *key, const char *value,
+			   char *cause);
+enum outcome setting_write(const struct display *display, const char *key, const char *value,
+			   char *cause);
+
+/* keymap.c */
+enum outcome keymap_write(const struct display *display, const char *text, char *cause);
+
+#endif /* MTXORBCTL_CONFIG_H */

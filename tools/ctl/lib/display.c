@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finding a display, and reaching its attributes and devices. */
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "lib/lib.h"
+
+#define FIRST_LATER_MAJOR	5
+/* Blank memory gives this, and the driver takes it for early firmware. */
+#define BLANK_VERSION		"f.f"
+
+static int is_display(const struct dirent *entry)
+{
+	return !strncmp(entry->d_name, "mtxorb", strlen("mtxorb"));
+}
+
+/* Returns the number of @displays, which are in order and which the caller frees. */
+size_t display_list(struct display **displays)
+{
+	struct dirent **entries;
+	int count = scandir(CLASS_DIR, &entries, is_display, versionsort);
+
+	*displays = NULL;
+	if (count < 0 && errno == ENOENT)
+		return 0;
+	if (count >= 0)
+		*displays = calloc(count + 1, sizeof(**displays));
+	if (!*displays)
+		die("cannot list " CLASS_DIR ": %s; try again as root", strerror(errno));
+
+	for (int i = 0; i < count; i++) {
+		snprintf((*displays)[i].name, NAME_SIZE, "%.*s", NAME_SIZE - 1, entries[i]->d_name);
+		free(entries[i]);
+	}
+	free(entries);
+	return count;
+}
+
+static bool has_port(const struct display *display, dev_t device)
+{
+	char value[VALUE_SIZE], path[PATH_MAX];
+	struct stat port;
+
+	if (!display_get(display, "link", value) || strcmp(value, "tty") ||
+	    !display_get(display, "port", value))
+		return false;
+	snprintf(path, sizeof(path), "/dev/%s", value);
+	return !stat(path, &port) && port.st_rdev == device;
+}
+
+static bool has_node_or_port(const struct display *display, dev_t device)
+{
+	char value[VALUE_SIZE], wanted[VALUE_SIZE];
+
+	snprintf(wanted, sizeof(wanted), "%u:%u", major(device), minor(device));
+	return (display_get(display, "dev", value) && !strcmp(value, wanted)) ||
+	       has_port(display, device);
+}
+
+static bool search(bool (*matches)(const struct display *display, dev_t device), dev_t device,
+		   struct display *display)
+{
+	struct display *displays;
+	size_t count = display_list(&displays);
+	bool found = false;
+
+	for (size_t i = 0; i < count && !found; i++) {
+		*display = displays[i];
+		found = matches(display, device);
+	}
+	free(displays);
+	return found;
+}
+
+bool display_on_port(dev_t port, struct display *display)
+{
+	return search(has_port, port, display);
+}
+
+static bool at_path(const char *folder, const char *name, struct display *display)
+{
+	char path[PATH_MAX];
+	struct stat node;
+
+	snprintf(path, sizeof(path), "%s%s", folder, name);
+	return !stat(path, &node) && S_ISCHR(node.st_mode) &&
+	       search(has_node_or_port, node.st_rdev, display);
+}
+
+static bool by_name(const char *name, struct display *display)
+{
+	struct display *displays;
+	size_t count = display_list(&displays);
+	char port[VALUE_SIZE];
+	bool found = false;
+
+	for (size_t i = 0; i < count && !found; i++) {
+		*display = displays[i];
+		found = !strcmp(name, display->name) ||
+			(display_get(display, "port", port) && !strcmp(name, port));
+	}
+	free(displays);
+	return found;
+}
+
+/* @name is mtxorbN, or its port's name, or a path to the node of either. */
+bool display_lookup(const char *name, struct display *display)
+{
+	if (!strcmp(name, "/dev/lcd"))
+		name = "mtxorb0";
+	return by_name(name, display) || at_path("", name, display) ||
+	       at_path("/dev/", name, display) || at_path("/dev/mtxorb/", name, display);
+}
+
+/* NULL stands for the first. */
+struct display display_find(const char *name)
+{
+	struct display display;
+
+	if (!name)
+		name = "mtxorb0";
+	if (display_lookup(name, &display))
+		return display;
+	die("there is no display '%s'; 'mtxorbctl list' names those that are attached", name);
+}
+
+bool display_has(const struct display *display, const char *attribute)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, attribute);
+	return !access(path, F_OK);
+}
+
+/* @value has VALUE_SIZE bytes. False if the display lacks the attribute, or it failed. */
+bool display_get(const struct display *display, const char *attribute, char *value)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, attribute);
+	return read_text(path, value, VALUE_SIZE) >= 0;
+}
+
+/* Zero if the display lacks the attribute. */
+unsigned int display_get_number(const struct display *display, const char *attribute)
+{
+	char value[VALUE_SIZE];
+
+	return display_get(display, attribute, value) ? strtoul(value, NULL, 10) : 0;
+}
+
+/* Only the font A00 has kana. Under "auto" the driver expects it on an LCD before firmware 5.0. */
+bool display_shows_kana(const struct display *display)
+{
+	char font[VALUE_SIZE], version[VALUE_SIZE];
+
+	display_get(display, "font", font);
+	if (strcmp(font, "auto"))
+		return !strcmp(font, "a00");
+	display_get(display, "firmware_version", version);
+	return display_has(display, "contrast") &&
+	       (strtoul(version, NULL, 16) < FIRST_LATER_MAJOR || !strcmp(version, BLANK_VERSION));
+}
+
+/* Returns 0 or an errno. */
+int display_set(const struct display *display, const char *attribute, const char *value)
+{
+	char path[PATH_MAX];
+	int fd, error = 0;
+
+	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, attribute);
+	fd = open(path, O_WRONLY | O_CLOEXEC);
+	if (fd < 0)
+		return errno;
+	if (write(fd, value, strlen(value)) < 0)
+		error = errno;
+	close(fd);
+	return error;
+}
+
+/* Returns -1 and sets errno on failure. */
+int display_try_open(const struct display *display, int flags)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "/dev/%s", display->name);
+	return open(path, flags | O_CLOEXEC);
+}
+
+int display_open(const struct display *display, int flags)
+{
+	int fd = display_try_open(display, flags);
+
+	if (fd < 0)
+		display_die(display, "open", errno);
+	return fd;
+}
+
+/* @screen has TEXT_SIZE bytes. It may hold zeros, so mind the length that is returned. */
+size_t display_read_screen(const struct display *display, char *screen)
+{
+	int fd = display_open(display, O_RDONLY);
+	ssize_t length = read(fd, screen, TEXT_SIZE);
+
+	if (length < 0)
+		display_die(display, "read", errno);
+	close(fd);
+	return length;
+}
+
+/* Gives the @attribute that is @file in the child device that @pattern names, if there is one. */
+bool display_find_in_child(const struct display *display, const char *pattern, const char *file,
+			   char *attribute)
+{
+	char path[PATH_MAX];
+	glob_t children;
+
+	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, pattern);
+	if (glob(path, 0, NULL, &children))
+		return false;
+	snprintf(attribute, VALUE_SIZE, "%s/%s", basename(children.gl_pathv[0]), file);
+	globfree(&children);
+	return true;
+}
+
+/*
+ * Opens the node, in @folder, of the child device that the glob @pattern names.
+ * Returns -errno on failure: -ENOENT if the display has no such child.
+ */
+int display_open_child(const struct display *display, const char *pattern, const char *folder)
+{
+	char path[PATH_MAX];
+	glob_t found;
+	int fd;
+
+	/* The old sysfs interface of GPIO has a gpiochipN here too, which has no node. */
+	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s/dev", display->name, pattern);
+	if (glob(path, 0, NULL, &found))
+		return -ENOENT;
+	snprintf(path, sizeof(path), "%s%s", folder, strrchr(dirname(found.gl_pathv[0]), '/'));
+	globfree(&found);
+
+	fd = open(path, O_RDONLY | O_CLOEXEC);
+	return fd < 0 ? -errno : fd;
+}
+
+/* For the errors that mean the same whatever was being done. */
+void display_die(const struct display *display, const char *doing, int error)
+{
+	const char *cure = "check the module's cable and power, and see dmesg";
+
+	if (error == EACCES || error == EPERM)
+		cure = "join the group mtxorb, or run this as root";
+	else if (error == ENODEV)
+		cure = "the module has gone, so plug it in or attach it again";
+	die("cannot %s %s: %s; %s", doing, display->name, strerror(error), cure);
+}

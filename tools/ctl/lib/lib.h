@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What every part of mtxorbctl uses: helpers, encodings and the displays. */
+#ifndef MTXORBCTL_LIB_H
+#define MTXORBCTL_LIB_H
+
+#include <err.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <stdnoreturn.h>
+#include <sys/types.h>
+
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+
+/* Every failure is one line of the form "cause; cure". */
+#define die(...)		errx(EXIT_FAILURE, __VA_ARGS__)
+#define die_usage(format, ...)	errx(2, format "; see 'mtxorbctl --help'", ##__VA_ARGS__)
+
+#define CLASS_DIR	"/sys/class/mtxorb"
+#define CONFIG_DIR	"/etc/mtxorb"
+#define OPEN_PAGE	"\033[?1049h"
+#define NAME_SIZE	24
+#define VALUE_SIZE	256
+/* A page: the most that sysfs takes or gives, and more than any screen. */
+#define TEXT_SIZE	4096
+
+/* util.c */
+extern atomic_bool interrupted;
+
+noreturn void die_bad_option(int result, char **argv);
+int take_operands(int argc, char **argv);
+void catch_signals(sigset_t *caught);
+ssize_t read_text(const char *path, char *text, size_t size);
+bool is_among(const char *word, const char * const *words);
+void to_lower(char *text);
+void *must(void *allocated);
+long long now_ms(void);
+bool pause_until(long long deadline_ms);
+
+/* encoding.c */
+char *decode_text(char *bytes, size_t length);
+
+/* display.c */
+struct display {
+	char name[NAME_SIZE];
+};
+
+size_t display_list(struct display **displays);
+bool display_on_port(dev_t port, struct display *display);
+bool display_lookup(const char *name, struct display *display);
+struct display display_find(const char *name);
+bool display_has(const struct display *display, const char *attribute);
+bool display_get(const struct display *display, const char *attribute, char *value);
+unsigned int display_get_number(const struct display *display, const char *attribute);
+bool display_shows_kana(const struct display *display);
+int display_set(const struct display *display, const char *attribute, const char *value);
+int display_try_open(const struct display *display, int flags);
+int display_open(const struct display *display, int flags);
+size_t display_read_screen(const struct display *display, char *screen);
+bool display_find_in_child(const struct display *display, const char *pattern, const char *file,
+			   char *attribute);
+int display_open_child(const struct display *display, const char *pattern, const char *folder);
+noreturn void display_die(const struct display *display, const char *doing, int error);
+
+/* nodes.c */
+void display_restore_nodes(const struct display *display);
+
+#endif /* MTXORBCTL_LIB_H */

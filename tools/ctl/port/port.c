@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A serial port: opening it, setting it up and giving it back. */
+#include <asm/termbits.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <linux/mtxorb.h>
+#include <linux/tty.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "port/port.h"
+
+/* 28800 baud needs termios2, except on PowerPC, whose termios has the rates. */
+#ifndef TCGETS2
+#define termios2	termios
+#define TCGETS2		TCGETS
+#define TCSETS2		TCSETS
+#endif
+
+#define LATER_VENDOR	"1b3d"
+
+const struct rate rates[] = {
+	{ 19200, B19200 }, { 9600, B9600 }, { 115200, B115200 }, { 57600, B57600 },
+	{ 38400, B38400 }, { 28800, BOTHER }, { 4800, B4800 }, { 2400, B2400 }, { 1200, B1200 },
+	{ }
+};
+
+/* What a failed attach puts back: the port may have been somebody's console. */
+static struct {
+	struct port port;
+	struct termios2 termios;
+	bool is_due;
+} undo;
+
+static noreturn void die_opening(const char *path, int error)
+{
+	switch (error) {
+	case ENOENT:
+	case ENODEV:
+	case ENXIO:
+		die("there is no port %s; check the cable, and look for its name in dmesg", path);
+	case EACCES:
+	case EPERM:
+		die("no permission to open %s; run this as root, with sudo", path);
+	case EBUSY:
+		die("%s is in use; see who has it with 'mtxorbctl list' or fuser, as root", path);
+	case ENOTTY:
+		die("%s is not a serial port; give one such as /dev/ttyUSB0 or /dev/ttyS0", path);
+	default:
+		die("cannot use %s: %s; see in dmesg whether it exists", path, strerror(error));
+	}
+}
+
+/* The name that the port's file and unit go by. */
+const char *port_name(const char *path)
+{
+	return strncmp(path, "/dev/", strlen("/dev/")) ? basename(path) : path + strlen("/dev/");
+}
+
+static bool is_later_usb(dev_t device)
+{
+	char path[PATH_MAX], vendor[VALUE_SIZE];
+
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/../../idVendor", major(device),
+		 minor(device));
+	read_text(path, vendor, sizeof(vendor));
+	return !strcmp(vendor, LATER_VENDOR);
+}
+
+struct port port_open(const char *path)
+{
+	struct port port = { .path = path };
+	struct stat node;
+
+	if (stat(path, &node))
+		die_opening(path, errno);
+	if (!S_ISCHR(node.st_mode))
+		die_opening(path, ENOTTY);
+	port.device = node.st_rdev;
+	port.is_later_usb = is_later_usb(port.device);
+	port.fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (port.fd < 0)
+		die_opening(path, errno);
+	return port;
+}
+
+/* Negative if the port has hung up, or is no tty. */
+static int port_get_ldisc(const struct port *port)
+{
+	int ldisc;
+
+	return ioctl(port->fd, TIOCGETD, &ldisc) ? -1 : ldisc;
+}
+
+void port_set_ldisc(const struct port *port, int ldisc)
+{
+	if (!ioctl(port->fd, TIOCSETD, &ldisc))
+		return;
+	if (errno == EPERM)
+		die("no permission to attach %s; run this as root, with sudo", port->path);
+	die_opening(port->path, errno);
+}
+
+/* A pty keeps its discipline and its exclusive flag when it is closed. */
+void port_release(const struct port *port)
+{
+	int ldisc = N_TTY;
+
+	ioctl(port->fd, TIOCSETD, &ldisc);
+	ioctl(port->fd, TIOCNXCL);
+}
+
+static void undo_claim(void)
+{
+	if (!undo.is_due)
+		return;
+	port_release(&undo.port);
+	ioctl(undo.port.fd, TCSETS2, &undo.termios);
+}
+
+/*
+ * Takes the port for us alone, or dies having changed nothing. Root may open an
+ * exclusive port, so it is the lock that keeps a second mtxorbctl out.
+ */
+void port_claim(const struct port *port, int ldisc)
+{
+	bool is_locked = flock(port->fd, LOCK_EX | LOCK_NB);
+	int current = port_get_ldisc(port), is_exclusive = 0;
+	struct display display;
+
+	if (current < 0)
+		die_opening(port->path, errno == EIO ? EIO : ENOTTY);
+	if (current == ldisc && display_on_port(port->device, &display))
+		die("%s is already attached as %s; use that, or run 'mtxorbctl detach %s' first",
+		    port->path, display.name, display.name);
+
+	/* Our discipline with no display is what a failed ldattach leaves. */
+	if (current == ldisc && !is_locked) {
+		port_release(port);
+		current = N_TTY;
+	}
+	ioctl(port->fd, TIOCGEXCL, &is_exclusive);
+	if (is_locked || is_exclusive || current != N_TTY)
+		die("%s is in use by another program; stop it first ('fuser -v %s' names it)",
+		    port->path, port->path);
+
+	if (ioctl(port->fd, TCGETS2, &undo.termios))
+		die_opening(port->path, errno);
+	undo.port = *port;
+	undo.is_due = true;
+	atexit(undo_claim);
+	ioctl(port->fd, TIOCEXCL);
+}
+
+/* Once a module is known to be there, the port stays raw: echo would put keys on its screen. */
+void port_keep_settings(void)
+{
+	undo.is_due = false;
+}
+
+/* Raw, 8N1, no handshake. INPCK makes the port flag damaged bytes for the driver. */
+void port_set_rate(const struct port *port, const struct rate *rate)
+{
+	struct termios2 termios = {
+		.c_iflag = INPCK | IGNBRK,
+		.c_cflag = CS8 | CREAD | CLOCAL | rate->code,
+		.c_cc[VMIN] = 1,
+		.c_ispeed = rate->baud,
+		.c_ospeed = rate->baud,
+	};
+
+	termios.c_line = port_get_ldisc(port);
+	if (ioctl(port->fd, TCSETS2, &termios))
+		die_opening(port->path, errno);
+}
+
+/* Returns 0 or an errno. */
+int port_detach(const struct port *port)
+{
+	return ioctl(port->fd, MTXORB_IOC_DETACH) ? errno : 0;
+}

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Serial ports, their users, the line discipline and the process that holds a port. */
+#ifndef MTXORBCTL_PORT_H
+#define MTXORBCTL_PORT_H
+
+#include "lib/lib.h"
+
+/* ldisc.c */
+int ldisc_number(void);
+int ldisc_load(void);
+
+/* port.c */
+struct port {
+	const char *path;
+	dev_t device;
+	int fd;
+	/* It has the USB vendor ID of the later modules. */
+	bool is_later_usb;
+};
+
+struct rate {
+	unsigned int baud;
+	unsigned int code;
+};
+
+/* The modules' rates, likeliest first; a zero ends the list. */
+extern const struct rate rates[];
+
+const char *port_name(const char *path);
+struct port port_open(const char *path);
+void port_claim(const struct port *port, int ldisc);
+void port_set_rate(const struct port *port, const struct rate *rate);
+void port_set_ldisc(const struct port *port, int ldisc);
+void port_keep_settings(void);
+void port_release(const struct port *port);
+int port_detach(const struct port *port);
+
+/* users.c */
+void port_wait_until_unused(const char *path);
+
+/* holder.c */
+void hold_port(struct port *port, int number, bool foreground, const sigset_t *signals);
+
+#endif /* MTXORBCTL_PORT_H */
