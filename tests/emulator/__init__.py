@@ -7,7 +7,8 @@ that a driver which depends on luck fails. Every method of Module may be called 
 Making one
     Module(model, firmware=None, **quirks), with a name from ALL_MODELS:
         MANUAL_MODELS, EARLY_MODELS     early boards; firmware from 0x50 to 0xFE makes a later one
-        LATER_MODELS                    those that were only made as later boards
+        LATER_MODELS                    later boards; the PK202-25 and PK162-12 also take early
+                                        firmware
         ANY_SIZE_MODELS, the clones     16x2, or as in "mos-20x4" and "adafruit-backpack-20x4"
     or "type-13" or "type-7f-16x2" for a graphic or unknown type byte.
     .quirks has the fields of Quirks: firmware faults, the font and open questions.
@@ -52,7 +53,7 @@ Logs, stamped with time.monotonic(); .clear_logs() empties all but the last two
     .violations     what no host should do: a command that the model lacks, a bad argument, a bar
                     without its glyphs, cursor left, a lock, an overflow of the 80-byte buffer.
                     Harmless where the model lacks them are FE 43 (but on a sketch), FE 93 and FE A0
-                    on I2C, and FE 3B on a later board
+                    on I2C, FE 3B on a later board, and FE 93 on a model that .may_remember
 
 Acting
     .press(key), .release(key), .tap(keys), .held_keys

@@ -56,7 +56,8 @@ class Display:
 
     def _pass_row_end(self) -> None:
         may_scroll = self._settings.wrap or not self._quirks.scroll_needs_wrap
-        if self._settings.autoscroll and may_scroll and self.row == self._height - 1:
+        scrolls = self._settings.autoscroll and may_scroll and not self._quirks.never_scrolls
+        if scrolls and self.row == self._height - 1:
             self.cells = self.cells[1:] + [bytearray([BLANK] * self._width)]
             self.goto(0, self.row)
         elif self._settings.wrap:

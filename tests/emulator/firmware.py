@@ -93,7 +93,7 @@ class Firmware:
         if self.quirks.baud_jumper:
             self.settings.baud = JUMPER_BAUD
         self.display = Display(self.model, self.quirks, self.settings, self.memory)
-        self.keypad = Keypad(self.settings, self.faults, self._send, self.REPEAT_DELAY)
+        self.keypad = Keypad(self.settings, self.quirks, self.faults, self._send, self.REPEAT_DELAY)
         self.light_since = self.busy_until = self._now = now
         self.deaf_until = now + self.quirks.start_seconds
         self._pending: bytearray | None = None  # opcode and arguments so far
@@ -169,6 +169,8 @@ class Firmware:
         """It is dropped, and its arguments will be printed. FE 43 has none, so does no harm."""
         if opcode in (Op.REMEMBER, LaterOp.REPLY_TO) and self.over_i2c:
             return  # A host cannot find a later board without them, and a clear undoes the harm.
+        if opcode == Op.REMEMBER and self.model.may_remember:
+            return  # Nor can it tell which of these units have it.
         if opcode != Op.WRAP_ON:
             self.complain(f"FE {opcode:02X} is no command of this model, or is unsafe on it")
         elif not self.quirks.ignores_unlisted_wrap:

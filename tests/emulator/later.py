@@ -7,10 +7,18 @@ from .firmware import Firmware, Refused, check, glyph_of, index_of
 from .glyph_sets import DIGIT_WIDTH, GLYPH_SETS
 from .memory import BANK_LOADERS
 from .opcodes import FORBIDDEN, LATER_ARGUMENTS, LATER_BAUD_CODES, LaterOp, Op
+from .quirks import Quirks
 
 REPLY_BUFFER_BYTES = 16
 SAFE_LIGHT_MINUTES = 90
 TO_I2C, TO_SERIAL = 0, 1
+
+
+def led_colours(quirks: Quirks) -> tuple[str, ...]:
+    """With an LED's odd and even output off and off, off and on, on and off, on and on."""
+    if quirks.leds_inverted:
+        return "dark", "green", "red", "yellow"
+    return "yellow", "green", "red", "dark"
 
 
 class LaterFirmware(Firmware):

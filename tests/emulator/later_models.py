@@ -57,7 +57,7 @@ def _on_usb(model: Model) -> Model:
     return replace(model, usb_id=(MATRIX_ORBITAL, product))
 
 
-# A model that also had early firmware is in models.py.
+# A model that is better known with early firmware is in models.py.
 LATER = (
     *_row((8, 2), "", 0, {"oled0821": 0x03}),
     *_row((8, 2), KEYS_12, 0, {"lk082-12": 0x48}),

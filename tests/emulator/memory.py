@@ -58,8 +58,10 @@ def factory_memory(model: Model, quirks: Quirks) -> Memory:
     lines = ["Matrix Orbital", model.name.upper()] + [""] * model.rows
     screen = "".join(line.center(model.columns)[:model.columns] for line in lines[:model.rows])
     brightest = 255 if not model.vfd else 0 if quirks.zero_is_brightest else 3
+    repeat = "up/down" if quirks.clone_sends_releases else "typematic" if model.later else "off"
     settings = Settings(model.i2c_address, brightest, wrap=not quirks.wrap_starts_off,
                         autoscroll=quirks.scroll_starts_on, block=quirks.block_starts_on,
-                        repeat="typematic" if model.later else "off", baud=model.baud)
+                        repeat=repeat, baud=model.baud,
+                        remember=quirks.remember_starts_on and Op.REMEMBER in model.opcodes)
     banks = [[bytes(8)] * 8 if model.clone else list(GLYPH_SETS[op]) for op in BANK_LOADERS]
     return Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs, banks)

@@ -51,6 +51,7 @@ class Model:
     tells_type: bool = True
     needs_size: bool = False  # its name and its type do not give one
     clone: bool = False
+    may_remember: bool = False  # with early firmware, only some of its manuals have FE 93
 
     @property
     def later(self) -> bool:

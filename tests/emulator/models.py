@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """The early modules, and how a model is found by its name.
 
-Beyond the five manuals, only commands known to be safe are accepted.
+Beyond the five manuals and the LK202-24-USB's, only commands known to be safe are accepted.
 """
 
 import re
 from dataclasses import replace
 
 from .later_models import ANY_SIZE, CLONES, LATER, as_later_board
-from .model import (ADDRESSING, COMMON, DIGITS, KEYPAD, KEYS_12, KEYS_24, KEYS_25, OUTPUTS, TEXT,
-                    WRAP, Model, links_by_name)
+from .model import (ADDRESSING, COMMON, DIGITS, FTDI, KEYPAD, KEYS_12, KEYS_24, KEYS_25, OUTPUTS,
+                    TEXT, WRAP, Model, links_by_name)
 from .opcodes import Op
 
 # By the number of rows, the first firmware with FE C4 and FE C5.
@@ -20,17 +20,19 @@ STORED = SERIAL_NUMBER | {Op.STARTUP_SCREEN, Op.FLOW_CONTROL_ON, Op.FLOW_CONTROL
 PWM = {Op.REMEMBER, Op.PWM, Op.PWM_FREQUENCY}
 SENSORS = PWM | {Op.SAVE_PWM_FREQUENCY, Op.READ_FAN, Op.ONE_WIRE}
 USB_EXTRAS = {Op.SAVE_CONTRAST, Op.BRIGHTNESS, Op.SAVE_BRIGHTNESS, Op.SAVE_GLYPH, Op.SAVE_OUTPUT}
+MAY_REMEMBER = {"vk202-25", "lk202-25", "lk162-12", "vk162-12"}
 
 
 def _model(name: str, type_byte: int, size: tuple[int, int], keys: str = "", outputs: int = 0,
            extras: set[Op] | None = None, pwm_outputs: int = 0) -> Model:
-    level = Op.VFD_BRIGHTNESS if name.startswith("v") else Op.CONTRAST
-    opcodes = COMMON | {level} | (extras or set())
+    level = {"v": {Op.VFD_BRIGHTNESS}, "l": {Op.CONTRAST}}.get(name[0], set())
+    opcodes = COMMON | level | (extras or set())
     if keys:
         opcodes |= KEYPAD
     if outputs:
         opcodes |= OUTPUTS
-    return Model(name, type_byte, *size, opcodes, keys, outputs, pwm_outputs, links_by_name(name))
+    return Model(name, type_byte, *size, opcodes, keys, outputs, pwm_outputs, links_by_name(name),
+                 may_remember=name in MAY_REMEMBER)
 
 
 _MANUALS = (
@@ -57,10 +59,16 @@ _FAMILY = (
     _model("lk162-12", 0x34, (16, 2), KEYS_12, 7, {Op.PIN_MODE}),
     _model("vk162-12", 0x3B, (16, 2), KEYS_12, 0, {Op.PIN_MODE}),
     _model("lk204-25pc", 0x35, (20, 4), KEYS_25, 7, PWM | {Op.BRIGHTNESS, Op.ONE_WIRE}, 4),
-    _model("lk202-24-usb", 0x36, (20, 2), KEYS_24, 6, SENSORS | {Op.BRIGHTNESS}, 3),
+    _model("lk202-24-usb", 0x36, (20, 2), KEYS_24, 6, STORED | SENSORS | USB_EXTRAS, 3),
+    replace(_model("pk202-24-usb", 0x42, (20, 2), KEYS_24, 6, SENSORS, 3), usb_id=(FTDI, 0xFA03)),
     _model("vk202-24-usb", 0x37, (20, 2), KEYS_24, 6, SENSORS, 3),
     _model("vk204-24-usb", 0x39, (20, 4), KEYS_24, 7, SENSORS, 4),
 )
+# Later boards, unless they are asked for with early firmware.
+_ALSO_EARLY = {model.name: model for model in (
+    _model("pk202-25", 0x3D, (20, 2), KEYS_25, 6, ADDRESSING),
+    _model("pk162-12", 0x3A, (16, 2), KEYS_12, 0, ADDRESSING | {Op.BRIGHTNESS, Op.PIN_MODE}),
+)}
 _BY_NAME = {model.name: model for model in _MANUALS + _FAMILY + LATER + ANY_SIZE + CLONES}
 
 MANUAL_MODELS = tuple(model.name for model in _MANUALS)
@@ -90,7 +98,9 @@ def find_model(name: str, firmware: int | None = None) -> Model:
     if firmware is not None:
         model = replace(model, firmware=firmware)
     if original.later and not model.later:
-        raise ValueError(f"{model.name} never had early firmware")
+        if model.name not in _ALSO_EARLY:
+            raise ValueError(f"{model.name} never had early firmware")
+        return replace(_ALSO_EARLY[model.name], firmware=model.firmware)
     if original.later or model.needs_size:
         return model
     if model.later:

@@ -17,7 +17,7 @@ from .clones import Backpack, Sketch
 from .fans import Fan
 from .faults import Faults
 from .firmware import CUT, Firmware
-from .later import LaterFirmware
+from .later import LaterFirmware, led_colours
 from .line import Line
 from .logs import Command, Logs, OutputChange, Transfer
 from .memory import Memory, Settings
@@ -25,14 +25,11 @@ from .model import Model
 from .models import find_model
 from .onewire import Bus
 from .opcodes import LaterOp, Op
-from .quirks import Quirks, quirks_of
+from .quirks import Quirks, as_built, quirks_of
 from .roms import rom_of
 from .timer import TIMER
 
 CLONES: dict[str, type[Firmware]] = {"adafruit-backpack": Backpack, "minimal": Sketch}
-# By the states of an LED's odd and even output.
-LED_COLOURS = {(False, False): "yellow", (False, True): "green", (True, False): "red",
-               (True, True): "dark"}
 
 
 def _is_remember_off(command: Command) -> bool:
@@ -41,8 +38,9 @@ def _is_remember_off(command: Command) -> bool:
 
 class Module:
     def __init__(self, model: str, firmware: int | None = None, **quirks: Any) -> None:
-        self.model: Model = find_model(model, firmware)
-        self.quirks: Quirks = quirks_of(self.model, **quirks)
+        usual = find_model(model, firmware)
+        self.quirks: Quirks = quirks_of(usual, **quirks)
+        self.model: Model = as_built(usual, self.quirks)
         self._lock = threading.RLock()
         family = CLONES.get(self.model.name, LaterFirmware if self.model.later else Firmware)
         self._firmware = family(self.model, self.quirks, self._transmit)
@@ -243,7 +241,8 @@ class Module:
 
     def leds(self) -> list[str]:
         on = self.outputs()
-        return [LED_COLOURS[on[2 * led], on[2 * led + 1]] for led in range(self.model.leds)]
+        colours = led_colours(self.quirks)
+        return [colours[2 * on[2 * led] + on[2 * led + 1]] for led in range(self.model.leds)]
 
     def fan_rpm(self, index: int) -> float:
         with self._present():
@@ -320,19 +319,19 @@ class Module:
 
     # Acting
 
-    def _key_code(self, key: str) -> int:
+    def _existing(self, key: str) -> str:
         if len(key) != 1 or key not in self.model.keys:
             raise ValueError(f"{self.model.name} has no key {key!r}")
-        return ord(key)
+        return key
 
     def press(self, key: str) -> None:
         with self._present() as now:
-            self._firmware.keypad.press(now, self._key_code(key))
+            self._firmware.keypad.press(now, self._existing(key))
             self._held.add(key)
 
     def release(self, key: str) -> None:
         with self._present() as now:
-            self._firmware.keypad.release(now, self._key_code(key))
+            self._firmware.keypad.release(now, self._existing(key))
             self._held.discard(key)
 
     def tap(self, keys: str) -> None:

@@ -2,10 +2,11 @@
 """How one unit may differ from the next: known faults, and what the evidence leaves open."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .model import Model
+from .opcodes import Op
 
 # Far shorter than the 200 ms that a host should wait after a memory write.
 BRIEFLY_DEAF = 0.05
@@ -36,6 +37,12 @@ class Quirks:
     misses_question_after_brightness: bool = False  # when it comes straight after FE 99
     cursor_commands_print: bool = False  # FE 4A, 4B, 53 and 54 each print a space
     cursor_needs_character: bool = False  # turned on over an empty screen, it waits for one
+    never_scrolls: bool = False  # FE 51 is taken, but text goes from the last cell to the first
+    has_remember: bool = False  # of an early model that has FE 93 in only some of its manuals
+    remember_starts_on: bool = False  # its owner left it on, if it has Remember
+    # The codes that an owner gave to keys, as in {"A": (0x31, 0x51), "B": (0x32, None)}: that of
+    # the press, and that of the release if it sends one.
+    key_codes: dict[str, tuple[int, int | None]] = field(default_factory=dict)
 
     # Later boards
     bare_reads: bool = False  # over I2C, a read gives a held key even without FE 26
@@ -44,6 +51,11 @@ class Quirks:
     plain_backlight: bool = False  # it does not know FE 82
     unlit_keypad: bool = False  # nor FE 9B and FE 9C
     stores_colour: bool = False  # FE 82 writes the memory even without Remember
+    leds_inverted: bool = False  # dark with both outputs off and yellow with both on
+
+    # Clones
+    clone_keys: str = ""  # keys that it has, though it has no command for them
+    clone_sends_releases: bool = False
 
     # Sketches. Also, one has type_byte 7, and three have the font "latin1".
     swallows_after_unknown: bool = False  # the byte after an unknown opcode is lost
@@ -69,6 +81,15 @@ def quirks_of(model: Model, **chosen: Any) -> Quirks:
         "start_seconds": BACKPACK_START_SECONDS * backpack,
     }
     return Quirks(**usual | chosen)
+
+
+def as_built(model: Model, quirks: Quirks) -> Model:
+    """The model with what only this unit has."""
+    if quirks.clone_keys and not model.clone:
+        raise ValueError(f"{model.name} is no clone")
+    if quirks.has_remember and model.may_remember:
+        return replace(model, opcodes=model.opcodes | {Op.REMEMBER})
+    return replace(model, keys=quirks.clone_keys or model.keys)
 
 
 def mix(model: Model, seed: str, exact_timing: bool = False) -> dict[str, Any]:

@@ -212,3 +212,49 @@ def test_a_mix_follows_from_its_seed_and_varies_every_quirk():
     assert all(len({chosen[name] for chosen in mixes}) == 2 for name in mixes[0])
     assert not any(mix(model, str(seed))["deaf_seconds"] for seed in range(40))
     assert Module(model.name, **mixes[0]).quirks.font == mixes[0]["font"]
+
+
+@pytest.mark.parametrize("never_scrolls, shown", [(False, ["A", "B"]), (True, ["B", "A"])])
+def test_one_unit_does_not_scroll(never_scrolls, shown):
+    module = feed(Module("vk202-25", never_scrolls=never_scrolls), "fe 58 fe 51 fe 47 14 02 41 42")
+    assert [row.strip() for row in module.screen()] == shown
+
+
+@pytest.mark.parametrize("model", ["vk202-25", "lk202-25", "lk162-12", "vk162-12"])
+@pytest.mark.parametrize("has_remember", [False, True])
+def test_some_early_units_have_remember(model, has_remember):
+    module = Module(model, has_remember=has_remember, remember_starts_on=True)
+    feed(module, "fe 58 fe 4a fe 93 00 fe 4b")
+    assert [write.opcode for write in module.saves()] == [Op.UNDERLINE_ON] * has_remember
+    assert module.cells()[0][:1] == (b" " if has_remember else b"\0") and not module.violations
+
+
+def test_reassigned_keys_send_their_owners_codes():
+    module = Module("lk204-25", key_codes={"A": (0x31, 0x51), "B": (0x32, 0x32), "C": (0x33, None)})
+    feed(module, "fe 7e 01 fe 4f").tap("ABCD")
+    assert bytes(code & 0x7F for code in ask(module, "fe 26" * 8)) == b"1Q223Dd\0"
+
+
+@pytest.mark.parametrize("releases, sent", [(False, b"AY"), (True, b"AaYy")])
+def test_a_clone_may_have_keys_but_no_commands_for_them(releases, sent):
+    module = Module("adafruit-backpack", clone_keys="AY", clone_sends_releases=releases,
+                    start_seconds=0)
+    module.connect_serial(lambda data: None)
+    module.tap("AY")
+    assert b"".join(reply.data for reply in feed(module, "fe 41").replies) == sent
+    assert "FE 41 is no command" in module.violations[0]
+
+
+@pytest.mark.parametrize("inverted, both_off, both_on", [
+    (False, "yellow", "dark"), (True, "dark", "yellow")])
+def test_libraries_disagree_on_dark_and_yellow_only(inverted, both_off, both_on):
+    module = feed(Module("lk204-7t-1u", leds_inverted=inverted), "fe 57 01 fe 57 04")
+    assert module.leds() == ["red", "green", both_off]
+    assert feed(module, "fe 57 02").leds()[0] == both_on
+
+
+@pytest.mark.parametrize("model", ["pk202-25", "pk162-12"])
+@pytest.mark.parametrize("firmware, code", [(0x11, "20"), (0x50, "67")])
+def test_a_pled_has_the_baud_codes_of_its_firmware(model, firmware, code):
+    module = feed(Module(model, firmware), f"fe 39 {code}")
+    assert module.settings.baud == 9600 and not module.violations
