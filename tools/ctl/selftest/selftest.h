@@ -4,6 +4,7 @@
 #define MTXORBCTL_SELFTEST_H
 
 #include "lib/lib.h"
+#include "lib/trace.h"
 
 /* In rising order of badness: a step's result is the worst of its parts. */
 enum result { ABSENT, NOT_TRIED, PASSED, UNANSWERED, FAILED };
@@ -42,10 +43,5 @@ enum result test_light(struct selftest *test);
 /* pins.c */
 enum result test_keys(struct selftest *test);
 enum result test_outputs(struct selftest *test);
-
-/* trace.c */
-void trace_start(const struct display *display);
-void trace_stop(void);
-void trace_print(void);
 
 #endif /* MTXORBCTL_SELFTEST_H */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The self-test's record of the wire. It has a tracefs instance to itself, so
- * whoever else is tracing notices nothing.
+ * The record of the wire has a tracefs instance to itself, so whoever else is
+ * tracing notices nothing.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -47,7 +47,7 @@ static void on_fatal_signal(int number)
 	raise(number);
 }
 
-/* The signals of catch_signals() end the steps instead, and so lead to trace_stop(). */
+/* The signals of catch_signals() end the command in good order instead. */
 static void remove_instance_at_any_end(void)
 {
 	static const int numbers[] = {
@@ -96,7 +96,7 @@ static int make_instance(const struct display *display)
 	char path[sizeof(instance)], filter[VALUE_SIZE];
 
 	snprintf(path, sizeof(path), TRACEFS "/instances/mtxorbctl-%s", display->name);
-	/* SIGKILL leaves one behind. That of a running self-test is busy, and stays. */
+	/* SIGKILL leaves one behind. That of a running mtxorbctl is busy, and stays. */
 	rmdir(path);
 	if (mkdir(path, 0700))
 		return errno;
@@ -111,16 +111,17 @@ static int make_instance(const struct display *display)
 	       set("events/mtxorb/filter", filter) ?: set("events/mtxorb/enable", "1");
 }
 
-static int read_events(void)
+/* Reading "trace_pipe" takes events out of the buffer, and so out of the count in "trace". */
+static int read_events(const char *file)
 {
-	FILE *trace = fdopen(open_file("trace", O_RDONLY), "r");
+	FILE *trace = fdopen(open_file(file, O_RDONLY | O_NONBLOCK), "r");
 	char line[LINE_SIZE], *start;
 
 	if (!trace)
 		return errno;
 	while (fgets(line, sizeof(line), trace)) {
 		if (sscanf(line, "# entries-in-buffer/entries-written: %*u/%lu", &nr_written) == 1)
-			continue;
+			nr_written += nr_read;
 		start = strstr(line, ": mtxorb_");
 		if (!start)
 			continue;
@@ -133,6 +134,12 @@ static int read_events(void)
 	return 0;
 }
 
+/* The first of the events from @event on that is still kept */
+static unsigned long first_kept(unsigned long event)
+{
+	return nr_read - event > MAX_EVENTS ? nr_read - MAX_EVENTS : event;
+}
+
 static const char *cure_for(int error)
 {
 	struct statfs mounted;
@@ -141,13 +148,13 @@ static const char *cure_for(int error)
 		return "this kernel has no tracing; use one with CONFIG_EVENT_TRACING";
 	if (mounted.f_type != TRACEFS_MAGIC)
 		return "tracefs is not mounted; as root, run 'mount -t tracefs nodev " TRACEFS
-		       "' and then this test";
+		       "' and try again";
 	if (error == EACCES || (error == EPERM && geteuid()))
-		return "tracefs needs root; run this test with sudo";
+		return "tracefs needs root; run this with sudo";
 	if (error == ENOENT)
 		return "the loaded driver has no tracepoints; reboot if you have just upgraded it";
 	if (error == EEXIST)
-		return "another self-test is tracing this display; wait until it has ended";
+		return "another self-test or learn-keys is tracing this display; wait until it has ended";
 	return NULL;
 }
 
@@ -162,7 +169,7 @@ static void give_up(int error)
 	remove_instance();
 }
 
-void trace_start(const struct display *display)
+const char *trace_start(const struct display *display)
 {
 	sigset_t before;
 	int error;
@@ -173,6 +180,33 @@ void trace_start(const struct display *display)
 	if (error)
 		give_up(error);
 	sigprocmask(SIG_SETMASK, &before, NULL);
+	return error ? why_not : NULL;
+}
+
+size_t trace_received(unsigned char *bytes, size_t size)
+{
+	unsigned long event = nr_read;
+	size_t count = 0;
+	sigset_t before;
+	int used;
+
+	if (!*instance)
+		return 0;
+	block_signals(&before);
+	read_events("trace_pipe");
+	sigprocmask(SIG_SETMASK, &before, NULL);
+
+	for (event = first_kept(event); event < nr_read; event++) {
+		const char *line = events[event % MAX_EVENTS], *hex = strrchr(line, ':') + 1;
+
+		if (!strstr(line, ": mtxorb_rx: "))
+			continue;
+		while (count < size && sscanf(hex, "%hhx%n", &bytes[count], &used) == 1) {
+			hex += used;
+			count++;
+		}
+	}
+	return count;
 }
 
 void trace_stop(void)
@@ -183,7 +217,7 @@ void trace_stop(void)
 	if (!*instance)
 		return;
 	block_signals(&before);
-	error = set("tracing_on", "0") ?: read_events();
+	error = set("tracing_on", "0") ?: read_events("trace");
 	if (error)
 		give_up(error);
 	remove_instance();
@@ -192,7 +226,7 @@ void trace_stop(void)
 
 void trace_print(void)
 {
-	unsigned long first = nr_read > MAX_EVENTS ? nr_read - MAX_EVENTS : 0;
+	unsigned long first = first_kept(0);
 
 	if (*why_not) {
 		printf("\nNo trace: %s.\n", why_not);
