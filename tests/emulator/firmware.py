@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """What a module of the five manuals does with each byte that it takes from its buffer."""
 
+import math
 from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 from enum import IntEnum
@@ -71,6 +72,7 @@ class Firmware:
     ARGUMENTS = ARGUMENTS
     NOT_OVER_I2C = NEED_SERIAL
     REPEAT_DELAY = 0.5
+    deadline = math.inf  # when expire() has something to do
 
     def __init__(self, model: Model, quirks: Quirks,
                  transmit: Callable[[float, bytes], None]) -> None:
@@ -109,6 +111,9 @@ class Firmware:
     def restart(self, now: float) -> None:
         """A power-up that a host is there to see."""
         self.power_up(now)
+
+    def expire(self, now: float) -> None:
+        """Gives up on a command that has stalled. These modules wait for ever."""
 
     def i2c_read(self, now: float) -> int:
         return self.keypad.poll()
@@ -156,7 +161,7 @@ class Firmware:
         self._command = Command(self._now, opcode, arguments, offset)
         self.logs.commands.append(self._command)
         if known:
-            self._execute(self.COMMANDS[opcode], arguments)
+            self._execute(opcode, arguments)
         else:
             self._unlisted(opcode)
         self._pending, self._was_cut = None, False
@@ -187,7 +192,8 @@ class Firmware:
             return 4 + ((so_far[2] + 7) // 8 if len(so_far) > 2 else 0)
         return self.ARGUMENTS.get(opcode, 0)
 
-    def _execute(self, op: IntEnum, arguments: bytes) -> None:
+    def _execute(self, opcode: int, arguments: bytes) -> None:
+        op = self.COMMANDS[opcode]
         try:
             if self.over_i2c and op in self.NOT_OVER_I2C:
                 raise Refused("it does not work over I2C")
@@ -290,7 +296,7 @@ class Firmware:
         check("write address", address, range(0, 256, 2))
 
     def _do_flow_control_on(self, full: int, empty: int) -> None:
-        check("sum of the marks", full + empty, range(80))
+        check("sum of the marks", full + empty, range(self.model.buffer_bytes))
         self.settings.flow_control = (full, empty)
 
     def _do_flow_control_off(self) -> None:

@@ -71,8 +71,8 @@ z     {     |     }     ~     °     →     ←     µ     ä     ö     ü
 _NOT_DRAWN = bytes([0x1F, 0x11, 0x11, 0x11, 0x11, 0x11, 0x1F, 0])
 
 
-def _read_sheet() -> dict[str, bytes]:
-    lines = _SHEET.strip("\n").split("\n")
+def _read_sheet(sheet: str) -> dict[str, bytes]:
+    lines = sheet.strip("\n").split("\n")
     bitmaps = {}
     for top in range(0, len(lines), 8):
         band = [line.replace("#", "1").replace(".", "0").split() for line in lines[top + 1:top + 8]]
@@ -82,17 +82,18 @@ def _read_sheet() -> dict[str, bytes]:
 
 
 # Where blocks look alike, the first of them stands for the character.
-_BITMAPS = {name: shape for shape, name in reversed(LOOKALIKES.items())} | _read_sheet()
+_BITMAPS = {name: shape for shape, name in reversed(LOOKALIKES.items())} | _read_sheet(_SHEET)
+LETTERS = {name: [shape] for name, shape in _read_sheet(_SHEET).items()}
 
 
 @cache
-def _read_glyph(shape: bytes) -> str | None:
+def read_glyph(shape: bytes) -> str | None:
     return LOOKALIKES.get(shape) or recognise(shape, _BITMAPS)
 
 
 def character(code: int, glyphs: list[bytes], rom: str) -> str:
     if code < len(glyphs):
-        return _read_glyph(glyphs[code]) or SLOTS[code]
+        return read_glyph(glyphs[code]) or SLOTS[code]
     return "█" if code == SOLID else rom[code]
 
 

@@ -18,6 +18,8 @@ def led_colours(quirks: Quirks) -> tuple[str, ...]:
     """With an LED's odd and even output off and off, off and on, on and off, on and on."""
     if quirks.leds_inverted:
         return "dark", "green", "red", "yellow"
+    if quirks.odd_output_lights_red:
+        return "yellow", "red", "green", "dark"
     return "yellow", "green", "red", "dark"
 
 

@@ -3,8 +3,8 @@
 
 from dataclasses import replace
 
-from .model import (ADDRESSING, COMMON, DIGITS, FIRST_LATER_FIRMWARE, KEYPAD, KEYS_12, KEYS_25,
-                    MATRIX_ORBITAL, OUTPUTS, TEXT, WRAP, Model, links_by_name)
+from .model import (ADDRESSING, COMMON, DIGITS, FIRST_LATER_FIRMWARE, KEYPAD, KEYS_7, KEYS_12,
+                    KEYS_25, MATRIX_ORBITAL, OUTPUTS, TEXT, WRAP, Model, links_by_name)
 from .opcodes import BackpackOp, LaterOp, Op
 
 EVERY_LATER: frozenset[int] = COMMON | WRAP | ADDRESSING | frozenset[int]({
@@ -22,7 +22,6 @@ ONLY_ON: dict[str, set[int]] = {
     "pk162-12": {Op.BRIGHTNESS}, "vk204-25": {Op.ONE_WIRE}, "lk162-12": {Op.ONE_WIRE},
 }
 
-KEYS_7 = "ABCDEGH"
 # The codes of these two keypads are not known, so they are made up to reach both ends of A to Y.
 KEYS_7_UNKNOWN, KEYS_4_UNKNOWN = "ABCDEFY", "AEHY"
 DEVDEVIL_PRODUCT = 0x014C

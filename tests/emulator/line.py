@@ -1,11 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The way in: the host's UART, the line and the module's 80-byte buffer.
+"""The way in: the host's UART, the line and the module's buffer.
 
 Nothing here runs by itself. Each byte knows when it arrives, and advance() replays what has
 happened since the last call.
 """
 
-import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,7 +12,6 @@ from dataclasses import dataclass
 from .firmware import CUT, LOST, Firmware
 from .logs import Transfer
 
-BUFFER_BYTES = 80
 BITS_A_BYTE = 10
 BAUD_TOLERANCE = 0.04
 ALMOST_FULL, ALMOST_EMPTY = b"\xfe", b"\xff"
@@ -64,7 +62,7 @@ class Line:
         return not self._bursts and not self._buffer and self._firmware.busy_until <= now
 
     def next_wake(self, now: float) -> float:
-        when = self._firmware.busy_until if self._buffer else math.inf
+        when = self._firmware.busy_until if self._buffer else self._firmware.deadline
         if self._bursts and self._firmware.settings.flow_control:
             return min(when, self._bursts[0].next_arrival)
         if self._bursts:
@@ -81,6 +79,8 @@ class Line:
             if burst.crossed == len(burst.data):
                 self._bursts.popleft()
         self._work(now)
+        if not self._buffer:
+            self._firmware.expire(now)
 
     def arrive(self, when: float, byte: int, baud: int | None = None) -> None:
         firmware = self._firmware
@@ -95,14 +95,17 @@ class Line:
         if not self._buffer and (firmware.busy_until <= when or byte == LOST):
             firmware.take(when, byte)
             return
-        if len(self._buffer) < BUFFER_BYTES or byte in (CUT, LOST):
+        size = firmware.model.buffer_bytes
+        if len(self._buffer) < size or byte in (CUT, LOST):
             self._buffer.append(byte)
             self._overflowing = False
-        elif not self._overflowing:
+        else:
+            firmware.logs.overflowed += 1
+            if not self._overflowing:
+                firmware.complain(f"the {size}-byte buffer overflowed")
             self._overflowing = True
-            firmware.complain("the 80-byte buffer overflowed")
         marks = firmware.settings.flow_control
-        if marks and BUFFER_BYTES - len(self._buffer) <= marks[0]:
+        if marks and size - len(self._buffer) <= marks[0]:
             self._said_full = True
             self._transmit(when, ALMOST_FULL)
 

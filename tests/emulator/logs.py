@@ -34,10 +34,14 @@ class Logs:
     commands: list[Command] = field(default_factory=list)
     memory_writes: list[Command] = field(default_factory=list)
     output_changes: list[OutputChange] = field(default_factory=list)
+    harms: list[Command] = field(default_factory=list)
     opcodes_seen: set[int] = field(default_factory=set)
     violations: list[str] = field(default_factory=list)
     bytes_taken: int = 0
     garbled: int = 0
     unheard: int = 0
+    overflowed: int = 0
+    printed: int = 0
+    beeps: int = 0
     earlier_remember_offs: int = 0  # how many FE 93 00 were in the logs that these replace
     peak_backlog: int = 0

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """A module's settings, and what it keeps without power."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .glyph_sets import GLYPH_SETS
 from .model import Model
@@ -9,6 +9,8 @@ from .opcodes import LaterOp, Op
 from .quirks import Quirks
 
 WHITE = (255, 255, 255)
+# The type and number of a graphic module's files.
+FONT_FILE, LARGE_FONT_FILE, STARTUP_FILE = (0, 1), (0, 2), (1, 1)
 # On a later board, the commands that load the banks from 1 on.
 BANK_LOADERS = (Op.LOAD_HORIZONTAL, Op.LOAD_WIDE, LaterOp.LOAD_MEDIUM, Op.LOAD_DIGITS)
 
@@ -38,6 +40,7 @@ class Settings:
     colour: tuple[int, ...] = WHITE
     keypad_light: bool = True
     keypad_brightness: int = 255
+    draws_ink: bool = True  # the drawing colour of a graphic module
 
 
 @dataclass
@@ -49,6 +52,7 @@ class Memory:
     banks: list[list[bytes]]  # from 1 on; bank 0 is `glyphs`
     serial_number: bytes | None = None
     customer_data: bytes = b""
+    files: dict[tuple[int, int], bytes] = field(default_factory=dict)
 
     def bank(self, number: int) -> list[bytes]:
         return self.banks[number - 1] if number else self.glyphs
@@ -64,4 +68,7 @@ def factory_memory(model: Model, quirks: Quirks) -> Memory:
                         repeat=repeat, baud=model.baud,
                         remember=quirks.remember_starts_on and Op.REMEMBER in model.opcodes)
     banks = [[bytes(8)] * 8 if model.clone else list(GLYPH_SETS[op]) for op in BANK_LOADERS]
-    return Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs, banks)
+    memory = Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs, banks)
+    if model.graphic:  # What is in them is made up.
+        memory.files = dict.fromkeys((FONT_FILE, LARGE_FONT_FILE, STARTUP_FILE), bytes(range(256)))
+    return memory

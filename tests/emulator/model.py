@@ -28,6 +28,7 @@ OUTPUTS = {Op.OUTPUT_ON, Op.OUTPUT_OFF}
 DIGITS = {Op.LOAD_DIGITS, Op.PLACE_DIGIT}
 ADDRESSING = {Op.SET_BAUD, Op.SET_I2C_ADDRESS}
 
+KEYS_7 = "ABCDEGH"
 KEYS_12 = "ABCFGHKLMPQR"
 KEYS_24 = ascii_uppercase[:24]
 KEYS_25 = ascii_uppercase[:25]
@@ -52,6 +53,16 @@ class Model:
     needs_size: bool = False  # its name and its type do not give one
     clone: bool = False
     may_remember: bool = False  # with early firmware, only some of its manuals have FE 93
+    pixels: tuple[int, int] = (0, 0)  # of a graphic module, whose cells have 6x8
+    buffer_bytes: int = 80
+
+    @property
+    def graphic(self) -> bool:
+        return any(self.pixels)
+
+    @property
+    def touch(self) -> bool:
+        return self.name.startswith("glt")
 
     @property
     def later(self) -> bool:

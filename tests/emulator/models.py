@@ -7,6 +7,7 @@ Beyond the five manuals and the LK202-24-USB's, only commands known to be safe a
 import re
 from dataclasses import replace
 
+from .graphic_models import FIRST_A_FIRMWARE, GRAPHIC, TALL, as_graphic_board
 from .later_models import ANY_SIZE, CLONES, LATER, as_later_board
 from .model import (ADDRESSING, COMMON, DIGITS, FTDI, KEYPAD, KEYS_12, KEYS_24, KEYS_25, OUTPUTS,
                     TEXT, WRAP, Model, links_by_name)
@@ -69,13 +70,16 @@ _ALSO_EARLY = {model.name: model for model in (
     _model("pk202-25", 0x3D, (20, 2), KEYS_25, 6, ADDRESSING),
     _model("pk162-12", 0x3A, (16, 2), KEYS_12, 0, ADDRESSING | {Op.BRIGHTNESS, Op.PIN_MODE}),
 )}
-_BY_NAME = {model.name: model for model in _MANUALS + _FAMILY + LATER + ANY_SIZE + CLONES}
+_SERVED = _MANUALS + _FAMILY + LATER + ANY_SIZE + CLONES + GRAPHIC
+_BY_NAME = {model.name: model for model in _SERVED + TALL}
 
 MANUAL_MODELS = tuple(model.name for model in _MANUALS)
 EARLY_MODELS = tuple(model.name for model in _FAMILY)
 LATER_MODELS = tuple(model.name for model in LATER)
 ANY_SIZE_MODELS = tuple(model.name for model in ANY_SIZE)
-ALL_MODELS = tuple(_BY_NAME)
+GRAPHIC_MODELS = tuple(model.name for model in GRAPHIC)
+TALL_MODELS = tuple(model.name for model in TALL)
+ALL_MODELS = tuple(model.name for model in _SERVED)
 MANUAL_OPCODES = frozenset(int(op) for model in _MANUALS for op in model.opcodes)
 
 
@@ -97,6 +101,11 @@ def find_model(name: str, firmware: int | None = None) -> Model:
         model = replace(model, columns=int(sized[2]), rows=int(sized[3]))
     if firmware is not None:
         model = replace(model, firmware=firmware)
+    if model.graphic:
+        if model.later and "19264" in name and ("19264a" in name) != (
+                model.firmware >= FIRST_A_FIRMWARE):
+            raise ValueError(f"{name} never had that firmware: the A is the board with 8.0 or more")
+        return as_graphic_board(model)
     if original.later and not model.later:
         if model.name not in _ALSO_EARLY:
             raise ValueError(f"{model.name} never had early firmware")

@@ -9,14 +9,18 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
 from . import font
 from .clones import Backpack, Sketch
+from .display import CELL_WIDTH
 from .fans import Fan
 from .faults import Faults
-from .firmware import CUT, Firmware
+from .firmware import CUT, LOST, Firmware
+from .graphic import GraphicFirmware
+from .graphic_models import CELL_PITCH, ROW_PITCH
 from .later import LaterFirmware, led_colours
 from .line import Line
 from .logs import Command, Logs, OutputChange, Transfer
@@ -26,10 +30,18 @@ from .models import find_model
 from .onewire import Bus
 from .opcodes import LaterOp, Op
 from .quirks import Quirks, as_built, quirks_of
+from .reading import read_cell
 from .roms import rom_of
 from .timer import TIMER
 
 CLONES: dict[str, type[Firmware]] = {"adafruit-backpack": Backpack, "minimal": Sketch}
+TOUCH_REPORTS = {"press": 1, "release": 2, "drag": 4}
+
+
+def _family(model: Model) -> type[Firmware]:
+    if model.graphic:
+        return GraphicFirmware
+    return CLONES.get(model.name, LaterFirmware if model.later else Firmware)
 
 
 def _is_remember_off(command: Command) -> bool:
@@ -42,8 +54,7 @@ class Module:
         self.quirks: Quirks = quirks_of(usual, **quirks)
         self.model: Model = as_built(usual, self.quirks)
         self._lock = threading.RLock()
-        family = CLONES.get(self.model.name, LaterFirmware if self.model.later else Firmware)
-        self._firmware = family(self.model, self.quirks, self._transmit)
+        self._firmware = _family(self.model)(self.model, self.quirks, self._transmit)
         self._line = Line(self._firmware, self._transmit)
         self._send: Callable[[bytes], None] | None = None
         self._outgoing: list[tuple[float, int, bytes]] = []
@@ -181,12 +192,36 @@ class Module:
             display = self._firmware.display
             return [bytes(row) for row in display.cells], list(display.glyphs)
 
+    @property
+    def _graphic(self) -> GraphicFirmware:
+        if not isinstance(self._firmware, GraphicFirmware):
+            raise ValueError(f"{self.model.name} is no graphic module")
+        return self._firmware
+
+    def cell(self, column: int, row: int) -> list[str]:
+        width = CELL_PITCH if self.model.graphic else CELL_WIDTH
+        return [line[column * width:][:width]
+                for line in self.pixels()[row * ROW_PITCH:][:ROW_PITCH]]
+
+    def _read_pixels(self) -> list[str]:
+        with self._present():
+            canvas = copy(self._graphic.canvas)
+            canvas.rows = list(canvas.rows)
+        return ["".join(read_cell(tuple(canvas.cut(x * CELL_PITCH, y, CELL_PITCH, ROW_PITCH)))
+                        for x in range(self.model.columns))
+                for y in range(0, canvas.height, ROW_PITCH)]
+
     def screen(self) -> list[str]:
+        if self.model.graphic:
+            return self._read_pixels()
         cells, glyphs = self._picture()
         rom = rom_of(self.quirks)
         return ["".join(font.character(code, glyphs, rom) for code in row) for row in cells]
 
     def pixels(self) -> list[str]:
+        if self.model.graphic:
+            with self._present():
+                return self._graphic.canvas.lines()
         cells, glyphs = self._picture()
         rom = rom_of(self.quirks)
         bitmaps = [[font.bitmap(code, glyphs, rom) for code in row] for row in cells]
@@ -301,6 +336,22 @@ class Module:
         return self._logs.unheard
 
     @property
+    def harms(self) -> list[Command]:
+        return self._logs.harms
+
+    @property
+    def overflowed(self) -> int:
+        return self._logs.overflowed
+
+    @property
+    def printed(self) -> int:
+        return self._logs.printed
+
+    @property
+    def beeps(self) -> int:
+        return self._logs.beeps
+
+    @property
     def peak_backlog(self) -> int:
         return self._logs.peak_backlog
 
@@ -339,6 +390,12 @@ class Module:
             self.press(key)
             self.release(key)
 
+    def touch(self, x: int, y: int, what: str = "press") -> None:
+        if not self.model.touch:
+            raise ValueError(f"{self.model.name} has no touch panel")
+        with self._present() as now:
+            self._graphic.touch(now, bytes([TOUCH_REPORTS[what], x, y]))
+
     @property
     def held_keys(self) -> set[str]:
         with self._lock:
@@ -347,6 +404,7 @@ class Module:
     def elapse(self, seconds: float) -> None:
         with self._present():
             self._firmware.light_since -= seconds
+            self._firmware.deadline -= seconds
 
     def power_cycle(self) -> None:
         with self._present() as now:
@@ -371,6 +429,12 @@ class Module:
             for byte in (*data, CUT):
                 firmware.take(now, byte)
             firmware.logs, firmware.busy_until, firmware.deaf_until = logs, now, now
+
+    def replay(self, data: bytes, lose: int | None = None) -> None:
+        with self._present() as now:
+            for offset, byte in enumerate(data):
+                self._firmware.take(now, LOST if offset == lose else byte)
+            self._firmware.busy_until = self._firmware.deaf_until = now
 
     def lose(self, nth: int) -> None:
         with self._present():

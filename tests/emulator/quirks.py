@@ -5,6 +5,7 @@ import random
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from .graphic_models import FIRST_A_FIRMWARE
 from .model import Model
 from .opcodes import Op
 
@@ -53,6 +54,21 @@ class Quirks:
     stores_colour: bool = False  # FE 82 writes the memory even without Remember
     leds_inverted: bool = False  # dark with both outputs off and yellow with both on
 
+    # Graphic modules
+    stalled_bitmap: str = "waits"  # or after 2.1 s the module "gives up", or "restarts"
+    colour_affects_bitmaps: bool = False  # after FE 63 00, a bitmap has no ink
+    pads_rows: bool = False  # each row of a bitmap starts on a byte
+    wraps_at_edge: bool = False  # what is drawn beyond an edge comes in at the other
+    scrolls_backwards: bool = False  # FE 59 moves the pixels left and up for positive numbers
+    scroll_leaves_copy: bool = False  # and does not clear where they were
+    fill_stops_short: bool = False  # FE 78 leaves out its second corner's column and row
+    pixel_seconds: float = 0.0  # that it spends on each pixel that it draws
+    beep_blocks: bool = False  # it takes no byte while it beeps
+    odd_output_lights_red: bool = False  # while off, as in the libraries for the GLK19264
+    tells_version: bool = True
+    screen_has_size: bool = True  # the reply to FE B8 starts with the width and the height
+    font_replaced: bool = False  # every code of the stored font is a solid block, the space too
+
     # Clones
     clone_keys: str = ""  # keys that it has, though it has no command for them
     clone_sends_releases: bool = False
@@ -79,6 +95,7 @@ def quirks_of(model: Model, **chosen: Any) -> Quirks:
         "wrap_starts_off": sketch or model.name in ("lcd2041", "vfd2041") and not model.later,
         "scroll_starts_on": model.later or backpack,
         "start_seconds": BACKPACK_START_SECONDS * backpack,
+        "odd_output_lights_red": model.graphic and model.firmware < FIRST_A_FIRMWARE,
     }
     return Quirks(**usual | chosen)
 

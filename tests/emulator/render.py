@@ -48,11 +48,30 @@ def _glyphs(module: Module) -> list[str]:
     return [" ".join(parts).rstrip() for parts in zip(*pictures)]
 
 
-def _glass(module: Module) -> list[str]:
-    width = module.model.columns
-    dark = module.model.vfd and not module.lit
+def _braille(pixels: list[str]) -> list[str]:
+    """A dot for each pixel, so a character for two by four."""
+    def character(x: int, y: int) -> str:
+        return chr(0x2800 + sum(bit for line, bits in zip(pixels[y:y + 4], _BRAILLE_BITS)
+                                for pixel, bit in zip(line[x:x + 2], bits) if pixel == "#"))
+
+    return ["".join(character(x, y) for x in range(0, len(pixels[0]), 2))
+            for y in range(0, len(pixels), 4)]
+
+
+def _glass_width(module: Module) -> int:
+    return module.model.pixels[0] // 2 or module.model.columns
+
+
+def _characters(module: Module) -> list[str]:
+    if module.model.vfd and not module.lit:
+        return [" " * module.model.columns] * module.model.rows
     thumbnails = {ord(slot): _thumbnail(glyph) for slot, glyph in zip(SLOTS, module.glyphs())}
-    rows = [" " * width if dark else row.translate(thumbnails) for row in module.screen()]
+    return [row.translate(thumbnails) for row in module.screen()]
+
+
+def _glass(module: Module) -> list[str]:
+    width = _glass_width(module)
+    rows = _braille(module.pixels()) if module.model.graphic else _characters(module)
     return [f"┌{'─' * width}┐", *(f"│{row}│" for row in rows), f"└{'─' * width}┘"]
 
 
@@ -65,7 +84,7 @@ def _keypad(module: Module) -> list[str]:
 
 def key_at(module: Module, column: int, line: int) -> str:
     """The key that panel() draws at that place, if any. The keypad starts on its third line."""
-    keypad, start = _keypad(module), column - (module.model.columns + 4)
+    keypad, start = _keypad(module), column - (_glass_width(module) + 4)
     if not 0 <= line - 2 < len(keypad) or start < 0:
         return ""
     return keypad[line - 2][start // 3 * 3:][:3].strip(" []")
@@ -86,7 +105,7 @@ def panel(module: Module) -> list[str]:
         status += f" #{bytes(module.settings.colour).hex()}"
     outputs = [f"{number}:{_output(level)}" for number, level in enumerate(module.pwm(), 1)]
     lines.append(f"{status}   GPO {' '.join(outputs)}" if outputs else status)
-    if LaterOp.KEYPAD_BRIGHTNESS in module.model.opcodes:
+    if LaterOp.KEYPAD_BRIGHTNESS in module.model.opcodes or module.model.leds:
         leds = f"   LEDs {' '.join(module.leds())}" if module.model.leds else ""
         lines.append(f"keypad light {module.keypad_light}{leds}")
     return lines
@@ -97,11 +116,11 @@ def draw(module: Module) -> str:
     return "\n".join(panel(module) + _glyphs(module))
 
 
-def _dots(pixels: list[str], wanted: str) -> str:
-    """A path with a square for each such pixel, and a gap between the cells."""
+def _dots(pixels: list[str], wanted: str, gap: int) -> str:
+    """A path with a square for each such pixel, and a gap of so many between the cells."""
     edge, side = _BEZEL + _MARGIN, _DOT - 0.5
     return "".join(
-        f"M{edge + (x + x // CELL_WIDTH) * _DOT} {edge + (y + y // CELL_HEIGHT) * _DOT}"
+        f"M{edge + (x + x // CELL_WIDTH * gap) * _DOT} {edge + (y + y // CELL_HEIGHT * gap) * _DOT}"
         f"h{side}v{side}h-{side}z"
         for y, row in enumerate(pixels) for x, pixel in enumerate(row) if pixel == wanted)
 
@@ -113,8 +132,11 @@ def svg(module: Module) -> str:
         glass, ink = "#0b1412", "#5ff5d2" if module.lit else "#0b1412"
     else:
         glass, ink = "#a9cf38" if module.lit else "#66753a", "#17230b"
-    width = (model.columns * (CELL_WIDTH + 1) - 1) * _DOT + 2 * _MARGIN
-    height = (model.rows * (CELL_HEIGHT + 1) - 1) * _DOT + 2 * _MARGIN
+    gap = 0 if model.graphic else 1
+    width = (len(pixels[0]) + (model.columns - 1) * gap) * _DOT + 2 * _MARGIN
+    height = (len(pixels) + (model.rows - 1) * gap) * _DOT + 2 * _MARGIN
+    # The unlit pixels show where the cells are. A graphic module has none, and far more pixels.
+    unlit = [f'<path fill="{ink}" opacity="0.08" d="{_dots(pixels, ".", gap)}"/>'] if gap else []
     full_width, full_height = width + 2 * _BEZEL, height + 2 * _BEZEL + _CAPTION
     return "\n".join([
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{full_width}" height="{full_height}"'
@@ -123,8 +145,8 @@ def svg(module: Module) -> str:
         f'<rect width="{full_width}" height="{full_height}" rx="8" fill="#1d1f21"/>',
         f'<rect x="{_BEZEL}" y="{_BEZEL}" width="{width}" height="{height}" rx="4"'
         f' fill="{glass}"/>',
-        f'<path fill="{ink}" opacity="0.08" d="{_dots(pixels, ".")}"/>',
-        f'<path fill="{ink}" d="{_dots(pixels, "#")}"/>',
+        *unlit,
+        f'<path fill="{ink}" d="{_dots(pixels, "#", gap)}"/>',
         f'<text x="{full_width // 2}" y="{full_height - 13}" fill="#c5c8c6" font-size="14"'
         f' font-family="sans-serif" text-anchor="middle">{_title(module)}</text>',
         "</svg>\n",

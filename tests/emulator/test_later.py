@@ -3,8 +3,8 @@
 
 import pytest
 
-from emulator import (ALL_MODELS, ANY_SIZE_MODELS, LATER_MODELS, Module, find_model, large_digit,
-                      medium_digit, render)
+from emulator import (ALL_MODELS, ANY_SIZE_MODELS, LATER_MODELS, TALL_MODELS, Module, find_model,
+                      large_digit, medium_digit, render)
 from emulator.wiring import HEART, ask, feed, feed_i2c, read_i2c, rows
 from vm.wait import wait_for
 
@@ -25,7 +25,9 @@ def test_each_model_answers_and_fills_its_glass(name):
 
 
 def test_no_two_models_share_a_type():
-    types = [model.type_byte for model in map(find_model, ALL_MODELS) if not model.clone]
+    """But for the GLK19264 and the GLK19264A, which only the version tells apart."""
+    types = [model.type_byte for model in map(find_model, ALL_MODELS + TALL_MODELS)
+             if not model.clone and not model.name.startswith("glk19264a")]
     assert len(set(types)) == len(types)
 
 
