@@ -11,6 +11,7 @@
 
 #include "bridge/bridge.h"
 #include "cmd/cmd.h"
+#include "config/config.h"
 
 #define DEFAULT_LINK	"/run/mtxorb/%s.tty"
 

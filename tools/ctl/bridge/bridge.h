@@ -16,10 +16,6 @@
 /* bridge.c */
 void bridge_log(const char *format, ...);
 
-/* units.c */
-bool bridge_start_all(void);
-const char *bridge_read_instance(const char *instance, const char **link);
-
 /* port.c */
 struct bridge_port {
 	char link[PATH_MAX];

@@ -12,6 +12,11 @@ static bool apply_entry(struct config *config, const struct entry *entry,
 	char cause[VALUE_SIZE];
 	enum outcome outcome = setting_write(display, entry->key, entry->value, cause);
 
+	/* udev runs this, and the unit waits for udev to finish. */
+	if (outcome == DONE && !strcmp(entry->key, "panel") &&
+	    !panel_switch(display, entry->value, false))
+		config->has_errors = true;
+
 	/* That file is for every model. */
 	if (outcome == DONE || (outcome == LACKING && !strcmp(entry->file, DEFAULT_FILE)))
 		return true;
@@ -29,6 +34,17 @@ static void apply_key(struct config *config, const struct entry *last,
 			return;
 }
 
+static void apply_keys(struct config *config, const struct display *display, bool last)
+{
+	for (size_t i = 0; i < config->count; i++) {
+		const struct entry *entry = &config->entries[i];
+
+		if (setting_goes_last(entry->key) == last &&
+		    config_find(config, entry->key) == entry)
+			apply_key(config, entry, display);
+	}
+}
+
 int cmd_apply(int argc, char **argv)
 {
 	struct config config = { };
@@ -41,11 +57,10 @@ int cmd_apply(int argc, char **argv)
 	display_restore_nodes(&display);
 
 	config_read_for_display(&config, &display);
-	for (size_t i = 0; i < config.count; i++)
-		if (config_find(&config, config.entries[i].key) == &config.entries[i])
-			apply_key(&config, &config.entries[i], &display);
+	apply_keys(&config, &display, false);
+	apply_keys(&config, &display, true);
 
-	/* udev runs this early in the boot, long before the unit can start. */
+	/* udev runs this early in the boot, long before a unit can start. */
 	if (!bridge_start_for(&display, false))
 		config.has_errors = true;
 

@@ -221,6 +221,16 @@ static bool share_display(const struct port *port, const char *wanted, bool fore
 	return true;
 }
 
+/* If a misspelt key makes the attach fail, "apply" never runs to report it. */
+static void report_unknown_keys(struct config *config)
+{
+	char cause[VALUE_SIZE];
+
+	for (size_t i = 0; i < config->count; i++)
+		if (!setting_is_known(config->entries[i].key, cause))
+			config_report(config, &config->entries[i], cause);
+}
+
 int cmd_attach(int argc, char **argv)
 {
 	struct request request = { };
@@ -234,6 +244,7 @@ int cmd_attach(int argc, char **argv)
 
 	path = parse_options(&request, &foreground, argc, argv);
 	config_read_for_port(&config, path);
+	report_unknown_keys(&config);
 	request_complete(&request, &config);
 
 	/* Before we open it, or an exclusive flag would outlast the program that set it. */

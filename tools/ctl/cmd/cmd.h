@@ -21,7 +21,4 @@ int cmd_bridge(int argc, char **argv);
 /* show.c */
 void print_attributes(const struct display *display);
 
-/* bridge/units.c */
-bool bridge_start_for(const struct display *display, bool wait_until_ready);
-
 #endif /* MTXORBCTL_CMD_H */

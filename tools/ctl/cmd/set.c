@@ -38,17 +38,54 @@ static void parse_setting(struct entry *setting, char *argument, bool keep)
 		    "give it to 'mtxorbctl attach', or put it in the port's file in " CONFIG_DIR);
 	if (!keep && !strcmp(setting->key, "bridge"))
 		die("bridge is a setting of the files only; add --keep, or run 'mtxorbctl bridge'");
-	if (!keep && !*setting->value && strcmp(setting->key, "shutdown_message"))
+	if (!keep && !*setting->value && !setting_takes_empty(setting->key))
 		die_usage("%s needs a value", setting->key);
+	if (!keep && !strcmp(setting->key, "panel") && !may_start_units())
+		die("panel needs systemd and root; use sudo, or run 'mtxorbctl panel DISPLAY'");
+}
+
+/* Copies the settings that could be written to @written, and returns their number. */
+static size_t write_settings(const struct display *display, const struct entry *settings,
+			     size_t count, struct entry *written)
+{
+	char cause[VALUE_SIZE];
+	size_t done = 0;
+
+	for (int last = false; last <= true; last++) {
+		for (const struct entry *setting = settings; setting < settings + count; setting++) {
+			if (setting_goes_last(setting->key) != last)
+				continue;
+			if (setting_write(display, setting->key, setting->value, cause) == DONE)
+				written[done++] = *setting;
+			else
+				warnx("%s: %s", setting->key, cause);
+		}
+	}
+	return done;
+}
+
+/* This comes after the recording: a unit reads the files, and may be the one that runs us. */
+static bool switch_unit(const struct display *display, const struct entry *setting)
+{
+	if (!strcmp(setting->key, "bridge"))
+		return bridge_start_for(display, true);
+	if (strcmp(setting->key, "panel"))
+		return true;
+	if (!may_start_units() && parse_switch(setting->value) > 0)
+		warnx("without systemd nothing starts the panel; run 'mtxorbctl panel %s'",
+		      display->name);
+	return panel_switch(display, setting->value, true);
 }
 
 int cmd_set(int argc, char **argv)
 {
 	bool keep = parse_options(argc, argv);
-	size_t count = argc - optind - 1, written = 0;
+	size_t count = argc - optind - 1, done;
 	struct entry *settings = must(calloc(count, sizeof(*settings)));
+	struct entry *written = must(calloc(count, sizeof(*written)));
 	char cause[VALUE_SIZE], path[PATH_MAX];
 	struct display display;
+	bool is_good;
 
 	/* A mistake that can be seen beforehand changes nothing. */
 	for (size_t i = 0; i < count; i++)
@@ -60,21 +97,17 @@ int cmd_set(int argc, char **argv)
 	if (keep)
 		config_lock();
 
-	for (size_t i = 0; i < count; i++) {
-		if (setting_write(&display, settings[i].key, settings[i].value, cause) == DONE)
-			settings[written++] = settings[i];
-		else
-			warnx("%s: %s", settings[i].key, cause);
-	}
-
-	if (keep && written) {
+	done = write_settings(&display, settings, count, written);
+	if (keep && done) {
 		config_lasting_file(&display, path);
-		config_keep(path, settings, written);
+		config_keep(path, written, done);
 		puts(path);
 	}
-	for (size_t i = 0; i < written; i++)
-		if (!strcmp(settings[i].key, "bridge") && !bridge_start_for(&display, true))
-			written = 0;
+
+	is_good = done == count;
+	for (size_t i = 0; i < done; i++)
+		is_good &= switch_unit(&display, &written[i]);
 	free(settings);
-	return written == count ? EXIT_SUCCESS : EXIT_FAILURE;
+	free(written);
+	return is_good ? EXIT_SUCCESS : EXIT_FAILURE;
 }

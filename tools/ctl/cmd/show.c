@@ -1,25 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The commands "list" and "show". */
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cmd/cmd.h"
+#include "config/config.h"
 
 static const char * const attributes[] = {
 	"model", "columns", "rows", "link", "port", "firmware_version", "serial_number", "mode",
 	"contrast", "brightness", "max_brightness", "brightness_inverted", "backlight_timeout",
 	"debounce_ms", "pin_mode", "pwm_base_frequency", "flow_control", "refresh_interval",
-	"font", "hardware_scroll", "backlight_color", "shutdown_message",
+	"font", "hardware_scroll", "backlight_color", "shutdown_message", "type",
+	"firmware_family", "fan_watchdog", "leds_inverted", "key_codes",
 };
+
+/* Scripts read two columns, so there is no line without a value, and no value of several lines. */
+static void print_row(const char *name, const char *value)
+{
+	if (!value[strspn(value, " \t\r\n")])
+		return;
+	printf("%-20s ", name);
+	for (; *value; value++) {
+		if (*value == '\n')
+			fputs("\\n", stdout);
+		else
+			putchar((unsigned char)*value < ' ' || *value == 0x7f ? '?' : *value);
+	}
+	putchar('\n');
+}
 
 void print_attributes(const struct display *display)
 {
-	char value[VALUE_SIZE];
+	char path[PATH_MAX], value[TEXT_SIZE];
 
-	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++)
-		if (display_get(display, attributes[i], value))
-			printf("%-20s %s\n", attributes[i], value);
+	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++) {
+		read_text(display_path(display, attributes[i], path), value, sizeof(value));
+		print_row(attributes[i], value);
+	}
+	if (keymap_describe(display, value))
+		print_row("keymap", value);
+
+	/* As one word: 812:mtxorbctl:keys,77:bash */
+	read_text(display_path(display, "pages", path), value, sizeof(value));
+	for (char *gap = value; (gap = strpbrk(gap, " \n"));)
+		*gap = *gap == ' ' ? ':' : ',';
+	print_row("pages", value);
 }
 
 static void print_border(unsigned int columns)
@@ -87,5 +114,6 @@ int cmd_list(int argc, char **argv)
 			       display_get_number(display, "rows"), link, port);
 	}
 	free(displays);
+	warn_of_lcd_link();
 	return EXIT_SUCCESS;
 }

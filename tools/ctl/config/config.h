@@ -3,14 +3,13 @@
 #ifndef MTXORBCTL_CONFIG_H
 #define MTXORBCTL_CONFIG_H
 
+#include <glob.h>
 #include <linux/mtxorb.h>
 
 #include "lib/lib.h"
 
 #define KEY_SIZE	48
 #define CONFIG_SUFFIX	".conf"
-/* For glob(), with GLOB_BRACE */
-#define CONFIG_FILES	CONFIG_DIR "/{,*/,*/*/}*" CONFIG_SUFFIX
 #define DEFAULT_FILE	CONFIG_DIR "/default.conf"
 
 /* syntax.c */
@@ -52,6 +51,7 @@ void config_report(struct config *config, const struct entry *entry, const char 
 void config_free(struct config *config);
 
 /* names.c */
+void config_list_files(glob_t *files);
 char *config_name_of_file(const char *file, char *name);
 void config_read_for_port(struct config *config, const char *path);
 void config_read_for_display(struct config *config, const struct display *display);
@@ -75,16 +75,40 @@ bool request_has_key(const char *key);
 bool request_take(struct request *request, const char *key, const char *value, char *cause);
 void request_complete(struct request *request, struct config *config);
 
-/* setting.c */
 enum outcome { DONE, LACKING, REFUSED };
 
+/* keymap.c */
+#define KEYMAP_FIRST	'A'
+#define KEYMAP_LAST	'Y'
+
+/* Key codes by the module's letter, and 0 for a key that is not there */
+struct keymap {
+	unsigned int codes[KEYMAP_LAST + 1];
+};
+
+int keymap_read(const struct display *display, struct keymap *map);
+bool keymap_is_mapped(const struct keymap *map, int letter);
+const char *keymap_key_name(unsigned int code);
+bool keymap_describe(const struct display *display, char *text);
+enum outcome keymap_write(const struct display *display, const char *text, char *cause);
+
+/* led.c; @brightness is the LED's attribute of that name */
+int led_write(const struct display *display, const char *brightness, const char *value);
+
+/* setting.c */
 bool setting_is_known(const char *key, char *cause);
+bool setting_takes_empty(const char *key);
+bool setting_goes_last(const char *key);
 enum outcome setting_check(const struct display *display, const char *key, const char *value,
 			   char *cause);
 enum outcome setting_write(const struct display *display, const char *key, const char *value,
 			   char *cause);
 
-/* keymap.c */
-enum outcome keymap_write(const struct display *display, const char *text, char *cause);
+/* units.c */
+bool may_start_units(void);
+bool panel_switch(const struct display *display, const char *value, bool wait);
+bool bridge_start_for(const struct display *display, bool wait_until_ready);
+bool bridge_start_all(void);
+const char *bridge_read_instance(const char *instance, const char **link);
 
 #endif /* MTXORBCTL_CONFIG_H */

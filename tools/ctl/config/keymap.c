@@ -10,9 +10,7 @@
 
 #include "config/config.h"
 
-#define FIRST_KEY	'A'
-#define LAST_KEY	'Y'
-/* udev may run us between the display's appearance and its keypad's. */
+/* udev may still be loading evdev. */
 #define KEYPAD_MS	5000
 
 /* The Makefile makes KEY_NAMES from the kernel's header. */
@@ -23,11 +21,39 @@ static const struct key_name {
 	unsigned int code;
 } key_names[] = { KEY_NAMES };
 
-/* By the module's letter; 0 leaves a key as it is. */
-struct keymap {
-	unsigned int codes[LAST_KEY + 1];
+/* A code of 0 leaves a key as it is. */
+struct wish {
+	struct keymap map;
 	bool wants_arrows;
+	bool wants_default;
 };
+
+static unsigned int default_code(int letter)
+{
+	return KEY_MACRO1 + letter - KEYMAP_FIRST;
+}
+
+/* Whether the key is there, and has another code than the driver gives it by default. */
+bool keymap_is_mapped(const struct keymap *map, int letter)
+{
+	return map->codes[letter] && map->codes[letter] != default_code(letter);
+}
+
+/* As KEYMAP has it, such as "up", or NULL. It lasts until the next call. */
+const char *keymap_key_name(unsigned int code)
+{
+	static char name[KEY_SIZE];
+
+	/* Backwards, since KEY_MUTE is also KEY_MIN_INTERESTING. */
+	for (size_t i = ARRAY_SIZE(key_names); i--;) {
+		if (key_names[i].code == code) {
+			snprintf(name, sizeof(name), "%s", key_names[i].name);
+			to_lower(name);
+			return name;
+		}
+	}
+	return NULL;
+}
 
 static unsigned int code_of(const char *name)
 {
@@ -39,15 +65,20 @@ static unsigned int code_of(const char *name)
 	return 0;
 }
 
-static bool take_word(struct keymap *map, const char *word, char *cause)
+static bool take_word(struct wish *wish, const char *word, char *cause)
 {
+	struct keymap *map = &wish->map;
 	int letter = toupper((unsigned char)word[0]);
 
 	if (!strcasecmp(word, "arrows")) {
-		map->wants_arrows = true;
+		wish->wants_arrows = true;
 		return true;
 	}
-	if (letter < FIRST_KEY || letter > LAST_KEY || word[1] != ':') {
+	if (!strcasecmp(word, "default")) {
+		wish->wants_default = true;
+		return true;
+	}
+	if (letter < KEYMAP_FIRST || letter > KEYMAP_LAST || word[1] != ':') {
 		snprintf(cause, VALUE_SIZE, "'%.80s' will not do; %s", word,
 			 "give arrows, or a letter from A to Y and a key's name, as in B:up");
 		return false;
@@ -58,18 +89,18 @@ static bool take_word(struct keymap *map, const char *word, char *cause)
 	return map->codes[letter];
 }
 
-static bool parse(struct keymap *map, const char *text, char *cause)
+static bool parse(struct wish *wish, const char *text, char *cause)
 {
 	char *copy = must(strdup(text)), *rest = copy, *word;
 	bool is_good = true;
 
 	while (is_good && (word = strsep(&rest, " \t\n,")))
-		is_good = !*word || take_word(map, word, cause);
+		is_good = !*word || take_word(wish, word, cause);
 	free(copy);
 	return is_good;
 }
 
-/* Only the 20x4 panels with seven keys have a known layout. Other keypads are the owner's own. */
+/* Only the rack panels with seven keys have a known layout. Other keypads are the owner's own. */
 static bool add_arrows(struct keymap *map, const char *model)
 {
 	static const struct keymap arrows = { .codes = {
@@ -77,37 +108,85 @@ static bool add_arrows(struct keymap *map, const char *model)
 		['H'] = KEY_DOWN,
 	} };
 
-	if (!strstr(model, "204-7t"))
+	if (!strstr(model, "-7t-1u"))
 		return false;
-	for (int letter = FIRST_KEY; letter <= LAST_KEY; letter++)
+	for (int letter = KEYMAP_FIRST; letter <= KEYMAP_LAST; letter++)
 		if (!map->codes[letter])
 			map->codes[letter] = arrows.codes[letter];
 	return true;
 }
 
-/* Returns -errno on failure. Every model with keys has a debounce time. */
-static int open_keypad(const struct display *display)
+/* Returns -errno on failure: -ENODEV if the display has no keypad. */
+static int open_keypad(const struct display *display, int patience_ms)
 {
-	long long deadline = now_ms() + KEYPAD_MS;
+	long long deadline = now_ms() + patience_ms;
+	char name[VALUE_SIZE];
 	int fd;
 
+	if (!display_find_in_child(display, "input[0-9]*", "name", name))
+		return -ENODEV;
 	do
 		fd = display_open_child(display, "input*/event*", "/dev/input");
-	while (fd == -ENOENT && display_has(display, "debounce_ms") && pause_until(deadline));
+	while (fd == -ENOENT && pause_until(deadline));
 	return fd;
 }
 
+static void get_codes(int fd, struct keymap *map)
+{
+	*map = (struct keymap){ };
+	for (unsigned int letter = KEYMAP_FIRST; letter <= KEYMAP_LAST; letter++) {
+		unsigned int pair[2] = { letter };
+
+		if (!ioctl(fd, EVIOCGKEYCODE, pair))
+			map->codes[letter] = pair[1];
+	}
+}
+
+/* Returns 0 or an errno: ENODEV if the display has no keypad, ENOENT without evdev. */
+int keymap_read(const struct display *display, struct keymap *map)
+{
+	int fd = open_keypad(display, 0);
+
+	if (fd < 0)
+		return -fd;
+	get_codes(fd, map);
+	close(fd);
+	return 0;
+}
+
+/* Fills @text, of TEXT_SIZE bytes, with the keymap as one word that KEYMAP takes. */
+bool keymap_describe(const struct display *display, char *text)
+{
+	struct keymap map;
+	char *end = text;
+
+	if (keymap_read(display, &map))
+		return false;
+	sprintf(text, "default");
+	for (int letter = KEYMAP_FIRST; letter <= KEYMAP_LAST; letter++) {
+		const char *name = keymap_key_name(map.codes[letter]);
+
+		if (keymap_is_mapped(&map, letter))
+			end += sprintf(end, "%s%c:%s", end > text ? "," : "", letter, name ?: "?");
+	}
+	return true;
+}
+
 /* Maps the keys that the model has, even if it lacks others. */
-static enum outcome map_keys(int fd, const struct keymap *map, const char *model, char *cause)
+static enum outcome map_keys(int fd, const struct wish *wish, const char *model, char *cause)
 {
 	enum outcome outcome = DONE;
+	struct keymap now;
 
-	for (unsigned int letter = FIRST_KEY; letter <= LAST_KEY; letter++) {
-		unsigned int now[2] = { letter }, wanted[2] = { letter, map->codes[letter] };
+	get_codes(fd, &now);
+	for (unsigned int letter = KEYMAP_FIRST; letter <= KEYMAP_LAST; letter++) {
+		unsigned int wanted[2] = { letter, wish->map.codes[letter] };
 
-		if (!map->codes[letter])
+		if (!wanted[1] && wish->wants_default && now.codes[letter])
+			wanted[1] = default_code(letter);
+		if (!wanted[1])
 			continue;
-		if (ioctl(fd, EVIOCGKEYCODE, now) || !now[1]) {
+		if (!now.codes[letter]) {
 			snprintf(cause, VALUE_SIZE, "the %.32s has no key %c; leave it out", model,
 				 letter);
 			outcome = LACKING;
@@ -122,18 +201,20 @@ static enum outcome map_keys(int fd, const struct keymap *map, const char *model
 
 enum outcome keymap_write(const struct display *display, const char *text, char *cause)
 {
-	struct keymap map = { };
+	struct wish wish = { };
 	char model[VALUE_SIZE];
 	enum outcome outcome;
 	int fd;
 
-	if (!parse(&map, text, cause))
+	if (!parse(&wish, text, cause))
 		return REFUSED;
 	display_get(display, "model", model);
 
-	fd = open_keypad(display);
-	if (fd == -ENOENT && !display_has(display, "debounce_ms")) {
-		snprintf(cause, VALUE_SIZE, "the %.32s has no keypad; leave it out", model);
+	fd = open_keypad(display, KEYPAD_MS);
+	if (fd == -ENODEV) {
+		snprintf(cause, VALUE_SIZE, "the %.32s has no keypad; %s", model,
+			 display_has(display, "key_codes") ? "if yours has keys, set key_codes" :
+			 "leave it out");
 		return LACKING;
 	}
 	if (fd < 0) {
@@ -142,12 +223,12 @@ enum outcome keymap_write(const struct display *display, const char *text, char 
 		return REFUSED;
 	}
 
-	if (map.wants_arrows && !add_arrows(&map, model)) {
+	if (wish.wants_arrows && !add_arrows(&wish.map, model)) {
 		snprintf(cause, VALUE_SIZE, "where the %.32s has its arrows is not known; %s",
 			 model, "name each key, as in B:up H:down E:enter");
 		outcome = LACKING;
 	} else {
-		outcome = map_keys(fd, &map, model, cause);
+		outcome = map_keys(fd, &wish, model, cause);
 	}
 	close(fd);
 	return outcome;

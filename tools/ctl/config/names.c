@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which files under /etc/mtxorb are meant for a port or a display, and in what order. */
 #include <errno.h>
-#include <glob.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -75,15 +74,23 @@ char *config_name_of_file(const char *file, char *name)
 	return name;
 }
 
+/* The caller frees @files with globfree(). */
+void config_list_files(glob_t *files)
+{
+	*files = (glob_t){ };
+	glob(CONFIG_DIR "/*" CONFIG_SUFFIX, 0, NULL, files);
+	glob(CONFIG_DIR "/*/*" CONFIG_SUFFIX, GLOB_APPEND, NULL, files);
+	glob(CONFIG_DIR "/*/*/*" CONFIG_SUFFIX, GLOB_APPEND, NULL, files);
+}
+
 static void read_files(struct config *config, const struct subject *subject)
 {
 	char name[PATH_MAX];
 	glob_t files;
 
-	if (glob(CONFIG_FILES, GLOB_BRACE, NULL, &files))
-		return;
+	config_list_files(&files);
 	for (enum rank rank = DEFAULT; rank < RANKS; rank++) {
-		for (char **file = files.gl_pathv; *file; file++) {
+		for (char **file = files.gl_pathv; file && *file; file++) {
 			if (rank_of(subject, config_name_of_file(*file, name)) == rank)
 				config_read(config, *file);
 		}

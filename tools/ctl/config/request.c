@@ -90,11 +90,6 @@ void request_complete(struct request *request, struct config *config)
 	const struct entry *size = config_find(config, "size");
 	char cause[VALUE_SIZE];
 
-	/* If a misspelt key makes the attach fail, "apply" never runs to report it. */
-	for (size_t i = 0; i < config->count; i++)
-		if (!setting_is_known(config->entries[i].key, cause))
-			config_report(config, &config->entries[i], cause);
-
 	if (!*request->ioctl.model)
 		take_entry(request, config, model);
 	else if (model && *model->value && strcasecmp(model->value, request->ioctl.model))

@@ -8,41 +8,79 @@
 
 #include "config/config.h"
 
-/*
- * The attributes that some model has, which tells a missing feature from a
- * misspelt key. One that is not listed can be written all the same.
- */
-static const struct attribute {
-	const char *name;
-	const char *values;
-	bool is_switch;
-} attributes[] = {
-	{ "backlight_color", .values = "three numbers from 0 to 255: red, green and blue" },
-	{ "backlight_timeout", .values = "minutes, or 0 for never (dmesg has the limit)" },
-	{ "brightness", .values = "a number from 0 to " },
-	{ "brightness_inverted", .values = "0 or 1", .is_switch = true },
-	{ "contrast", .values = "a number from 0 to 255" },
-	{ "debounce_ms", .values = "a number from 0 to 1671" },
-	{ "flow_control", .values = "0 or 1", .is_switch = true },
-	{ "font", .values = "auto, a00, european, vfd or ascii" },
-	{ "hardware_scroll", .values = "0, or 1 where the model allows it", .is_switch = true },
-	{ "mode", .values = "text or raw" },
-	{ "pin_mode", .values = "keypad or gpo" },
-	{ "pwm_base_frequency", .values = "hertz, such as 19.1" },
-	{ "refresh", .values = "1" },
-	{ "refresh_interval", .values = "seconds from 0 to 86400" },
-	{ "shutdown_message", .values = "text that fits the screen" },
+#define DUTY_VALUES	"a number from 0 to 255"
+#define LED_VALUES	"on, off, netdev:INTERFACE, a trigger that is loaded, or a level up to "
+
+enum kind {
+	/* An attribute, of which the driver takes words in lower case only */
+	WORDS,
+	/* One that takes 0 or 1, for which users also write yes and no */
+	SWITCH,
+	/* One that is written as it is, even if it is empty */
+	TEXT,
+	/* These three are on a child device. */
+	DUTY,
+	LED,
+	KEYMAP,
+	/* These two are for units.c, once the files have been read or written. */
+	PANEL,
+	BRIDGE,
 };
 
-static const char * const yeses[] = { "yes", "on", "true", "1", NULL };
-static const char * const noes[] = { "no", "off", "false", "0", NULL };
+/*
+ * The settings that some model has, which tells a missing feature from a
+ * misspelt key. An attribute that is not listed can be written all the same.
+ */
+static const struct setting {
+	const char *name;
+	enum kind kind;
+	const char *values;
+	/* For glob(): the child device that has the attribute */
+	const char *child;
+} settings[] = {
+	{ "backlight_color", WORDS, .values = "three numbers from 0 to 255: red, green and blue" },
+	{ "backlight_timeout", WORDS, .values = "minutes, or 0 for never (dmesg has the limit)" },
+	{ "bridge", BRIDGE, .values = "yes, no or a path from /" },
+	{ "brightness", WORDS, .values = "a number from 0 to " },
+	{ "brightness_inverted", SWITCH, .values = "0 or 1" },
+	{ "contrast", WORDS, .values = "a number from 0 to 255" },
+	{ "debounce_ms", WORDS, .values = "a number from 0 to 1671" },
+	{ "fan_watchdog", WORDS, .values = "seconds up to 3600, or 0 for off" },
+	{ "flow_control", SWITCH, .values = "0 or 1" },
+	{ "font", WORDS, .values = "auto, a00, european, vfd or ascii" },
+	{ "hardware_scroll", SWITCH, .values = "0, or 1 where the model allows it" },
+	{ "key_codes", TEXT, .values = "the codes of the keys A, B, C in hex, as in 31/51 32 33" },
+	{ "keymap", .kind = KEYMAP },
+	{ "led_backlight", LED, LED_VALUES, "*::backlight" },
+	{ "led_green_1", LED, LED_VALUES, "*:green:indicator-1" },
+	{ "led_green_2", LED, LED_VALUES, "*:green:indicator-2" },
+	{ "led_green_3", LED, LED_VALUES, "*:green:indicator-3" },
+	{ "led_keypad", LED, LED_VALUES, "*::keypad" },
+	{ "led_red_1", LED, LED_VALUES, "*:red:indicator-1" },
+	{ "led_red_2", LED, LED_VALUES, "*:red:indicator-2" },
+	{ "led_red_3", LED, LED_VALUES, "*:red:indicator-3" },
+	{ "leds_inverted", SWITCH, .values = "0 or 1" },
+	{ "mode", WORDS, .values = "text or raw" },
+	{ "panel", PANEL, .values = "yes or no" },
+	{ "pin_mode", WORDS, .values = "keypad or gpo" },
+	{ "pwm1", DUTY, DUTY_VALUES, "hwmon*" },
+	{ "pwm2", DUTY, DUTY_VALUES, "hwmon*" },
+	{ "pwm3", DUTY, DUTY_VALUES, "hwmon*" },
+	{ "pwm4", DUTY, DUTY_VALUES, "hwmon*" },
+	{ "pwm_base_frequency", WORDS, .values = "hertz, such as 19.1" },
+	{ "refresh", WORDS, .values = "1" },
+	{ "refresh_interval", WORDS, .values = "seconds from 0 to 86400" },
+	{ "shutdown_message", TEXT, .values = "text that fits the screen" },
+};
 
-static const struct attribute *find_attribute(const char *name)
+static const struct setting unlisted = { .kind = WORDS, .values = "another value (see dmesg)" };
+
+static const struct setting *find_setting(const char *key)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++)
-		if (!strcmp(name, attributes[i].name))
-			return &attributes[i];
-	return NULL;
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++)
+		if (!strcmp(key, settings[i].name))
+			return &settings[i];
+	return &unlisted;
 }
 
 bool setting_is_known(const char *key, char *cause)
@@ -51,45 +89,71 @@ bool setting_is_known(const char *key, char *cause)
 		sprintf(cause, "this would wear the module's memory; use 'mtxorbctl save'");
 	else
 		sprintf(cause, "there is no such setting; 'man mtxorbctl' lists them");
-	return find_attribute(key) || request_has_key(key) || !strcmp(key, "keymap") ||
-	       !strcmp(key, "bridge");
+	return find_setting(key) != &unlisted || request_has_key(key);
 }
 
-static bool is_writable(const struct display *display, const char *key)
+/* For any other, an empty value leaves the setting alone. */
+bool setting_takes_empty(const char *key)
 {
+	return find_setting(key)->kind == TEXT;
+}
+
+/*
+ * What is on a child device is written after the display's own attributes: key_codes can create
+ * the keypad, leds_inverted says what lights an LED, and fan_watchdog guards a duty cycle.
+ */
+bool setting_goes_last(const char *key)
+{
+	return find_setting(key)->kind >= DUTY;
+}
+
+/* Finds the file that a setting is written to. @attribute has VALUE_SIZE bytes. */
+static bool find_attribute(const struct display *display, const char *key, char *attribute)
+{
+	const struct setting *setting = find_setting(key);
 	char path[PATH_MAX];
 	struct stat file;
 
-	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, key);
-	return !strchr(key, '/') && strcmp(key, "uevent") && !stat(path, &file) &&
-	       S_ISREG(file.st_mode) && file.st_mode & 0200;
+	snprintf(attribute, VALUE_SIZE, "%s", key);
+	if (strchr(key, '/') || !strcmp(key, "uevent") ||
+	    (setting->child && !display_find_in_child(display, setting->child,
+						      setting->kind == LED ? "brightness" : key,
+						      attribute)))
+		return false;
+	return !stat(display_path(display, attribute, path), &file) && S_ISREG(file.st_mode) &&
+	       file.st_mode & 0200;
 }
 
-static enum outcome check_bridge(const char *value, char *cause)
+static enum outcome refuse_value(const char *key, const char *value, const char *limit,
+				 char *cause)
 {
-	if (!*value || *value == '/' || !strcasecmp(value, "yes") || !strcasecmp(value, "no"))
-		return DONE;
-	snprintf(cause, VALUE_SIZE, "'%.80s' will not do; give yes, no or a path from /", value);
+	snprintf(cause, VALUE_SIZE, "'%.80s' will not do; give %s%.8s", value,
+		 find_setting(key)->values, limit);
 	return REFUSED;
+}
+
+static bool is_bridge_value(const char *value)
+{
+	return *value == '/' || !strcasecmp(value, "yes") || !strcasecmp(value, "no");
 }
 
 /* All that can be told without writing. */
 enum outcome setting_check(const struct display *display, const char *key, const char *value,
 			   char *cause)
 {
+	char attribute[VALUE_SIZE], model[VALUE_SIZE];
+	enum kind kind = find_setting(key)->kind;
 	struct request request = { };
-	char model[VALUE_SIZE];
 
-	if (is_writable(display, key))
+	if (*value && ((kind == BRIDGE && !is_bridge_value(value)) ||
+		       (kind == PANEL && parse_switch(value) < 0)))
+		return refuse_value(key, value, "", cause);
+	if (kind >= KEYMAP || find_attribute(display, key, attribute))
 		return DONE;
 	if (!setting_is_known(key, cause))
 		return REFUSED;
 	if (request_has_key(key))
 		return request_take(&request, key, value, cause) ? DONE : REFUSED;
-	if (!strcmp(key, "bridge"))
-		return check_bridge(value, cause);
-	if (!strcmp(key, "keymap"))
-		return DONE;
 
 	if (!display_get(display, "model", model))
 		display_die(display, "set", ENODEV);
@@ -97,64 +161,67 @@ enum outcome setting_check(const struct display *display, const char *key, const
 	return LACKING;
 }
 
-/* Returns 0 or -errno. The driver takes words in lower case only, and switches as digits. */
-static int write_attribute(const struct display *display, const char *key, const char *value)
+/* Returns 0 or an errno. */
+static int write_attribute(const struct display *display, const struct setting *setting,
+			   const char *attribute, const char *value)
 {
-	const struct attribute *attribute = find_attribute(key);
 	char text[TEXT_SIZE];
+
+	if (setting->kind == LED)
+		return led_write(display, attribute, value);
 
 	/* The newline is what makes an empty value reach the driver. */
 	if (snprintf(text, sizeof(text), "%s\n", value) >= TEXT_SIZE)
-		return -EINVAL;
-	if (attribute && strcmp(key, "shutdown_message"))
+		return EINVAL;
+	if (setting->kind == WORDS && setting != &unlisted)
 		to_lower(text);
-	if (attribute && attribute->is_switch) {
-		if (is_among(value, yeses))
-			sprintf(text, "1");
-		else if (is_among(value, noes))
-			sprintf(text, "0");
-	}
-	return -display_set(display, key, text);
+	if (setting->kind == SWITCH && parse_switch(value) >= 0)
+		sprintf(text, "%d", parse_switch(value));
+	return display_set(display, attribute, text);
 }
 
-static void explain_error(const struct display *display, const char *key, const char *value,
-			  int error, char *cause)
+/* A brightness has its maximum beside it. @limit is empty for any other @attribute. */
+static void read_limit(const struct display *display, const char *attribute, char *limit)
 {
-	const struct attribute *attribute = find_attribute(key);
-	char limit[VALUE_SIZE] = "";
+	const char *slash = strrchr(attribute, '/'), *file = slash ? slash + 1 : attribute;
+	char name[2 * VALUE_SIZE];
 
-	if (!strcmp(key, "brightness"))
-		display_get(display, "max_brightness", limit);
-
-	if (error == EINVAL && attribute)
-		snprintf(cause, VALUE_SIZE, "'%.80s' will not do; give %s%.8s", value,
-			 attribute->values, limit);
-	else if (error == EACCES || error == EPERM)
-		sprintf(cause, "no permission to write it; run this with sudo");
-	else if (error == EAGAIN)
-		sprintf(cause, "the module's memory has been written too often; try in an hour");
-	else
-		snprintf(cause, VALUE_SIZE, "cannot write '%.80s': %s; see dmesg", value,
-			 strerror(error));
+	snprintf(name, sizeof(name), "%.*smax_%s", (int)(file - attribute), attribute, file);
+	display_get(display, name, limit);
 }
 
-/* An empty @value leaves the setting alone, unless it is a text. */
 enum outcome setting_write(const struct display *display, const char *key, const char *value,
 			   char *cause)
 {
 	enum outcome outcome = setting_check(display, key, value, cause);
+	const struct setting *setting = find_setting(key);
+	char attribute[VALUE_SIZE], limit[VALUE_SIZE];
 	int error;
 
-	if (outcome != DONE || request_has_key(key) || !strcmp(key, "bridge"))
+	if (outcome != DONE || request_has_key(key) || setting->kind >= PANEL ||
+	    (!*value && !setting_takes_empty(key)))
 		return outcome;
-	if (!*value && strcmp(key, "shutdown_message"))
-		return DONE;
-	if (!strcmp(key, "keymap"))
+	if (setting->kind == KEYMAP)
 		return keymap_write(display, value, cause);
 
-	error = -write_attribute(display, key, value);
-	if (!error)
+	find_attribute(display, key, attribute);
+	error = write_attribute(display, setting, attribute, value);
+	switch (error) {
+	case 0:
 		return DONE;
-	explain_error(display, key, value, error, cause);
-	return error == EOPNOTSUPP ? LACKING : REFUSED;
+	case EINVAL:
+		read_limit(display, attribute, limit);
+		return refuse_value(key, value, limit, cause);
+	case EACCES:
+	case EPERM:
+		sprintf(cause, "no permission to write it; run this with sudo");
+		return REFUSED;
+	case EAGAIN:
+		sprintf(cause, "the module's memory has been written too often; try in an hour");
+		return REFUSED;
+	default:
+		snprintf(cause, VALUE_SIZE, "cannot write '%.80s': %s; see dmesg", value,
+			 strerror(error));
+		return error == EOPNOTSUPP ? LACKING : REFUSED;
+	}
 }

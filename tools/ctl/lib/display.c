@@ -15,10 +15,6 @@
 
 #include "lib/lib.h"
 
-#define FIRST_LATER_MAJOR	5
-/* Blank memory gives this, and the driver takes it for early firmware. */
-#define BLANK_VERSION		"f.f"
-
 static int is_display(const struct dirent *entry)
 {
 	return !strncmp(entry->d_name, "mtxorb", strlen("mtxorb"));
@@ -134,12 +130,18 @@ struct display display_find(const char *name)
 	die("there is no display '%s'; 'mtxorbctl list' names those that are attached", name);
 }
 
+/* Returns @path, which has PATH_MAX bytes. */
+char *display_path(const struct display *display, const char *attribute, char *path)
+{
+	snprintf(path, PATH_MAX, CLASS_DIR "/%s/%s", display->name, attribute);
+	return path;
+}
+
 bool display_has(const struct display *display, const char *attribute)
 {
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, attribute);
-	return !access(path, F_OK);
+	return !access(display_path(display, attribute, path), F_OK);
 }
 
 /* @value has VALUE_SIZE bytes. False if the display lacks the attribute, or it failed. */
@@ -147,8 +149,7 @@ bool display_get(const struct display *display, const char *attribute, char *val
 {
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, attribute);
-	return read_text(path, value, VALUE_SIZE) >= 0;
+	return read_text(display_path(display, attribute, path), value, VALUE_SIZE) >= 0;
 }
 
 /* Zero if the display lacks the attribute. */
@@ -159,33 +160,24 @@ unsigned int display_get_number(const struct display *display, const char *attri
 	return display_get(display, attribute, value) ? strtoul(value, NULL, 10) : 0;
 }
 
-/* Only the font A00 has kana. Under "auto" the driver expects it on an LCD before firmware 5.0. */
+/* Only the font A00 has kana. Under "auto" the driver expects it on an LCD with early firmware. */
 bool display_shows_kana(const struct display *display)
 {
-	char font[VALUE_SIZE], version[VALUE_SIZE];
+	char font[VALUE_SIZE], family[VALUE_SIZE];
 
 	display_get(display, "font", font);
 	if (strcmp(font, "auto"))
 		return !strcmp(font, "a00");
-	display_get(display, "firmware_version", version);
-	return display_has(display, "contrast") &&
-	       (strtoul(version, NULL, 16) < FIRST_LATER_MAJOR || !strcmp(version, BLANK_VERSION));
+	display_get(display, "firmware_family", family);
+	return display_has(display, "contrast") && !strcmp(family, "early");
 }
 
 /* Returns 0 or an errno. */
 int display_set(const struct display *display, const char *attribute, const char *value)
 {
 	char path[PATH_MAX];
-	int fd, error = 0;
 
-	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, attribute);
-	fd = open(path, O_WRONLY | O_CLOEXEC);
-	if (fd < 0)
-		return errno;
-	if (write(fd, value, strlen(value)) < 0)
-		error = errno;
-	close(fd);
-	return error;
+	return write_value(display_path(display, attribute, path), value);
 }
 
 /* Returns -1 and sets errno on failure. */
@@ -225,8 +217,7 @@ bool display_find_in_child(const struct display *display, const char *pattern, c
 	char path[PATH_MAX];
 	glob_t children;
 
-	snprintf(path, sizeof(path), CLASS_DIR "/%s/%s", display->name, pattern);
-	if (glob(path, 0, NULL, &children))
+	if (glob(display_path(display, pattern, path), 0, NULL, &children))
 		return false;
 	snprintf(attribute, VALUE_SIZE, "%s/%s", basename(children.gl_pathv[0]), file);
 	globfree(&children);

@@ -32,7 +32,10 @@ noreturn void die_bad_option(int result, char **argv);
 int take_operands(int argc, char **argv);
 void catch_signals(sigset_t *caught);
 ssize_t read_text(const char *path, char *text, size_t size);
+int write_value(const char *path, const char *text);
+bool run_program(const char * const *argv);
 bool is_among(const char *word, const char * const *words);
+int parse_switch(const char *word);
 void to_lower(char *text);
 void *must(void *allocated);
 long long now_ms(void);
@@ -50,6 +53,7 @@ size_t display_list(struct display **displays);
 bool display_on_port(dev_t port, struct display *display);
 bool display_lookup(const char *name, struct display *display);
 struct display display_find(const char *name);
+char *display_path(const struct display *display, const char *attribute, char *path);
 bool display_has(const struct display *display, const char *attribute);
 bool display_get(const struct display *display, const char *attribute, char *value);
 unsigned int display_get_number(const struct display *display, const char *attribute);
@@ -64,6 +68,7 @@ int display_open_child(const struct display *display, const char *pattern, const
 noreturn void display_die(const struct display *display, const char *doing, int error);
 
 /* nodes.c */
+void warn_of_lcd_link(void);
 void display_restore_nodes(const struct display *display);
 
 #endif /* MTXORBCTL_LIB_H */

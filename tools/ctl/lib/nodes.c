@@ -4,7 +4,6 @@
  * kernel never replaces such a file, so it would hide the device until reboot.
  */
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -30,14 +29,11 @@ static bool is_wrong(const char *path, dev_t device)
 static void announce(const char *folder)
 {
 	char path[PATH_MAX];
-	int fd;
 
 	snprintf(path, sizeof(path), "%s/uevent", folder);
-	fd = open(path, O_WRONLY | O_CLOEXEC);
-	if (fd < 0 || write(fd, "change", strlen("change")) < 0)
+	errno = write_value(path, "change");
+	if (errno)
 		warn("only root can use the new node, since %s cannot be written", path);
-	if (fd >= 0)
-		close(fd);
 }
 
 /* @folder is the device's in sysfs, and @name its node's under /dev. */
@@ -67,13 +63,31 @@ static void restore_node(const char *folder, const char *name)
 	announce(folder);
 }
 
+/* Another driver's /dev/lcd lacks this attribute. */
+static bool lcd_is_ours(void)
+{
+	return !access(LCD_DIR "/display", F_OK);
+}
+
+/* Many owners have linked /dev/lcd to their port, which refuses writes once attached. */
+void warn_of_lcd_link(void)
+{
+	char target[PATH_MAX] = "", real[PATH_MAX];
+
+	if (!lcd_is_ours() || readlink("/dev/lcd", target, sizeof(target) - 1) < 0 ||
+	    (realpath("/dev/lcd", real) && !strncmp(real, "/dev/mtxorb", strlen("/dev/mtxorb"))))
+		return;
+	warnx("/dev/lcd is a link to %s, not the display; write to /dev/mtxorb0, or %s", target,
+	      "remove the link and the udev rule that makes it, and run 'mtxorbctl apply mtxorb0'");
+}
+
 void display_restore_nodes(const struct display *display)
 {
 	char folder[sizeof(CLASS_DIR "/") + NAME_SIZE];
 
 	snprintf(folder, sizeof(folder), CLASS_DIR "/%s", display->name);
 	restore_node(folder, display->name);
-	/* Another driver's /dev/lcd lacks this attribute. */
-	if (!access(LCD_DIR "/display", F_OK))
+	if (lcd_is_ours())
 		restore_node(LCD_DIR, "lcd");
+	warn_of_lcd_link();
 }

@@ -4,7 +4,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
+#include <spawn.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -87,12 +89,50 @@ ssize_t read_text(const char *path, char *text, size_t size)
 	return length;
 }
 
+/* For sysfs and the like, which take a value in one write. Returns 0 or an errno. */
+int write_value(const char *path, const char *text)
+{
+	int fd = open(path, O_WRONLY | O_CLOEXEC), error = 0;
+
+	if (fd < 0)
+		return errno;
+	if (write(fd, text, strlen(text)) < 0)
+		error = errno;
+	close(fd);
+	return error;
+}
+
+/* Waits for the program, which says itself what went wrong, and returns whether it succeeded. */
+bool run_program(const char * const *argv)
+{
+	int status = -1;
+	pid_t child;
+
+	errno = posix_spawnp(&child, argv[0], NULL, NULL, (char **)argv, environ);
+	if (errno)
+		warnx("cannot run %s: %s; install it", argv[0], strerror(errno));
+	else
+		waitpid(child, &status, 0);
+	return !status;
+}
+
 /* In any case. NULL ends the @words. */
 bool is_among(const char *word, const char * const *words)
 {
 	while (*words && strcasecmp(word, *words))
 		words++;
 	return *words;
+}
+
+/* Returns 1 for yes, on and the like, 0 for their opposites, and -1 for any other word. */
+int parse_switch(const char *word)
+{
+	static const char * const yeses[] = { "yes", "on", "true", "1", NULL };
+	static const char * const noes[] = { "no", "off", "false", "0", NULL };
+
+	if (is_among(word, yeses))
+		return 1;
+	return is_among(word, noes) ? 0 : -1;
 }
 
 void to_lower(char *text)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A serial port: opening it, setting it up and giving it back. */
+#include <asm/ioctls.h>
 #include <asm/termbits.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -61,7 +62,11 @@ static noreturn void die_opening(const char *path, int error)
 /* The name that the port's file and unit go by. */
 const char *port_name(const char *path)
 {
-	return strncmp(path, "/dev/", strlen("/dev/")) ? basename(path) : path + strlen("/dev/");
+	const char *slash = strrchr(path, '/');
+
+	if (!strncmp(path, "/dev/", strlen("/dev/")))
+		return path + strlen("/dev/");
+	return slash ? slash + 1 : path;
 }
 
 static bool is_later_usb(dev_t device)

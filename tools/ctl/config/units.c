@@ -1,33 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * From BRIDGE= to a running mtxorb-bridge@.service. The port must be there
+ * From PANEL= and BRIDGE= to running units. A bridge's port must be there
  * before its display is, so an instance's name alone has to tell its path:
  *
  *   BRIDGE=yes     the instance is mtxorbN, and has the default path
  *   BRIDGE=/path   the instance is named after the file that has this line
  */
 #include <ctype.h>
-#include <glob.h>
-#include <spawn.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include "bridge/bridge.h"
-#include "cmd/cmd.h"
 #include "config/config.h"
 
 #define FIRST_DISPLAY	"mtxorb0"
 
 /* As systemd-escape does it. The caller frees the result. */
-static char *unit_of(const char *instance)
+static char *unit_of(const char *template, const char *instance)
 {
 	char *unit;
 	size_t size;
 	FILE *out = must(open_memstream(&unit, &size));
 
-	fputs("mtxorb-bridge@", out);
+	fprintf(out, "%s@", template);
 	for (const unsigned char *at = (const unsigned char *)instance; *at; at++) {
 		if (isalnum(*at) || strchr(":_.", *at))
 			fputc(*at, out);
@@ -40,20 +36,19 @@ static char *unit_of(const char *instance)
 	return must(fclose(out) ? NULL : unit);
 }
 
-/* systemctl says what went wrong. */
-static bool start_unit(const char *instance, bool wait_until_ready)
+static bool systemctl(const char *verb, const char *template, const char *instance, bool wait)
 {
-	char *unit = unit_of(instance);
-	char *argv[5] = { "systemctl", "start", unit, wait_until_ready ? NULL : "--no-block" };
-	int status = -1;
-	pid_t child;
+	char *unit = unit_of(template, instance);
+	const char *argv[] = { "systemctl", verb, unit, wait ? NULL : "--no-block", NULL };
+	bool is_done = run_program(argv);
 
-	if (posix_spawnp(&child, argv[0], NULL, NULL, argv, environ))
-		warnx("cannot run systemctl; start %s yourself", unit);
-	else
-		waitpid(child, &status, 0);
 	free(unit);
-	return !status;
+	return is_done;
+}
+
+static bool start_bridge(const char *instance, bool wait_until_ready)
+{
+	return systemctl("start", "mtxorb-bridge", instance, wait_until_ready);
 }
 
 /* One path cannot serve every display, so in default.conf it is the first one's. */
@@ -70,17 +65,27 @@ static bool start_configured(const struct config *config, const char *numbered,
 	char name[PATH_MAX];
 
 	if (entry && !strcasecmp(entry->value, "yes"))
-		return !numbered || start_unit(numbered, wait_until_ready);
+		return !numbered || start_bridge(numbered, wait_until_ready);
 	if (!entry || *entry->value != '/' ||
 	    (!strcmp(entry->file, DEFAULT_FILE) &&
 	     (!numbered || strcmp(numbered, FIRST_DISPLAY))))
 		return true;
-	return start_unit(config_name_of_file(entry->file, name), wait_until_ready);
+	return start_bridge(config_name_of_file(entry->file, name), wait_until_ready);
 }
 
-static bool may_start_units(void)
+bool may_start_units(void)
 {
 	return !geteuid() && !access("/run/systemd/system", F_OK);
+}
+
+/* Starts or stops the panel if @value is yes or no. Returns false if systemd could not. */
+bool panel_switch(const struct display *display, const char *value, bool wait)
+{
+	int is_on = parse_switch(value);
+
+	if (is_on < 0 || !may_start_units())
+		return true;
+	return systemctl(is_on ? "start" : "stop", "mtxorb-panel", display->name, wait);
 }
 
 /* Returns false if the display's files ask for a bridge that systemd could not start. */
@@ -127,11 +132,10 @@ bool bridge_start_all(void)
 		die("--all needs systemd and root; use sudo, or run 'mtxorbctl bridge DISPLAY'");
 
 	/* In this order, a display that comes meanwhile is in one of the two rounds. */
-	if (!glob(CONFIG_FILES, GLOB_BRACE, NULL, &files)) {
-		for (char **file = files.gl_pathv; *file; file++)
-			started &= start_ahead_of_display(*file);
-		globfree(&files);
-	}
+	config_list_files(&files);
+	for (size_t i = 0; i < files.gl_pathc; i++)
+		started &= start_ahead_of_display(files.gl_pathv[i]);
+	globfree(&files);
 
 	count = display_list(&displays);
 	for (size_t i = 0; i < count; i++)
