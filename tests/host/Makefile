@@ -9,7 +9,7 @@
 TESTS := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 MTXORB_SOURCE ?= $(TESTS)/..
 DRIVER := $(MTXORB_SOURCE)/drivers/auxdisplay/mtxorb
-TEXT := $(notdir $(wildcard $(DRIVER)/text/*.c)) command.c
+TEXT := $(notdir $(wildcard $(DRIVER)/text/*.c)) command.c encode.c
 RIG := decoder glass judge play rig
 
 vpath %.c $(addprefix $(DRIVER)/,text protocol tests) $(addprefix $(TESTS)/,host fuzz charlcd) \

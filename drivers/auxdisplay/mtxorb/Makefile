@@ -6,7 +6,7 @@ obj-$(CONFIG_MTXORB_SERDEV)	+= mtxorb-serdev.o
 obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 
 # By layer, from the lowest
-mtxorb-y := protocol/command.o protocol/model.o protocol/reply.o
+mtxorb-y := protocol/command.o protocol/encode.o protocol/model.o protocol/reply.o
 
 mtxorb-y += text/bitmap.o text/charset.o text/compose.o text/escape.o text/figure.o text/frame.o \
 	    text/paint.o text/plan.o text/rewind.o text/rom.o text/screen.o text/shape.o \

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
 /*
- * The ioctls of the line discipline for Matrix Orbital modules. They, and
+ * The ioctls for Matrix Orbital modules. Those of the line discipline, and
  * setting the discipline, need CAP_SYS_ADMIN.
  */
 #ifndef _UAPI_LINUX_MTXORB_H
@@ -55,7 +55,8 @@ struct mtxorb_attach {
  * ETIMEDOUT		the module is silent, and no model was named
  * EPROTO		bytes come back, but no two answers agree
  * EMEDIUMTYPE		the answer is that of another model than the one named
- * EPROTONOSUPPORT	the answer is that of a graphic or unknown module
+ * EPROTONOSUPPORT	the answer is that of an unknown module, or of an
+ *			early or too large graphic one
  * ECOMM		the port does not take bytes
  * ENODEV		the port hung up
  */
@@ -73,5 +74,11 @@ struct mtxorb_attach {
  * port's holder when the machine stops, since init ends the holder first.
  */
 #define MTXORB_IOC_SHUTDOWN	_IO(0xFE, 0x62)
+
+/*
+ * This one is for /dev/mtxorbN. From now on, what this open file writes is taken
+ * in text mode, whatever the attribute "mode" says. Other files are not affected.
+ */
+#define MTXORB_IOC_TEXT		_IO(0xFE, 0x63)
 
 #endif /* _UAPI_LINUX_MTXORB_H */

@@ -19,20 +19,6 @@
 #define MTXORB_LINK_NAME_SIZE	32
 
 /**
- * struct mtxorb_padding - bytes that end a command of which a part may be missing
- * @byte: the argument that is right for this command
- * @count: how often @byte is sent
- * @stored: the display may then write its memory, and needs time for that
- * @blanks: how many bytes follow that are harmless in any place
- */
-struct mtxorb_padding {
-	u8 byte;
-	u8 count;
-	bool stored;
-	unsigned int blanks;
-};
-
-/**
  * struct mtxorb_link - the wire
  * @ops: the bus
  * @port: the argument of @ops

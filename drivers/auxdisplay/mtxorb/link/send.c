@@ -34,50 +34,6 @@
 /* Padding of this length is meant for a start-up screen. */
 #define SLOW_BLANKS		32
 
-/* A level in the place of an output's number could name another output. */
-static bool mtxorb_link_level_could_misdirect(struct mtxorb_link *link,
-					      const struct mtxorb_cmd *cmd, u8 level, size_t unsent)
-{
-	if (cmd->nargs < 2 || cmd == &link->cmds.cmds[MTXORB_CMD_GOTO])
-		return false;
-
-	/* Over I2C the number may have been lost. No output has the number 0. */
-	return unsent > 1 || (unsent && level && mtxorb_link_is_i2c(link));
-}
-
-/* Notes the padding for @cmd, of which the port has taken @done out of @len bytes. */
-static void mtxorb_link_note_doubt(struct mtxorb_link *link, const struct mtxorb_cmd *cmd,
-				   const u8 *buf, size_t len, size_t done)
-{
-	struct mtxorb_padding *doubt = &link->doubt;
-	unsigned int missing = len - done + 1;
-
-	*doubt = (struct mtxorb_padding){ };
-	if (!cmd)
-		return;
-
-	if (done < MTXORB_CMD_HEADER_LEN || len == MTXORB_CMD_HEADER_LEN) {
-		doubt->blanks = 1;
-		return;
-	}
-
-	doubt->stored = cmd->flags & MTXORB_CMD_STORED;
-	if (!(cmd->flags & MTXORB_CMD_PAD_LAST_ARG) ||
-	    mtxorb_link_level_could_misdirect(link, cmd, buf[len - 1], len - done)) {
-		doubt->blanks = missing;
-		return;
-	}
-
-	doubt->byte = mtxorb_cmdset_safe_text(&link->cmds, buf[len - 1]);
-	/* If the opcode was lost, the first pad byte may start a command of its own. */
-	if (doubt->byte > ' ') {
-		doubt->count = max_t(unsigned int, len - done, 1);
-		doubt->blanks = BLANKS_FOR_ANY_CMD;
-	} else {
-		doubt->count = missing;
-	}
-}
-
 /* Sends @len bytes, which are the command @cmd, or else text and screen commands. */
 static int mtxorb_link_send(struct mtxorb_link *link, const struct mtxorb_cmd *cmd,
 			    const u8 *buf, size_t len)
@@ -93,7 +49,10 @@ static int mtxorb_link_send(struct mtxorb_link *link, const struct mtxorb_cmd *c
 
 		done += ret;
 		link->opcode_sent = done >= MTXORB_CMD_HEADER_LEN;
-		mtxorb_link_note_doubt(link, cmd, buf, len, done);
+		link->doubt = (struct mtxorb_padding){ };
+		if (cmd)
+			link->doubt = mtxorb_cmd_padding(&link->cmds, cmd - link->cmds.cmds, buf,
+							 len, done, mtxorb_link_is_i2c(link));
 
 		if (slow && mtxorb_link_wait(link, NULL,
 					     mtxorb_link_deadline(link, SLOW_BYTE_MS)) == -ENODEV)
@@ -193,7 +152,7 @@ int mtxorb_link_replay_cmd(struct mtxorb_link *link, enum mtxorb_cmd_id id, cons
 			   unsigned int nargs)
 {
 	u8 buf[MTXORB_CMD_MAX_LEN + 1];
-	int len = mtxorb_cmd_encode_replay(&link->cmds, id, args, nargs, buf);
+	int len = mtxorb_cmd_encode_as(&link->cmds, id, args, nargs, buf, MTXORB_REPLAYED);
 
 	return mtxorb_link_send_encoded(link, id, buf, len);
 }

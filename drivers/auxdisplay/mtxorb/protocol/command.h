@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The displays' commands. Other files name a command; only command.c knows its
- * bytes. Columns, rows, outputs and fans count from 1.
+ * The displays' commands. Other layers name a command; only protocol/ knows its
+ * bytes. Columns, rows, outputs and fans count from 1. No I/O and no locks.
  */
 #ifndef MTXORB_COMMAND_H
 #define MTXORB_COMMAND_H
@@ -16,11 +16,14 @@
 
 /* The start byte and the opcode */
 #define MTXORB_CMD_HEADER_LEN	2
-/* The most arguments of any command: the start-up screen of a 40x4 display */
+/* The most arguments of any command but a bitmap: the start-up screen of a 40x4 display */
 #define MTXORB_CMD_MAX_ARGS	160
 #define MTXORB_CMD_MAX_LEN	(MTXORB_CMD_HEADER_LEN + MTXORB_CMD_MAX_ARGS)
-/* Only the start-up screen and a 1-Wire transfer are longer than a glyph. */
+/* Only the start-up screen, a 1-Wire transfer and a bitmap are longer than a glyph. */
 #define MTXORB_CMD_GLYPH_LEN	(MTXORB_CMD_HEADER_LEN + 9)
+#define MTXORB_BLANKS_FOR_ANY_CMD (MTXORB_CMD_GLYPH_LEN - MTXORB_CMD_HEADER_LEN)
+/* A bitmap of 192 by 8 pixels */
+#define MTXORB_MAX_PIECE	(MTXORB_CMD_HEADER_LEN + 4 + 192)
 
 enum mtxorb_cmd_id {
 	/* The screen */
@@ -46,6 +49,8 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_DIGIT,		/* column, digit */
 	MTXORB_CMD_MEDIUM_DIGIT_GLYPHS,
 	MTXORB_CMD_MEDIUM_DIGIT,	/* row, column, digit */
+	MTXORB_CMD_DRAW_IN_INK,		/* as opposed to the background's colour */
+	MTXORB_CMD_BITMAP,		/* x, y, width and height in pixels from 0, the pixels */
 
 	/* Contrast and backlight */
 	MTXORB_CMD_CONTRAST,		/* level */
@@ -68,6 +73,7 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_PIN_MODE,		/* 0 keypad, 1 outputs */
 	MTXORB_CMD_GPO_OFF,		/* output */
 	MTXORB_CMD_GPO_ON,		/* output */
+	MTXORB_CMD_INDICATOR,		/* LED from 0, and 1 for green plus 2 for red */
 	MTXORB_CMD_PWM,			/* output, duty */
 	MTXORB_CMD_PWM_FREQUENCY,	/* index */
 	MTXORB_CMD_READ_FAN,		/* fan */
@@ -105,6 +111,8 @@ enum mtxorb_family {
 	MTXORB_FAMILY_LATER,	/* firmware 5.0 and later */
 	MTXORB_FAMILY_BACKPACK,	/* Adafruit's USB and serial backpack */
 	MTXORB_FAMILY_MINIMAL,	/* Arduino sketches for LCD Smartie */
+	MTXORB_FAMILY_GRAPHIC,	/* GLK and GLT modules with firmware 5.0 and later */
+	MTXORB_NR_FAMILIES
 };
 
 /* A row without this flag is never sent. */
@@ -125,20 +133,14 @@ enum mtxorb_family {
 #define MTXORB_CMD_STORES_CHANGES BIT(7)
 /* Some units lack the command, and so print its arguments. They may not store it either. */
 #define MTXORB_CMD_OPTIONAL	BIT(8)
+/* A lost byte could cost the display's files, so even a user's own level is made safe. */
+#define MTXORB_CMD_NEVER_EXACT	BIT(9)
 
-/**
- * struct mtxorb_cmd - a row of a command table
- * @opcode: the byte after the start byte
- * @fixed: the first argument, with MTXORB_CMD_FIXED_ARG
- * @nargs: how many of the caller's arguments are sent
- * @reply: the length of a reply that has no framing, or 0
- * @flags: MTXORB_CMD_* flags
- */
 struct mtxorb_cmd {
 	u8 opcode;
-	u8 fixed;
-	u8 nargs;
-	u8 reply;
+	u8 fixed;	/* the first argument, with MTXORB_CMD_FIXED_ARG */
+	u8 nargs;	/* how many of the caller's arguments are sent */
+	u8 reply;	/* the length of a reply that has no framing, or 0 */
 	u16 flags;
 };
 
@@ -151,16 +153,37 @@ struct mtxorb_baud {
  * struct mtxorb_cmdset - the commands that one display may be sent
  * @cmds: a copy of its family's table, less the rows that it lacks
  * @bauds: the rates of MTXORB_CMD_SAVE_BAUD, ending with a rate of 0
- * @harmful: the opcodes for mtxorb_cmdset_is_harmful(), ending with 0
- * @shares_pins: the display may have MTXORB_CMD_PIN_MODE, even if we never send it
+ * @harmful: the opcodes that must never be sent by accident, ending with 0
+ * @pin_mode_opcode: one more, if the display may have that command, even if we never send it
  * @max_timeout: the most minutes that MTXORB_CMD_BACKLIGHT_ON is known to take
+ * @blanks: the first byte of padding that suits any command, and the later ones
+ * @max_piece: the most bytes of a frame that may be sent with no other command between
+ * @window: the size of a buffer that the line can overrun, or 0 if the display keeps up
  */
 struct mtxorb_cmdset {
 	struct mtxorb_cmd cmds[MTXORB_NR_CMDS];
 	const struct mtxorb_baud *bauds;
 	const u8 *harmful;
-	bool shares_pins;
+	u8 pin_mode_opcode;
 	u8 max_timeout;
+	u8 blanks[2];
+	u8 max_piece;
+	u16 window;
+};
+
+enum mtxorb_encoding {
+	MTXORB_EXACT,		/* a user has just asked for it */
+	MTXORB_RESENT,		/* nobody has, so no lost byte may do harm */
+	MTXORB_REPLAYED,	/* and a repaint follows, so a spare last argument may be printed */
+};
+
+/* Bytes that end a command of which a part may be missing */
+struct mtxorb_padding {
+	u8 byte;		/* the argument that is right for this command */
+	u8 count;		/* how often that is sent */
+	bool stored;		/* the display may then write its memory, and needs time for it */
+	bool slow;		/* it may do so for each of the blanks */
+	unsigned int blanks;	/* how many bytes follow that are harmless in any place */
 };
 
 static inline bool mtxorb_cmdset_has(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)
@@ -173,17 +196,26 @@ static inline void mtxorb_cmdset_remove(struct mtxorb_cmdset *set, enum mtxorb_c
 	set->cmds[id] = (struct mtxorb_cmd){ };
 }
 
+/* command.c */
+const char *mtxorb_family_name(enum mtxorb_family family);
 void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family);
 void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family family);
-void mtxorb_cmdset_resize(struct mtxorb_cmdset *set, unsigned int cells, unsigned int outputs);
-bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte);
-u8 mtxorb_cmdset_safe_text(const struct mtxorb_cmdset *set, u8 byte);
 const struct mtxorb_cmd *mtxorb_cmdset_find(const struct mtxorb_cmdset *set, const u8 *buf);
 int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);
+
+/* encode.c */
+bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte);
+bool mtxorb_cmdset_may_follow(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id last, u8 byte);
 unsigned int mtxorb_cmd_len(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id);
-int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
-		      unsigned int nargs, u8 *buf);
-int mtxorb_cmd_encode_replay(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
-			     const u8 *args, unsigned int nargs, u8 *buf);
+int mtxorb_cmd_encode_as(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
+			 unsigned int nargs, u8 *buf, enum mtxorb_encoding how);
+struct mtxorb_padding mtxorb_cmd_padding(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
+					 const u8 *buf, size_t len, size_t done, bool may_lose);
+
+static inline int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
+				    const u8 *args, unsigned int nargs, u8 *buf)
+{
+	return mtxorb_cmd_encode_as(set, id, args, nargs, buf, MTXORB_EXACT);
+}
 
 #endif /* MTXORB_COMMAND_H */

@@ -18,12 +18,27 @@
 #define SHARED_PINS	(HAS(PIN_MODE) | HAS(MAY_SHARE_PINS))
 #define SAVING		(HAS(SAVE_SCREEN) | HAS(SERIAL_NUMBER) | HAS(FLOW_CONTROL))
 #define LINK_SETTINGS	(HAS(SAVE_BAUD) | HAS(SAVE_I2C_ADDRESS))
-#define FAN_BOARD	(HAS(WRAP) | HAS(REMEMBER) | HAS(W1))
+#define SAVED_LEVELS	(HAS(DIMMER) | HAS(SAVE_CONTRAST) | HAS(SAVE_LEVELS))
+#define REMEMBERS	(HAS(MAY_REMEMBER) | HAS(REMEMBER))
+#define FAN_BOARD	(HAS(WRAP) | REMEMBERS | HAS(W1))
+#define EARLY_PLED	(OLED | HAS(WRAP) | HAS(MAY_REMEMBER) | HAS(SAVE_BAUD))
 #define LATER(_features) .family = MTXORB_FAMILY_LATER, .features = (_features)
+#define GRAPHIC(_features) .family = MTXORB_FAMILY_GRAPHIC, \
+	.features = HAS(LCD) | SAVED_LEVELS | HAS(MAY_REMEMBER) | (_features)
+#define GRAPHIC_PANEL(_features) .keys = KEYS_TO('H'), .outputs = 6, \
+	GRAPHIC(HAS(INDICATORS) | HAS(RED_FIRST) | (_features))
 
 /* What later firmware has on every model whose size is known */
-#define EVERY_LATER	(HAS(WRAP) | HAS(REMEMBER) | HAS(SAVE_SCREEN) | HAS(SAVE_LEVELS) | \
-			 HAS(SAVE_BAUD))
+#define EVERY_LATER	(HAS(WRAP) | REMEMBERS | HAS(SAVE_SCREEN) | HAS(SAVE_LEVELS) | \
+			 HAS(SAVE_BAUD) | HAS(MAY_DOUBLE_BAUD))
+
+/* The graphic firmware that brought the command for the LEDs, and that with a larger buffer */
+#define INDICATOR_CMD_SINCE	0x80
+#define LARGE_BUFFER_SINCE	0x83
+#define SMALL_BUFFER		128
+#define LARGE_BUFFER		256
+/* A piece leaves this much of the buffer, which fills while the reply to a marker comes. */
+#define BYTES_UNTIL_MARKER	50
 
 #define KEYS_TO(last)	GENMASK((last) - MTXORB_FIRST_KEY, 0)
 /* The first three columns and four rows of a matrix five wide. */
@@ -31,6 +46,8 @@
 /* For a keypad whose codes are not known */
 #define ANY_KEYS	.keys = KEYS_TO('Y')
 #define KEYPAD_25	.keys = KEYS_TO('Y'), .outputs = 6
+#define THREE_FANS	.keys = KEYS_TO('X'), .outputs = 6, .pwms = 3, .fans = 3, \
+			.pwm_frequency_since = 0x21
 
 #define MODEL(_name, _type, _columns, _rows, ...) \
 	{ .name = _name, .type = _type, .columns = _columns, .rows = _rows, __VA_ARGS__ },
@@ -70,6 +87,7 @@ static const u64 mtxorb_cmd_needs[MTXORB_NR_CMDS] = {
 	[MTXORB_CMD_PIN_MODE]		= HAS(PIN_MODE),
 	[MTXORB_CMD_GPO_OFF]		= HAS(OUTPUTS),
 	[MTXORB_CMD_GPO_ON]		= HAS(OUTPUTS),
+	[MTXORB_CMD_INDICATOR]		= HAS(INDICATORS) | HAS(INDICATOR_CMD),
 	[MTXORB_CMD_PWM]		= HAS(PWMS),
 	[MTXORB_CMD_PWM_FREQUENCY]	= HAS(PWM_FREQUENCY),
 	[MTXORB_CMD_READ_FAN]		= HAS(FANS) | HAS(ANSWERS),
@@ -82,9 +100,9 @@ static const u64 mtxorb_cmd_needs[MTXORB_NR_CMDS] = {
 	[MTXORB_CMD_READ_TYPE]		= HAS(ANSWERS),
 	[MTXORB_CMD_READ_VERSION]	= HAS(ANSWERS),
 	[MTXORB_CMD_READ_SERIAL_NUMBER]	= HAS(SERIAL_NUMBER) | HAS(ANSWERS),
-	/* Text-only models have Remember only so that it can be turned off. */
-	[MTXORB_CMD_REMEMBER_ON]	= HAS(REMEMBER) | HAS(GRAPHS),
-	[MTXORB_CMD_REMEMBER_OFF]	= HAS(REMEMBER),
+	[MTXORB_CMD_REMEMBER_ON]	= HAS(REMEMBER),
+	/* A unit that lacks it prints a glyph, which the first frame clears. */
+	[MTXORB_CMD_REMEMBER_OFF]	= HAS(MAY_REMEMBER),
 	[MTXORB_CMD_SAVE_SCREEN]	= HAS(SAVE_SCREEN),
 	[MTXORB_CMD_SAVE_CONTRAST]	= HAS(SAVE_CONTRAST),
 	[MTXORB_CMD_SAVE_BRIGHTNESS]	= HAS(SAVE_LEVELS) | HAS(LCD),
@@ -102,25 +120,12 @@ static bool mtxorb_model_is_generic(const struct mtxorb_model *model)
 	return !model->type && !mtxorb_model_has(model, MTXORB_CLONE);
 }
 
-/**
- * mtxorb_model_at() - walk the model table
- * @index: a row's number, from 0
- *
- * Context: Any context.
- * Return: the row, or NULL past the end of the table.
- */
+/* Returns a row of the table, or NULL past its end. */
 const struct mtxorb_model *mtxorb_model_at(unsigned int index)
 {
 	return index < ARRAY_SIZE(mtxorb_models) ? &mtxorb_models[index] : NULL;
 }
 
-/**
- * mtxorb_model_by_name() - look a model up by its name
- * @name: the name, in any case
- *
- * Context: Any context.
- * Return: the row, or NULL.
- */
 const struct mtxorb_model *mtxorb_model_by_name(const char *name)
 {
 	unsigned int i;
@@ -131,41 +136,37 @@ const struct mtxorb_model *mtxorb_model_by_name(const char *name)
 	return NULL;
 }
 
-static const struct mtxorb_model *mtxorb_model_by_type(u8 type)
+static const struct mtxorb_model *mtxorb_model_by_type(u8 type, u8 version)
 {
 	const struct mtxorb_model *model;
 	unsigned int i;
 
 	for (i = 0; type && (model = mtxorb_model_at(i)); i++)
-		if (type == model->type || (type > model->type && type <= model->last_type))
+		if (type >= model->type && type <= max(model->type, model->last_type) &&
+		    version >= model->since)
 			return model;
 	return NULL;
 }
 
-/**
- * mtxorb_model_by_identity() - look a model up by a display's answer
- * @identity: the answer
- *
- * Context: Any context.
- * Return: the row, or NULL.
- */
+/* The early graphic boards lack commands that we need, and give others another meaning. */
+static bool mtxorb_is_early_graphic(const struct mtxorb_model *model, u8 version)
+{
+	return model->family == MTXORB_FAMILY_GRAPHIC && !mtxorb_version_is_later(version);
+}
+
 const struct mtxorb_model *mtxorb_model_by_identity(const struct mtxorb_identity *identity)
 {
-	const struct mtxorb_model *model = mtxorb_model_by_type(identity->type);
+	const struct mtxorb_model *model = mtxorb_model_by_type(identity->type, identity->version);
 
-	if (model && mtxorb_model_has(model, MTXORB_REUSED_TYPE) &&
+	if (!model || mtxorb_is_early_graphic(model, identity->version))
+		return NULL;
+	if (mtxorb_model_has(model, MTXORB_REUSED_TYPE) &&
 	    !mtxorb_version_is_later(identity->version))
 		return NULL;
 	return model;
 }
 
-/**
- * mtxorb_type_is_graphic() - tell whether a type byte is that of a graphic display
- * @type: the type byte
- *
- * Context: Any context.
- * Return: true for the known ones, which have another protocol.
- */
+/* This includes those that the table lacks. */
 bool mtxorb_type_is_graphic(u8 type)
 {
 	switch (type) {
@@ -181,23 +182,42 @@ bool mtxorb_type_is_graphic(u8 type)
 	}
 }
 
-/**
- * mtxorb_model_accepts() - check a model's name against the display's answer
- * @model: the model that the user named
- * @type: the type byte that the display gave
- *
- * Context: Any context.
- * Return: true if the display can be driven as @model.
- */
-bool mtxorb_model_accepts(const struct mtxorb_model *model, u8 type)
+/* Tells whether a display that gave this answer can be driven as the @model that the user named. */
+bool mtxorb_model_accepts(const struct mtxorb_model *model, const struct mtxorb_identity *identity)
 {
-	const struct mtxorb_model *found = mtxorb_model_by_type(type);
+	const struct mtxorb_model *found = mtxorb_model_by_type(identity->type, identity->version);
 
-	if (mtxorb_model_is_generic(model) || (type && type == model->other_type))
+	if (mtxorb_model_is_generic(model) || (identity->type && identity->type == model->other_type))
 		return true;
+	if (!found || mtxorb_is_early_graphic(model, identity->version))
+		return false;
 
 	/* The sources disagree on which model without a size has which type. */
-	return found == model || (found && !found->columns && !model->columns);
+	return found->type == model->type || (!found->columns && !model->columns);
+}
+
+/* For a fitted model. A silent display may have later firmware, whatever it was made with. */
+const char *mtxorb_model_family_name(const struct mtxorb_model *model)
+{
+	if (model->family == MTXORB_FAMILY_EARLY && !mtxorb_model_has(model, MTXORB_ANSWERS))
+		return "unknown";
+	return mtxorb_family_name(model->family);
+}
+
+/* Returns how many bytes a start-up screen may take, before the firmware is known. */
+unsigned int mtxorb_model_startup_cells(const struct mtxorb_model *model)
+{
+	if (model->family != MTXORB_FAMILY_LATER && !mtxorb_model_has(model, MTXORB_SAVE_SCREEN))
+		return 0;
+	return model->columns * model->rows;
+}
+
+/* Gives the commands to identify a display with. The queries are the same in all families. */
+void mtxorb_model_identify_cmds(const struct mtxorb_model *named, struct mtxorb_cmdset *cmds)
+{
+	bool graphic = named && named->family == MTXORB_FAMILY_GRAPHIC;
+
+	mtxorb_cmdset_init(cmds, graphic ? MTXORB_FAMILY_GRAPHIC : MTXORB_FAMILY_LATER);
 }
 
 /* Returns the features that later firmware adds to @model. */
@@ -210,6 +230,8 @@ static u64 mtxorb_later_features(const struct mtxorb_model *model)
 
 	if (mtxorb_model_has(model, MTXORB_LCD))
 		features |= HAS(DIMMER) | HAS(SAVE_CONTRAST);
+	if (mtxorb_model_has(model, MTXORB_LATER_DIMMER))
+		features |= HAS(DIMMER);
 	if (!mtxorb_model_has(model, MTXORB_NO_I2C))
 		features |= HAS(SAVE_I2C_ADDRESS);
 	if (model->rows == 4)
@@ -227,10 +249,14 @@ static u64 mtxorb_derived_features(const struct mtxorb_model *model,
 
 	/* Remember has to go off, or the setup would write the memory. */
 	if (mtxorb_model_is_generic(model) && real &&
-	    (mtxorb_model_has(real, MTXORB_REMEMBER) ||
+	    (mtxorb_model_has(real, MTXORB_MAY_REMEMBER) ||
 	     ((later || real->family == MTXORB_FAMILY_LATER) && mtxorb_later_features(real))))
-		features |= HAS(REMEMBER);
+		features |= HAS(MAY_REMEMBER);
 
+	if (model->family == MTXORB_FAMILY_EARLY && mtxorb_model_has(model, MTXORB_LCD))
+		features |= HAS(LIKELY_A00);
+	if (identity->version >= INDICATOR_CMD_SINCE)
+		features |= HAS(INDICATOR_CMD);
 	if (model->keys)
 		features |= HAS(KEYPAD);
 	/* Nobody knows whether later firmware wants the number of a lone output. */
@@ -246,21 +272,34 @@ static u64 mtxorb_derived_features(const struct mtxorb_model *model,
 	return features;
 }
 
+static void mtxorb_fit_lengths(const struct mtxorb_model *model, u8 version,
+			       struct mtxorb_cmdset *cmds)
+{
+	if (mtxorb_cmdset_has(cmds, MTXORB_CMD_SAVE_SCREEN))
+		cmds->cmds[MTXORB_CMD_SAVE_SCREEN].nargs = model->columns * model->rows;
+	if (model->outputs == 1) {
+		cmds->cmds[MTXORB_CMD_GPO_OFF].nargs = 0;
+		cmds->cmds[MTXORB_CMD_GPO_ON].nargs = 0;
+	}
+	if (model->family == MTXORB_FAMILY_GRAPHIC) {
+		cmds->window = version >= LARGE_BUFFER_SINCE ? LARGE_BUFFER : SMALL_BUFFER;
+		cmds->max_piece = min(cmds->window - BYTES_UNTIL_MARKER, MTXORB_MAX_PIECE);
+	}
+}
+
 /**
  * mtxorb_model_fit() - work out what one display can safely be sent
  * @model: a copy of its row, with the size filled in; loses what cannot be used
  * @identity: what the display said of itself
  * @i2c: the display is on I2C
  * @cmds: gets its commands
- *
- * Context: Any context.
  */
 void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity,
 		      bool i2c, struct mtxorb_cmdset *cmds)
 {
 	unsigned int id;
 
-	if (mtxorb_version_is_later(identity->version))
+	if (model->family == MTXORB_FAMILY_EARLY && mtxorb_version_is_later(identity->version))
 		model->family = MTXORB_FAMILY_LATER;
 	if (model->family == MTXORB_FAMILY_LATER) {
 		model->features |= mtxorb_later_features(model);
@@ -273,13 +312,13 @@ void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *
 	/* A silent display may have later firmware too. */
 	if (model->family == MTXORB_FAMILY_EARLY && !identity->answered)
 		mtxorb_cmdset_intersect(cmds, MTXORB_FAMILY_LATER);
-	cmds->shares_pins = mtxorb_model_has(model, MTXORB_MAY_SHARE_PINS) ||
-			    mtxorb_model_is_generic(model);
+	if (!mtxorb_model_has(model, MTXORB_MAY_SHARE_PINS) && !mtxorb_model_is_generic(model))
+		cmds->pin_mode_opcode = 0;
 
 	for (id = 0; id < MTXORB_NR_CMDS; id++)
 		if (mtxorb_cmd_needs[id] & ~model->features)
 			mtxorb_cmdset_remove(cmds, id);
-	mtxorb_cmdset_resize(cmds, model->columns * model->rows, model->outputs);
+	mtxorb_fit_lengths(model, identity->version, cmds);
 
 	if (!mtxorb_cmdset_has(cmds, MTXORB_CMD_GPO_ON))
 		model->outputs = 0;

@@ -26,13 +26,17 @@ enum mtxorb_feature {
 	MTXORB_VFD,		/* four steps of brightness */
 	MTXORB_VFD_ASCENDING,	/* of which, with early firmware, the last is the brightest */
 	MTXORB_DIMMER,		/* 255 steps of backlight */
+	MTXORB_LATER_DIMMER,	/* the same, but only with later firmware */
 	MTXORB_KEYPAD_LIGHT,
 	MTXORB_INDICATORS,	/* each pair of outputs drives a two-colour LED */
+	MTXORB_RED_FIRST,	/* whose red half has the first of the two */
+	MTXORB_TOUCH,		/* it may have a touch panel, which reports unasked */
 	MTXORB_PIN_MODE,	/* keypad and outputs share their pins */
 	MTXORB_MAY_SHARE_PINS,
 	MTXORB_W1,
 	MTXORB_FLOW_CONTROL,
 	MTXORB_SERIAL_NUMBER,
+	MTXORB_MAY_REMEMBER,	/* an owner may have left Remember on */
 	MTXORB_REMEMBER,
 	MTXORB_SAVE_SCREEN,
 	MTXORB_SAVE_CONTRAST,
@@ -43,6 +47,7 @@ enum mtxorb_feature {
 	MTXORB_NO_I2C,
 	MTXORB_REUSED_TYPE,	/* with early firmware, its type byte is another model's */
 	MTXORB_CLONE,		/* must not be asked its type, and is slow to start */
+	MTXORB_ASCII_ONLY,
 
 	/* mtxorb_model_fit() sets these from the other fields and from the answer. */
 	MTXORB_KEYPAD,
@@ -50,53 +55,36 @@ enum mtxorb_feature {
 	MTXORB_PWMS,
 	MTXORB_PWM_FREQUENCY,
 	MTXORB_FANS,
+	MTXORB_INDICATOR_CMD,
+	MTXORB_LIKELY_A00,	/* the font of the early LCDs */
+	MTXORB_MAY_DOUBLE_BAUD,	/* some units take a rate's code for twice that rate */
 	MTXORB_ANSWERS,
 	MTXORB_ON_I2C,
 	MTXORB_ON_SERIAL,
 };
 
-/**
- * struct mtxorb_model - a row of the model table
- * @name: in lower case
- * @features: a bit for each &enum mtxorb_feature
- * @keys: bit n is set if the keypad has the code 'A' + n
- * @family: its firmware family; a model made with early firmware may have later too
- * @type: the answer to MTXORB_CMD_READ_TYPE, or 0 if it has none
- * @last_type: the last of a range of answers that starts at @type, or 0
- * @other_type: another model's answer that some units give, or 0
- * @columns: the width, or 0 if the user must give the size
- * @rows: the height, likewise
- * @outputs: the number of outputs; the commands for a lone one take no number
- * @pwms: how many of the first outputs have PWM
- * @fans: how many of those have a tachometer
- * @pwm_frequency_since: the first firmware that can change the PWM frequency, or 0
- */
+/* A row of the model table */
 struct mtxorb_model {
-	const char *name;
-	u64 features;
-	u32 keys;
-	enum mtxorb_family family;
-	u8 type;
-	u8 last_type;
-	u8 other_type;
-	u8 columns;
-	u8 rows;
-	u8 outputs;
-	u8 pwms;
-	u8 fans;
-	u8 pwm_frequency_since;
+	const char *name;	/* in lower case */
+	u64 features;		/* a bit for each enum mtxorb_feature */
+	u32 keys;		/* bit n is set if the keypad has the code 'A' + n */
+	enum mtxorb_family family; /* a model made with early firmware may have later too */
+	u8 type;		/* the answer to MTXORB_CMD_READ_TYPE, or 0 if it has none */
+	u8 last_type;		/* the last of a range of answers that starts at @type, or 0 */
+	u8 other_type;		/* another model's answer that some units give, or 0 */
+	u8 since;		/* with an older version than this, @type is the next row's */
+	u8 columns, rows;	/* 0 if the user must give the size */
+	u8 outputs;		/* the commands for a lone one take no number */
+	u8 pwms;		/* how many of the first outputs have PWM */
+	u8 fans;		/* how many of those have a tachometer */
+	u8 pwm_frequency_since;	/* the first firmware that can change that, or 0 */
 };
 
-/**
- * struct mtxorb_identity - what a display said of itself
- * @answered: whether it said anything; if not, the other fields are 0
- * @type: its type byte
- * @version: its firmware version, major and minor in a nibble each
- */
+/* What a display said of itself. If it said nothing, all fields are 0. */
 struct mtxorb_identity {
 	bool answered;
 	u8 type;
-	u8 version;
+	u8 version;		/* major and minor in a nibble each */
 };
 
 /**
@@ -132,7 +120,10 @@ const struct mtxorb_model *mtxorb_model_at(unsigned int index);
 const struct mtxorb_model *mtxorb_model_by_name(const char *name);
 const struct mtxorb_model *mtxorb_model_by_identity(const struct mtxorb_identity *identity);
 bool mtxorb_type_is_graphic(u8 type);
-bool mtxorb_model_accepts(const struct mtxorb_model *model, u8 type);
+bool mtxorb_model_accepts(const struct mtxorb_model *model, const struct mtxorb_identity *identity);
+const char *mtxorb_model_family_name(const struct mtxorb_model *model);
+unsigned int mtxorb_model_startup_cells(const struct mtxorb_model *model);
+void mtxorb_model_identify_cmds(const struct mtxorb_model *named, struct mtxorb_cmdset *cmds);
 void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity,
 		      bool i2c, struct mtxorb_cmdset *cmds);
 

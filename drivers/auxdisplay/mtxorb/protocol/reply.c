@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A display sends three things on one line:
+ * A display sends four things on one line:
  *
  *	A..Y, a..y			a key goes down, or up
  *	FE, FF				its buffer is almost full, or almost empty
+ *	01, 02 or 04, x, y		a touch panel is pressed, released or dragged on
  *	23 2A size type data[size]	a packet; bit 7 of size: another follows
  *
  * A packet has no checksum, and its data can look like keys. So when the header
@@ -17,18 +18,15 @@
 #define PREAMBLE_SECOND	'*'
 #define SIZE_CONTINUED	0x80
 #define FAN_PACKET_SIZE	3
+#define TOUCH_PRESS	0x01
+#define TOUCH_RELEASE	0x02
+#define TOUCH_DRAG	0x04
 
 /* A packet's bytes come back to back, though a USB adapter holds some for a while. */
 #define PACKET_PAUSE_MS	250
 #define DISCARD_PAUSE_MS	50
 
-/**
- * mtxorb_reply_is_key() - tell whether a byte can be a key's press or release
- * @byte: a byte from the display
- *
- * Context: Any context.
- * Return: true for the codes of any keypad.
- */
+/* Tells whether @byte is a press or release with the factory's codes, on any keypad. */
 bool mtxorb_reply_is_key(u8 byte)
 {
 	u8 code = byte & ~MTXORB_KEY_UP;
@@ -54,6 +52,10 @@ static enum mtxorb_reply_event mtxorb_reply_outside(struct mtxorb_reply *reply, 
 
 	if (mtxorb_reply_start(reply, byte))
 		return MTXORB_REPLY_NONE;
+	if (reply->touch && (byte == TOUCH_PRESS || byte == TOUCH_RELEASE || byte == TOUCH_DRAG)) {
+		reply->state = MTXORB_REPLY_TOUCH_X;
+		return MTXORB_REPLY_NONE;
+	}
 	if (byte == MTXORB_FLOW_FULL)
 		return MTXORB_REPLY_FULL;
 	if (byte == MTXORB_FLOW_EMPTY)
@@ -70,14 +72,7 @@ static enum mtxorb_reply_event mtxorb_reply_bad_header(struct mtxorb_reply *repl
 	return MTXORB_REPLY_OTHER;
 }
 
-/**
- * mtxorb_reply_feed() - parse one byte
- * @reply: the parser
- * @byte: the byte
- *
- * Context: Any context. The caller serialises all use of @reply.
- * Return: what the byte turned out to be.
- */
+/* Returns what @byte turned out to be. The caller serialises all use of @reply. */
 enum mtxorb_reply_event mtxorb_reply_feed(struct mtxorb_reply *reply, u8 byte)
 {
 	struct mtxorb_packet *packet = &reply->packet;
@@ -85,6 +80,12 @@ enum mtxorb_reply_event mtxorb_reply_feed(struct mtxorb_reply *reply, u8 byte)
 	switch (reply->state) {
 	case MTXORB_REPLY_IDLE:
 		break;
+	case MTXORB_REPLY_TOUCH_X:
+		reply->state = MTXORB_REPLY_TOUCH_Y;
+		return MTXORB_REPLY_NONE;
+	case MTXORB_REPLY_TOUCH_Y:
+		reply->state = MTXORB_REPLY_IDLE;
+		return MTXORB_REPLY_NONE;
 	case MTXORB_REPLY_PREAMBLE:
 		if (byte != PREAMBLE_SECOND)
 			return mtxorb_reply_bad_header(reply, byte);
@@ -119,12 +120,7 @@ enum mtxorb_reply_event mtxorb_reply_feed(struct mtxorb_reply *reply, u8 byte)
 	return mtxorb_reply_outside(reply, byte);
 }
 
-/**
- * mtxorb_reply_feed_damaged() - parse a byte that came with a line error
- * @reply: the parser
- *
- * Context: As for mtxorb_reply_feed().
- */
+/* For a byte that came with a line error */
 void mtxorb_reply_feed_damaged(struct mtxorb_reply *reply)
 {
 	reply->damaged = true;
@@ -132,13 +128,7 @@ void mtxorb_reply_feed_damaged(struct mtxorb_reply *reply)
 	mtxorb_reply_feed(reply, 0);
 }
 
-/**
- * mtxorb_reply_pause() - drop an unfinished packet if the line was quiet for long
- * @reply: the parser
- * @ms: the time since the last byte
- *
- * Context: As for mtxorb_reply_feed().
- */
+/* Drops an unfinished packet if the line was quiet for long: @ms since the last byte. */
 void mtxorb_reply_pause(struct mtxorb_reply *reply, unsigned int ms)
 {
 	if (ms >= (reply->state == MTXORB_REPLY_DISCARD ? DISCARD_PAUSE_MS : PACKET_PAUSE_MS))

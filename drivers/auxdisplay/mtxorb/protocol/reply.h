@@ -20,7 +20,7 @@
 #define MTXORB_KEY_BUFFER	10
 
 enum mtxorb_reply_event {
-	MTXORB_REPLY_NONE,	/* part of a packet */
+	MTXORB_REPLY_NONE,	/* part of a packet, or of a touch */
 	MTXORB_REPLY_KEY,	/* the byte is a key's press or release */
 	MTXORB_REPLY_FULL,
 	MTXORB_REPLY_EMPTY,
@@ -37,6 +37,8 @@ struct mtxorb_packet {
 
 enum mtxorb_reply_state {
 	MTXORB_REPLY_IDLE,
+	MTXORB_REPLY_TOUCH_X,
+	MTXORB_REPLY_TOUCH_Y,
 	MTXORB_REPLY_PREAMBLE,
 	MTXORB_REPLY_SIZE,
 	MTXORB_REPLY_TYPE,
@@ -44,20 +46,13 @@ enum mtxorb_reply_state {
 	MTXORB_REPLY_DISCARD,
 };
 
-/**
- * struct mtxorb_reply - the parser; all zeroes is its initial state
- * @packets: set by the owner if this model sends packets
- * @awaited: set by the owner while it waits for one
- * @damaged: the port flagged a byte of this packet
- * @count: data bytes taken so far, or bytes of a broken packet discarded
- * @state: where in a packet the next byte falls
- * @packet: the packet so far
- */
+/* The parser. All zeroes is its initial state, and its owner sets the first three fields. */
 struct mtxorb_reply {
-	bool packets;
-	bool awaited;
-	bool damaged;
-	u8 count;
+	bool packets;	/* this model sends packets */
+	bool touch;	/* it may report touches */
+	bool awaited;	/* the owner waits for a packet */
+	bool damaged;	/* the port flagged a byte of this packet */
+	u8 count;	/* data bytes taken so far, or bytes of a broken packet discarded */
 	enum mtxorb_reply_state state;
 	struct mtxorb_packet packet;
 };

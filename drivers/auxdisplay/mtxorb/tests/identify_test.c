@@ -12,7 +12,7 @@ static void every_model_is_known_by_its_type(struct kunit *test)
 		bool later = i % 2 || row->family == MTXORB_FAMILY_LATER;
 		struct mtxorb_fake *fake;
 
-		if (!row->type || !row->columns)
+		if (!row->type || !row->columns || row->family == MTXORB_FAMILY_GRAPHIC)
 			continue;
 
 		fake = mtxorb_fake_connect(test, row->name, later ? FAKE_LATER : FAKE_EARLY, false);

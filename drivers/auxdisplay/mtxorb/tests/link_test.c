@@ -94,8 +94,8 @@ static bool lose_byte_of_refresh(struct mtxorb_fake *fake, unsigned int nth, u8 
 	fake->faults.lose_at = 0;
 
 	/* A duty that is no safe byte may come back a few steps higher for a moment. */
-	if (mtxorb_cmdset_safe_text(&fake->worker.link.cmds, level) != level &&
-	    display->output_changes == changes + 2)
+	if ((mtxorb_cmdset_is_harmful(&fake->worker.link.cmds, level) || level == 0xfe ||
+	     level == '\b') && display->output_changes == changes + 2)
 		changes += 2;
 	KUNIT_ASSERT_TRUE_MSG(fake->test, !display->memory_writes &&
 			      display->output_changes == changes &&

@@ -75,15 +75,17 @@ static void every_row_is_unique_and_within_the_drivers_limits(struct kunit *test
 	unsigned int i;
 
 	for (i = 0; (row = mtxorb_model_at(i)); i++) {
+		bool graphic = row->family == MTXORB_FAMILY_GRAPHIC;
+
 		KUNIT_EXPECT_PTR_EQ(test, mtxorb_model_by_name(row->name), row);
 		KUNIT_EXPECT_LT(test, strlen(row->name), MTXORB_MODEL_NAME_SIZE);
 		if (row->type)
-			KUNIT_EXPECT_PTR_EQ(test, answering(row->type, LATER), row);
-		KUNIT_EXPECT_FALSE(test, mtxorb_type_is_graphic(row->type));
+			KUNIT_EXPECT_PTR_EQ(test, answering(row->type, row->since ?: LATER), row);
+		KUNIT_EXPECT_EQ(test, mtxorb_type_is_graphic(row->type), graphic);
 		KUNIT_EXPECT_EQ(test, !row->columns, !row->rows);
 		KUNIT_EXPECT_TRUE(test, row->columns <= MTXORB_MAX_COLUMNS &&
-				  row->rows <= MTXORB_MAX_ROWS &&
-				  row->columns * row->rows <= MTXORB_CMD_MAX_ARGS);
+				  row->rows <= 8 &&
+				  (graphic || row->columns * row->rows <= MTXORB_CMD_MAX_ARGS));
 		KUNIT_EXPECT_LT(test, row->keys, BIT(MTXORB_KEYS));
 		KUNIT_EXPECT_LE(test, row->outputs, MTXORB_MAX_OUTPUTS);
 		KUNIT_EXPECT_TRUE(test, row->pwms <= row->outputs && row->pwms <= MTXORB_MAX_PWMS);
@@ -94,7 +96,7 @@ static void every_row_is_unique_and_within_the_drivers_limits(struct kunit *test
 	KUNIT_EXPECT_GT(test, i, 5);
 }
 
-static void graphic_and_reassigned_types_name_no_model(struct kunit *test)
+static void early_graphic_and_reassigned_types_name_no_model(struct kunit *test)
 {
 	static const u8 types[] = { 0x00, 0x03, 0x04, 0x10, 0x12, 0x13, 0x15, 0x1e, 0x2a, 0x32 };
 	unsigned int i;
@@ -104,13 +106,25 @@ static void graphic_and_reassigned_types_name_no_model(struct kunit *test)
 	KUNIT_EXPECT_NULL(test, mtxorb_model_by_name("lk204"));
 }
 
+static bool accepts(struct kunit *test, const char *name, u8 type, u8 version)
+{
+	return mtxorb_model_accepts(named(test, name),
+				    &(struct mtxorb_identity){ true, type, version });
+}
+
 static void a_name_must_agree_with_the_answer(struct kunit *test)
 {
-	KUNIT_EXPECT_TRUE(test, mtxorb_model_accepts(named(test, "lk402-12"), 0x33));
-	KUNIT_EXPECT_FALSE(test, mtxorb_model_accepts(named(test, "lk402-12"), 0x38));
-	KUNIT_EXPECT_FALSE(test, mtxorb_model_accepts(named(test, "lk402-12"), 0));
-	KUNIT_EXPECT_TRUE(test, mtxorb_model_accepts(named(test, "lcd2021"), 0x03));
-	KUNIT_EXPECT_TRUE(test, mtxorb_model_accepts(named(test, MTXORB_GENERIC), 0x7f));
+	KUNIT_EXPECT_TRUE(test, accepts(test, "lk402-12", 0x33, EARLY));
+	KUNIT_EXPECT_FALSE(test, accepts(test, "lk402-12", 0x38, EARLY));
+	KUNIT_EXPECT_FALSE(test, accepts(test, "lk402-12", 0, EARLY));
+	KUNIT_EXPECT_TRUE(test, accepts(test, "lcd2021", 0x03, EARLY));
+	KUNIT_EXPECT_TRUE(test, accepts(test, MTXORB_GENERIC, 0x7f, EARLY));
+
+	/* An owner can hardly tell the A from the older board. */
+	KUNIT_EXPECT_TRUE(test, accepts(test, "glk19264a-7t-1u", 0x2a, LATER));
+	KUNIT_EXPECT_TRUE(test, accepts(test, "glk19264-7t-1u", 0x2a, 0x86));
+	KUNIT_EXPECT_FALSE(test, accepts(test, "glk12232-25", 0x22, 0x4f));
+	KUNIT_EXPECT_FALSE(test, accepts(test, "glk12232-25", 0x22, 0xff));
 }
 
 static void a_later_or_silent_board_gets_no_reused_opcode(struct kunit *test)
@@ -161,7 +175,7 @@ static void no_family_can_lock_an_owner_out(struct kunit *test)
 	struct mtxorb_cmdset cmds;
 	unsigned int family, id;
 
-	for (family = MTXORB_FAMILY_EARLY; family <= MTXORB_FAMILY_MINIMAL; family++) {
+	for (family = MTXORB_FAMILY_EARLY; family < MTXORB_NR_FAMILIES; family++) {
 		mtxorb_cmdset_init(&cmds, family);
 		for (id = 0; id < MTXORB_NR_CMDS; id++) {
 			const struct mtxorb_cmd *cmd = &cmds.cmds[id];
@@ -217,7 +231,7 @@ static void the_encoder_sends_only_what_the_display_has(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE(the_five_models_are_as_in_their_manuals),
 	KUNIT_CASE(every_row_is_unique_and_within_the_drivers_limits),
-	KUNIT_CASE(graphic_and_reassigned_types_name_no_model),
+	KUNIT_CASE(early_graphic_and_reassigned_types_name_no_model),
 	KUNIT_CASE(a_name_must_agree_with_the_answer),
 	KUNIT_CASE(a_later_or_silent_board_gets_no_reused_opcode),
 	KUNIT_CASE(an_early_board_keeps_what_its_firmware_has),

@@ -70,7 +70,7 @@ static void the_newest_page_shows_and_any_may_go(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "two");
 }
 
-static void a_ninth_page_is_refused(struct kunit *test)
+static void one_page_too_many_is_refused(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 	unsigned int i;
@@ -82,8 +82,8 @@ static void a_ninth_page_is_refused(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->screen.x, 1);
 
 	say_as(test, 0, OPEN CLOSE);
-	say_as(test, i, OPEN "ninth");
-	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "ninth");
+	say_as(test, i, OPEN "last");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "last");
 }
 
 static void a_page_has_its_own_cursor_glyphs_and_wrap(struct kunit *test)
@@ -120,7 +120,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_covered_writer_goes_on_and_sends_nothing),
 	KUNIT_CASE(a_change_of_page_sends_only_the_difference),
 	KUNIT_CASE(the_newest_page_shows_and_any_may_go),
-	KUNIT_CASE(a_ninth_page_is_refused),
+	KUNIT_CASE(one_page_too_many_is_refused),
 	KUNIT_CASE(a_page_has_its_own_cursor_glyphs_and_wrap),
 	KUNIT_CASE(the_font_and_the_mode_are_the_displays),
 	{}

@@ -30,8 +30,26 @@ int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
 
 	mtxorb_screen_init(page, &screen->panel);
 	screen->above = page;
+	page->writer = parser;
 	parser->page = page;
 	return 0;
+}
+
+static void unlink_page(struct mtxorb_screen *screen, struct mtxorb_screen *page)
+{
+	while (screen->above != page)
+		screen = screen->above;
+	screen->above = page->above;
+}
+
+/* Puts @page over all other pages, or under them. */
+void mtxorb_page_move(struct mtxorb_screen *screen, struct mtxorb_screen *page, bool to_front)
+{
+	unlink_page(screen, page);
+	while (to_front && screen->above)
+		screen = screen->above;
+	page->above = screen->above;
+	screen->above = page;
 }
 
 /**
@@ -49,17 +67,17 @@ struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtx
 	if (!page)
 		return NULL;
 
-	while (screen->above != page)
-		screen = screen->above;
-	screen->above = page->above;
+	unlink_page(screen, page);
 	parser->page = NULL;
+	parser->takes_keys = false;
 	return page;
 }
 
 /* Blanks the page that @parser has, and makes it the newest. */
 void mtxorb_page_renew(struct mtxorb_screen *screen, struct mtxorb_parser *parser)
 {
-	mtxorb_page_open(screen, parser, mtxorb_page_close(screen, parser));
+	unlink_page(screen, parser->page);
+	mtxorb_page_open(screen, parser, parser->page);
 }
 
 /* Returns the page that shows, or @screen itself. */

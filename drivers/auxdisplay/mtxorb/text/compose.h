@@ -5,12 +5,13 @@
 
 #include "parser.h"
 
-#define MTXORB_MAX_PAGES	8
+#define MTXORB_MAX_PAGES	32
 
 int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
 		     struct mtxorb_screen *page);
 struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtxorb_parser *parser);
 void mtxorb_page_renew(struct mtxorb_screen *screen, struct mtxorb_parser *parser);
+void mtxorb_page_move(struct mtxorb_screen *screen, struct mtxorb_screen *page, bool to_front);
 const struct mtxorb_screen *mtxorb_page_top(const struct mtxorb_screen *screen);
 
 #endif /* MTXORB_COMPOSE_H */

@@ -166,10 +166,10 @@ static bool handle_letter(struct mtxorb_screen *screen, char letter, struct mtxo
 }
 
 /* Looks at a sequence that has just grown by @last. Returns true if it is over. */
-static bool handle_sequence(struct mtxorb_screen *screen, const char *sequence, u8 last,
+static bool handle_sequence(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 last,
 			    struct mtxorb_effects *effects)
 {
-	const char *body = sequence + 2;
+	const char *sequence = parser->sequence, *body = sequence + 2;
 
 	if (last == 'H' && !strcmp(sequence, "[H")) {
 		mtxorb_screen_move(screen, 0, 0);
@@ -198,9 +198,15 @@ static bool handle_sequence(struct mtxorb_screen *screen, const char *sequence, 
 		if (last == ';')
 			draw_figure(screen, body);
 		return last == ';';
+	case 'K':
+		if (!parser->raw && parser->page && parser->can_read) {
+			parser->takes_keys = true;
+			effects->took_keys = true;
+		}
+		return !parser->raw;
 	default:
 		/* After an unknown letter, only raw mode goes on to swallow text. */
-		return handle_letter(screen, *body, effects) || !screen->raw;
+		return handle_letter(screen, *body, effects) || !parser->raw;
 	}
 }
 
@@ -208,12 +214,12 @@ static bool handle_sequence(struct mtxorb_screen *screen, const char *sequence, 
 static bool charlcd_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte,
 			 struct mtxorb_effects *effects)
 {
-	if (byte == '\n' || (!screen->raw && (byte == MTXORB_ESC || !isascii(byte))))
+	if (byte == '\n' || (!parser->raw && (byte == MTXORB_ESC || !isascii(byte))))
 		return false;
 
 	parser->sequence[parser->len++] = byte;
 	parser->sequence[parser->len] = '\0';
-	if (handle_sequence(screen, parser->sequence, byte, effects) ||
+	if (handle_sequence(parser, screen, byte, effects) ||
 	    parser->len == MTXORB_SEQUENCE_MAX)
 		parser->state = MTXORB_IN_TEXT;
 	return true;
@@ -224,7 +230,7 @@ static bool handle_control(struct mtxorb_parser *parser, struct mtxorb_screen *s
 {
 	switch (byte) {
 	case MTXORB_ESC:
-		parser->state = screen->raw ? MTXORB_IN_CHARLCD : MTXORB_IN_ESCAPE;
+		parser->state = parser->raw ? MTXORB_IN_CHARLCD : MTXORB_IN_ESCAPE;
 		parser->len = 0;
 		return true;
 	case '\b':
@@ -237,7 +243,7 @@ static bool handle_control(struct mtxorb_parser *parser, struct mtxorb_screen *s
 		mtxorb_screen_clear(screen);
 		return true;
 	case '\r':
-		if (!screen->raw && screen->x)
+		if (!parser->raw && screen->x)
 			parser->cr_x = screen->x;
 		screen->x = 0;
 		return true;
@@ -251,7 +257,7 @@ static bool handle_control(struct mtxorb_parser *parser, struct mtxorb_screen *s
 	case SHIFT_IN:
 	case MTXORB_CTRL_Z:
 		/* Terminal output and text files contain these, so text mode drops them. */
-		return !screen->raw;
+		return !parser->raw;
 	default:
 		return false;
 	}
@@ -261,7 +267,7 @@ static void text_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen
 {
 	if (byte < ' ' && handle_control(parser, screen, byte))
 		parser->utf8.base = 0;
-	else if (screen->raw)
+	else if (parser->raw)
 		mtxorb_screen_put(screen, byte);
 	else if (!mtxorb_terminal_draw(parser, screen, byte))
 		mtxorb_unicode_start(&parser->utf8, screen, byte);
@@ -305,14 +311,19 @@ static enum mtxorb_page_request take_request(struct mtxorb_parser *parser,
 	enum mtxorb_page_request request = parser->request;
 
 	parser->request = MTXORB_PAGE_KEEP;
+	if (!parser->page && request != MTXORB_PAGE_OPEN)
+		return MTXORB_PAGE_KEEP;
 	if (request == MTXORB_PAGE_CLOSE)
-		return parser->page ? request : MTXORB_PAGE_KEEP;
+		return request;
 
 	effects->visible = true;
 	if (!parser->page)
 		return request;
 
-	mtxorb_page_renew(screen, parser);
+	if (request == MTXORB_PAGE_OPEN)
+		mtxorb_page_renew(screen, parser);
+	else
+		mtxorb_page_move(screen, parser->page, request == MTXORB_PAGE_RAISE);
 	return MTXORB_PAGE_KEEP;
 }
 
@@ -336,16 +347,22 @@ int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 		       size_t len, struct mtxorb_effects *effects)
 {
 	struct mtxorb_screen *target = parser->page ?: screen;
+	bool raw = screen->raw && !parser->always_text;
 	size_t i;
 
 	effects->page = MTXORB_PAGE_KEEP;
-	if (!screen->raw && is_wide_text(parser, target, buf, len))
+	if (!raw && is_wide_text(parser, target, buf, len))
 		return -EILSEQ;
 
-	if (parser->raw != screen->raw)
-		*parser = (struct mtxorb_parser){ .page = parser->page, .raw = screen->raw };
+	/* What was begun in one mode is not finished in the other. */
+	if (parser->raw != raw) {
+		parser->raw = raw;
+		parser->state = MTXORB_IN_TEXT;
+		parser->line_drawing = false;
+		parser->cr_x = 0;
+		parser->utf8 = (struct mtxorb_utf8){ };
+	}
 	parser->started = true;
-	target->raw = screen->raw;
 	effects->visible |= !target->above;
 
 	for (i = 0; i < len && !effects->page; i++) {

@@ -13,10 +13,11 @@
  * @light_on: to this, in the end
  * @flash: it asked for the light for a moment
  * @reinit: it asked for the set-up to be sent again
+ * @took_keys: it made its page take the keys
  */
 struct mtxorb_effects {
 	enum mtxorb_page_request page;
-	bool visible, light_set, light_on, flash, reinit;
+	bool visible, light_set, light_on, flash, reinit, took_keys;
 };
 
 int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,

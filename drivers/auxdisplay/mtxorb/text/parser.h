@@ -24,6 +24,8 @@ enum mtxorb_page_request {
 	MTXORB_PAGE_KEEP,
 	MTXORB_PAGE_OPEN,
 	MTXORB_PAGE_CLOSE,
+	MTXORB_PAGE_RAISE,
+	MTXORB_PAGE_LOWER,
 };
 
 /**
@@ -43,6 +45,9 @@ struct mtxorb_csi {
 /**
  * struct mtxorb_parser - the parser of one open file; zero it to initialize it
  * @page: the page that it writes to, or NULL for the screen buffer itself
+ * @always_text: set by the owner: it is in text mode, whatever the display's mode
+ * @can_read: set by the owner: its page may take the keys
+ * @takes_keys: @page has done so
  * @request: what the last sequence asked to be done with @page
  * @state: the kind of sequence that it is in
  * @raw: the mode in which it got there
@@ -56,6 +61,7 @@ struct mtxorb_csi {
  */
 struct mtxorb_parser {
 	struct mtxorb_screen *page;
+	bool always_text, can_read, takes_keys;
 	enum mtxorb_page_request request;
 	enum mtxorb_parser_state state;
 	bool raw, started, line_drawing;

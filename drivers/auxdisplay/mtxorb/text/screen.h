@@ -9,6 +9,7 @@
  * struct mtxorb_screen - the wanted state of a display
  * @panel: the display's size and abilities
  * @above: the page that covers this screen, or NULL
+ * @writer: the parser that this page belongs to; NULL in the screen buffer
  * @cells: each row is a ring, of which the display shows a part
  * @shift: the place in the rings that the display's first column shows
  * @x: the cursor's place in its ring; it takes no text from @panel.columns on
@@ -34,6 +35,7 @@
 struct mtxorb_screen {
 	struct mtxorb_panel panel;
 	struct mtxorb_screen *above;
+	struct mtxorb_parser *writer;
 	u16 cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
 	unsigned int shift, x, y, saved_x, saved_y;
 	enum mtxorb_figures figures;

@@ -14,6 +14,8 @@
 
 #define BELL			0x07
 #define ALTERNATE_SCREEN	1049
+#define RAISE_WINDOW		5
+#define LOWER_WINDOW		6
 
 /* What the bytes from this one on stand for after ESC ( 0, as on a VT100 */
 #define LINE_DRAWING_FIRST	'_'
@@ -98,6 +100,14 @@ static void handle_private(struct mtxorb_parser *parser, const struct mtxorb_csi
 		parser->request = MTXORB_PAGE_CLOSE;
 }
 
+static void handle_window(struct mtxorb_parser *parser, unsigned int operation)
+{
+	if (operation == RAISE_WINDOW)
+		parser->request = MTXORB_PAGE_RAISE;
+	else if (operation == LOWER_WINDOW)
+		parser->request = MTXORB_PAGE_LOWER;
+}
+
 static void handle_csi(struct mtxorb_screen *screen, const struct mtxorb_csi *csi, u8 final)
 {
 	int x = screen->x, y = screen->y, n = csi->args[0] ?: 1;
@@ -161,6 +171,8 @@ static void csi_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen,
 		parser->state = MTXORB_IN_TEXT;
 		if (!csi->foreign && csi->private)
 			handle_private(parser, csi, byte);
+		else if (!csi->foreign && byte == 't')
+			handle_window(parser, csi->args[0]);
 		else if (!csi->foreign)
 			handle_csi(screen, csi, byte);
 	} else if (byte == '?' && !csi->begun) {

@@ -10,7 +10,7 @@
 #include "worker.h"
 
 /* Every display with more rows has a model of its own. */
-#define MAX_GIVEN_ROWS	(MTXORB_MAX_CELLS / MTXORB_MAX_COLUMNS)
+#define MAX_GIVEN_ROWS	4
 
 static int mtxorb_check_size(const struct mtxorb_link *link, const struct mtxorb_model *model,
 			     const struct mtxorb_match *match)
@@ -64,7 +64,7 @@ static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *
 	const struct mtxorb_model *found = mtxorb_model_by_identity(&match->identity);
 
 	match->found = found ? found->name : NULL;
-	if (named && mtxorb_model_accepts(named, match->identity.type))
+	if (named && mtxorb_model_accepts(named, &match->identity))
 		return named;
 
 	if (!found) {

@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Turns commands into bytes, and holds the one rule for what a lost byte may
+ * do: nothing that writes the display's memory or switches an output.
+ *
+ *	FE opcode argument...
+ *
+ * A command has no length, checksum or acknowledgment. So after a loss, a byte
+ * is taken for something else:
+ *
+ *	lost		the display takes
+ *	FE		the rest for text, as it does on a unit that lacks the command
+ *	the opcode	the next byte for the opcode
+ *	an argument	the next byte for that argument
+ */
+
+#include <linux/errno.h>
+#include <linux/limits.h>
+#include <linux/minmax.h>
+
+#include "command.h"
+
+/* What a byte may be taken for */
+#define AS_OPCODE	BIT(0)
+#define AS_ARGUMENT	BIT(1)	/* which after a slip can start a command */
+#define AS_TEXT		BIT(2)	/* on a screen that is repainted anyway */
+#define AS_PADDING	BIT(3)	/* which must not move the cursor by more than a cell */
+#define AS_ANYTHING	(AS_OPCODE | AS_ARGUMENT | AS_TEXT | AS_PADDING)
+
+/* The codes below this are glyphs, and also the numbers of outputs. */
+#define FIRST_NON_OUTPUT	(MTXORB_MAX_OUTPUTS + 1)
+
+/* Tells whether @byte would do harm as an opcode. */
+bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte)
+{
+	const u8 *opcode;
+
+	for (opcode = set->harmful; *opcode; opcode++)
+		if (*opcode == byte)
+			return true;
+	return byte && byte == set->pin_mode_opcode;
+}
+
+static bool mtxorb_is_safe(const struct mtxorb_cmdset *set, u8 byte, unsigned int roles)
+{
+	if (roles & AS_OPCODE && mtxorb_cmdset_is_harmful(set, byte))
+		return false;
+	/* The firmware miscounts its columns after a backspace. */
+	if (roles & AS_TEXT && byte == '\b')
+		return false;
+	if (roles & AS_PADDING && (byte == '\n' || byte == '\f' || byte == '\r'))
+		return false;
+	return !(roles & AS_ARGUMENT && byte == MTXORB_START_BYTE);
+}
+
+/* Returns @byte if it is safe in all its @roles, or else the next above that is, or below. */
+static u8 mtxorb_nearest_safe(const struct mtxorb_cmdset *set, u8 byte, unsigned int roles)
+{
+	unsigned int above;
+
+	for (above = byte; above <= U8_MAX; above++)
+		if (mtxorb_is_safe(set, above, roles))
+			return above;
+	while (!mtxorb_is_safe(set, byte, roles))
+		byte--;
+	return byte;
+}
+
+/*
+ * Tells whether the text @byte is safe after the command @last, should that lose
+ * its last byte. MTXORB_NR_CMDS stands for any command that is not for the screen.
+ */
+bool mtxorb_cmdset_may_follow(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id last, u8 byte)
+{
+	if (last == MTXORB_NR_CMDS)
+		return byte >= FIRST_NON_OUTPUT && mtxorb_is_safe(set, byte, AS_OPCODE);
+
+	return mtxorb_cmd_len(set, last) > MTXORB_CMD_HEADER_LEN ||
+	       mtxorb_is_safe(set, byte, AS_OPCODE);
+}
+
+/* Returns the command's length, which is the greatest one if that varies. */
+unsigned int mtxorb_cmd_len(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)
+{
+	const struct mtxorb_cmd *cmd = &set->cmds[id];
+
+	return MTXORB_CMD_HEADER_LEN + !!(cmd->flags & MTXORB_CMD_FIXED_ARG) + cmd->nargs;
+}
+
+/**
+ * mtxorb_cmd_encode_as() - turn a command into bytes
+ * @set: the display's commands
+ * @id: the command
+ * @args: its arguments; those that this display does not take are left out
+ * @nargs: their number
+ * @buf: room for one byte more than mtxorb_cmd_len()
+ * @how: whether a level may be moved by a few steps in 255, to be safe
+ *
+ * Return: the length, -EOPNOTSUPP if the display lacks the command, or -EINVAL
+ * for a wrong number of arguments.
+ */
+int mtxorb_cmd_encode_as(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
+			 unsigned int nargs, u8 *buf, enum mtxorb_encoding how)
+{
+	const struct mtxorb_cmd *cmd = &set->cmds[id];
+	bool exact = how == MTXORB_EXACT && !(cmd->flags & MTXORB_CMD_NEVER_EXACT);
+	unsigned int roles = exact ? 0 : AS_ARGUMENT, i, len = 0;
+
+	if (!mtxorb_cmdset_has(set, id))
+		return -EOPNOTSUPP;
+	if (cmd->flags & MTXORB_CMD_VARIABLE ? nargs > cmd->nargs : nargs < cmd->nargs)
+		return -EINVAL;
+
+	if (cmd->flags & MTXORB_CMD_OPTIONAL)
+		roles |= AS_ARGUMENT | AS_TEXT;
+
+	buf[len++] = MTXORB_START_BYTE;
+	buf[len++] = cmd->opcode;
+	if (cmd->flags & MTXORB_CMD_FIXED_ARG)
+		buf[len++] = cmd->fixed;
+
+	for (i = 0; i < nargs && i < cmd->nargs; i++) {
+		bool follows_opcode = !exact && len == MTXORB_CMD_HEADER_LEN;
+		u8 arg = args[i];
+
+		/* Without the output's number, the duty becomes one. */
+		if (!exact && id == MTXORB_CMD_PWM && i && arg && arg <= MTXORB_MAX_PWMS)
+			arg = MTXORB_MAX_PWMS + 1;
+		buf[len++] = mtxorb_nearest_safe(set, arg, roles | (follows_opcode ? AS_OPCODE : 0));
+	}
+
+	if (how == MTXORB_REPLAYED && cmd->flags & MTXORB_CMD_PAD_LAST_ARG &&
+	    len > MTXORB_CMD_HEADER_LEN) {
+		buf[len] = mtxorb_nearest_safe(set, buf[len - 1], AS_ANYTHING);
+		len++;
+	}
+	return len;
+}
+
+/* A level in the place of an output's number could name another output. */
+static bool mtxorb_level_could_misdirect(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
+					 u8 level, size_t unsent, bool may_lose)
+{
+	if (set->cmds[id].nargs < 2 || id == MTXORB_CMD_GOTO)
+		return false;
+
+	/* The number may be the byte that was lost. No output has the number 0. */
+	return unsent > 1 || (unsent && level && may_lose);
+}
+
+/**
+ * mtxorb_cmd_padding() - find the bytes that safely end a command which is cut short
+ * @set: the display's commands
+ * @id: the command
+ * @buf: its bytes
+ * @len: their number
+ * @done: how many the port has taken
+ * @may_lose: the display may have lost the last of those, as before a NAK on I2C
+ *
+ * Whatever comes next completes the command, and what is left over is printed::
+ *
+ *	sent		the display has		padding
+ *	FE		FE, or nothing		a blank, which is no opcode
+ *	FE 57		FE 57, or FE		03 03, the intended output
+ *	FE 57 03	all, or FE 57		03
+ *
+ * Return: the padding.
+ */
+struct mtxorb_padding mtxorb_cmd_padding(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
+					 const u8 *buf, size_t len, size_t done, bool may_lose)
+{
+	unsigned int flags = set->cmds[id].flags, missing = len - done + 1;
+	struct mtxorb_padding padding = { .stored = flags & MTXORB_CMD_STORED };
+
+	if (done < MTXORB_CMD_HEADER_LEN || len == MTXORB_CMD_HEADER_LEN)
+		return (struct mtxorb_padding){ .blanks = 1 };
+
+	if (!(flags & MTXORB_CMD_PAD_LAST_ARG) ||
+	    mtxorb_level_could_misdirect(set, id, buf[len - 1], len - done, may_lose)) {
+		padding.blanks = missing;
+		padding.slow = flags & MTXORB_CMD_SLOW;
+		return padding;
+	}
+
+	padding.byte = mtxorb_nearest_safe(set, buf[len - 1], AS_ANYTHING);
+	padding.count = missing;
+	/* If the opcode was lost, the first pad byte may start a command of its own. */
+	if (padding.byte > ' ') {
+		padding.count = max_t(unsigned int, len - done, 1);
+		padding.blanks = MTXORB_BLANKS_FOR_ANY_CMD;
+	}
+	return padding;
+}
