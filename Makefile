@@ -34,7 +34,7 @@ MODELS = $(sort generic $(shell find drivers -name models.def \
 	-exec sed -n 's/^[A-Z_]*."\([^"]*\)".*/\1/p' {} +))
 MANUAL = $(shell find Documentation -type f ! -name conf.py ! -name '*.svg' ! -name '*.pyc')
 
-TEST_TARGETS := demo test test-full check lint bench soak fuzz coverage newest
+TEST_TARGETS := demo emulate test test-full check lint bench soak fuzz coverage newest
 OVERLAYS := $(patsubst boards/%-overlay.dts,$(BUILD)/%.dtbo,$(wildcard boards/*-overlay.dts))
 IS_PRODUCT := \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' -o -name '.*.cmd' \
 	-o -name '.*.d' -o -name '*.gcno' -o -name modules.order \)
@@ -142,8 +142,12 @@ clean:
 	rm -rf build $(TOOL) Module.symvers modules.order .*.cmd .*.o
 	find drivers -type f $(IS_PRODUCT) -delete
 
+# A $ in these is not for make, which expands a variable to export it.
+$(foreach name,RUN KEYS,$(eval export override $(name) := $$(value $(name))))
+
+# "make -C" leaves PWD as the folder that it was called from.
 $(TEST_TARGETS):
-	@$(MAKE) --no-print-directory -C tests $@
+	@$(MAKE) --no-print-directory -C tests $@ CALLER='$(subst ','\'',$(or $(PWD),$(CURDIR)))'
 
 define HELP
 make [KDIR=DIR]   the modules; MTXORB_CHARLCD=SOURCE adds the adapter to the kernel's charlcd
@@ -155,8 +159,13 @@ make docs         the manual, in $(BUILD)/html/
 make overlays     the Raspberry Pi overlays, in $(BUILD)/
 make clean        remove what these built
 
-Without hardware, in QEMU:
-make demo         an emulated module and a shell; takes MODEL
+Without hardware; MODEL=NAME picks the emulated module for the first two:
+make emulate      a module on a pty, drawn live; it needs only Python
+make demo         the installed product in QEMU, with a module and a shell, or else a tour
+  DIR=FOLDER        shares that folder, as /mnt
+  RUN='COMMAND'     runs that instead, and prints each screen
+  KEYS=FILE         presses keys meanwhile; or as in KEYS='wait Tea; press down enter'
+  SVG=FILE          draws the last screen
 make test         the tests of each change; "make check" is less, "make lint" the linters
 make test-full    every test: more kernels, faults, other processors, installing
 make bench        speed, beside LCDproc and lcd4linux

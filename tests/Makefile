@@ -12,7 +12,7 @@ fetch = packages/install.sh $(1) $(foreach kernel,$(2),&& vm/kernels.sh $(kernel
 # All that "make test" needs
 GROUPS := vm system clients lint fuzz kernel manual deb bench demo
 
-.PHONY: test test-full check lint demo bench soak fuzz coverage newest
+.PHONY: test test-full check lint demo emulate bench soak fuzz coverage newest
 .SILENT:
 
 test:
@@ -31,9 +31,20 @@ lint:
 	$(call fetch,vm system lint,6.1 6.12 source)
 	$(PYTHON) run.py lint $(ARGS)
 
+# These reach the recipes through the environment, so that quotes and $ stay as they were typed.
+unexport RUN KEYS
+CALLER ?= $(or $(PWD),$(CURDIR))
+$(foreach name,MODEL DIR RUN KEYS SVG,$(eval export DEMO_$(name) := $$(value $(name))))
+export DEMO_CALLER := $(CALLER)
+
 demo:
-	$(call fetch,vm)
-	$(PYTHON) -m demo $(if $(MODEL),--model '$(MODEL)') $(if $(SVG),--svg '$(SVG)')
+	cd "$$DEMO_CALLER" && MAKEFLAGS= exec "$(CURDIR)/demo/run" $(if $(MODEL),--model="$$DEMO_MODEL") \
+		--dir="$$DEMO_DIR" --run="$$DEMO_RUN" --keys="$$DEMO_KEYS" --svg="$$DEMO_SVG"
+
+# Any system's Python will do.
+emulate:
+	python3 -c 'import sys; sys.version_info < (3, 10) and sys.exit("this needs Python 3.10")'
+	exec python3 -m demo.emulate $(if $(MODEL),--model="$$DEMO_MODEL")
 
 bench:
 	$(call fetch,vm bench,6.12)
