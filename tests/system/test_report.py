@@ -2,7 +2,6 @@
 """What an owner of a module can send in: mtxorbctl selftest, the counters and the wire's trace."""
 
 import itertools
-import os
 import re
 import signal
 
@@ -10,9 +9,9 @@ import pytest
 
 import vm
 from emulator import Op
+from system.owner import Owner, fields, results, to_keep
 from system.tool import ctl
 
-STEPS = ["screen", "glyphs", "light", "keys", "outputs"]
 LOOKS = ["bars", "rom_font", "scrolling", "dimming"]
 TRACEFS = "/sys/kernel/tracing"
 
@@ -36,37 +35,6 @@ def tracing(guest, tracefs):
 
 def traced(trace, direction):
     return bytes.fromhex(" ".join(re.findall(rf"(?m)\d: mtxorb_{direction}: \S+: (.*)$", trace)))
-
-
-class Owner:
-    """Runs the self-test, and answers each question once it has been asked."""
-
-    def __init__(self, lcd, *options):
-        self.lcd, guest = lcd, lcd.guest
-        guest.run("rm -f /tmp/answers; mkfifo /tmp/answers; : > /tmp/questions")
-        self.answers = guest.open("/tmp/answers", os.O_RDWR)
-        self.job = guest.start(
-            f"exec mtxorbctl selftest {' '.join(options)} < /tmp/answers 2> /tmp/questions")
-
-    def reads(self, text, times=1):
-        vm.wait_for(lambda: self.lcd.guest.read("/tmp/questions").count(text) >= times,
-                    lambda: f"{text!r} in {self.lcd.guest.read('/tmp/questions')!r}")
-        self.lcd.link.settle()
-
-    def says(self, answer):
-        self.answers.write(f"{answer}\n")
-
-
-def fields(report):
-    return dict(re.findall(r"(?m)^(\w+) +(.*)$", report))
-
-
-def results(report, steps=STEPS):
-    return [fields(report)[step] for step in steps]
-
-
-def to_keep(report):
-    return re.search(r"(?m)^Settings to keep: (.*)$", report)[1]
 
 
 def skip_to_the_bars(lcd):
@@ -197,19 +165,66 @@ def test_selftest_names_the_font_to_keep(guest, attach):
 
 
 @pytest.mark.full
-def test_selftest_tries_scrolling_without_the_firmware(attach):
-    lcd = attach("lk204-25")
+def test_selftest_finds_a_module_that_does_not_scroll(attach):
+    lcd = attach("lk204-24-usb", quirks={"never_scrolls": True})
+    scrolled = [letter * 19 + " " for letter in "CDEF"]
     owner = skip_to_the_bars(lcd)
     owner.says("y\ny\nn\nn")
     owner.reads("from C at the top")
+    assert lcd.module.screen() != scrolled
     lcd.module.clear_logs()
     owner.says("n")
     owner.reads("from C at the top", times=2)
-    assert lcd.module.screen() == [letter * 19 + " " for letter in "CDEF"]
+    assert lcd.module.screen() == scrolled
     assert not lcd.module.sent(Op.AUTOSCROLL_ON)
     owner.says("y")
     assert to_keep(owner.job.wait().stdout) == "hardware_scroll=0"
     assert lcd.get("hardware_scroll") == "1"
+
+
+def test_selftest_shows_in_front_of_a_page_and_leaves_both_screens_alone(guest, attach):
+    lcd = attach("vk202-25")
+    lcd.write("Beneath\n\033[Lh10;")
+    guest.open(lcd.dev).write("\033[?1049hPanel")
+    owner = Owner(lcd)
+    owner.reads("begin and end with its number?")
+    assert lcd.module.screen()[0] == f"1{'-' * 18}1"
+    owner.answers.close()
+    owner.job.wait()
+    lcd.expect("Panel")
+    guest.close_all()
+    lcd.expect("Beneath", "██")
+
+
+@pytest.mark.parametrize("inverted", [False, True])
+def test_selftest_finds_which_way_the_leds_go(guest, attach, inverted):
+    lcd = attach("lk204-7t-1u-usb", quirks={"leds_inverted": inverted})
+    led = f"{lcd.name}:red:indicator-2"
+    guest.run("modprobe ledtrig-timer")
+    lcd.set(f"{led}/trigger", "timer")
+    lcd.set(f"{led}/delay_on", 77)
+    lcd.set(f"{lcd.name}:green:indicator-3/brightness", 1)
+    owner = skip_to_the_bars(lcd)
+    owner.says("y\ny\ny\ny")
+
+    def sees(question, colours, times=1):
+        owner.reads(question, times)
+        assert lcd.module.leds() == colours
+
+    if inverted:
+        sees("three LEDs dark?", ["yellow"] * 3)
+        owner.says("n")
+    sees("three LEDs dark?", ["dark"] * 3, times=1 + inverted)
+    owner.says("y")
+    sees("green, red and yellow", ["green", "red", "yellow"])
+    owner.says("y")
+    report = owner.job.wait().stdout
+    assert fields(report)["leds"] == "ok" + ": with leds_inverted=1" * inverted
+    assert ("leds_inverted=1" in to_keep(report)) == inverted
+    assert "[timer]" in lcd.get(f"{led}/trigger") and lcd.get(f"{led}/delay_on") == "77"
+    assert [lcd.get(f"{lcd.name}:{half}/brightness") for half in (
+        "green:indicator-1", "green:indicator-3", "red:indicator-3")] == ["0", "1", "0"]
+    assert lcd.get("leds_inverted") == "0"
 
 
 def test_selftest_asks_for_no_glyphs_where_there_are_none(guest, connect):

@@ -22,6 +22,8 @@
 
 #include "port/port.h"
 
+#define BORROWED_US	20000
+
 /* The kernel makes a terminal of it only for the leader of a session that has none. */
 static bool take_as_terminal(const struct port *port)
 {
@@ -121,13 +123,19 @@ static bool machine_is_stopping(void)
 /* Sleeps until the port hangs up, the display is detached, or we are told to end. */
 static void wait_for_end(const struct port *port, const sigset_t *signals)
 {
-	/* No input ever comes, but a hang-up wakes only those who ask for some. */
+	/*
+	 * A hang-up wakes only those who ask for input. Some comes only while
+	 * "selftest" has borrowed the port, and is not ours.
+	 */
 	struct pollfd watch = { .fd = port->fd, .events = POLLIN };
 	sigset_t unblocked;
 
 	sigprocmask(SIG_BLOCK, signals, &unblocked);
-	while (!interrupted && !watch.revents)
+	while (!interrupted && !(watch.revents & ~POLLIN)) {
+		if (watch.revents)
+			usleep(BORROWED_US);
 		ppoll(&watch, 1, NULL, &unblocked);
+	}
 	if (interrupted && (!machine_is_stopping() || ioctl(port->fd, MTXORB_IOC_SHUTDOWN)))
 		port_detach(port);
 }

@@ -36,6 +36,7 @@ void port_release(const struct port *port);
 int port_detach(const struct port *port);
 
 /* users.c */
+bool device_is_in_use(const char *path);
 void port_wait_until_unused(const char *path);
 
 /* holder.c */

@@ -79,7 +79,7 @@ static bool uses(int pid, const struct stat *port)
 	return has_port && !has_master;
 }
 
-static bool find_user(const struct stat *port, struct user *user)
+static bool find_user(const struct stat *port, const char * const *ignored, struct user *user)
 {
 	DIR *processes = opendir("/proc");
 	char path[PATH_MAX];
@@ -94,7 +94,7 @@ static bool find_user(const struct stat *port, struct user *user)
 			continue;
 		snprintf(path, sizeof(path), "/proc/%d/comm", user->pid);
 		found = read_text(path, user->name, NAME_SIZE) >= 0 &&
-			!is_among(user->name, harmless);
+			!is_among(user->name, ignored);
 	}
 	closedir(processes);
 
@@ -103,6 +103,16 @@ static bool find_user(const struct stat *port, struct user *user)
 		if (!isprint((unsigned char)*letter))
 			*letter = '?';
 	return found;
+}
+
+/* Whether any other process has that character device open. */
+bool device_is_in_use(const char *path)
+{
+	static const char * const nobody[] = { NULL };
+	struct stat device;
+	struct user user;
+
+	return !stat(path, &device) && find_user(&device, nobody, &user);
 }
 
 /* Returns once no other program has the port open, or dies naming one. */
@@ -119,7 +129,7 @@ void port_wait_until_unused(const char *path)
 		return;
 
 	/* An attached port has a better message. */
-	while (!display_on_port(port.st_rdev, &display) && find_user(&port, &user)) {
+	while (!display_on_port(port.st_rdev, &display) && find_user(&port, harmless, &user)) {
 		bool is_probing = is_among(user.name, probers);
 
 		if (is_probing && !has_said)

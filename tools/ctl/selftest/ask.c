@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The self-test's questions, and the results that come of the answers. */
+/* What the self-test's steps use: its page, its questions, and the results of the answers. */
 #include <ctype.h>
 #include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -69,4 +71,60 @@ enum result show_and_ask(struct selftest *test, const char *text, const char *qu
 	int error = put(test, text, strlen(text));
 
 	return error ? fail(test, error) : ask(question);
+}
+
+void keep(struct selftest *test, const char *attribute, const char *value)
+{
+	const char *quote = strchr(value, ' ') ? "'" : "";
+	size_t length = strlen(test->to_keep);
+
+	/* After an upgrade, the old driver stays loaded until the next boot. */
+	if (display_has(&test->display, attribute))
+		snprintf(test->to_keep + length, TEXT_SIZE - length, " %s=%s%s%s", attribute, quote,
+			 value, quote);
+}
+
+/* The look has failed: repeats it with a switch the other way, and keeps that if it helps. */
+enum result try_switched(struct selftest *test, const char *attribute,
+			 enum result (*look)(struct selftest *test))
+{
+	bool was_on = reads(test, attribute, "1");
+	const char *other = was_on ? "0" : "1";
+	enum result result;
+
+	if (display_set(&test->display, attribute, other))
+		return FAILED;
+	result = look(test);
+	display_set(&test->display, attribute, was_on ? "1" : "0");
+	if (result == PASSED) {
+		keep(test, attribute, other);
+		snprintf(test->detail, VALUE_SIZE, "with %s=%s", attribute, other);
+	}
+	return result;
+}
+
+/* Ours is then in front of a running panel, and leaves the user's text, glyphs and modes alone. */
+void open_own_page(struct selftest *test)
+{
+	test->fd = display_open(&test->display, O_WRONLY);
+	display_set(&test->display, "mode", "text");
+	dprintf(test->fd, OPEN_PAGE);
+}
+
+/* Returns -errno on failure: -ENOENT if there is no keypad. */
+int open_keypad_node(const struct display *display)
+{
+	return display_open_child(display, "input*/event*", "/dev/input");
+}
+
+/* @text has TEXT_SIZE bytes. It gets the driver's counters, or why it cannot have them. */
+void read_counters(const struct display *display, char *text)
+{
+	char path[PATH_MAX];
+	ssize_t length;
+
+	snprintf(path, sizeof(path), "/sys/kernel/debug/mtxorb/%s/counters", display->name);
+	length = read_text(path, text, TEXT_SIZE);
+	if (length < 0)
+		sprintf(text, "No counters (%s): they need root and debugfs.", strerror(-length));
 }

@@ -8,41 +8,9 @@
 
 #include "selftest/selftest.h"
 
-#define CELL_WIDTH	5
-#define CELL_HEIGHT	8
 #define LOWEST_BLOCK	"\u2581"
-/* What is done on a page of our own leaves the user's glyphs, wrap and scroll alone. */
-#define CLOSE_PAGE	"\033[?1049l"
 
-static void keep(struct selftest *test, const char *attribute, const char *value)
-{
-	size_t length = strlen(test->to_keep);
-
-	/* After an upgrade, the old driver stays loaded until the next boot. */
-	if (display_has(&test->display, attribute))
-		snprintf(test->to_keep + length, VALUE_SIZE - length, " %s=%s", attribute, value);
-}
-
-/* The look has failed: repeats it with a switch the other way, and keeps that if it helps. */
-static enum result try_switched(struct selftest *test, const char *attribute,
-				enum result (*look)(struct selftest *test))
-{
-	bool was_on = reads(test, attribute, "1");
-	const char *other = was_on ? "0" : "1";
-	enum result result;
-
-	if (display_set(&test->display, attribute, other))
-		return FAILED;
-	result = look(test);
-	display_set(&test->display, attribute, was_on ? "1" : "0");
-	if (result == PASSED) {
-		keep(test, attribute, other);
-		snprintf(test->detail, VALUE_SIZE, "with %s=%s", attribute, other);
-	}
-	return result;
-}
-
-enum result test_screen(struct selftest *test)
+static enum result look_at_screen(struct selftest *test)
 {
 	char text[TEXT_SIZE] = "\f", *end = text + 1;
 
@@ -54,18 +22,23 @@ enum result test_screen(struct selftest *test)
 	return show_and_ask(test, text, "Does every row begin and end with its number?");
 }
 
+enum result test_screen(struct selftest *test)
+{
+	enum result result = test->is_graphic ? read_screen_back(test) : NOT_TRIED;
+
+	return result == NOT_TRIED ? look_at_screen(test) : result;
+}
+
 /* A model that has no glyphs shows, and reads back, ASCII in place of a block. */
 static bool has_glyphs(const struct selftest *test)
 {
 	char screen[TEXT_SIZE] = "";
 
-	dprintf(test->fd, OPEN_PAGE "\f" LOWEST_BLOCK);
+	dprintf(test->fd, "\f" LOWEST_BLOCK);
 	display_read_screen(&test->display, screen);
-	dprintf(test->fd, CLOSE_PAGE);
 	return !strncmp(screen, LOWEST_BLOCK, strlen(LOWEST_BLOCK));
 }
 
-/* Text mode draws these into free glyph slots, so the user's own glyphs stay as they are. */
 enum result test_glyphs(struct selftest *test)
 {
 	if (!has_glyphs(test))
@@ -170,7 +143,7 @@ static enum result look_at_scrolling(struct selftest *test)
 	enum result result;
 	int error = 0;
 
-	dprintf(test->fd, OPEN_PAGE "\f\033[LS");
+	dprintf(test->fd, "\f\033[LS");
 	for (unsigned int i = 0; i < lines && !error; i++) {
 		line[0] = i ? '\n' : '\r';
 		memset(line + 1, 'A' + i, test->columns - 1);
@@ -179,7 +152,7 @@ static enum result look_at_scrolling(struct selftest *test)
 	sprintf(question, "Is there one letter in each row, from C at the top to %c?",
 		'A' + lines - 1);
 	result = error ? fail(test, error) : ask(question);
-	dprintf(test->fd, "\033[Ls" CLOSE_PAGE);
+	dprintf(test->fd, "\033[Ls");
 	return result;
 }
 

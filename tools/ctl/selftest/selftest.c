@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The command "selftest". Only the person in front of a module can see whether
- * it obeys, so each step asks. Questions go to stderr and the report to stdout.
+ * The command "selftest". Mostly, only the person in front of a module can see
+ * whether it obeys, so steps ask. Questions go to stderr and the report to stdout.
  */
-#include <fcntl.h>
 #include <getopt.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +11,8 @@
 
 #include "cmd/cmd.h"
 #include "selftest/selftest.h"
+
+#define CLOSE_PAGE	"\033[?1049l"
 
 static const char * const result_names[] = {
 	[ABSENT] = "not on this model",
@@ -25,16 +25,19 @@ static const char * const result_names[] = {
 static const struct step {
 	const char *name;
 	enum result (*run)(struct selftest *test);
+	/* It tests firmware that goes unused where the driver draws every pixel. */
+	bool needs_characters;
 } steps[] = {
-	{ "screen", test_screen },
-	{ "glyphs", test_glyphs },
-	{ "light", test_light },
-	{ "keys", test_keys },
-	{ "outputs", test_outputs },
-	{ "bars", test_bars },
-	{ "rom_font", test_font },
-	{ "scrolling", test_scrolling },
-	{ "dimming", test_dimming },
+	{ "screen", test_screen, false },
+	{ "glyphs", test_glyphs, true },
+	{ "light", test_light, false },
+	{ "keys", test_keys, false },
+	{ "outputs", test_outputs, false },
+	{ "bars", test_bars, true },
+	{ "rom_font", test_font, true },
+	{ "scrolling", test_scrolling, true },
+	{ "dimming", test_dimming, true },
+	{ "leds", test_leds, false },
 };
 
 static enum result run_steps(struct selftest *test, FILE *report)
@@ -45,7 +48,10 @@ static enum result run_steps(struct selftest *test, FILE *report)
 		enum result result;
 
 		memset(test->detail, 0, sizeof(test->detail));
-		result = interrupted ? UNANSWERED : step->run(test);
+		if (step->needs_characters && test->is_graphic)
+			result = ABSENT;
+		else
+			result = interrupted ? UNANSWERED : step->run(test);
 		overall = worst(overall, result);
 		fprintf(report, "%-20s %s%s%s\n", step->name, result_names[result],
 			*test->detail ? ": " : "", test->detail);
@@ -53,10 +59,14 @@ static enum result run_steps(struct selftest *test, FILE *report)
 	return overall;
 }
 
+/* Our page does not save a boot message, nor any text from a second attach. */
 static void restore_screen(const struct selftest *test, const char *screen, size_t length)
 {
+	char now[TEXT_SIZE];
 	const char *end;
 
+	if (display_read_screen(&test->display, now) == length && !memcmp(now, screen, length))
+		return;
 	dprintf(test->fd, "\f");
 	for (unsigned int row = 0; (end = memchr(screen, '\n', length)); row++) {
 		dprintf(test->fd, "\033[Lx0y%u;", row);
@@ -67,11 +77,11 @@ static void restore_screen(const struct selftest *test, const char *screen, size
 	dprintf(test->fd, "\033[H");
 }
 
-static void print_report(const struct display *display, const char *results)
+static void print_report(const struct selftest *test, const char *results)
 {
-	char path[PATH_MAX], text[TEXT_SIZE];
+	const struct display *display = &test->display;
 	struct utsname system;
-	ssize_t length;
+	char text[TEXT_SIZE];
 
 	uname(&system);
 	printf("mtxorbctl " VERSION " selftest of %s\n", display->name);
@@ -81,12 +91,10 @@ static void print_report(const struct display *display, const char *results)
 	print_attributes(display);
 	printf("\n%s\n", results);
 
-	snprintf(path, sizeof(path), "/sys/kernel/debug/mtxorb/%s/counters", display->name);
-	length = read_text(path, text, sizeof(text));
-	if (length < 0)
-		printf("No counters (%s): they need root and debugfs.\n", strerror(-length));
-	else
-		puts(text);
+	if (*test->earlier_counters)
+		printf("Before the screen was read back:\n%s\n\nSince:\n", test->earlier_counters);
+	read_counters(display, text);
+	puts(text);
 }
 
 static void print_settings_to_keep(const struct selftest *test)
@@ -113,7 +121,7 @@ static void parse_options(struct selftest *test, int argc, char **argv)
 
 int cmd_selftest(int argc, char **argv)
 {
-	char screen[TEXT_SIZE], mode[VALUE_SIZE], results[TEXT_SIZE];
+	char screen[TEXT_SIZE], mode[VALUE_SIZE], pages[VALUE_SIZE], results[TEXT_SIZE];
 	FILE *report = fmemopen(results, sizeof(results), "w");
 	struct selftest test = { };
 	enum result overall;
@@ -125,23 +133,27 @@ int cmd_selftest(int argc, char **argv)
 	parse_options(&test, argc, argv);
 	test.columns = display_get_number(&test.display, "columns");
 	test.rows = display_get_number(&test.display, "rows");
+	test.is_graphic = reads(&test, "firmware_family", "graphic");
 	length = display_read_screen(&test.display, screen);
-	test.fd = display_open(&test.display, O_WRONLY);
+	display_get(&test.display, "pages", pages);
 
 	/* The key step polls the descriptor, so no answer may hide in a buffer. */
 	setvbuf(stdin, NULL, _IONBF, 0);
 	catch_signals(&signals);
 	display_get(&test.display, "mode", mode);
-	display_set(&test.display, "mode", "text");
-	trace_start(&test.display);
+	test.is_traced = !trace_start(&test.display);
+	open_own_page(&test);
 	overall = run_steps(&test, report);
 	/* The report is for others to read, so the owner's own text stays out of it. */
 	trace_stop();
+	dprintf(test.fd, CLOSE_PAGE);
 	display_set(&test.display, "mode", mode);
-	restore_screen(&test, screen, length);
+	/* What we read was somebody's page, if there was one. */
+	if (!*pages)
+		restore_screen(&test, screen, length);
 
 	fclose(report);
-	print_report(&test.display, results);
+	print_report(&test, results);
 	trace_print();
 	print_settings_to_keep(&test);
 	return overall == PASSED ? EXIT_SUCCESS : EXIT_FAILURE;

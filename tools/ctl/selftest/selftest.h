@@ -6,6 +6,9 @@
 #include "lib/lib.h"
 #include "lib/trace.h"
 
+#define CELL_WIDTH	5
+#define CELL_HEIGHT	8
+
 /* In rising order of badness: a step's result is the worst of its parts. */
 enum result { ABSENT, NOT_TRIED, PASSED, UNANSWERED, FAILED };
 
@@ -14,11 +17,22 @@ struct selftest {
 	int fd;
 	unsigned int columns;
 	unsigned int rows;
+	bool is_graphic;
+	bool is_traced;
 	bool try_outputs;
 	/* What the running step has to add to its result */
 	char detail[VALUE_SIZE];
 	/* The settings that the answers call for, each as " name=value" */
-	char to_keep[VALUE_SIZE];
+	char to_keep[TEXT_SIZE];
+	/* The driver's counters up to a second attach, which starts them again */
+	char earlier_counters[TEXT_SIZE];
+};
+
+struct snapshot {
+	struct noted_attribute *attributes;
+	size_t count;
+	/* The letter and the key code of each key from A to Y, as evdev's ioctls take them */
+	unsigned int keymap[25][2];
 };
 
 /* ask.c */
@@ -30,6 +44,24 @@ int read_answer(void);
 enum result ask(const char *question);
 int put(const struct selftest *test, const char *text, size_t length);
 enum result show_and_ask(struct selftest *test, const char *text, const char *question);
+void keep(struct selftest *test, const char *attribute, const char *value);
+enum result try_switched(struct selftest *test, const char *attribute,
+			 enum result (*look)(struct selftest *test));
+void open_own_page(struct selftest *test);
+int open_keypad_node(const struct display *display);
+void read_counters(const struct display *display, char *text);
+
+/* snapshot.c; a snapshot starts out zeroed, and restoring it frees it. */
+void snapshot_leds(struct snapshot *snapshot, const struct display *display, const char *pattern);
+void snapshot_all(struct snapshot *snapshot, const struct display *display);
+void snapshot_restore(struct snapshot *snapshot, const struct display *display);
+
+/* borrow.c */
+const char *why_not_borrow(const struct selftest *test);
+size_t borrow_pixels(struct selftest *test, unsigned char *reply, size_t least);
+
+/* pixels.c */
+enum result read_screen_back(struct selftest *test);
 
 /* glass.c */
 enum result test_screen(struct selftest *test);
@@ -40,8 +72,9 @@ enum result test_scrolling(struct selftest *test);
 enum result test_dimming(struct selftest *test);
 enum result test_light(struct selftest *test);
 
-/* pins.c */
+/* keys.c, leds.c and outputs.c */
 enum result test_keys(struct selftest *test);
+enum result test_leds(struct selftest *test);
 enum result test_outputs(struct selftest *test);
 
 #endif /* MTXORBCTL_SELFTEST_H */
