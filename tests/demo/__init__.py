@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0
-"""`make demo`: the real driver in a guest, with an emulated module on it."""
+"""`make demo`, the product in a guest with an emulated module, and `make emulate`, that alone."""

@@ -1,64 +1,83 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Boots the guest, then gives the user a shell in it or, without a terminal, plays the tour."""
+"""Boots the guest, then runs a command in it, gives the user a shell, or plays the tour."""
 
 import argparse
 import subprocess
 import sys
 from pathlib import Path
 
-import emulator
 import vm
 from emulator import render
 
-from . import panes, tour
+from . import batch, panes, script, system, tour
+from .choices import MODEL_HELP, USUAL_MODEL, Refusal, new_module
 
-KERNEL = "6.1"
+# As timeout(1) has them, so that they are unlikely to be the command's own.
+STUCK, FAILED = 124, 125
 
 
-def say(text):
+def say(text: str) -> None:
     print(f"demo: {text}", file=sys.stderr, flush=True)
 
 
-def main():
-    # The demo has no I2C bus.
-    models = [name for name in emulator.ALL_MODELS if emulator.find_model(name).links != {"i2c"}]
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="demo", description=__doc__)
-    parser.add_argument("--model", default="lk204-24-usb", type=str.lower,
-                        help="one that takes a size is 16x2, or as in adafruit-backpack-20x4")
-    parser.add_argument("--svg", help="play the tour, and draw its last screen into this file; "
-                                      "a relative path starts at the top of the checkout")
-    arguments = parser.parse_args()
-    try:
-        known = emulator.find_model(arguments.model).name in models
-    except ValueError:
-        known = False
-    if not known:
-        sys.exit(f"demo: there is no model '{arguments.model}'; "
-                 f"set MODEL to one of: {' '.join(models)}")
+    parser.add_argument("--model", default=USUAL_MODEL, type=str.lower, help=MODEL_HELP)
+    parser.add_argument("--dir", help=f"a folder that the guest shares, as {vm.SHARED}")
+    parser.add_argument("--run", metavar="COMMAND", help="run this, and exit with its status")
+    parser.add_argument("--keys", help=f"a file, or steps between semicolons: {script.STEPS}")
+    parser.add_argument("--svg", help="draw the last screen of the command or the tour into this "
+                                      "file; a relative path starts at the top of the checkout")
+    return parser.parse_args()
 
-    interactive = sys.stdin.isatty() and sys.stdout.isatty() and not arguments.svg
+
+def shared_folder(name: str) -> Path:
+    folder = Path(name).expanduser().resolve()
+    if not folder.is_dir():
+        raise Refusal(f"there is no folder {folder}; set DIR to one")
+    return folder
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    module = new_module(arguments.model)
+    shared = shared_folder(arguments.dir) if arguments.dir else None
+    if arguments.keys and not arguments.run:
+        raise Refusal("KEYS has no command to press keys for; set RUN too")
+    steps = script.read(arguments.keys, module.model) if arguments.keys else []
+    picture = vm.CHECKOUT / Path(arguments.svg).expanduser() if arguments.svg else None
+    if picture and not picture.parent.is_dir():
+        raise Refusal(f"there is no folder {picture.parent}; make it, or set another SVG")
+
+    interactive = sys.stdin.isatty() and sys.stdout.isatty() and not (picture or arguments.run)
     if interactive:
         subprocess.run([vm.CHECKOUT / "tests/packages/install.sh", "demo"], check=True)
-    vm.kernel_folder(KERNEL)
+    vm.kernel_folder(system.KERNEL)
     say("building the driver")
-    vm.build_modules(KERNEL)
-    say(f"booting Debian's {KERNEL} kernel in QEMU")
-    with vm.Guest(KERNEL, serdev={}) as guest:
-        module = emulator.Module(arguments.model)
-        link = vm.connect(guest, module, "usb" if "usb" in module.model.links else "ttyS")
-        say(f"attaching an emulated {arguments.model.upper()} on {link.tty}")
-        lcd = link.attach()
-        (panes.run if interactive else tour.play)(lcd)
-        if arguments.svg:
-            (vm.CHECKOUT / Path(arguments.svg)).write_text(render.svg(module))
+    vm.build_modules(system.KERNEL)
+    say(f"booting Debian's {system.KERNEL} kernel in QEMU")
+    with system.boot(shared) as guest:
+        say(f"attaching an emulated {arguments.model.upper()}")
+        lcd = system.attach(guest, module)
+        status = 0
+        if arguments.run:
+            status = batch.Run(lcd, arguments.run).play(steps)
+        else:
+            (panes.run if interactive else tour.play)(lcd)
+        if picture:
+            picture.write_text(render.svg(module))
         if faults := "\n".join([guest.splats(), *module.violations]).strip():
-            sys.exit(f"demo: something went wrong:\n{faults}")
+            raise Refusal(f"something went wrong:\n{faults}")
+    return status
 
 
 if __name__ == "__main__":
     try:
-        main()
-    except subprocess.CalledProcessError as error:
-        sys.exit(error.returncode)  # The script has said why.
+        sys.exit(main())
+    except (Refusal, batch.Stuck, vm.GuestDied) as error:
+        say(str(error))
+        sys.exit(STUCK if isinstance(error, batch.Stuck) else FAILED)
+    except subprocess.CalledProcessError:
+        sys.exit(FAILED)  # The script has said why.
     except KeyboardInterrupt:
         sys.exit(130)

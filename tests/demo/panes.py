@@ -1,36 +1,37 @@
 # SPDX-License-Identifier: GPL-2.0
 """The demo on a terminal: two panes of tmux, whose terminals this process reads and writes."""
 
-import fcntl
 import os
-import re
 import select
 import shutil
 import subprocess
 import tempfile
 import termios
 import threading
-import tty
+from typing import Iterator
 
+import vm
 from emulator import Op, render
+from vm.guest import Job
 
-FRAME_SECONDS = 0.04
-TAP_SECONDS = 0.12
+from . import system
+from .drawing import FRAME_SECONDS, Drawing, Terminal
+from .screens import meant
+
 SHELL_COLUMNS = 64
-HELP = "Click a key, or type its letter here."
 STATUS = " Click a pane, or press Ctrl-B then O, to move there. 'exit' ends the demo."
-MOUSE_ON_CURSOR_OFF = "\033[?1000h\033[?1006h\033[?25l"
-INPUT = re.compile(r"\033\[<0;(?P<x>\d+);(?P<y>\d+)(?P<edge>[Mm])|\033[\[O][^@-~]*.|(?P<key>\w)")
 
 
-def hints(lcd):
+def hints(lcd: vm.Display) -> Iterator[str]:
     model = lcd.module.model
     yield "echo Hello > /dev/lcd"
     if Op.DEFINE_GLYPH in model.opcodes:
         yield r"printf '\f21°C \e[Lh40;' > /dev/lcd"
         yield r"printf '\f\e[LG1000a1f1f0e040000;I \1 Linux' > /dev/lcd"
     if model.keys:
-        yield f"evtest {lcd.event_node()}"
+        yield f"mtxorbctl panel {lcd.name}"
+        yield f"mtxorbctl menu {lcd.name} Tea Coffee"
+        yield f"evtest /dev/mtxorb/keypad/{lcd.name}"
     if lcd.has("pin_mode"):
         yield f"echo gpo > {lcd.sysfs}/pin_mode"
     if model.outputs:
@@ -43,87 +44,34 @@ def hints(lcd):
         yield f"echo 0 > {lcd.sysfs}/brightness"
     yield f"mtxorbctl print --center --for 3 {lcd.name} Alert"
     yield "mtxorbctl show"
+    yield f"ls {system.DOCS}/examples"
 
 
-class Pane:
-    def __init__(self, path):
-        self.descriptor = os.open(path.strip(), os.O_RDWR | os.O_NOCTTY)
-        tty.setraw(self.descriptor)
-
-    def fileno(self):
-        return self.descriptor
-
-    def size(self):
-        return fcntl.ioctl(self, termios.TIOCGWINSZ, bytes(8))
-
-    def show(self, data):
-        try:
-            while data:
-                data = data[os.write(self.descriptor, data):]
-        except OSError:  # tmux has ended.
-            pass
-
-
-class ShellPane(Pane):
-    def __init__(self, path, lcd):
+class ShellPane(Terminal):
+    def __init__(self, path: str, lcd: vm.Display) -> None:
         super().__init__(path)
         self.guest = lcd.guest
         self.master, slave = self.guest.call("open_terminal")
         self.guest.channel.listeners[self.master] = self.show
-        self.known_size = None
+        self.known_size = b""
         self.update()
-        lines = ["This is a root shell in the guest. Nothing done here lasts. Try:",
+        lasting = f"Only {vm.SHARED} lasts" if self.guest.options.shared else "Nothing here lasts"
+        lines = [f"This is a root shell in the guest. {lasting}. Try:",
                  *(f"  {hint}" for hint in hints(lcd)), ""]
         self.show("\r\n".join(lines).encode())
-        self.job = self.guest.start(
-            f"cd /tmp; PS1='guest# ' TERM=screen exec bash --norc -i <>{slave} >&0 2>&0")
+        self.job = self.guest.start(system.in_working_folder(
+            self.guest, f"PS1='guest# ' TERM=screen exec bash --norc -i <>{slave} >&0 2>&0"))
 
-    def take(self, data):
+    def take(self, data: bytes) -> None:
         self.guest.channel.type(self.master, data)
 
-    def update(self):
+    def update(self) -> None:
         if self.size() != self.known_size:
             self.known_size = self.size()
             self.guest.call("ioctl", self.master, termios.TIOCSWINSZ, self.known_size)
 
 
-class ModulePane(Pane):
-    def __init__(self, path, module):
-        super().__init__(path)
-        self.module = module
-        self.drawn = None
-        self.clicked = None
-        self.show(MOUSE_ON_CURSOR_OFF.encode())
-
-    @staticmethod
-    def lines(module):
-        return render.draw(module).splitlines() + ([HELP] if module.model.keys else [])
-
-    def press(self, key):
-        known = len(key) == 1 and key in self.module.model.keys
-        if known:
-            self.module.press(key)
-        return known
-
-    def take(self, data):
-        for event in INPUT.finditer(data.decode(errors="ignore")):
-            if event["key"] and self.press(key := event["key"].upper()):
-                threading.Timer(TAP_SECONDS, self.module.release, [key]).start()
-            elif event["edge"] == "M":
-                key = render.key_at(self.module, int(event["x"]) - 1, int(event["y"]) - 1)
-                self.clicked = key if self.press(key) else None
-            elif event["edge"] == "m" and self.clicked:
-                self.module.release(self.clicked)
-                self.clicked = None
-
-    def update(self):
-        state = self.lines(self.module), self.size()
-        if state != self.drawn:
-            self.drawn = state
-            self.show(("\033[H" + "\033[K\r\n".join(state[0]) + "\033[J").encode())
-
-
-def serve(shell, drawing, client):
+def serve(shell: ShellPane, drawing: Drawing, client: subprocess.Popen[bytes]) -> None:
     ended = threading.Thread(target=wait_for_exit, args=[shell.job], daemon=True)
     ended.start()
     while ended.is_alive() and client.poll() is None:
@@ -136,7 +84,7 @@ def serve(shell, drawing, client):
             return
 
 
-def wait_for_exit(job):
+def wait_for_exit(job: Job) -> None:
     try:
         while not job.poll(60):
             pass
@@ -144,9 +92,9 @@ def wait_for_exit(job):
         pass
 
 
-def run(lcd):
+def run(lcd: vm.Display) -> None:
     columns, rows = shutil.get_terminal_size()
-    picture = ModulePane.lines(lcd.module)
+    picture = Drawing.lines(lcd.module)
     # Levels in percent make the status line longer.
     width = max(max(map(len, picture)) + 6, render.GLYPH_COLUMNS)
     height = len(picture) + render.GLYPH_LINES
@@ -159,13 +107,15 @@ def run(lcd):
     with tempfile.TemporaryDirectory(prefix="mtxorb-demo-") as folder:
         command = ["tmux", "-u", "-f", "/dev/null", "-S", f"{folder}/tmux"]
 
-        def tmux(*arguments):
-            return subprocess.check_output([*command, *arguments], text=True, env=environment)
+        def tmux(*arguments: str) -> str:
+            return subprocess.check_output([*command, *arguments], text=True,
+                                           env=environment).strip()
 
         first = tmux("new-session", "-x", str(columns), "-y", str(rows - 1), *pane)
         try:
-            tmux("set", "-g", "mouse", "on", ";", "set", "-g", "status-format[0]", STATUS)
-            drawing = ModulePane(tmux("split-window", *split, *pane), lcd.module)
+            tmux("set", "-g", "mouse", "on", ";", "set", "-g", "status-format[0]", STATUS,
+                 ";", "set", "-s", "escape-time", "50")
+            drawing = Drawing(tmux("split-window", *split, *pane), lcd.module, lambda: meant(lcd))
             shell = ShellPane(first, lcd)
             client = subprocess.Popen([*command, "attach"], env=environment)
             serve(shell, drawing, client)

@@ -1,6 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Pictures of an emulated module: text for a terminal, SVG for a page."""
+"""Pictures of an emulated module: text for a terminal, SVG for a page.
 
+A module knows only the pixels of a letter that its host has drawn. Where a function takes `meant`,
+that is the host's own text, a string a row, which gives such letters their names.
+"""
+
+from collections.abc import Sequence
 from itertools import zip_longest
 
 from .display import CELL_HEIGHT, CELL_WIDTH
@@ -8,6 +13,7 @@ from .font import SLOTS
 from .memory import WHITE
 from .module import Module
 from .opcodes import LaterOp
+from .roms import UNKNOWN
 
 _KEYS_A_ROW = {12: 3, 24: 6, 25: 5}
 # The most room that the pictures of the glyphs take.
@@ -40,10 +46,27 @@ def _enlarged(glyph: bytes) -> list[str]:
             for upper, lower in zip(glyph[::2], glyph[1::2])]
 
 
-def _glyphs(module: Module) -> list[str]:
+def _text(module: Module, meant: Sequence[str]) -> list[str]:
+    rows = [list(row) for row in module.screen()]
+    graphic = module.model.graphic
+    codes = [] if graphic else module.cells()
+    for y, (row, names) in enumerate(zip(rows, meant)):
+        for x, (shown, name) in enumerate(zip(row, names)):
+            if graphic:  # By likeness alone, й is easily taken for a Latin letter.
+                is_drawn = shown == UNKNOWN or shown != " " and not name.isascii()
+            else:
+                is_drawn = codes[y][x] < len(SLOTS)
+            if is_drawn and name.isprintable() and name != " ":
+                row[x] = name
+    return ["".join(row) for row in rows]
+
+
+def _glyphs(module: Module, meant: Sequence[str]) -> list[str]:
     """The pixels of each glyph that the glass has only a thumbnail of, in reading order."""
+    if module.model.graphic:
+        return []
     glyphs = dict(zip(SLOTS, module.glyphs()))
-    pictures = [_enlarged(glyphs[shown]) for shown in dict.fromkeys("".join(module.screen()))
+    pictures = [_enlarged(glyphs[shown]) for shown in dict.fromkeys("".join(_text(module, meant)))
                 if shown in glyphs]
     return [" ".join(parts).rstrip() for parts in zip(*pictures)]
 
@@ -62,17 +85,18 @@ def _glass_width(module: Module) -> int:
     return module.model.pixels[0] // 2 or module.model.columns
 
 
-def _characters(module: Module) -> list[str]:
+def _characters(module: Module, meant: Sequence[str]) -> list[str]:
     if module.model.vfd and not module.lit:
         return [" " * module.model.columns] * module.model.rows
+    if module.model.graphic:
+        return _text(module, meant)
     thumbnails = {ord(slot): _thumbnail(glyph) for slot, glyph in zip(SLOTS, module.glyphs())}
-    return [row.translate(thumbnails) for row in module.screen()]
+    return [row.translate(thumbnails) for row in _text(module, meant)]
 
 
-def _glass(module: Module) -> list[str]:
-    width = _glass_width(module)
-    rows = _braille(module.pixels()) if module.model.graphic else _characters(module)
-    return [f"┌{'─' * width}┐", *(f"│{row}│" for row in rows), f"└{'─' * width}┘"]
+def _framed(rows: list[str]) -> list[str]:
+    edge = "─" * len(rows[0])
+    return [f"┌{edge}┐", *(f"│{row}│" for row in rows), f"└{edge}┘"]
 
 
 def _keypad(module: Module) -> list[str]:
@@ -94,26 +118,37 @@ def _output(level: int) -> str:
     return {0: "○", 255: "●"}.get(level, f"{level / 255:.0%}")
 
 
-def panel(module: Module) -> list[str]:
-    """The display with the keypad beside it, and the lights and the outputs below."""
-    glass = _glass(module)
-    lines = [_title(module)]
-    for left, right in zip_longest(glass, ["", *_keypad(module)], fillvalue=""):
-        lines.append(f"{left:{len(glass[0])}}  {right}".rstrip())
+def lights(module: Module) -> list[str]:
+    """A line or two on the lights and the outputs."""
     status = f"light {'on' if module.lit else 'off'}"
     if module.settings.colour != WHITE:
         status += f" #{bytes(module.settings.colour).hex()}"
     outputs = [f"{number}:{_output(level)}" for number, level in enumerate(module.pwm(), 1)]
-    lines.append(f"{status}   GPO {' '.join(outputs)}" if outputs else status)
+    lines = [f"{status}   GPO {' '.join(outputs)}" if outputs else status]
     if LaterOp.KEYPAD_BRIGHTNESS in module.model.opcodes or module.model.leds:
         leds = f"   LEDs {' '.join(module.leds())}" if module.model.leds else ""
         lines.append(f"keypad light {module.keypad_light}{leds}")
     return lines
 
 
-def draw(module: Module) -> str:
+def panel(module: Module, meant: Sequence[str] = ()) -> list[str]:
+    """The display with the keypad beside it, and the lights and the outputs below."""
+    glass = _framed(_braille(module.pixels()) if module.model.graphic
+                    else _characters(module, meant))
+    lines = [_title(module)]
+    for left, right in zip_longest(glass, ["", *_keypad(module)], fillvalue=""):
+        lines.append(f"{left:{len(glass[0])}}  {right}".rstrip())
+    return lines + lights(module)
+
+
+def draw(module: Module, meant: Sequence[str] = ()) -> str:
     """The panel, and below it up to GLYPH_LINES lines with pictures of the glyphs."""
-    return "\n".join(panel(module) + _glyphs(module))
+    return "\n".join(panel(module, meant) + _glyphs(module, meant))
+
+
+def as_text(module: Module, meant: Sequence[str] = ()) -> list[str]:
+    """For a log: the display as characters, even a graphic one, and the lights."""
+    return _framed(_characters(module, meant)) + lights(module)
 
 
 def _dots(pixels: list[str], wanted: str, gap: int) -> str:

@@ -52,3 +52,11 @@ def test_a_click_finds_each_key_where_it_is_drawn_and_nowhere_else(model):
     assert "".join(found.values()) == "".join(key * 3 for key in module.model.keys)
     panel = render.panel(module)
     assert all(key in panel[line][column - 1:column + 2] for (line, column), key in found.items())
+
+
+def test_a_drawn_letter_gets_the_name_that_its_host_gives():
+    module = feed(showing(HEART), "41")
+    assert render.as_text(module, ["ЖB"])[1].startswith("│ЖA ")
+    assert render.draw(module, ["Ж"]).split("\n") == render.panel(module, ["Ж"])
+    for unnamed in " ", "\3":
+        assert render.as_text(module, [unnamed])[1].startswith("│⠶A ")

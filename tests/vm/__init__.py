@@ -87,11 +87,12 @@ from .channel import GuestDied
 from .display import Display, Keypad, keycode, taps
 from .guest import CommandFailed, Guest, Result
 from .links import TtyLink, connect, links_of
+from .options import SHARED
 from .wait import fails_with, wait_equal, wait_for
 
 __all__ = [
-    "CACHE", "CHECKOUT", "STOCK", "CommandFailed", "Display", "Guest", "GuestDied", "Keypad",
-    "Result", "SerdevPort", "TtyLink", "build_modules", "build_test_module", "build_tool",
+    "CACHE", "CHECKOUT", "SHARED", "STOCK", "CommandFailed", "Display", "Guest", "GuestDied",
+    "Keypad", "Result", "SerdevPort", "TtyLink", "build_modules", "build_test_module", "build_tool",
     "connect", "fails_with", "kernel_folder", "keycode", "links_of", "taps", "wait_equal",
     "wait_for",
 ]

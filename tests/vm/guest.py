@@ -70,6 +70,10 @@ class Job:
         self.poll()
         return self._stdout
 
+    def outputs(self) -> tuple[str, str]:
+        """Its standard output and its errors, as they were at the last poll()."""
+        return self._stdout, self._stderr
+
     def wait(self, timeout: float = CALL_TIMEOUT) -> Result:
         result = self.poll(timeout)
         if result is None:

@@ -65,6 +65,8 @@ def make_initramfs(kernel: str, release: str, options: Options, folder: Path) ->
         f"/modules/{_put_module(module, top / 'modules')}\n"
         for module in _with_dependencies(kernel_folder(kernel), release, BOOT_MODULES)))
 
+    if options.installed:
+        shutil.copytree(options.installed, payload, symlinks=True)
     _put(payload / ".vm/busybox", busybox, 0o755)
     _put(payload / ".vm/init", init)
     _put(payload / ".vm/agent.py", (HERE / "agent.py").read_bytes())

@@ -34,6 +34,11 @@ mount -t overlay -o lowerdir=/lower,upperdir=/rw/upper,workdir=/rw/work overlay 
 
 cd /new
 cp -dRf /payload/. .
+if [ -n "$VM_SHARED" ]; then
+	mkdir -p ".$VM_SHARED"
+	# This caches only what is mapped, which running a program needs.
+	mount -t 9p -o trans=virtio,version=9p2000.L,cache=mmap,msize=512000 shared ".$VM_SHARED"
+fi
 mount -t proc proc proc
 mount -t sysfs sysfs sys
 mount -t debugfs debugfs sys/kernel/debug

@@ -13,7 +13,7 @@ from typing import Callable
 from . import acpi
 from .build import kernel_folder
 from .image import make_initramfs
-from .options import Options
+from .options import SHARED, Options
 from .usbredir import UsbPort
 
 # Warnings and worse reach the console. The rest saves time under emulation, or keeps a busy host
@@ -110,6 +110,9 @@ class Machine:
         if options.root:
             shares["root"] = options.root.resolve()
             arguments.append("VM_ROOT=root")
+        if options.shared:
+            shares["shared"] = options.shared.resolve()
+            arguments.append(f"VM_SHARED={SHARED}")
         if options.init:
             arguments.append(f"VM_INIT={options.init}")
         self._add("-machine", "q35,accel=tcg,sata=off,smbus=off,i8042=off,vmport=off,smm=off",
@@ -122,8 +125,9 @@ class Machine:
         if options.count_instructions:
             self._add("-icount", "shift=0,sleep=off")
         for tag, path in shares.items():
-            self._add("-virtfs", f"local,path={path},mount_tag={tag},security_model=none,"
-                                 "readonly=on,multidevs=remap")
+            escaped = str(path).replace(",", ",,")
+            self._add("-virtfs", f"local,path={escaped},mount_tag={tag},security_model=none,"
+                                 f"readonly={'off' if tag == 'shared' else 'on'},multidevs=remap")
 
     def _add_uarts(self, options: Options, folder: Path) -> None:
         self.uarts = {f"/dev/ttyS{index}": Uart(self._plug(f"isa-serial,index={index},irq={irq}"))

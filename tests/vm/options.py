@@ -7,6 +7,8 @@ from typing import Mapping, Sequence
 
 from .acpi import SerdevPort
 
+SHARED = "/mnt"
+
 
 @dataclass(frozen=True)
 class Options:
@@ -36,6 +38,10 @@ class Options:
     init: str | None = None
     #: Files to add to the root before process 1 starts, by their absolute paths.
     files: Mapping[str, str | bytes] = field(default_factory=dict)
+    #: A tree that is laid over the root at that time too, such as the DESTDIR of "make install".
+    installed: Path | None = None
+    #: A folder that is at SHARED in the guest. Each side sees the other's changes at once.
+    shared: Path | None = None
     #: The UARTs that firmware describes, in place of the kernel's usual set.
     serdev: Mapping[str, SerdevPort] | None = None
     usb_ports: int = 4
