@@ -28,7 +28,8 @@ _mtxorbctl_words() {
 	set:*)
 		printf '%s= ' backlight_color backlight_timeout bridge brightness brightness_inverted \
 			contrast debounce_ms flow_control font hardware_scroll keymap mode pin_mode \
-			pwm_base_frequency refresh refresh_interval shutdown_message
+			pwm_base_frequency refresh refresh_interval shutdown_message \
+			bridge_scroll bridge_store bridge_wrap
 		;;
 	save:*) echo contrast brightness glyphs outputs pwm_base_frequency settings ;;
 	selftest:*) echo --outputs "$displays" ;;

@@ -36,8 +36,9 @@ static void parse_setting(struct entry *setting, char *argument, bool keep)
 	if (request_has_key(setting->key))
 		die("%s is fixed while a display is attached; %s", setting->key,
 		    "give it to 'mtxorbctl attach', or put it in the port's file in " CONFIG_DIR);
-	if (!keep && !strcmp(setting->key, "bridge"))
-		die("bridge is a setting of the files only; add --keep, or run 'mtxorbctl bridge'");
+	if (!keep && !strncmp(setting->key, "bridge", strlen("bridge")))
+		die("%s is a setting of the files only; add --keep, or run 'mtxorbctl bridge'",
+		    setting->key);
 	if (!keep && !*setting->value && !setting_takes_empty(setting->key))
 		die_usage("%s needs a value", setting->key);
 	if (!keep && !strcmp(setting->key, "panel") && !may_start_units())

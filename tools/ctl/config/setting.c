@@ -25,6 +25,8 @@ enum kind {
 	/* These two are for units.c, once the files have been read or written. */
 	PANEL,
 	BRIDGE,
+	/* Yes or no, for a bridge to read when it finds the display */
+	BRIDGE_SWITCH,
 };
 
 /*
@@ -41,6 +43,9 @@ static const struct setting {
 	{ "backlight_color", WORDS, .values = "three numbers from 0 to 255: red, green and blue" },
 	{ "backlight_timeout", WORDS, .values = "minutes, or 0 for never (dmesg has the limit)" },
 	{ "bridge", BRIDGE, .values = "yes, no or a path from /" },
+	{ "bridge_scroll", BRIDGE_SWITCH, .values = "yes or no" },
+	{ "bridge_store", BRIDGE_SWITCH, .values = "yes or no" },
+	{ "bridge_wrap", BRIDGE_SWITCH, .values = "yes or no" },
 	{ "brightness", WORDS, .values = "a number from 0 to " },
 	{ "brightness_inverted", SWITCH, .values = "0 or 1" },
 	{ "contrast", WORDS, .values = "a number from 0 to 255" },
@@ -146,7 +151,7 @@ enum outcome setting_check(const struct display *display, const char *key, const
 	struct request request = { };
 
 	if (*value && ((kind == BRIDGE && !is_bridge_value(value)) ||
-		       (kind == PANEL && parse_switch(value) < 0)))
+		       ((kind == PANEL || kind == BRIDGE_SWITCH) && parse_switch(value) < 0)))
 		return refuse_value(key, value, "", cause);
 	if (kind >= KEYMAP || find_attribute(display, key, attribute))
 		return DONE;
