@@ -32,6 +32,7 @@ typedef __u64 u64;
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define hweight8(bits)		((unsigned int)__builtin_popcount((u8)(bits)))
 #define min_t(type, a, b)	min((type)(a), (type)(b))
+#define max_t(type, a, b)	max((type)(a), (type)(b))
 
 static inline unsigned long FIELD_GET(unsigned long mask, unsigned long word)
 {
