@@ -1,28 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0
 """The syntax of the files under /etc/mtxorb, and how `set --keep` rewrites one. On the host."""
 
+import os
+import random
 import resource
 import signal
 import subprocess
-from pathlib import Path
 
 import pytest
 
 import vm
-from vm.build import SOURCE, host_command
+from ctl.programs import build
 
 PLAIN = "MODEL=lk204-25\nBAUD=9600\n"
+LIMIT = 65536
 
 
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
-    path, ctl = tmp_path_factory.mktemp("ctl") / "files", SOURCE / "tools/ctl"
-    host_command(["cc", "-D_GNU_SOURCE", "-fsanitize=address,undefined", "-fno-sanitize-recover",
-                  f"-I{ctl}", f"-I{SOURCE}/include/uapi", "-o", path,
-                  Path(__file__).with_name("files.c"),
-                  *(ctl / f"{name}.c" for name in ("config/config", "config/syntax",
-                                                   "config/keep", "lib/encoding", "lib/util"))])
-    return path
+    return build(tmp_path_factory.mktemp("ctl"), "files", "config/config", "config/load",
+                 "config/syntax", "config/keep", "lib/util")
 
 
 @pytest.fixture
@@ -35,8 +32,8 @@ def run(program, file):
     def run(content, *setting, **options):
         if content is not None:
             file.write_bytes(content.encode() if isinstance(content, str) else content)
-        done = subprocess.run([program, file, *setting], capture_output=True, text=True, **options)
-        return vm.Result(done.returncode, done.stdout, done.stderr)
+        done = subprocess.run([program, file, *setting], capture_output=True, **options)
+        return vm.Result(done.returncode, done.stdout.decode(), done.stderr.decode())
     return run
 
 
@@ -71,8 +68,9 @@ def test_a_bad_line_is_named_and_the_others_count(run, file):
 
 
 @pytest.mark.parametrize("content, cause", [
-    (b"MODE=raw\n\0\0\0", "it is not text"), (b"#\n" * 40000, "File too large")],
-    ids=["binary", "huge"])
+    ("MODE=raw\n".encode("utf-32"), "it is not text"), (bytes(100), "it is not text"),
+    (b"#" * (LIMIT + 1), "64 KiB"), (("#\n" * LIMIT).encode("utf-16"), "64 KiB")],
+    ids=["UTF-32", "zeros", "huge", "huge UTF-16"])
 def test_a_file_that_cannot_be_read_is_neither_used_nor_replaced(run, file, content, cause):
     for setting in [], ["mode", "text"]:
         status, entries, errors = run(content, *setting)
@@ -94,9 +92,115 @@ def test_keeping_changes_only_the_value(run, file, before, after):
     assert file.read_bytes().decode() == after
 
 
-@pytest.mark.parametrize("value", ["", " two  words ", "#1 ; 'a' \"b\" \\n", "one\ntwo", "21°C"])
+@pytest.mark.parametrize("value", ["", " two  words ", "#1 ; 'a' \"b\" \\n", "one\r\ntwo", "21°C"])
 def test_a_kept_value_reads_back(run, value):
     assert run("KEY=old # note\n", "key", value) == (0, f"1 key=[{value}]\n", "")
+
+
+@pytest.mark.parametrize("line, value", [
+    ("KEY=Küche", "Küche"), ("KEY=„Gruß“", "„Gruß“"), ("KEY\xa0= “5 €” # Tür", "5 €")])
+def test_each_line_has_its_own_encoding(run, line, value):
+    content = "A=Привет\n".encode() + line.encode("cp1252") + "\nB=Küche\n".encode()
+    assert run(content) == (0, f"1 a=[Привет]\n2 key=[{value}]\n3 b=[Küche]\n", "")
+
+
+@pytest.mark.parametrize("bad", [b"\0", b"\x81", b"\xd0", b"\xff"])
+def test_a_bad_byte_costs_at_most_its_line_wherever_it_is(run, bad):
+    lines = ["A=1\n", "B=Сир # ж\n", "C=ü\n"]
+    content = "".join(lines).encode()
+    entries = ["1 a=[1]", "2 b=[Сир]", "3 c=[ü]"]
+    for place in 0, 1, *range(content.index(b"B"), content.index(b"C")):
+        spoiled = content[:place].count(b"\n")
+        read = run(content[:place] + bad + content[place:]).stdout.splitlines()
+        assert set(entries) - set(read) <= {entries[spoiled]}, place
+        if place > content.index(b"#"):
+            assert read == entries
+
+
+def test_half_a_letter_of_utf16_costs_only_its_line(run):
+    content = "A=1\nB=\ud800\nC=3\nD=4".encode("utf-16", "surrogatepass")[:-1]
+    assert run(content)[:2] == (1, "1 a=[1]\n3 c=[3]\n")
+
+
+@pytest.mark.parametrize("length", range(3, 14, 2))
+def test_a_value_that_was_cut_within_a_letter_is_refused_named_and_repaired(run, file, length):
+    cut = "Система".encode()[:length]
+    clean = "# Küche\nKEY=ok # note\nMODE=raw\n".encode()
+    status, _, errors = run(clean, "key", cut)
+    assert (status, file.read_bytes()) == (1, clean) and "not UTF-8" in errors
+
+    status, entries, errors = run(clean.replace(b"ok", b'"%s"' % cut))
+    assert (status, entries) == (1, "3 mode=[raw]\n") and f"{file}:2: KEY: the value has" in errors
+    assert run(None, "key", "ok").status == 0 and file.read_bytes() == clean
+
+
+def test_a_file_grows_up_to_the_limit_and_no_further(run, file):
+    assert run("#" * (LIMIT - 5) + "\n", "a", "1") == (0, "2 a=[1]\n", "")
+    assert file.stat().st_size == LIMIT
+    status, _, errors = run(None, "a", "12")
+    assert status == 1 and "64 KiB" in errors and run(None).stdout == "2 a=[1]\n"
+
+
+PIECES = ["a", "B:up", "/", " ", "\t", "#", " #", ";", "=", '"', "'", "\\", "\\n", "\\r", "\n", "\r",
+          "\x1a", "\x01", "\xa0", "\ufeff", "\u200b", "“", "”", "ü", "ß", "с", "日", "😀", "x" * 2100]
+LINES = ["", "# Küche", "; KEY=1", "MODE=raw", "FONT = 'a00'# Tür", "what?", "KEY='open", "KEY=",
+         "KEY=old", " export key\xa0= “alt” # Größe", 'KEY="a";b', "KEY= # ü", "KEYS=1"]
+
+
+def random_file(chance):
+    end = chance.choice([b"\n", b"\r\n", b"\r"])
+    lines = [line.encode(chance.choice(["utf-8", "cp1252"]))
+             for line in chance.choices(LINES, k=chance.randrange(6))]
+    if chance.random() < 0.3:
+        lines.insert(chance.randint(0, len(lines)), b"NOTE=\xd1\x81\xd1 # \x81")
+    return end.join(lines) + chance.choice([end, b""])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_what_is_kept_reads_back_the_same_and_the_rest_is_unchanged(run, file, seed):
+    chance, kept = random.Random(seed), 0
+    for _ in range(40):
+        before = random_file(chance)
+        text = "".join(chance.choices(PIECES, k=chance.randrange(7)))
+        value = text.encode() + chance.choice([b""] * 8 + [b"\xd1", b"\xfc"])
+        _, entries, errors = run(before, "key", value)
+        after = file.read_bytes()
+        if value != text.encode() or len(value) > 4000:
+            assert after == before and errors.startswith("mtxorbctl: key: the value is")
+            continue
+
+        kept += 1
+        old, new = before.splitlines(True), after.splitlines(True)
+        number, _, rest = entries.rpartition(" key=[")
+        number = int(number.rpartition("\n")[2])
+        assert rest.startswith(f"{text}]\n"), (before, value)
+        if number > len(old):
+            assert after.startswith(before) and number == len(new) == len(old) + 1
+        else:
+            was, now = old.pop(number - 1), new.pop(number - 1)
+            comment = was[len(was.rstrip(b"\r\n").partition(b"#")[0].partition(b";")[0]):]
+            assert old == new and now.endswith(comment), (before, value)
+            assert now.partition(b"=")[0] == was.partition(b"=")[0]
+    assert kept > 20
+
+
+SIGNAL_IN_FSYNC = """#include <signal.h>
+#include <stdlib.h>
+int fsync(int fd) { return raise(atoi(getenv("SIGNAL"))); }
+"""
+
+
+def test_a_signal_while_keeping_leaves_no_other_file(run, file, tmp_path_factory):
+    library = tmp_path_factory.mktemp("signal") / "signal.so"
+    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-o", library, "-"], check=True,
+                   input=SIGNAL_IN_FSYNC.encode())
+    for number in signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGUSR1:
+        env = {**os.environ, "LD_PRELOAD": str(library), "SIGNAL": str(int(number)),
+               "ASAN_OPTIONS": "verify_asan_link_order=0"}
+        status = run("MODE=raw\n", "mode", "text", env=env,
+                     preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)).status
+        assert (status, file.read_text()) == (-number, "MODE=text\n")
+        assert list(file.parent.iterdir()) == [file]
 
 
 def test_keeping_replaces_the_file_but_not_its_mode_or_a_link_to_it(run, file):

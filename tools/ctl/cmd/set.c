@@ -95,12 +95,14 @@ int cmd_set(int argc, char **argv)
 	for (size_t i = 0; i < count; i++)
 		if (setting_check(&display, settings[i].key, settings[i].value, cause) != DONE)
 			die("%s: %s", settings[i].key, cause);
-	if (keep)
+	if (keep) {
 		config_lock();
+		config_lasting_file(&display, path);
+		config_check_keep(path, settings, count);
+	}
 
 	done = write_settings(&display, settings, count, written);
 	if (keep && done) {
-		config_lasting_file(&display, path);
 		config_keep(path, written, done);
 		puts(path);
 	}

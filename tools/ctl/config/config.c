@@ -49,19 +49,20 @@ static void add_entry(struct config *config, struct entry entry, const char *val
 void config_read(struct config *config, const char *path)
 {
 	struct entry entry = { .file = (char *)path };
-	char *text = config_load(path), cause[VALUE_SIZE];
+	char *text, cause[VALUE_SIZE];
 	struct line line;
+	size_t length;
 
+	text = config_load(path, &length);
 	if (!text) {
-		snprintf(cause, sizeof(cause), "cannot be read: %s; %s",
-			 errno == EILSEQ ? "it is not text" : strerror(errno),
+		snprintf(cause, sizeof(cause), "cannot be read: %s; %s", config_strerror(errno),
 			 errno == EACCES ? "run this with sudo" : "write it anew, as plain text");
 		config_report(config, &entry, cause);
 		return;
 	}
 
-	for (const char *next = text; *next;) {
-		next = config_parse_line(next, &line);
+	for (const char *next = text; next < text + length;) {
+		next = config_parse_line(next, text + length, &line);
 		entry.line++;
 		memcpy(entry.key, line.key, KEY_SIZE);
 		if (line.fault)

@@ -12,21 +12,34 @@
 #define CONFIG_SUFFIX	".conf"
 #define DEFAULT_FILE	CONFIG_DIR "/default.conf"
 
-/* syntax.c */
+/* load.c */
+#define LARGEST_FILE	65536
+/* UTF-8 has no such byte. */
+#define BAD_BYTE	'\xff'
+
+char *config_unpack(const char *bytes, size_t *length);
+char *config_load(const char *path, size_t *length);
+const char *config_strerror(int error);
+char *config_decode_line(const char *bytes, size_t length, bool *is_legacy);
+bool config_is_utf8(const char *value);
+
+/* syntax.c. Within double quotes, a backslash and a letter stand for the byte below it. */
+#define ESCAPE_LETTERS	"nr\"\\"
+#define ESCAPED		"\n\r\"\\"
+
 struct line {
 	/* In lower case; empty on a line that sets nothing */
 	char key[KEY_SIZE];
 	char value[TEXT_SIZE];
-	/* Where the value stands in the text, with its quotes */
+	/* Where the value stands in the file's bytes, with its quotes; NULL without one */
 	const char *value_start;
 	const char *value_end;
 	/* What is wrong with the line, or NULL */
 	const char *fault;
 };
 
-char *config_load(const char *path);
 size_t config_take_key(const char *text, char *key);
-const char *config_parse_line(const char *text, struct line *line);
+const char *config_parse_line(const char *bytes, const char *end, struct line *line);
 
 /* config.c */
 struct entry {
@@ -59,6 +72,7 @@ void config_lasting_file(const struct display *display, char *path);
 
 /* keep.c */
 void config_lock(void);
+void config_check_keep(const char *path, const struct entry *entries, size_t count);
 void config_keep(const char *path, const struct entry *entries, size_t count);
 
 /* request.c: what "attach" is asked for. A @cause has VALUE_SIZE bytes, here and below. */

@@ -13,30 +13,47 @@
 
 #include "config/config.h"
 
+/* Any user can lock what they can read, so root's lock is a file that only root can open. */
+#define ROOT_LOCK	"/run/mtxorbctl.lock"
+#define LOCK_MS		30000
+
+/* A file's content, which may hold zeros */
+struct bytes {
+	char *start;
+	size_t length;
+};
+
 static noreturn void die_keeping(const char *path, int error)
 {
 	if (error == EACCES || error == EPERM)
 		die("no permission to write %s; run this as root, with sudo", path);
 	die("cannot write %s: %s; it is as it was, so mend that and run this again", path,
-	    error == EILSEQ ? "it is not text" : strerror(error));
+	    config_strerror(error));
 }
 
 /* Keeps any other "set --keep" out until we end, or dies if we may not write. */
 void config_lock(void)
 {
+	const char *lock = geteuid() ? CONFIG_DIR : ROOT_LOCK;
+	long long deadline = now_ms() + LOCK_MS;
 	int fd;
 
 	/* The group's members read these files, whatever root's umask is. */
 	umask(022);
-	if (mkdir(CONFIG_DIR, 0755) && errno != EEXIST)
+	if ((mkdir(CONFIG_DIR, 0755) && errno != EEXIST) || access(CONFIG_DIR, W_OK))
 		die_keeping(CONFIG_DIR, errno);
-	fd = open(CONFIG_DIR, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	if (fd < 0 || access(CONFIG_DIR, W_OK) || flock(fd, LOCK_EX))
-		die_keeping(CONFIG_DIR, errno);
+	fd = open(lock, O_RDONLY | O_CLOEXEC | (geteuid() ? 0 : O_CREAT), 0600);
+	if (fd < 0)
+		die_keeping(lock, errno);
+	while (flock(fd, LOCK_EX | LOCK_NB))
+		if (!pause_until(deadline))
+			die("%s has been locked for %d seconds; 'fuser -v %s' says by what", lock,
+			    LOCK_MS / 1000, lock);
 }
 
 static void put_value(FILE *out, const char *value)
 {
+	static const char escaped[] = ESCAPED;
 	const char *plain = value;
 
 	while (isalnum((unsigned char)*plain) || (*plain && strchr("/._-:", *plain)))
@@ -48,65 +65,123 @@ static void put_value(FILE *out, const char *value)
 
 	fputc('"', out);
 	for (; *value; value++) {
-		if (strchr("\"\\\n", *value))
-			fputc('\\', out);
-		if (*value != '\r')
-			fputc(*value == '\n' ? 'n' : *value, out);
+		const char *special = strchr(escaped, *value);
+
+		if (special)
+			fprintf(out, "\\%c", ESCAPE_LETTERS[special - escaped]);
+		else
+			fputc(*value, out);
 	}
 	fputc('"', out);
 }
 
-/* Returns @text, which it frees, with the last line of that key changed or a line added. */
-static char *edit(char *text, const struct entry *entry)
+/* Finds the last line that gives @key a value, even a bad one. */
+static bool find_line(struct bytes text, const char *key, struct line *found)
 {
-	const char *newline = strstr(text, "\r\n") ? "\r\n" : "\n";
-	const char *start = NULL, *end = NULL;
+	const char *end = text.start + text.length;
 	struct line line;
-	char *edited;
-	size_t size;
-	FILE *out;
 
-	for (const char *next = text; *next;) {
-		next = config_parse_line(next, &line);
-		if (!line.fault && !strcmp(line.key, entry->key)) {
-			start = line.value_start;
-			end = line.value_end;
-		}
+	found->value_start = NULL;
+	for (const char *next = text.start; next < end;) {
+		next = config_parse_line(next, end, &line);
+		if (line.value_start && !strcmp(line.key, key))
+			*found = line;
 	}
+	return found->value_start;
+}
 
-	out = must(open_memstream(&edited, &size));
-	if (start) {
-		fwrite(text, 1, start - text, out);
+/* Makes a new @edited of @text, with the value in place of that of @line, or else at the end. */
+static void edit(struct bytes *edited, struct bytes text, const struct entry *entry,
+		 const struct line *line)
+{
+	const char *newline = memmem(text.start, text.length, "\r\n", 2) ? "\r\n" : "\n";
+	FILE *out = must(open_memstream(&edited->start, &edited->length));
+	const char *end = text.start + text.length;
+
+	fwrite(text.start, 1, (line ? line->value_start : end) - text.start, out);
+	if (line) {
 		put_value(out, entry->value);
 		/* After a quote, a comment needed no blank before it. */
-		fprintf(out, "%s%s", *end == '#' || *end == ';' ? " " : "", end);
+		if (line->value_end < end && (*line->value_end == '#' || *line->value_end == ';'))
+			fputc(' ', out);
+		fwrite(line->value_end, 1, end - line->value_end, out);
 	} else {
-		fputs(text, out);
-		if (*text && !strchr("\r\n", text[strlen(text) - 1]))
+		if (text.length && end[-1] != '\r' && end[-1] != '\n')
 			fputs(newline, out);
 		fprintf(out, "%s=", config_key_name(entry));
 		put_value(out, entry->value);
 		fputs(newline, out);
 	}
-	free(text);
-	return must(fclose(out) ? NULL : edited);
+	must(fclose(out) ? NULL : edited->start);
+}
+
+/* Changes @text only if the value then reads back the same, and returns whether it does. */
+static bool try_edit(struct bytes *text, const struct entry *entry, const struct line *line)
+{
+	struct bytes edited;
+	struct line read;
+	bool is_same;
+
+	edit(&edited, *text, entry, line);
+	is_same = find_line(edited, entry->key, &read) && !read.fault &&
+		  !strcmp(read.value, entry->value);
+	free(is_same ? text->start : edited.start);
+	if (is_same)
+		*text = edited;
+	return is_same;
+}
+
+/* Returns what the file is to hold, which the caller frees, or dies. */
+static struct bytes with_entries(const char *path, const struct entry *entries, size_t count)
+{
+	struct bytes text = { };
+	struct line line;
+
+	text.start = config_load(path, &text.length);
+	if (!text.start && errno != ENOENT)
+		die_keeping(path, errno);
+	if (!text.start)
+		text.start = must(strdup(""));
+
+	for (const struct entry *entry = entries; entry < entries + count; entry++) {
+		if (!config_is_utf8(entry->value))
+			die("%s: the value is not UTF-8; convert it with iconv, and %s", entry->key,
+			    "do not cut it within a letter");
+		/* Beside a comment in Windows-1252, UTF-8 may be misread. A new line wins. */
+		if (!(find_line(text, entry->key, &line) && try_edit(&text, entry, &line)) &&
+		    !try_edit(&text, entry, NULL))
+			die("%s: the value is too long for a line; shorten it to 4000 bytes",
+			    entry->key);
+	}
+	if (text.length > LARGEST_FILE)
+		die_keeping(path, EMSGSIZE);
+	return text;
+}
+
+/* Dies if config_keep() would refuse the @entries. */
+void config_check_keep(const char *path, const struct entry *entries, size_t count)
+{
+	free(with_entries(path, entries, count).start);
 }
 
 /* Returns 0 or an errno. The new file gets the owner and the mode of the one at @path. */
-static int fill(int fd, const char *path, const char *text)
+static int fill(int fd, const char *path, struct bytes text)
 {
 	struct stat old = { .st_mode = 0644, .st_uid = -1, .st_gid = -1 };
 
 	stat(path, &old);
 	if (fchown(fd, old.st_uid, old.st_gid) && !geteuid())
 		return errno;
-	if (fchmod(fd, old.st_mode & 0777) || dprintf(fd, "%s", text) < 0 || fsync(fd))
-		return errno;
-	return 0;
+	for (ssize_t count; text.length; text.start += count, text.length -= count) {
+		count = write(fd, text.start, text.length);
+		if (count < 0)
+			return errno;
+	}
+	return fchmod(fd, old.st_mode & 0777) || fsync(fd) ? errno : 0;
 }
 
 /* Returns 0 or an errno. A reader, or a power cut, finds the old file or the new one. */
-static int replace(const char *path, const char *text)
+static int replace(const char *path, struct bytes text)
 {
 	char folder[PATH_MAX], temporary[PATH_MAX + sizeof(".XXXXXX")];
 	int fd, error;
@@ -138,19 +213,18 @@ static int replace(const char *path, const char *text)
 /* Records the keys and values of the @entries in the file, or dies leaving it as it was. */
 void config_keep(const char *path, const struct entry *entries, size_t count)
 {
-	char *text = config_load(path), real[PATH_MAX];
+	struct bytes text = with_entries(path, entries, count);
+	sigset_t all, before;
+	char real[PATH_MAX];
 	int error;
 
-	if (!text && errno != ENOENT)
-		die_keeping(path, errno);
-	if (!text)
-		text = must(strdup(""));
-	for (size_t i = 0; i < count; i++)
-		text = edit(text, &entries[i]);
-
+	/* A signal would leave the temporary file behind. */
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &before);
 	/* A symbolic link stays one. */
 	error = replace(realpath(path, real) ? real : path, text);
+	sigprocmask(SIG_SETMASK, &before, NULL);
+	free(text.start);
 	if (error)
 		die_keeping(path, error);
-	free(text);
 }

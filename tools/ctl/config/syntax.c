@@ -1,14 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The syntax of a configuration file: KEY=VALUE, as a shell, Notepad or a web page has it. */
 #include <ctype.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "config/config.h"
-
-#define LARGEST_FILE	65536
 
 /* With the no-break space, the zero-width space, the byte order mark and DOS's end of file */
 static const char * const blanks[] = { " ", "\t", "\u00a0", "\u200b", "\ufeff", "\032" };
@@ -17,29 +12,6 @@ static const struct quote {
 	const char *open;
 	const char *close;
 } quotes[] = { { "\"", "\"" }, { "'", "'" }, { "\u201c", "\u201d" }, { "\u2018", "\u2019" } };
-
-/* Returns the file's text in UTF-8, which the caller frees; or NULL, and sets errno. */
-char *config_load(const char *path)
-{
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC), error;
-	char bytes[LARGEST_FILE + 1], *text = NULL;
-	ssize_t length;
-
-	if (fd < 0)
-		return NULL;
-	length = read(fd, bytes, sizeof(bytes));
-	if (length < 0) {
-		error = errno;
-	} else if (length > LARGEST_FILE) {
-		error = EFBIG;
-	} else {
-		text = decode_text(bytes, length);
-		error = EILSEQ;
-	}
-	close(fd);
-	errno = error;
-	return text;
-}
 
 static size_t starts_with(const char *text, const char *start)
 {
@@ -59,14 +31,9 @@ static const char *skip_blanks(const char *text)
 	return text;
 }
 
-static bool is_line_end(const char *text)
-{
-	return !*text || *text == '\n' || *text == '\r';
-}
-
 static bool is_end_or_comment(const char *text)
 {
-	return is_line_end(text) || *text == '#' || *text == ';';
+	return !*text || *text == '#' || *text == ';';
 }
 
 /* Returns the length of the name at @text. @key gets KEY_SIZE bytes of it at most. */
@@ -83,13 +50,14 @@ size_t config_take_key(const char *text, char *key)
 
 static const char *take_quoted(const char *text, const struct quote *quote, struct line *line)
 {
+	static const char letters[] = ESCAPE_LETTERS;
 	char *value = line->value;
 
 	for (text += strlen(quote->open); !starts_with(text, quote->close); text++) {
-		if (is_line_end(text))
+		if (!*text)
 			return "the quote is not closed; close it on the same line";
-		if (quote == quotes && *text == '\\' && text[1] && strchr("n\"\\", text[1]))
-			*value++ = *++text == 'n' ? '\n' : *text;
+		if (quote == quotes && *text == '\\' && text[1] && strchr(letters, text[1]))
+			*value++ = ESCAPED[strchr(letters, *++text) - letters];
 		else
 			*value++ = *text;
 	}
@@ -109,7 +77,7 @@ static const char *take_value(const char *text, struct line *line)
 		if (starts_with(start, quote->open))
 			return take_quoted(start, quote, line);
 
-	for (; !is_line_end(text); text = next > text ? next : text + 1) {
+	for (; *text; text = next > text ? next : text + 1) {
 		next = skip_blanks(text);
 		if (next > text && is_end_or_comment(next))
 			break;
@@ -132,19 +100,43 @@ static const char *take_assignment(const char *text, struct line *line)
 	}
 	if (!length || *text != '=')
 		return "this is not KEY=VALUE; correct it, or put # before it";
-	if (strcspn(text, "\r\n") >= TEXT_SIZE - 1)
-		return "the line is too long; shorten it";
+	if (strlen(text) >= TEXT_SIZE - 1)
+		return "the line is too long; shorten it to 4000 bytes";
 	return take_value(text + 1, line);
 }
 
-/* Takes the line at @text apart, and returns where the next one starts. */
-const char *config_parse_line(const char *text, struct line *line)
+/* Where the letter at @place in a line's @text stood in its @bytes */
+static const char *origin(const char *bytes, const char *text, const char *place, bool is_legacy)
 {
-	memset(line, 0, sizeof(*line));
-	text = skip_blanks(text);
-	if (!is_end_or_comment(text))
-		line->fault = take_assignment(text, line);
+	for (; text < place; text++)
+		bytes += !is_legacy || (*text & 0xc0) != 0x80;
+	return bytes;
+}
 
-	text += strcspn(text, "\r\n");
-	return text + (starts_with(text, "\r\n") ? 2 : !!*text);
+/* Takes the line at @bytes apart, and returns where the next one starts. */
+const char *config_parse_line(const char *bytes, const char *end, struct line *line)
+{
+	const char *next = bytes, *start;
+	bool is_legacy;
+	char *text;
+
+	while (next < end && *next != '\r' && *next != '\n')
+		next++;
+	text = config_decode_line(bytes, next - bytes, &is_legacy);
+
+	memset(line, 0, sizeof(*line));
+	start = skip_blanks(text);
+	if (!is_end_or_comment(start))
+		line->fault = take_assignment(start, line);
+	if (line->fault || !*line->key) {
+		line->value_start = NULL;
+	} else {
+		line->value_start = origin(bytes, text, line->value_start, is_legacy);
+		line->value_end = origin(bytes, text, line->value_end, is_legacy);
+		if (strchr(line->value, BAD_BYTE))
+			line->fault = "the value has bytes that are not text; write it anew";
+	}
+	free(text);
+
+	return next + (end - next >= 2 && !memcmp(next, "\r\n", 2) ? 2 : next < end);
 }

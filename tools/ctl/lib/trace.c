@@ -13,7 +13,7 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-#include "selftest/selftest.h"
+#include "lib/trace.h"
 
 #define TRACEFS		"/sys/kernel/tracing"
 #define MAX_EVENTS	1000
@@ -82,13 +82,10 @@ static int open_file(const char *name, int flags)
 /* These three return 0 or an errno. */
 static int set(const char *name, const char *value)
 {
-	int fd = open_file(name, O_WRONLY), error;
+	char path[PATH_MAX];
 
-	if (fd < 0)
-		return errno;
-	error = write(fd, value, strlen(value)) < 0 ? errno : 0;
-	close(fd);
-	return error;
+	snprintf(path, sizeof(path), "%s/%s", instance, name);
+	return write_value(path, value);
 }
 
 static int make_instance(const struct display *display)
