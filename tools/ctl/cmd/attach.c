@@ -17,6 +17,11 @@
 /* Time enough for another mtxorbctl to try every rate */
 #define OTHER_ATTACH_MS	30000
 
+/* One LK204-25 has been seen to give this type too. */
+#define PK204_TYPE	0x4d
+/* Graphic firmware before this is that of an early board, and so is the FF of blank memory. */
+#define FIRST_GRAPHIC_VERSION	0x50
+
 static const char * const silent_models[] = {
 	"lk204-25", "generic", "adafruit-backpack", "minimal", NULL
 };
@@ -74,6 +79,35 @@ static noreturn void die_of_size(const char *path, const struct mtxorb_attach *r
 	    model, "or put SIZE=20x4 in " CONFIG_DIR "/", port_name(path));
 }
 
+/* Names a graphic module that the driver has refused. */
+static const char *graphic_kind(const struct mtxorb_attach *result)
+{
+	switch (result->type) {
+	case 0x68: case 0x6c: case 0x6f: case 0x70: case 0x72: case 0x7a: case 0x7b:
+		return "a GLK240128 or GLT240128, of 240x128 pixels";
+	case 0x78: case 0x79: case 0x7c:
+		return "a module that is over 255 pixels wide";
+	case 0x7d ... 0x81:
+		return "a GOK model";
+	}
+	if (result->version < FIRST_GRAPHIC_VERSION || result->version == 0xff)
+		return "an early board, with firmware before 5.0";
+	return "a model that is not known";
+}
+
+/* These speak other protocols, so they get not even a question. */
+static void refuse_foreign_product(const struct port *port)
+{
+	unsigned int product = port->later_product;
+
+	if (!product || product >> 8 == 0x01)
+		return;
+	die("%s is USB product %04X, %s, which this driver does not support; %s", port->path,
+	    product, product >= 0x0a && product <= 0x0c ? "a GX module" :
+	    "a module such as a GTT or an EVE",
+	    "use another program, or pass --model if it is a character module");
+}
+
 static noreturn void die_attaching(const char *path, const struct request *request,
 				   const struct mtxorb_attach *result, int error)
 {
@@ -93,13 +127,16 @@ static noreturn void die_attaching(const char *path, const struct request *reque
 	case EINVAL:
 		die_of_size(path, result);
 	case EMEDIUMTYPE:
-		die("the module on %s says that it is %s (type 0x%02x), not %s; leave out --model",
-		    path, *result->found ? result->found : "another model", result->type,
-		    result->model);
+		die("the module on %s says that it is %s (type 0x%02x), not %s; %s", path,
+		    *result->found ? result->found : "another model", result->type, result->model,
+		    result->type == PK204_TYPE ?
+		    "pass --model pk204-25 or, if it is an LCD, --model lk204-25" :
+		    "leave out --model");
 	case EPROTONOSUPPORT:
 		if (!strcmp(result->found, "graphic"))
-			die("the module on %s has type 0x%02x, so it is a graphic one, %s; %s",
-			    path, result->type, "which this driver does not support",
+			die("the module on %s has type 0x%02x, so it is a graphic one: %s, %s; %s",
+			    path, result->type, graphic_kind(result),
+			    "which this driver does not support",
 			    "use another program, or try --model generic and --size for text only");
 		die("the module on %s has type 0x%02x, which is graphic or unknown; %s", path,
 		    result->type, "if it shows characters, pass --model generic and --size");
@@ -250,6 +287,8 @@ int cmd_attach(int argc, char **argv)
 	/* Before we open it, or an exclusive flag would outlast the program that set it. */
 	port_wait_until_unused(path);
 	port = port_open(path);
+	if (!*request.ioctl.model)
+		refuse_foreign_product(&port);
 	catch_signals(&signals);
 	if (port.is_later_usb && share_display(&port, request.ioctl.model, foreground))
 		return EXIT_SUCCESS;

@@ -25,7 +25,10 @@
 #define TCSETS2		TCSETS
 #endif
 
-#define LATER_VENDOR	"1b3d"
+#define LATER_VENDOR	0x1b3d
+/* The GLK12232-25-USB is a later module with the early ones' vendor ID. */
+#define EARLY_VENDOR	0x0403
+#define EARLY_GRAPHIC	0xfa05
 
 const struct rate rates[] = {
 	{ 19200, B19200 }, { 9600, B9600 }, { 115200, B115200 }, { 57600, B57600 },
@@ -69,19 +72,21 @@ const char *port_name(const char *path)
 	return slash ? slash + 1 : path;
 }
 
-static bool is_later_usb(dev_t device)
+/* Zero unless the port is a USB serial converter's. */
+static unsigned int usb_id(dev_t device, const char *name)
 {
-	char path[PATH_MAX], vendor[VALUE_SIZE];
+	char path[PATH_MAX], id[VALUE_SIZE];
 
-	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/../../idVendor", major(device),
-		 minor(device));
-	read_text(path, vendor, sizeof(vendor));
-	return !strcmp(vendor, LATER_VENDOR);
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/../../%s", major(device),
+		 minor(device), name);
+	read_text(path, id, sizeof(id));
+	return strtoul(id, NULL, 16);
 }
 
 struct port port_open(const char *path)
 {
 	struct port port = { .path = path };
+	unsigned int vendor, product;
 	struct stat node;
 
 	if (stat(path, &node))
@@ -89,7 +94,11 @@ struct port port_open(const char *path)
 	if (!S_ISCHR(node.st_mode))
 		die_opening(path, ENOTTY);
 	port.device = node.st_rdev;
-	port.is_later_usb = is_later_usb(port.device);
+	vendor = usb_id(port.device, "idVendor");
+	product = usb_id(port.device, "idProduct");
+	port.later_product = vendor == LATER_VENDOR ? product : 0;
+	port.is_later_usb = vendor == LATER_VENDOR ||
+			    (vendor == EARLY_VENDOR && product == EARLY_GRAPHIC);
 	port.fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	if (port.fd < 0)
 		die_opening(path, errno);

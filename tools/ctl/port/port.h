@@ -14,8 +14,10 @@ struct port {
 	const char *path;
 	dev_t device;
 	int fd;
-	/* It has the USB vendor ID of the later modules. */
+	/* It has the USB ID of a later module, which always answers. */
 	bool is_later_usb;
+	/* Its USB product ID if it has the vendor ID 1B3D, and else 0 */
+	unsigned int later_product;
 };
 
 struct rate {
