@@ -50,6 +50,7 @@ static inline unsigned int DIV_ROUND_UP(unsigned int n, unsigned int divisor)
 }
 
 #define min(a, b) ({ typeof(a) _a = (a); typeof(b) _b = (b); _a < _b ? _a : _b; })
+#define max(a, b) ({ typeof(a) _a = (a); typeof(b) _b = (b); _a > _b ? _a : _b; })
 
 static inline int clamp(int value, int lowest, int highest)
 {
