@@ -63,10 +63,27 @@ def test_voicing_marks_get_the_room_that_is_left(run, content, room, line):
     assert run(content, room=room) == cells(line)
 
 
-def test_a_huge_text_is_cut_between_characters(run):
-    for start in "é", "éa", "éab":
-        result = run(f"{start}\n" + "\n" * 8 + "€" * 30000)
-        assert result == (0, cells(start)[1] + "cut\n", "")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("character", "é€😀")
+def test_a_huge_text_is_cut_between_characters(run, encoding, character):
+    for start in "a", "ab", "abc", "abcd":
+        content = f"{start}\n{character * 40000}".encode(encoding)
+        lines = content[:65536].decode(encoding, errors="ignore").split("\n")
+        assert run(content) == (0, cells(*lines)[1] + "cut\n", "")
+
+
+def test_the_drivers_own_sequences_are_dropped_whole(run):
+    page = (vm.CHECKOUT / "Documentation/escapes.rst").read_text()
+    bodies = re.findall(r"``\\e\[L([^`<]+)``", page) + ["G1040e1f0404040400;", "y1;", "K"]
+    assert len(bodies) > 25
+    assert run("".join(f"a\033[L{body}1;b\n" for body in bodies)) == cells(*["a1;b"] * len(bodies))
+
+
+def test_a_screens_bar_is_cells_of_blocks(run, monkeypatch):
+    monkeypatch.setenv("BARS", "1")
+    lengths = [0, 1, 2, 3, 4, 5, 12, 10 ** 30]
+    assert run("".join(f"a\033[Lh{pixels};\n" for pixels in lengths)) == cells(
+        "a", "a▏", "a▍", "a▌", "a▊", "a█", "a██▍", "a" + "█" * 40)
 
 
 def test_what_is_not_text_is_refused(run):

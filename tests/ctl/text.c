@@ -4,6 +4,7 @@
  *
  *   text ROOM [LINE...]   prints each line with a bar after each cell, then "cut" if it was.
  *                         Voicing marks get cells while a line stays within ROOM.
+ *                         Bars do if the variable BARS is set.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,7 +16,7 @@ int main(int argc, char **argv)
 	struct text text;
 	char bytes[8];
 
-	text_read(&text, argv + 2, false);
+	text_read(&text, argv + 2, getenv("BARS") ? TEXT_BARS : TEXT_PLAIN);
 	for (struct text_line *line = text.lines; line < text.lines + text.count; line++) {
 		text_spell_voicing(line, strtoul(argv[1], NULL, 10));
 		for (size_t i = 0; i < line->length; i++)

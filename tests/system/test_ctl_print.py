@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """`mtxorbctl print`. ctl/test_text.py has the ways in which a text can be written."""
 
+import os
 import signal
 import time
 
@@ -17,6 +18,8 @@ def start(lcd, *arguments):
 
 @pytest.mark.parametrize("line, cause", [
     ("", "needs a display"), ("--center", "needs a display"), ("x --for", "--for needs a value"),
+    ("x --speed 0", "from 0.1 to 50"), ("x --speed=fast", "but got 'fast'"),
+    ("x --follow line", "takes no lines"),
     ("x --middle", "unknown option '--middle'"),
     *((f"x --for={value}", f"but got '{value}'") for value in ("", "0", "-1", "5m", "nan", "1e9"))])
 def test_wrong_command_lines(line, cause):
@@ -41,6 +44,60 @@ def test_centring_and_cutting(guest, attach):
     assert result.stderr.splitlines() == [
         "mtxorbctl: line 2 is cut after 20 characters; shorten it, or pass --scroll",
         f"mtxorbctl: the end of the text is cut; {lcd.name} shows 2 lines at most"]
+
+
+def test_it_neither_waits_for_a_lock_nor_needs_to_change_the_mode(guest, attach):
+    lcd = attach("vk202-25")
+    lcd.set("mode", "raw")
+    guest.call("os.chmod", lcd.dev, 0o666)
+    guest.run(["flock", lcd.dev, "mtxorbctl", "print", lcd.name, "Müller"], user="nobody")
+    lcd.expect("Müller")
+
+
+def test_the_limit_is_named(guest, attach):
+    lcd = attach("vk202-25")
+    text = "Hi\n" + " " * 32763 + "😀"
+    assert ctl(guest, "print", lcd.name, stdin=text.encode("utf-16") * 2).stderr.splitlines()[
+        -1] == "mtxorbctl: the text is cut after 64 KiB, the most that print reads; shorten it"
+    lcd.expect("Hi")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", pytest.param("utf-16-le", marks=pytest.mark.full)])
+def test_screens_show_as_they_come(guest, attach, encoding):
+    lcd = attach("vk202-25")
+    guest.call("os.mkfifo", pipe := f"/tmp/follow-{encoding}")
+    job = guest.start(f"exec mtxorbctl print --follow {lcd.name} <{pipe}")
+    feed = guest.open(pipe, os.O_WRONLY)
+    for text, rows in [("one\r\n", ["one"]), ("two\f", ["one", "two"]), ("a\fb\fc", ["c"]),
+                       ("\fhuge" + "\n" * 70000, ["huge"]), ("\fMüller", ["Müller"])]:
+        feed.write(text.encode(encoding))
+        lcd.expect(*rows)
+    half = "\n5 °C".encode(encoding)
+    cut = len("\n5 ".encode(encoding)) + 1
+    for piece, row in (half[:cut], "5"), (half[cut:], "5 °C"):
+        feed.write(piece)
+        lcd.expect("Müller", row)
+    feed.close()
+    assert job.wait().status == 0 and job.wait().stderr.count("64 KiB") == 1
+    lcd.expect("Müller", "5 °C")
+    guest.call("os.unlink", pipe)
+
+
+@pytest.mark.full
+def test_the_speed_sets_how_far_a_line_gets(guest, attach):
+    lcd = attach("lcd0821")
+    # At the usual pace this line would take five minutes.
+    start(lcd, "--speed", "50", "-" * 850 + "#" * 150)
+    vm.wait_for(lambda: lcd.read()[0] == "#" * 8, "the end of the line", 200)
+
+
+def test_an_alert_lights_a_dark_display(attach):
+    lcd = attach("lk204-25")
+    lcd.set("backlight_timeout", 1)
+    settled(lcd).elapse(61)
+    assert not lcd.module.lit
+    start(lcd, "--for", "600", "Alert")
+    vm.wait_for(lambda: lcd.module.lit, "the light")
 
 
 def test_a_page_covers_the_screen_until_its_program_is_killed(attach):
@@ -101,7 +158,7 @@ def test_version_ff_is_an_early_board_with_kana(guest, attach):
 @pytest.mark.full
 def test_refusals_leave_the_screen_alone(guest, attach):
     lcd = attach("vk202-25")
-    for _ in range(8):
+    for _ in range(32):
         guest.open(lcd.dev).write(f"{OPEN_PAGE}kept")
     refused(guest, ["print", lcd.name, "--for", "1", "x"], "no free page")
     refused(guest, ["print", lcd.name], "save it as UTF-8", stdin=b"\x7fELF\0\0")

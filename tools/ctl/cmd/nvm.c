@@ -66,7 +66,7 @@ int cmd_splash(int argc, char **argv)
 	if (argc < 2)
 		die_usage("splash needs a display");
 	display = display_find(argv[1]);
-	if (!text_read(&text, argv + 2, true))
+	if (!text_read(&text, argv + 2, TEXT_GLYPHS))
 		die("there is no text on standard input; for a blank screen, give '' as a line");
 	lay_out(&display, &text, screen);
 	text_free(&text);

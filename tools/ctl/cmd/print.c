@@ -1,73 +1,71 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The command "print": shows a text as one whole screen. */
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <poll.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include "cmd/cmd.h"
-#include "lib/text.h"
+#include "cmd/options.h"
+#include "ui/page.h"
 
-#define LONGEST_SECONDS	1000000
-#define FIRST_STEP_MS	1000
-/* Any faster, and the letters of an LCD smear. */
-#define STEP_MS		350
-/* The blanks between the end of a moving line and its start */
-#define GAP		3
+#define SLOWEST_SPEED	0.1
+#define FASTEST_SPEED	50
 
 struct print {
+	struct widget widget;
 	bool center;
 	bool scroll;
-	/* 0 without --for */
+	bool until_key;
+	bool follow;
+	/* 0 without --for or --speed */
 	long long duration_ms;
-	struct display display;
-	unsigned int columns;
-	unsigned int rows;
+	long long step_ms;
+	struct page page;
 	struct text text;
-	int fd;
+	bool has_warned;
+
+	/* With --follow: standard input, from the start of the present screen */
+	char input[TEXT_LIMIT + TEXT_SIZE];
+	size_t input_length;
+	bool input_is_cut;
 };
 
-static long long parse_duration(const char *value)
+static long long parse_speed(const char *value)
 {
-	double seconds;
 	char *end;
+	double speed = strtod(value, &end);
 
-	if (!value)
-		die_usage("--for needs a value");
-	seconds = strtod(value, &end);
-	if (*end || !(seconds >= 0.001 && seconds <= LONGEST_SECONDS))
-		die_usage("--for takes seconds, such as 5 or 0.5 and at most %d, but got '%s'",
-			  LONGEST_SECONDS, value);
-	return seconds * 1000;
+	if (*end || !(speed >= SLOWEST_SPEED && speed <= FASTEST_SPEED))
+		die_usage("--speed takes cells a second, from %g to %d, but got '%s'", SLOWEST_SPEED,
+			  FASTEST_SPEED, value);
+	return 1000 / speed;
 }
 
-/* Leaves the operands, and returns the new @argc. getopt() would take "-5 C" for an option. */
-static int take_options(struct print *print, char **argv)
+static void parse_command_line(struct print *print, int argc, char **argv)
 {
-	char **next = argv;
-	int argc = 0;
+	char *duration = NULL, *speed = NULL;
+	const struct text_option options[] = {
+		{ "--center", .flag = &print->center },
+		{ "--scroll", .flag = &print->scroll },
+		{ "--until-key", .flag = &print->until_key },
+		{ "--follow", .flag = &print->follow },
+		{ "--for", .value = &duration },
+		{ "--timeout", .value = &duration },
+		{ "--speed", .value = &speed },
+		{ }
+	};
 
-	for (; *next && strcmp(*next, "--"); next++) {
-		if (!strcmp(*next, "--center"))
-			print->center = true;
-		else if (!strcmp(*next, "--scroll"))
-			print->scroll = true;
-		else if (!strcmp(*next, "--for"))
-			print->duration_ms = parse_duration(*++next);
-		else if (!strncmp(*next, "--for=", strlen("--for=")))
-			print->duration_ms = parse_duration(strchr(*next, '=') + 1);
-		else
-			argv[argc++] = *next;
+	argc = take_options(argc, argv, options);
+	print->duration_ms = option_ms("--for", duration);
+	if (speed) {
+		print->step_ms = parse_speed(speed);
+		print->scroll = true;
 	}
-	while (*next)
-		argv[argc++] = *next++;
-	argv[argc] = NULL;
-	return take_operands(argc, argv);
+	if (argc < 2)
+		die_usage("print needs a display");
+	if (argc > 2 && print->follow)
+		die_usage("--follow reads standard input, so it takes no lines");
 }
 
 static void drop_indent(struct text_line *line)
@@ -81,148 +79,162 @@ static void drop_indent(struct text_line *line)
 		memmove(line->cells, line->cells + indent, line->length * sizeof(*line->cells));
 }
 
-/* Cuts what cannot be shown, and says so. Returns whether a line has to move. */
-static bool fit(struct print *print)
+/* Says what cannot be shown, and returns whether there is any. */
+static bool warn_of_cuts(const struct print *print)
 {
-	bool shows_kana = display_shows_kana(&print->display), moves = false;
-	struct text *text = &print->text;
+	const struct text *text = &print->text;
+	struct size size = print->page.size;
+	bool is_cut = text->is_cut || text->count > size.rows;
 
-	for (size_t y = 0; y < text->count && y < print->rows; y++) {
-		struct text_line *line = &text->lines[y];
-
-		if (print->center)
-			drop_indent(line);
-		if (shows_kana)
-			text_spell_voicing(line, print->scroll ? SIZE_MAX : print->columns);
-		if (line->length > print->columns && !print->scroll) {
+	for (size_t y = 0; y < text->count && y < size.rows; y++) {
+		if (text->lines[y].length > size.columns && !print->scroll) {
 			warnx("line %zu is cut after %u characters; shorten it, or pass --scroll",
-			      y + 1, print->columns);
-			line->length = print->columns;
+			      y + 1, size.columns);
+			is_cut = true;
 		}
-		moves |= line->length > print->columns;
 	}
-	if (text->is_cut || text->count > print->rows)
-		warnx("the end of the text is cut; %s shows %u lines at most", print->display.name,
-		      print->rows);
-	return moves;
+	if (text->is_cut)
+		warnx("the text is cut after %d KiB, the most that print reads; shorten it",
+		      TEXT_LIMIT_KIB);
+	if (text->count > size.rows)
+		warnx("the end of the text is cut; %s shows %u lines at most",
+		      print->page.display.name, size.rows);
+	return is_cut;
 }
 
-/* No row gets more cells than it has, so wrap and scroll never come into it. */
-static char *put_row(const struct print *print, char *end, size_t y, size_t step)
+static void prepare_text(struct print *print)
 {
-	static const struct text_cell blank = { ' ', 0 };
-	const struct text_line *line = &print->text.lines[y];
-	bool moves = line->length > print->columns;
-	size_t width = moves ? print->columns : line->length;
+	for (size_t y = 0; y < print->text.count && print->center; y++)
+		drop_indent(&print->text.lines[y]);
+	page_spell(&print->page, &print->text, print->scroll ? SIZE_MAX : print->page.size.columns);
+	if (!print->has_warned)
+		print->has_warned = warn_of_cuts(print);
+}
 
-	end += sprintf(end, "\033[Lx%zuy%zu;", print->center ? (print->columns - width) / 2 : 0, y);
-	for (size_t x = 0; x < width; x++) {
-		size_t i = moves ? (x + step) % (line->length + GAP) : x;
+static void print_draw(const struct widget *widget, struct frame *frame)
+{
+	const struct print *print = container_of(widget, struct print, widget);
+	unsigned int columns = frame->size.columns;
 
-		end = text_put_cell(end, i < line->length ? line->cells[i] : blank);
+	for (unsigned int y = 0; y < print->text.count && y < frame->size.rows; y++) {
+		const struct text_line *line = &print->text.lines[y];
+		size_t spare = line->length < columns ? columns - line->length : 0;
+
+		if (print->scroll && !spare)
+			frame_put_moving(frame, 0, y, columns, line);
+		else
+			frame_put_cut(frame, print->center ? spare / 2 : 0, y, columns, line);
 	}
-	return end;
 }
 
-static int write_all(int fd, const char *start, const char *end)
+/* A title goes on moving while a clock beneath it ticks. */
+static bool shares_a_long_line(const struct print *print, const struct text *old)
 {
-	while (start < end) {
-		ssize_t written = write(fd, start, end - start);
+	for (size_t y = 0; y < old->count && y < print->text.count; y++) {
+		const struct text_line *before = &old->lines[y], *now = &print->text.lines[y];
 
-		if (written < 0)
-			return errno;
-		start += written;
+		if (now->length > print->page.size.columns && now->length == before->length &&
+		    !memcmp(now->cells, before->cells, now->length * sizeof(*now->cells)))
+			return true;
 	}
-	return 0;
+	return false;
 }
 
-/* Raw mode has neither characters nor pages, but it keeps those that are on the screen. */
-static int write_in_text_mode(const struct print *print, const char *start, const char *end)
+/* Keeps only the last screen that has begun, and of that only TEXT_LIMIT. */
+static void drop_old_input(struct print *print)
 {
-	char mode[VALUE_SIZE];
-	sigset_t all, before;
-	int error;
+	size_t start = last_screen(print->input, print->input_length), kept;
 
-	if (!display_get(&print->display, "mode", mode) || strcmp(mode, "raw"))
-		return write_all(print->fd, start, end);
+	print->input_length -= start;
+	memmove(print->input, print->input + start, print->input_length);
+	print->input_is_cut = print->input_length > TEXT_LIMIT;
+	if (!print->input_is_cut)
+		return;
 
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
-	error = display_set(&print->display, "mode", "text");
-	if (!error) {
-		error = write_all(print->fd, start, end);
-		display_set(&print->display, "mode", "raw");
+	/* The end may be a form feed. UTF-16 must stay in step, so an even number goes. */
+	kept = 2 + print->input_length % 2;
+	if (print->input_length > TEXT_LIMIT + kept) {
+		memmove(print->input + TEXT_LIMIT, print->input + print->input_length - kept, kept);
+		print->input_length = TEXT_LIMIT + kept;
 	}
-	sigprocmask(SIG_SETMASK, &before, NULL);
-	return error;
 }
 
-static void draw(const struct print *print, size_t step)
+/* Returns false at the end of the input. */
+static bool follow_input(struct print *print)
 {
-	char frame[TEXT_SIZE];
-	char *end = stpcpy(frame, print->duration_ms && !step ? OPEN_PAGE : "\f");
-	int error;
+	ssize_t count = read(STDIN_FILENO, print->input + print->input_length,
+			     sizeof(print->input) - print->input_length);
+	struct text old = print->text;
+	size_t length;
 
-	for (size_t y = 0; y < print->text.count && y < print->rows; y++)
-		end = put_row(print, end, y, step);
+	if (count < 0 && errno != EAGAIN)
+		die("cannot read the text: %s; give --follow a pipe or a file", strerror(errno));
+	print->input_length += count > 0 ? count : 0;
+	drop_old_input(print);
 
-	/* Another print must not mistake our moment of text mode for the user's choice. */
-	flock(print->fd, LOCK_EX);
-	error = write_in_text_mode(print, frame, end);
-	flock(print->fd, LOCK_UN);
-
-	if (error == ENOSPC)
-		die("%s has no free page; end a program that shows one, or leave --for out",
-		    print->display.name);
-	if (error)
-		display_die(&print->display, "write to", error);
+	length = print->input_is_cut ? TEXT_LIMIT : print->input_length;
+	if (count || print->input_is_cut)
+		length = whole_characters(print->input, length);
+	print->text = (struct text){ .is_cut = print->input_is_cut };
+	text_must_add(&print->text, print->input, length, TEXT_PLAIN);
+	prepare_text(print);
+	if (count)
+		page_update(&print->page, !shares_a_long_line(print, &old));
+	else
+		page_present(&print->page, &print->widget);
+	text_free(&old);
+	return count;
 }
 
-/* Ends the program if the display goes meanwhile. */
-static void wait_until(const struct print *print, long long deadline_ms)
+/* Returns the exit status. A signal needs no handler: the page goes when the file is closed. */
+static int stay(struct print *print)
 {
-	struct pollfd hangup = { .fd = print->fd };
-	long long left;
+	long long end_ms = print->duration_ms ? now_ms() + print->duration_ms : NEVER;
+	struct pollfd input = { print->follow ? STDIN_FILENO : -1, POLLIN, 0 };
+	struct key key;
 
-	while ((left = deadline_ms - now_ms()) > 0)
-		if (poll(&hangup, 1, left < INT_MAX ? left : INT_MAX) > 0)
-			display_die(&print->display, "write to", ENODEV);
-}
-
-/* A signal needs no handler: the page goes when the file is closed. */
-static void stay(const struct print *print, bool moves)
-{
-	long long end_ms = print->duration_ms ? now_ms() + print->duration_ms : LLONG_MAX;
-	long long next_ms = now_ms() + FIRST_STEP_MS;
-
-	for (size_t step = 1; moves && next_ms < end_ms; step++) {
-		wait_until(print, next_ms);
-		draw(print, step);
-		next_ms = now_ms() + STEP_MS;
+	for (;;) {
+		switch (page_wait(&print->page, end_ms, &input, 1, &key)) {
+		case PAGE_KEY:
+			page_linger(&print->page);
+			return EXIT_SUCCESS;
+		case PAGE_DEADLINE:
+			return print->until_key ? EXIT_DECLINED : EXIT_SUCCESS;
+		case PAGE_WATCH_READY:
+			if (follow_input(print))
+				break;
+			if (!print->duration_ms && !print->until_key)
+				return EXIT_SUCCESS;
+			input.fd = -1;
+		}
 	}
-	wait_until(print, end_ms);
 }
 
 int cmd_print(int argc, char **argv)
 {
-	struct print print = { };
-	bool moves;
+	static struct print print;
+	enum page_kind kind = PAGE_SHARED;
 
-	argc = take_options(&print, argv);
-	if (argc < 2)
-		die_usage("print needs a display");
-	print.display = display_find(argv[1]);
-	print.columns = display_get_number(&print.display, "columns");
-	print.rows = display_get_number(&print.display, "rows");
-	text_read(&print.text, argv + 2, false);
-	print.fd = display_open(&print.display, O_WRONLY);
-	moves = fit(&print);
+	parse_command_line(&print, argc, argv);
+	if (print.duration_ms)
+		kind = PAGE_ALERT;
+	if (print.until_key) {
+		kind = PAGE_DIALOG;
+		failure_status = EXIT_DIALOG_FAILED;
+	}
+	page_init(&print.page, argv[1]);
+	if (print.step_ms)
+		print.page.step_ms = print.step_ms;
+	if (print.until_key)
+		page_require_dialogs(&print.page);
+	if (!print.follow)
+		text_read(&print.text, argv + 2, TEXT_PLAIN);
+	page_open(&print.page, kind);
+	prepare_text(&print);
 
-	draw(&print, 0);
-	if (fsync(print.fd))
-		display_die(&print.display, "write to", errno);
-	if (print.scroll || print.duration_ms)
-		stay(&print, moves);
-	text_free(&print.text);
-	return EXIT_SUCCESS;
+	print.widget.draw = print_draw;
+	page_present(&print.page, &print.widget);
+	if (kind == PAGE_SHARED && !print.scroll && !print.follow)
+		return EXIT_SUCCESS;
+	return stay(&print);
 }

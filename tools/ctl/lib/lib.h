@@ -14,7 +14,7 @@
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 
 /* Every failure is one line of the form "cause; cure". */
-#define die(...)		errx(EXIT_FAILURE, __VA_ARGS__)
+#define die(...)		errx(failure_status, __VA_ARGS__)
 #define die_usage(format, ...)	errx(2, format "; see 'mtxorbctl --help'", ##__VA_ARGS__)
 
 #define CLASS_DIR	"/sys/class/mtxorb"
@@ -27,6 +27,8 @@
 
 /* util.c */
 extern atomic_bool interrupted;
+/* A dialog keeps the status 1 for "no". */
+extern int failure_status;
 
 noreturn void die_bad_option(int result, char **argv);
 int take_operands(int argc, char **argv);
@@ -43,6 +45,8 @@ bool pause_until(long long deadline_ms);
 
 /* encoding.c */
 char *decode_text(char *bytes, size_t length);
+size_t whole_characters(const char *bytes, size_t length);
+size_t last_screen(const char *bytes, size_t length);
 
 /* display.c */
 struct display {

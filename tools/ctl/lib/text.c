@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reads the text of "print" and "splash" into cells. Each cell takes exactly one place on the
- * display, and none is a control character, so the text can neither wrap nor start a sequence.
+ * Reads the user's text into cells. Each cell takes exactly one place on the display, and
+ * none is a control character, so the text can neither wrap nor start a sequence.
  */
 #include <errno.h>
 #include <stdio.h>
@@ -12,9 +12,11 @@
 #include "lib/lib.h"
 #include "lib/text.h"
 
-#define LARGEST_INPUT		65536
 #define ESCAPE			0x1b
 #define LAST_GLYPH		7
+#define CELL_PIXELS		5
+/* As wide as any display */
+#define LONGEST_BAR		(40 * CELL_PIXELS)
 
 #define VOICED			0x3099
 #define SEMI_VOICED		0x309a
@@ -72,11 +74,25 @@ static char *put_character(char *end, wchar_t ch)
 	return end;
 }
 
+/* One of the driver's own sequences. @next is just after its "[L". */
+static const char *skip_own_sequence(const char *next)
+{
+	if (*next && strchr("GxyhHvV#", *next)) {
+		const char *inner = *next == 'G' ? "0123456789abcdefABCDEF" : "0123456789xy";
+
+		next += 1 + strspn(next + 1, inner);
+		return next + (*next == ';');
+	}
+	return next + (*next && strchr("DdCcBbWwSs+-*FfNnlrLRkKI", *next));
+}
+
 /* Colours and links are not meant to be read. @next is just after the escape character. */
 static const char *skip_sequence(const char *next)
 {
 	char last_inner = '/';
 
+	if (!strncmp(next, "[L", 2))
+		return skip_own_sequence(next + 2);
 	if (*next == ']')
 		return next + strcspn(next, "\a\033\r\n");
 	if (*next == '[') {
@@ -105,27 +121,62 @@ static struct text_cell cell_of(wchar_t ch)
 	return (struct text_cell){ ch, 0 };
 }
 
+/* Returns the @array of @count items with room for another. It doubles at each power of two. */
+static void *grow(void *array, size_t count, size_t size)
+{
+	return count & (count - 1) ? array : must(realloc(array, (count ? 2 * count : 1) * size));
+}
+
 static void append(struct text_line *line, struct text_cell cell)
 {
-	line->cells = must(realloc(line->cells, (line->length + 1) * sizeof(cell)));
+	line->cells = grow(line->cells, line->length, sizeof(cell));
 	line->cells[line->length++] = cell;
 }
 
-static void add_character(struct text_line *line, wchar_t ch, bool keep_glyphs)
+static void append_part(struct text_line *line, const struct text_line *from, size_t start,
+			size_t end)
+{
+	while (start < end)
+		append(line, from->cells[start++]);
+}
+
+static void add_character(struct text_line *line, wchar_t ch, enum text_extras extras)
 {
 	bool is_mark = within(ch, 0x0300, 0x036f) || within(ch, VOICED, SEMI_VOICED);
 
 	if (wcschr(L"\t\u00a0\u202f\u3000", ch))
 		ch = ' ';
-	if (!is_invisible(ch) || (keep_glyphs && ch <= LAST_GLYPH))
+	if (!is_invisible(ch) || (extras == TEXT_GLYPHS && ch <= LAST_GLYPH))
 		append(line, cell_of(ch));
 	else if (is_mark && line->length && !line->cells[line->length - 1].mark)
 		line->cells[line->length - 1].mark = ch;
 }
 
-/* Returns where the next line starts. */
-static const char *take_line(const char *next, struct text_line *line, bool keep_glyphs)
+/* As characters, a bar moves with its line, and leaves glyph slots for the rest of the screen. */
+static void add_bar(struct text_line *line, const char *digits)
 {
+	static const wchar_t ends[] = L" ▏▍▌▊";
+	unsigned long pixels = within(*digits, '0', '9') ? strtoul(digits, NULL, 10) : 0;
+
+	if (pixels > LONGEST_BAR)
+		pixels = LONGEST_BAR;
+	for (; pixels >= CELL_PIXELS; pixels -= CELL_PIXELS)
+		append(line, cell_of(L'█'));
+	if (pixels)
+		append(line, cell_of(ends[pixels]));
+}
+
+static void drop_trailing_blanks(struct text_line *line)
+{
+	while (line->length && line->cells[line->length - 1].base == ' ')
+		line->length--;
+}
+
+/* Returns where the next line starts. */
+static const char *take_line(const char *next, struct text_line *line, enum text_extras extras)
+{
+	const char *start = next + (strncmp(next, "\ufeff", 3) ? 0 : 3), *end = start;
+
 	while (*next) {
 		wchar_t ch = take_character(&next);
 
@@ -134,85 +185,161 @@ static const char *take_line(const char *next, struct text_line *line, bool keep
 			continue;
 		if (wcschr(L"\n\r\x85\u2028\u2029", ch))
 			break;
+		if (ch == ESCAPE && extras == TEXT_BARS && !strncmp(next, "[Lh", 3))
+			add_bar(line, next + 3);
 		if (ch == ESCAPE)
 			next = skip_sequence(next);
 		else
-			add_character(line, ch, keep_glyphs);
+			add_character(line, ch, extras);
+		end = next;
 	}
-	while (line->length && line->cells[line->length - 1].base == ' ')
-		line->length--;
+	drop_trailing_blanks(line);
+	if (line->length)
+		line->source = must(strndup(start, end - start));
 	return next;
 }
 
-/* Adds one line at least. @number counts the lines so far, blank ones too. */
-static void add_lines(struct text *text, size_t *number, char *bytes, size_t length,
-		      bool keep_glyphs)
+/* Takes the @line over. A blank one counts only once another follows it. */
+static void add_line(struct text *text, struct text_line line)
+{
+	if (!line.length) {
+		free(line.cells);
+		text->blanks++;
+		return;
+	}
+	for (; text->blanks; text->blanks--) {
+		text->lines = grow(text->lines, text->count, sizeof(line));
+		text->lines[text->count++] = (struct text_line){ };
+	}
+	text->lines = grow(text->lines, text->count, sizeof(line));
+	text->lines[text->count++] = line;
+}
+
+/* Adds one line at least. False if the @bytes are not text. */
+bool text_add(struct text *text, char *bytes, size_t length, enum text_extras extras)
 {
 	char *utf8 = decode_text(bytes, length);
 	const char *next = utf8;
 
 	if (!utf8)
-		die("the text is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
+		return false;
 	do {
 		struct text_line line = { };
 
-		next = take_line(next, &line, keep_glyphs);
-		if (line.length && *number < TEXT_MAX_LINES) {
-			text->lines[*number] = line;
-			text->count = *number + 1;
-		} else {
-			text->is_cut |= line.length > 0;
-			free(line.cells);
-		}
-		++*number;
+		next = take_line(next, &line, extras);
+		add_line(text, line);
 	} while (*next);
 	free(utf8);
+	return true;
 }
 
-/* @bytes has room for one more than LARGEST_INPUT. */
+void text_must_add(struct text *text, char *bytes, size_t length, enum text_extras extras)
+{
+	if (!text_add(text, bytes, length, extras))
+		die("the text is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
+}
+
+/* @bytes has room for one more than TEXT_LIMIT. */
 static size_t read_input(char *bytes, bool *is_cut)
 {
 	size_t length;
 
 	if (isatty(STDIN_FILENO))
 		warnx("type the text, then Ctrl-D");
-	length = fread(bytes, 1, LARGEST_INPUT + 1, stdin);
+	length = fread(bytes, 1, TEXT_LIMIT + 1, stdin);
 	if (ferror(stdin))
 		die("cannot read the text: %s; give the lines as arguments", strerror(errno));
-	if (length <= LARGEST_INPUT)
-		return length;
-
-	/* Half a character would make it look like another encoding. UTF-16 needs even steps. */
-	*is_cut = true;
-	for (length = LARGEST_INPUT; length > 2 && is_continuation(bytes[length]);)
-		length -= 2;
-	return length;
+	*is_cut = length > TEXT_LIMIT;
+	return *is_cut ? whole_characters(bytes, TEXT_LIMIT) : length;
 }
 
-/*
- * Reads the @arguments, or standard input if there are none. Returns false if that was empty.
- * With @keep_glyphs, the codes 1 to 7 are cells.
- */
-bool text_read(struct text *text, char **arguments, bool keep_glyphs)
+/* Reads the @arguments, or standard input if there are none. Returns false if that was empty. */
+bool text_read(struct text *text, char **arguments, enum text_extras extras)
 {
-	char bytes[LARGEST_INPUT + 1];
-	size_t number = 0, length;
+	char bytes[TEXT_LIMIT + 1];
+	size_t length;
 
 	memset(text, 0, sizeof(*text));
 	if (*arguments) {
 		for (; *arguments; arguments++)
-			add_lines(text, &number, *arguments, strlen(*arguments), keep_glyphs);
+			text_must_add(text, *arguments, strlen(*arguments), extras);
 		return true;
 	}
 	length = read_input(bytes, &text->is_cut);
-	add_lines(text, &number, bytes, length, keep_glyphs);
+	text_must_add(text, bytes, length, extras);
 	return length;
+}
+
+static void free_line(struct text_line *line)
+{
+	free(line->cells);
+	free(line->source);
+}
+
+/* Leaves @count lines at most, which is not 0: the last takes those after it, with blanks. */
+void text_join(struct text *text, size_t count)
+{
+	if (text->count <= count)
+		return;
+	for (size_t i = count; i < text->count; i++) {
+		struct text_line *last = &text->lines[count - 1], *line = &text->lines[i];
+
+		if (last->length && line->length)
+			append(last, cell_of(' '));
+		append_part(last, line, 0, line->length);
+		free_line(line);
+	}
+	text->count = count;
+}
+
+/* Where the row that begins at @start ends: at its last blank, or else after its one word. */
+static size_t end_of_row(const struct text_line *line, size_t start, size_t columns)
+{
+	size_t end = start + columns;
+
+	if (end >= line->length)
+		return line->length;
+	for (size_t i = end; i > start; i--)
+		if (line->cells[i].base == ' ')
+			return i;
+	while (end < line->length && line->cells[end].base != ' ')
+		end++;
+	return end;
+}
+
+/* Breaks long lines between words if the @rows suffice for that, and joins lines beyond them. */
+void text_wrap(struct text *text, size_t columns, size_t rows)
+{
+	struct text wrapped = { };
+
+	for (size_t i = 0; i < text->count && wrapped.count <= rows; i++) {
+		const struct text_line *line = &text->lines[i];
+		size_t start = 0;
+
+		do {
+			size_t end = end_of_row(line, start, columns);
+			struct text_line row = { };
+
+			append_part(&row, line, start, end);
+			drop_trailing_blanks(&row);
+			add_line(&wrapped, row);
+			for (start = end; start < line->length && line->cells[start].base == ' ';)
+				start++;
+		} while (start < line->length);
+	}
+	if (wrapped.count > rows) {
+		text_free(&wrapped);
+		text_join(text, rows);
+	} else {
+		text_free(text);
+		*text = wrapped;
+	}
 }
 
 /* The font has no voiced kana, so each mark gets a cell, while the line stays within @room. */
 void text_spell_voicing(struct text_line *line, size_t room)
 {
-	struct text_line spelled = { };
+	struct text_line spelled = { .source = line->source };
 
 	for (size_t i = 0; i < line->length; i++) {
 		struct text_cell cell = line->cells[i];
@@ -237,5 +364,7 @@ char *text_put_cell(char *end, struct text_cell cell)
 void text_free(struct text *text)
 {
 	for (size_t i = 0; i < text->count; i++)
-		free(text->lines[i].cells);
+		free_line(&text->lines[i]);
+	free(text->lines);
+	memset(text, 0, sizeof(*text));
 }

@@ -6,8 +6,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* More than any display has rows */
-#define TEXT_MAX_LINES	8
+#define TEXT_LIMIT_KIB	64
+#define TEXT_LIMIT	(TEXT_LIMIT_KIB * 1024)
+
+/* What a reader of text may keep, beyond the characters */
+enum text_extras {
+	TEXT_PLAIN,
+	TEXT_GLYPHS,	/* the codes 1 to 7 are cells */
+	TEXT_BARS,	/* the driver's sequence for a bar to the right gives cells of blocks */
+};
 
 /* What takes one place on the display. @mark is a combining accent or voicing mark, or 0. */
 struct text_cell {
@@ -19,17 +26,26 @@ struct text_cell {
 struct text_line {
 	struct text_cell *cells;
 	size_t length;
+	/* The line as it was written, in UTF-8; NULL if it is blank or was made from others */
+	char *source;
 };
 
+/* Starts out zeroed. */
 struct text {
-	struct text_line lines[TEXT_MAX_LINES];
+	struct text_line *lines;
 	/* Up to the last line that is not blank */
 	size_t count;
-	/* There was more than these lines hold. */
+	/* The blank lines since then */
+	size_t blanks;
+	/* Standard input had more than TEXT_LIMIT. */
 	bool is_cut;
 };
 
-bool text_read(struct text *text, char **arguments, bool keep_glyphs);
+bool text_add(struct text *text, char *bytes, size_t length, enum text_extras extras);
+void text_must_add(struct text *text, char *bytes, size_t length, enum text_extras extras);
+bool text_read(struct text *text, char **arguments, enum text_extras extras);
+void text_join(struct text *text, size_t count);
+void text_wrap(struct text *text, size_t columns, size_t rows);
 void text_spell_voicing(struct text_line *line, size_t room);
 char *text_put_cell(char *end, struct text_cell cell);
 void text_free(struct text *text);

@@ -15,6 +15,7 @@
 #define PAUSE_US	50000
 
 atomic_bool interrupted;
+int failure_status = EXIT_FAILURE;
 
 /* @result is what getopt_long() returned for an option string of ":". */
 void die_bad_option(int result, char **argv)

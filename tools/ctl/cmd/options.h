@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What print, the dialogs and the panel share of the command line. */
+#ifndef MTXORBCTL_OPTIONS_H
+#define MTXORBCTL_OPTIONS_H
+
+#include "lib/lib.h"
+
+/* A dialog ends with 0 for an answer. */
+#define EXIT_DECLINED		1
+#define EXIT_DIALOG_FAILED	2
+
+/* It has either a flag or a value. One without a name ends a list. */
+struct text_option {
+	const char *name;
+	bool *flag;
+	char **value;
+};
+
+int take_options(int argc, char **argv, const struct text_option *options);
+long long option_ms(const char *name, const char *value);
+
+#endif /* MTXORBCTL_OPTIONS_H */

@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Edits a text, a number or an IPv4 address with four arrows. A digit is changed by adding its
+ * weight to the number, within the range, so the value is valid at every moment.
+ */
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+#include "ui/widgets.h"
+
+/* In the order of the key up. It goes round. */
+static const wchar_t alphabet[] =
+	L" abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
+	L"!\"#$%&'()*+,/:;<=>?@[\\]^`{|}~_-.";
+
+static bool has_sign(const struct editor *editor)
+{
+	return editor->min < 0;
+}
+
+static void spell_numbers(struct editor *editor)
+{
+	char text[EDITOR_CELLS], *end = text;
+
+	for (size_t i = 0; i < editor->number_count; i++)
+		end += sprintf(end, has_sign(editor) ? "%s%+0*lld" : "%s%0*lld", i ? "." : "",
+			       editor->digits + has_sign(editor), editor->numbers[i]);
+	editor->length = end - text;
+	for (size_t i = 0; i < editor->length; i++)
+		editor->cells[i] = (struct text_cell){ text[i], 0 };
+}
+
+static void change_digit(struct editor *editor, int direction)
+{
+	size_t place = editor->cursor - has_sign(editor), stride = editor->digits + 1;
+	long long *number = &editor->numbers[place / stride], weight = direction;
+
+	for (size_t digit = place % stride + 1; digit < editor->digits; digit++)
+		weight *= 10;
+	*number += weight;
+	if (*number < editor->min)
+		*number = editor->min;
+	if (*number > editor->max)
+		*number = editor->max;
+	spell_numbers(editor);
+}
+
+static void change_character(struct editor *editor, int direction)
+{
+	const wchar_t *found = wcschr(alphabet, editor->cells[editor->cursor].base);
+	size_t count = wcslen(alphabet), index = found ? found - alphabet : 0;
+
+	index = (index + count + direction) % count;
+	editor->cells[editor->cursor] = (struct text_cell){ alphabet[index], 0 };
+	editor->is_changed = true;
+}
+
+/* Skips a sign or a dot, and stops at the ends. */
+static void move_among_digits(struct editor *editor, int direction)
+{
+	for (size_t i = editor->cursor + direction; i < editor->length; i += direction) {
+		if (isdigit(editor->cells[i].base)) {
+			editor->cursor = i;
+			return;
+		}
+	}
+}
+
+static size_t text_length(const struct editor *editor)
+{
+	size_t length = EDITOR_CELLS;
+
+	while (length && editor->cells[length - 1].base == ' ')
+		length--;
+	return length;
+}
+
+/* A value that is too long keeps the first and the last column for signs of more. */
+static unsigned int margin(const struct editor *editor)
+{
+	return editor->length > editor->columns;
+}
+
+static unsigned int room(const struct editor *editor)
+{
+	return editor->columns - 2 * margin(editor);
+}
+
+static void follow_cursor(struct editor *editor)
+{
+	if (!editor->number_count) {
+		editor->length = text_length(editor);
+		if (editor->length <= editor->cursor)
+			editor->length = editor->cursor + 1;
+	}
+	if (!margin(editor))
+		editor->first = 0;
+	if (editor->cursor < editor->first)
+		editor->first = editor->cursor;
+	if (editor->cursor >= editor->first + room(editor))
+		editor->first = editor->cursor + 1 - room(editor);
+}
+
+static void editor_draw(const struct widget *widget, struct frame *frame)
+{
+	struct editor *editor = container_of(widget, struct editor, widget);
+	struct text_line shown = {
+		.cells = editor->cells + editor->first,
+		.length = editor->length - editor->first,
+	};
+	unsigned int y = editor->prompt->count;
+
+	frame_put_text(frame, editor->prompt);
+	frame_put_cut(frame, margin(editor), y, room(editor), &shown);
+	if (editor->first)
+		frame_put(frame, 0, y, L'←');
+	if (shown.length > room(editor))
+		frame_put(frame, editor->columns - 1, y, L'→');
+	frame_focus(frame, margin(editor) + editor->cursor - editor->first, y, FOCUS_CURSOR);
+}
+
+static enum verdict editor_press(struct widget *widget, const struct key *key)
+{
+	struct editor *editor = container_of(widget, struct editor, widget);
+	int direction = key->role == ROLE_UP || key->role == ROLE_RIGHT ? 1 : -1;
+
+	switch (key->role) {
+	case ROLE_UP:
+	case ROLE_DOWN:
+		if (editor->number_count)
+			change_digit(editor, direction);
+		else
+			change_character(editor, direction);
+		break;
+	case ROLE_LEFT:
+	case ROLE_RIGHT:
+		if (editor->number_count)
+			move_among_digits(editor, direction);
+		else if (editor->cursor + direction < EDITOR_CELLS)
+			editor->cursor += direction;
+		break;
+	case ROLE_ENTER:
+		return ANSWERED;
+	case ROLE_ESC:
+		return DECLINED;
+	case ROLE_NONE:
+		break;
+	}
+	follow_cursor(editor);
+	return UNDECIDED;
+}
+
+void editor_init(struct editor *editor, struct size size, struct text *prompt)
+{
+	text_wrap(prompt, size.columns, size.rows - 1);
+	*editor = (struct editor){
+		.widget = { .draw = editor_draw, .press = editor_press },
+		.prompt = prompt,
+		.columns = size.columns,
+	};
+}
+
+bool editor_take_text(struct editor *editor, const struct text *value)
+{
+	size_t length = value->count ? value->lines[0].length : 0;
+
+	if (value->count > 1 || length > EDITOR_CELLS)
+		return false;
+	for (size_t i = 0; i < EDITOR_CELLS; i++)
+		editor->cells[i] = i < length ? value->lines[0].cells[i] : (struct text_cell){ ' ', 0 };
+	follow_cursor(editor);
+	return true;
+}
+
+/* Returns the end of a decimal number of at most EDITOR_DIGITS, or NULL if there is none. */
+const char *editor_parse_number(const char *text, long long *number)
+{
+	const char *digits = text + (*text == '-' || *text == '+');
+	size_t count = strspn(digits, "0123456789");
+
+	if (!count || count > EDITOR_DIGITS)
+		return NULL;
+	*number = strtoll(text, NULL, 10);
+	return digits + count;
+}
+
+static bool take_numbers(struct editor *editor, size_t count, const char *value)
+{
+	long long widest = -editor->min > editor->max ? -editor->min : editor->max;
+
+	editor->number_count = count;
+	editor->digits = snprintf(NULL, 0, "%lld", widest);
+	for (size_t i = 0; i < count; i++) {
+		long long *number = &editor->numbers[i];
+
+		value = editor_parse_number(value, number);
+		if (!value || *value++ != (i + 1 < count ? '.' : '\0') ||
+		    *number < editor->min || *number > editor->max)
+			return false;
+	}
+	spell_numbers(editor);
+	return true;
+}
+
+/* An empty @value stands for the number that is nearest to 0. */
+bool editor_take_number(struct editor *editor, long long min, long long max, const char *value)
+{
+	char nearest[EDITOR_CELLS];
+
+	sprintf(nearest, "%lld", min > 0 ? min : max < 0 ? max : 0);
+	editor->min = min;
+	editor->max = max;
+	if (!take_numbers(editor, 1, *value ? value : nearest))
+		return false;
+	editor->cursor = editor->length - 1;
+	follow_cursor(editor);
+	return true;
+}
+
+bool editor_take_ipv4(struct editor *editor, const char *value)
+{
+	editor->max = 255;
+	return !strpbrk(value, "+-") &&
+	       take_numbers(editor, IPV4_OCTETS, *value ? value : "0.0.0.0");
+}
+
+/* Numbers lose their leading zeros, which other programs would take for octal. */
+void editor_value(const struct editor *editor, char *value)
+{
+	size_t length = editor->number_count ? 0 : text_length(editor);
+
+	for (size_t i = 0; i < editor->number_count; i++)
+		value += sprintf(value, "%s%lld", i ? "." : "", editor->numbers[i]);
+	for (size_t i = 0; i < length; i++)
+		value = text_put_cell(value, editor->cells[i]);
+	*value = '\0';
+}

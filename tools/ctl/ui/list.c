@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A list to choose from, under a title if it has one. Only the chosen item moves. */
+#include "ui/widgets.h"
+
+static void list_draw(const struct widget *widget, struct frame *frame)
+{
+	const struct list *list = container_of(widget, struct list, widget);
+	unsigned int width = frame->size.columns - (list->count > list->rows);
+	unsigned int y = 0;
+
+	if (list->title)
+		frame_put_moving(frame, 0, y++, width, list->title);
+	for (size_t i = list->first; i < list->count && y < frame->size.rows; i++, y++) {
+		if (i == list->chosen) {
+			frame_focus(frame, 0, y, FOCUS_ARROW);
+			frame_put_moving(frame, 1, y, width - 1, &list->items[i]);
+		} else {
+			frame_put_cut(frame, 1, y, width - 1, &list->items[i]);
+		}
+	}
+	frame_put_more(frame, list->first, list->first + list->rows < list->count);
+}
+
+static enum verdict list_press(struct widget *widget, const struct key *key)
+{
+	struct list *list = container_of(widget, struct list, widget);
+
+	if (key->role == ROLE_ENTER)
+		return ANSWERED;
+	if (key->role == ROLE_ESC)
+		return DECLINED;
+	if (key->role == ROLE_UP && list->chosen)
+		list->chosen--;
+	if (key->role == ROLE_DOWN && list->chosen + 1 < list->count)
+		list->chosen++;
+
+	if (list->chosen < list->first)
+		list->first--;
+	if (list->chosen == list->first + list->rows)
+		list->first++;
+	return UNDECIDED;
+}
+
+void list_init(struct list *list, struct size size, struct text *title,
+	       const struct text_line *items, size_t count)
+{
+	text_join(title, 1);
+	*list = (struct list){
+		.widget = { list_draw, list_press, .rewinds = true },
+		.title = title->count ? title->lines : NULL,
+		.items = items,
+		.count = count,
+		.rows = size.rows - title->count,
+	};
+}

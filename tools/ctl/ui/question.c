@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A question with No and Yes in the last row, and a notice that any key answers. */
+#include "ui/widgets.h"
+
+/* The two answers, each with room for the arrow, just fit the narrowest display. */
+#define NO_CELLS	3
+#define YES_CELLS	4
+#define WIDEST_GAP	4
+
+static void question_draw(const struct widget *widget, struct frame *frame)
+{
+	const struct question *question = container_of(widget, struct question, widget);
+	unsigned int spare = frame->size.columns - NO_CELLS - YES_CELLS;
+	unsigned int gap = spare < WIDEST_GAP ? spare : WIDEST_GAP;
+	unsigned int no = (spare - gap) / 2, yes = no + NO_CELLS + gap, y = frame->size.rows - 1;
+
+	frame_put_text(frame, question->text);
+	frame_put_ascii(frame, no + 1, y, "No");
+	frame_put_ascii(frame, yes + 1, y, "Yes");
+	frame_focus(frame, question->is_yes ? yes : no, y, FOCUS_ARROW);
+}
+
+static enum verdict question_press(struct widget *widget, const struct key *key)
+{
+	struct question *question = container_of(widget, struct question, widget);
+
+	if (key->role == ROLE_ENTER)
+		return question->is_yes ? ANSWERED : DECLINED;
+	if (key->role == ROLE_ESC)
+		return DECLINED;
+	if (key->role <= ROLE_RIGHT && !key->is_repeat)
+		question->is_yes = !question->is_yes;
+	return UNDECIDED;
+}
+
+void question_init(struct question *question, struct size size, struct text *text)
+{
+	text_wrap(text, size.columns, size.rows - 1);
+	*question = (struct question){
+		.widget = { .draw = question_draw, .press = question_press },
+		.text = text,
+	};
+}
+
+static void notice_draw(const struct widget *widget, struct frame *frame)
+{
+	frame_put_text(frame, container_of(widget, struct notice, widget)->text);
+}
+
+static enum verdict notice_press(struct widget *widget, const struct key *key)
+{
+	container_of(widget, struct notice, widget)->key = *key;
+	return ANSWERED;
+}
+
+void notice_init(struct notice *notice, struct size size, struct text *text)
+{
+	text_wrap(text, size.columns, size.rows);
+	*notice = (struct notice){
+		.widget = { .draw = notice_draw, .press = notice_press },
+		.text = text,
+	};
+}

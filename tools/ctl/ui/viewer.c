@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A text that may have more lines than the display. It may change while it shows. */
+#include "ui/widgets.h"
+
+static size_t last_start(const struct viewer *viewer)
+{
+	return viewer->text->count > viewer->rows ? viewer->text->count - viewer->rows : 0;
+}
+
+static size_t start(const struct viewer *viewer)
+{
+	return viewer->first < last_start(viewer) ? viewer->first : last_start(viewer);
+}
+
+static void viewer_draw(const struct widget *widget, struct frame *frame)
+{
+	const struct viewer *viewer = container_of(widget, struct viewer, widget);
+	unsigned int width = frame->size.columns - (last_start(viewer) > 0);
+	size_t first = start(viewer);
+
+	for (unsigned int y = 0; y < viewer->rows && first + y < viewer->text->count; y++)
+		frame_put_moving(frame, 0, y, width, &viewer->text->lines[first + y]);
+	frame_put_more(frame, first, first < last_start(viewer));
+}
+
+static enum verdict viewer_press(struct widget *widget, const struct key *key)
+{
+	struct viewer *viewer = container_of(widget, struct viewer, widget);
+
+	viewer->first = start(viewer);
+	if (key->role == ROLE_UP && viewer->first)
+		viewer->first--;
+	if (key->role == ROLE_DOWN)
+		viewer->first++;
+	if (key->role == ROLE_ENTER)
+		return ANSWERED;
+	return key->role == ROLE_ESC ? DECLINED : UNDECIDED;
+}
+
+void viewer_init(struct viewer *viewer, struct size size, const struct text *text)
+{
+	*viewer = (struct viewer){
+		.widget = { viewer_draw, viewer_press, .rewinds = true },
+		.text = text,
+		.rows = size.rows,
+	};
+}
+
+/* Scrolls by a whole display. False if the end shows already. */
+bool viewer_next_rows(struct viewer *viewer)
+{
+	if (viewer->first >= last_start(viewer))
+		return false;
+	viewer->first += viewer->rows;
+	return true;
+}
