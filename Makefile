@@ -26,6 +26,8 @@ PORTS = $(LIBEXECDIR)/mtxorb/ports
 BRIDGE_UNITS := mtxorb-bridge@.service mtxorb-bridges.service
 # Each of these pulls in mtxorb-bridges.service, which does nothing without a BRIDGE= line.
 BRIDGE_USERS := multi-user.target lcdproc.service lcd4linux.service
+# mtxorbctl looks for this beside its own folder.
+PANELDIR = $(dir $(BINDIR:/=))share/mtxorb/panel
 COMPLETION = $(DATADIR)/bash-completion/completions/mtxorbctl
 # Our files name their programs as a Debian package has them.
 RELOCATE = sed -i -e 's|/usr/bin/mtxorbctl|$(BINDIR)/mtxorbctl|' \
@@ -48,7 +50,7 @@ need = @command -v $(1) >/dev/null || \
 	{ echo "$(1) is missing: install the package $(2)" >&2; exit 1; }
 
 .PHONY: modules tools install install-files uninstall clean deb docs overlays help $(TEST_TARGETS)
-.PHONY: install-completion install-terminfo
+.PHONY: install-completion install-terminfo install-panel
 
 modules:
 	@tools/system/make-step.sh check-headers $(VERSION) $(KVER) $(KDIR)
@@ -83,7 +85,13 @@ install-terminfo:
 	install -d "$(DESTDIR)$(TERMINFODIR)/m"
 	umask 022 && tic -o "$(DESTDIR)$(TERMINFODIR)" tools/mtxorb.terminfo
 
-install-files: $(TOOL) install-completion install-terminfo
+install-panel:
+	install -D -t "$(DESTDIR)$(PANELDIR)/screens" tools/panel/screens/*
+	install -D -t "$(DESTDIR)$(PANELDIR)/examples" tools/panel/examples/*
+	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb-panel@.service
+	$(RELOCATE) "$(DESTDIR)$(UNITDIR)/mtxorb-panel@.service"
+
+install-files: $(TOOL) install-completion install-terminfo install-panel
 	install -D $(TOOL) "$(DESTDIR)$(BINDIR)/mtxorbctl"
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/man/man1" tools/mtxorbctl.1
 	install -D tools/system/ports.sh "$(DESTDIR)$(PORTS)"
@@ -113,6 +121,7 @@ uninstall:
 		"$(DESTDIR)$(UDEVDIR)/70-mtxorb.rules" "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf" \
 		"$(DESTDIR)$(UNITDIR)/mtxorb@.service" $(BRIDGE_UNITS:%="$(DESTDIR)$(UNITDIR)/%") \
 		$(BRIDGE_USERS:%="$(DESTDIR)$(UNITDIR)/%.wants/mtxorb-bridges.service")
+	rm -rf "$(DESTDIR)$(UNITDIR)/mtxorb-panel@.service" "$(DESTDIR)$(PANELDIR:/panel=)"
 	rm -rf "$(DESTDIR)$(DOCDIR)" "$(DESTDIR)$(DKMSDIR)" "$(DESTDIR)$(LIBEXECDIR)/mtxorb"
 	$(call live,after-uninstall)
 

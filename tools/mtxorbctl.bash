@@ -16,9 +16,15 @@ _mtxorbctl_words() {
 		[[ $current == -* ]] || compgen -G '/dev/tty[A-Za-z]*'
 		;;
 	detach:detach | show:show | apply:apply | splash:splash | save:save) echo "$displays" ;;
-	print:--for) ;;
+	*:--for | *:--speed | *:--timeout | *:--title | *:--number | *:--turn) ;;
+	panel:--dir) compgen -d -- "$current" ;;
+	panel:*) echo --dir --turn "$displays" ;;
+	menu:*) echo --title --timeout "$displays" ;;
+	confirm:* | getkey:*) echo --timeout "$displays" ;;
+	input:*) echo --ipv4 --number --timeout "$displays" ;;
+	learn-keys:*) echo --keep --timeout "$displays" ;;
 	print:*)
-		echo --center --scroll --for
+		echo --center --scroll --speed --for --until-key --follow
 		[[ $previous != print && $previous != --* && $previous != [0-9]* ]] || echo "$displays"
 		;;
 	set:set | set:--keep) echo --keep "$displays" ;;
@@ -41,7 +47,7 @@ _mtxorbctl_words() {
 _mtxorbctl() {
 	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
 	local words="attach detach list show print set apply splash save selftest bridge"
-	words+=" --help --version"
+	words+=" menu confirm input getkey learn-keys panel --help --version"
 
 	# Bash splits --model=value at the sign.
 	if [[ $current == = ]]; then

@@ -17,7 +17,7 @@ MAN_PAGE = vm.CHECKOUT / "tools/mtxorbctl.1"
 def usage():
     """The commands and the options in --help."""
     text = host_command([vm.build_tool(), "--help"])
-    return set(re.findall(r"(?m)^  ([a-z]+)", text)), set(re.findall(r"--[a-z]+", text))
+    return set(re.findall(r"(?m)^  ([a-z][a-z-]*)", text)), set(re.findall(r"--[a-z][a-z0-9-]*", text))
 
 
 @pytest.fixture(scope="module")
@@ -60,8 +60,8 @@ def test_the_man_page_has_no_warnings_and_covers_the_tool(usage):
     # The page's own text is indented, and groff's complaints are not.
     assert not re.findall(r"(?m)^[\w.]+:.*", text)
     commands, options = usage
-    assert set(re.findall(r"(?m)^   ([a-z]+)$", text)) == commands
-    assert set(re.findall(r"--[a-z]+", text)) == options
+    assert set(re.findall(r"(?m)^   ([a-z][a-z-]*)$", text)) == commands
+    assert set(re.findall(r"--[a-z][a-z0-9-]*", text)) == options
 
 
 def test_completion_covers_the_tool(usage, complete):

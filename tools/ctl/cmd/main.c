@@ -16,6 +16,12 @@ static const struct command {
 	{ "list", cmd_list },
 	{ "show", cmd_show },
 	{ "print", cmd_print },
+	{ "menu", cmd_menu },
+	{ "confirm", cmd_confirm },
+	{ "input", cmd_input },
+	{ "getkey", cmd_getkey },
+	{ "learn-keys", cmd_learn_keys },
+	{ "panel", cmd_panel },
 	{ "set", cmd_set },
 	{ "apply", cmd_apply },
 	{ "splash", cmd_splash },
@@ -39,7 +45,24 @@ static const char help[] =
 "                            show the lines, or standard input, as one screen\n"
 "      --center              put each line in the middle of its row\n"
 "      --scroll              move long lines, until this is stopped\n"
+"      --speed CELLS         move them by so many cells a second\n"
 "      --for SECONDS         cover the screen for that long, then give it back\n"
+"      --until-key           cover the screen until a key is pressed\n"
+"      --follow              show standard input as it comes; a form feed starts\n"
+"                            the next screen\n"
+"  menu [--title TEXT] DISPLAY [ITEM...]\n"
+"                            print the item that is chosen at the keypad\n"
+"  confirm DISPLAY LINE...   ask yes or no\n"
+"  input [--ipv4] [--number MIN:MAX] DISPLAY PROMPT [VALUE]\n"
+"                            print the value that is entered\n"
+"  getkey DISPLAY [LINE...]  show the lines, and print the key that is pressed\n"
+"      --timeout SECONDS     these four give up after so long without a key\n"
+"  learn-keys [--keep] DISPLAY\n"
+"                            ask for the arrows, enter and esc, and set the keymap\n"
+"  panel [OPTION...] DISPLAY\n"
+"                            show status screens, and a menu of actions\n"
+"      --dir DIR             take screens/ and actions/ from DIR alone\n"
+"      --turn SECONDS        the time for each screen: 5 unless given, 0 for ever\n"
 "  set [--keep] DISPLAY NAME=VALUE...\n"
 "                            write settings; --keep also records them in\n"
 "                            /etc/mtxorb, for every later attach\n"

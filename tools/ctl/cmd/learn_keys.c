@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The command "learn-keys": asks for the keys that dialogs obey, and sets the keymap. */
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cmd/cmd.h"
+#include "cmd/options.h"
+#include "config/config.h"
+#include "lib/key_codes.h"
+#include "lib/trace.h"
+#include "ui/page.h"
+
+#define PATIENCE_MS	10000
+
+struct answer {
+	/* 0 if the driver did not take it for a key */
+	char letter;
+	/* Zeros without a trace */
+	struct key_tap tap;
+	enum key_role role;
+};
+
+struct lesson {
+	struct page page;
+	long long patience_ms;
+	/* Why the wire cannot be watched, or NULL */
+	const char *no_trace;
+	char key_codes[VALUE_SIZE];
+	bool is_reassigned;
+	struct answer answers[KEY_LETTERS];
+	size_t count;
+
+	struct list prompt;
+	struct text title;
+	struct text item;
+};
+
+/* A clone has no debounce time, and just the keys that key_codes gives it. */
+static bool has_own_keypad(const struct lesson *lesson)
+{
+	return display_has(&lesson->page.display, "debounce_ms");
+}
+
+static void show(struct lesson *lesson, char *title, const char *item)
+{
+	char name[NAME_SIZE];
+
+	snprintf(name, sizeof(name), "%s", item);
+	text_free(&lesson->title);
+	text_free(&lesson->item);
+	text_must_add(&lesson->title, title, strlen(title), TEXT_PLAIN);
+	text_must_add(&lesson->item, name, strlen(name), TEXT_PLAIN);
+	list_init(&lesson->prompt, lesson->page.size, &lesson->title, lesson->item.lines, 1);
+	page_present(&lesson->page, &lesson->prompt.widget);
+}
+
+/* False if no key came in time. */
+static bool ask_once(struct lesson *lesson, char *title, const char *name, struct answer *answer)
+{
+	unsigned char stale[TEXT_SIZE];
+	long long deadline_ms;
+	struct key key;
+
+	trace_received(stale, sizeof(stale));
+	show(lesson, title, name);
+	deadline_ms = now_ms() + lesson->patience_ms;
+	if (!lesson->no_trace) {
+		if (!key_tap_read(&lesson->page.display, deadline_ms, &answer->tap))
+			return false;
+		deadline_ms = now_ms();
+	}
+	answer->letter = 0;
+	if (page_wait(&lesson->page, deadline_ms, NULL, 0, &key) == PAGE_KEY)
+		answer->letter = key.letter;
+	page_linger(&lesson->page);
+	return answer->letter || !lesson->no_trace;
+}
+
+/* A letter alone is not enough: if its release has the same code, every press counts twice. */
+static bool is_understood(const struct lesson *lesson, const struct answer *answer)
+{
+	return answer->letter &&
+	       (lesson->no_trace || *lesson->key_codes || key_tap_is_factory(answer->tap));
+}
+
+static bool is_taken(const struct lesson *lesson, const struct answer *answer)
+{
+	for (const struct answer *old = lesson->answers; old < answer; old++)
+		if (lesson->no_trace ? old->letter == answer->letter :
+				       old->tap.press == answer->tap.press)
+			return true;
+	return false;
+}
+
+/* An unknown code may be noise, or half of a long press, so it must come twice. */
+static bool learn(struct lesson *lesson, enum key_role role)
+{
+	const char *name = role == ROLE_NONE ? "another" : roles[role].name;
+	struct answer *answer = &lesson->answers[lesson->count];
+	struct key_tap before = { };
+	char *title = "Press";
+
+	for (;; before = answer->tap) {
+		if (!ask_once(lesson, title, name, answer))
+			return false;
+		if (is_taken(lesson, answer))
+			title = "In use";
+		else if (is_understood(lesson, answer) || !memcmp(&before, &answer->tap, sizeof(before)))
+			break;
+		else
+			title = "Again";
+	}
+	lesson->is_reassigned |= !is_understood(lesson, answer);
+	answer->role = role;
+	lesson->count++;
+	return true;
+}
+
+/* Gives the @answer the first of the @letters that the model has and that is still free. */
+static void claim_letter(struct key_tap *taps, const struct keymap *keys, struct answer *answer,
+			 const char *letters)
+{
+	for (; *letters && !answer->letter; letters++) {
+		if (keys->codes[(int)*letters] && !taps[*letters - 'A'].press) {
+			taps[*letters - 'A'] = answer->tap;
+			answer->letter = *letters;
+		}
+	}
+}
+
+/* A code does not tell where its key is. So it keeps its own letter, or else gets the 7T's. */
+static void deal_letters(struct lesson *lesson)
+{
+	struct answer *answer, *end = lesson->answers + lesson->count;
+	struct key_tap taps[KEY_LETTERS] = { };
+	struct keymap keys;
+
+	if (!has_own_keypad(lesson) || keymap_read(&lesson->page.display, &keys))
+		memset(&keys, 1, sizeof(keys));
+
+	for (answer = lesson->answers; answer < end; answer++) {
+		const char own[] = { answer->tap.press, '\0' };
+
+		answer->letter = 0;
+		if (*own >= KEYMAP_FIRST && *own <= KEYMAP_LAST)
+			claim_letter(taps, &keys, answer, own);
+	}
+	for (answer = lesson->answers; answer < end && answer->role != ROLE_NONE; answer++)
+		claim_letter(taps, &keys, answer, roles[answer->role].letters);
+	for (answer = lesson->answers; answer < end; answer++)
+		claim_letter(taps, &keys, answer, "ABCDEFGHIJKLMNOPQRSTUVWXY");
+	key_codes_format(taps, lesson->key_codes);
+}
+
+static const char *learned_name(const struct lesson *lesson, char letter)
+{
+	for (size_t i = 0; i < lesson->count; i++)
+		if (lesson->answers[i].letter == letter && lesson->answers[i].role != ROLE_NONE)
+			return roles[lesson->answers[i].role].name;
+	return NULL;
+}
+
+/* A key loses a role that it had, and keeps any other name. @text has TEXT_SIZE bytes. */
+static void spell_keymap(const struct lesson *lesson, char *text)
+{
+	struct keymap old;
+
+	if (lesson->is_reassigned || keymap_read(&lesson->page.display, &old))
+		old = (struct keymap){ };
+	text = stpcpy(text, "default");
+	for (int letter = KEYMAP_FIRST; letter <= KEYMAP_LAST; letter++) {
+		const char *name = learned_name(lesson, letter);
+
+		if (!name && keymap_is_mapped(&old, letter) &&
+		    key_role(letter, old.codes[letter], 0) == ROLE_NONE)
+			name = keymap_key_name(old.codes[letter]);
+		if (name)
+			text += sprintf(text, " %c:%s", letter, name);
+	}
+}
+
+static void apply(struct lesson *lesson, bool keep)
+{
+	const struct display *display = &lesson->page.display;
+	char keymap[TEXT_SIZE], cause[VALUE_SIZE], path[PATH_MAX];
+	const struct entry settings[] = {
+		{ .key = "key_codes", .value = lesson->key_codes },
+		{ .key = "keymap", .value = keymap },
+	};
+	size_t first = !*lesson->key_codes;
+
+	spell_keymap(lesson, keymap);
+	for (size_t i = first; i < ARRAY_SIZE(settings); i++) {
+		bool is_new = i || lesson->is_reassigned;
+
+		if (is_new && setting_write(display, settings[i].key, settings[i].value, cause) != DONE)
+			die("%s: %s", settings[i].key, cause);
+		printf("%s=\"%s\"\n", i ? "KEYMAP" : "KEY_CODES", settings[i].value);
+	}
+	if (keep) {
+		config_lock();
+		config_lasting_file(display, path);
+		config_keep(path, settings + first, ARRAY_SIZE(settings) - first);
+		puts(path);
+	}
+}
+
+static void begin(struct lesson *lesson, const char *display)
+{
+	struct page *page = &lesson->page;
+	bool may_have_keys;
+
+	page_init(page, display);
+	may_have_keys = display_get(&page->display, "key_codes", lesson->key_codes);
+	lesson->no_trace = trace_start(&page->display);
+	if (!may_have_keys || lesson->no_trace || has_own_keypad(lesson))
+		page_require_dialogs(page);
+	page_open(page, PAGE_DIALOG);
+	warnx("briefly press each key that %s names, or wait %g s if there is none",
+	      page->display.name, lesson->patience_ms / 1000.0);
+}
+
+int cmd_learn_keys(int argc, char **argv)
+{
+	static struct lesson lesson;
+	char *timeout = NULL;
+	bool keep = false;
+	const struct text_option options[] = {
+		{ "--keep", .flag = &keep }, { "--timeout", .value = &timeout }, { }
+	};
+
+	failure_status = EXIT_DIALOG_FAILED;
+	if (take_options(argc, argv, options) != 2)
+		die_usage("learn-keys needs one display");
+	lesson.patience_ms = option_ms("--timeout", timeout) ?: PATIENCE_MS;
+	if (keep && geteuid())
+		die("only root may write " CONFIG_DIR "; run this with sudo");
+	begin(&lesson, argv[1]);
+
+	if (!learn(&lesson, ROLE_UP)) {
+		if (lesson.no_trace)
+			warnx("no key came, and reassigned codes cannot be seen: %s", lesson.no_trace);
+		else
+			warnx("no key came; check the keypad's cable");
+		return EXIT_DECLINED;
+	}
+	for (enum key_role role = ROLE_UP + 1; role < ROLE_NONE; role++)
+		learn(&lesson, role);
+	if (lesson.is_reassigned) {
+		/* A key that key_codes leaves out stays dead. */
+		while (lesson.count < KEY_LETTERS && learn(&lesson, ROLE_NONE))
+			continue;
+		deal_letters(&lesson);
+	}
+	trace_stop();
+	apply(&lesson, keep);
+	return EXIT_SUCCESS;
+}
