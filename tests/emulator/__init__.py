@@ -32,6 +32,7 @@ Looking
                     ° ä ö ü Ü ñ µ → ← ~ and the backslash that it looks like, else as its slot (₃).
                     A graphic module's cells are read by likeness; what is like nothing is U+FFFD
     .pixels()       rows of "#" and ".", 5 by 8 a cell; a graphic module's whole glass, with 6 by 8
+    .read_pixels(margin)   the same as .screen(), for cells that start that far from the left edge
     .cell(column, row)     those of one cell
     .cells()        rows of character codes; this and the next two are for character modules
     .glyphs()       eight bitmaps of eight bytes
@@ -75,6 +76,7 @@ Acting
 
 Faults
     .faults         the knobs of Faults, set at any time
+    .stall(seconds) it takes nothing from its buffer for so long
     .inject(data)   noise towards the host
     .leave(data)    what an earlier program sent: it acts at once and stays out of the logs
     .replay(data, lose=None)   a recorded stream, at once and logged, less the byte at that offset

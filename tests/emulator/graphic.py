@@ -9,6 +9,7 @@ import math
 
 from . import font
 from .canvas import Canvas, unpack
+from .display import CELL_WIDTH
 from .firmware import CUT, LOST, Firmware, Refused, check, index_of
 from .graphic_models import CELL_PITCH, ROW_PITCH
 from .graphic_opcodes import GRAPHIC_BAUD_CODES, GUARDS, HARMFUL, STORES, GraphicOp, arguments_of
@@ -186,7 +187,7 @@ class GraphicFirmware(LaterFirmware):
         elif code == CARRIAGE_RETURN:
             self._x = 0
         elif FONT_FILE in self.memory.files:
-            if self._x + CELL_PITCH > self.canvas.width:
+            if self._x + CELL_WIDTH > self.canvas.width:
                 self._next_row()
             rows = [0x3F] * ROW_PITCH if self.quirks.font_replaced else _letter(code)
             self.canvas.draw(self._x, self._y, CELL_PITCH, rows)

@@ -203,17 +203,17 @@ class Module:
         return [line[column * width:][:width]
                 for line in self.pixels()[row * ROW_PITCH:][:ROW_PITCH]]
 
-    def _read_pixels(self) -> list[str]:
+    def read_pixels(self, margin: int = 0) -> list[str]:
         with self._present():
             canvas = copy(self._graphic.canvas)
             canvas.rows = list(canvas.rows)
-        return ["".join(read_cell(tuple(canvas.cut(x * CELL_PITCH, y, CELL_PITCH, ROW_PITCH)))
-                        for x in range(self.model.columns))
+        return ["".join(read_cell(tuple(canvas.cut(x, y, CELL_PITCH, ROW_PITCH)))
+                        for x in range(margin, self.model.columns * CELL_PITCH, CELL_PITCH))
                 for y in range(0, canvas.height, ROW_PITCH)]
 
     def screen(self) -> list[str]:
         if self.model.graphic:
-            return self._read_pixels()
+            return self.read_pixels()
         cells, glyphs = self._picture()
         rom = rom_of(self.quirks)
         return ["".join(font.character(code, glyphs, rom) for code in row) for row in cells]
@@ -405,6 +405,10 @@ class Module:
         with self._present():
             self._firmware.light_since -= seconds
             self._firmware.deadline -= seconds
+
+    def stall(self, seconds: float) -> None:
+        with self._present() as now:
+            self._firmware.busy_until = now + seconds
 
     def power_cycle(self) -> None:
         with self._present() as now:
