@@ -19,13 +19,14 @@ SYSTEMDIR := $(if $(filter /usr /usr/local,$(PREFIX:/=)),$(PREFIX)/lib,/etc)
 UDEVDIR ?= $(SYSTEMDIR)/udev/rules.d
 UNITDIR ?= $(SYSTEMDIR)/systemd/system
 SYSUSERSDIR ?= $(SYSTEMDIR)/sysusers.d
-# ncurses does not look under /usr/local.
-TERMINFODIR ?= $(if $(filter /usr,$(PREFIX:/=)),/usr/share,/etc)/terminfo
+# ncurses does not look under /usr/local, and Arch's does not look under /etc either.
+LOCAL_TERMINFO = $(or $(filter /etc/terminfo,$(shell infocmp -D 2>/dev/null)),/usr/share/terminfo)
+TERMINFODIR ?= $(if $(filter /usr,$(PREFIX:/=)),/usr/share/terminfo,$(LOCAL_TERMINFO))
 DKMSDIR := /usr/src/mtxorb-$(VERSION)
 PORTS = $(LIBEXECDIR)/mtxorb/ports
 BRIDGE_UNITS := mtxorb-bridge@.service mtxorb-bridges.service
 # Each of these pulls in mtxorb-bridges.service, which does nothing without a BRIDGE= line.
-BRIDGE_USERS := multi-user.target lcdproc.service lcd4linux.service
+BRIDGE_USERS := multi-user.target lcdproc.service lcdd.service lcd4linux.service
 # mtxorbctl looks for this beside its own folder.
 PANELDIR = $(dir $(BINDIR:/=))share/mtxorb/panel
 COMPLETION = $(DATADIR)/bash-completion/completions/mtxorbctl
@@ -96,6 +97,7 @@ install-files: $(TOOL) install-completion install-terminfo install-panel
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/man/man1" tools/mtxorbctl.1
 	install -D tools/system/ports.sh "$(DESTDIR)$(PORTS)"
 	sed -i 's|^RULES=.*|RULES="$(UDEVDIR)/70-mtxorb.rules"|' "$(DESTDIR)$(PORTS)"
+	install tools/system/share.sh "$(DESTDIR)$(LIBEXECDIR)/mtxorb/share"
 	install -Dm644 -t "$(DESTDIR)$(UDEVDIR)" tools/system/70-mtxorb.rules
 	install -Dm644 tools/system/sysusers.conf "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf"
 	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb@.service

@@ -30,12 +30,15 @@ _mtxorbctl_words() {
 	set:set | set:--keep) echo --keep "$displays" ;;
 	set:font) echo auto a00 european vfd ascii ;;
 	set:mode) echo text raw ;;
+	set:panel) echo yes no ;;
+	set:led_*) echo on off heartbeat ;;
 	set:pin_mode) echo keypad gpo ;;
 	set:*)
 		printf '%s= ' backlight_color backlight_timeout bridge brightness brightness_inverted \
 			contrast debounce_ms flow_control font hardware_scroll keymap mode pin_mode \
 			pwm_base_frequency refresh refresh_interval shutdown_message \
-			bridge_scroll bridge_store bridge_wrap
+			bridge_scroll bridge_store bridge_wrap fan_watchdog key_codes panel pwm{1..4} \
+			led_backlight led_keypad led_{green,red}_{1..3} leds_inverted
 		;;
 	save:*) echo contrast brightness glyphs outputs pwm_base_frequency settings ;;
 	selftest:*) echo --outputs "$displays" ;;

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """`make install` and `make uninstall` from a clone, through the real dkms, in a clean root."""
 
+import re
+
 import pytest
 
 import vm
@@ -73,14 +75,16 @@ def test_destdir_and_prefix(clean, version, prefix, system):
     assert clean.files() == before
 
     staged = set(clean.run(f"cd '{stage}'; find . -type f | cut -c2-").splitlines())
-    assert {path for path in staged if "/share/doc/" not in path and "/usr/src/" not in path} == {
+    assert {path for path in staged if not re.search("/share/(doc|mtxorb)/|/usr/src/", path)} == {
         f"{prefix}/bin/mtxorbctl", f"{prefix}/share/man/man1/mtxorbctl.1",
         f"{prefix}/share/bash-completion/completions/mtxorbctl",
         f"{system}/udev/rules.d/70-mtxorb.rules", f"{system}/systemd/system/mtxorb@.service",
         f"{system}/systemd/system/mtxorb-bridge@.service",
         f"{system}/systemd/system/mtxorb-bridges.service",
+        f"{system}/systemd/system/mtxorb-panel@.service",
         f"{'/usr/share' if prefix == '/usr' else '/etc'}/terminfo/m/mtxorb",
-        f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports"}
+        f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports",
+        f"{prefix}/libexec/mtxorb/share"}
     assert {f"/usr/src/mtxorb-{version}/dkms.conf", f"{prefix}/share/doc/mtxorb/manual/index.rst",
             f"{prefix}/share/doc/mtxorb/examples/clock.sh"} <= staged
     unit = (clean / f"{stage}{system}/systemd/system/mtxorb@.service").read_text()

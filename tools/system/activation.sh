@@ -12,18 +12,36 @@ reload_managers() {
 	if has_udev; then udevadm control --reload || true; fi
 }
 
+# mtxorb.ko needs wire.ko, which Ubuntu keeps in a package of its own. $1 is /lib/modules.
+advise_of_wire() {
+	for modules in "$1"/*; do
+		if grep -qsx CONFIG_W1=m "$modules/build/include/config/auto.conf" &&
+			! grep -qs '/wire\.ko' "$modules/modules.dep"; then
+			echo "mtxorb: The driver cannot load on ${modules##*/}, which lacks wire.ko."
+			echo "mtxorb: On Ubuntu, run: sudo apt install linux-modules-extra-${modules##*/}"
+		fi
+	done
+}
+
 # Takes up the modules that are plugged in already, too. $1 is the installed ports.sh.
 activate() {
 	getent group mtxorb >/dev/null || groupadd --system mtxorb
 	"$1" keep-busy || true
 	"$1" advise || true
+	advise_of_wire /lib/modules
 	reload_managers
-	if has_udev; then udevadm trigger --sysname-match='ttyUSB*' || true; fi
+	# The displays that stay attached get this version's permissions.
+	if has_udev; then
+		udevadm trigger --sysname-match='ttyUSB*' --sysname-match='mtxorb[0-9]*' || true
+	fi
 }
 
 # A driver that is still in use stays loaded until the next boot.
 deactivate() {
-	if has_systemd; then systemctl stop 'mtxorb-bridge@*.service' 'mtxorb@*.service' || true; fi
+	if has_systemd; then
+		systemctl stop 'mtxorb-panel@*.service' 'mtxorb-bridge@*.service' 'mtxorb@*.service' ||
+			true
+	fi
 	if has_udev && [ -d /sys/module/mtxorb ]; then
 		modprobe --quiet --remove mtxorb_tty mtxorb_serdev mtxorb_i2c mtxorb || true
 	fi

@@ -20,7 +20,8 @@ check_headers() {
 	header=$kdir/include/generated/uapi/linux/version.h
 	[ -e "$header" ] ||
 		die "there are no kernel headers in $kdir; install the package" \
-			"linux-headers-$kver (Fedora: kernel-devel, Arch: linux-headers)"
+			"linux-headers-$kver (Proxmox: proxmox-headers-$kver," \
+			"Fedora: kernel-devel, Arch: linux-headers)"
 	code=$(sed -n 's/^#define LINUX_VERSION_CODE //p' "$header")
 	[ "$code" -ge $((6 << 16 | 1 << 8)) ] ||
 		die "the driver needs Linux 6.1 or later, and $kdir is for" \

@@ -7,10 +7,11 @@
 #   ports settle PORT        waits until udev has given the port's display its settings
 #   ports keep-busy          at installation: sets aside the modules that a program has open
 #   ports advise             at installation: says what LCDd and lcd4linux need changed
-#   ports named FILE...      "FILE LINE PATH" for each module that LCDd or lcd4linux is to drive
+#   ports named FILE...      "FILE LINE PATH" for each module that LCDd or lcd4linux is to drive,
+#                            and then "glk" if it is for LCDd's driver of graphic modules
 #
-# Owners of vendor 1B3D's modules have set them up as plain serial ports, and that must go on
-# working. The modules of vendor 0403 have been attached unasked from the start.
+# Owners of later and graphic modules have set them up as plain serial ports, and that must go on
+# working. The modules 0403:FA01 to FA04 have been attached unasked from the start.
 set -eu
 
 RULES=$(dirname "$0")/70-mtxorb.rules
@@ -23,11 +24,14 @@ usb() {
 	cat "/sys/class/tty/$(basename "$(realpath -m "$1")")/device/../../$2" 2>/dev/null || true
 }
 
-is_listed() {
-	grep -q "\"$(usb "$1" idVendor)\", ATTRS{idProduct}==.*[\"|]$(usb "$1" idProduct)[\"|]" "$RULES"
+# Prints the rule that takes the port.
+rule_of() {
+	grep "\"$(usb "$1" idVendor)\", ATTRS{idProduct}==.*[\"|]$(usb "$1" idProduct)[\"|]" "$RULES"
 }
 
-is_later() { [ "$(usb "$1" idVendor)" = $LATER_VENDOR ]; }
+is_listed() { rule_of "$1" >/dev/null; }
+is_graphic() { rule_of "$1" | grep -q mtxorb_graphic_port; }
+is_later() { [ "$(usb "$1" idVendor)" = $LATER_VENDOR ] || is_graphic "$1"; }
 is_same() { [ "$(realpath -m "$1")" = "$(realpath -m "$2")" ]; }
 
 # Prints the names of the port for which our unit is enabled.
@@ -46,13 +50,20 @@ named() {
 		[ -r "$file" ] || continue
 		tr -d '\r' <"$file" | awk -v file="$file" '
 			function bare(text) { gsub(/["\047]/, "", text); return text }
+			function mark(driver) { return driver == "glk" ? " glk" : "" }
 			{ sub(/[#;].*/, ""); gsub(/[={}]/, " & "); key = tolower($1) }
 
 			# LCDd.conf
 			/^[ \t]*\[/ { section = tolower($0); gsub(/[][ \t]/, "", section) }
-			section == "server" && key == "driver" { chosen[tolower(bare($3))]; any = 1 }
-			section == "mtxorb" && key == "device" {
-				ours[section]; place[section] = NR " " bare($3)
+			section == "server" && key == "driver" {
+				name = tolower(bare($3)); chosen[name]; any = 1
+				# Without a Device line it uses this, which many have linked to the port.
+				if (name ~ /^(mtxorb|glk)$/ && !(name in place)) {
+					ours[name]; place[name] = NR " /dev/lcd" mark(name)
+				}
+			}
+			section ~ /^(mtxorb|glk)$/ && key == "device" {
+				ours[section]; place[section] = NR " " bare($3) mark(section)
 			}
 
 			# lcd4linux.conf
@@ -77,11 +88,12 @@ named() {
 	done
 }
 
-claims() { named /etc/LCDd.conf /etc/lcd4linux.conf; }
+# Arch has the second.
+claims() { named /etc/LCDd.conf /etc/lcdproc/LCDd.conf /etc/lcd4linux.conf; }
 
 # Prints the first FILE:LINE that gives the port to another program.
 claimed_in() {
-	claims | while read -r file line path; do
+	claims | while read -r file line path _; do
 		if is_same "$path" "$1"; then echo "$file:$line" && break; fi
 	done
 }
@@ -130,7 +142,8 @@ keep_busy() {
 			continue
 		fi
 		serial=$(usb "$port" serial | tr -c 'A-Za-z0-9 ._\n-' '?')
-		rule="ATTRS{idVendor}==\"$LATER_VENDOR\", ATTRS{idProduct}==\"$(usb "$port" idProduct)\""
+		rule="ATTRS{idVendor}==\"$(usb "$port" idVendor)\""
+		rule="$rule, ATTRS{idProduct}==\"$(usb "$port" idProduct)\""
 		rule="$rule${serial:+, ATTRS{serial\}==\"$serial\"}, ENV{MTXORB_IGNORE}=\"1\""
 		if grep -qsxF "$rule" $KEPT; then continue; fi
 
@@ -155,13 +168,19 @@ fate_of() {
 }
 
 advise() {
-	claims | while read -r file line path; do
+	claims | while read -r file line path glk; do
 		fate=$(fate_of "$path")
 		[ -n "$fate" ] || continue
+		# The bridge does not serve graphic modules.
+		if [ -n "$glk" ] || is_graphic "$path"; then
+			[ ! -e "$path" ] || printf 'mtxorb: %s\n' "$file:$line names $path." "$fate"
+			continue
+		fi
 		case $file in
 		*LCDd*) new="Device=$BRIDGE" unit=lcdproc ;;
 		*) new="Port '$BRIDGE'" unit=lcd4linux ;;
 		esac
+		if [ $unit = lcdproc ] && [ -e /usr/lib/systemd/system/lcdd.service ]; then unit=lcdd; fi
 		sed 's/^/mtxorb: /' <<-END
 			$file:$line names $path.
 			$fate
