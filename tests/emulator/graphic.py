@@ -15,6 +15,7 @@ from .graphic_models import CELL_PITCH, ROW_PITCH
 from .graphic_opcodes import GRAPHIC_BAUD_CODES, GUARDS, HARMFUL, STORES, GraphicOp, arguments_of
 from .later import TO_I2C, LaterFirmware, led_colours
 from .memory import FONT_FILE
+from .model import OUTPUTS
 from .opcodes import PREFIX, Op
 from .roms import ROMS
 
@@ -25,6 +26,7 @@ BELL, LINE_FEED, FORM_FEED, CARRIAGE_RETURN = 0x07, 0x0A, 0x0C, 0x0D
 BELL_SECONDS, FIRST_BELL_FIRMWARE = 0.1, 0x83
 LED_CODES = ("dark", "green", "red", "yellow")
 BITMAP_HEADER = 4
+WITH_A_LONE_OUTPUT = (0x13, 0x15)  # LCDproc gives it no number
 # A host has no use for these, but they are carried out, so that a test sees what they would do.
 CARRIED_OUT_ANYWAY = {
     Op.SET_BAUD, Op.SET_I2C_ADDRESS, GraphicOp.ERASE_FILES, GraphicOp.DELETE_FILE,
@@ -109,6 +111,8 @@ class GraphicFirmware(LaterFirmware):
         fixed = self._arguments[opcode]
         if not _passes_guard(opcode, so_far):
             return len(so_far)
+        if opcode in OUTPUTS and self.model.type_byte in WITH_A_LONE_OUTPUT:
+            return 0
         if len(so_far) < fixed:
             return fixed
         if opcode in (GraphicOp.MEASURE_STRING, GraphicOp.UPDATE_LABEL):

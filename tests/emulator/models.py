@@ -21,7 +21,8 @@ STORED = SERIAL_NUMBER | {Op.STARTUP_SCREEN, Op.FLOW_CONTROL_ON, Op.FLOW_CONTROL
 PWM = {Op.REMEMBER, Op.PWM, Op.PWM_FREQUENCY}
 SENSORS = PWM | {Op.SAVE_PWM_FREQUENCY, Op.READ_FAN, Op.ONE_WIRE}
 USB_EXTRAS = {Op.SAVE_CONTRAST, Op.BRIGHTNESS, Op.SAVE_BRIGHTNESS, Op.SAVE_GLYPH, Op.SAVE_OUTPUT}
-MAY_REMEMBER = {"vk202-25", "lk202-25", "lk162-12", "vk162-12"}
+# Some manuals of the first four have FE 93. Of the early PLEDs it is not known.
+MAY_REMEMBER = {"vk202-25", "lk202-25", "lk162-12", "vk162-12", "pk202-25", "pk162-12"}
 
 
 def _model(name: str, type_byte: int, size: tuple[int, int], keys: str = "", outputs: int = 0,
