@@ -196,6 +196,38 @@ def test_selftest_shows_in_front_of_a_page_and_leaves_both_screens_alone(guest, 
     lcd.expect("Beneath", "██")
 
 
+@pytest.mark.parametrize("model, kind", [
+    ("lk204-7t-1u-usb", "pty"), pytest.param("lk204-7t-1u", "i2c", marks=pytest.mark.full)])
+def test_selftest_finds_reassigned_key_codes(guest, tracefs, attach, model, kind):
+    lcd = attach(model, kind, quirks={"key_codes": {
+        "A": (0x31, 0x51), "B": (0x32, 0x32), "C": (0x33, None), "E": (0x35, 0x55)}})
+    owner = Owner(lcd)
+    owner.says("y\ny\ny\ny")
+    owner.reads("Press every key")
+    lcd.module.tap("A")
+    trace = f"{TRACEFS}/instances/mtxorbctl-{lcd.name}/trace"
+    vm.wait_for(lambda: b"\x51" in traced(guest.read(trace), "rx"), "the key's release")
+    owner.says("n")
+    for key in "ABCDEGH":
+        owner.reads(f"Tap key {key} (")
+        if key in "GH":
+            owner.says("")
+        else:
+            lcd.module.tap(key)
+    owner.reads("Press every key", times=2)
+    lcd.module.tap("ABCDE")
+    owner.reads("key A\nkey B\nkey C\nkey D\nkey E")
+    owner.says("y")
+    owner.answers.close()
+
+    codes = "31/51 32/32 33 44/64 35/55"
+    report = owner.job.wait().stdout
+    assert fields(report)["keys"] == f"ok: with key_codes={codes}"
+    assert lcd.get("key_codes") == ""
+    guest.run(report.splitlines()[-1].replace("sudo mtxorbctl set --keep", "mtxorbctl set"))
+    assert lcd.get("key_codes") == codes
+
+
 @pytest.mark.parametrize("inverted", [False, True])
 def test_selftest_finds_which_way_the_leds_go(guest, attach, inverted):
     lcd = attach("lk204-7t-1u-usb", quirks={"leds_inverted": inverted})

@@ -84,23 +84,31 @@ void keep(struct selftest *test, const char *attribute, const char *value)
 			 value, quote);
 }
 
-/* The look has failed: repeats it with a switch the other way, and keeps that if it helps. */
+/* The look has failed: repeats it with another @value, and keeps that if it helps. */
+enum result try_setting(struct selftest *test, const char *attribute, const char *value,
+			enum result (*look)(struct selftest *test))
+{
+	char before[VALUE_SIZE];
+	enum result result;
+
+	if (!display_get(&test->display, attribute, before) ||
+	    display_set(&test->display, attribute, value))
+		return FAILED;
+	result = look(test);
+	/* Writing nothing would not reach the driver. */
+	display_set(&test->display, attribute, *before ? before : "\n");
+	if (result == PASSED) {
+		keep(test, attribute, value);
+		snprintf(test->detail, VALUE_SIZE, "with %s=%s", attribute, value);
+	}
+	return result;
+}
+
+/* The same, with a switch the other way. */
 enum result try_switched(struct selftest *test, const char *attribute,
 			 enum result (*look)(struct selftest *test))
 {
-	bool was_on = reads(test, attribute, "1");
-	const char *other = was_on ? "0" : "1";
-	enum result result;
-
-	if (display_set(&test->display, attribute, other))
-		return FAILED;
-	result = look(test);
-	display_set(&test->display, attribute, was_on ? "1" : "0");
-	if (result == PASSED) {
-		keep(test, attribute, other);
-		snprintf(test->detail, VALUE_SIZE, "with %s=%s", attribute, other);
-	}
-	return result;
+	return try_setting(test, attribute, reads(test, attribute, "1") ? "0" : "1", look);
 }
 
 /* Ours is then in front of a running panel, and leaves the user's text, glyphs and modes alone. */

@@ -8,7 +8,15 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "lib/key_codes.h"
 #include "selftest/selftest.h"
+
+#define LOOK_MS	100
+
+/* Where the seven-key panels have each letter */
+static const char * const places[KEY_LETTERS] = {
+	"top left", "up", "right", "left", "centre", NULL, "bottom left", "down",
+};
 
 /* Shows the module's code of each key that goes down, and lists it once in the report. */
 static int take_key_event(struct selftest *test, int fd, char *code)
@@ -29,14 +37,13 @@ static int take_key_event(struct selftest *test, int fd, char *code)
 	return 0;
 }
 
-enum result test_keys(struct selftest *test)
+static enum result look_at_keys(struct selftest *test)
 {
 	struct pollfd watch[] = { { -1, POLLIN, 0 }, { STDIN_FILENO, POLLIN, 0 } };
 	char code = '?';
 	int fd, error = 0;
 
-	if (reads(test, "pin_mode", "gpo"))
-		return explain(test, NOT_TRIED, "pin_mode is gpo");
+	memset(test->detail, 0, sizeof(test->detail));
 	fd = open_keypad_node(&test->display);
 	if (fd < 0)
 		return fd == -ENOENT ? ABSENT : fail(test, -fd);
@@ -44,7 +51,7 @@ enum result test_keys(struct selftest *test)
 
 	/* Keep the keys from whatever they are mapped to. */
 	ioctl(fd, EVIOCGRAB, 1);
-	fputs("Press every key on the module. Does each one show up here? [y/n]\n", stderr);
+	fputs("Press every key on the module. Does each show up here, once? [y/n]\n", stderr);
 	while (!error && !interrupted && poll(watch, ARRAY_SIZE(watch), -1) > 0 && watch[0].revents)
 		error = take_key_event(test, fd, &code);
 	close(fd);
@@ -59,4 +66,78 @@ enum result test_keys(struct selftest *test)
 	default:
 		return UNANSWERED;
 	}
+}
+
+/* Whether the module has sent anything that could be a key, since the last call */
+static bool keys_have_sent(const struct selftest *test)
+{
+	unsigned char bytes[TEXT_SIZE];
+	size_t count = trace_received(bytes, sizeof(bytes));
+	struct key_tap tap;
+
+	return key_tap_parse(bytes, count, reads(test, "link", "i2c"), &tap);
+}
+
+/* Leaves @tap empty if the owner skips the key. False if there is nobody to ask. */
+static bool ask_for_key(const struct selftest *test, unsigned int index, struct key_tap *tap)
+{
+	struct pollfd answer = { STDIN_FILENO, POLLIN, 0 };
+	char model[VALUE_SIZE];
+
+	display_get(&test->display, "model", model);
+	keys_have_sent(test);
+	fprintf(stderr, "Tap key %c", 'A' + index);
+	if (strstr(model, "4-7t") || strstr(model, "4a-7t"))
+		fprintf(stderr, " (%s)", places[index] ?: "if there is one");
+	fputs(", or press Enter here to skip it.\n", stderr);
+
+	while (!key_tap_read(&test->display, now_ms() + LOOK_MS, tap))
+		if (interrupted || poll(&answer, 1, 0) > 0)
+			return !interrupted && read_answer() != EOF;
+	return true;
+}
+
+/* Fills @codes, of VALUE_SIZE bytes, for key_codes. It stays empty if no key's are unusual. */
+static void find_codes(const struct selftest *test, char *codes)
+{
+	struct key_tap taps[KEY_LETTERS] = { };
+	int keypad = open_keypad_node(&test->display);
+	bool is_unusual = false, is_answered = true;
+	struct keymap keymap = { };
+
+	keymap_read(&test->display, &keymap);
+	ioctl(keypad, EVIOCGRAB, 1);
+	fputs("The keys may have been given other codes. Their letters run row by row.\n", stderr);
+	for (unsigned int i = 0; i < KEY_LETTERS && is_answered; i++) {
+		if (!keymap.codes['A' + i])
+			continue;
+		is_answered = ask_for_key(test, i, &taps[i]);
+		is_unusual |= taps[i].press && !key_tap_is_factory(taps[i]);
+	}
+	close(keypad);
+
+	*codes = '\0';
+	/* The factory's codes are news too, if the driver was told of others. */
+	if (is_answered && (is_unusual || !reads(test, "key_codes", "")))
+		key_codes_format(taps, codes);
+}
+
+enum result test_keys(struct selftest *test)
+{
+	char codes[VALUE_SIZE];
+	enum result result;
+
+	if (reads(test, "pin_mode", "gpo"))
+		return explain(test, NOT_TRIED, "pin_mode is gpo");
+	keys_have_sent(test);
+	result = look_at_keys(test);
+	if (result != FAILED || !display_has(&test->display, "key_codes"))
+		return result;
+
+	if (!test->is_traced)
+		fputs("Without a trace, reassigned key codes cannot be found.\n", stderr);
+	if (!keys_have_sent(test))
+		return FAILED;
+	find_codes(test, codes);
+	return *codes ? try_setting(test, "key_codes", codes, look_at_keys) : FAILED;
 }

@@ -31,7 +31,8 @@ static enum result look_at_leds(struct selftest *test)
 
 	if (result != PASSED)
 		return result;
-	return light_and_ask(test, 0x5, 0x6, "Are they green, red and yellow, from the top?");
+	result = light_and_ask(test, 0x5, 0x6, "Are they green, red and yellow, from the top?");
+	return result == FAILED && !*test->detail ? explain(test, FAILED, "other colours") : result;
 }
 
 enum result test_leds(struct selftest *test)

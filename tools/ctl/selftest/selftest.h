@@ -3,6 +3,7 @@
 #ifndef MTXORBCTL_SELFTEST_H
 #define MTXORBCTL_SELFTEST_H
 
+#include "config/config.h"
 #include "lib/lib.h"
 #include "lib/trace.h"
 
@@ -31,8 +32,7 @@ struct selftest {
 struct snapshot {
 	struct noted_attribute *attributes;
 	size_t count;
-	/* The letter and the key code of each key from A to Y, as evdev's ioctls take them */
-	unsigned int keymap[25][2];
+	struct keymap keymap;
 };
 
 /* ask.c */
@@ -45,6 +45,8 @@ enum result ask(const char *question);
 int put(const struct selftest *test, const char *text, size_t length);
 enum result show_and_ask(struct selftest *test, const char *text, const char *question);
 void keep(struct selftest *test, const char *attribute, const char *value);
+enum result try_setting(struct selftest *test, const char *attribute, const char *value,
+			enum result (*look)(struct selftest *test));
 enum result try_switched(struct selftest *test, const char *attribute,
 			 enum result (*look)(struct selftest *test));
 void open_own_page(struct selftest *test);

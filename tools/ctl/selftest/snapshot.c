@@ -90,17 +90,9 @@ void snapshot_leds(struct snapshot *snapshot, const struct display *display, con
 /* Notes all that a display forgets when it is detached. */
 void snapshot_all(struct snapshot *snapshot, const struct display *display)
 {
-	int keypad = open_keypad_node(display);
-
 	note_attributes(snapshot, display, "*");
 	snapshot_leds(snapshot, display, "*:*");
-	if (keypad < 0)
-		return;
-	for (unsigned int key = 0; key < ARRAY_SIZE(snapshot->keymap); key++) {
-		snapshot->keymap[key][0] = 'A' + key;
-		ioctl(keypad, EVIOCGKEYCODE, snapshot->keymap[key]);
-	}
-	close(keypad);
+	keymap_read(display, &snapshot->keymap);
 }
 
 static void restore_keymap(const struct snapshot *snapshot, const struct display *display)
@@ -109,9 +101,12 @@ static void restore_keymap(const struct snapshot *snapshot, const struct display
 
 	if (keypad < 0)
 		return;
-	for (unsigned int key = 0; key < ARRAY_SIZE(snapshot->keymap); key++)
-		if (snapshot->keymap[key][1])
-			ioctl(keypad, EVIOCSKEYCODE, snapshot->keymap[key]);
+	for (unsigned int letter = KEYMAP_FIRST; letter <= KEYMAP_LAST; letter++) {
+		unsigned int mapping[2] = { letter, snapshot->keymap.codes[letter] };
+
+		if (mapping[1])
+			ioctl(keypad, EVIOCSKEYCODE, mapping);
+	}
 	close(keypad);
 }
 
