@@ -4,7 +4,7 @@
 #   make -f tests/host/Makefile fuzz-escape fuzz-charset fuzz-planner fuzz-reply
 #   make -f tests/host/Makefile differential KERNEL=<kernel source>
 #   make -f tests/host/Makefile display.so
-#   make -f tests/host/Makefile bridge.so fuzz-bridge
+#   make -f tests/host/Makefile bridge.so fuzz-bridge fuzz-config
 
 TESTS := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 MTXORB_SOURCE ?= $(TESTS)/..
@@ -61,5 +61,10 @@ bridge.so: bridge.c $(BRIDGE)
 
 fuzz-bridge: fuzz_bridge.c $(BRIDGE)
 	$(CC) $(BRIDGE_CFLAGS) $(SANITIZE) -fsanitize=fuzzer -o $@ $^
+
+fuzz-config: fuzz_config.c $(addprefix $(MTXORB_SOURCE)/tools/ctl/,config/load.c config/syntax.c \
+		lib/util.c)
+	$(CC) $(BRIDGE_CFLAGS) -D_GNU_SOURCE -I$(MTXORB_SOURCE)/include/uapi $(SANITIZE) \
+		-fsanitize=fuzzer -o $@ $^
 
 -include $(wildcard *.d)
