@@ -28,8 +28,12 @@ class Stuck(Exception):
 def has_listener(lcd: vm.Display) -> bool:
     """Whether a press would reach a program now."""
     with contextlib.suppress(OSError, AssertionError):  # It has no keypad, or is detached.
-        front = lcd.get("pages").partition("\n")[0]
-        return front.endswith(" keys") or bool(lcd.guest.holders(lcd.event_node()))
+        front = lcd.get("pages").partition("\n")[0].split()
+        if front[-1:] != ["keys"]:
+            return bool(lcd.guest.holders(lcd.event_node()))
+        # A dialog drops the keys that come while it is still drawing.
+        state = f"/proc/{front[0]}/stat"
+        return not lcd.guest.exists(state) or ") S " in lcd.guest.read(state)
     return False
 
 

@@ -37,7 +37,7 @@ static bool is_setting(const char *path)
 	struct stat file;
 
 	return strcmp(strrchr(path, '/'), "/uevent") && !lstat(path, &file) &&
-	       S_ISREG(file.st_mode) && file.st_mode & S_IWUSR;
+	       S_ISREG(file.st_mode) && file.st_mode & 0200;
 }
 
 /* A trigger's level is a matter of the moment, and writing 0 would end the trigger. */
