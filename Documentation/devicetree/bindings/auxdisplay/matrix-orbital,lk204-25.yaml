@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/auxdisplay/matrix-orbital,lk204-25.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Matrix Orbital character display modules
+title: Matrix Orbital display modules
 
 maintainers:
   - The mtxorb developers <maintainers@users.noreply.mtxorb.example>
@@ -18,8 +18,9 @@ properties:
   compatible:
     description:
       The "generic" model is any other character module, of which only text is
-      expected. "adafruit-backpack" and "minimal" are other makers' boards that
-      take a part of the same commands.
+      expected. Names that start with "gl" are graphic modules, which need
+      firmware 5.0 or later. "adafruit-backpack" and "minimal" are other makers'
+      boards that take a part of the same commands.
     enum:
       - matrix-orbital,adafruit-backpack
       - matrix-orbital,devdevil-lcd202
@@ -27,6 +28,35 @@ properties:
       - matrix-orbital,devdevil-vfd202
       - matrix-orbital,devdevil-vfd204
       - matrix-orbital,generic
+      - matrix-orbital,glc24064
+      - matrix-orbital,glk12232-16
+      - matrix-orbital,glk12232-16-usb
+      - matrix-orbital,glk12232-25
+      - matrix-orbital,glk12232-25-sm
+      - matrix-orbital,glk12232-25-sm-usb
+      - matrix-orbital,glk12232-25-usb
+      - matrix-orbital,glk19264-7t-1u
+      - matrix-orbital,glk19264-7t-1u-422
+      - matrix-orbital,glk19264-7t-1u-usb
+      - matrix-orbital,glk19264a-7t-1u
+      - matrix-orbital,glk19264a-7t-1u-422
+      - matrix-orbital,glk19264a-7t-1u-usb
+      - matrix-orbital,glk24064-16-1u
+      - matrix-orbital,glk24064-16-1u-usb
+      - matrix-orbital,glk24064-25
+      - matrix-orbital,glk24064-25-422
+      - matrix-orbital,glk24064-25-usb
+      - matrix-orbital,glk24064r-25-1u
+      - matrix-orbital,glk24064r-25-1u-422
+      - matrix-orbital,glk24064r-25-1u-usb
+      - matrix-orbital,glt12232-sm
+      - matrix-orbital,glt12232-sm-usb
+      - matrix-orbital,glt24064
+      - matrix-orbital,glt24064-422
+      - matrix-orbital,glt24064-usb
+      - matrix-orbital,glt24064r-1u
+      - matrix-orbital,glt24064r-1u-422
+      - matrix-orbital,glt24064r-1u-usb
       - matrix-orbital,lcd0821
       - matrix-orbital,lcd2021
       - matrix-orbital,lcd2041
@@ -75,6 +105,7 @@ properties:
       - matrix-orbital,oled0821
       - matrix-orbital,oled2041
       - matrix-orbital,pk162-12
+      - matrix-orbital,pk202-24-usb
       - matrix-orbital,pk202-25
       - matrix-orbital,pk204-25
       - matrix-orbital,vfd2021
