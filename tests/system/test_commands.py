@@ -7,8 +7,11 @@ import pytest
 
 import emulator
 import vm
+from emulator import GraphicOp
 
 DOCUMENTATION = vm.CHECKOUT / "Documentation"
+# The table leaves out the rest, which the page names by kind.
+GRAPHIC_OPCODES = (GraphicOp.LED, GraphicOp.DRAWING_COLOUR, GraphicOp.BITMAP, GraphicOp.READ_SCREEN)
 
 
 def command_table():
@@ -25,7 +28,7 @@ def names(opcodes):
 
 def test_every_command_of_every_firmware_has_a_row():
     assert names(command_table()) == names(
-        {*emulator.MANUAL_OPCODES, *emulator.LaterOp, *emulator.BackpackOp})
+        {*emulator.MANUAL_OPCODES, *emulator.LaterOp, *emulator.BackpackOp, *GRAPHIC_OPCODES})
 
 
 def test_an_unused_command_has_its_reason():
