@@ -9,7 +9,7 @@
 #include <wchar.h>
 
 #include "fuzz.h"
-#include "text/bitmap.h"
+#include "text/charset.h"
 #include "text/text.h"
 
 #define LAST_CHARACTER	0x10ffff

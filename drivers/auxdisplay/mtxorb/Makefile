@@ -8,9 +8,9 @@ obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 # By layer, from the lowest
 mtxorb-y := protocol/command.o protocol/encode.o protocol/model.o protocol/reply.o
 
-mtxorb-y += text/bitmap.o text/charset.o text/compose.o text/escape.o text/figure.o text/frame.o \
-	    text/paint.o text/plan.o text/rewind.o text/rom.o text/screen.o text/shape.o \
-	    text/slots.o text/startup.o text/terminal.o text/unicode.o text/view.o
+mtxorb-y += text/bitmap.o text/character.o text/charset.o text/compose.o text/escape.o \
+	    text/figure.o text/paint.o text/plan.o text/rom.o text/screen.o text/shape.o \
+	    text/startup.o text/step.o text/terminal.o text/unicode.o text/view.o
 
 mtxorb-y += state/backlight.o state/outputs.o state/pwm.o state/ratelimit.o state/settings.o \
 	    state/state.o

@@ -4,8 +4,7 @@
 #include <linux/ctype.h>
 
 #include "fixture.h"
-#include "../text/bitmap.h"
-#include "../text/rom.h"
+#include "../text/charset.h"
 
 static void utf8_is_decoded_strictly(struct kunit *test)
 {

@@ -292,6 +292,7 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 		return draw_figure(glass, opcode, args);
 	case 0x26:
 	case 0x42:
+	case 0x50:
 	case 0x57:
 		/* The rig sends these between pieces. */
 		return NULL;

@@ -6,10 +6,7 @@
 #include <linux/minmax.h>
 
 #include "glass.h"
-#include "../text/bitmap.h"
 #include "../text/charset.h"
-#include "../text/rom.h"
-#include "../text/shape.h"
 
 /**
  * struct census - who uses the glyph slots

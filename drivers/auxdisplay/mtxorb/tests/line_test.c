@@ -156,6 +156,36 @@ static void digits_get_through_refusals(struct kunit *test)
 	get_through(test, "\e[L#234567;", "\e[L#890123;");
 }
 
+/* Returns the most bytes that a full screen took, with a command before every step. */
+static size_t get_through_commands(struct kunit *test, unsigned int columns)
+{
+	struct mtxorb_panel panel = mtxorb_lcd;
+	struct mtxorb_rig *rig = test->priv;
+	size_t most = 0, len;
+	unsigned int seed;
+
+	panel.columns = columns;
+	for (seed = 0; seed < SEEDS; seed++) {
+		mtxorb_rig_init(rig, &panel);
+		rig->glass.quirks = seed * 37;
+		rig->random = seed;
+		rig->refusals = 5;
+		rig->interrupts = 1;
+
+		len = mtxorb_cost_of(test, "\e[LW" ALPHABET ALPHABET ALPHABET);
+		if (len > most)
+			most = len;
+	}
+	kunit_info(test, "%u columns: %zu bytes at most\n", columns, most);
+	return most;
+}
+
+static void text_gets_through_refusals_between_commands(struct kunit *test)
+{
+	KUNIT_EXPECT_LT(test, get_through_commands(test, 20), 2000);
+	KUNIT_EXPECT_LT(test, get_through_commands(test, 40), 4000);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(the_model_finds_the_harm_of_a_lost_byte),
 	KUNIT_CASE(no_code_does_harm_after_a_command_without_arguments),
@@ -167,6 +197,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(accents_get_through_refusals),
 	KUNIT_CASE(bars_get_through_refusals),
 	KUNIT_CASE(digits_get_through_refusals),
+	KUNIT_CASE(text_gets_through_refusals_between_commands),
 	{}
 };
 

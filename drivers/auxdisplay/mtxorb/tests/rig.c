@@ -14,12 +14,13 @@
  * @rig: the rig
  * @held: the last byte accepted, which the next refusal may lose; or -1
  * @pad: the byte that would end the last step, or -1 if that was text
+ * @meant: @held is the opcode of a command, as it was sent
  * @harmed: a harmful opcode has arrived
  */
 struct line {
 	struct mtxorb_rig *rig;
 	int held, pad;
-	bool harmed;
+	bool meant, harmed;
 };
 
 static unsigned int roll(struct mtxorb_rig *rig, unsigned int limit)
@@ -170,7 +171,8 @@ static void deliver(struct line *line)
 
 	if (line->held < 0)
 		return;
-	if (rig->glass.decoder.len == 1 && mtxorb_opcode_harms(line->held, rig->losses.backpack))
+	if (rig->glass.decoder.len == 1 && !line->meant &&
+	    mtxorb_opcode_harms(line->held, rig->losses.backpack))
 		line->harmed = true;
 	mtxorb_glass_feed(&rig->glass, line->held);
 	line->held = -1;
@@ -188,7 +190,14 @@ static bool offer(struct line *line, u8 byte)
 	}
 	deliver(line);
 	line->held = byte;
+	line->meant = false;
 	return true;
+}
+
+/* The byte that ends a command which is cut short after its opcode */
+static u8 pad_for(const u8 *step, size_t len)
+{
+	return step[1] == 0x47 || step[1] == 0x57 ? step[len - 1] : 0x80;
 }
 
 /* Sends one step. After a refusal it pads as the link does, and starts the frame again. */
@@ -198,10 +207,11 @@ static void offer_step(struct line *line, const u8 *step, size_t len)
 	bool text = step[0] != 0xfe;
 
 	for (; sent < len && offer(line, step[sent]); sent++) {
+		line->meant = sent == 1;
 		if (text)
 			line->pad = -1;
 		else
-			line->pad = sent && step[1] == 0x47 ? step[len - 1] : 0x80;
+			line->pad = sent ? pad_for(step, len) : 0x80;
 	}
 	if (sent == len)
 		return;
@@ -220,6 +230,16 @@ static void offer_step(struct line *line, const u8 *step, size_t len)
 	mtxorb_paint_begin(&line->rig->painter, &line->rig->screen);
 }
 
+/* A key poll, an output, or the contrast, which a backpack would store */
+static void offer_command(struct line *line)
+{
+	static const char * const commands[] = { "\xfe\x26", "\xfe\x57\x01", "\xfe\x50\x80" };
+	bool backpack = line->rig->losses.backpack;
+	const char *command = commands[roll(line->rig, ARRAY_SIZE(commands) - backpack)];
+
+	offer_step(line, command, strlen(command));
+}
+
 static const char *offer_frame(struct mtxorb_rig *rig)
 {
 	struct line line = { .rig = rig, .held = -1, .pad = -1 };
@@ -228,7 +248,7 @@ static const char *offer_frame(struct mtxorb_rig *rig)
 
 	do {
 		if (interrupts_now(rig))
-			offer_step(&line, "\xfe\x26", 2);
+			offer_command(&line);
 		len = mtxorb_paint_next(&rig->painter, step, 1);
 		if (len)
 			offer_step(&line, step, len);

@@ -11,9 +11,7 @@
 #include <linux/string.h>
 
 #include "../protocol/command.h"
-#include "bitmap.h"
 #include "charset.h"
-#include "rom.h"
 
 #define DELETE			0x7f
 #define A00_DEGREE		0xdf
@@ -108,18 +106,11 @@ static bool within(u32 ch, u32 first, u32 last)
 	return ch >= first && ch <= last;
 }
 
-/**
- * mtxorb_utf8_decode() - decode one character
- * @bytes: its start
- * @len: how many bytes there are so far, at least 1
- * @ch: gets the character
- *
- * Unlike utf8_to_utf32(), this tells a character that is cut short from one
- * that is wrong, and does so at the first wrong byte. DF never starts a character:
+/*
+ * Returns the length of the character that starts @bytes, 0 if it needs more than
+ * @len bytes, or -EILSEQ. Unlike utf8_to_utf32(), this tells a character that is cut
+ * short from one that is wrong, at the first wrong byte. DF never starts a character:
  * charlcd programs send it for the degree sign, and only N'Ko needs it.
- *
- * Context: Any context.
- * Return: its length, 0 if it needs more bytes, or -EILSEQ.
  */
 int mtxorb_utf8_decode(const u8 *bytes, size_t len, u32 *ch)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Between Unicode and a display's cells. */
+/* What a cell looks like: between Unicode, ROM codes and pixels. */
 #ifndef MTXORB_CHARSET_H
 #define MTXORB_CHARSET_H
 
@@ -10,6 +10,7 @@
 /* Ends a text file that DOS saved. */
 #define MTXORB_CTRL_Z		0x1a
 
+/* charset.c */
 int mtxorb_utf8_decode(const u8 *bytes, size_t len, u32 *ch);
 size_t mtxorb_utf8_encode(u16 ch, u8 *bytes);
 bool mtxorb_charset_has_wide_bom(const u8 *text, size_t len);
@@ -24,5 +25,22 @@ u16 mtxorb_charset_char(u16 cell);
 bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell);
 u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell);
 u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u8 code);
+
+/* rom.c */
+u8 mtxorb_rom_code(enum mtxorb_font font, u32 ch);
+u16 mtxorb_rom_char(enum mtxorb_font font, u8 code);
+
+/* bitmap.c */
+bool mtxorb_bitmap_draw(u32 ch, u8 *rows);
+u8 mtxorb_bitmap_ascii(u32 ch);
+u32 mtxorb_bitmap_compose(u32 letter, u32 accent);
+
+/* shape.c */
+u16 mtxorb_shape_cell(const struct mtxorb_panel *panel, enum mtxorb_figures kind, u16 figure,
+		      unsigned int x, unsigned int y);
+void mtxorb_shape_draw(u16 piece, u8 *rows);
+
+/* startup.c */
+int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells);
 
 #endif /* MTXORB_CHARSET_H */

@@ -7,16 +7,11 @@
 
 #include <linux/errno.h>
 
-#include "compose.h"
+#include "parser.h"
 
-/**
- * mtxorb_page_open() - give a writer a blank page on top of all others
- * @screen: the display's screen buffer
- * @parser: a writer that has no page
- * @page: memory for the page, in use until mtxorb_page_close() returns it
- *
- * Context: Any context. The caller serializes access to @screen.
- * Return: 0, or -ENOSPC if there are MTXORB_MAX_PAGES already; @page is then not used.
+/*
+ * Gives a writer that has none a blank page on top of all others. @page is in use
+ * until mtxorb_page_close() returns it, unless this fails with -ENOSPC.
  */
 int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
 		     struct mtxorb_screen *page)
@@ -52,14 +47,7 @@ void mtxorb_page_move(struct mtxorb_screen *screen, struct mtxorb_screen *page, 
 	screen->above = page;
 }
 
-/**
- * mtxorb_page_close() - take a writer's page away
- * @screen: the display's screen buffer
- * @parser: the writer, which goes on in the screen buffer
- *
- * Context: Any context. The caller serializes access to @screen.
- * Return: the page's memory, or NULL if the writer had no page.
- */
+/* Returns the page's memory, or NULL if the writer had none. It goes on in the screen buffer. */
 struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtxorb_parser *parser)
 {
 	struct mtxorb_screen *page = parser->page;

@@ -12,10 +12,7 @@
 #include <linux/string.h>
 
 #include "../compat.h"
-#include "compose.h"
-#include "escape.h"
-#include "figure.h"
-#include "terminal.h"
+#include "parser.h"
 
 #define SHIFT_OUT	0x0e
 #define SHIFT_IN	0x0f
@@ -70,16 +67,10 @@ static void draw_figure(struct mtxorb_screen *screen, const char *s)
 		mtxorb_figure_vbar(screen, pixels, *s == 'V');
 }
 
-/**
- * mtxorb_escape_glyph() - obey a sequence that defines a glyph
- * @screen: the screen
- * @sequence: a string: G, the slot, two hex digits a row, and a semicolon
- *
- * As in the kernel's charlcd core, a first digit that is not hex counts as 0,
- * and a pair with a bad second digit is merged into the pair after it.
- *
- * Context: Any context. The caller serializes access to @screen.
- * Return: false if the sequence is not complete yet.
+/*
+ * Obeys G, the slot, two hex digits a row and a semicolon, or returns false if
+ * that is still to come. As in the kernel's charlcd core, a first digit that is not
+ * hex counts as 0, and a pair with a bad second digit is merged into the next.
  */
 bool mtxorb_escape_glyph(struct mtxorb_screen *screen, const char *sequence)
 {
@@ -339,7 +330,6 @@ static enum mtxorb_page_request take_request(struct mtxorb_parser *parser,
  * @effects->page. The caller then calls mtxorb_page_open() or
  * mtxorb_page_close(), and feeds the rest.
  *
- * Context: Any context. The caller serializes access to @screen.
  * Return: the number of bytes taken, or -EILSEQ with nothing changed if text
  * mode is given UTF-16 or UTF-32.
  */

@@ -8,7 +8,7 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
-#include "figure.h"
+#include "screen.h"
 
 /* A part of the display, in cells. */
 struct area {

@@ -24,20 +24,14 @@ enum mtxorb_font {
 	MTXORB_NR_FONTS
 };
 
-/**
- * struct mtxorb_panel - what the text layer needs to know of a model
- * @columns: 1 to MTXORB_MAX_COLUMNS
- * @rows: 1 to MTXORB_MAX_ROWS; there are at most MTXORB_MAX_CELLS cells
- * @glyphs: its eight glyph slots can be loaded, so it can show bars and digits too
- * @ascii_only: it must be sent no text but printable ASCII; it has no @glyphs
- * @autoscroll: it is safe to let its firmware scroll
- * @early_lcd: it is an LCD with early firmware, so its font is probably A00
- * @font: the font that the user has named
- */
+/* What the text layer needs to know of a model */
 struct mtxorb_panel {
-	u8 columns, rows;
-	bool glyphs, ascii_only, autoscroll, early_lcd;
-	enum mtxorb_font font;
+	u8 columns, rows;	/* for at most MTXORB_MAX_CELLS cells */
+	bool glyphs;		/* it has glyph slots, so it can show bars and digits too */
+	bool ascii_only;	/* it must be sent no text but printable ASCII, and no glyphs */
+	bool autoscroll;	/* it is safe to let its firmware scroll */
+	bool early_lcd;		/* its font is probably A00 */
+	enum mtxorb_font font;	/* as the user has named it */
 };
 
 /*
@@ -69,6 +63,16 @@ static inline bool mtxorb_cell_is_figure(u16 cell)
 static inline bool mtxorb_cell_is_char(u16 cell)
 {
 	return !mtxorb_cell_is_code(cell) && !mtxorb_cell_is_figure(cell);
+}
+
+/* Returns the index of @cell among @count @cells, or @count. */
+static inline unsigned int mtxorb_find_cell(const u16 *cells, unsigned int count, u16 cell)
+{
+	unsigned int i = 0;
+
+	while (i < count && cells[i] != cell)
+		i++;
+	return i;
 }
 
 /* Each kind of figure may need all eight glyph slots, so a screen has one kind only. */

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The state of one writer's parser. */
+/* The parser of what users write. */
 #ifndef MTXORB_PARSER_H
 #define MTXORB_PARSER_H
 
-#include "unicode.h"
+#include "screen.h"
 
 #define MTXORB_ESC		0x1b
 
@@ -28,48 +28,64 @@ enum mtxorb_page_request {
 	MTXORB_PAGE_LOWER,
 };
 
-/**
- * struct mtxorb_csi - a terminal's control sequence, so far
- * @args: its first two numbers
- * @arg: which number is being read; it stops counting after @args
- * @begun: a byte has followed the ESC [
- * @private: it starts with a question mark
- * @foreign: it has another private or intermediate byte, so it is none of ours
- */
+/* A terminal's control sequence, so far */
 struct mtxorb_csi {
 	u16 args[2];
-	u8 arg;
-	bool begun, private, foreign;
+	u8 arg;		/* which number is being read; it stops counting after @args */
+	bool begun;	/* a byte has followed the ESC [ */
+	bool private;	/* it starts with a question mark */
+	bool foreign;	/* it has another private or intermediate byte, so it is none of ours */
 };
 
-/**
- * struct mtxorb_parser - the parser of one open file; zero it to initialize it
- * @page: the page that it writes to, or NULL for the screen buffer itself
- * @always_text: set by the owner: it is in text mode, whatever the display's mode
- * @can_read: set by the owner: its page may take the keys
- * @takes_keys: @page has done so
- * @request: what the last sequence asked to be done with @page
- * @state: the kind of sequence that it is in
- * @raw: the mode in which it got there
- * @started: it has accepted a write
- * @line_drawing: lower-case letters stand for lines and corners
- * @cr_x: where the cursor was, if only colours have followed a CR; else 0
- * @len: the length of @sequence
- * @sequence: the bytes after ESC as a string, in MTXORB_IN_CHARLCD
- * @csi: the state of MTXORB_IN_CSI
- * @utf8: the state of MTXORB_IN_TEXT
- */
+/* A UTF-8 character, so far */
+struct mtxorb_utf8 {
+	u8 bytes[MTXORB_UTF8_MAX], len;
+	u8 shown;	/* how many of them are on the screen as ROM codes, because a write ended */
+	u8 x, y;	/* where the first is shown */
+	bool wrapped;	/* showing the first began a new row */
+	u16 under[MTXORB_UTF8_MAX - 1];	/* what those shown have covered */
+	u32 base;	/* the character just before the cursor, if an accent may still join it */
+};
+
+/* The parser of one open file. It starts as zeroes, and its owner may set the first two. */
 struct mtxorb_parser {
-	struct mtxorb_screen *page;
-	bool always_text, can_read, takes_keys;
-	enum mtxorb_page_request request;
+	bool always_text;		/* it is in text mode, whatever the display's mode */
+	bool can_read;			/* its page may take the keys */
+
+	struct mtxorb_screen *page;	/* what it writes to, or NULL for the screen buffer */
+	bool takes_keys;
+	enum mtxorb_page_request request;	/* of the last sequence */
 	enum mtxorb_parser_state state;
-	bool raw, started, line_drawing;
-	unsigned int cr_x;
+	bool raw;			/* the mode in which it got to that state */
+	bool started;			/* it has accepted a write */
+	bool line_drawing;		/* lower-case letters stand for lines and corners */
+	unsigned int cr_x;		/* the cursor before a CR that only colours have followed */
 	u8 len;
-	char sequence[MTXORB_SEQUENCE_MAX + 1];
+	char sequence[MTXORB_SEQUENCE_MAX + 1];	/* the bytes after ESC, in MTXORB_IN_CHARLCD */
 	struct mtxorb_csi csi;
 	struct mtxorb_utf8 utf8;
 };
+
+/* What a write asks for beyond the screen. Each call sets @page, and adds to the rest. */
+struct mtxorb_effects {
+	enum mtxorb_page_request page;	/* for the caller to do before it feeds the rest */
+	bool visible;			/* it reached the screen that shows, or changed which does */
+	bool light_set, light_on;	/* it switched the light, and how in the end */
+	bool flash, reinit, took_keys;
+};
+
+/* escape.c */
+int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,
+		       size_t len, struct mtxorb_effects *effects);
+bool mtxorb_escape_glyph(struct mtxorb_screen *screen, const char *sequence);
+
+/* terminal.c */
+bool mtxorb_terminal_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte);
+bool mtxorb_terminal_draw(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte);
+
+/* unicode.c */
+bool mtxorb_unicode_continue(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u8 byte);
+void mtxorb_unicode_start(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u8 byte);
+void mtxorb_unicode_pause(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen);
 
 #endif /* MTXORB_PARSER_H */

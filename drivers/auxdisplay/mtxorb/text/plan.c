@@ -7,9 +7,8 @@
  * of the frame, and the shortest is kept. Steps are not stored: each is worked
  * out from the two frames when it is asked for.
  *
- * If the line loses an opcode, the display takes the next byte for one. So no
- * byte that would be a harmful opcode ever follows an opcode, be it a command's
- * first argument or the text after a command without arguments.
+ * protocol/ says which columns and which text would do harm after a lost byte.
+ * The planner reaches those cells by another way.
  *
  * Cursor left is never sent, because the firmware miscounts columns after it.
  */
@@ -18,7 +17,7 @@
 #include <linux/kernel.h>
 #include <linux/limits.h>
 
-#include "plan.h"
+#include "paint.h"
 
 struct figure_cmds {
 	u8 load, draw;
@@ -72,13 +71,10 @@ static bool is_harmful_column(const struct mtxorb_cmdset *cmds, unsigned int x)
 	return mtxorb_cmdset_is_harmful(cmds, x + 1);
 }
 
-static bool is_safe_text(const struct mtxorb_plan *plan, enum mtxorb_hazard hazard, u8 code)
+static bool is_safe_text(const struct mtxorb_plan *plan, u8 last_step, u8 code)
 {
-	if (hazard == MTXORB_HAZARD_NONE)
-		return true;
-	if (hazard == MTXORB_HAZARD_ANY && code < MTXORB_GLYPHS)
-		return false;
-	return !mtxorb_cmdset_is_harmful(plan->cmds, code);
+	return last_step == MTXORB_STEP_TEXT ||
+	       mtxorb_cmdset_may_follow(plan->cmds, last_step, code);
 }
 
 /* Tells whether the cursor can get from @from to @to by writing the same text again. */
@@ -106,13 +102,13 @@ static bool approach(const struct mtxorb_plan *plan, struct mtxorb_step *step, u
 
 		if (!mtxorb_cell_is_code(cell))
 			cell = plan->wanted->cells[from];
-		if (is_safe_text(plan, shown->hazard, cell))
+		if (is_safe_text(plan, shown->last_step, cell))
 			return make_move(step, MTXORB_STEP_TEXT, from, cell);
 	}
 
 	if (at == x && mtxorb_cmdset_has(plan->cmds, MTXORB_CMD_HOME) &&
 	    mtxorb_cmd_len(plan->cmds, MTXORB_CMD_HOME) + x < jump && can_walk(plan, 0, at) &&
-	    is_safe_text(plan, MTXORB_HAZARD_OPCODE, at ? shown->cells[0] : code))
+	    is_safe_text(plan, MTXORB_CMD_HOME, at ? shown->cells[0] : code))
 		return make_move(step, MTXORB_CMD_HOME, 0, 0);
 
 	return make_move(step, MTXORB_CMD_GOTO, landing, 0);
@@ -121,7 +117,7 @@ static bool approach(const struct mtxorb_plan *plan, struct mtxorb_step *step, u
 static bool write_cell(const struct mtxorb_plan *plan, struct mtxorb_step *step, unsigned int at,
 		       u8 code)
 {
-	if (plan->shown->cursor == at && is_safe_text(plan, plan->shown->hazard, code))
+	if (plan->shown->cursor == at && is_safe_text(plan, plan->shown->last_step, code))
 		return make_step(step, MTXORB_STEP_TEXT, at, code);
 	return approach(plan, step, at, code);
 }
@@ -268,9 +264,7 @@ void mtxorb_plan_take(struct mtxorb_plan *plan, const struct mtxorb_step *step)
 	    step->at == mtxorb_frame_size(shown) - 1)
 		plan->scrolls--;
 
-	mtxorb_frame_apply(shown, plan->wanted, step);
-	shown->hazard = mtxorb_step_len(plan->cmds, step) == MTXORB_CMD_HEADER_LEN ?
-			MTXORB_HAZARD_OPCODE : MTXORB_HAZARD_NONE;
+	mtxorb_step_apply(shown, plan->wanted, step);
 }
 
 /* Returns the length of @plan, or at least @limit if it is longer than that. */
@@ -311,16 +305,15 @@ static unsigned int least_cost_of(const struct mtxorb_plan *plan, unsigned int r
 	return len;
 }
 
-/* Chooses the opening. @trial is scratch space, since a frame is too large for the stack. */
+/* Chooses the opening of a plan that has none. @trial is scratch space. */
 void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial)
 {
 	unsigned int floor = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_CLEAR);
 	const struct mtxorb_frame *wanted = plan->wanted;
-	struct mtxorb_plan other = { plan->cmds, wanted, plan->shown };
+	struct mtxorb_plan other = *plan;
 	bool may_scroll = wanted->autoscroll != MTXORB_SWITCH_OFF && !wanted->figures;
 	unsigned int least = cost_of(other, trial, UINT_MAX), rows;
 
-	*plan = other;
 	/* Scrolling by all rows stands for a clear. */
 	for (rows = may_scroll ? 1 : wanted->rows; rows <= wanted->rows && least > floor; rows++) {
 		unsigned int cost;

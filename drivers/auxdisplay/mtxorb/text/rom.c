@@ -6,7 +6,7 @@
 
 #include <linux/kernel.h>
 
-#include "rom.h"
+#include "charset.h"
 
 /* The A00 font has the half-width katakana in Unicode's order. */
 #define HALF_KANA_FIRST		0xff61

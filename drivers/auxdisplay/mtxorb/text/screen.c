@@ -4,16 +4,9 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "charset.h"
 #include "screen.h"
 
-/**
- * mtxorb_screen_init() - set up a blank screen buffer in text mode
- * @screen: the screen buffer
- * @panel: the display, which is copied
- *
- * Context: Any context.
- */
+/* Sets up a blank screen in text mode, with a copy of @panel. */
 void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel *panel)
 {
 	memset(screen, 0, sizeof(*screen));
@@ -23,40 +16,6 @@ void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel 
 	mtxorb_screen_clear(screen);
 }
 
-/**
- * mtxorb_screen_set_raw() - choose between raw mode and text mode
- * @screen: the screen buffer
- * @raw: true for raw mode
- *
- * The mode applies to later writes. What is on the screen stays.
- *
- * Context: Any context. The caller serializes access to @screen.
- */
-void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw)
-{
-	screen->raw = raw;
-}
-
-/**
- * mtxorb_screen_set_font() - name the font in the display's ROM
- * @screen: the screen buffer
- * @font: the font
- *
- * The next frame shows the text that is already on the screen in the new way.
- *
- * Context: Any context. The caller serializes access to @screen.
- */
-void mtxorb_screen_set_font(struct mtxorb_screen *screen, enum mtxorb_font font)
-{
-	screen->panel.font = font;
-}
-
-/**
- * mtxorb_screen_clear() - blank the screen and move the cursor to the top left
- * @screen: the screen buffer
- *
- * Context: Any context. The caller serializes access to @screen.
- */
 void mtxorb_screen_clear(struct mtxorb_screen *screen)
 {
 	unsigned int y;
@@ -68,14 +27,7 @@ void mtxorb_screen_clear(struct mtxorb_screen *screen)
 	mtxorb_screen_move(screen, 0, 0);
 }
 
-/**
- * mtxorb_screen_reset() - clear the screen, and turn it and both cursors on
- * @screen: the screen buffer
- *
- * The kernel's charlcd core leaves a display in this state after setting it up.
- *
- * Context: Any context. The caller serializes access to @screen.
- */
+/* The kernel's charlcd core leaves a display in this state after setting it up. */
 void mtxorb_screen_reset(struct mtxorb_screen *screen)
 {
 	mtxorb_screen_clear(screen);
@@ -84,16 +36,7 @@ void mtxorb_screen_reset(struct mtxorb_screen *screen)
 	screen->block = true;
 }
 
-/**
- * mtxorb_screen_move() - move the cursor
- * @screen: the screen buffer
- * @x: the column, from 0
- * @y: the row, from 0
- *
- * The position may be off the screen. Text written there is dropped.
- *
- * Context: Any context. The caller serializes access to @screen.
- */
+/* The place may be off the screen. Text written there is dropped. */
 void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int x, unsigned int y)
 {
 	screen->x = x;
@@ -183,14 +126,7 @@ bool mtxorb_screen_put_cell(struct mtxorb_screen *screen, u16 cell)
 	return true;
 }
 
-/**
- * mtxorb_screen_put() - write a ROM code at the cursor
- * @screen: the screen buffer
- * @code: any byte; one that the display would act on is replaced
- *
- * Context: Any context. The caller serializes access to @screen.
- * Return: false if the cursor was off the screen.
- */
+/* Writes a ROM code. One that the display would act on is replaced. */
 bool mtxorb_screen_put(struct mtxorb_screen *screen, u8 code)
 {
 	return mtxorb_screen_put_cell(screen, mtxorb_charset_safe(code));
@@ -238,15 +174,7 @@ void mtxorb_screen_backspace(struct mtxorb_screen *screen)
 	mtxorb_screen_erase(screen, screen->y, screen->x, screen->x + 1);
 }
 
-/**
- * mtxorb_screen_shift() - shift all rows by one column
- * @screen: the screen buffer
- * @leftwards: the direction
- *
- * The cursor moves along with the rows.
- *
- * Context: Any context. The caller serializes access to @screen.
- */
+/* Shifts all rows by one column, and the cursor with them. */
 void mtxorb_screen_shift(struct mtxorb_screen *screen, bool leftwards)
 {
 	mtxorb_screen_remove_figures(screen);
@@ -268,14 +196,7 @@ void mtxorb_screen_define_glyph(struct mtxorb_screen *screen, unsigned int slot,
 	screen->defined |= BIT(slot);
 }
 
-/**
- * mtxorb_screen_user_glyph() - look up a glyph that the user has defined
- * @screen: the screen buffer
- * @slot: the glyph slot
- *
- * Context: Any context. The caller serializes access to @screen.
- * Return: its MTXORB_GLYPH_ROWS rows, or NULL if it is not defined.
- */
+/* Returns the rows of a glyph that the user has defined, or NULL. */
 const u8 *mtxorb_screen_user_glyph(const struct mtxorb_screen *screen, unsigned int slot)
 {
 	if (slot >= MTXORB_GLYPHS || !(screen->defined & BIT(slot)))

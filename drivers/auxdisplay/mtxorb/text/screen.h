@@ -3,45 +3,45 @@
 #ifndef MTXORB_SCREEN_H
 #define MTXORB_SCREEN_H
 
-#include "panel.h"
+#include "charset.h"
 
-/**
- * struct mtxorb_screen - the wanted state of a display
- * @panel: the display's size and abilities
- * @above: the page that covers this screen, or NULL
- * @writer: the parser that this page belongs to; NULL in the screen buffer
- * @cells: each row is a ring, of which the display shows a part
- * @shift: the place in the rings that the display's first column shows
- * @x: the cursor's place in its ring; it takes no text from @panel.columns on
- * @y: the cursor's row, which may be off the screen too
- * @saved_x: @x, when the cursor was last saved
- * @saved_y: @y, likewise
- * @figures: the kind of any figures among @cells
- * @glyphs: the user's glyphs
- * @defined: a bit for each of @glyphs that the user has defined
- * @raw: bytes mean what they mean to the kernel's charlcd core
- * @hardware_scroll: the painter may let the firmware scroll
- * @on: the display is not blanked
- * @underline: the underline cursor shows
- * @block: the blinking block cursor shows
- * @wrap: text goes on in the next row
- * @scroll: the rows move up to make room after the last
- *
- * @hardware_scroll and the flags after it may be set directly.
- *
+#define MTXORB_MAX_PAGES	32
+
+/* Every character that we can show takes at most three bytes of UTF-8. */
+#define MTXORB_READ_MAX		(3 * MTXORB_MAX_CELLS + MTXORB_MAX_ROWS)
+
+/*
  * A page is a screen too. The font, @raw and @hardware_scroll belong to the whole
  * display, and are taken from its own screen buffer, which lies under all pages.
  */
 struct mtxorb_screen {
 	struct mtxorb_panel panel;
-	struct mtxorb_screen *above;
-	struct mtxorb_parser *writer;
+	struct mtxorb_screen *above;	/* the page that covers this screen */
+	struct mtxorb_parser *writer;	/* whose page this is; NULL in the screen buffer */
+
+	/* Each row is a ring, which the display shows from the place @shift on. */
 	u16 cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
-	unsigned int shift, x, y, saved_x, saved_y;
-	enum mtxorb_figures figures;
+	unsigned int shift;
+	/* The cursor's place in its ring, and its row. Either may be off the screen. */
+	unsigned int x, y, saved_x, saved_y;
+	enum mtxorb_figures figures;	/* the kind of any figures among the cells */
 	u8 glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
-	u8 defined;
-	bool raw, hardware_scroll, on, underline, block, wrap, scroll;
+	u8 defined;			/* a bit for each glyph that the user has defined */
+
+	/* Other layers may set these directly. */
+	bool raw;			/* later writes are in the charlcd core's language */
+	bool hardware_scroll;		/* the painter may let the firmware scroll */
+	bool on, underline, block, wrap, scroll;
+};
+
+/* A screen, once its glyph slots are shared out */
+struct mtxorb_view {
+	const struct mtxorb_panel *panel;	/* with the display's font */
+	const struct mtxorb_screen *screen;	/* the one that shows */
+	enum mtxorb_figures figures;		/* the kind that shows, if any */
+	u8 spare;				/* the slots that the driver may draw into */
+	u8 count;
+	u16 drawn[MTXORB_GLYPHS];		/* the characters that get one */
 };
 
 /* The place in the rings that a column of the display shows. */
@@ -58,9 +58,19 @@ static inline unsigned int mtxorb_screen_column(const struct mtxorb_screen *scre
 	return (x + MTXORB_MAX_COLUMNS - screen->shift) % MTXORB_MAX_COLUMNS;
 }
 
+static inline void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw)
+{
+	screen->raw = raw;
+}
+
+/* The next frame shows the text that is already on the screen in the new way. */
+static inline void mtxorb_screen_set_font(struct mtxorb_screen *screen, enum mtxorb_font font)
+{
+	screen->panel.font = font;
+}
+
+/* screen.c */
 void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel *panel);
-void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw);
-void mtxorb_screen_set_font(struct mtxorb_screen *screen, enum mtxorb_font font);
 void mtxorb_screen_clear(struct mtxorb_screen *screen);
 void mtxorb_screen_reset(struct mtxorb_screen *screen);
 void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int x, unsigned int y);
@@ -77,5 +87,23 @@ void mtxorb_screen_define_glyph(struct mtxorb_screen *screen, unsigned int slot,
 const u8 *mtxorb_screen_user_glyph(const struct mtxorb_screen *screen, unsigned int slot);
 void mtxorb_screen_remove_figure(struct mtxorb_screen *screen, unsigned int x, unsigned int y);
 void mtxorb_screen_remove_figures(struct mtxorb_screen *screen);
+
+/* figure.c */
+void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool leftwards);
+void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool wide);
+void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsigned int count);
+
+/* compose.c */
+int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
+		     struct mtxorb_screen *page);
+struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtxorb_parser *parser);
+void mtxorb_page_renew(struct mtxorb_screen *screen, struct mtxorb_parser *parser);
+void mtxorb_page_move(struct mtxorb_screen *screen, struct mtxorb_screen *page, bool to_front);
+const struct mtxorb_screen *mtxorb_page_top(const struct mtxorb_screen *screen);
+
+/* view.c */
+void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen);
+u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row);
+size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf);
 
 #endif /* MTXORB_SCREEN_H */

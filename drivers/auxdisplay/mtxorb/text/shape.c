@@ -8,7 +8,6 @@
 #include <linux/minmax.h>
 
 #include "charset.h"
-#include "shape.h"
 
 #define PIECE_ROWS	GENMASK(12, 5)	/* the top row is the lowest bit */
 #define PIECE_COLUMNS	GENMASK(4, 0)	/* as in a glyph */

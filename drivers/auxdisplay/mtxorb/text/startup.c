@@ -4,9 +4,7 @@
 #include <linux/errno.h>
 #include <linux/string.h>
 
-#include "bitmap.h"
 #include "charset.h"
-#include "startup.h"
 
 struct startup_layout {
 	const struct mtxorb_panel *panel;
@@ -69,17 +67,10 @@ static size_t line_end_len(const u8 *text, size_t len)
 	return i < len && text[i] == '\n' ? i + 1 : 1;
 }
 
-/**
- * mtxorb_text_to_cells() - lay out a start-up screen
- * @panel: the display, with its font
- * @text: a line for each row, as in text mode but without sequences
- * @len: its length
- * @cells: gets a ROM code for each of the display's cells, row after row
- *
- * The display shows this screen by itself, so no character is drawn as a glyph.
- *
- * Context: Any context.
- * Return: 0, -E2BIG for too many rows, -ERANGE for a row that is too long,
+/*
+ * Lays @text, which has no sequences, out as a ROM code for each of @cells. The
+ * display shows this screen by itself, so no character is drawn as a glyph.
+ * Returns 0, -E2BIG for too many rows, -ERANGE for a row that is too long,
  * -EILSEQ for UTF-16 or UTF-32, or -EINVAL for a control character.
  */
 int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells)

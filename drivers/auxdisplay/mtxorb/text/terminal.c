@@ -10,7 +10,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "terminal.h"
+#include "parser.h"
 
 #define BELL			0x07
 #define ALTERNATE_SCREEN	1049

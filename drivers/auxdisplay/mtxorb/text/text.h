@@ -7,16 +7,12 @@
  *
  * Nothing here does I/O, sleeps, locks or allocates. The caller serializes all
  * use of one screen buffer with its pages, and all use of one painter. Other
- * layers include only this header, and call only functions that have kernel-doc.
+ * layers include only this header, or panel.h.
  */
 #ifndef MTXORB_TEXT_H
 #define MTXORB_TEXT_H
 
-#include "compose.h"
-#include "escape.h"
 #include "paint.h"
-#include "screen.h"
-#include "startup.h"
-#include "view.h"
+#include "parser.h"
 
 #endif /* MTXORB_TEXT_H */

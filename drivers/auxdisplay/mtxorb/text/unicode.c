@@ -11,8 +11,7 @@
 #include <linux/ctype.h>
 #include <linux/string.h>
 
-#include "bitmap.h"
-#include "unicode.h"
+#include "parser.h"
 
 static void add_accent(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 accent)
 {

@@ -12,23 +12,16 @@
 #include <linux/limits.h>
 #include <linux/minmax.h>
 
-#include "charset.h"
-#include "compose.h"
-#include "view.h"
+#include "screen.h"
 
 static u16 cell_at(const struct mtxorb_screen *screen, unsigned int column, unsigned int row)
 {
 	return screen->cells[row][mtxorb_screen_place(screen, column)];
 }
 
-/* Returns the index of @cell in @view->drawn, or @view->count. */
-static unsigned int find_drawn(const struct mtxorb_view *view, u16 cell)
+static bool is_drawn(const struct mtxorb_view *view, u16 cell)
 {
-	unsigned int i = 0;
-
-	while (i < view->count && view->drawn[i] != cell)
-		i++;
-	return i;
+	return mtxorb_find_cell(view->drawn, view->count, cell) < view->count;
 }
 
 /*
@@ -63,7 +56,7 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 				if (FIELD_GET(MTXORB_FIGURE_COLUMN, cell) == column)
 					bars[!!(cell & MTXORB_FIGURE_LEFTWARDS)]++;
 			} else if (mtxorb_cell_is_char(cell) && view->count < MTXORB_GLYPHS &&
-				   find_drawn(view, cell) == view->count &&
+				   !is_drawn(view, cell) &&
 				   mtxorb_charset_wants_slot(panel, cell)) {
 				view->drawn[view->count++] = cell;
 			}
@@ -88,7 +81,7 @@ u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsign
 	if (cell < MTXORB_GLYPHS && view->figures)
 		return ' ';
 	if (view->panel->ascii_only ||
-	    (mtxorb_cell_is_char(cell) && find_drawn(view, cell) == view->count))
+	    (mtxorb_cell_is_char(cell) && !is_drawn(view, cell)))
 		return mtxorb_charset_code(view->panel, cell);
 	return cell;
 }
@@ -115,13 +108,9 @@ static size_t read_cell(const struct mtxorb_view *view, unsigned int column, uns
 	return mtxorb_utf8_encode(mtxorb_charset_unicode(view->panel, cell), buf);
 }
 
-/**
- * mtxorb_screen_read() - give the screen that shows as text, a line for each row
- * @screen: the screen buffer; the text is given even while it is blanked
- * @buf: room for MTXORB_READ_MAX bytes
- *
- * Context: Any context. The caller serializes access to @screen.
- * Return: the length of the text, which is ROM codes in raw mode and else UTF-8.
+/*
+ * Puts the screen that shows in @buf, even while it is blanked: a line for each row,
+ * of ROM codes in raw mode and else of UTF-8. Returns at most MTXORB_READ_MAX.
  */
 size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf)
 {

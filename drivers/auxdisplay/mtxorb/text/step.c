@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The bytes of each step, and what it does to the display.
+ * The bytes of each step, and what it does to the display: whole, or cut short.
  *
  * Displays differ on these, or their manuals are silent, so they count as unknown:
  *
@@ -10,10 +10,11 @@
  */
 
 #include <linux/bitfield.h>
+#include <linux/kernel.h>
 #include <linux/math.h>
 #include <linux/string.h>
 
-#include "frame.h"
+#include "paint.h"
 
 void mtxorb_frame_forget_cells(struct mtxorb_frame *shown)
 {
@@ -63,7 +64,7 @@ static void apply_figure_glyphs(struct mtxorb_frame *shown, enum mtxorb_figures 
 }
 
 /* The firmware may have blanked this cell, or not. */
-static void doubt_text(u16 *cell)
+static void maybe_blank(u16 *cell)
 {
 	if (mtxorb_cell_is_code(*cell) && *cell != ' ')
 		*cell = MTXORB_CELL_UNKNOWN;
@@ -91,7 +92,7 @@ static void apply_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *
 		if (step->id != MTXORB_CMD_VBAR)
 			return;
 		for (i = x; i < mtxorb_frame_size(shown); i += shown->columns)
-			doubt_text(&shown->cells[i]);
+			maybe_blank(&shown->cells[i]);
 		return;
 	}
 
@@ -100,13 +101,15 @@ static void apply_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *
 	/* Past the left edge this wraps round, and so is out of range too. */
 	x = step->value & MTXORB_FIGURE_LEFTWARDS ? x - width : x + width;
 	if (x < shown->columns)
-		doubt_text(&shown->cells[row + x]);
+		maybe_blank(&shown->cells[row + x]);
 }
 
 /* Changes @shown as the display changes when it gets @step, which leads to @wanted. */
-void mtxorb_frame_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted,
-			const struct mtxorb_step *step)
+void mtxorb_step_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted,
+		       const struct mtxorb_step *step)
 {
+	shown->last_step = step->id;
+
 	switch (step->id) {
 	case MTXORB_STEP_TEXT:
 		apply_text(shown, step->value);
@@ -159,6 +162,11 @@ void mtxorb_frame_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *w
 	}
 }
 
+unsigned int mtxorb_step_len(const struct mtxorb_cmdset *cmds, const struct mtxorb_step *step)
+{
+	return step->id == MTXORB_STEP_TEXT ? 1 : mtxorb_cmd_len(cmds, step->id);
+}
+
 /* Puts the mtxorb_step_len() bytes of @step in @buf. */
 void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted,
 			const struct mtxorb_step *step, u8 *buf)
@@ -199,4 +207,113 @@ void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_fr
 		break;
 	}
 	mtxorb_cmd_encode(cmds, step->id, args, n, buf);
+}
+
+/* @places has a bit for each column of each row at which the cursor may be. */
+static void add_place(u64 *places, const struct mtxorb_frame *shown, unsigned int cursor)
+{
+	unsigned int y;
+
+	for (y = 0; y < shown->rows; y++) {
+		if (cursor == MTXORB_CURSOR_UNKNOWN)
+			places[y] |= BIT_ULL(shown->columns) - 1;
+		else if (cursor == MTXORB_CURSOR_WRAPPED)
+			places[y] |= BIT_ULL(0);
+		else if (cursor / shown->columns == y)
+			places[y] |= BIT_ULL(cursor % shown->columns);
+	}
+}
+
+/* A byte may have been printed at any of @places, and have moved the cursor on. */
+static void maybe_print(u64 *places, struct mtxorb_frame *shown)
+{
+	u64 right = BIT_ULL(shown->columns - 1), all_rows = 0;
+	unsigned int x, y;
+
+	if (places[shown->rows - 1] & right && shown->autoscroll != MTXORB_SWITCH_OFF) {
+		mtxorb_frame_forget_cells(shown);
+		shown->autoscroll = MTXORB_SWITCH_UNKNOWN;
+	}
+
+	for (y = 0; y < shown->rows; y++) {
+		for (x = 0; x < shown->columns; x++)
+			if (places[y] & BIT_ULL(x))
+				shown->cells[y * shown->columns + x] = MTXORB_CELL_UNKNOWN;
+		all_rows |= places[y];
+		places[y] |= (places[y] & ~right) << 1;
+	}
+	if (all_rows & right)
+		add_place(places, shown, MTXORB_CURSOR_WRAPPED);
+}
+
+/* Forgets what @step was to change. Returns true for a figure, which padding can put anywhere. */
+static bool forget_step(u64 *places, struct mtxorb_frame *shown, const struct mtxorb_step *step,
+			unsigned int nr_pads)
+{
+	unsigned int y = step->at / shown->columns;
+
+	switch (step->id) {
+	case MTXORB_STEP_FOREIGN:
+	case MTXORB_CMD_HOME:
+		return false;
+	case MTXORB_STEP_TEXT:
+		maybe_print(places, shown);
+		return false;
+	case MTXORB_CMD_GOTO:
+		/* It is padded with its row, so two pads may have become the column too. */
+		if (nr_pads >= 2)
+			add_place(places, shown, y < shown->columns ? y * shown->columns + y :
+								      MTXORB_CURSOR_UNKNOWN);
+		return false;
+	case MTXORB_CMD_CLEAR:
+		mtxorb_frame_forget_cells(shown);
+		return false;
+	case MTXORB_CMD_SCROLL_ON:
+	case MTXORB_CMD_SCROLL_OFF:
+		shown->autoscroll = MTXORB_SWITCH_UNKNOWN;
+		return false;
+	case MTXORB_CMD_UNDERLINE_ON:
+	case MTXORB_CMD_UNDERLINE_OFF:
+	case MTXORB_CMD_BLOCK_ON:
+	case MTXORB_CMD_BLOCK_OFF:
+		shown->underline = MTXORB_SWITCH_UNKNOWN;
+		shown->block = MTXORB_SWITCH_UNKNOWN;
+		return false;
+	case MTXORB_CMD_GLYPH:
+		shown->loaded &= ~BIT(step->value);
+		/* If a pad byte was the slot, the firmware has masked or clamped it. */
+		if (nr_pads > MTXORB_GLYPH_ROWS)
+			shown->loaded &= ~(BIT(0) | BIT(MTXORB_GLYPHS - 1));
+		return false;
+	default:
+		mtxorb_frame_forget_cells(shown);
+		shown->figures = MTXORB_NO_FIGURES;
+		return true;
+	}
+}
+
+/*
+ * When an I2C display refuses a byte, it may have lost the one before too. The
+ * link's pad bytes then end a command that was cut short, or are printed. This
+ * forgets single cells, since on a bad line a whole row seldom gets through
+ * between other commands. Returns true if a figure was among the steps.
+ */
+bool mtxorb_step_rewind(struct mtxorb_frame *shown, struct mtxorb_history *history,
+			unsigned int nr_pads)
+{
+	u64 *places = history->padded;
+	bool figures = false;
+	unsigned int i;
+
+	if (history->cursors[0] != MTXORB_CURSOR_PADDED)
+		memset(history->padded, 0, sizeof(history->padded));
+
+	for (i = 0; i < ARRAY_SIZE(history->steps); i++) {
+		add_place(places, shown, history->cursors[i]);
+		figures |= forget_step(places, shown, &history->steps[i], nr_pads);
+	}
+	add_place(places, shown, shown->cursor);
+	while (nr_pads--)
+		maybe_print(places, shown);
+	return figures;
 }
