@@ -68,6 +68,17 @@ z     {     |     }     ~     °     →     ←     µ     ä     ö     ü
 .#... ..#.. ..#.. ..#.. ..... ..... ..#.. ..#.. ###.# #...# #...# #...#
 ##### ...## ..#.. ##... ..... ..... ..... ..... #.... .#### .###. .####
 """
+# The other usual form of those characters that have two, for reading only.
+_OTHER_FORMS = r"""
+.     /     4     :     ;     I     N     Q     [     ]     p     q     *     K
+..... ....# ...#. ..... ..... .###. #...# .###. .###. .###. ..... ..... ..... #...#
+..... ...#. ..##. ..... ..... ..#.. ##..# #...# .#... ...#. ..... ..... #.#.# #..#.
+..... ...#. .#.#. ..#.. ..#.. ..#.. ##..# #...# .#... ...#. ####. .#### .###. #.#..
+..... ..#.. #..#. ..... ..... ..#.. #.#.# #...# .#... ...#. #...# #...# ..#.. ###..
+..... .#... ##### ..... ..... ..#.. #..## #.#.# .#... ...#. ####. .#### .###. #..#.
+.##.. .#... ...#. ..#.. ..#.. ..#.. #..## #..#. .#... ...#. #.... ....# #.#.# #...#
+.##.. #.... ...#. ..... .#... .###. #...# .##.# .###. .###. #.... ....# ..... #...#
+"""
 _NOT_DRAWN = bytes([0x1F, 0x11, 0x11, 0x11, 0x11, 0x11, 0x1F, 0])
 
 
@@ -83,7 +94,8 @@ def _read_sheet(sheet: str) -> dict[str, bytes]:
 
 # Where blocks look alike, the first of them stands for the character.
 _BITMAPS = {name: shape for shape, name in reversed(LOOKALIKES.items())} | _read_sheet(_SHEET)
-LETTERS = {name: [shape] for name, shape in _read_sheet(_SHEET).items()}
+LETTERS = {name: {shape, _read_sheet(_OTHER_FORMS).get(name, shape)}
+           for name, shape in _read_sheet(_SHEET).items()}
 
 
 @cache

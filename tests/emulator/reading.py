@@ -11,7 +11,7 @@ from .font import LETTERS, read_glyph
 from .glyph_sets import LOOKALIKES
 from .roms import UNKNOWN
 
-MOST_STRAY_PIXELS = 5
+MOST_STRAY_PIXELS = 3
 FULL_ROW = 0x1F
 
 
