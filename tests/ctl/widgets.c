@@ -40,8 +40,6 @@ static struct widget *make_editor(const char *kind, char **words)
 
 static struct widget *make(const char *kind, char **words)
 {
-	char *first[] = { words[0], NULL };
-
 	if (!strcmp(kind, "question")) {
 		text_read(&text, words, TEXT_PLAIN);
 		question_init(&question, size, &text);
@@ -52,7 +50,7 @@ static struct widget *make(const char *kind, char **words)
 		viewer_init(&viewer, size, &text);
 		return &viewer.widget;
 	}
-	text_read(&text, first, TEXT_PLAIN);
+	text_must_add(&text, words[0], strlen(words[0]), TEXT_PLAIN);
 	text_read(&more, words + 1, TEXT_PLAIN);
 	if (strcmp(kind, "list"))
 		return make_editor(kind, words);

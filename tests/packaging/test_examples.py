@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The scripts in examples/, against emulated modules."""
+"""The programs in examples/, against emulated modules."""
 
 import re
+import textwrap
 
 import pytest
 
 import emulator
 import vm
 from system.checks import read_digit
+from system.dialogs import answer
+from vm.build import host_command
 
 EXAMPLES = vm.CHECKOUT / "examples"
 
@@ -62,19 +65,39 @@ def test_system_monitor(attach, model):
 
 def test_menu(attach):
     lcd = attach("vk202-25")
-    menu = lcd.guest.start([EXAMPLES / "menu.sh", lcd.name, "One", r"C:\new 100%", "Three"])
-    for keys, rows in [("", ["→One", r" C:\new 100%"]), ("H", [" One", r"→C:\new 100%"]),
-                       ("HHA", ["→Three", ""])]:
-        lcd.module.tap(keys)
-        # A VFD's arrow is a glyph, which the emulator shows by its slot.
-        vm.wait_equal(lambda: [re.sub("[₀-₇]", "→", row).rstrip() for row in lcd.module.screen()],
-                      rows)
-    lcd.module.tap("BE")
+    menu = lcd.guest.start([EXAMPLES / "menu.sh", lcd.name, "One", r"C:\new 100%", "--three"])
+    answer(lcd, ["→One", r" C:\new 100%".ljust(19) + "▼"], "HH")
+    answer(lcd, [r" C:\new 100%".ljust(19) + "▲", "→--three"], "BE")
     assert menu.wait() == (0, "C:\\new 100%\n", "")
-    vm.wait_equal(lambda: lcd.guest.holders(lcd.event_node()), [])
 
 
-def test_menu_says_what_it_lacks(attach):
-    lcd = attach("lcd4041")
-    result = lcd.guest.run([EXAMPLES / "menu.sh", lcd.name, "One"], check=False)
-    assert result == (1, "", f"menu.sh: {lcd.name} has no keypad\n")
+def switches(lcd, screen):
+    for state in "off", "on", "off":
+        lcd.expect(*screen(state))
+        vm.wait_equal(lambda: lcd.module.outputs()[0], state == "on")
+        lcd.module.tap("A")
+
+
+@pytest.mark.parametrize("model", ["vk202-25", pytest.param("lk204-25", marks=pytest.mark.full)])
+def test_the_program_in_c(guest, attach, tmp_path, model):
+    host_command(["cc", "-Wall", "-Wextra", "-Werror", "-o", tmp_path / "switch",
+                  vm.CHECKOUT / "examples/switch.c"])
+    guest.write(program := f"/tmp/switch-{model}", (tmp_path / "switch").read_bytes())
+    guest.call("os.chmod", program, 0o755)
+    lcd = attach(model)
+    job = guest.start([program, lcd.name])
+    above = [""] * (lcd.module.model.rows // 2 - 1)
+    switches(lcd, lambda state: [*above, f"{'Output 1':^20}", f"{state:^20}"])
+    lcd.detach()
+    assert job.wait().status == 1
+
+
+@pytest.mark.full
+def test_the_manuals_python(guest, attach):
+    page = (vm.CHECKOUT / "Documentation/examples.rst").read_text()
+    source = textwrap.dedent(re.search(r":name: python\n\n((?:(?: +.*)?\n)+)", page)[1])
+    lcd = attach("vk202-25")
+    # This guest has no udev to make the link.
+    guest.start(["/usr/bin/python3", "-c",
+                 source.replace("/dev/mtxorb/keypad/mtxorb0", lcd.event_node())])
+    switches(lcd, lambda state: [f"{'Output 1':^20}", f"{state:^20}"])

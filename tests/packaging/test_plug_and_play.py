@@ -351,19 +351,19 @@ def test_the_status_panel_returns_after_a_replug(system, wire):
                     lambda: f"{start}:\n" + system.run("journalctl -n 20").stdout, SLOW)
 
     try:
-        system.run(documented("status-unit", "examples"), timeout=SLOW)
-        shows("Host")
+        system.run(f"""cp {EXAMPLES}/mtxorb-status@.service /etc/systemd/system/
+            systemctl enable --now mtxorb-status@mtxorb0""", timeout=SLOW)
+        shows("Load")
         link.unplug()
         vanishes(display)
         link.module.power_cycle()
         link.plug()
-        shows("Host")
-        vm.wait_for(lambda: system.holders(display.event_node()), "a reader of the keys", SLOW)
-        link.module.tap("A")
-        shows("Disk")
+        shows("Load")
+        link.module.tap("E")
+        shows("No actions")
     finally:
         system.run("systemctl disable --now mtxorb-status@mtxorb0", timeout=SLOW)
-    vm.wait_for(lambda: not link.module.screen()[0].startswith("Disk"), "the panel to go")
+    assert display.get("pages") == ""
 
 
 def test_a_module_can_be_left_to_another_program(system, wire):

@@ -100,6 +100,14 @@ def test_an_alert_lights_a_dark_display(attach):
     vm.wait_for(lambda: lcd.module.lit, "the light")
 
 
+@pytest.mark.full
+def test_an_alert_does_not_write_a_backpacks_memory(guest, attach):
+    lcd = attach("adafruit-backpack")
+    writes = len(settled(lcd).memory_writes)
+    ctl(guest, "print", "--for=0.1", lcd.name, "Alert")
+    assert len(settled(lcd).memory_writes) == writes
+
+
 def test_a_page_covers_the_screen_until_its_program_is_killed(attach):
     lcd = attach("vk202-25")
     alert = start(lcd, "--for", "600", "--", "--for")

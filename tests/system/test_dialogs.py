@@ -215,6 +215,14 @@ def test_learning_gives_a_clone_its_keypad(teacher, attach):
 
 
 @pytest.mark.full
+def test_learning_that_is_interrupted_leaves_no_trace(teacher, attach):
+    job = start(lcd := attach(PANEL), "learn-keys", "--timeout=600")
+    shows(lcd, "Press", "→up")
+    job.kill()
+    assert job.wait().status == 2 and not teacher.listdir("/sys/kernel/tracing/instances")
+
+
+@pytest.mark.full
 def test_learning_without_root_says_why_no_key_came(teacher, attach):
     lcd = attach(PANEL, quirks={"key_codes": {UP: (0x31, 0x31)}})
     teacher.call("os.chmod", lcd.dev, 0o666)

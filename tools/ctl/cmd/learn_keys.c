@@ -66,7 +66,11 @@ static bool ask_once(struct lesson *lesson, char *title, const char *name, struc
 	show(lesson, title, name);
 	deadline_ms = now_ms() + lesson->patience_ms;
 	if (!lesson->no_trace) {
-		if (!key_tap_read(&lesson->page.display, deadline_ms, &answer->tap))
+		bool has_come = key_tap_read(&lesson->page.display, deadline_ms, &answer->tap);
+
+		if (interrupted)
+			die("interrupted, so nothing is changed; run it again");
+		if (!has_come)
 			return false;
 		deadline_ms = now_ms();
 	}
@@ -102,14 +106,15 @@ static bool learn(struct lesson *lesson, enum key_role role)
 	char *title = "Press";
 
 	for (;; before = answer->tap) {
+		bool is_sure;
+
 		if (!ask_once(lesson, title, name, answer))
 			return false;
-		if (is_taken(lesson, answer))
-			title = "In use";
-		else if (is_understood(lesson, answer) || !memcmp(&before, &answer->tap, sizeof(before)))
+		is_sure = is_understood(lesson, answer) ||
+			  !memcmp(&before, &answer->tap, sizeof(before));
+		if (is_sure && !is_taken(lesson, answer))
 			break;
-		else
-			title = "Again";
+		title = is_taken(lesson, answer) ? "In use" : "Again";
 	}
 	lesson->is_reassigned |= !is_understood(lesson, answer);
 	answer->role = role;
@@ -180,10 +185,18 @@ static void spell_keymap(const struct lesson *lesson, char *text)
 	}
 }
 
+static void write_setting(const struct display *display, const struct entry *setting)
+{
+	char cause[VALUE_SIZE];
+
+	if (setting_write(display, setting->key, setting->value, cause) != DONE)
+		die("%s: %s", setting->key, cause);
+}
+
 static void apply(struct lesson *lesson, bool keep)
 {
 	const struct display *display = &lesson->page.display;
-	char keymap[TEXT_SIZE], cause[VALUE_SIZE], path[PATH_MAX];
+	char keymap[TEXT_SIZE], path[PATH_MAX];
 	const struct entry settings[] = {
 		{ .key = "key_codes", .value = lesson->key_codes },
 		{ .key = "keymap", .value = keymap },
@@ -191,13 +204,12 @@ static void apply(struct lesson *lesson, bool keep)
 	size_t first = !*lesson->key_codes;
 
 	spell_keymap(lesson, keymap);
-	for (size_t i = first; i < ARRAY_SIZE(settings); i++) {
-		bool is_new = i || lesson->is_reassigned;
-
-		if (is_new && setting_write(display, settings[i].key, settings[i].value, cause) != DONE)
-			die("%s: %s", settings[i].key, cause);
-		printf("%s=\"%s\"\n", i ? "KEYMAP" : "KEY_CODES", settings[i].value);
-	}
+	if (lesson->is_reassigned)
+		write_setting(display, &settings[0]);
+	write_setting(display, &settings[1]);
+	if (*lesson->key_codes)
+		printf("KEY_CODES=\"%s\"\n", lesson->key_codes);
+	printf("KEYMAP=\"%s\"\n", keymap);
 	if (keep) {
 		config_lock();
 		config_lasting_file(display, path);
@@ -210,10 +222,14 @@ static void begin(struct lesson *lesson, const char *display)
 {
 	struct page *page = &lesson->page;
 	bool may_have_keys;
+	sigset_t caught;
 
 	page_init(page, display);
 	may_have_keys = display_get(&page->display, "key_codes", lesson->key_codes);
 	lesson->no_trace = trace_start(&page->display);
+	/* The trace is removed at an orderly exit only. */
+	if (!lesson->no_trace)
+		catch_signals(&caught);
 	if (!may_have_keys || lesson->no_trace || has_own_keypad(lesson))
 		page_require_dialogs(page);
 	page_open(page, PAGE_DIALOG);
@@ -240,7 +256,8 @@ int cmd_learn_keys(int argc, char **argv)
 
 	if (!learn(&lesson, ROLE_UP)) {
 		if (lesson.no_trace)
-			warnx("no key came, and reassigned codes cannot be seen: %s", lesson.no_trace);
+			warnx("no key came, and reassigned codes cannot be seen: %s",
+			      lesson.no_trace);
 		else
 			warnx("no key came; check the keypad's cable");
 		return EXIT_DECLINED;

@@ -37,8 +37,8 @@ static long long parse_speed(const char *value)
 	double speed = strtod(value, &end);
 
 	if (*end || !(speed >= SLOWEST_SPEED && speed <= FASTEST_SPEED))
-		die_usage("--speed takes cells a second, from %g to %d, but got '%s'", SLOWEST_SPEED,
-			  FASTEST_SPEED, value);
+		die_usage("--speed takes cells a second, from %g to %d, but got '%s'",
+			  SLOWEST_SPEED, FASTEST_SPEED, value);
 	return 1000 / speed;
 }
 

@@ -11,10 +11,13 @@
 
 #include "ui/widgets.h"
 
+#define SMALL_LETTERS	"abcdefghijklmnopqrstuvwxyz"
+#define CAPITALS	"ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define DIGITS		"0123456789"
+
 /* In the order of the key up. It goes round. */
 static const wchar_t alphabet[] =
-	L" abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
-	L"!\"#$%&'()*+,/:;<=>?@[\\]^`{|}~_-.";
+	L" " SMALL_LETTERS CAPITALS DIGITS "!\"#$%&'()*+,/:;<=>?@[\\]^`{|}~_-.";
 
 static bool has_sign(const struct editor *editor)
 {
@@ -165,12 +168,13 @@ void editor_init(struct editor *editor, struct size size, struct text *prompt)
 
 bool editor_take_text(struct editor *editor, const struct text *value)
 {
+	static const struct text_cell blank = { ' ', 0 };
 	size_t length = value->count ? value->lines[0].length : 0;
 
 	if (value->count > 1 || length > EDITOR_CELLS)
 		return false;
 	for (size_t i = 0; i < EDITOR_CELLS; i++)
-		editor->cells[i] = i < length ? value->lines[0].cells[i] : (struct text_cell){ ' ', 0 };
+		editor->cells[i] = i < length ? value->lines[0].cells[i] : blank;
 	follow_cursor(editor);
 	return true;
 }
@@ -179,7 +183,7 @@ bool editor_take_text(struct editor *editor, const struct text *value)
 const char *editor_parse_number(const char *text, long long *number)
 {
 	const char *digits = text + (*text == '-' || *text == '+');
-	size_t count = strspn(digits, "0123456789");
+	size_t count = strspn(digits, DIGITS);
 
 	if (!count || count > EDITOR_DIGITS)
 		return NULL;

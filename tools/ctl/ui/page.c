@@ -84,7 +84,7 @@ void page_open(struct page *page, enum page_kind kind)
 	char mode[VALUE_SIZE];
 
 	page->kind = kind;
-	page->fd = display_open(&page->display, (takes_keys(page) ? O_RDWR : O_WRONLY) | O_NONBLOCK);
+	page->fd = display_open(&page->display, takes_keys(page) ? O_RDWR | O_NONBLOCK : O_WRONLY);
 	if (!ioctl(page->fd, MTXORB_IOC_TEXT))
 		return;
 	if (errno != ENOTTY)

@@ -75,7 +75,7 @@ static bool may_run(struct page *page, const struct script *action)
 
 	if (script_is_trusted(action->path, culprit))
 		return true;
-	warnx("action %s is refused, as others can change %s; give that to root, and 'chmod go-w' it",
+	warnx("action %s is refused: others can change %s; 'chown root' and 'chmod go-w' that",
 	      action->name, culprit);
 	panel_add_line(&text, "Refused: others");
 	panel_add_line(&text, "can change");

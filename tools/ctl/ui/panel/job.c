@@ -82,7 +82,8 @@ static bool kill_children(void)
 		if (process <= 0 || read_text(path, stat, sizeof(stat)) <= 0)
 			continue;
 		/* The state and the parent follow the name, which may hold any character. */
-		if (sscanf(strrchr(stat, ')') ?: "", ") %*c %d", &parent) == 1 && parent == getpid())
+		if (sscanf(strrchr(stat, ')') ?: "", ") %*c %d", &parent) == 1 &&
+		    parent == getpid())
 			found |= !kill(process, SIGKILL);
 	}
 	if (processes)
@@ -170,7 +171,7 @@ void job_start(struct job *job, enum job_kind kind, const char *path, const stru
 
 	for (enum job_pipe pipe = 0; pipe < JOB_PIPES; pipe++) {
 		if (pipe2(ends, O_CLOEXEC) || fcntl(ends[0], F_SETFL, O_NONBLOCK))
-			die("cannot make a pipe: %s; raise the limit of open files", strerror(errno));
+			die("cannot make a pipe: %s; allow more open files", strerror(errno));
 		job->pipes[pipe] = (struct pollfd){ ends[0], POLLIN, 0 };
 		write_ends[pipe] = ends[1];
 	}

@@ -154,7 +154,7 @@ static bool only_we_can_change(const struct stat *file)
 			    (S_ISDIR(file->st_mode) && file->st_mode & S_ISVTX);
 
 	return (!file->st_uid || file->st_uid == geteuid()) &&
-	       (ignores_mode || !(file->st_mode & (S_IWGRP | S_IWOTH)));
+	       (ignores_mode || !(file->st_mode & 0022));
 }
 
 static bool walk(const char *path, unsigned int *links, char *culprit);

@@ -1,0 +1,191 @@
+# SPDX-License-Identifier: GPL-2.0
+"""`mtxorbctl panel`, with scripts of the test's own. test_panel_scripts.py has those that ship."""
+
+import signal
+
+import pytest
+
+import vm
+from system.dialogs import answer, listening, shows
+from system.tool import check_refusal
+
+PANEL = "lk204-7t-1u-usb"
+UP, DOWN, LEFT, RIGHT, ENTER, ESC = "BHDCEA"
+HOME, NO, YES = "/tmp/panel", "    →No     Yes", "     No    →Yes"
+
+
+@pytest.fixture
+def scripts(guest):
+    def scripts(folder, **sources):
+        """A name's underscores are dashes, less the first."""
+        guest.call("os.makedirs", folder, 0o755, True)
+        for name, source in sources.items():
+            path = f"{folder}/{name.lstrip('_').replace('_', '-')}"
+            guest.write(path, source if source.startswith("#!") else f"#!/bin/sh\n{source}\n")
+            guest.call("os.chmod", path, 0o755)
+    yield scripts
+    guest.close_all()
+    guest.run(f"rm -rf {HOME} /etc/mtxorb /usr/share/mtxorb /usr/local/share/mtxorb")
+
+
+def start(lcd, turn=0):
+    return lcd.guest.start(["mtxorbctl", "panel", "--dir", HOME, f"--turn={turn}", lcd.name])
+
+
+def sleepers(guest):
+    return guest.run("grep -ls 'slee[p].987' /proc/[0-9]*/cmdline", check=False).stdout.split()
+
+
+def test_keys_turn_and_scroll_the_screens(attach, scripts):
+    lcd = attach("vk202-25")
+    lcd.set("mode", "raw")
+    lcd.write("\fbeneath")
+    scripts(f"{HOME}/screens", a='echo "$COLUMNS x $LINES"; id -u; ', b="echo; echo",
+            c=r"printf '1\r\n2 \033[Lh12;\r\n3\r\n'", d=f"cat {HOME}/news")
+    lcd.guest.write(f"{HOME}/news", "old")
+    panel = start(lcd)
+    for rows, key in [(["20 x 2", "65534"], RIGHT), (["1", "2 ██▍".ljust(19) + "▼"], DOWN),
+                      (["2 ██▍".ljust(19) + "▲", "3"], LEFT), (["20 x 2", "65534"], LEFT),
+                      (["old"], "")]:
+        answer(lcd, rows, key)
+    lcd.guest.write(f"{HOME}/news", "new")
+    answer(lcd, ["new"], ESC)
+    shows(lcd, "20 x 2", "65534")
+    lcd.guest.call("os.kill", panel.pid, int(signal.SIGKILL))
+    lcd.expect("beneath")
+
+
+@pytest.mark.full
+def test_time_turns_and_scrolls_without_a_keypad_until_the_display_goes(attach, scripts):
+    lcd = attach("lcd0821")
+    scripts(f"{HOME}/screens", a="echo a", b="seq 3")
+    panel = start(lcd, 1)
+    for rows in ["a"], ["1", "2      ▼"], ["2      ▲", "3"], ["a"]:
+        shows(lcd, *rows)
+    lcd.detach()
+    check_refusal(panel.wait(), 1, ["the module has gone"])
+
+
+@pytest.mark.full
+def test_etc_replaces_and_hides_what_is_installed(guest, attach, scripts):
+    lcd = attach(PANEL)
+    guest.start(["mtxorbctl", "panel", "--turn=0", lcd.name])
+    shows(lcd, "Nothing", "to show")
+    scripts("/etc/mtxorb/panel/screens", b="echo mine", **{"c~": "echo backup", "d": "echo off"})
+    guest.call("os.chmod", "/etc/mtxorb/panel/screens/d", 0o644)
+    guest.call("os.symlink", "/dev/null", "/etc/mtxorb/panel/screens/a")
+    scripts("/usr/share/mtxorb/panel/screens", a="echo hidden", b="echo replaced", e="echo usr")
+    scripts("/usr/local/share/mtxorb/panel/screens", f="echo local")
+    for row in "mine", "usr", "local", "mine":
+        answer(lcd, [row], RIGHT)
+
+
+@pytest.mark.full
+def test_a_bad_screen_is_stopped_with_its_children_and_says_so(guest, attach, scripts):
+    lcd = attach("lk404-25")
+    hang = "setsid sleep 987 & timeout 999 sleep 987"
+    scripts(f"{HOME}/screens", _1_fails="echo half; echo why >&2; exit 3", _2_floods="yes",
+            _3_shouts="yes >&2", _4_crashes="kill -SEGV $$", _5_dos="#!/bin/sh\r\necho\r\n",
+            _6_binary=r"printf 'abc\0\0'", _7_hangs=hang, _8_leaves="setsid sleep 987 & echo left")
+    panel = start(lcd)
+    for rows in [("fails", "Failed: exit 3", "why"), ("floods", "Stopped at 16 KiB"),
+                 ("shouts", "Stopped at 16 KiB"), ("crashes", "Failed: signal 11")]:
+        answer(lcd, rows, RIGHT)
+    vm.wait_for(lambda: "#!/bin/sh" in lcd.read()[2], "the cure for CR LF")
+    lcd.module.tap(RIGHT)
+    answer(lcd, ["Its output is not text"], RIGHT)
+    shows(lcd, "hangs", "...")
+    answer(lcd, ["hangs", "Stopped at 5 s"], RIGHT)
+    shows(lcd, "left")
+    vm.wait_equal(lambda: sleepers(guest), [])
+
+    # A key does not wait for a screen, and a panel that is killed leaves nothing behind.
+    for end in (lambda: lcd.module.tap(RIGHT),
+                lambda: guest.call("os.kill", panel.pid, int(signal.SIGKILL))):
+        answer(lcd, ["left"], LEFT)
+        shows(lcd, "hangs", "...")
+        end()
+        vm.wait_equal(lambda: sleepers(guest), [])
+    assert panel.wait().stderr.count("screen 1-fails: Failed: exit 3") == 1
+
+
+def test_an_action_runs_only_after_its_question_was_seen_and_answered(guest, attach, scripts):
+    lcd = attach(PANEL)
+    scripts(f"{HOME}/screens", a="echo status")
+    scripts(f"{HOME}/actions", _10_Mark=f"echo x >>{HOME}/ran; mtxorbctl menu $MTXORB $(id -u)")
+
+    def covered_by_an_alert():
+        alert = guest.start(["mtxorbctl", "print", "--for=600", lcd.name, "Alert"])
+        shows(lcd, "Alert")
+        return alert
+
+    def press_unseen(alert, keys):
+        events = lcd.counters()["key_events"]
+        lcd.module.tap(keys)
+        vm.wait_equal(lambda: lcd.counters()["key_events"], events + 2 * len(keys))
+        shows(lcd, "Alert")
+        alert.close()
+
+    alert = covered_by_an_alert()
+    start(lcd)
+    vm.wait_for(lambda: "keys" in lcd.get("pages"), "the panel")
+    press_unseen(alert, ENTER)
+    answer(lcd, ["status"], ENTER + ENTER + RIGHT + ENTER)
+    answer(lcd, ["→Mark"], ENTER + RIGHT + ENTER)
+    answer(lcd, ["Mark?", "", "", NO], RIGHT)
+    shows(lcd, "Mark?", "", "", YES)
+    press_unseen(covered_by_an_alert(), ENTER)
+    answer(lcd, ["Mark?", "", "", YES], ESC)
+    answer(lcd, ["status"], ENTER)
+    assert not guest.exists(f"{HOME}/ran")
+
+    answer(lcd, ["→Mark"], ENTER)
+    answer(lcd, ["Mark?", "", "", NO], RIGHT + ENTER)
+    answer(lcd, ["→0"], ENTER)
+    answer(lcd, ["0"], ENTER)
+    shows(lcd, "status")
+    assert guest.read(f"{HOME}/ran") == "x"
+
+
+def run_action(lcd, *result):
+    answer(lcd, ["status"], ENTER)
+    answer(lcd, ["→Act"], ENTER)
+    answer(lcd, ["Act?", "", "", " " * 14 + "→No     Yes"], RIGHT + ENTER)
+    answer(lcd, result, ESC)
+
+
+@pytest.mark.full
+def test_what_an_action_did_shows(guest, attach, scripts):
+    lcd = attach("lk404-25")
+    scripts(f"{HOME}/screens", a="echo status")
+    start(lcd)
+    answer(lcd, ["status"], ENTER)
+    answer(lcd, ["No actions", "are set up"], ENTER)
+    for source, result in [("echo out; echo err >&2; exit 4", ["Failed: exit 4", "out", "err"]),
+                           ("echo big; yes '' | head -c 300000", ["big"]),
+                           ("sleep 987 & echo $! >/tmp/panel/daemon", ["Act", "Done"])]:
+        scripts(f"{HOME}/actions", Act=source)
+        run_action(lcd, *result)
+    assert len(sleepers(guest)) == 1
+    guest.call("os.kill", int(guest.read(f"{HOME}/daemon")), int(signal.SIGKILL))
+
+
+@pytest.mark.full
+def test_an_action_that_others_can_change_is_refused(guest, attach, scripts):
+    lcd = attach("lk404-25")
+    scripts(f"{HOME}/screens", a="echo status")
+    scripts(f"{HOME}/real", act=f"touch {HOME}/ran")
+    guest.run(f"""cd {HOME}; mkdir actions links; ln -s ../links/act actions/Act
+        ln -s {HOME}/real/act links/act""")
+    start(lcd)
+    for change, path, culprit in [
+            ("chmod g+w", "real/act", ""), ("chmod o+w", "real", ""), ("chmod o+w", "actions", ""),
+            ("chown nobody", "real/act", ""), ("chown nobody", "links", "actions/../links"),
+            ("chown -h nobody", "actions/Act", "")]:
+        guest.run(f"{change} {HOME}/{path}")
+        run_action(lcd, "Refused: others", "can change", f"{HOME}/{culprit or path}")
+        guest.run(f"chown -hR root {HOME}; chmod -R go-w {HOME}")
+    assert not guest.exists(f"{HOME}/ran")
+    run_action(lcd, "Act", "Done")
+    listening(lcd)
+    assert guest.exists(f"{HOME}/ran")
