@@ -16,6 +16,7 @@ OUR_STYLES = ("home", "clear", "printf")
 PEERS = ("LCDproc", "lcd4linux")
 FULL_SCREEN_MS = 50
 MOST_BRIDGE_MS = 5
+MOST_MENU_MS = 10
 LEAST_LINE_PERCENT = 90
 MOST_PAGE_BYTES = 1024
 LATENCY_TIMER_MS = 16
@@ -202,9 +203,22 @@ def bridge(guest: vm.Guest) -> None:
         target(bridged - direct < MOST_BRIDGE_MS, f"{label}: the bridge adds {MOST_BRIDGE_MS}")
 
 
+def panel(guest: vm.Guest) -> None:
+    names = ("panel", "LCDproc")
+    heading("The front panel", "mtxorb", "LCDproc")
+    delays = rig.measure(guest, *[("menu_delay", name) for name in names])
+    row("Key to first byte in a menu, ms", *delays)
+    idle = rig.measure(guest, *[("idle_panel", name) for name in names])
+    for label, key in [("Idle, bytes a second", "bytes"), ("Idle, wakeups a second", "wakeups"),
+                       ("Idle, CPU ms a second", "cpu_ms"), ("Resident memory, KiB", "resident"),
+                       ("  of which not from files", "private")]:
+        row(label, *[result[key] for result in idle])
+    target(delays[0] < MOST_MENU_MS, f"a menu that answers in {MOST_MENU_MS} ms")
+
+
 PARTS = {"bytes": bytes_a_frame, "pins": without_pin_mode, "figures": figures, "links": links,
          "delays": delays_and_idling, "usb": usb_interrupts, "floods": floods, "growth": growth,
-         "pages": pages, "bridge": bridge}
+         "pages": pages, "bridge": bridge, "panel": panel}
 
 
 def main(parts: list[str]) -> int:

@@ -189,6 +189,7 @@ class Bridge(Driver):
 
 class Lcdproc(Contender):
     ADDRESS = ("127.0.0.1", 13666)
+    keys = ["KeyMap_A=F1"]
 
     def __init__(self, model: str) -> None:
         super().__init__(model)
@@ -197,7 +198,7 @@ class Lcdproc(Contender):
             "[server]", f"DriverPath={PEERS}/usr/lib/x86_64-linux-gnu/lcdproc/", "Driver=MtxOrb",
             "ServerScreen=no", "Heartbeat=off", "Foreground=yes", "ReportLevel=1",
             "[MtxOrb]", f"Device={self.port}", f"Size={size.columns}x{size.rows}", "Type=lkd",
-            "Speed=19200", "hasAdjustableBacklight=no", "KeyMap_A=F1", ""]))
+            "Speed=19200", "hasAdjustableBacklight=no", *self.keys, ""]))
         self.process = subprocess.Popen([PEERS / "usr/sbin/LCDd", "-c", "/run/LCDd.conf"],
                                         stdout=subprocess.DEVNULL)
         wait_until(self._connect, "LCDd to listen", 0.1)

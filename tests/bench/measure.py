@@ -16,9 +16,10 @@ from . import meters
 from .contenders import CONTENDERS, Driver, wait_until
 from .figures import bars, large_clock
 from .i2c import i2c_bytes_a_frame, i2c_use
+from .panel import idle_panel, menu_delay
 from .screens import MODELS, STYLES, frames_of
 
-__all__ = ["bars", "i2c_bytes_a_frame", "i2c_use", "large_clock"]
+__all__ = ["bars", "i2c_bytes_a_frame", "i2c_use", "idle_panel", "large_clock", "menu_delay"]
 
 MODEL = MODELS["20x4"]
 LINE_BYTES_A_SECOND = 1920
