@@ -9,6 +9,7 @@ import pytest
 
 import emulator
 import vm
+from system.dialogs import answer
 from system.probes import Master, module_with
 from vm.build import host_command
 
@@ -125,7 +126,6 @@ EFFECTS = {
 SCREENS = {
     "print-screens": [("Backup done",), ("Disk full!",), ("A title",), ("title that",)],
     "show-page": [("Disk full!",)],
-    "run-status": [("Host",)],
 }
 
 
@@ -171,13 +171,34 @@ def test_evtest(desk, attach, block):
     vm.wait_for(lambda: re.search(r"code 656 .*value 1", job.output()), job.output)
 
 
-@runs("run-menu")
-def test_menu(desk, attach, block):
+@runs("ask-at-keypad")
+def test_dialogs(desk, attach, block):
+    lcd = attach(PANEL)
+    job = desk.start(block)
+    answer(lcd, ["Backup", "→home", " etc"], "HE")
+    answer(lcd, ["Copies", "3"], "BE")
+    answer(lcd, ["Keep 4 of etc?", "", "", "    →No     Yes"], "CE")
+    answer(lcd, ["Backup done"], "A")
+    assert job.wait() == (0, "", "")
+
+
+@runs("learn-keys")
+def test_learning_the_keys(desk, attach, block):
     lcd = attach(TODAY)
     job = desk.start(block)
-    shows(lcd, "", "Reboot")
-    lcd.module.tap("HE")
-    assert job.wait() == (0, "Rebooting\n", "")
+    for name, key in zip("up down left right enter esc".split(), "BGFHKL"):
+        vm.wait_equal(lambda: lcd.read()[1].rstrip(), "→" + name)
+        lcd.module.tap(key)
+    assert job.wait().status == 0 and "B:up" in kept(lcd) and first_key(lcd) == KEY_UP
+
+
+@runs("read-page-keys")
+def test_a_page_that_takes_the_keys(desk, attach, block):
+    lcd = attach(TODAY)
+    job = desk.start(block)
+    lcd.expect("Press a key")
+    lcd.module.tap("E")
+    assert job.wait() == (0, "E 660 1\n", "")
 
 
 @runs("follow-log")
