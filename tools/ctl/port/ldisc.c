@@ -64,7 +64,7 @@ static void run_modprobe(const char *command, char *line)
 		    "install the kernel's headers and run 'dkms autoinstall'");
 	if (strstr(line, "Unknown symbol") && access("/sys/bus/w1", F_OK) &&
 	    system(MODPROBE "--quiet --dry-run wire"))
-		die("the kernel's 1-Wire module, wire.ko, is missing; %s",
+		die("the kernel's 1-Wire module wire.ko is missing; %s",
 		    "on Ubuntu, run: sudo apt install linux-modules-extra-$(uname -r)");
 	if (geteuid())
 		die("only root may load the driver; run this with sudo");

@@ -26,6 +26,11 @@
 /* As in the shell */
 #define EXIT_CANNOT_RUN	126
 
+/* musl lacks this. */
+#ifndef W_EXITCODE
+#define W_EXITCODE(code, signal)	((code) << 8 | (signal))
+#endif
+
 static void set_number(const char *variable, unsigned int number)
 {
 	char value[NAME_SIZE];
