@@ -4,6 +4,7 @@
 import functools
 import re
 import shlex
+import stat
 
 import pytest
 
@@ -11,13 +12,22 @@ import vm
 from vm.build import host_command
 
 MAN_PAGE = vm.CHECKOUT / "tools/mtxorbctl.1"
+TOOL = vm.CHECKOUT / "tools/ctl"
+SOURCE = "".join(path.read_text() for path in TOOL.rglob("*.c"))
+OPTION = r"--[a-z][a-z0-9-]*"
 
 
 @pytest.fixture(scope="module")
 def usage():
     """The commands and the options in --help."""
     text = host_command([vm.build_tool(), "--help"])
-    return set(re.findall(r"(?m)^  ([a-z][a-z-]*)", text)), set(re.findall(r"--[a-z][a-z0-9-]*", text))
+    return set(re.findall(r"(?m)^  ([a-z][a-z-]*)", text)), set(re.findall(OPTION, text))
+
+
+def settings():
+    """{name: kind} of what `set` and the files take"""
+    return dict(re.findall(r'{ "(\w+)", (?:\.kind = )?([A-Z_]+)\b',
+                           (TOOL / "config/setting.c").read_text()))
 
 
 @pytest.fixture(scope="module")
@@ -46,12 +56,17 @@ def test_sphinx_has_no_warnings(tmp_path):
 
 def test_troubleshooting_quotes_the_tool_truly():
     page = (vm.CHECKOUT / "Documentation/troubleshooting.rst").read_text()
-    source = "".join(path.read_text() for path in (vm.CHECKOUT / "tools/ctl").rglob("*.c"))
     quotes = re.findall(r"(?m)^``(.*?)``.*\n~~~", page)
     of_others = [quote for quote in quotes if quote.startswith("/dev/lcd")]
     assert len(quotes) - len(of_others) >= 5
     for quote in set(quotes) - set(of_others):
-        assert re.search(re.sub(r"/dev/\w+|\b\d+\b", "%[sdu]", quote), source), quote
+        assert re.search(re.sub(r"/dev/\w+|\b\d+\b", "%[sdu]", quote), SOURCE), quote
+
+
+def test_the_help_has_every_command_and_option_of_the_source(usage):
+    options = re.findall(r'{ "(?:--)?([\w-]+)", (?:\w+_argument|\.flag|\.value)\b', SOURCE)
+    assert usage == (set(re.findall(r'{ "([\w-]+)", cmd_\w+ }', SOURCE)),
+                     {f"--{name}" for name in ["help", "version", *options]})
 
 
 def test_the_man_page_has_no_warnings_and_covers_the_tool(usage):
@@ -61,7 +76,7 @@ def test_the_man_page_has_no_warnings_and_covers_the_tool(usage):
     assert not re.findall(r"(?m)^[\w.]+:.*", text)
     commands, options = usage
     assert set(re.findall(r"(?m)^   ([a-z][a-z-]*)$", text)) == commands
-    assert set(re.findall(r"--[a-z][a-z0-9-]*", text)) == options
+    assert set(re.findall(OPTION, text)) == options
 
 
 def test_completion_covers_the_tool(usage, complete):
@@ -92,7 +107,21 @@ def test_completion_has_the_models_of_the_driver(complete, guest):
 
 
 def test_the_man_page_and_the_completion_have_every_setting(complete):
-    source = (vm.CHECKOUT / "tools/ctl/config/setting.c").read_text()
-    names = {"keymap", "bridge", *re.findall(r'{ "(\w+)", \.values', source)}
+    names = set(settings())
     assert complete("set", "mtxorb0", "") == {f"{name}=" for name in names}
     assert {name.upper() for name in names} <= set(re.findall(r"\w+", MAN_PAGE.read_text()))
+
+
+def test_the_abi_file_and_the_tool_have_every_attribute_of_the_driver(guest, attach):
+    modes = {}
+    # Between them, these have all.
+    for lcd in map(attach, ["lk204-24-usb", "lk402-12", "vk202-25", "lk204-7t-1u-usb"]):
+        for path in guest.glob(f"{lcd.sysfs}/*") + guest.glob(f"{lcd.sysfs}/nvm/*"):
+            if stat.S_ISREG(mode := guest.stat(path).st_mode):
+                modes[path.removeprefix(f"{lcd.sysfs}/")] = mode
+    del modes["dev"], modes["uevent"]
+
+    abi = "".join(path.read_text() for path in (vm.CHECKOUT / "Documentation/ABI").glob("*/*"))
+    assert set(re.findall(r"(?m)^What:.*mtxorb<N>/([\w/]*\w)$", abi)) == set(modes)
+    assert {name for name, mode in modes.items() if mode & stat.S_IWUSR and "/" not in name} == {
+        name for name, kind in settings().items() if kind in ("WORDS", "SWITCH", "TEXT")}

@@ -141,8 +141,9 @@ def test_a_file_grows_up_to_the_limit_and_no_further(run, file):
     assert status == 1 and "64 KiB" in errors and run(None).stdout == "2 a=[1]\n"
 
 
-PIECES = ["a", "B:up", "/", " ", "\t", "#", " #", ";", "=", '"', "'", "\\", "\\n", "\\r", "\n", "\r",
-          "\x1a", "\x01", "\xa0", "\ufeff", "\u200b", "“", "”", "ü", "ß", "с", "日", "😀", "x" * 2100]
+PIECES = ["a", "B:up", "/", " ", "\t", "#", " #", ";", "=", '"', "'", "\\", "\\n", "\\r", "\n",
+          "\r", "\x1a", "\x01", "\xa0", "\ufeff", "\u200b", "“", "”", "ü", "ß", "с", "日", "😀",
+          "x" * 2100]
 LINES = ["", "# Küche", "; KEY=1", "MODE=raw", "FONT = 'a00'# Tür", "what?", "KEY='open", "KEY=",
          "KEY=old", " export key\xa0= “alt” # Größe", 'KEY="a";b', "KEY= # ü", "KEYS=1"]
 

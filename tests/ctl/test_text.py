@@ -4,21 +4,17 @@
 import random
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 
 import vm
 from system.tool import check_refusal
-from vm.build import SOURCE, host_command
+from ctl.programs import build
 
 
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
-    path, ctl = tmp_path_factory.mktemp("ctl") / "mtxorbctl", SOURCE / "tools/ctl"
-    host_command(["cc", "-D_GNU_SOURCE", "-fsanitize=address,undefined", "-fno-sanitize-recover",
-                  f"-I{ctl}", "-o", path, Path(__file__).with_name("text.c"),
-                  *(ctl / f"lib/{name}.c" for name in ("text", "encoding", "util"))])
+    path = build(tmp_path_factory.mktemp("ctl"), "text", "lib/text", "lib/encoding", "lib/util")
 
     def run(content, *lines, room=0):
         done = subprocess.run([path, str(room), *lines], capture_output=True,

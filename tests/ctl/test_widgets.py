@@ -4,12 +4,12 @@
 import ipaddress
 import random
 import re
-from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
-from vm.build import SOURCE, host_command
+from ctl.programs import build
+from vm.build import host_command
 
 SIZES = [(8, 2), (16, 2), (20, 4), (32, 8), (40, 4)]
 every_size = pytest.mark.parametrize("size", SIZES, ids="{0[0]}x{0[1]}".format)
@@ -39,12 +39,8 @@ def decode(line, columns, rows):
 
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
-    path, ctl = tmp_path_factory.mktemp("ctl") / "widgets", SOURCE / "tools/ctl"
-    sources = ("lib/text lib/encoding lib/util ui/keys ui/frame ui/list ui/question ui/viewer "
-               "ui/editor").split()
-    host_command(["cc", "-D_GNU_SOURCE", "-fsanitize=address,undefined", "-fno-sanitize-recover",
-                  f"-I{ctl}", "-o", path, Path(__file__).with_name("widgets.c"),
-                  *(ctl / f"{name}.c" for name in sources)])
+    path = build(tmp_path_factory.mktemp("ctl"), "widgets", "lib/text", "lib/encoding", "lib/util",
+                 "ui/keys", "ui/frame", "ui/list", "ui/question", "ui/viewer", "ui/editor")
 
     def run(size, keys, *arguments):
         *lines, end = host_command([path, *map(str, size), keys, *map(str, arguments)]).splitlines()

@@ -13,27 +13,11 @@ import pytest
 import emulator
 import vm
 from system.probes import DEVICES, Master, module_with
-from system.removal import detach, kill_holder, unplug
+from system.removal import detach, hang_up, kill_holder, unbind_ftdi, unbind_i2c, unplug
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
 
 ROUNDS = int(os.environ.get("MTXORB_ROUNDS", 36))
-TIOCVHANGUP = 0x5437
-
-
-def hang_up(lcd):
-    with lcd.guest.open(lcd.link.tty, os.O_RDWR | os.O_NONBLOCK) as port:
-        port.ioctl(TIOCVHANGUP)
-
-
-def unbind_ftdi(lcd):
-    interface = os.path.basename(lcd.link.usb.sysfs) + ":1.0"
-    lcd.guest.write("/sys/bus/usb/drivers/ftdi_sio/unbind", interface)
-
-
-def unbind_i2c(lcd):
-    lcd.guest.write(f"{lcd.link.client}/driver/unbind", lcd.link.port)
-
 
 WAYS = [("usb", unplug), ("usb", unbind_ftdi), ("usb", kill_holder), ("pty", unplug),
         ("ttyS", hang_up), ("ttyS", kill_holder), ("serdev", detach), ("i2c", unplug),

@@ -85,7 +85,8 @@ def test_shellcheck():
 
 def test_mypy():
     files = [path.relative_to("tests") for path in PYTHON
-             if path.parent.name in ("emulator", "vm") and not path.name.startswith("test_")]
+             if path.parent.name in ("demo", "emulator", "vm")
+             and not path.name.startswith("test_")]
     lint(sys.executable, "-m", "mypy", "--strict", f"--cache-dir={vm.CACHE}/mypy", files=files,
          cwd=vm.CHECKOUT / "tests")
 

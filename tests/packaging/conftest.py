@@ -5,6 +5,7 @@
     packaged     a root in which the README's steps were followed; cached, so never change it
     copy(root)   a root of this test's own, as that one is
     fresh(suite) as clean, of that Debian release; the others are of bookworm
+    system       a guest that runs `packaged` under systemd, shared by the tests of a file
 """
 
 import fcntl
@@ -19,6 +20,7 @@ from pathlib import Path
 import pytest
 
 import vm
+from system.systemd import SYSTEMD, finish_booting, settle
 from vm.build import host_command
 
 ROOT_SH = Path(__file__).with_name("root.sh")
@@ -185,3 +187,20 @@ def fresh(repository, scratch):
 @pytest.fixture
 def copy(scratch):
     return lambda root: copy_root(root.path, scratch / "copy")
+
+
+@pytest.fixture(scope="module")
+def booted(packaged, shared_guests):
+    shared_guests["systemd"] = guest = vm.Guest(packaged.kernel, root=packaged.path, serdev={},
+                                                **SYSTEMD)
+    finish_booting(guest)
+    yield guest
+    shared_guests.pop("systemd").close()
+
+
+@pytest.fixture
+def system(booted, rig):
+    rig.guests.append(booted)
+    booted.restart_log()
+    settle(booted)
+    return booted

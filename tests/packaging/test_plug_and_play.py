@@ -26,23 +26,6 @@ def names(display):
             if display.guest.realpath(path) == display.dev]
 
 
-@pytest.fixture(scope="module")
-def booted(packaged, shared_guests):
-    shared_guests["systemd"] = guest = vm.Guest(packaged.kernel, root=packaged.path, serdev={},
-                                                **SYSTEMD)
-    finish_booting(guest)
-    yield guest
-    shared_guests.pop("systemd").close()
-
-
-@pytest.fixture
-def system(booted, rig):
-    rig.guests.append(booted)
-    booted.restart_log()
-    settle(booted)
-    return booted
-
-
 def test_the_readme_ends_in_text_on_a_usb_module_also_after_a_replug(system, wire, readme):
     link = wire(system, "lk204-24-usb", "usb")
     display = appears(link)
@@ -66,7 +49,7 @@ def test_the_readme_ends_in_text_on_a_usb_module_also_after_a_replug(system, wir
 
 
 def test_only_the_modules_own_usb_ids_are_taken(system, wire):
-    for products, ours in ((0xFA01, 0xFA02, 0xFA03), True), ((0x6001, 0xFA00, 0xFA05), False):
+    for products, ours in ((0xFA01, 0xFA02, 0xFA03), True), ((0x6001, 0xFA00, 0xFA06), False):
         links = [wire(system, "lk204-24-usb", "usb", product=product, serial=f"S{product:X}")
                  for product in products]
         settle(system)
@@ -88,8 +71,8 @@ def later(wire, guest, product=0x012C, module="lk204-7t-1u-usb"):
     return wire(guest, module, "usb", vendor=0x1B3D, product=product, serial=f"L{product:X}")
 
 
-def test_a_later_module_is_attached_but_a_graphic_one_never_opened(system, wire):
-    link, graphic = later(wire, system), later(wire, system, 0x0127, "type-27")
+def test_a_later_module_is_attached_but_one_of_240x128_never_opened(system, wire):
+    link, graphic = later(wire, system), later(wire, system, 0x016C, "type-6c")
     display = appears(link)
     link.unplug()
     vanishes(display)
@@ -124,6 +107,14 @@ def test_a_front_panel_gives_text_keys_and_leds_once_it_is_plugged_in(system, wi
         system.run("gpasswd -d user mtxorb")
     vm.wait_equal(lambda: (display.module.leds(), display.module.keypad_light),
                   (["green", "yellow", "red"], 9))
+
+
+@pytest.mark.parametrize("vendor, product, model", [
+    (0x1B3D, 0x0127, "glk19264a-7t-1u-usb"), (0x0403, 0xFA05, "glk12232-25-usb")])
+def test_a_graphic_module_is_attached(system, wire, vendor, product, model):
+    display = appears(wire(system, model, "usb", vendor=vendor, product=product))
+    system.run("echo Hello >/dev/lcd")
+    display.expect("Hello")
 
 
 def test_a_later_board_on_i2c_needs_only_its_name(system, wire):
@@ -281,7 +272,7 @@ def test_the_group_may_use_the_display_but_not_change_it_for_good(system, wire):
     writable = system.run(f"find {display.sysfs}/ -type f -writable -printf '%P\\n'", user="user")
     assert sorted(path for path in writable.stdout.split() if "::backlight/" not in path) == [
         "backlight_timeout", "brightness", "contrast", "debounce_ms", "font", "hardware_scroll",
-        "mode", "refresh", "refresh_interval", "shutdown_message"]
+        "key_codes", "mode", "refresh", "refresh_interval", "shutdown_message"]
     system.run(f"test ! -w /dev/{display.gpiochip()}", user="user")
 
     system.run("modprobe ledtrig-timer")

@@ -193,7 +193,7 @@ def test_wrong_models_and_sizes_leave_the_port_as_it_was(guest, connect):
 @pytest.mark.full
 def test_modules_that_give_no_useful_answer(guest, connect):
     """All at once, since each waits for its time-outs."""
-    silent, noisy, graphic = connect("lk204-25"), connect("lk402-12"), connect("type-13")
+    silent, noisy, graphic = connect("lk204-25"), connect("lk402-12"), connect("type-72")
     noise = itertools.cycle(range(1, 0x20))
     noisy.module.faults.reply_filter = lambda reply: bytes([next(noise)])
     stopped = connect("vk202-25")
@@ -201,7 +201,7 @@ def test_modules_that_give_no_useful_answer(guest, connect):
     cases = [([stopped.tty], "does not take bytes"),
              ([silent.tty], f"no answer on {silent.tty} at 19200 baud; pass --model"),
              ([noisy.tty], "garbled answers", "--baud auto"),
-             ([graphic.tty], "type 0x13", "--model generic"),
+             ([graphic.tty], "type 0x72", "--model generic"),
              (["--baud", "auto", connect("lk204-25").tty], "at any baud rate", "--model")]
     jobs = [guest.start(["mtxorbctl", "attach", *arguments]) for arguments, *_ in cases]
     for job, (_, *parts) in zip(jobs, cases):
@@ -239,7 +239,27 @@ def test_attach_loads_the_driver_or_says_why_not(guest, connect):
     guest.call("os.chmod", "/tmp/secure/modprobe", 0o755)
     refused(guest, f"PATH=/tmp/secure:$PATH {attach}", "Secure Boot", "mokutil")
 
+    # As on an Ubuntu without linux-modules-extra: depmod has never seen wire.ko.
+    guest.run("""set -e; modprobe -r -a mtxorb w1_therm wire
+        folder=/tmp/lean/lib/modules/$(uname -r)
+        mkdir -p $folder; cp $(modinfo -n mtxorb mtxorb_tty) $folder; depmod -b /tmp/lean""")
+    refused(guest, f"MODPROBE_OPTIONS='-d /tmp/lean' {attach}", "wire.ko", "linux-modules-extra")
+
     assert guest.run(attach).stdout == "/dev/mtxorb0\n"
+
+
+def test_an_old_link_at_dev_lcd_is_named_with_its_cure(guest, connect):
+    link = connect("vk202-25")
+    guest.run(["ln", "-sf", link.tty, "/dev/lcd"])
+    try:
+        for command in ["attach", link.tty], ["list"]:
+            assert f"/dev/lcd is a link to {link.tty}" in ctl(guest, *command).stderr
+        guest.run("ln -sf mtxorb0 /dev/lcd")
+        assert ctl(guest, "list").stderr == ""
+    finally:
+        guest.run("rm /dev/lcd; mtxorbctl apply mtxorb0")
+    guest.run("echo Cured >/dev/lcd")
+    link.display().expect("Cured")
 
 
 def test_list_and_the_names_of_a_display(guest, attach):
@@ -294,7 +314,8 @@ def test_show(guest, attach):
     readable = set(guest.python(
         "import os; result = [entry.name for entry in os.scandir(folder) "
         "if entry.is_file() and entry.stat().st_mode & 0o400]", folder=lcd.sysfs))
-    assert settings == {name: lcd.get(name) for name in readable - {"dev", "uevent"}}
+    assert settings == {"keymap": "default", **{
+        name: lcd.get(name) for name in readable - {"dev", "uevent"} if lcd.get(name)}}
     refused(guest, ["show"], "cannot open mtxorb0", "group mtxorb", user="nobody")
 
 

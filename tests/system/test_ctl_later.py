@@ -6,7 +6,7 @@ import re
 import pytest
 
 import vm
-from system.tool import ctl, open_as, refused
+from system.tool import ETC, ctl, open_as, refused, removing
 from vm.build import host_command
 
 PORTS = vm.CHECKOUT / "tools/system/ports.sh"
@@ -42,10 +42,7 @@ def later(connect):
         model, "usb", vendor=0x1B3D, product=product, serial=f"L{product:X}")
 
 
-@pytest.fixture
-def tidy(guest):
-    yield
-    guest.run(["rm", "-rf", "/etc/LCDd.conf", "/etc/lcd4linux.conf", "/etc/mtxorb", KEPT])
+tidy = removing("/etc/LCDd.conf", "/etc/lcdproc", "/etc/lcd4linux.conf", ETC, KEPT)
 
 
 def test_the_manual_lists_the_products_of_the_rules():
@@ -61,9 +58,13 @@ def test_the_manual_lists_the_products_of_the_rules():
     (LCDD.format(driver="mtxorb", port="/dev/panel").replace("\n", "\r\n"), ["8 /dev/panel"]),
     (LCDD.format(driver="CFontz", port="/dev/ttyUSB0"), []),
     ("[MtxOrb]\nDevice=/dev/ttyUSB1\n", ["2 /dev/ttyUSB1"]),
+    ("[server]\nDriver=glk\n[glk]\nDevice=/dev/ttyUSB1\n[MtxOrb]\nDevice=/dev/ttyS0\n",
+     ["4 /dev/ttyUSB1 glk"]),
+    ("[server]\nDriver=MtxOrb\n[glk]\nDevice=/dev/ttyUSB1\n", ["2 /dev/lcd"]),
     (LCD4LINUX.format(display="Panel", port="/dev/ttyUSB0"), ["8 /dev/ttyUSB0"]),
     (LCD4LINUX.format(display="Other", port="/dev/ttyUSB0"), []),
-], ids=["LCDd", "CR LF", "another driver", "no driver named", "lcd4linux", "another display"])
+], ids=["LCDd", "CR LF", "another driver", "no driver named", "glk", "no device", "lcd4linux",
+        "another display"])
 def test_only_the_chosen_display_of_another_program_counts(tmp_path, text, found):
     file = tmp_path / "conf"
     file.write_bytes(text.encode())
@@ -105,16 +106,66 @@ def test_installing_prints_the_lines_to_change_and_edits_nothing(guest, connect,
 
 @pytest.mark.full
 def test_installing_sets_aside_only_a_listed_module_that_is_busy(guest, later, tidy):
-    busy, graphic, attached = later(), later(0x0127, "type-27"), later(0x0157, "lk204-25-usb")
+    busy, unlisted, attached = later(), later(0x016C, "type-27"), later(0x0157, "lk204-25-usb")
     later(0x0155, "lk202-25-usb")
     attached.attach()
     open_as(guest, "my-clock", busy.tty)
-    open_as(guest, "my-plotter", graphic.tty)
+    open_as(guest, "my-plotter", unlisted.tty)
     assert f"my-clock has {busy.tty} open" in guest.run([PORTS, "keep-busy"]).stdout
     assert guest.run([PORTS, "keep-busy"]).stdout == ""
     assert guest.read(KEPT).splitlines()[1:] == [
         'ATTRS{idVendor}=="1b3d", ATTRS{idProduct}=="012c", ATTRS{serial}=="L12C", '
         'ENV{MTXORB_IGNORE}="1"']
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("vendor, product, file", [
+    (0x1B3D, 0x0127, "/etc/LCDd.conf"), (0x0403, 0xFA05, "/etc/lcdproc/LCDd.conf")])
+def test_a_graphic_module_stays_with_its_program(guest, connect, tidy, vendor, product, file):
+    link = connect("glk19264a-7t-1u-usb", "usb", vendor=vendor, product=product, serial="G")
+    assert guest.run([PORTS, "may-attach", link.port]).stdout == ""
+    guest.call("os.mkdir", "/etc/lcdproc")
+    guest.write(file, f"[server]\nDriver=glk\n[glk]\nDevice={link.tty}\n")
+    status, why, _ = guest.run([PORTS, "may-attach", link.port], check=False)
+    assert status == 1 and f"{file}:4" in why
+    said = guest.run([PORTS, "advise"]).stdout
+    assert "leaves that port alone" in said and "BRIDGE" not in said
+
+    guest.call("os.remove", file)
+    open_as(guest, "my-plotter", link.tty)
+    guest.run([PORTS, "keep-busy"])
+    assert f'{{idVendor}}=="{vendor:04x}", ATTRS{{idProduct}}=="{product:04x}"' in guest.read(KEPT)
+
+
+def test_a_module_of_another_protocol_gets_no_byte(guest, later):
+    link = later(0x9300)
+    refused(guest, ["attach", link.tty], "USB product 9300", "GTT", "--model")
+    link.settle()
+    assert not link.sent
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("model, firmware, name", [
+    ("glk240128-25", None, "240x128"), ("glk12232-25", 0x21, "an early board")])
+def test_a_graphic_module_that_is_not_served_is_named(guest, connect, model, firmware, name):
+    refused(guest, ["attach", connect(model, firmware=firmware).tty], name, "another program")
+
+
+def test_type_4d_may_be_either_of_two_models(guest, connect):
+    link = connect("pk204-25")
+    refused(guest, ["attach", "--model", "vk204-25", link.tty], "--model pk204-25",
+            "--model lk204-25")
+    assert link.attach("--model", "lk204-25").get("model") == "lk204-25"
+
+
+def test_installing_names_the_package_that_has_the_1_wire_core(tmp_path):
+    for release, w1, modules in [("6.8.0-1-generic", "m", "kernel/a.ko:"), ("6.8.0-2", "y", ""),
+                                 ("6.8.0-3", "m", "kernel/drivers/w1/wire.ko.zst:")]:
+        (config := tmp_path / release / "build/include/config").mkdir(parents=True)
+        (config / "auto.conf").write_text(f"CONFIG_W1={w1}\n")
+        (tmp_path / release / "modules.dep").write_text(modules)
+    said = host_command(["sh", "-ec", f". {PORTS.parent}/activation.sh; advise_of_wire {tmp_path}"])
+    assert re.findall(r"apt install (.*)", said) == ["linux-modules-extra-6.8.0-1-generic"]
 
 
 @pytest.mark.full

@@ -2,27 +2,16 @@
 """mtxorbctl apply and set, and the files under /etc/mtxorb. No udev runs here."""
 
 import os
+import re
 
 import pytest
 
 import vm
-from system.checks import KEY_DOWN, KEY_ENTER, KEY_ESC, KEY_F1, KEY_LEFT, KEY_RIGHT, KEY_UP, taps_of
-from system.tool import check_refusal, ctl, refused
+from system.checks import (KEY_DOWN, KEY_ENTER, KEY_ESC, KEY_F1, KEY_LEFT, KEY_RIGHT, KEY_UP,
+                           settled, taps_of)
+from system.tool import ETC, check_refusal, conf, ctl, refused, removing
 
-ETC = "/etc/mtxorb"
-
-
-@pytest.fixture(autouse=True)
-def tidy(guest):
-    yield
-    guest.run(["rm", "-rf", ETC, "/dev/mtxorb", "/dev/serial"])
-
-
-def conf(guest, name, content):
-    path = f"{ETC}/{name}.conf"
-    guest.call("os.makedirs", os.path.dirname(path), 0o755, True)
-    guest.write(path, content)
-    return path
+tidy = removing(ETC, "/dev/mtxorb", "/dev/serial", autouse=True)
 
 
 def name_as(guest, name, node):
@@ -96,6 +85,101 @@ def test_arrows_on_a_front_panel(guest, attach):
     ctl(guest, "set", lcd.name, "keymap=arrows A:esc")
     lcd.module.tap("ABCDEH")
     keypad.expect(taps_of(KEY_ESC, KEY_UP, KEY_RIGHT, KEY_LEFT, KEY_ENTER, KEY_DOWN))
+
+
+def shown(lcd):
+    """The settings that `show` prints, as a script for the first release read them."""
+    rows = ctl(lcd.guest, "show", lcd.name).stdout.splitlines()[lcd.module.model.rows + 2:]
+    return dict(row.split() for row in rows)
+
+
+def test_show_has_the_keymap_and_the_pages_in_two_columns(guest, attach):
+    lcd = attach("lk402-12")
+    assert {"shutdown_message", "pages"} & set(shown(lcd)) == set()
+    assert shown(lcd)["keymap"] == "default"
+
+    ctl(guest, "set", lcd.name, "keymap=B:up A:mute", "shutdown_message=Good\nnight")
+    jobs = []
+    for escapes in r"\033[?1049h", r"\033[?1049h\033[LK":
+        jobs.insert(0, guest.start(f"exec 3<>{lcd.dev}; printf '{escapes}' >&3; echo on; sleep 1d"))
+        vm.wait_for(jobs[0].output, "the page")
+    now = shown(lcd)
+    assert (now["keymap"], now["shutdown_message"]) == ("A:mute,B:up", r"Good\nnight")
+    assert re.fullmatch(rf"{jobs[0].pid}:\w+:keys,{jobs[1].pid}:\w+", now["pages"])
+
+    ctl(guest, "set", lcd.name, "keymap=default,B:down")
+    assert shown(lcd)["keymap"] == "B:down"
+
+
+def test_leds(guest, attach):
+    lcd = attach("lk204-7t-1u-usb")
+
+    def led(name, file):
+        return lcd.get(f"{lcd.name}:{name}/{file}")
+
+    guest.run("modprobe -r ledtrig-heartbeat")
+    conf(guest, "default", "LED_GREEN_1=On\nLED_RED_2=Heartbeat\nLED_RED_3=1\nLED_KEYPAD=9\n"
+         "LED_BACKLIGHT=on\nPWM1=3\n")
+    assert ctl(guest, "apply", lcd.name) == (0, "", "")
+    vm.wait_equal(lambda: (lcd.module.leds()[::2], lcd.module.keypad_light), (["green", "red"], 9))
+    assert "[heartbeat]" in led("red:indicator-2", "trigger") and lcd.get("brightness") == "255"
+
+    ctl(guest, "set", lcd.name, "led_red_2=on", "led_green_1=off")
+    assert "[none]" in led("red:indicator-2", "trigger")
+    vm.wait_equal(lcd.module.leds, ["dark", "red", "red"])
+    for value in "2", "no-such-trigger", "netdev:", f"netdev:{'e' * 16}":
+        refused(guest, ["set", lcd.name, f"led_red_2={value}"], "will not do", "level up to 1")
+    assert led("red:indicator-2", "brightness") == "1"
+
+
+def test_a_duty_cycle_is_kept_behind_its_watchdog(guest, attach):
+    lcd = attach("lk204-24-usb")
+    path = ctl(guest, "set", "--keep", lcd.name, "pwm4=77", "fan_watchdog=3600").stdout.strip()
+    assert guest.read(path) == "FAN_WATCHDOG=3600\nPWM4=77"
+    assert (settled(lcd).pwm()[3], lcd.get("fan_watchdog")) == (77, "3600")
+    for setting, cause in {"pwm1=256": "0 to 255", "fan_watchdog=3601": "up to 3600",
+                           "pwm5=1": "no such setting", "led_red_1=on": "has no such"}.items():
+        refused(guest, ["set", lcd.name, setting], cause)
+
+
+def test_the_order_of_the_lines_does_not_matter(guest, attach):
+    clone = attach("adafruit-backpack", quirks={"clone_keys": "AB"})
+    refused(guest, ["set", clone.name, "keymap=A:up"], "has no keypad", "key_codes")
+    conf(guest, clone.link.port, "KEYMAP=A:up\nKEY_CODES=41 42\n")
+    assert ctl(guest, "apply", clone.name) == (0, "", "")
+    keypad = clone.keypad()
+    clone.module.tap("A")
+    keypad.expect(taps_of(KEY_UP))
+
+    panel = attach("lk204-7t-1u-usb", quirks={"leds_inverted": True})
+    ctl(guest, "set", panel.name, "led_red_1=off", "led_red_2=on", "leds_inverted=yes")
+    vm.wait_equal(lambda: panel.module.leds()[:2], ["dark", "red"])
+
+
+def test_what_cannot_be_kept_is_not_written_either(guest, attach):
+    lcd = attach("lk204-24-usb")
+    refused(guest, f"mtxorbctl set --keep {lcd.name} contrast=70 "
+            "shutdown_message=\"$(echo 'Система выключена' | cut -b1-9)\"", "not UTF-8")
+    assert (lcd.get("contrast"), guest.listdir(ETC)) == ("128", [])
+
+
+def test_no_user_can_hold_up_roots_keeping(guest, attach):
+    lcd = attach("lk204-24-usb")
+    path = ctl(guest, "set", "--keep", lcd.name, "contrast=1").stdout.strip()
+    holder = guest.start(f"flock {ETC} flock {path} sh -c 'echo held; sleep 1d'", user="nobody")
+    vm.wait_for(holder.output, "the locks")
+    assert guest.run("flock /run/mtxorbctl.lock true", user="nobody", check=False).status
+    ctl(guest, "set", "--keep", lcd.name, "contrast=2")
+    assert guest.read(path) == "CONTRAST=2"
+
+
+def test_the_panel_without_systemd(guest, attach):
+    lcd = attach("lk204-24-usb")
+    refused(guest, ["set", lcd.name, "panel=yes"], "needs systemd", "mtxorbctl panel")
+    refused(guest, ["set", "--keep", lcd.name, "panel=maybe"], "give yes or no")
+    result = ctl(guest, "set", "--keep", lcd.name, "panel=yes")
+    assert guest.read(result.stdout.strip()) == "PANEL=yes" and "without systemd" in result.stderr
+    assert ctl(guest, "apply", lcd.name) == (0, "", "")
 
 
 def test_set_writes_and_keeps_only_what_worked(guest, attach):

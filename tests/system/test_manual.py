@@ -216,6 +216,24 @@ def test_probes(desk, attach, block):
     vm.wait_equal(lambda: desk.run(block, check=False).stdout, "21500\n")
 
 
+@runs("control-fan")
+def test_fancontrol_and_the_watchdog(desk, attach, block):
+    desk.run(["modprobe", "w1_therm"])
+    probe = emulator.Probe(emulator.DS18B20, 1, 40)
+    lcd = attach(module_with(probe), "usb")
+    Master(lcd, [probe]).hwmon(probe)
+    desk.run(block)
+    fancontrol = desk.start(["fancontrol"])
+    try:
+        vm.wait_for(lambda: lcd.module.pwm()[0] == 153 or fancontrol.poll(), "its duty", 600)
+        assert fancontrol.poll() is None and lcd.get("fan_watchdog") == "30"
+        lcd.set("fan_watchdog", 2)
+        fancontrol.kill(signal.SIGKILL)
+        vm.wait_equal(lambda: lcd.module.pwm()[0], 255)
+    finally:
+        desk.run("rm -f /etc/fancontrol /var/run/fancontrol.pid")
+
+
 @runs("undo-dark")
 def test_a_display_that_was_left_dark(desk, attach, block):
     module = emulator.Module(TODAY)

@@ -1,11 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """Running mtxorbctl, and checking how it refuses."""
 
+import os
 import re
 import subprocess
 
+import pytest
+
 import vm
 from uapi import LDISC
+
+ETC = "/etc/mtxorb"
 
 
 def check_refusal(result, status, parts):
@@ -42,3 +47,20 @@ def open_as(guest, name, tty, user=None):
     job = guest.start(f"exec /tmp/{name} 1d < {tty}", user=user)
     vm.wait_equal(lambda: guest.read(f"/proc/{job.pid}/comm"), name)
     return job
+
+
+def conf(guest, name, content):
+    """Writes /etc/mtxorb/NAME.conf, and returns its path."""
+    path = f"{ETC}/{name}.conf"
+    guest.call("os.makedirs", os.path.dirname(path), 0o755, True)
+    guest.write(path, content)
+    return path
+
+
+def removing(*paths, autouse=False):
+    """A fixture that removes these from the guest after a test."""
+    @pytest.fixture(autouse=autouse)
+    def tidy(guest):
+        yield
+        guest.run(["rm", "-rf", *paths])
+    return tidy
