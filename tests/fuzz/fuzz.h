@@ -18,7 +18,7 @@ static inline struct mtxorb_panel panel_from(const u8 *data)
 	int rows = 1 + (data[1] & 7) % MTXORB_MAX_ROWS;
 
 	return (struct mtxorb_panel){
-		.columns = min(1 + data[0] % MTXORB_MAX_COLUMNS, MTXORB_MAX_CELLS / rows),
+		.columns = 1 + data[0] % MTXORB_MAX_COLUMNS,
 		.rows = rows,
 		.glyphs = !(data[1] & BIT(3)),
 		.ascii_only = data[1] & BIT(3) && data[1] & BIT(4),

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Builds the driver's code that does no I/O for user space. Run it in an empty folder:
 #
-#   make -f tests/host/Makefile fuzz-escape fuzz-charset fuzz-planner fuzz-reply
+#   make -f tests/host/Makefile fuzz-escape fuzz-charset fuzz-planner fuzz-graphic fuzz-reply
 #   make -f tests/host/Makefile differential KERNEL=<kernel source>
 #   make -f tests/host/Makefile display.so
 #   make -f tests/host/Makefile bridge.so fuzz-bridge fuzz-config
@@ -10,7 +10,7 @@ TESTS := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 MTXORB_SOURCE ?= $(TESTS)/..
 DRIVER := $(MTXORB_SOURCE)/drivers/auxdisplay/mtxorb
 TEXT := $(notdir $(wildcard $(DRIVER)/text/*.c)) command.c encode.c
-RIG := decoder glass judge play rig
+RIG := canvas decoder glass judge play rig
 
 vpath %.c $(addprefix $(DRIVER)/,text protocol tests) $(addprefix $(TESTS)/,host fuzz charlcd) \
 	$(KERNEL)/drivers/auxdisplay
@@ -39,8 +39,8 @@ include:
 %.pic.o: %.c | include
 	$(CC) $(CFLAGS) -fPIC -c -o $@ $<
 
-fuzz-escape fuzz-charset fuzz-planner: $(TEXT:.c=.fuzz.o)
-fuzz-planner: $(RIG:%=%.fuzz.o)
+fuzz-escape fuzz-charset fuzz-planner fuzz-graphic: $(TEXT:.c=.fuzz.o)
+fuzz-planner fuzz-graphic: $(RIG:%=%.fuzz.o)
 fuzz-reply: reply.fuzz.o
 fuzz-%: fuzz_%.fuzz.o
 	$(CC) $(SANITIZE) -fsanitize=fuzzer -o $@ $^

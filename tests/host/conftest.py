@@ -13,10 +13,19 @@ from bench.screens import MODELS
 class Display:
     """The text layer, wired straight to an emulated display."""
 
-    def __init__(self, library, model):
+    def __init__(self, library, model, max_piece=0):
         self.library = library
         self.module = emulator.Module(model)
-        library.mtxorb_display_init(self.module.model.columns, self.module.model.rows)
+        size = self.module.model.columns, self.module.model.rows
+        if max_piece:
+            library.mtxorb_display_init_graphic(*size, max_piece)
+        else:
+            library.mtxorb_display_init(*size)
+
+    def read(self):
+        text = ctypes.create_string_buffer(1024)
+        self.library.mtxorb_display_read(text)
+        return text.value.decode()
 
     def show(self, text):
         """Returns the number of bytes that it took."""

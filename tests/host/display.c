@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One LCD's text layer behind three functions, for Python's ctypes. */
+/* One LCD's text layer behind a few functions, for Python's ctypes. */
 
 #include "text/text.h"
 
@@ -8,17 +8,28 @@ static struct mtxorb_parser parser;
 static struct mtxorb_cmdset cmds;
 static struct mtxorb_painter painter;
 
-void mtxorb_display_init(int columns, int rows)
+static void init(int columns, int rows, bool graphic)
 {
 	struct mtxorb_panel panel = {
-		.columns = columns, .rows = rows,
+		.columns = columns, .rows = rows, .graphic = graphic,
 		.glyphs = true, .autoscroll = true, .early_lcd = true,
 	};
 
 	memset(&parser, 0, sizeof(parser));
 	mtxorb_screen_init(&screen, &panel);
-	mtxorb_cmdset_init(&cmds, MTXORB_FAMILY_EARLY);
+	mtxorb_cmdset_init(&cmds, graphic ? MTXORB_FAMILY_GRAPHIC : MTXORB_FAMILY_EARLY);
 	mtxorb_paint_init(&painter, &panel, &cmds);
+}
+
+void mtxorb_display_init(int columns, int rows)
+{
+	init(columns, rows, false);
+}
+
+void mtxorb_display_init_graphic(int columns, int rows, int max_piece)
+{
+	init(columns, rows, true);
+	cmds.max_piece = max_piece;
 }
 
 int mtxorb_display_write(const u8 *buf, size_t len)
@@ -40,6 +51,17 @@ int mtxorb_display_write(const u8 *buf, size_t len)
 
 int mtxorb_display_paint(u8 *buf, size_t room)
 {
+	size_t len = 0, piece;
+
 	mtxorb_paint_begin(&painter, &screen);
-	return mtxorb_paint_next(&painter, buf, room);
+	do {
+		piece = mtxorb_paint_next(&painter, buf + len, room - len);
+		len += piece;
+	} while (piece && room - len >= MTXORB_MAX_PIECE);
+	return len;
+}
+
+int mtxorb_display_read(u8 *buf)
+{
+	return mtxorb_screen_read(&screen, buf);
 }

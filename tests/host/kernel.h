@@ -31,6 +31,7 @@ typedef __u64 u64;
 #define GENMASK(high, low)	((~0UL >> (63 - (high))) & (~0UL << (low)))
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define hweight8(bits)		((unsigned int)__builtin_popcount((u8)(bits)))
+#define fls(bits)		((bits) ? 32 - __builtin_clz(bits) : 0)
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Does a display show a screen buffer? Decided without the driver's views and frames. */
 
-#include <linux/bitfield.h>
 #include <linux/bitops.h>
 #include <linux/minmax.h>
 
@@ -43,15 +42,20 @@ static bool shows_glyph(const struct mtxorb_glass *glass, int cell, const u8 *ro
 	return true;
 }
 
+static bool is_leftwards(u16 figure)
+{
+	return mtxorb_figure_unpack(figure).leftwards;
+}
+
 /* How many pixels of a bar reach into this cell, or lie beyond it. */
 static int bar_pixels(const struct mtxorb_screen *screen, u16 figure, int x, int y)
 {
-	int start = FIELD_GET(MTXORB_FIGURE_COLUMN, figure);
-	int value = FIELD_GET(MTXORB_FIGURE_VALUE, figure);
+	int start = mtxorb_figure_unpack(figure).column;
+	int value = mtxorb_figure_unpack(figure).value;
 
 	if (screen->figures != MTXORB_HBARS)
 		return min(value - 8 * (screen->panel.rows - 1 - y), 8);
-	return min(value - 5 * (figure & MTXORB_FIGURE_LEFTWARDS ? start - x : x - start), 5);
+	return min(value - 5 * (is_leftwards(figure) ? start - x : x - start), 5);
 }
 
 static int firmware_piece(const struct mtxorb_screen *screen, u16 figure, int x, int y)
@@ -60,15 +64,15 @@ static int firmware_piece(const struct mtxorb_screen *screen, u16 figure, int x,
 
 	switch (screen->figures) {
 	case MTXORB_HBARS:
-		return glass_bar_piece(GLASS_HBARS, pixels, figure & MTXORB_FIGURE_LEFTWARDS);
+		return glass_bar_piece(GLASS_HBARS, pixels, is_leftwards(figure));
 	case MTXORB_NARROW_VBARS:
 		return glass_bar_piece(GLASS_NARROW_VBARS, pixels, false);
 	case MTXORB_WIDE_VBARS:
 		return glass_bar_piece(GLASS_WIDE_VBARS, pixels, false);
 	default:
 		return glass_digit_piece(screen->panel.rows < 4 ? GLASS_MEDIUM_DIGITS :
-					 GLASS_DIGITS, FIELD_GET(MTXORB_FIGURE_VALUE, figure),
-					 x - FIELD_GET(MTXORB_FIGURE_COLUMN, figure), y);
+					 GLASS_DIGITS, mtxorb_figure_unpack(figure).value,
+					 x - mtxorb_figure_unpack(figure).column, y);
 	}
 }
 
@@ -83,7 +87,7 @@ static bool shows_bar(const struct mtxorb_glass *glass, const struct mtxorb_scre
 		if (screen->figures != MTXORB_HBARS)
 			rows[i] = i < 8 - pixels ? 0 :
 				  screen->figures == MTXORB_WIDE_VBARS ? 0x1f : 0x0c;
-		else if (figure & MTXORB_FIGURE_LEFTWARDS)
+		else if (is_leftwards(figure))
 			rows[i] = BIT(pixels) - 1;
 		else
 			rows[i] = rightwards[pixels];
@@ -120,7 +124,7 @@ static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_s
 		return shows_bar(glass, screen, figure, x, y);
 
 	/* The shapes themselves have a test of their own. */
-	piece = mtxorb_shape_cell(&screen->panel, MTXORB_DIGITS, figure, x, y);
+	piece = mtxorb_shape_cell(&screen->panel, figure, x, y);
 	mtxorb_shape_draw(piece, rows);
 	return mtxorb_cell_is_code(piece) ? shown == piece : shows_glyph(glass, shown, rows);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The planner: always right, and short where it can be. */
 
-#include <linux/minmax.h>
 #include <linux/prandom.h>
 #include <linux/sched.h>
 
@@ -133,11 +132,10 @@ static void play_all_widths(struct kunit *test, int rows, const char *expected)
 	u8 *dice = kunit_kmalloc(test, DICE_A_SIZE, GFP_KERNEL);
 	unsigned int frames = 0, scrolls = 0, columns, i;
 	bool used[32] = {};
-	unsigned int widest = min(MTXORB_MAX_COLUMNS, MTXORB_MAX_CELLS / rows);
 	struct mtxorb_rig *rig = test->priv;
 
 	KUNIT_ASSERT_NOT_NULL(test, dice);
-	for (columns = 1; columns <= widest; columns++) {
+	for (columns = 1; columns <= MTXORB_MAX_COLUMNS; columns++) {
 		const struct mtxorb_panel panel = {
 			.columns = columns, .rows = rows,
 			.glyphs = columns % 7,

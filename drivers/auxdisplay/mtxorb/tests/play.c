@@ -117,13 +117,13 @@ static void draw_hbar(struct player *player)
 static void draw_narrow_vbar(struct player *player)
 {
 	go_somewhere(player);
-	say_sequence(player, 'v', roll(player, 52));
+	say_sequence(player, 'v', roll(player, 68));
 }
 
 static void draw_wide_vbar(struct player *player)
 {
 	go_somewhere(player);
-	say_sequence(player, 'V', roll(player, 52));
+	say_sequence(player, 'V', roll(player, 68));
 }
 
 static void draw_digits(struct player *player)

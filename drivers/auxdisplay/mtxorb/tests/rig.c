@@ -43,6 +43,7 @@ static void send(struct mtxorb_rig *rig, const u8 *bytes, size_t len, bool paint
 /* Leaves the display in any state, and then sets it up as the driver does. */
 void mtxorb_rig_restart(struct mtxorb_rig *rig)
 {
+	mtxorb_canvas_scramble(&rig->canvas);
 	mtxorb_glass_scramble(&rig->glass);
 	send(rig, "\xfe\x43", 2, false);
 	mtxorb_paint_forget(&rig->painter);
@@ -95,6 +96,21 @@ void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_panel *panel
 void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
 {
 	mtxorb_rig_init_as(rig, panel, FIRMWARE_EARLY);
+}
+
+/* @size is 0 for 122x32 pixels, 1 for 192x64 and 2 for 240x64. */
+void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool large_buffer)
+{
+	static const u8 widths[RIG_GRAPHIC_SIZES] = { 122, 192, 240 };
+	const struct mtxorb_panel panel = {
+		.columns = widths[size] / 6, .rows = size ? 8 : 4, .graphic = true, .glyphs = true,
+	};
+
+	mtxorb_rig_init(rig, &panel);
+	mtxorb_cmdset_init(&rig->cmds, MTXORB_FAMILY_GRAPHIC);
+	rig->cmds.max_piece = large_buffer ? 198 : 78;
+	rig->canvas.width = widths[size];
+	rig->canvas.height = 8 * panel.rows;
 }
 
 /* As the character device does it. Returns 0 or an error. */
@@ -263,22 +279,55 @@ static const char *offer_frame(struct mtxorb_rig *rig)
 	return line.harmed ? "a refusal made a harmful command" : NULL;
 }
 
+static const char *send_bitmaps(struct mtxorb_rig *rig)
+{
+	bool refused = false;
+	u8 piece[MTXORB_MAX_PIECE];
+	const char *fault;
+	size_t len;
+
+	while ((len = mtxorb_paint_next(&rig->painter, piece, 1))) {
+		if (len > rig->cmds.max_piece || rig->len + len > RIG_FRAME_MAX)
+			return "a piece or a plan is too long";
+		memcpy(rig->wire + rig->len, piece, len);
+		rig->len += len;
+		fault = mtxorb_canvas_obey(&rig->canvas, piece, len);
+		if (fault)
+			return fault;
+
+		/* The padding after a refusal may be printed anywhere. */
+		if (!refused && roll(rig, 100) < rig->refusals) {
+			refused = true;
+			rig->len = 0;
+			mtxorb_canvas_scramble(&rig->canvas);
+			mtxorb_paint_rewind(&rig->painter, 1);
+			mtxorb_paint_begin(&rig->painter, &rig->screen);
+		}
+		interrupts_now(rig);
+	}
+	return mtxorb_canvas_harm(rig->wire, rig->len) ?:
+	       mtxorb_canvas_differs(&rig->canvas, &rig->screen);
+}
+
+static const char *send_steps(struct mtxorb_rig *rig)
+{
+	const char *fault = rig->refusals ? offer_frame(rig) : send_frame(rig);
+
+	if (!fault && !rig->screen.hardware_scroll && rig->glass.autoscroll)
+		return "autoscroll is on against the user's will";
+	return fault ?: mtxorb_glass_differs(&rig->glass, &rig->screen);
+}
+
 const char *mtxorb_rig_paint(struct mtxorb_rig *rig)
 {
-	u8 piece[MTXORB_PAINT_MIN_ROOM];
+	u8 piece[MTXORB_MAX_PIECE];
 	const char *fault;
 
 	rig->len = 0;
 	mtxorb_paint_begin(&rig->painter, &rig->screen);
-	fault = rig->refusals ? offer_frame(rig) : send_frame(rig);
+	fault = rig->screen.panel.graphic ? send_bitmaps(rig) : send_steps(rig);
 	if (fault)
 		return fault;
-
-	fault = mtxorb_glass_differs(&rig->glass, &rig->screen);
-	if (fault)
-		return fault;
-	if (!rig->screen.hardware_scroll && rig->glass.autoscroll)
-		return "autoscroll is on against the user's will";
 
 	mtxorb_paint_begin(&rig->painter, &rig->screen);
 	if (mtxorb_paint_next(&rig->painter, piece, 1))

@@ -3,11 +3,14 @@
 #ifndef MTXORB_RIG_H
 #define MTXORB_RIG_H
 
+#include "canvas.h"
 #include "glass.h"
 #include "../text/text.h"
 
-/* No cell costs more than a horizontal bar of its own. The rest is for glyphs and modes. */
-#define RIG_FRAME_MAX		(6 * MTXORB_MAX_CELLS + 128)
+/* A cell costs six bytes at most, as a bar or as pixels. The rest is for headers and glyphs. */
+#define RIG_FRAME_MAX		(6 * MTXORB_MAX_CELLS + 512)
+
+#define RIG_GRAPHIC_SIZES	3
 
 #define RIG_WRITERS		(MTXORB_MAX_PAGES + 1)
 
@@ -21,6 +24,7 @@
  * @cmds: the commands that the painter may use
  * @painter: the painter
  * @glass: the display
+ * @canvas: the display, if it is a graphic one
  * @losses: the same display, had it lost any one byte
  * @interrupts: other commands come between the pieces, about once in so many, or never if 0
  * @refusals: the line refuses so many bytes in a hundred
@@ -38,6 +42,7 @@ struct mtxorb_rig {
 	struct mtxorb_cmdset cmds;
 	struct mtxorb_painter painter;
 	struct mtxorb_glass glass;
+	struct mtxorb_canvas canvas;
 	struct mtxorb_losses losses;
 	unsigned int interrupts, refusals;
 	u32 random;
@@ -49,6 +54,7 @@ struct mtxorb_rig {
 void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel);
 void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_panel *panel,
 			enum mtxorb_firmware firmware);
+void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool large_buffer);
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len);
 void mtxorb_rig_close(struct mtxorb_rig *rig);
 void mtxorb_rig_restart(struct mtxorb_rig *rig);

@@ -49,10 +49,7 @@ static void assign_slots(struct mtxorb_frame *wanted, const struct mtxorb_frame 
 			drawn[count++] = wanted->cells[at];
 
 	for (i = 0; i < count; i++) {
-		if (mtxorb_cell_is_figure(drawn[i]))
-			mtxorb_shape_draw(drawn[i], rows[i]);
-		else
-			mtxorb_bitmap_draw(mtxorb_charset_char(drawn[i]), rows[i]);
+		mtxorb_shape_draw(drawn[i], rows[i]);
 		slots[i] = slot_holding(shown, spare, rows[i]);
 		unused &= ~BIT(slots[i]);
 	}
@@ -92,23 +89,6 @@ static bool firmware_can_draw(const struct mtxorb_painter *painter, const struct
 	return mtxorb_plan_can_draw(painter->cmds, &painter->wanted);
 }
 
-static void cut_figures(struct mtxorb_frame *wanted, const struct mtxorb_panel *panel)
-{
-	u16 *cell = wanted->cells;
-	unsigned int x, y;
-
-	for (y = 0; y < wanted->rows; y++) {
-		for (x = 0; x < wanted->columns; x++, cell++) {
-			if (!mtxorb_cell_is_figure(*cell))
-				continue;
-			*cell = mtxorb_shape_cell(panel, wanted->figures, *cell, x, y);
-			if (mtxorb_cell_is_char(*cell) && !mtxorb_charset_wants_slot(panel, *cell))
-				*cell = mtxorb_charset_code(panel, *cell);
-		}
-	}
-	wanted->figures = MTXORB_NO_FIGURES;
-}
-
 static void character_begin(struct mtxorb_painter *painter, const struct mtxorb_view *view)
 {
 	struct mtxorb_character_state *state = &painter->character;
@@ -130,7 +110,7 @@ static void character_begin(struct mtxorb_painter *painter, const struct mtxorb_
 		state->own_figures = true;
 
 	if (state->own_figures)
-		cut_figures(wanted, view->panel);
+		mtxorb_frame_cut_figures(wanted, view->panel);
 	if (state->own_figures || view->count)
 		assign_slots(wanted, &state->shown, view->spare, &state->last_slot);
 

@@ -62,6 +62,7 @@ static const struct {
 	struct char_range range;
 	u8 ascii;
 } lookalikes[] = {
+	{ { 0x005c, 0x005c }, '/' },	{ { 0x007e, 0x007e }, '-' },
 	{ { 0x00a0, 0x00a0 }, ' ' },	{ { 0x00a6, 0x00a6 }, '|' },
 	{ { 0x00a8, 0x00a8 }, '"' },	{ { 0x00a9, 0x00a9 }, 'c' },
 	{ { 0x00ac, 0x00ac }, '-' },	{ { 0x00ae, 0x00ae }, 'R' },
@@ -276,17 +277,19 @@ u16 mtxorb_charset_char(u16 cell)
 	return cell - CELL_FIRST_CHAR;
 }
 
-/* Tells whether @cell should be drawn into a glyph slot, if one is free. */
+/* Tells whether @cell should be drawn, given a free glyph slot or a graphic module. */
 bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
 {
 	return mtxorb_cell_is_char(cell) && panel->glyphs &&
-	       !mtxorb_rom_code(panel->font, mtxorb_charset_char(cell)) &&
+	       (panel->graphic || !mtxorb_rom_code(panel->font, mtxorb_charset_char(cell))) &&
 	       mtxorb_bitmap_draw(mtxorb_charset_char(cell), NULL);
 }
 
 static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
 {
-	return panel->font == MTXORB_FONT_AUTO && panel->early_lcd ? MTXORB_FONT_A00 : panel->font;
+	if (panel->graphic || (panel->font == MTXORB_FONT_AUTO && panel->early_lcd))
+		return MTXORB_FONT_A00;
+	return panel->font;
 }
 
 static bool can_send(const struct mtxorb_panel *panel, u8 code)

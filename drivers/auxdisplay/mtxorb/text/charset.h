@@ -36,9 +36,10 @@ u8 mtxorb_bitmap_ascii(u32 ch);
 u32 mtxorb_bitmap_compose(u32 letter, u32 accent);
 
 /* shape.c */
-u16 mtxorb_shape_cell(const struct mtxorb_panel *panel, enum mtxorb_figures kind, u16 figure,
-		      unsigned int x, unsigned int y);
-void mtxorb_shape_draw(u16 piece, u8 *rows);
+u16 mtxorb_figure_pack(struct mtxorb_figure figure);
+struct mtxorb_figure mtxorb_figure_unpack(u16 cell);
+u16 mtxorb_shape_cell(const struct mtxorb_panel *panel, u16 cell, unsigned int x, unsigned int y);
+void mtxorb_shape_draw(u16 cell, u8 *rows);
 
 /* startup.c */
 int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells);

@@ -4,7 +4,6 @@
  * covers them (see panel.h), since the firmware may be the one to draw it.
  */
 
-#include <linux/bitfield.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 
@@ -15,30 +14,25 @@ struct area {
 	unsigned int left, top, width, height;
 };
 
-static void cover(struct mtxorb_screen *screen, enum mtxorb_figures kind, u16 figure,
+static void cover(struct mtxorb_screen *screen, struct mtxorb_figure figure,
 		  const struct area *area)
 {
+	u16 cell = mtxorb_figure_pack(figure);
 	unsigned int column, y;
 
-	if (screen->figures != kind)
+	if (screen->figures != figure.kind && !screen->panel.graphic)
 		mtxorb_screen_remove_figures(screen);
-	screen->figures = kind;
+	screen->figures = figure.kind;
 
 	for (y = area->top; y < area->top + area->height; y++) {
 		for (column = area->left; column < area->left + area->width; column++) {
 			unsigned int x = mtxorb_screen_place(screen, column);
 
-			if (screen->cells[y][x] != figure)
+			if (screen->cells[y][x] != cell)
 				mtxorb_screen_remove_figure(screen, x, y);
-			screen->cells[y][x] = figure;
+			screen->cells[y][x] = cell;
 		}
 	}
-}
-
-static u16 figure_cell(unsigned int column, unsigned int value)
-{
-	return MTXORB_CELL_FIGURE | FIELD_PREP(MTXORB_FIGURE_COLUMN, column) |
-	       FIELD_PREP(MTXORB_FIGURE_VALUE, value);
 }
 
 /* Finds the cursor's column of the display, if it is in one. */
@@ -65,12 +59,12 @@ void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 	pixels = min(pixels, room * MTXORB_GLYPH_COLUMNS);
 	area.width = DIV_ROUND_UP(pixels, MTXORB_GLYPH_COLUMNS);
 	area.left = leftwards ? column + 1 - area.width : column;
-	cover(screen, MTXORB_HBARS,
-	      figure_cell(column, pixels) | (leftwards ? MTXORB_FIGURE_LEFTWARDS : 0), &area);
+	cover(screen, (struct mtxorb_figure){ MTXORB_HBARS, column, pixels, leftwards }, &area);
 }
 
 void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool wide)
 {
+	enum mtxorb_figures kind = wide ? MTXORB_WIDE_VBARS : MTXORB_NARROW_VBARS;
 	unsigned int rows = screen->panel.rows;
 	struct area area = { .width = 1 };
 
@@ -84,8 +78,7 @@ void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 	pixels = min(pixels, rows * MTXORB_GLYPH_ROWS);
 	area.height = DIV_ROUND_UP(pixels, MTXORB_GLYPH_ROWS);
 	area.top = rows - area.height;
-	cover(screen, wide ? MTXORB_WIDE_VBARS : MTXORB_NARROW_VBARS,
-	      figure_cell(area.left, pixels), &area);
+	cover(screen, (struct mtxorb_figure){ kind, area.left, pixels }, &area);
 }
 
 /* @digits are ASCII. Those that do not fit whole are dropped. */
@@ -100,5 +93,6 @@ void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsi
 		return;
 
 	for (; count-- && area.left + area.width <= screen->panel.columns; area.left += area.width)
-		cover(screen, MTXORB_DIGITS, figure_cell(area.left, *digits++ - '0'), &area);
+		cover(screen, (struct mtxorb_figure){ MTXORB_DIGITS, area.left, *digits++ - '0' },
+		      &area);
 }

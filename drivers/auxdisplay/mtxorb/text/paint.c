@@ -11,7 +11,7 @@ void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel
 		       const struct mtxorb_cmdset *cmds)
 {
 	memset(painter, 0, sizeof(*painter));
-	painter->encoder = &mtxorb_character_encoder;
+	painter->encoder = panel->graphic ? &mtxorb_graphic_encoder : &mtxorb_character_encoder;
 	painter->cmds = cmds;
 	painter->wanted.columns = panel->columns;
 	painter->wanted.rows = panel->rows;
@@ -63,12 +63,12 @@ void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_scre
 /**
  * mtxorb_paint_next() - get the next piece of the frame
  * @painter: the painter
- * @buf: room for @want bytes, and for at least MTXORB_PAINT_MIN_ROOM
+ * @buf: room for @want bytes, and for at least the command set's max_piece
  * @want: how many bytes the caller would like
  *
  * A step is one character or one command. A piece is as many whole steps as fit
- * in @want, but at least one. Commands that touch neither the screen nor the
- * cursor may be sent between pieces: see mtxorb_paint_interrupt().
+ * in @want, but at least one, and on a graphic module just one. Commands that touch
+ * neither the screen nor the cursor may come between: see mtxorb_paint_interrupt().
  *
  * Return: the length of the piece, or 0 when the frame is complete.
  */
@@ -94,7 +94,7 @@ bool mtxorb_paint_can_yield(const struct mtxorb_painter *painter)
 void mtxorb_paint_interrupt(struct mtxorb_painter *painter)
 {
 	/* A display is sent commands to identify it before its painter is set up. */
-	if (painter->encoder)
+	if (painter->encoder && painter->encoder->interrupt)
 		painter->encoder->interrupt(painter);
 }
 
@@ -113,5 +113,8 @@ void mtxorb_paint_interrupt(struct mtxorb_painter *painter)
 void mtxorb_paint_rewind(struct mtxorb_painter *painter, unsigned int nr_pads)
 {
 	painter->moving = false;
-	painter->encoder->rewind(painter, nr_pads);
+	if (painter->encoder->rewind)
+		painter->encoder->rewind(painter, nr_pads);
+	else
+		painter->encoder->forget(painter);
 }

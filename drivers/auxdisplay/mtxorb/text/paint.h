@@ -81,13 +81,24 @@ struct mtxorb_character_state {
 	bool own_figures;		/* the driver draws the figures, while there are any */
 };
 
+struct mtxorb_graphic_state {
+	u8 shown[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS][MTXORB_GLYPH_ROWS];
+	u8 row[MTXORB_MAX_COLUMNS][MTXORB_GLYPH_ROWS];	/* a row of the frame, drawn */
+	u8 y;			/* the row that is being sent */
+	u8 opening;		/* how many commands are still to come before the bitmaps */
+	bool known;		/* @shown is right */
+};
+
 struct mtxorb_painter {
 	const struct mtxorb_encoder *encoder;
 	const struct mtxorb_cmdset *cmds;
 	struct mtxorb_frame wanted;
 	enum mtxorb_cmd_id last_cmd;	/* of the last step, or MTXORB_NR_CMDS for a character */
 	bool moving;			/* that step only moved the cursor */
-	struct mtxorb_character_state character;
+	union {
+		struct mtxorb_character_state character;
+		struct mtxorb_graphic_state graphic;
+	};
 };
 
 /* Each does the work of the mtxorb_paint_*() of its name. @begin finds the frame taken. */
@@ -95,11 +106,12 @@ struct mtxorb_encoder {
 	void (*forget)(struct mtxorb_painter *painter);
 	void (*begin)(struct mtxorb_painter *painter, const struct mtxorb_view *view);
 	size_t (*next)(struct mtxorb_painter *painter, u8 *buf, size_t want);
+	/* Optional */
 	void (*interrupt)(struct mtxorb_painter *painter);
 	void (*rewind)(struct mtxorb_painter *painter, unsigned int nr_pads);
 };
 
-extern const struct mtxorb_encoder mtxorb_character_encoder;
+extern const struct mtxorb_encoder mtxorb_character_encoder, mtxorb_graphic_encoder;
 
 static inline unsigned int mtxorb_frame_size(const struct mtxorb_frame *frame)
 {
@@ -127,6 +139,9 @@ void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial);
 void mtxorb_plan_stop(struct mtxorb_plan *plan);
 bool mtxorb_plan_peek(struct mtxorb_plan *plan, struct mtxorb_step *step);
 void mtxorb_plan_take(struct mtxorb_plan *plan, const struct mtxorb_step *step);
+
+/* shape.c */
+void mtxorb_frame_cut_figures(struct mtxorb_frame *wanted, const struct mtxorb_panel *panel);
 
 /* step.c */
 void mtxorb_frame_forget_cells(struct mtxorb_frame *shown);

@@ -7,8 +7,8 @@
 #include <linux/types.h>
 
 #define MTXORB_MAX_COLUMNS	40
-#define MTXORB_MAX_ROWS		6
-#define MTXORB_MAX_CELLS	160
+#define MTXORB_MAX_ROWS		8
+#define MTXORB_MAX_CELLS	(MTXORB_MAX_COLUMNS * MTXORB_MAX_ROWS)
 #define MTXORB_GLYPHS		8
 #define MTXORB_GLYPH_COLUMNS	5
 #define MTXORB_GLYPH_ROWS	8
@@ -26,8 +26,9 @@ enum mtxorb_font {
 
 /* What the text layer needs to know of a model */
 struct mtxorb_panel {
-	u8 columns, rows;	/* for at most MTXORB_MAX_CELLS cells */
-	bool glyphs;		/* it has glyph slots, so it can show bars and digits too */
+	u8 columns, rows;
+	bool graphic;		/* the driver draws every cell, so slots are no limit */
+	bool glyphs;		/* it can show glyphs, and so bars and digits too */
 	bool ascii_only;	/* it must be sent no text but printable ASCII, and no glyphs */
 	bool autoscroll;	/* it is safe to let its firmware scroll */
 	bool early_lcd;		/* its font is probably A00 */
@@ -39,16 +40,11 @@ struct mtxorb_panel {
  *
  *   00000000cccccccc   a ROM code that is safe to send as text
  *   0uuuuuuuuuuuuuuu   above FF: a character whose code depends on the font
- *   1lxxxxxxvvvvvvvv   part of a figure, that is, of a bar or a large digit
+ *   1fffffffffffffff   part of a figure, that is, of a bar or a large digit
  *
- * All cells of a figure are equal. They hold the column x where it starts,
- * whether it runs leftwards, and its length in pixels or its digit.
+ * All cells of a figure are equal. They hold a packed struct mtxorb_figure.
  */
 #define MTXORB_CELL_FIGURE	BIT(15)
-
-#define MTXORB_FIGURE_LEFTWARDS	BIT(14)
-#define MTXORB_FIGURE_COLUMN	GENMASK(13, 8)
-#define MTXORB_FIGURE_VALUE	GENMASK(7, 0)
 
 static inline bool mtxorb_cell_is_code(u16 cell)
 {
@@ -75,13 +71,20 @@ static inline unsigned int mtxorb_find_cell(const u16 *cells, unsigned int count
 	return i;
 }
 
-/* Each kind of figure may need all eight glyph slots, so a screen has one kind only. */
+/* Each kind of figure may need all eight glyph slots, so a character module shows one only. */
 enum mtxorb_figures {
 	MTXORB_NO_FIGURES,
 	MTXORB_HBARS,
 	MTXORB_NARROW_VBARS,
 	MTXORB_WIDE_VBARS,
 	MTXORB_DIGITS,
+};
+
+struct mtxorb_figure {
+	enum mtxorb_figures kind;
+	unsigned int column;	/* where it starts */
+	unsigned int value;	/* its length in pixels, or its digit */
+	bool leftwards;
 };
 
 /* Large digits fill the first four rows, or the first two. One row can only show plain digits. */

@@ -13,7 +13,6 @@
  * Cursor left is never sent, because the firmware miscounts columns after it.
  */
 
-#include <linux/bitfield.h>
 #include <linux/kernel.h>
 #include <linux/limits.h>
 
@@ -360,7 +359,7 @@ bool mtxorb_plan_can_draw(const struct mtxorb_cmdset *cmds, const struct mtxorb_
 			u16 cell = wanted->cells[at];
 			bool figure = mtxorb_cell_is_figure(cell);
 
-			if (figure && FIELD_GET(MTXORB_FIGURE_COLUMN, cell) == x)
+			if (figure && mtxorb_figure_unpack(cell).column == x)
 				return false;
 			if (mtxorb_cell_is_figure(wanted->cells[at - 1]) &&
 			    (!figure || at == wanted->cursor))

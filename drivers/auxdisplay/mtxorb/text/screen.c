@@ -54,7 +54,7 @@ void mtxorb_screen_remove_figure(struct mtxorb_screen *screen, unsigned int x, u
 
 	for (row = 0; row < screen->panel.rows; row++) {
 		/* An equal horizontal bar in another row is another bar. */
-		if (screen->figures == MTXORB_HBARS && row != y)
+		if (mtxorb_figure_unpack(figure).kind == MTXORB_HBARS && row != y)
 			continue;
 		for (i = 0; i < MTXORB_MAX_COLUMNS; i++)
 			if (screen->cells[row][i] == figure)
@@ -117,7 +117,7 @@ bool mtxorb_screen_put_cell(struct mtxorb_screen *screen, u16 cell)
 
 	if (screen->figures) {
 		/* The later use of the glyph slots wins. */
-		if (cell < MTXORB_GLYPHS)
+		if (cell < MTXORB_GLYPHS && !screen->panel.graphic)
 			mtxorb_screen_remove_figures(screen);
 		else
 			mtxorb_screen_remove_figure(screen, screen->x, screen->y);
@@ -190,7 +190,8 @@ void mtxorb_screen_define_glyph(struct mtxorb_screen *screen, unsigned int slot,
 	if (!screen->panel.glyphs || slot >= MTXORB_GLYPHS || !count)
 		return;
 
-	mtxorb_screen_remove_figures(screen);
+	if (!screen->panel.graphic)
+		mtxorb_screen_remove_figures(screen);
 	for (i = 0; i < count && i < MTXORB_GLYPH_ROWS; i++)
 		screen->glyphs[slot][i] = rows[i] & GENMASK(MTXORB_GLYPH_COLUMNS - 1, 0);
 	screen->defined |= BIT(slot);

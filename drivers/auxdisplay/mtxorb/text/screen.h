@@ -24,7 +24,7 @@ struct mtxorb_screen {
 	unsigned int shift;
 	/* The cursor's place in its ring, and its row. Either may be off the screen. */
 	unsigned int x, y, saved_x, saved_y;
-	enum mtxorb_figures figures;	/* the kind of any figures among the cells */
+	enum mtxorb_figures figures;	/* the kind of the last, if there may be figures */
 	u8 glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
 	u8 defined;			/* a bit for each glyph that the user has defined */
 

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Bars and large digits, cut into cells for the glyph slots. A piece is a set of
- * pixel rows and a set of pixel columns, and is lit where the two cross.
+ * Bars and large digits, packed into a cell or cut into pieces. A piece is a set
+ * of pixel rows and a set of pixel columns, and is lit where the two cross.
  */
 
 #include <linux/bitfield.h>
 #include <linux/minmax.h>
 
-#include "charset.h"
+#include "paint.h"
 
 #define PIECE_ROWS	GENMASK(12, 5)	/* the top row is the lowest bit */
 #define PIECE_COLUMNS	GENMASK(4, 0)	/* as in a glyph */
@@ -24,6 +24,17 @@
 
 #define FULL_BLOCK	0x2588
 
+/* Each value has two numbers, for the two directions. */
+#define HBAR_NUMBERS	(2 * (MTXORB_MAX_COLUMNS * MTXORB_GLYPH_COLUMNS + 1))
+#define VBAR_NUMBERS	(2 * (MTXORB_MAX_ROWS * MTXORB_GLYPH_ROWS + 1))
+
+/* Bit fields would not fit in a cell, so all figures are numbered, kind after kind. */
+static const u16 first_numbers[] = {
+	[MTXORB_NARROW_VBARS]	= HBAR_NUMBERS,
+	[MTXORB_WIDE_VBARS]	= HBAR_NUMBERS + VBAR_NUMBERS,
+	[MTXORB_DIGITS]		= HBAR_NUMBERS + 2 * VBAR_NUMBERS,
+};
+
 /* The digits side by side, in the letters of digit_piece(). Each size uses eight pieces. */
 static const char * const four_row_digits[] = {
 	"LTR ..R lTR lTR L.R LTr LTr lTR LTR LTR",
@@ -36,6 +47,26 @@ static const char * const two_row_digits[] = {
 	"LTR ..R l=R l=R LBR L=r L=r lTR L=R L=R",
 	"LBR ..R LBB bBR ..R bBR LBR ..R LBR bBR",
 };
+
+u16 mtxorb_figure_pack(struct mtxorb_figure figure)
+{
+	unsigned int number = first_numbers[figure.kind] + 2 * figure.value + figure.leftwards;
+
+	return MTXORB_CELL_FIGURE | (number * MTXORB_MAX_COLUMNS + figure.column);
+}
+
+struct mtxorb_figure mtxorb_figure_unpack(u16 cell)
+{
+	unsigned int packed = cell & ~MTXORB_CELL_FIGURE, number = packed / MTXORB_MAX_COLUMNS;
+	struct mtxorb_figure figure = { .kind = MTXORB_DIGITS };
+
+	while (number < first_numbers[figure.kind])
+		figure.kind--;
+	figure.column = packed % MTXORB_MAX_COLUMNS;
+	figure.value = (number - first_numbers[figure.kind]) / 2;
+	figure.leftwards = number % 2;
+	return figure;
+}
 
 static u16 make_piece(u8 rows, u8 columns)
 {
@@ -99,29 +130,51 @@ static u16 vbar_cell(int pixels, bool wide)
 }
 
 /*
- * Returns what @figure shows at column @x of row @y: a cell of text, or a piece
- * for mtxorb_shape_draw(), which has MTXORB_CELL_FIGURE set.
+ * Returns what the figure in @cell shows at column @x of row @y: a cell of text,
+ * or a piece for mtxorb_shape_draw(), which has MTXORB_CELL_FIGURE set.
  */
-u16 mtxorb_shape_cell(const struct mtxorb_panel *panel, enum mtxorb_figures kind, u16 figure,
-		      unsigned int x, unsigned int y)
+u16 mtxorb_shape_cell(const struct mtxorb_panel *panel, u16 cell, unsigned int x, unsigned int y)
 {
-	unsigned int start = FIELD_GET(MTXORB_FIGURE_COLUMN, figure);
-	unsigned int value = FIELD_GET(MTXORB_FIGURE_VALUE, figure);
-	bool leftwards = figure & MTXORB_FIGURE_LEFTWARDS;
-	unsigned int offset = leftwards ? start - x : x - start;
+	struct mtxorb_figure figure = mtxorb_figure_unpack(cell);
+	unsigned int offset = figure.leftwards ? figure.column - x : x - figure.column;
 
-	if (kind == MTXORB_DIGITS)
-		return digit_cell(panel, value, offset, y);
-	if (kind == MTXORB_HBARS)
-		return hbar_cell(value - offset * MTXORB_GLYPH_COLUMNS, leftwards);
-	return vbar_cell(value - (panel->rows - 1 - y) * MTXORB_GLYPH_ROWS,
-			 kind == MTXORB_WIDE_VBARS);
+	if (figure.kind == MTXORB_DIGITS)
+		return digit_cell(panel, figure.value, offset, y);
+	if (figure.kind == MTXORB_HBARS)
+		return hbar_cell(figure.value - offset * MTXORB_GLYPH_COLUMNS, figure.leftwards);
+	return vbar_cell(figure.value - (panel->rows - 1 - y) * MTXORB_GLYPH_ROWS,
+			 figure.kind == MTXORB_WIDE_VBARS);
 }
 
-void mtxorb_shape_draw(u16 piece, u8 *rows)
+/* Replaces each cell of a figure by the piece or the text that shows there. */
+void mtxorb_frame_cut_figures(struct mtxorb_frame *wanted, const struct mtxorb_panel *panel)
 {
+	u16 *cell = wanted->cells;
+	unsigned int x, y;
+
+	for (y = 0; y < wanted->rows; y++) {
+		for (x = 0; x < wanted->columns; x++, cell++) {
+			if (!mtxorb_cell_is_figure(*cell))
+				continue;
+			*cell = mtxorb_shape_cell(panel, *cell, x, y);
+			if (mtxorb_cell_is_char(*cell) && !mtxorb_charset_wants_slot(panel, *cell))
+				*cell = mtxorb_charset_code(panel, *cell);
+		}
+	}
+	wanted->figures = MTXORB_NO_FIGURES;
+}
+
+/* Draws a piece, a character or printable ASCII. */
+void mtxorb_shape_draw(u16 cell, u8 *rows)
+{
+	u16 ch = mtxorb_cell_is_char(cell) ? mtxorb_charset_char(cell) : cell;
 	unsigned int i;
 
+	if (!mtxorb_cell_is_figure(cell)) {
+		mtxorb_bitmap_draw(ch, rows);
+		return;
+	}
+
 	for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
-		rows[i] = FIELD_GET(PIECE_ROWS, piece) & BIT(i) ? piece & PIECE_COLUMNS : 0;
+		rows[i] = FIELD_GET(PIECE_ROWS, cell) & BIT(i) ? cell & PIECE_COLUMNS : 0;
 }

@@ -9,7 +9,6 @@
  *  - whether hiding one cursor hides the other too.
  */
 
-#include <linux/bitfield.h>
 #include <linux/kernel.h>
 #include <linux/math.h>
 #include <linux/string.h>
@@ -84,22 +83,22 @@ static void copy_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *w
 static void apply_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted,
 			 const struct mtxorb_step *step)
 {
-	unsigned int x = FIELD_GET(MTXORB_FIGURE_COLUMN, step->value);
-	unsigned int row = step->at - step->at % shown->columns, width, i;
+	struct mtxorb_figure figure = mtxorb_figure_unpack(step->value);
+	unsigned int row = step->at - step->at % shown->columns, width, x, i;
 
 	if (step->id != MTXORB_CMD_HBAR) {
 		copy_figure(shown, wanted, step->value, 0, mtxorb_frame_size(shown));
 		if (step->id != MTXORB_CMD_VBAR)
 			return;
-		for (i = x; i < mtxorb_frame_size(shown); i += shown->columns)
+		for (i = figure.column; i < mtxorb_frame_size(shown); i += shown->columns)
 			maybe_blank(&shown->cells[i]);
 		return;
 	}
 
 	copy_figure(shown, wanted, step->value, row, shown->columns);
-	width = DIV_ROUND_UP(FIELD_GET(MTXORB_FIGURE_VALUE, step->value), MTXORB_GLYPH_COLUMNS);
+	width = DIV_ROUND_UP(figure.value, MTXORB_GLYPH_COLUMNS);
 	/* Past the left edge this wraps round, and so is out of range too. */
-	x = step->value & MTXORB_FIGURE_LEFTWARDS ? x - width : x + width;
+	x = figure.leftwards ? figure.column - width : figure.column + width;
 	if (x < shown->columns)
 		maybe_blank(&shown->cells[row + x]);
 }
@@ -171,8 +170,7 @@ unsigned int mtxorb_step_len(const struct mtxorb_cmdset *cmds, const struct mtxo
 void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted,
 			const struct mtxorb_step *step, u8 *buf)
 {
-	unsigned int column = FIELD_GET(MTXORB_FIGURE_COLUMN, step->value) + 1;
-	unsigned int value = FIELD_GET(MTXORB_FIGURE_VALUE, step->value);
+	struct mtxorb_figure figure = mtxorb_figure_unpack(step->value);
 	u8 args[1 + MTXORB_GLYPH_ROWS] = { };
 	unsigned int n = 0;
 
@@ -190,20 +188,20 @@ void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_fr
 		n += MTXORB_GLYPH_ROWS;
 		break;
 	case MTXORB_CMD_HBAR:
-		args[n++] = column;
+		args[n++] = figure.column + 1;
 		args[n++] = step->at / wanted->columns + 1;
-		args[n++] = !!(step->value & MTXORB_FIGURE_LEFTWARDS);
-		args[n++] = value;
+		args[n++] = figure.leftwards;
+		args[n++] = figure.value;
 		break;
 	case MTXORB_CMD_MEDIUM_DIGIT:
 		args[n++] = 1;
-		args[n++] = column;
-		args[n++] = value;
+		args[n++] = figure.column + 1;
+		args[n++] = figure.value;
 		break;
 	case MTXORB_CMD_VBAR:
 	case MTXORB_CMD_DIGIT:
-		args[n++] = column;
-		args[n++] = value;
+		args[n++] = figure.column + 1;
+		args[n++] = figure.value;
 		break;
 	}
 	mtxorb_cmd_encode(cmds, step->id, args, n, buf);

@@ -7,7 +7,6 @@
  * The painter and read() both look through a view, so they always agree.
  */
 
-#include <linux/bitfield.h>
 #include <linux/bitops.h>
 #include <linux/limits.h>
 #include <linux/minmax.h>
@@ -52,9 +51,10 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 			if (cell < MTXORB_GLYPHS) {
 				view->spare &= ~BIT(cell);
 			} else if (mtxorb_cell_is_figure(cell)) {
-				view->figures = top->figures;
-				if (FIELD_GET(MTXORB_FIGURE_COLUMN, cell) == column)
-					bars[!!(cell & MTXORB_FIGURE_LEFTWARDS)]++;
+				struct mtxorb_figure figure = mtxorb_figure_unpack(cell);
+
+				view->figures = figure.kind;
+				bars[figure.leftwards] += figure.column == column;
 			} else if (mtxorb_cell_is_char(cell) && view->count < MTXORB_GLYPHS &&
 				   !is_drawn(view, cell) &&
 				   mtxorb_charset_wants_slot(panel, cell)) {
@@ -72,10 +72,23 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 		view->count = room;
 }
 
+/* A graphic module has no ROM, so a code stands for the character that A00 has there. */
+static u16 graphic_cell(const struct mtxorb_panel *panel, u16 cell)
+{
+	if (mtxorb_cell_is_code(cell))
+		cell = mtxorb_charset_cell(mtxorb_charset_unicode(panel, cell));
+	if (mtxorb_cell_is_char(cell) && !mtxorb_charset_wants_slot(panel, cell))
+		return mtxorb_charset_ascii(mtxorb_charset_char(cell));
+	return cell;
+}
+
 /* Returns a ROM code, a figure, or one of @view->drawn. */
 u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row)
 {
 	u16 cell = cell_at(view->screen, column, row);
+
+	if (view->panel->graphic)
+		return graphic_cell(view->panel, cell);
 
 	/* It would show a piece of a figure. */
 	if (cell < MTXORB_GLYPHS && view->figures)
