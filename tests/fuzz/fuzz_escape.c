@@ -133,6 +133,8 @@ static void try_cutting(const struct mtxorb_screen *start, const u8 *data, size_
 	/* This settles what an unfinished character is. */
 	feed(&one, &whole, " ", 1);
 	feed(&many, &cut, " ", 1);
+	if (one.page && many.page)
+		many.page->writer = one.page->writer;
 	assert(!comparable || !memcmp(top_of(&whole), top_of(&cut), sizeof(whole)));
 	free(mtxorb_page_close(&whole, &one));
 	free(mtxorb_page_close(&cut, &many));
