@@ -53,7 +53,9 @@ static size_t write_settings(const struct display *display, const struct entry *
 	size_t done = 0;
 
 	for (int last = false; last <= true; last++) {
-		for (const struct entry *setting = settings; setting < settings + count; setting++) {
+		for (size_t i = 0; i < count; i++) {
+			const struct entry *setting = &settings[i];
+
 			if (setting_goes_last(setting->key) != last)
 				continue;
 			if (setting_write(display, setting->key, setting->value, cause) == DONE)

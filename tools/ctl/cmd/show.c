@@ -19,7 +19,7 @@ static const char * const attributes[] = {
 /* Scripts read two columns, so there is no line without a value, and no value of several lines. */
 static void print_row(const char *name, const char *value)
 {
-	if (!value[strspn(value, " \t\r\n")])
+	if (!value[strspn(value, "\r\n\t ")])
 		return;
 	printf("%-20s ", name);
 	for (; *value; value++) {
@@ -44,7 +44,7 @@ void print_attributes(const struct display *display)
 
 	/* As one word: 812:mtxorbctl:keys,77:bash */
 	read_text(display_path(display, "pages", path), value, sizeof(value));
-	for (char *gap = value; (gap = strpbrk(gap, " \n"));)
+	for (char *gap = value; (gap = strpbrk(gap, "\n "));)
 		*gap = *gap == ' ' ? ':' : ',';
 	print_row("pages", value);
 }

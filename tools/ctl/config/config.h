@@ -15,7 +15,7 @@
 /* load.c */
 #define LARGEST_FILE	65536
 /* UTF-8 has no such byte. */
-#define BAD_BYTE	'\xff'
+#define BAD_BYTE	((char)0xff)
 
 char *config_unpack(const char *bytes, size_t *length);
 char *config_load(const char *path, size_t *length);

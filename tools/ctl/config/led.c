@@ -13,13 +13,13 @@
 /* For udev to give a new trigger's files to the group */
 #define SHARING_MS	5000
 
-/* @folder is the LED's, and ends in a slash. This and those below return 0 or an errno. */
+/* @folder is the LED's, and ends in a slash. This and those below return 0 or -errno. */
 static int set_file(const char *folder, const char *file, const char *value)
 {
 	char path[PATH_MAX + NAME_SIZE];
 
 	snprintf(path, sizeof(path), "%s%s", folder, file);
-	return write_value(path, value);
+	return -write_value(path, value);
 }
 
 static int set_level(const char *folder, const char *value)
@@ -31,11 +31,11 @@ static int set_level(const char *folder, const char *value)
 	read_text(path, most, sizeof(most));
 	/* The kernel would take a level above the maximum for the maximum. */
 	if (strtoul(value, NULL, 10) > strtoul(most, NULL, 10))
-		return EINVAL;
+		return -EINVAL;
 
 	/* A kernel may have no triggers at all. */
 	error = set_file(folder, "trigger", "none");
-	if (error && error != ENOENT)
+	if (error && error != -ENOENT)
 		return error;
 	if (*value > '9')
 		value = parse_switch(value) ? most : "0";
@@ -46,15 +46,14 @@ static int set_level(const char *folder, const char *value)
 static int set_trigger(const char *folder, const char *trigger)
 {
 	char module[VALUE_SIZE];
-	const char *modprobe[] = { "/sbin/modprobe", "--quiet", module, NULL };
 	int error = set_file(folder, "trigger", trigger);
 
-	if (error != EINVAL)
+	if (error != -EINVAL)
 		return error;
 	snprintf(module, sizeof(module), "ledtrig-%s", trigger);
 	to_lower(module);
 	if (!geteuid())
-		run_program(modprobe);
+		run_program((const char *[]){ "/sbin/modprobe", "--quiet", module, NULL });
 	return set_file(folder, "trigger", module + strlen("ledtrig-"));
 }
 
@@ -66,7 +65,7 @@ static int follow_interface(const char *folder, const char *interface)
 	int error;
 
 	if (!*interface || strlen(interface) >= IFNAMSIZ)
-		return EINVAL;
+		return -EINVAL;
 	error = set_trigger(folder, "netdev");
 	if (error)
 		return error;
@@ -75,7 +74,7 @@ static int follow_interface(const char *folder, const char *interface)
 		error = set_file(folder, "device_name", interface);
 		for (size_t i = 0; i < ARRAY_SIZE(events) && !error; i++)
 			error = set_file(folder, events[i], "1");
-	} while (error == EACCES && pause_until(deadline));
+	} while (error == -EACCES && pause_until(deadline));
 	return error;
 }
 

@@ -11,7 +11,7 @@
 
 #include "config/config.h"
 
-/* In Windows-1252 this is a sharp s. With a closing quote it passes for UTF-8, of the NKo script. */
+/* In Windows-1252 this is a sharp s. With a closing quote it passes for a letter of NKo. */
 #define SHARP_S	0xdf
 
 /* Returns UTF-8, which the caller frees, with a zero for each @unit of bytes that is no text. */

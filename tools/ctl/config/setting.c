@@ -166,7 +166,7 @@ enum outcome setting_check(const struct display *display, const char *key, const
 	return LACKING;
 }
 
-/* Returns 0 or an errno. */
+/* Returns 0 or -errno. */
 static int write_attribute(const struct display *display, const struct setting *setting,
 			   const char *attribute, const char *value)
 {
@@ -177,12 +177,12 @@ static int write_attribute(const struct display *display, const struct setting *
 
 	/* The newline is what makes an empty value reach the driver. */
 	if (snprintf(text, sizeof(text), "%s\n", value) >= TEXT_SIZE)
-		return EINVAL;
+		return -EINVAL;
 	if (setting->kind == WORDS && setting != &unlisted)
 		to_lower(text);
 	if (setting->kind == SWITCH && parse_switch(value) >= 0)
 		sprintf(text, "%d", parse_switch(value));
-	return display_set(display, attribute, text);
+	return -display_set(display, attribute, text);
 }
 
 /* A brightness has its maximum beside it. @limit is empty for any other @attribute. */
@@ -210,7 +210,7 @@ enum outcome setting_write(const struct display *display, const char *key, const
 		return keymap_write(display, value, cause);
 
 	find_attribute(display, key, attribute);
-	error = write_attribute(display, setting, attribute, value);
+	error = -write_attribute(display, setting, attribute, value);
 	switch (error) {
 	case 0:
 		return DONE;

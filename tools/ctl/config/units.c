@@ -39,8 +39,8 @@ static char *unit_of(const char *template, const char *instance)
 static bool systemctl(const char *verb, const char *template, const char *instance, bool wait)
 {
 	char *unit = unit_of(template, instance);
-	const char *argv[] = { "systemctl", verb, unit, wait ? NULL : "--no-block", NULL };
-	bool is_done = run_program(argv);
+	const char *option = wait ? NULL : "--no-block";
+	bool is_done = run_program((const char *[]){ "systemctl", verb, unit, option, NULL });
 
 	free(unit);
 	return is_done;
