@@ -3,13 +3,11 @@
 
 import pytest
 
-import vm
 from vm.build import host_command
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
 MODULES = ("mtxorb", "mtxorb-tty", "mtxorb-serdev", "mtxorb-i2c")
-FIRST_RELEASE = "6a8f766"
 
 
 def test_lintian_finds_nothing(packaged):
@@ -30,37 +28,6 @@ def test_installing_builds_the_driver_and_leaves_the_clone_clean(packaged, copy,
     assert "apt purge mtxorb-dkms" in root.run("make install", fails=True)
     root.run(f"sed -i '/^PACKAGE_VERSION=/s/{version}/9/' dkms.conf", user="user")
     assert "give different versions" in root.run("make deb", user="user", fails=True)
-
-
-@pytest.mark.parametrize("suite, lib", [("bookworm", "/lib"), ("trixie", "/usr/lib")])
-def test_upgrade_from_the_first_release_then_purge_leaves_nothing(fresh, version, suite, lib):
-    root = fresh(suite)
-    before = root.files()
-    host_command(["git", "archive", "--prefix=first/", "-o", root / "tmp/first.tar", FIRST_RELEASE],
-                 cwd=vm.CHECKOUT)
-    root.run("cd; tar -xf /tmp/first.tar; make -C first deb; make -C mtxorb deb", user="user")
-    root.run("apt install ../first/build/mtxorb-*.deb")
-    assert root.drivers() == dict.fromkeys(MODULES, "0.1.0")
-    root.run("""usermod -aG mtxorb user; systemctl enable mtxorb@ttyS1
-        mkdir /etc/mtxorb; echo MODEL=lk204-25 >/etc/mtxorb/ttyS1.conf""")
-
-    root.run(r"printf '[MtxOrb]\nDevice=/dev/ttyS1\n' >/etc/LCDd.conf")
-    assert "/etc/LCDd.conf:2 names /dev/ttyS1" in root.run(
-        "apt install ./build/mtxorb-*.deb; rm /etc/LCDd.conf")
-    assert root.drivers() == dict.fromkeys(MODULES, version)
-    assert root.run("ls -d /usr/src/mtxorb*") == f"/usr/src/mtxorb-{version}\n"
-    assert root.run("mtxorbctl --version") == f"mtxorbctl {version}\n"
-    assert "mtxorb" in root.run("id -Gn user").split()
-    assert root.run("systemctl is-enabled mtxorb@ttyS1") == "enabled\n"
-    assert root.run("dpkg --verify mtxorb-dkms mtxorb-tools") == ""
-    assert {f"{lib}/udev/rules.d/70-mtxorb.rules", f"{lib}/systemd/system/mtxorb@.service"} <= set(
-        root.run("dpkg --listfiles mtxorb-tools").split())
-
-    root.run("apt purge -y mtxorb-dkms mtxorb-tools")
-    assert root.drivers() == {}
-    assert root.files() ^ before == {"/etc/mtxorb", "/etc/mtxorb/ttyS1.conf"}
-    assert root.run(f"grep -l mtxorb /etc/group /etc/gshadow /lib/modules/{root.release}/modules.*",
-                    fails=True) == ""
 
 
 def test_make_deb_names_what_is_missing(clean):

@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Upgrading from the packages of each earlier release."""
+
+import pytest
+
+import vm
+from system.checks import KEY_UP
+from system.systemd import SLOW, SYSTEMD, appears, finish_booting, vanishes
+from vm.build import host_command
+
+pytestmark = [pytest.mark.slow, pytest.mark.full]
+
+MODULES = ("mtxorb", "mtxorb-tty", "mtxorb-serdev", "mtxorb-i2c")
+COMMITS = {"0.1.0": "6a8f766", "0.2.0": "b0f4e0d"}
+CONFIG = "/etc/mtxorb/ttyS1.conf"
+BRIDGE = "/run/front/tty"
+
+
+def install_release(root, release):
+    host_command(["git", "archive", "--prefix=old/", "-o", root / "tmp/old.tar", COMMITS[release]],
+                 cwd=vm.CHECKOUT)
+    root.run("cd; tar -xf /tmp/old.tar; make -C old deb", user="user")
+    root.run("apt install ../old/build/mtxorb-*.deb")
+    assert root.drivers() == dict.fromkeys(MODULES, release)
+    root.run(rf"""usermod -aG mtxorb user; systemctl enable mtxorb@ttyS1
+        mkdir /etc/mtxorb; printf '# The front panel\nMODEL="lk204-25"\nBAUD=19200\n' >{CONFIG}""")
+
+
+def loaded_version(guest):
+    """The first release did not tell."""
+    assert guest.exists("/sys/module/mtxorb")
+    return guest.run("cat /sys/module/mtxorb/version || echo 0.1.0").stdout.strip()
+
+
+def load_the_new_driver(display, packaged):
+    """As a reboot would. DKMS is too slow in a guest, so the modules come from another root."""
+    guest, tree = display.guest, f"usr/lib/modules/{packaged.release}"
+    guest.run("systemctl stop 'mtxorb-bridge@*' mtxorb@ttyS1", timeout=SLOW)
+    vanishes(display)
+    display.module.power_cycle()
+    guest.run(f"""set -e; modprobe -r mtxorb_tty mtxorb
+        cd /host{packaged.path}/{tree}; cp -r updates modules.* /{tree}
+        systemctl start mtxorb-bridges mtxorb@ttyS1""", timeout=SLOW)
+
+
+def upgrade_while_running(link, packaged, release, version):
+    guest, has_bridge = link.guest, release != "0.1.0"
+    display = appears(link)
+    if has_bridge:
+        guest.run("mtxorbctl set --keep ttyS1 contrast=160 keymap=B:up "
+                  f"bridge={BRIDGE}", timeout=SLOW)
+    program = guest.open(BRIDGE if has_bridge else display.dev)
+    program.write("Before")
+    display.expect("Before")
+    files = guest.run("grep -r '' /etc/mtxorb").stdout
+
+    guest.run(f"dpkg --install --force-depends /host{packaged / packaged.clone}/build/"
+              "mtxorb-tools_*.deb", timeout=SLOW)
+    program.write(", after")
+    display.expect("Before, after")
+    program.close()
+    assert guest.run("grep -r '' /etc/mtxorb").stdout == files
+
+    # The new tool meets the old driver.
+    assert loaded_version(guest) == release
+    assert "lk204-25" in guest.run("mtxorbctl list").stdout
+    guest.run("mtxorbctl set mtxorb0 debounce_ms=13 && mtxorbctl print mtxorb0 'New tool'")
+    display.expect("New tool")
+    assert link.module.settings.debounce == 2
+
+    load_the_new_driver(display, packaged)
+    display = appears(link)
+    assert loaded_version(guest) == version
+    guest.write(BRIDGE if has_bridge else display.dev, "New driver")
+    display.expect("New driver")
+    if has_bridge:
+        keypad = display.keypad()
+        link.module.tap("B")
+        keypad.expect([(KEY_UP, 1), (KEY_UP, 0)])
+        assert link.module.settings.contrast == 160
+    assert guest.run("systemctl --failed --no-legend").stdout == ""
+
+
+@pytest.mark.parametrize("release, suite, lib", [
+    ("0.1.0", "bookworm", "/lib"), ("0.2.0", "bookworm", "/lib"), ("0.1.0", "trixie", "/usr/lib")])
+def test_upgrade_then_purge(request, fresh, boot, wire, version, release, suite, lib):
+    root = fresh(suite)
+    before = root.files()
+    install_release(root, release)
+    if suite == "bookworm":
+        packaged = request.getfixturevalue("packaged")
+        guest = boot(root.kernel, root=root.path, boot=False, serdev={}, **SYSTEMD)
+        link = wire(guest, "lk204-25", "ttyS")
+        guest.boot()
+        finish_booting(guest)
+        upgrade_while_running(link, packaged, release, version)
+        # What the guest did is gone with it, so the root still has the old release.
+        host_command(["cp", "-r", packaged / f"{packaged.clone}/build", root / root.clone])
+    else:
+        root.run("make -C mtxorb deb", user="user")
+
+    root.run(r"printf '[MtxOrb]\nDevice=/dev/ttyS1\n' >/etc/LCDd.conf")
+    assert "/etc/LCDd.conf:2 names /dev/ttyS1" in root.run(
+        "apt install ./build/mtxorb-*.deb; rm /etc/LCDd.conf")
+    assert root.drivers() == dict.fromkeys(MODULES, version)
+    assert root.run("ls -d /usr/src/mtxorb*") == f"/usr/src/mtxorb-{version}\n"
+    assert root.run("mtxorbctl --version") == f"mtxorbctl {version}\n"
+    assert "mtxorb" in root.run("id -Gn user").split()
+    assert root.run("systemctl is-enabled mtxorb@ttyS1") == "enabled\n"
+    assert root.run("dpkg --verify mtxorb-dkms mtxorb-tools") == ""
+    assert {f"{lib}/udev/rules.d/70-mtxorb.rules", f"{lib}/systemd/system/mtxorb@.service"} <= set(
+        root.run("dpkg --listfiles mtxorb-tools").split())
+
+    root.run("apt purge -y mtxorb-dkms mtxorb-tools")
+    assert root.drivers() == {}
+    assert root.files() ^ before == {"/etc/mtxorb", CONFIG}
+    assert root.run(f"grep -l mtxorb /etc/group /etc/gshadow /lib/modules/{root.release}/modules.*",
+                    fails=True) == ""
