@@ -75,4 +75,4 @@ class Printer:
     def _take(self, text: list[str]) -> None:
         self._printed, self._rested_at = self._state(), time.monotonic()
         self.screen = "\n".join(render.as_text(self._module, text))
-        print(self.screen, flush=True)
+        print(self.screen, *render.lights(self._module), sep="\n", flush=True)

@@ -147,8 +147,8 @@ def draw(module: Module, meant: Sequence[str] = ()) -> str:
 
 
 def as_text(module: Module, meant: Sequence[str] = ()) -> list[str]:
-    """For a log: the display as characters, even a graphic one, and the lights."""
-    return _framed(_characters(module, meant)) + lights(module)
+    """For a log: the display as characters, even a graphic one."""
+    return _framed(_characters(module, meant))
 
 
 def _dots(pixels: list[str], wanted: str, gap: int) -> str:

@@ -151,7 +151,7 @@ static const char *cure_for(int error)
 	if (error == ENOENT)
 		return "the loaded driver has no tracepoints; reboot if you have just upgraded it";
 	if (error == EEXIST)
-		return "another self-test or learn-keys is tracing this display; wait until it has ended";
+		return "another self-test or learn-keys is tracing this display; wait for its end";
 	return NULL;
 }
 
