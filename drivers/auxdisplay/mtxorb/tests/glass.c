@@ -224,6 +224,12 @@ static void switch_cursor(struct mtxorb_glass *glass, int *cursor, bool on)
 		glass->block = false;
 	}
 	*cursor = on && (glass->written || !(glass->quirks & QUIRK_CURSOR_NEEDS_TEXT));
+
+	if (!(glass->quirks & QUIRK_CURSOR_PRINTS))
+		return;
+	glass->cells[glass->y][glass->x++] = ' ';
+	if (glass->x == glass->panel.columns)
+		end_row(glass);
 }
 
 /* The rig's own commands count as present everywhere. */

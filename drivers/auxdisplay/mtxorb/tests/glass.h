@@ -32,6 +32,7 @@ enum mtxorb_firmware {
 #define QUIRK_ONE_CURSOR_SWITCH	BIT(4)	/* hiding one cursor hides both */
 #define QUIRK_CLAMPS_SLOT	BIT(5)	/* a bad glyph slot is 7, and not its low bits */
 #define QUIRK_FONT		GENMASK(7, 6)
+#define QUIRK_CURSOR_PRINTS	BIT(8)	/* a blank, for each command that switches one */
 
 /* A cell is a ROM code, GLASS_UNKNOWN, or one of these shapes from a set. */
 static inline int glass_bar_piece(int set, int pixels, bool leftwards)
@@ -68,7 +69,7 @@ static inline int glass_digit_piece(int set, int digit, int column, int row)
 struct mtxorb_glass {
 	struct mtxorb_panel panel;
 	enum mtxorb_firmware firmware;
-	u8 quirks;
+	u16 quirks;
 	struct mtxorb_decoder decoder;
 	int cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
 	int glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
@@ -80,7 +81,7 @@ struct mtxorb_glass {
 
 static inline enum mtxorb_font glass_font(const struct mtxorb_glass *glass)
 {
-	return MTXORB_FONT_A00 + (glass->quirks >> 6) % 3;
+	return MTXORB_FONT_A00 + (glass->quirks >> 6 & 3) % 3;
 }
 
 /* The code of the full block. The European font has none, and shows a letter for FF. */

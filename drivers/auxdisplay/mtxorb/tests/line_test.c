@@ -182,7 +182,7 @@ static size_t get_through_commands(struct kunit *test, unsigned int columns)
 
 static void text_gets_through_refusals_between_commands(struct kunit *test)
 {
-	KUNIT_EXPECT_LT(test, get_through_commands(test, 20), 2000);
+	KUNIT_EXPECT_LT(test, get_through_commands(test, 20), 2500);
 	KUNIT_EXPECT_LT(test, get_through_commands(test, 40), 4000);
 }
 

@@ -49,11 +49,34 @@ static void hardware_scroll_can_be_turned_off(struct kunit *test)
 static void cursors_are_switched_only_on_a_change_and_after_text(struct kunit *test)
 {
 	mtxorb_cost_of(test, "");
-	mtxorb_expect_plan(test, "\e[LC", " \xfeH\xfeJ");
+	mtxorb_expect_plan(test, "\e[LC", " \xfeJ\xfeH");
 	mtxorb_expect_plan(test, "a", "a");
-	mtxorb_expect_plan(test, "\e[LB\e[LCb", "b\xfeS");
-	mtxorb_expect_plan(test, "\e[Lc\e[Lb", "\xfeK\xfeT");
-	mtxorb_expect_plan(test, "\e[Lcc", "c");
+	mtxorb_expect_plan(test, "\e[LB\e[LCb", "b\xfeS\xfeHab");
+	mtxorb_expect_plan(test, "\e[Lc\e[Lb", "\xfeK\xfeH\xfeT\xfeHa");
+	mtxorb_expect_plan(test, "\e[Lcc", "bc");
+}
+
+static void a_cursor_command_may_print_a_blank_or_not(struct kunit *test)
+{
+	static const char * const switches[] = { "\e[LC", "\e[LB", "\e[Lc", "\e[Lb" };
+	struct mtxorb_rig *rig = test->priv;
+	unsigned int prints, at, i;
+
+	for (prints = 0; prints <= 1; prints++) {
+		mtxorb_rig_init(rig, &mtxorb_lcd);
+		rig->glass.quirks = prints ? QUIRK_CURSOR_PRINTS : 0;
+		mtxorb_say(test, "\e[LS");
+		for (at = 0; at < 80; at++) {
+			/* A full screen that has just scrolled */
+			mtxorb_screen_move(&rig->screen, 20, 3);
+			mtxorb_cost_of(test, at % 2 ? "\nabcdefghijklmnopqrst" :
+						      "\n01234567890123456789");
+			mtxorb_screen_move(&rig->screen, at % 20, at / 20);
+			for (i = 0; i < ARRAY_SIZE(switches); i++)
+				mtxorb_cost_of(test, switches[i]);
+		}
+		KUNIT_EXPECT_GT(test, rig->glass.scrolls, 0);
+	}
 }
 
 static void glyphs_are_loaded_only_when_they_change(struct kunit *test)
@@ -109,7 +132,7 @@ static void a_backpack_gets_no_scroll_command_even_by_accident(struct kunit *tes
 	mtxorb_rig_init_as(test->priv, &mtxorb_vfd, FIRMWARE_BACKPACK);
 	mtxorb_expect_plan(test, "Q", "\xfeK\xfeT\xfeX\xfeG\x01\x01Q");
 	mtxorb_cost_of(test, "\e[LC\e[LB");
-	mtxorb_expect_plan(test, "\e[Lb", "\xfeT\xfeJ");
+	mtxorb_expect_plan(test, "\e[Lb", "\xfeT\xfeH\xfeJ\xfeG\x01\x01Q");
 }
 
 static void the_longest_plan_fits(struct kunit *test)
@@ -198,6 +221,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(rows_that_moved_up_are_scrolled),
 	KUNIT_CASE(hardware_scroll_can_be_turned_off),
 	KUNIT_CASE(cursors_are_switched_only_on_a_change_and_after_text),
+	KUNIT_CASE(a_cursor_command_may_print_a_blank_or_not),
 	KUNIT_CASE(glyphs_are_loaded_only_when_they_change),
 	KUNIT_CASE(characters_that_look_the_same_stay_put),
 	KUNIT_CASE(a_piece_is_whole_steps_and_at_least_one),

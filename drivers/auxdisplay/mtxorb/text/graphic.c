@@ -71,11 +71,18 @@ static unsigned int height_of(u8 lines)
 	return fls(lines) - ffs(lines) + 1;
 }
 
+/* The smallest modules have two more pixels, which let a bitmap start at the last cell. */
+static unsigned int screen_width(unsigned int columns)
+{
+	return columns == 20 ? 122 : columns * CELL_WIDTH;
+}
+
 /* Tries each bitmap that starts at @start, as the first one for each cell that it covers. */
 static void try_runs(const struct mtxorb_painter *painter, const u8 *changes, struct run *best,
 		     unsigned int start)
 {
-	unsigned int room = (painter->wanted.columns - start) * CELL_WIDTH, end = start, x;
+	unsigned int room = screen_width(painter->wanted.columns) - start * CELL_WIDTH;
+	unsigned int end = start, x;
 	unsigned int widest = (painter->cmds->max_piece - BITMAP_HEADER) & ~7;
 	struct run run = { .column = start };
 

@@ -129,6 +129,23 @@ static bool write_wanted_cell(const struct mtxorb_plan *plan, struct mtxorb_step
 	return write_cell(plan, step, at, plan->wanted->cells[at]);
 }
 
+/*
+ * One LK204-25 prints a blank for each of these commands. So unless a clear follows,
+ * the cursor must be at a known cell, and one where that does not scroll.
+ */
+static bool switch_cursor(const struct mtxorb_plan *plan, struct mtxorb_step *step,
+			  enum mtxorb_cmd_id id)
+{
+	unsigned int last = mtxorb_frame_size(plan->shown) - 1;
+
+	if (!mtxorb_cmdset_has(plan->cmds, id))
+		return false;
+	if (!plan->clear && plan->shown->cursor > last)
+		return approach(plan, step, 0, ' ');
+	return (plan->shown->cursor == last && autoscroll_off(plan, step)) ||
+	       make_step(step, id, 0, 0);
+}
+
 /* Switches those cursors that are wanted in state @to. */
 static bool switch_cursors(const struct mtxorb_plan *plan, struct mtxorb_step *step,
 			   enum mtxorb_switch to)
@@ -136,10 +153,11 @@ static bool switch_cursors(const struct mtxorb_plan *plan, struct mtxorb_step *s
 	const struct mtxorb_frame *wanted = plan->wanted, *shown = plan->shown;
 	bool on = to == MTXORB_SWITCH_ON;
 
-	return command_if(plan, step, wanted->underline == to && shown->underline != to,
-			  on ? MTXORB_CMD_UNDERLINE_ON : MTXORB_CMD_UNDERLINE_OFF) ||
-	       command_if(plan, step, wanted->block == to && shown->block != to,
-			  on ? MTXORB_CMD_BLOCK_ON : MTXORB_CMD_BLOCK_OFF);
+	if (wanted->underline == to && shown->underline != to)
+		return switch_cursor(plan, step,
+				     on ? MTXORB_CMD_UNDERLINE_ON : MTXORB_CMD_UNDERLINE_OFF);
+	return wanted->block == to && shown->block != to &&
+	       switch_cursor(plan, step, on ? MTXORB_CMD_BLOCK_ON : MTXORB_CMD_BLOCK_OFF);
 }
 
 static bool switch_off(struct mtxorb_plan *plan, struct mtxorb_step *step)
@@ -225,9 +243,8 @@ static bool place_cursor(struct mtxorb_plan *plan, struct mtxorb_step *step)
 	/* On an LK202-24-USB, a cursor that is turned on over an empty screen does not show. */
 	if (!plan->shown->written && mtxorb_cell_is_code(plan->wanted->cells[0]))
 		return write_wanted_cell(plan, step, 0);
-	if (plan->shown->cursor != at)
-		return approach(plan, step, at, ' ');
-	return switch_cursors(plan, step, MTXORB_SWITCH_ON);
+	return switch_cursors(plan, step, MTXORB_SWITCH_ON) ||
+	       (plan->shown->cursor != at && approach(plan, step, at, ' '));
 }
 
 /* Text comes after the figures, to mend whatever they leave around them. */
@@ -262,6 +279,9 @@ void mtxorb_plan_take(struct mtxorb_plan *plan, const struct mtxorb_step *step)
 	if (step->id == MTXORB_STEP_TEXT && plan->scrolls &&
 	    step->at == mtxorb_frame_size(shown) - 1)
 		plan->scrolls--;
+	/* The cell under the cursor may need mending now. */
+	if (step->id == MTXORB_CMD_UNDERLINE_ON || step->id == MTXORB_CMD_BLOCK_ON)
+		plan->phase = 0;
 
 	mtxorb_step_apply(shown, plan->wanted, step);
 }

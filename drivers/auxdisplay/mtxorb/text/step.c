@@ -6,7 +6,8 @@
  *
  *  - where the cursor is after a row's last cell, a glyph or a figure;
  *  - what a figure leaves of the one before it, or of text just past its end;
- *  - whether hiding one cursor hides the other too.
+ *  - whether hiding one cursor hides the other too;
+ *  - whether a command for the cursors prints a blank.
  */
 
 #include <linux/kernel.h>
@@ -42,11 +43,18 @@ static void apply_text(struct mtxorb_frame *shown, u8 code)
 	shown->cursor = MTXORB_CURSOR_WRAPPED;
 }
 
-static void hide_cursor(enum mtxorb_switch *cursor, enum mtxorb_switch *other)
+static void switch_cursor(struct mtxorb_frame *shown, enum mtxorb_switch *cursor,
+			  enum mtxorb_switch *other, bool on)
 {
-	*cursor = MTXORB_SWITCH_OFF;
-	if (*other == MTXORB_SWITCH_ON)
+	*cursor = on ? MTXORB_SWITCH_ON : MTXORB_SWITCH_OFF;
+	if (!on && *other == MTXORB_SWITCH_ON)
 		*other = MTXORB_SWITCH_UNKNOWN;
+
+	if (shown->cursor >= mtxorb_frame_size(shown))
+		mtxorb_frame_forget_cells(shown);
+	else if (shown->cells[shown->cursor] != ' ')
+		shown->cells[shown->cursor] = MTXORB_CELL_UNKNOWN;
+	shown->cursor = MTXORB_CURSOR_UNKNOWN;
 }
 
 static void apply_figure_glyphs(struct mtxorb_frame *shown, enum mtxorb_figures kind)
@@ -129,16 +137,14 @@ void mtxorb_step_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wa
 		shown->autoscroll = MTXORB_SWITCH_OFF;
 		break;
 	case MTXORB_CMD_UNDERLINE_ON:
-		shown->underline = MTXORB_SWITCH_ON;
-		break;
 	case MTXORB_CMD_UNDERLINE_OFF:
-		hide_cursor(&shown->underline, &shown->block);
+		switch_cursor(shown, &shown->underline, &shown->block,
+			      step->id == MTXORB_CMD_UNDERLINE_ON);
 		break;
 	case MTXORB_CMD_BLOCK_ON:
-		shown->block = MTXORB_SWITCH_ON;
-		break;
 	case MTXORB_CMD_BLOCK_OFF:
-		hide_cursor(&shown->block, &shown->underline);
+		switch_cursor(shown, &shown->block, &shown->underline,
+			      step->id == MTXORB_CMD_BLOCK_ON);
 		break;
 	case MTXORB_CMD_GLYPH:
 		memcpy(shown->glyphs[step->value], wanted->glyphs[step->value], MTXORB_GLYPH_ROWS);
