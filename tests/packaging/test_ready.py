@@ -55,6 +55,7 @@ def test_ready_means_ready_however_late_udev_comes_to_the_children(system, wire,
 
     system.call("os.remove", "/run/applying")
     settle(system)
+    system.run(f"setpriv --reuid=user --regid=user --groups=input test -r {display.event_node()}")
     display.detach()
     vanishes(display)
     assert system.glob("/dev/mtxorb/keypad/*") == []

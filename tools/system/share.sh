@@ -27,8 +27,9 @@ keypad() {
 	event=${1##*/} access=r
 	if grep -qx "H: Handlers=$event *" /proc/bus/input/devices; then access=rw; fi
 
-	# The node stays with the group input, so ours needs an ACL.
-	setfacl -m "g:mtxorb:$access" "/dev/input/$event" 2>/dev/null ||
+	# The node stays with the group input, so ours needs an ACL. Once there is one, udev's chmod
+	# no longer reaches the entry of the node's own group.
+	setfacl -m "g::rw,g:mtxorb:$access" "/dev/input/$event" 2>/dev/null ||
 		{ chmod "g=$access" "/dev/input/$event" && chgrp mtxorb "/dev/input/$event"; }
 }
 
