@@ -28,3 +28,14 @@ def test_the_packages_have_the_whole_driver_and_a_tool_that_runs(tmp_path, versi
         page.name for page in vm.CHECKOUT.glob("Documentation/*.rst")}
     assert host_command([tmp_path / "root/usr/bin/mtxorbctl", "--version"]) == (
         f"mtxorbctl {version}\n")
+
+
+@pytest.mark.parametrize("searched, chosen", [
+    ("/etc/terminfo /lib/terminfo", "etc/terminfo"), ("/usr/share/terminfo", "usr/share/terminfo")],
+    ids=["Debian", "Arch"])
+def test_terminfo_goes_where_ncurses_looks(tmp_path, searched, chosen):
+    (tmp_path / "infocmp").write_text(f"#!/bin/sh\nprintf '%s\\n' {searched}\n")
+    (tmp_path / "infocmp").chmod(0o755)
+    host_command(["env", f"PATH={tmp_path}:/usr/bin:/bin", "make", "install-terminfo",
+                  f"DESTDIR={tmp_path}"], cwd=vm.CHECKOUT)
+    assert list(tmp_path.rglob("mtxorb")) == [tmp_path / chosen / "m/mtxorb"]
