@@ -34,7 +34,7 @@ static void check_cell(const struct mtxorb_panel *panel, u32 ch)
 
 	if (!mtxorb_charset_wants_slot(panel, cell))
 		return;
-	assert(panel->glyphs && mtxorb_bitmap_draw(mtxorb_charset_char(cell), rows));
+	assert(mtxorb_bitmap_draw(mtxorb_charset_char(cell), rows));
 	for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
 		assert(rows[i] < BIT(MTXORB_GLYPH_COLUMNS));
 }
@@ -91,7 +91,8 @@ static void check_startup(struct mtxorb_panel panel, const u8 *text, size_t len)
 		u16 written = screen.cells[i / panel.columns][i % panel.columns];
 
 		assert(is_harmless(cells[i]));
-		assert(!comparable || cells[i] == mtxorb_charset_code(&panel, written));
+		assert(!comparable || cells[i] == mtxorb_charset_code(&panel, written) ||
+		       (cells[i] && cells[i] == mtxorb_charset_sound(written)));
 	}
 	free(cells);
 }

@@ -135,14 +135,20 @@ def test_what_removes_a_bar(attach):
         lcd.expect(*rows)
 
 
-def test_the_later_use_of_the_glyph_slots_wins(attach):
+def test_a_glyph_and_an_accent_show_beside_bars(attach):
     lcd = with_font(attach, "lk204-24-usb")
-    module = draw(lcd, f"\033[LG2{HEART.hex()};\2é", at(0, 1), figure("h", 7))
-    assert module.screen()[0][0] == " " and module.screen()[1].rstrip() == "█▍"
-    assert module.cells()[0][1] < 8, "one bar leaves slots for accents"
+    for bar, row, shown in [(at(0, 1) + figure("h", 7), 1, "█▍"),
+                            (at(5, 0) + figure("V", 4), 3, "     ▄")]:
+        module = draw(lcd, f"\f\033[LG2{HEART.hex()};\2é", bar)
+        assert module.screen()[row].rstrip() == shown
+        assert module.cells()[0][0] == 2 and module.glyphs()[2] == HEART
+        assert module.cells()[0][1] < 8
 
-    draw(lcd, at(5, 0), figure("V", 4))
-    lcd.expect(" e", "", "", "     ▄")
+
+def test_the_later_use_of_the_glyph_slots_wins_if_they_run_out(attach):
+    lcd = with_font(attach, "lk204-24-usb")
+    module = draw(lcd, f"\033[LG2{HEART.hex()};\2é", at(5, 0), figure("#", 8))
+    assert module.screen()[0][:2] == " e" and read_digit(module, 5, 4) == "8"
 
     module = draw(lcd, at(0, 2), "\2")
     top, _, third, bottom = module.cells()

@@ -51,6 +51,15 @@ def test_with_no_slot_left_only_an_early_lcd_falls_back_to_a00(attach):
         lcd.expect(shown)
 
 
+def test_a_word_without_slots_is_spelled_by_its_sound(attach):
+    lcd = attach("lk204-25")
+    lcd.write("\nàáâãèéêë")
+    settled(lcd)
+    lcd.write("\033[HПривет мир")
+    assert settled(lcd).screen()[0].rstrip() == "Privet mir"
+    assert [row.rstrip() for row in lcd.read()[:2]] == ["Privet mir", "àáâãèéêë"]
+
+
 def test_an_unknown_font_is_refused(attach):
     lcd = attach("lk204-25")
     lcd.set("font", "european")

@@ -9,8 +9,8 @@ obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 mtxorb-y := protocol/command.o protocol/encode.o protocol/model.o protocol/reply.o
 
 mtxorb-y += text/bitmap.o text/character.o text/charset.o text/compose.o text/escape.o \
-	    text/figure.o text/graphic.o text/paint.o text/plan.o text/rom.o text/screen.o \
-	    text/shape.o text/startup.o text/step.o text/terminal.o text/unicode.o text/view.o
+	    text/graphic.o text/paint.o text/plan.o text/rom.o text/screen.o text/shape.o \
+	    text/startup.o text/step.o text/terminal.o text/unicode.o text/view.o
 
 mtxorb-y += state/backlight.o state/outputs.o state/pwm.o state/ratelimit.o state/settings.o \
 	    state/state.o
@@ -39,7 +39,7 @@ mtxorb-y += core.o
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/decoder.o tests/fixture.o tests/glass.o tests/judge.o \
 	tests/play.o tests/rig.o tests/charset_test.o tests/escape_test.o tests/figure_test.o \
 	tests/font_test.o tests/line_test.o tests/page_test.o tests/paint_test.o tests/text_test.o
-mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/canvas.o tests/graphic_test.o
+mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/canvas.o tests/graphic_test.o tests/slot_test.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o \
 	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/identify_test.o \

@@ -88,7 +88,7 @@ static void the_alphabets_are_complete(struct kunit *test)
 	static const char * const alphabets[] = {
 		"АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ",
 		"абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
-		"ҐЄІЇґєіїЍѝЂЈЉЊЋЏђјљњћџ",
+		"ҐЄІЇґєіїЍѝЂЈЉЊЋЏђјљњћџЃЌЅѓќѕ",
 		"ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩΆΈΉΊΌΎΏΪΫ",
 		"αβγδεζηθικλμνξοπρςστυφχψωάέήίόύώϊϋΐΰ",
 	};
@@ -103,6 +103,8 @@ static void the_alphabets_are_complete(struct kunit *test)
 					    !!mtxorb_charset_twin(ch), "U+%04X", ch);
 			KUNIT_EXPECT_TRUE_MSG(test, isalpha(mtxorb_charset_ascii(ch)), "U+%04X",
 					      ch);
+			KUNIT_EXPECT_TRUE_MSG(test, mtxorb_charset_sound(mtxorb_charset_cell(ch)),
+					      "U+%04X", ch);
 		}
 	}
 }
@@ -144,6 +146,7 @@ static void a_startup_screen_is_padded(struct kunit *test)
 		{ BYTES("ab\rcd\r"), "ab  cd  " },
 		{ BYTES("abcd  \t\ne\tf\n\n \t\n"), "abcde f " },
 		{ BYTES("°é€’\nabcu" DIAERESIS), "\337eE'abc\365" },
+		{ BYTES("Вход\nρπ ρ"), "Vhodrp \346" },
 		{ BYTES("\1\337\376x"), "\1\337 x    " },
 	};
 	char cells[9] = {};

@@ -221,19 +221,19 @@ static void figures_cover_and_uncover_cells(struct kunit *test)
 	}
 }
 
-static void the_later_use_of_the_slots_wins(struct kunit *test)
+static void the_later_use_of_the_slots_wins_if_they_run_out(struct kunit *test)
 {
-	mtxorb_say(test, "\e[LG11f;\1é\e[Lv32;");
-	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), " e#");
+	mtxorb_say(test, "\e[LG11f;\1é\e[L#8;");
+	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), " e###");
 
-	mtxorb_say(test, "\e[Lx4;€");
-	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), " e# E");
+	mtxorb_say(test, "\e[Lx6;€");
+	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), " e### E");
 
 	mtxorb_say(test, "\1");
-	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\1é  €\1");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\1é    €\1");
 
-	mtxorb_say(test, "\f\e[Lh9;\e[LG21f;");
-	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), "");
+	mtxorb_say(test, "\f\1\e[L#8;\e[LG21f;");
+	KUNIT_EXPECT_STREQ(test, row_with_figures(test, 0), "\1");
 }
 
 static void what_a_model_lacks_is_ignored(struct kunit *test)
@@ -256,7 +256,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(glyphs_are_defined_from_the_top),
 	KUNIT_CASE(no_byte_becomes_a_command),
 	KUNIT_CASE(figures_cover_and_uncover_cells),
-	KUNIT_CASE(the_later_use_of_the_slots_wins),
+	KUNIT_CASE(the_later_use_of_the_slots_wins_if_they_run_out),
 	KUNIT_CASE(what_a_model_lacks_is_ignored),
 	{}
 };

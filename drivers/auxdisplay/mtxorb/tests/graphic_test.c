@@ -89,8 +89,10 @@ static void no_two_ascii_characters_look_the_same(struct kunit *test)
 
 static void slots_are_no_limit(struct kunit *test)
 {
-	mtxorb_say(test, "Съешь ещё этих булок, àáâãèéêë");
-	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "Съешь ещё этих булок, àáâãèéêë");
+	const char *text = "Съешь ещё этих булок, àáâãèéêë";
+
+	mtxorb_say(test, text);
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), text);
 }
 
 static void figures_glyphs_and_cursors_mix(struct kunit *test)
@@ -147,9 +149,11 @@ static void a_frame_can_be_dropped_after_any_piece(struct kunit *test)
 		mtxorb_rig_init_graphic(rig, 2, false);
 		mtxorb_say(test, "W_W  ..W_W_ and a long run of letters WW");
 		mtxorb_paint_begin(&rig->painter, &rig->screen);
-		for (i = 0; i < sent; i++)
-			KUNIT_EXPECT_NULL(test, mtxorb_canvas_obey(&rig->canvas, piece,
-					  mtxorb_paint_next(&rig->painter, piece, 1)));
+		for (i = 0; i < sent; i++) {
+			size_t len = mtxorb_paint_next(&rig->painter, piece, 1);
+
+			KUNIT_EXPECT_NULL(test, mtxorb_canvas_obey(&rig->canvas, piece, len));
+		}
 		mtxorb_cost_of(test, "\rW_M  .. _W_ and a long run of letters MM");
 	}
 }

@@ -10,19 +10,20 @@
 /**
  * struct census - who uses the glyph slots
  * @panel: the display, with the font of the screen buffer
- * @figures: there is a figure
+ * @figures: how many cells have a figure
  * @taken: a bit for each slot that the user defined or shows
  * @count: the length of @drawn
  * @drawn: the different characters that are shown by a glyph
- * @fallbacks: there are others, which are shown by a ROM code
+ * @fallbacks: there are others, each a word of its own, which are shown by a ROM code
+ * @blanked: a glyph of the user's shows as a blank
  */
 struct census {
 	const struct mtxorb_panel *panel;
-	bool figures;
+	int figures;
 	u8 taken;
 	int count;
 	u16 drawn[MTXORB_MAX_CELLS];
-	bool fallbacks;
+	bool fallbacks, blanked;
 };
 
 static u16 buffer_at(const struct mtxorb_screen *screen, int x, int y)
@@ -130,7 +131,7 @@ static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_s
 }
 
 static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_panel *panel,
-		       int shown, u16 cell, struct census *census)
+		       int shown, u16 cell, bool in_word, struct census *census)
 {
 	bool guess = panel->font == MTXORB_FONT_AUTO && panel->early_lcd;
 	u32 ch = mtxorb_charset_char(cell);
@@ -138,12 +139,12 @@ static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_pan
 	bool drawable = panel->glyphs && mtxorb_bitmap_draw(ch, rows);
 	int i = 0;
 
-	code = mtxorb_rom_code(panel->font, ch);
+	code = mtxorb_charset_twin(ch) ?: mtxorb_rom_code(panel->font, ch);
 	if (code)
 		return shown == code;
 
 	code = guess ? mtxorb_rom_code(MTXORB_FONT_A00, ch) : 0;
-	if (shown == (code ?: mtxorb_charset_ascii(ch))) {
+	if (shown == (code ?: mtxorb_charset_ascii(ch)) && !(drawable && in_word)) {
 		census->fallbacks |= drawable;
 		return true;
 	}
@@ -156,20 +157,43 @@ static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_pan
 	       (census->figures || !(census->taken & BIT(shown)));
 }
 
+static bool is_letter(const struct mtxorb_screen *screen, int x, int y)
+{
+	return x >= 0 && x < screen->panel.columns && mtxorb_charset_sound(buffer_at(screen, x, y));
+}
+
+/* Is the whole word around this cell spelled by its sound? */
+static bool is_spelled(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen, int x,
+		       int y)
+{
+	while (is_letter(screen, x - 1, y))
+		x--;
+	for (; is_letter(screen, x, y); x++)
+		if (glass->cells[y][x] != mtxorb_charset_sound(buffer_at(screen, x, y)))
+			return false;
+	return true;
+}
+
 static bool shows_cell(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen, int x,
 		       int y, struct census *census)
 {
 	u16 cell = buffer_at(screen, x, y);
+	bool in_word = is_letter(screen, x, y) &&
+		       (is_letter(screen, x - 1, y) || is_letter(screen, x + 1, y));
 	int shown = glass->cells[y][x];
 
+	if (in_word && is_spelled(glass, screen, x, y))
+		return true;
 	if (mtxorb_cell_is_figure(cell))
 		return shows_figure(glass, screen, cell, x, y);
 	if (screen->panel.ascii_only)
 		return shown == mtxorb_charset_code(census->panel, cell);
 	if (mtxorb_cell_is_char(cell))
-		return shows_char(glass, census->panel, shown, cell, census);
-	if (cell < 8 && census->figures)
-		return shown == ' ';
+		return shows_char(glass, census->panel, shown, cell, in_word, census);
+	if (cell < 8 && census->figures && shown == ' ') {
+		census->blanked = true;
+		return true;
+	}
 	if (cell < 8 && screen->defined & BIT(cell))
 		return shown == cell && shows_glyph(glass, shown, screen->glyphs[cell]);
 	return shown == cell;
@@ -206,7 +230,7 @@ const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,
 		for (x = 0; x < screen->panel.columns; x++) {
 			u16 cell = buffer_at(screen, x, y);
 
-			census.figures |= mtxorb_cell_is_figure(cell);
+			census.figures += mtxorb_cell_is_figure(cell);
 			if (cell < 8)
 				census.taken |= BIT(cell);
 		}
@@ -217,6 +241,9 @@ const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,
 			if (!shows_cell(glass, screen, x, y, &census))
 				return "a cell differs";
 
+	/* One bar needs two slots. */
+	if (census.blanked && census.figures == 1 && hweight8(census.taken) <= 6)
+		return "a glyph is blank while the slots suffice";
 	if (census.fallbacks && !census.figures && hweight8(census.taken) + census.count < 8)
 		return "a character fell back while a slot was free";
 	return cursor_differs(glass, screen);

@@ -51,9 +51,9 @@ static void cursors_are_switched_only_on_a_change_and_after_text(struct kunit *t
 	mtxorb_cost_of(test, "");
 	mtxorb_expect_plan(test, "\e[LC", " \xfeJ\xfeH");
 	mtxorb_expect_plan(test, "a", "a");
-	mtxorb_expect_plan(test, "\e[LB\e[LCb", "b\xfeS\xfeHab");
-	mtxorb_expect_plan(test, "\e[Lc\e[Lb", "\xfeK\xfeH\xfeT\xfeHa");
-	mtxorb_expect_plan(test, "\e[Lcc", "bc");
+	mtxorb_expect_plan(test, "\e[LB\e[LCb", "b\xfeS\xfeG\x03\x01");
+	mtxorb_expect_plan(test, "\e[Lc\e[Lb", "\xfeK\xfeT\xfeXab");
+	mtxorb_expect_plan(test, "\e[Lcc", "c");
 }
 
 static void a_cursor_command_may_print_a_blank_or_not(struct kunit *test)

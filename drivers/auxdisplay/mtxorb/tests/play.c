@@ -84,6 +84,7 @@ static void write_drawn(struct player *player)
 	static const char * const characters[] = {
 		"Ä", "é", "€", "▁", "▃", "▇", "▏", "▌", "▋", "▉", "▊",
 		"\\", "°", "ç", "↑", "ł", "█", "æ", "カ", "Ж", "К",
+		"Привет", "мир ", "сор", "βήμα ",
 	};
 
 	say(player, characters[roll(player, ARRAY_SIZE(characters))]);

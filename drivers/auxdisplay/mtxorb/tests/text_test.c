@@ -31,7 +31,7 @@ static void cyrillic_and_greek(struct kunit *test)
 		{ BYTES("Ελλάδα"), "Ελλάδα" },
 		{ BYTES("Київ Ђорђе"), "Київ Ђорђе" },
 		{ BYTES("и\xcc\x86 е" DIAERESIS " α" ACUTE), "й ё ά" },
-		{ BYTES("бвгджзий лофт"), "бвгджзий lоft" },
+		{ BYTES("бвгджзий лофт"), "бвгджзий loft" },
 		{}
 	};
 	struct mtxorb_rig *rig = test->priv;
@@ -52,7 +52,7 @@ static void without_a_slot_the_nearest_ascii_shows(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãèéeeAEà");
 
 	mtxorb_say(test, "\r    ");
-	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "    èéêëÄ€a");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "    èéêëÄEà");
 }
 
 static void a_vfd_is_sent_only_ascii_and_glyphs(struct kunit *test)

@@ -78,8 +78,8 @@ static bool firmware_can_draw(const struct mtxorb_painter *painter, const struct
 	const struct mtxorb_panel *panel = view->panel;
 	enum mtxorb_figures kind = view->figures;
 
-	/* The firmware's glyphs would leave no slot for the characters. */
-	if (view->count)
+	/* The firmware's glyphs would leave no slot for any other. */
+	if (view->drawn.count || view->glyphs)
 		return false;
 
 	/* The firmware may fill whole cells with code FF, which is no block in some fonts. */
@@ -111,7 +111,7 @@ static void character_begin(struct mtxorb_painter *painter, const struct mtxorb_
 
 	if (state->own_figures)
 		mtxorb_frame_cut_figures(wanted, view->panel);
-	if (state->own_figures || view->count)
+	if (state->own_figures || view->drawn.count)
 		assign_slots(wanted, &state->shown, view->spare, &state->last_slot);
 
 	state->plan = (struct mtxorb_plan){ cmds, wanted, &state->shown };
@@ -169,7 +169,7 @@ static void start_over(struct mtxorb_painter *painter, u16 cursor)
 	state->shown.cursor = cursor;
 	remember(state, &foreign_step);
 	remember(state, &foreign_step);
-	mtxorb_plan_stop(&state->plan);
+	state->plan.wanted = NULL;
 }
 
 static void character_forget(struct mtxorb_painter *painter)

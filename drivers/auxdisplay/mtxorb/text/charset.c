@@ -35,12 +35,10 @@
 #define WIDE_SAMPLE_MAX		64
 #define WIDE_SAMPLE_MIN		6
 
-struct char_range {
-	u32 first, last;
-};
-
 /* Characters that take no cell. */
-static const struct char_range invisible[] = {
+static const struct {
+	u32 first, last;
+} invisible[] = {
 	{ 0x00ad, 0x00ad },	/* soft hyphen */
 	{ 0x0300, 0x036f },	/* accents */
 	{ 0x1ab0, 0x1aff },
@@ -59,47 +57,41 @@ static const struct char_range invisible[] = {
 
 /* Characters that ASCII serves well enough, or that are not worth a glyph slot. */
 static const struct {
-	struct char_range range;
+	u16 first, last;
 	u8 ascii;
 } lookalikes[] = {
-	{ { 0x005c, 0x005c }, '/' },	{ { 0x007e, 0x007e }, '-' },
-	{ { 0x00a0, 0x00a0 }, ' ' },	{ { 0x00a6, 0x00a6 }, '|' },
-	{ { 0x00a8, 0x00a8 }, '"' },	{ { 0x00a9, 0x00a9 }, 'c' },
-	{ { 0x00ac, 0x00ac }, '-' },	{ { 0x00ae, 0x00ae }, 'R' },
-	{ { 0x00af, 0x00af }, '-' },	{ { 0x00b4, 0x00b4 }, '\'' },
-	{ { 0x00b8, 0x00b8 }, ',' },	{ { 0x0218, 0x0218 }, 'S' },
-	{ { 0x0219, 0x0219 }, 's' },	{ { 0x021a, 0x021a }, 'T' },
-	{ { 0x021b, 0x021b }, 't' },	{ { 0x02b9, 0x02b9 }, '\'' },
-	{ { 0x02bb, 0x02bd }, '\'' },	{ { 0x02c6, 0x02c6 }, '^' },
-	{ { 0x0387, 0x0387 }, '.' },	{ { 0x2000, 0x200a }, ' ' },
-	{ { 0x2010, 0x2015 }, '-' },	{ { 0x2018, 0x201b }, '\'' },
-	{ { 0x201c, 0x201f }, '"' },	{ { 0x202f, 0x202f }, ' ' },
-	{ { 0x2032, 0x2032 }, '\'' },	{ { 0x2033, 0x2033 }, '"' },
-	{ { 0x2039, 0x2039 }, '<' },	{ { 0x203a, 0x203a }, '>' },
-	{ { 0x2044, 0x2044 }, '/' },	{ { 0x205f, 0x205f }, ' ' },
-	{ { 0x212a, 0x212a }, 'K' },	{ { 0x2212, 0x2212 }, '-' },
-	{ { 0x2215, 0x2215 }, '/' },	{ { 0x2217, 0x2217 }, '*' },
-	{ { 0x2236, 0x2236 }, ':' },	{ { 0x23ba, 0x23bc }, '-' },
-	{ { 0x23bd, 0x23bd }, '_' },	{ { 0x2500, 0x2501 }, '-' },
-	{ { 0x2502, 0x2503 }, '|' },	{ { 0x250c, 0x254b }, '+' },
-	{ { 0x2550, 0x2550 }, '=' },	{ { 0x2551, 0x2551 }, '|' },
-	{ { 0x2552, 0x2570 }, '+' },	{ { 0x3000, 0x3000 }, ' ' },
+	{ 0x005c, 0x005c, '/' }, { 0x007e, 0x007e, '-' }, { 0x00a0, 0x00a0, ' ' },
+	{ 0x00a6, 0x00a6, '|' }, { 0x00a8, 0x00a8, '"' }, { 0x00a9, 0x00a9, 'c' },
+	{ 0x00ac, 0x00ac, '-' }, { 0x00ae, 0x00ae, 'R' }, { 0x00af, 0x00af, '-' },
+	{ 0x00b4, 0x00b4, '\'' }, { 0x00b8, 0x00b8, ',' }, { 0x02b9, 0x02b9, '\'' },
+	{ 0x02bb, 0x02bd, '\'' }, { 0x02c6, 0x02c6, '^' }, { 0x037e, 0x037e, ';' },
+	{ 0x0387, 0x0387, '.' }, { 0x2000, 0x200a, ' ' }, { 0x2010, 0x2015, '-' },
+	{ 0x2018, 0x201b, '\'' }, { 0x201c, 0x201f, '"' }, { 0x202f, 0x202f, ' ' },
+	{ 0x2032, 0x2032, '\'' }, { 0x2033, 0x2033, '"' }, { 0x2039, 0x2039, '<' },
+	{ 0x203a, 0x203a, '>' }, { 0x2044, 0x2044, '/' }, { 0x205f, 0x205f, ' ' },
+	{ 0x212a, 0x212a, 'K' }, { 0x2212, 0x2212, '-' }, { 0x2215, 0x2215, '/' },
+	{ 0x2217, 0x2217, '*' }, { 0x2236, 0x2236, ':' }, { 0x23ba, 0x23bc, '-' },
+	{ 0x23bd, 0x23bd, '_' }, { 0x2500, 0x2501, '-' }, { 0x2502, 0x2503, '|' },
+	{ 0x250c, 0x254b, '+' }, { 0x2550, 0x2550, '=' }, { 0x2551, 0x2551, '|' },
+	{ 0x2552, 0x2570, '+' }, { 0x3000, 0x3000, ' ' },
 };
 
-/* Greek and Cyrillic characters that look just like ASCII ones. Sorted. */
-static const struct {
-	u16 ch;
-	u8 ascii;
-} twins[] = {
-	{ 0x037e, ';' }, { 0x0391, 'A' }, { 0x0392, 'B' }, { 0x0395, 'E' }, { 0x0396, 'Z' },
-	{ 0x0397, 'H' }, { 0x0399, 'I' }, { 0x039a, 'K' }, { 0x039c, 'M' }, { 0x039d, 'N' },
-	{ 0x039f, 'O' }, { 0x03a1, 'P' }, { 0x03a4, 'T' }, { 0x03a5, 'Y' }, { 0x03a7, 'X' },
-	{ 0x03bd, 'v' }, { 0x03bf, 'o' }, { 0x03c7, 'x' }, { 0x0405, 'S' }, { 0x0406, 'I' },
-	{ 0x0408, 'J' }, { 0x0410, 'A' }, { 0x0412, 'B' }, { 0x0415, 'E' }, { 0x041a, 'K' },
-	{ 0x041c, 'M' }, { 0x041d, 'H' }, { 0x041e, 'O' }, { 0x0420, 'P' }, { 0x0421, 'C' },
-	{ 0x0422, 'T' }, { 0x0425, 'X' }, { 0x0430, 'a' }, { 0x0435, 'e' }, { 0x043e, 'o' },
-	{ 0x0440, 'p' }, { 0x0441, 'c' }, { 0x0443, 'y' }, { 0x0445, 'x' }, { 0x0455, 's' },
-	{ 0x0456, 'i' }, { 0x0458, 'j' },
+/*
+ * Runs of Greek and Cyrillic letters. Each letter has a sound, for a word that cannot
+ * be drawn. Some have a twin in ASCII that looks just like them. A blank is none.
+ */
+static const struct letters {
+	u16 first;
+	const char *sounds, *twins;
+} alphabets[] = {
+	{ 0x0386, "A", " " },
+	{ 0x0388, "EII O YOiAVGDEZITIKLMNXOPR STYFHPOIYaeiiyavgdezitiklmnxoprsstyfhpoiyoyo",
+		  "         AB  EZH IK MN O P  TY X                     v o       x       " },
+	{ 0x0400, "EEDGEZIIJLNCKIUDABVGDEZZIJKLMNOPRSTUFHCCSS'Y'EUA",
+		  "     SI J       A B  E    K MHO PCT  X          " },
+	{ 0x0430, "abvgdezzijklmnoprstufhccss'y'euaeedgeziijlnckiud",
+		  "a    e        o pc y x               si j       " },
+	{ 0x0490, "Gg", "  " },
 };
 
 static bool within(u32 ch, u32 first, u32 last)
@@ -144,21 +136,13 @@ int mtxorb_utf8_decode(const u8 *bytes, size_t len, u32 *ch)
 
 size_t mtxorb_utf8_encode(u16 ch, u8 *bytes)
 {
-	size_t len = 0;
+	static const u8 leads[] = { 0x00, 0xc0, 0xe0 };
+	unsigned int more = (ch >= 0x80) + (ch >= 0x800), i;
 
-	if (ch < 0x80) {
-		bytes[len++] = ch;
-		return len;
-	}
-
-	if (ch < 0x800) {
-		bytes[len++] = 0xc0 | ch >> 6;
-	} else {
-		bytes[len++] = 0xe0 | ch >> 12;
-		bytes[len++] = 0x80 | (ch >> 6 & 0x3f);
-	}
-	bytes[len++] = 0x80 | (ch & 0x3f);
-	return len;
+	for (i = more; i; i--, ch >>= 6)
+		bytes[i] = 0x80 | (ch & 0x3f);
+	bytes[0] = leads[more] | ch;
+	return 1 + more;
 }
 
 /* Does @text start with the byte order mark of UTF-16 or UTF-32? */
@@ -226,15 +210,28 @@ u8 mtxorb_charset_safe(u8 code)
 	return code < 2 * MTXORB_GLYPHS ? code % MTXORB_GLYPHS : code;
 }
 
-/* The ASCII character that looks just like @ch, or 0. */
+static u8 look_up_letter(u32 ch, bool twin)
+{
+	const struct letters *run = alphabets + ARRAY_SIZE(alphabets) - 1;
+	u8 ascii = ' ';
+
+	while (run > alphabets && ch < run->first)
+		run--;
+	if (ch - run->first < strlen(run->sounds))
+		ascii = (twin ? run->twins : run->sounds)[ch - run->first];
+	return ascii == ' ' ? 0 : ascii;
+}
+
+/* The ASCII letter that looks just like @ch, or 0. */
 u8 mtxorb_charset_twin(u32 ch)
 {
-	unsigned int i;
+	return look_up_letter(ch, true);
+}
 
-	for (i = 0; i < ARRAY_SIZE(twins) && ch >= twins[i].ch; i++)
-		if (ch == twins[i].ch)
-			return twins[i].ascii;
-	return 0;
+/* The ASCII that spells the Greek or Cyrillic letter in @cell, or 0 for any other cell. */
+u8 mtxorb_charset_sound(u16 cell)
+{
+	return mtxorb_cell_is_char(cell) ? look_up_letter(mtxorb_charset_char(cell), false) : 0;
 }
 
 /* The nearest ASCII to a character that the font lacks. */
@@ -246,8 +243,8 @@ u8 mtxorb_charset_ascii(u32 ch)
 	if (twin)
 		return twin;
 
-	for (i = 0; i < ARRAY_SIZE(lookalikes) && ch >= lookalikes[i].range.first; i++)
-		if (ch <= lookalikes[i].range.last)
+	for (i = 0; i < ARRAY_SIZE(lookalikes) && ch >= lookalikes[i].first; i++)
+		if (ch <= lookalikes[i].last)
 			return lookalikes[i].ascii;
 	return mtxorb_bitmap_ascii(ch) ?: '?';
 }
@@ -277,14 +274,6 @@ u16 mtxorb_charset_char(u16 cell)
 	return cell - CELL_FIRST_CHAR;
 }
 
-/* Tells whether @cell should be drawn, given a free glyph slot or a graphic module. */
-bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
-{
-	return mtxorb_cell_is_char(cell) && panel->glyphs &&
-	       (panel->graphic || !mtxorb_rom_code(panel->font, mtxorb_charset_char(cell))) &&
-	       mtxorb_bitmap_draw(mtxorb_charset_char(cell), NULL);
-}
-
 static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
 {
 	if (panel->graphic || (panel->font == MTXORB_FONT_AUTO && panel->early_lcd))
@@ -295,6 +284,19 @@ static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
 static bool can_send(const struct mtxorb_panel *panel, u8 code)
 {
 	return !panel->ascii_only || within(code, ' ', '~');
+}
+
+/* Tells whether @cell is a character that has a bitmap, and is not known to be in the ROM. */
+bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
+{
+	u8 code;
+
+	if (!mtxorb_cell_is_char(cell))
+		return false;
+
+	code = panel->graphic ? 0 : mtxorb_rom_code(panel->font, mtxorb_charset_char(cell));
+	return !(code && can_send(panel, code)) &&
+	       mtxorb_bitmap_draw(mtxorb_charset_char(cell), NULL);
 }
 
 /* The ROM code that shows a cell of text when it is not drawn. */

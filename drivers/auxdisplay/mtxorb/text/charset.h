@@ -19,6 +19,7 @@ bool mtxorb_charset_is_newline(u32 ch);
 bool mtxorb_charset_is_invisible(u32 ch);
 u8 mtxorb_charset_safe(u8 code);
 u8 mtxorb_charset_twin(u32 ch);
+u8 mtxorb_charset_sound(u16 cell);
 u8 mtxorb_charset_ascii(u32 ch);
 u16 mtxorb_charset_cell(u32 ch);
 u16 mtxorb_charset_char(u16 cell);

@@ -173,32 +173,24 @@ static bool handle_sequence(struct mtxorb_parser *parser, struct mtxorb_screen *
 	if (sequence[0] != '[' || sequence[1] != 'L')
 		return false;
 
-	switch (*body) {
-	case 'G':
-		return last == ';' && mtxorb_escape_glyph(screen, body);
-	case 'x':
-	case 'y':
-		if (last == ';')
+	if (*body && strchr("GxyhHvV#", *body)) {
+		if (last != ';')
+			return false;
+		if (*body == 'G')
+			return mtxorb_escape_glyph(screen, body);
+		if (*body == 'x' || *body == 'y')
 			go_to(screen, body);
-		return last == ';';
-	case 'h':
-	case 'H':
-	case 'v':
-	case 'V':
-	case '#':
-		if (last == ';')
+		else
 			draw_figure(screen, body);
-		return last == ';';
-	case 'K':
-		if (!parser->raw && parser->page && parser->can_read) {
-			parser->takes_keys = true;
-			effects->took_keys = true;
-		}
-		return !parser->raw;
-	default:
-		/* After an unknown letter, only raw mode goes on to swallow text. */
-		return handle_letter(screen, *body, effects) || !parser->raw;
+		return true;
 	}
+
+	if (*body == 'K' && !parser->raw && parser->page && parser->can_read) {
+		parser->takes_keys = true;
+		effects->took_keys = true;
+	}
+	/* After an unknown letter, only raw mode goes on to swallow text. */
+	return handle_letter(screen, *body, effects) || !parser->raw;
 }
 
 /* Returns false if @byte breaks the sequence off and is to be read as text. */
@@ -318,20 +310,13 @@ static enum mtxorb_page_request take_request(struct mtxorb_parser *parser,
 	return MTXORB_PAGE_KEEP;
 }
 
-/**
- * mtxorb_escape_feed() - apply a write to the screen buffer, or to the writer's page
- * @parser: the writer's state, which carries sequences from write to write
- * @screen: the display's screen buffer
- * @buf: the bytes written
- * @len: how many; at most INT_MAX
- * @effects: gains what the bytes ask for beyond the screen
+/*
+ * Applies a write to the screen buffer @screen, or to the writer's page. It stops
+ * after a sequence that opens or closes a page, and says so in @effects->page. The
+ * caller then calls mtxorb_page_open() or mtxorb_page_close(), and feeds the rest.
  *
- * It stops after a sequence that opens or closes a page, and says so in
- * @effects->page. The caller then calls mtxorb_page_open() or
- * mtxorb_page_close(), and feeds the rest.
- *
- * Return: the number of bytes taken, or -EILSEQ with nothing changed if text
- * mode is given UTF-16 or UTF-32.
+ * Returns how many of @len bytes, at most INT_MAX, it took; or -EILSEQ with nothing
+ * changed if text mode is given UTF-16 or UTF-32.
  */
 int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,
 		       size_t len, struct mtxorb_effects *effects)

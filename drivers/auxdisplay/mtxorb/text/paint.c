@@ -39,19 +39,34 @@ static void take_cursor(struct mtxorb_frame *wanted, const struct mtxorb_screen 
 		wanted->cursor = screen->y * columns + x;
 }
 
-/* Drops what is left of the last frame. @screen and its pages are not looked at afterwards. */
-void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_screen *screen)
+static void take_cells(struct mtxorb_frame *wanted, const struct mtxorb_view *view)
 {
-	struct mtxorb_frame *wanted = &painter->wanted;
 	u16 *cell = wanted->cells;
-	struct mtxorb_view view;
 	unsigned int x, y;
 
-	mtxorb_view_init(&view, screen);
-	for (y = 0; y < wanted->rows; y++)
-		for (x = 0; x < wanted->columns; x++)
-			*cell++ = view.screen->on ? mtxorb_view_cell(&view, x, y) : ' ';
+	for (y = 0; y < wanted->rows; y++) {
+		mtxorb_view_row(view, y, cell);
+		for (x = 0; x < wanted->columns; x++, cell++) {
+			if (!view->screen->on)
+				*cell = ' ';
+			else if (mtxorb_cell_is_char(*cell))
+				*cell = mtxorb_charset_twin(mtxorb_charset_char(*cell)) ?: *cell;
+		}
+	}
+}
 
+/*
+ * Drops what is left of the last frame, and notes in @screen which characters have
+ * slots. Neither it nor its pages are looked at afterwards.
+ */
+void mtxorb_paint_begin(struct mtxorb_painter *painter, struct mtxorb_screen *screen)
+{
+	struct mtxorb_frame *wanted = &painter->wanted;
+	struct mtxorb_view view;
+
+	mtxorb_view_init(&view, screen);
+	screen->drawn = view.drawn;
+	take_cells(wanted, &view);
 	memcpy(wanted->glyphs, view.screen->glyphs, sizeof(wanted->glyphs));
 	wanted->loaded = view.screen->defined & ~view.spare;
 	wanted->figures = view.figures;
@@ -60,17 +75,13 @@ void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_scre
 	painter->encoder->begin(painter, &view);
 }
 
-/**
- * mtxorb_paint_next() - get the next piece of the frame
- * @painter: the painter
- * @buf: room for @want bytes, and for at least the command set's max_piece
- * @want: how many bytes the caller would like
+/*
+ * Puts the next piece in @buf, which has room for @want bytes and for the command
+ * set's max_piece. Returns its length, or 0 when the frame is complete.
  *
  * A step is one character or one command. A piece is as many whole steps as fit
  * in @want, but at least one, and on a graphic module just one. Commands that touch
  * neither the screen nor the cursor may come between: see mtxorb_paint_interrupt().
- *
- * Return: the length of the piece, or 0 when the frame is complete.
  */
 size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
 {
@@ -98,13 +109,10 @@ void mtxorb_paint_interrupt(struct mtxorb_painter *painter)
 		painter->encoder->interrupt(painter);
 }
 
-/**
- * mtxorb_paint_rewind() - note that the link has refused a byte, and has sent padding
- * @painter: the painter
- * @nr_pads: how many pad bytes the link has sent, or tried to send
- *
- * The last two steps or interruptions may have been cut short at any byte, and
- * the rest of the frame is dropped. The next frame sends what that has spoiled.
+/*
+ * The link has refused a byte, and has then sent or tried to send @nr_pads pad bytes.
+ * The last two steps or interruptions may have been cut short at any byte, and the
+ * rest of the frame is dropped. The next frame sends what that has spoiled.
  *
  * The padding must end any command that was cut short. It is the row for a
  * set-position whose opcode was accepted. Otherwise it is 80 and then blanks, or

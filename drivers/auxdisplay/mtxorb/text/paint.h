@@ -56,7 +56,7 @@ struct mtxorb_step {
 /* The way from one frame to another */
 struct mtxorb_plan {
 	const struct mtxorb_cmdset *cmds;
-	const struct mtxorb_frame *wanted;
+	const struct mtxorb_frame *wanted;	/* NULL once the plan is dropped */
 	struct mtxorb_frame *shown;
 	bool clear;	/* the screen is still to be cleared */
 	u8 scrolls;	/* how many rows are still to be scrolled */
@@ -127,7 +127,7 @@ static inline enum mtxorb_cmd_id mtxorb_paint_last_cmd(const struct mtxorb_paint
 void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel,
 		       const struct mtxorb_cmdset *cmds);
 void mtxorb_paint_forget(struct mtxorb_painter *painter);
-void mtxorb_paint_begin(struct mtxorb_painter *painter, const struct mtxorb_screen *screen);
+void mtxorb_paint_begin(struct mtxorb_painter *painter, struct mtxorb_screen *screen);
 size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t want);
 bool mtxorb_paint_can_yield(const struct mtxorb_painter *painter);
 void mtxorb_paint_interrupt(struct mtxorb_painter *painter);
@@ -136,7 +136,6 @@ void mtxorb_paint_rewind(struct mtxorb_painter *painter, unsigned int nr_pads);
 /* plan.c */
 bool mtxorb_plan_can_draw(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted);
 void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial);
-void mtxorb_plan_stop(struct mtxorb_plan *plan);
 bool mtxorb_plan_peek(struct mtxorb_plan *plan, struct mtxorb_step *step);
 void mtxorb_plan_take(struct mtxorb_plan *plan, const struct mtxorb_step *step);
 

@@ -69,7 +69,7 @@ struct mtxorb_parser {
 /* What a write asks for beyond the screen. Each call sets @page, and adds to the rest. */
 struct mtxorb_effects {
 	enum mtxorb_page_request page;	/* for the caller to do before it feeds the rest */
-	bool visible;			/* it reached the screen that shows, or changed which does */
+	bool visible;			/* it reached the top screen, or changed which that is */
 	bool light_set, light_on;	/* it switched the light, and how in the end */
 	bool flash, reinit, took_keys;
 };

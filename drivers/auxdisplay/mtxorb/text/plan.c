@@ -257,7 +257,7 @@ bool mtxorb_plan_peek(struct mtxorb_plan *plan, struct mtxorb_step *step)
 {
 	const struct mtxorb_frame *shown = plan->shown;
 
-	for (; plan->phase < ARRAY_SIZE(phases); plan->phase++) {
+	for (; plan->wanted && plan->phase < ARRAY_SIZE(phases); plan->phase++) {
 		if (phases[plan->phase](plan, step))
 			return true;
 
@@ -348,11 +348,6 @@ void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial)
 			*plan = other;
 		}
 	}
-}
-
-void mtxorb_plan_stop(struct mtxorb_plan *plan)
-{
-	plan->phase = ARRAY_SIZE(phases);
 }
 
 /*

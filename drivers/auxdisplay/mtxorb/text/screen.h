@@ -10,9 +10,14 @@
 /* Every character that we can show takes at most three bytes of UTF-8. */
 #define MTXORB_READ_MAX		(3 * MTXORB_MAX_CELLS + MTXORB_MAX_ROWS)
 
+/* The characters that have a glyph slot */
+struct mtxorb_drawn {
+	u16 count, cells[MTXORB_GLYPHS];
+};
+
 /*
- * A page is a screen too. The font, @raw and @hardware_scroll belong to the whole
- * display, and are taken from its own screen buffer, which lies under all pages.
+ * A page is a screen too. The font, @drawn, @raw and @hardware_scroll belong to the
+ * whole display, and are taken from its own screen buffer, which lies under all pages.
  */
 struct mtxorb_screen {
 	struct mtxorb_panel panel;
@@ -22,11 +27,12 @@ struct mtxorb_screen {
 	/* Each row is a ring, which the display shows from the place @shift on. */
 	u16 cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
 	unsigned int shift;
-	/* The cursor's place in its ring, and its row. Either may be off the screen. */
+	/* The cursor's place in its ring, and its row. Text off the screen is dropped. */
 	unsigned int x, y, saved_x, saved_y;
 	enum mtxorb_figures figures;	/* the kind of the last, if there may be figures */
 	u8 glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
 	u8 defined;			/* a bit for each glyph that the user has defined */
+	struct mtxorb_drawn drawn;	/* in the last frame */
 
 	/* Other layers may set these directly. */
 	bool raw;			/* later writes are in the charlcd core's language */
@@ -40,8 +46,8 @@ struct mtxorb_view {
 	const struct mtxorb_screen *screen;	/* the one that shows */
 	enum mtxorb_figures figures;		/* the kind that shows, if any */
 	u8 spare;				/* the slots that the driver may draw into */
-	u8 count;
-	u16 drawn[MTXORB_GLYPHS];		/* the characters that get one */
+	u8 glyphs;				/* those of the user's that show */
+	struct mtxorb_drawn drawn;
 };
 
 /* The place in the rings that a column of the display shows. */
@@ -56,6 +62,12 @@ static inline unsigned int mtxorb_screen_column(const struct mtxorb_screen *scre
 						unsigned int x)
 {
 	return (x + MTXORB_MAX_COLUMNS - screen->shift) % MTXORB_MAX_COLUMNS;
+}
+
+static inline void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int x, unsigned int y)
+{
+	screen->x = x;
+	screen->y = y;
 }
 
 static inline void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw)
@@ -73,7 +85,6 @@ static inline void mtxorb_screen_set_font(struct mtxorb_screen *screen, enum mtx
 void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel *panel);
 void mtxorb_screen_clear(struct mtxorb_screen *screen);
 void mtxorb_screen_reset(struct mtxorb_screen *screen);
-void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int x, unsigned int y);
 bool mtxorb_screen_make_room(struct mtxorb_screen *screen);
 bool mtxorb_screen_put_cell(struct mtxorb_screen *screen, u16 cell);
 bool mtxorb_screen_put(struct mtxorb_screen *screen, u8 code);
@@ -85,10 +96,8 @@ void mtxorb_screen_shift(struct mtxorb_screen *screen, bool leftwards);
 void mtxorb_screen_define_glyph(struct mtxorb_screen *screen, unsigned int slot, const u8 *rows,
 				unsigned int count);
 const u8 *mtxorb_screen_user_glyph(const struct mtxorb_screen *screen, unsigned int slot);
+unsigned int mtxorb_screen_figure_slots(const struct mtxorb_screen *screen, u8 *glyphs);
 void mtxorb_screen_remove_figure(struct mtxorb_screen *screen, unsigned int x, unsigned int y);
-void mtxorb_screen_remove_figures(struct mtxorb_screen *screen);
-
-/* figure.c */
 void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool leftwards);
 void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool wide);
 void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsigned int count);
@@ -103,7 +112,8 @@ const struct mtxorb_screen *mtxorb_page_top(const struct mtxorb_screen *screen);
 
 /* view.c */
 void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen);
-u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row);
+void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cells);
+void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells);
 size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf);
 
 #endif /* MTXORB_SCREEN_H */

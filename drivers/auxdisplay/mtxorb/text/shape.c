@@ -35,7 +35,16 @@ static const u16 first_numbers[] = {
 	[MTXORB_DIGITS]		= HBAR_NUMBERS + 2 * VBAR_NUMBERS,
 };
 
-/* The digits side by side, in the letters of digit_piece(). Each size uses eight pieces. */
+/* The rows and the columns of each piece of a digit */
+static const u8 digit_pieces[][2] = {
+	['L'] = { ALL_ROWS, LEFT_UPRIGHT },	['R'] = { ALL_ROWS, RIGHT_UPRIGHT },
+	['l'] = { TOP, LEFT_UPRIGHT },		['r'] = { TOP, RIGHT_UPRIGHT },
+	['b'] = { BOTTOM, LEFT_UPRIGHT },	['d'] = { BOTTOM, RIGHT_UPRIGHT },
+	['T'] = { TOP, ALL_COLUMNS },		['B'] = { BOTTOM, ALL_COLUMNS },
+	['='] = { TOP | BOTTOM, ALL_COLUMNS },
+};
+
+/* The digits side by side, in those pieces. Each size uses eight pieces. */
 static const char * const four_row_digits[] = {
 	"LTR ..R lTR lTR L.R LTr LTr lTR LTR LTR",
 	"L.R ..R bBR .BR LBR LBd LBd ..R LBR LBR",
@@ -77,41 +86,17 @@ static u16 make_piece(u8 rows, u8 columns)
 	       FIELD_PREP(PIECE_COLUMNS, columns);
 }
 
-static u16 digit_piece(char letter)
-{
-	switch (letter) {
-	case 'L':
-		return make_piece(ALL_ROWS, LEFT_UPRIGHT);
-	case 'R':
-		return make_piece(ALL_ROWS, RIGHT_UPRIGHT);
-	case 'T':
-		return make_piece(TOP, ALL_COLUMNS);
-	case 'B':
-		return make_piece(BOTTOM, ALL_COLUMNS);
-	case '=':
-		return make_piece(TOP | BOTTOM, ALL_COLUMNS);
-	case 'l':
-		return make_piece(TOP, LEFT_UPRIGHT);
-	case 'b':
-		return make_piece(BOTTOM, LEFT_UPRIGHT);
-	case 'r':
-		return make_piece(TOP, RIGHT_UPRIGHT);
-	case 'd':
-		return make_piece(BOTTOM, RIGHT_UPRIGHT);
-	default:
-		return ' ';
-	}
-}
-
 static u16 digit_cell(const struct mtxorb_panel *panel, unsigned int digit, unsigned int x,
 		      unsigned int y)
 {
 	unsigned int rows = mtxorb_digit_rows(panel->rows);
 	const char * const *digits = rows == 4 ? four_row_digits : two_row_digits;
+	u8 letter;
 
 	if (rows == 1)
 		return x == 1 ? '0' + digit : ' ';
-	return digit_piece(digits[y][digit * (MTXORB_DIGIT_COLUMNS + 1) + x]);
+	letter = digits[y][digit * (MTXORB_DIGIT_COLUMNS + 1) + x];
+	return letter == '.' ? ' ' : make_piece(digit_pieces[letter][0], digit_pieces[letter][1]);
 }
 
 static u16 hbar_cell(int pixels, bool leftwards)

@@ -4,30 +4,44 @@
 #include <linux/errno.h>
 #include <linux/string.h>
 
-#include "charset.h"
+#include "screen.h"
 
 struct startup_layout {
-	const struct mtxorb_panel *panel;
-	u8 *cells;
+	struct mtxorb_view view;	/* without any slot */
+	u8 *codes;
+	u16 row[MTXORB_MAX_COLUMNS];
 	size_t x, y;
-	u32 base;	/* the last character, for an accent to join */
+	u32 base;			/* the last character, for an accent to join */
 };
 
 /* Blanks may run past the edges: editors leave them, and nobody sees them. */
 static int put_cell(struct startup_layout *layout, u16 cell)
 {
-	u8 code = mtxorb_charset_code(layout->panel, cell);
+	const struct mtxorb_panel *panel = layout->view.panel;
 	size_t x = layout->x++;
 
-	if (code == ' ')
+	if (mtxorb_charset_code(panel, cell) == ' ')
 		return 0;
-	if (layout->y >= layout->panel->rows)
+	if (layout->y >= panel->rows)
 		return -E2BIG;
-	if (x >= layout->panel->columns)
+	if (x >= panel->columns)
 		return -ERANGE;
 
-	layout->cells[layout->y * layout->panel->columns + x] = code;
+	layout->row[x] = cell;
 	return 0;
+}
+
+static void end_row(struct startup_layout *layout)
+{
+	const struct mtxorb_panel *panel = layout->view.panel;
+	unsigned int x;
+
+	mtxorb_view_spell(&layout->view, layout->row);
+	for (x = 0; layout->y < panel->rows && x < panel->columns; x++)
+		*layout->codes++ = mtxorb_charset_code(panel, layout->row[x]);
+	memset16(layout->row, ' ', panel->columns);
+	layout->x = 0;
+	layout->y++;
 }
 
 static int put_character(struct startup_layout *layout, u32 ch)
@@ -36,8 +50,7 @@ static int put_character(struct startup_layout *layout, u32 ch)
 
 	layout->base = 0;
 	if (ch == '\n' || ch == '\r' || mtxorb_charset_is_newline(ch)) {
-		layout->x = 0;
-		layout->y++;
+		end_row(layout);
 		return 0;
 	}
 
@@ -75,7 +88,7 @@ static size_t line_end_len(const u8 *text, size_t len)
  */
 int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells)
 {
-	struct startup_layout layout = { .panel = panel, .cells = cells };
+	struct startup_layout layout = { .view.panel = panel, .codes = cells };
 	int size, err = 0;
 	size_t i;
 	u32 ch;
@@ -85,8 +98,7 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 	if (len && text[len - 1] == MTXORB_CTRL_Z)
 		len--;
 
-	memset(cells, ' ', panel->columns * panel->rows);
-
+	memset16(layout.row, ' ', panel->columns);
 	for (i = 0; i < len && !err; i += size) {
 		size = mtxorb_utf8_decode(text + i, len - i, &ch);
 		if (size <= 0) {
@@ -100,5 +112,7 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 			size = line_end_len(text + i, len - i);
 		err = put_character(&layout, ch);
 	}
+	while (layout.y < panel->rows)
+		end_row(&layout);
 	return err;
 }

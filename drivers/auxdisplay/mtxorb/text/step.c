@@ -172,45 +172,39 @@ unsigned int mtxorb_step_len(const struct mtxorb_cmdset *cmds, const struct mtxo
 	return step->id == MTXORB_STEP_TEXT ? 1 : mtxorb_cmd_len(cmds, step->id);
 }
 
-/* Puts the mtxorb_step_len() bytes of @step in @buf. */
+/* Puts the mtxorb_step_len() bytes of @step in @buf. Columns and rows count from 1 there. */
 void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted,
 			const struct mtxorb_step *step, u8 *buf)
 {
 	struct mtxorb_figure figure = mtxorb_figure_unpack(step->value);
-	u8 args[1 + MTXORB_GLYPH_ROWS] = { };
-	unsigned int n = 0;
+	u8 column = figure.column + 1, row = step->at / wanted->columns + 1;
+	/* Vertical bars and tall digits take these. Other commands leave them out. */
+	u8 args[1 + MTXORB_GLYPH_ROWS] = { column, figure.value };
 
 	switch (step->id) {
 	case MTXORB_STEP_TEXT:
 		*buf = step->value;
 		return;
 	case MTXORB_CMD_GOTO:
-		args[n++] = step->at % wanted->columns + 1;
-		args[n++] = step->at / wanted->columns + 1;
+		args[0] = step->at % wanted->columns + 1;
+		args[1] = row;
 		break;
 	case MTXORB_CMD_GLYPH:
-		args[n++] = step->value;
-		memcpy(args + n, wanted->glyphs[step->value], MTXORB_GLYPH_ROWS);
-		n += MTXORB_GLYPH_ROWS;
+		args[0] = step->value;
+		memcpy(args + 1, wanted->glyphs[step->value], MTXORB_GLYPH_ROWS);
 		break;
 	case MTXORB_CMD_HBAR:
-		args[n++] = figure.column + 1;
-		args[n++] = step->at / wanted->columns + 1;
-		args[n++] = figure.leftwards;
-		args[n++] = figure.value;
+		args[1] = row;
+		args[2] = figure.leftwards;
+		args[3] = figure.value;
 		break;
 	case MTXORB_CMD_MEDIUM_DIGIT:
-		args[n++] = 1;
-		args[n++] = figure.column + 1;
-		args[n++] = figure.value;
-		break;
-	case MTXORB_CMD_VBAR:
-	case MTXORB_CMD_DIGIT:
-		args[n++] = figure.column + 1;
-		args[n++] = figure.value;
+		args[0] = 1;
+		args[1] = column;
+		args[2] = figure.value;
 		break;
 	}
-	mtxorb_cmd_encode(cmds, step->id, args, n, buf);
+	mtxorb_cmd_encode(cmds, step->id, args, sizeof(args), buf);
 }
 
 /* @places has a bit for each column of each row at which the cursor may be. */

@@ -100,16 +100,9 @@ static void handle_private(struct mtxorb_parser *parser, const struct mtxorb_csi
 		parser->request = MTXORB_PAGE_CLOSE;
 }
 
-static void handle_window(struct mtxorb_parser *parser, unsigned int operation)
+static void handle_csi(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 final)
 {
-	if (operation == RAISE_WINDOW)
-		parser->request = MTXORB_PAGE_RAISE;
-	else if (operation == LOWER_WINDOW)
-		parser->request = MTXORB_PAGE_LOWER;
-}
-
-static void handle_csi(struct mtxorb_screen *screen, const struct mtxorb_csi *csi, u8 final)
-{
+	const struct mtxorb_csi *csi = &parser->csi;
 	int x = screen->x, y = screen->y, n = csi->args[0] ?: 1;
 
 	switch (final) {
@@ -150,6 +143,10 @@ static void handle_csi(struct mtxorb_screen *screen, const struct mtxorb_csi *cs
 	case 's':
 		save_cursor(screen);
 		break;
+	case 't':
+		if (n == RAISE_WINDOW || n == LOWER_WINDOW)
+			parser->request = n == RAISE_WINDOW ? MTXORB_PAGE_RAISE : MTXORB_PAGE_LOWER;
+		break;
 	case 'u':
 		restore_cursor(screen);
 		break;
@@ -171,10 +168,8 @@ static void csi_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen,
 		parser->state = MTXORB_IN_TEXT;
 		if (!csi->foreign && csi->private)
 			handle_private(parser, csi, byte);
-		else if (!csi->foreign && byte == 't')
-			handle_window(parser, csi->args[0]);
 		else if (!csi->foreign)
-			handle_csi(screen, csi, byte);
+			handle_csi(parser, screen, byte);
 	} else if (byte == '?' && !csi->begun) {
 		csi->private = true;
 	} else if (!isdigit(byte) && byte != ';') {

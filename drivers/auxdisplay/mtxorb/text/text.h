@@ -6,8 +6,7 @@
  *   write() -> parser -> screen buffer or page -> painter -> link
  *
  * Nothing here does I/O, sleeps, locks or allocates. The caller serializes all
- * use of one screen buffer with its pages, and all use of one painter. Other
- * layers include only this header, or panel.h.
+ * use of one screen buffer with its pages, and all use of one painter.
  */
 #ifndef MTXORB_TEXT_H
 #define MTXORB_TEXT_H

@@ -1,75 +1,149 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What a screen looks like, given that there are only eight glyph slots.
- * Figures come first. Without figures the user's glyphs keep their slots. The
- * rest go to the characters that the font lacks, in reading order.
+ * What a screen looks like, given that there are only eight glyph slots. Figures
+ * come first, then the user's glyphs, and then the characters that the font lacks.
+ *
+ * Those get slots by the word. A run of Greek or Cyrillic letters is drawn whole,
+ * or else spelled by its sound. Any other character is a word of its own.
  *
  * The painter and read() both look through a view, so they always agree.
  */
 
 #include <linux/bitops.h>
-#include <linux/limits.h>
-#include <linux/minmax.h>
 
 #include "screen.h"
 
-static u16 cell_at(const struct mtxorb_screen *screen, unsigned int column, unsigned int row)
+/* The order in which words get slots. It keeps scrolling text from changing its looks. */
+enum claim {
+	WAS_DRAWN,
+	HAS_GROWN,	/* by one letter, as a word does that scrolls in */
+	IS_NEW,
+};
+
+static void copy_row(const struct mtxorb_view *view, unsigned int row, u16 *cells)
 {
-	return screen->cells[row][mtxorb_screen_place(screen, column)];
+	unsigned int column;
+
+	for (column = 0; column < view->panel->columns; column++)
+		cells[column] = view->screen->cells[row][mtxorb_screen_place(view->screen, column)];
 }
 
-static bool is_drawn(const struct mtxorb_view *view, u16 cell)
+static unsigned int word_len(const struct mtxorb_view *view, const u16 *cells, unsigned int column)
 {
-	return mtxorb_find_cell(view->drawn, view->count, cell) < view->count;
+	unsigned int end = column;
+
+	while (end < view->panel->columns && mtxorb_charset_sound(cells[end]))
+		end++;
+	return end - column ?: 1;
 }
 
-/*
- * A horizontal bar needs the full cell and one part cell. Room is kept for both
- * whatever its length, so that the letters beside it stay as they are.
- */
-static unsigned int slots_for_hbars(const unsigned int *bars)
+static bool is_missing(const struct mtxorb_view *view, const struct mtxorb_drawn *drawn, u16 cell)
 {
-	unsigned int parts = MTXORB_GLYPH_COLUMNS - 1;
+	return mtxorb_cell_is_char(cell) &&
+	       mtxorb_find_cell(drawn->cells, drawn->count, cell) == drawn->count &&
+	       mtxorb_charset_wants_slot(view->panel, cell);
+}
 
-	return min_t(unsigned int, 1 + min(bars[0], parts) + min(bars[1], parts), MTXORB_GLYPHS);
+static unsigned int count_missing(const struct mtxorb_view *view, const struct mtxorb_drawn *drawn,
+				  const u16 *word, unsigned int len)
+{
+	unsigned int missing = 0;
+
+	while (len--)
+		missing += is_missing(view, drawn, *word++);
+	return missing;
+}
+
+static enum claim claim_of(const struct mtxorb_view *view, const struct mtxorb_drawn *before,
+			   const u16 *word, unsigned int len)
+{
+	if (!count_missing(view, before, word, len))
+		return WAS_DRAWN;
+	if (len > 1 && before->count && !count_missing(view, before, word, len - 1))
+		return HAS_GROWN;
+	return IS_NEW;
+}
+
+/* Gives slots to all letters of @word, or to none if that would use more than @room. */
+static void draw_word(struct mtxorb_view *view, unsigned int room, const u16 *word,
+		      unsigned int len)
+{
+	struct mtxorb_drawn drawn = view->drawn;
+
+	for (; len--; word++) {
+		if (!is_missing(view, &drawn, *word))
+			continue;
+		if (drawn.count == room)
+			return;
+		drawn.cells[drawn.count++] = *word;
+	}
+	view->drawn = drawn;
+}
+
+static void draw_words(struct mtxorb_view *view, const struct mtxorb_drawn *before,
+		       unsigned int room, enum claim claim)
+{
+	unsigned int column, row, len;
+	u16 cells[MTXORB_MAX_COLUMNS];
+
+	for (row = 0; row < view->panel->rows; row++) {
+		copy_row(view, row, cells);
+		for (column = 0; column < view->panel->columns; column += len) {
+			len = word_len(view, cells, column);
+			if (mtxorb_cell_is_char(cells[column]) &&
+			    claim_of(view, before, cells + column, len) <= claim)
+				draw_word(view, room, cells + column, len);
+		}
+	}
 }
 
 /* Looks at the top page of the screen buffer @screen, or at @screen if it has none. */
 void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen)
 {
 	const struct mtxorb_screen *top = mtxorb_page_top(screen);
-	const struct mtxorb_panel *panel = &screen->panel;
-	unsigned int bars[2] = { }, column, row, room;
+	enum claim claim = screen->drawn.count ? WAS_DRAWN : IS_NEW;
+	unsigned int figure_slots;
 
-	*view = (struct mtxorb_view){ .panel = panel, .screen = top, .spare = ~top->defined };
+	*view = (struct mtxorb_view){ .panel = &screen->panel, .screen = top };
+	if (!screen->panel.glyphs || screen->panel.graphic)
+		return;
 
-	for (row = 0; row < panel->rows; row++) {
-		for (column = 0; column < panel->columns; column++) {
-			u16 cell = cell_at(top, column, row);
+	figure_slots = mtxorb_screen_figure_slots(top, &view->glyphs);
+	if (figure_slots + hweight8(view->glyphs) > MTXORB_GLYPHS)
+		view->glyphs = 0;
+	view->figures = figure_slots ? top->figures : MTXORB_NO_FIGURES;
 
-			/* A slot that is shown but not defined may hold a saved glyph. */
-			if (cell < MTXORB_GLYPHS) {
-				view->spare &= ~BIT(cell);
-			} else if (mtxorb_cell_is_figure(cell)) {
-				struct mtxorb_figure figure = mtxorb_figure_unpack(cell);
+	/* A slot that is shown but not defined may hold a saved glyph. */
+	view->spare = ~(view->glyphs | (view->figures ? 0 : top->defined));
+	for (; claim <= IS_NEW; claim++)
+		draw_words(view, &screen->drawn, hweight8(view->spare) - figure_slots, claim);
+}
 
-				view->figures = figure.kind;
-				bars[figure.leftwards] += figure.column == column;
-			} else if (mtxorb_cell_is_char(cell) && view->count < MTXORB_GLYPHS &&
-				   !is_drawn(view, cell) &&
-				   mtxorb_charset_wants_slot(panel, cell)) {
-				view->drawn[view->count++] = cell;
-			}
+/* Tells whether a character is drawn if its word is, or is shown by its twin in ASCII. */
+static bool looks_like_itself(const struct mtxorb_panel *panel, u16 cell)
+{
+	return mtxorb_charset_twin(mtxorb_charset_char(cell)) ||
+	       mtxorb_charset_wants_slot(panel, cell);
+}
+
+/* In a row of @cells, puts a ROM code for each character that does not look like itself. */
+void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells)
+{
+	unsigned int column, len, i;
+
+	for (column = 0; column < view->panel->columns; column += len) {
+		u16 *word = cells + column;
+		bool drawn;
+
+		len = word_len(view, cells, column);
+		drawn = !count_missing(view, &view->drawn, word, len);
+		for (i = 0; i < len && mtxorb_cell_is_char(word[i]); i++) {
+			if (!drawn && len > 1)
+				word[i] = mtxorb_charset_sound(word[i]);
+			else if (!drawn || !looks_like_itself(view->panel, word[i]))
+				word[i] = mtxorb_charset_code(view->panel, word[i]);
 		}
 	}
-
-	room = hweight8(view->spare);
-	if (view->figures) {
-		view->spare = U8_MAX;
-		room = view->figures == MTXORB_HBARS ? MTXORB_GLYPHS - slots_for_hbars(bars) : 0;
-	}
-	if (view->count > room)
-		view->count = room;
 }
 
 /* A graphic module has no ROM, so a code stands for the character that A00 has there. */
@@ -77,48 +151,44 @@ static u16 graphic_cell(const struct mtxorb_panel *panel, u16 cell)
 {
 	if (mtxorb_cell_is_code(cell))
 		cell = mtxorb_charset_cell(mtxorb_charset_unicode(panel, cell));
-	if (mtxorb_cell_is_char(cell) && !mtxorb_charset_wants_slot(panel, cell))
+	if (mtxorb_cell_is_char(cell) && !looks_like_itself(panel, cell))
 		return mtxorb_charset_ascii(mtxorb_charset_char(cell));
 	return cell;
 }
 
-/* Returns a ROM code, a figure, or one of @view->drawn. */
-u16 mtxorb_view_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row)
+/* Fills @cells with ROM codes, figures, and characters that are drawn or have a twin. */
+void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cells)
 {
-	u16 cell = cell_at(view->screen, column, row);
+	const struct mtxorb_panel *panel = view->panel;
+	unsigned int x;
 
-	if (view->panel->graphic)
-		return graphic_cell(view->panel, cell);
+	copy_row(view, row, cells);
+	if (!panel->graphic)
+		mtxorb_view_spell(view, cells);
 
-	/* It would show a piece of a figure. */
-	if (cell < MTXORB_GLYPHS && view->figures)
-		return ' ';
-	if (view->panel->ascii_only ||
-	    (mtxorb_cell_is_char(cell) && !is_drawn(view, cell)))
-		return mtxorb_charset_code(view->panel, cell);
-	return cell;
+	for (x = 0; x < panel->columns; x++) {
+		if (panel->graphic)
+			cells[x] = graphic_cell(panel, cells[x]);
+		else if (panel->ascii_only && mtxorb_cell_is_code(cells[x]))
+			cells[x] = mtxorb_charset_code(panel, cells[x]);
+		/* It would show a piece of a figure. */
+		else if (cells[x] < MTXORB_GLYPHS && view->figures && !view->glyphs)
+			cells[x] = ' ';
+	}
 }
 
-static size_t read_cell(const struct mtxorb_view *view, unsigned int column, unsigned int row,
-			bool raw, u8 *buf)
+static size_t read_cell(const struct mtxorb_screen *screen, u16 cell, u8 *buf)
 {
-	u16 written = cell_at(view->screen, column, row);
-	u16 cell = mtxorb_view_cell(view, column, row);
-
 	if (mtxorb_cell_is_figure(cell))
 		cell = ' ';
 
-	if (raw) {
-		*buf = mtxorb_charset_code(view->panel, cell);
+	if (screen->raw) {
+		*buf = mtxorb_charset_code(&screen->panel, cell);
 		return 1;
 	}
-
-	/* A Greek or Cyrillic word reads back whole, though ASCII shows some of its letters. */
-	if (mtxorb_cell_is_char(written) && mtxorb_charset_twin(mtxorb_charset_char(written)))
-		cell = written;
 	if (mtxorb_cell_is_char(cell))
 		return mtxorb_utf8_encode(mtxorb_charset_char(cell), buf);
-	return mtxorb_utf8_encode(mtxorb_charset_unicode(view->panel, cell), buf);
+	return mtxorb_utf8_encode(mtxorb_charset_unicode(&screen->panel, cell), buf);
 }
 
 /*
@@ -127,14 +197,16 @@ static size_t read_cell(const struct mtxorb_view *view, unsigned int column, uns
  */
 size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf)
 {
+	u16 cells[MTXORB_MAX_COLUMNS];
 	unsigned int column, row;
 	struct mtxorb_view view;
 	size_t len = 0;
 
 	mtxorb_view_init(&view, screen);
 	for (row = 0; row < screen->panel.rows; row++) {
+		mtxorb_view_row(&view, row, cells);
 		for (column = 0; column < screen->panel.columns; column++)
-			len += read_cell(&view, column, row, screen->raw, buf + len);
+			len += read_cell(screen, cells[column], buf + len);
 		buf[len++] = '\n';
 	}
 	return len;
