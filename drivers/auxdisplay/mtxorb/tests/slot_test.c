@@ -73,9 +73,8 @@ static void a_word_that_scrolls_in_goes_before_a_spelled_one(struct kunit *test)
 /* A word may be spelled while its end scrolls in, but not once it has shown whole and drawn. */
 static void scrolling_words_stay_drawn(struct kunit *test)
 {
-	static const char line[] = "Съешь_же_ещё_этих_мягких_"
-				   "французских_булок_"
-				   "да_выпей_чаю_";
+	static const char line[] =
+		"Съешь_ещё_этих_мягких_французских_булок";
 	struct mtxorb_rig *rig = test->priv;
 	unsigned int kept = 0, spelled = 0, x, end;
 	const char *first = line;

@@ -5,8 +5,8 @@
  *
  *   write() -> parser -> screen buffer or page -> painter -> link
  *
- * Nothing here does I/O, sleeps, locks or allocates. The caller serializes all
- * use of one screen buffer with its pages, and all use of one painter.
+ * Nothing here does I/O, sleeps, locks or allocates. The caller serializes all use of a
+ * screen buffer with its pages, and of a painter. Other layers include only this header.
  */
 #ifndef MTXORB_TEXT_H
 #define MTXORB_TEXT_H
