@@ -12,18 +12,17 @@ mtxorb-y += text/bitmap.o text/character.o text/charset.o text/compose.o text/es
 	    text/graphic.o text/paint.o text/plan.o text/rom.o text/screen.o text/shape.o \
 	    text/startup.o text/step.o text/terminal.o text/unicode.o text/view.o
 
-mtxorb-y += state/backlight.o state/outputs.o state/pwm.o state/ratelimit.o state/settings.o \
-	    state/state.o
+mtxorb-y += state/backlight.o state/outputs.o state/settings.o state/state.o
 
-mtxorb-y += link/clock.o link/exchange.o link/link.o link/rx.o link/send.o link/trace.o
+mtxorb-y += link/clock.o link/link.o link/query.o link/rx.o link/send.o
 # define_trace.h includes link/trace.h again, from the kernel's own folder.
-CFLAGS_link/trace.o := -I$(src)
+CFLAGS_link/link.o := -I$(src)
 
-mtxorb-y += worker/ask.o worker/ask_i2c.o worker/control.o worker/identify.o worker/keys.o \
-	    worker/lifecycle.o worker/query.o worker/queue.o worker/serial_number.o \
-	    worker/setup.o worker/store.o worker/worker.o
+mtxorb-y += worker/control.o worker/identify.o worker/identity.o worker/keys.o worker/lifecycle.o \
+	    worker/poll.o worker/queue.o worker/sensors.o worker/serial_number.o worker/setup.o \
+	    worker/store.o worker/worker.o
 
-mtxorb-y += display.o
+mtxorb-y += display.o writer.o
 
 mtxorb-y += frontend/chardev.o frontend/nvm.o frontend/quirks.o frontend/sysfs.o frontend/table.o
 mtxorb-$(CONFIG_MTXORB_CHARLCD)	+= frontend/charlcd.o
@@ -42,8 +41,9 @@ mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/decoder.o tests/fixture.o tests/glas
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/canvas.o tests/graphic_test.o tests/slot_test.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o \
-	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/identify_test.o \
-	tests/lifecycle_test.o tests/link_test.o tests/query_test.o tests/store_test.o \
+	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/encode_test.o \
+	tests/identify_test.o tests/keys_test.o tests/lifecycle_test.o tests/link_test.o \
+	tests/outputs_test.o tests/query_test.o tests/store_test.o tests/window_test.o \
 	tests/worker_test.o
 
 mtxorb-i2c-y	:= bus/i2c.o

@@ -26,6 +26,14 @@
 #define MTXORB_I2C_PROBE	probe
 #endif
 
+/* The device of a class's dev_uevent(): const from 6.2 */
+#define MTXORB_UEVENT_IS_CONST \
+	__builtin_types_compatible_p(typeof(((struct class *)NULL)->dev_uevent), \
+				     int (*)(const struct device *, struct kobj_uevent_env *))
+#define mtxorb_uevent_device_ptr \
+	typeof(__builtin_choose_expr(MTXORB_UEVENT_IS_CONST, (const struct device *)NULL, \
+				     (struct device *)NULL))
+
 /* int, ssize_t in 6.8, size_t from 6.9 */
 #define mtxorb_serdev_count_t \
 	typeof(((struct serdev_device_ops *)NULL)->receive_buf(NULL, NULL, 0))

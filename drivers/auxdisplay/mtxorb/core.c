@@ -9,7 +9,6 @@
 #include "compat.h"
 #include "core.h"
 #include "frontend/frontend.h"
-#include "link/trace.h"
 #include "mtxorb.h"
 
 struct workqueue_struct *mtxorb_wq;
@@ -45,8 +44,6 @@ MODULE_PARM_DESC(models, "The names of the supported models (read-only)");
 /**
  * mtxorb_shutdown() - show the shutdown message, and stop using the port
  * @lcd: an attached display, which must still be detached if the machine goes on
- *
- * Context: Process context.
  */
 void mtxorb_shutdown(struct mtxorb *lcd)
 {
@@ -85,8 +82,17 @@ static void mtxorb_release(struct device *dev)
 	kfree(lcd);
 }
 
+/* The attribute "type" is the display's answer. This is the model's, for a silent one too. */
+static int mtxorb_uevent(mtxorb_uevent_device_ptr dev, struct kobj_uevent_env *env)
+{
+	u8 type = container_of(dev, struct mtxorb, dev)->worker.model.type;
+
+	return type ? add_uevent_var(env, "MTXORB_TYPE=%02x", type) : 0;
+}
+
 static struct class mtxorb_class = {
 	.name = "mtxorb",
+	.dev_uevent = mtxorb_uevent,
 	.dev_release = mtxorb_release,
 	.shutdown_pre = mtxorb_class_shutdown,
 	.pm = pm_sleep_ptr(&mtxorb_pm_ops),
@@ -99,7 +105,6 @@ static struct class mtxorb_class = {
  * @ops: the bus
  * @port: the argument of @ops
  *
- * Context: Process context.
  * Return: a reference for mtxorb_put(), or NULL.
  */
 struct mtxorb *mtxorb_alloc(struct device *parent, const char *port_name,
@@ -115,8 +120,7 @@ struct mtxorb *mtxorb_alloc(struct device *parent, const char *port_name,
 	lcd->dev.parent = parent;
 
 	mutex_init(&lcd->screen_lock);
-	mtxorb_link_init(&lcd->worker.link, port_name, ops, port);
-	mtxorb_worker_init(&lcd->worker, &lcd->dev, mtxorb_wq);
+	mtxorb_worker_init(&lcd->worker, &lcd->dev, mtxorb_wq, port_name, ops, port);
 	return lcd;
 }
 EXPORT_SYMBOL_GPL(mtxorb_alloc);
@@ -124,8 +128,6 @@ EXPORT_SYMBOL_GPL(mtxorb_alloc);
 /**
  * mtxorb_put() - drop the reference from mtxorb_alloc()
  * @lcd: a display that is not attached
- *
- * Context: Process context.
  */
 void mtxorb_put(struct mtxorb *lcd)
 {
@@ -144,8 +146,7 @@ EXPORT_SYMBOL_GPL(mtxorb_put);
  */
 void mtxorb_receive(struct mtxorb *lcd, const u8 *buf, const u8 *damaged, size_t len)
 {
-	mtxorb_trace_received(&lcd->worker.link, buf, len);
-	mtxorb_rx_receive(&lcd->worker.link.rx, buf, damaged, len);
+	mtxorb_worker_receive(&lcd->worker, buf, damaged, len);
 }
 EXPORT_SYMBOL_GPL(mtxorb_receive);
 
@@ -186,9 +187,8 @@ static int mtxorb_start(struct mtxorb *lcd, struct device *fw_dev)
 	if (ret)
 		return ret;
 
-	mtxorb_trace_rename(&lcd->worker.link, dev_name(&lcd->dev));
 	mtxorb_init_screen(lcd, boot_message);
-	mtxorb_worker_start(&lcd->worker, &lcd->screen, &lcd->screen_lock);
+	mtxorb_worker_start(&lcd->worker, dev_name(&lcd->dev), &lcd->screen, &lcd->screen_lock);
 	if (fw_dev)
 		mtxorb_read_settings(fw_dev, &lcd->worker);
 
@@ -205,15 +205,14 @@ static int mtxorb_start(struct mtxorb *lcd, struct device *fw_dev)
  */
 int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config)
 {
-	const struct mtxorb_frontend_config frontend_config = { config->fw_dev, config->poll_ms };
 	struct mtxorb_worker *worker = &lcd->worker;
 	int ret;
 
 	if (config->fw_dev)
 		mtxorb_read_size(config->fw_dev, &config->match);
-	worker->i2c_address = config->i2c_address;
+	mtxorb_keys_set_poll_interval(worker, config->poll_ms);
 
-	ret = mtxorb_identify(worker, &config->match);
+	ret = mtxorb_identify(worker, &config->match, config->i2c_address);
 	if (ret)
 		goto err_abort;
 
@@ -227,16 +226,20 @@ int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config)
 
 	mtxorb_frontends_prepare(lcd);
 	mtxorb_publish(lcd);
+	/* udev takes related events in order, so the display is ready only after its parts. */
+	dev_set_uevent_suppress(&lcd->dev, true);
 	ret = device_add(&lcd->dev);
 	if (ret)
 		goto err_release_number;
 
-	ret = mtxorb_frontends_add(lcd, &frontend_config);
+	ret = mtxorb_frontends_add(lcd, config->fw_dev);
 	if (ret)
 		goto err_del_device;
 
+	dev_set_uevent_suppress(&lcd->dev, false);
+	kobject_uevent(&lcd->dev.kobj, KOBJ_ADD);
 	dev_info(&lcd->dev, "%s, %ux%u, on %s\n", worker->model.name, worker->model.columns,
-		 worker->model.rows, worker->link.name);
+		 worker->model.rows, mtxorb_port(worker)->name);
 	return lcd->number;
 
 err_del_device:
@@ -256,8 +259,6 @@ EXPORT_SYMBOL_GPL(mtxorb_attach);
 /**
  * mtxorb_detach() - send what is pending and remove the devices
  * @lcd: an attached display; its bus is not called again
- *
- * Context: Process context.
  */
 void mtxorb_detach(struct mtxorb *lcd)
 {
@@ -303,6 +304,7 @@ static void __exit mtxorb_exit(void)
 }
 module_exit(mtxorb_exit);
 
-MODULE_DESCRIPTION("Matrix Orbital character LCD and VFD modules");
+MODULE_AUTHOR("The mtxorb project");
+MODULE_DESCRIPTION("Matrix Orbital LCD, VFD and OLED modules");
 MODULE_LICENSE("GPL");
 MODULE_VERSION(MTXORB_VERSION);

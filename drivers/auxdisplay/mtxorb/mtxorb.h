@@ -7,46 +7,48 @@
 #define MTXORB_H
 
 #include <linux/device.h>
+#include <linux/kfifo.h>
 #include <linux/mutex.h>
+#include <linux/sched.h>
 
 #include "text/text.h"
 #include "worker/worker.h"
 
 #define MTXORB_MAX_DEVICES	1024
 #define MTXORB_MAX_FRONTENDS	10
+/* As in "E 767 1", with its newline */
+#define MTXORB_KEY_LINE_MAX	8
 
-/**
- * struct mtxorb - a display
- * @dev: the class device, whose last reference frees the whole structure
- * @number: N of /dev/mtxorbN
- * @groups: the attributes of @dev
- * @frontends: what each front end's add() returned, by its row in the table
- * @leds: the LED front end, which GPIO lines share the outputs with, or NULL
- * @screen_lock: guards the fields down to @worker, and each open file's parser
- * @screen: the screen buffer
- * @shows_boot_message: nobody has opened the display for writing yet
- * @startup_text: the start-up screen, as far as it has been written, or NULL
- * @startup_len: its length
- * @shutdown_message: what to show when the machine stops, or NULL
- * @shutdown_screen: where that is shown, once it does
- * @worker: the model, the settings and the wire; it has its own lock
- */
 struct mtxorb {
-	struct device dev;
-	u32 number;
+	struct device dev;		/* its last reference frees the whole structure */
+	u32 number;			/* N of /dev/mtxorbN */
 	const struct attribute_group *groups[MTXORB_MAX_FRONTENDS + 1];
-	void *frontends[MTXORB_MAX_FRONTENDS];
-	struct mtxorb_leds *leds;
+	void *frontends[MTXORB_MAX_FRONTENDS];	/* what each one's add() returned */
+	struct mtxorb_leds *leds;	/* which GPIO lines share the outputs with, or NULL */
 
-	struct mutex screen_lock; /* see above */
+	/* Guards the fields down to the worker, and each writer's parser. */
+	struct mutex screen_lock;
 	struct mtxorb_screen screen;
-	bool shows_boot_message;
-	u8 *startup_text;
+	bool shows_boot_message;	/* nobody has opened the display for writing yet */
+	u8 *startup_text;		/* the start-up screen, as far as it has been written */
 	size_t startup_len;
 	char *shutdown_message;
-	struct mtxorb_screen *shutdown_screen;
+	struct mtxorb_screen *shutdown_screen;	/* where that is shown, once it is */
 
-	struct mtxorb_worker worker;
+	struct mtxorb_worker worker;	/* the model, the settings and the wire */
+};
+
+/* An open file of a display */
+struct mtxorb_writer {
+	struct mtxorb *lcd;
+	struct mtxorb_parser parser;
+	struct pid *pid;		/* of its opener */
+	char command[TASK_COMM_LEN];
+
+	/* Its page's keys go in under the rx lock, and come out under the screen lock. */
+	struct mtxorb_key_reader key_reader;
+	unsigned long keys_down;
+	DECLARE_KFIFO(key_lines, char, 512);
 };
 
 static inline struct mtxorb *to_mtxorb(struct device *dev)
@@ -66,8 +68,13 @@ void mtxorb_release_number(struct mtxorb *lcd);
 struct mtxorb *mtxorb_get_by_number(unsigned int number);
 void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message);
 void mtxorb_end_boot_message(struct mtxorb *lcd);
-int mtxorb_write(struct mtxorb *lcd, struct mtxorb_parser *parser, const u8 *buf, size_t len);
-void mtxorb_close_writer(struct mtxorb *lcd, struct mtxorb_parser *parser);
 void mtxorb_show_shutdown_message(struct mtxorb *lcd);
+
+/* writer.c */
+void mtxorb_writer_init(struct mtxorb_writer *writer, struct mtxorb *lcd, bool can_read);
+int mtxorb_write(struct mtxorb_writer *writer, const u8 *buf, size_t len);
+void mtxorb_writer_close(struct mtxorb_writer *writer);
+size_t mtxorb_read_key_line(struct mtxorb_writer *writer, char *buf, size_t size);
+int mtxorb_list_pages(struct mtxorb *lcd, char *buf);
 
 #endif /* MTXORB_H */

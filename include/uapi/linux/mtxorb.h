@@ -76,9 +76,10 @@ struct mtxorb_attach {
 #define MTXORB_IOC_SHUTDOWN	_IO(0xFE, 0x62)
 
 /*
- * This one is for /dev/mtxorbN. From now on, what this open file writes is taken
- * in text mode, whatever the attribute "mode" says. Other files are not affected.
+ * These two are for /dev/mtxorbN. From now on, what this open file writes is taken
+ * in that mode, whatever the attribute "mode" says. Other files are not affected.
  */
 #define MTXORB_IOC_TEXT		_IO(0xFE, 0x63)
+#define MTXORB_IOC_RAW		_IO(0xFE, 0x64)
 
 #endif /* _UAPI_LINUX_MTXORB_H */

@@ -19,11 +19,10 @@
 
 #define READ_GAP_US	3000
 #define MAX_GAP_US	100000
-#define MAX_POLL_MS	10000
 
 static int mtxorb_i2c_set_poll_ms(const char *value, const struct kernel_param *param)
 {
-	return param_set_uint_minmax(value, param, 1, MAX_POLL_MS);
+	return param_set_uint_minmax(value, param, 1, MTXORB_MAX_POLL_MS);
 }
 
 static const struct kernel_param_ops mtxorb_i2c_poll_ms_ops = {
@@ -205,9 +204,11 @@ module_exit(mtxorb_i2c_exit);
 
 /* A name as the vendor prints it loads this module too, which then says what is wrong. */
 MODULE_ALIAS("i2c:[LOPV]K[0-9][0-9][0-9]*");
+MODULE_ALIAS("i2c:GL[CKT][0-9][0-9][0-9]*");
 MODULE_ALIAS("i2c:LCD[0-9][0-9][0-9][0-9]");
 MODULE_ALIAS("i2c:VFD[0-9][0-9][0-9][0-9]");
 MODULE_ALIAS("i2c:OLED[0-9][0-9][0-9][0-9]");
-MODULE_DESCRIPTION("Matrix Orbital character modules on I2C");
+MODULE_AUTHOR("The mtxorb project");
+MODULE_DESCRIPTION("Matrix Orbital modules on I2C");
 MODULE_LICENSE("GPL");
 MODULE_VERSION(MTXORB_VERSION);

@@ -144,6 +144,7 @@ static struct serdev_device_driver mtxorb_serdev_driver = {
 };
 module_serdev_device_driver(mtxorb_serdev_driver);
 
-MODULE_DESCRIPTION("Matrix Orbital character modules on serdev");
+MODULE_AUTHOR("The mtxorb project");
+MODULE_DESCRIPTION("Matrix Orbital modules on serdev");
 MODULE_LICENSE("GPL");
 MODULE_VERSION(MTXORB_VERSION);

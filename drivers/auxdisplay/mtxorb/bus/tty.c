@@ -361,6 +361,7 @@ static void __exit mtxorb_tty_exit(void)
 module_exit(mtxorb_tty_exit);
 
 MODULE_ALIAS_LDISC(MTXORB_LDISC_DEFAULT);
-MODULE_DESCRIPTION("Matrix Orbital character modules on a tty");
+MODULE_AUTHOR("The mtxorb project");
+MODULE_DESCRIPTION("Matrix Orbital modules on a tty");
 MODULE_LICENSE("GPL");
 MODULE_VERSION(MTXORB_VERSION);

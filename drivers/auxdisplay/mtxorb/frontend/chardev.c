@@ -13,26 +13,18 @@
 #include <linux/termios.h>
 #include <linux/uaccess.h>
 #include <linux/uio.h>
+#include <uapi/linux/mtxorb.h>
 
 #include "frontend.h"
 
 /* So much of a write takes effect at once. */
 #define ATOMIC_WRITE_BYTES	4096
 
-/**
- * struct mtxorb_file - an open file
- * @lcd: the display, with a reference
- * @parser: under the display's screen lock
- * @read_lock: guards the two below
- * @snapshot_len: the length of @snapshot
- * @snapshot: the screen as it was at the last read from the start
- */
 struct mtxorb_file {
-	struct mtxorb *lcd;
-	struct mtxorb_parser parser;
-	struct mutex read_lock; /* see above */
+	struct mtxorb_writer writer;	/* with a reference on its display */
+	struct mutex read_lock;		/* guards the rest */
 	size_t snapshot_len;
-	u8 snapshot[MTXORB_READ_MAX];
+	u8 snapshot[MTXORB_READ_MAX];	/* the screen at the last read from the start */
 };
 
 static int mtxorb_major;
@@ -41,21 +33,23 @@ static bool mtxorb_has_lcd_node;
 static int mtxorb_file_open(struct inode *inode, struct file *file)
 {
 	struct mtxorb_file *user;
+	struct mtxorb *lcd;
 
 	user = kzalloc(sizeof(*user), GFP_KERNEL_ACCOUNT);
 	if (!user)
 		return -ENOMEM;
 
-	user->lcd = mtxorb_get_by_number(imajor(inode) == MISC_MAJOR ? 0 : iminor(inode));
-	if (!user->lcd) {
+	lcd = mtxorb_get_by_number(imajor(inode) == MISC_MAJOR ? 0 : iminor(inode));
+	if (!lcd) {
 		kfree(user);
 		return -ENODEV;
 	}
 
+	mtxorb_writer_init(&user->writer, lcd, file->f_mode & FMODE_READ);
 	mutex_init(&user->read_lock);
 	file->private_data = user;
 	if (file->f_mode & FMODE_WRITE)
-		mtxorb_end_boot_message(user->lcd);
+		mtxorb_end_boot_message(lcd);
 	return 0;
 }
 
@@ -63,9 +57,10 @@ static int mtxorb_file_release(struct inode *inode, struct file *file)
 {
 	struct mtxorb_file *user = file->private_data;
 
+	mtxorb_writer_close(&user->writer);
 	if (file->f_mode & FMODE_WRITE)
-		mtxorb_close_writer(user->lcd, &user->parser);
-	put_device(&user->lcd->dev);
+		mtxorb_start_flush(&user->writer.lcd->worker);
+	put_device(&user->writer.lcd->dev);
 	kfree(user);
 	return 0;
 }
@@ -78,7 +73,7 @@ static ssize_t mtxorb_file_write(struct kiocb *iocb, struct iov_iter *from)
 	int ret = 0;
 	u8 *buf;
 
-	if (mtxorb_is_closing(&user->lcd->worker))
+	if (mtxorb_is_closing(&user->writer.lcd->worker))
 		return -ENODEV;
 
 	buf = kmalloc(size, GFP_KERNEL);
@@ -93,7 +88,7 @@ static ssize_t mtxorb_file_write(struct kiocb *iocb, struct iov_iter *from)
 			break;
 		}
 
-		ret = mtxorb_write(user->lcd, &user->parser, buf, len);
+		ret = mtxorb_write(&user->writer, buf, len);
 		if (ret)
 			break;
 		done += len;
@@ -105,21 +100,58 @@ static ssize_t mtxorb_file_write(struct kiocb *iocb, struct iov_iter *from)
 	if (done)
 		return done;
 	if (ret == -ENOSPC)
-		return mtxorb_reject(&user->lcd->dev, ret,
+		return mtxorb_reject(&user->writer.lcd->dev, ret,
 				     "a display has %u pages at most: end a program that has one open",
 				     MTXORB_MAX_PAGES);
 	if (ret == -EILSEQ)
-		return mtxorb_reject(&user->lcd->dev, ret,
+		return mtxorb_reject(&user->writer.lcd->dev, ret,
 				     "this text is UTF-16 or UTF-32: convert it to UTF-8, with iconv for one");
 	return ret;
+}
+
+static bool mtxorb_file_takes_keys(struct mtxorb_file *user)
+{
+	return READ_ONCE(user->writer.parser.takes_keys);
+}
+
+static bool mtxorb_file_is_readable(struct mtxorb_file *user)
+{
+	return !mtxorb_file_takes_keys(user) || !kfifo_is_empty(&user->writer.key_lines) ||
+	       mtxorb_is_closing(&user->writer.lcd->worker);
+}
+
+/* Returns 0 if the page closes meanwhile. */
+static ssize_t mtxorb_file_read_keys(struct file *file, char __user *buf, size_t count)
+{
+	struct mtxorb_file *user = file->private_data;
+	struct mtxorb_worker *worker = &user->writer.lcd->worker;
+	char line[MTXORB_KEY_LINE_MAX];
+	size_t len;
+
+	while (count && mtxorb_file_takes_keys(user)) {
+		len = mtxorb_read_key_line(&user->writer, line, min(count, sizeof(line)));
+		if (len)
+			return copy_to_user(buf, line, len) ? -EFAULT : len;
+
+		if (mtxorb_is_closing(worker))
+			return -ENODEV;
+		if (file->f_flags & O_NONBLOCK)
+			return -EAGAIN;
+		if (wait_event_interruptible(*mtxorb_worker_waitq(worker),
+					     mtxorb_file_is_readable(user)))
+			return -ERESTARTSYS;
+	}
+	return 0;
 }
 
 static ssize_t mtxorb_file_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct mtxorb_file *user = file->private_data;
-	struct mtxorb *lcd = user->lcd;
+	struct mtxorb *lcd = user->writer.lcd;
 	ssize_t ret;
 
+	if (mtxorb_file_takes_keys(user))
+		return mtxorb_file_read_keys(file, buf, count);
 	if (mtxorb_is_closing(&lcd->worker))
 		return -ENODEV;
 
@@ -141,34 +173,42 @@ static int mtxorb_file_fsync(struct file *file, loff_t start, loff_t end, int da
 {
 	struct mtxorb_file *user = file->private_data;
 
-	return mtxorb_flush(&user->lcd->worker);
+	return mtxorb_flush(&user->writer.lcd->worker);
 }
 
-/* Reading and writing never block. */
+/* Only reading keys can block. */
 static __poll_t mtxorb_file_poll(struct file *file, poll_table *wait)
 {
 	struct mtxorb_file *user = file->private_data;
-	struct mtxorb_worker *worker = &user->lcd->worker;
+	struct mtxorb_worker *worker = &user->writer.lcd->worker;
 
-	poll_wait(file, &worker->gone, wait);
+	poll_wait(file, mtxorb_worker_waitq(worker), wait);
+	if (!mtxorb_file_is_readable(user))
+		return EPOLLOUT | EPOLLWRNORM;
 	return DEFAULT_POLLMASK | (mtxorb_is_closing(worker) ? EPOLLHUP : 0);
 }
 
 static long mtxorb_file_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	struct mtxorb_file *user = file->private_data;
-	struct mtxorb_worker *worker = &user->lcd->worker;
+	struct mtxorb *lcd = user->writer.lcd;
 	const struct winsize size = {
-		.ws_row = worker->model.rows,
-		.ws_col = worker->model.columns,
+		.ws_row = lcd->worker.model.rows,
+		.ws_col = lcd->worker.model.columns,
 	};
 
-	if (cmd != TIOCGWINSZ)
+	if (cmd != TIOCGWINSZ && cmd != MTXORB_IOC_TEXT && cmd != MTXORB_IOC_RAW)
 		return -ENOTTY;
-	if (mtxorb_is_closing(worker))
+	if (mtxorb_is_closing(&lcd->worker))
 		return -ENODEV;
+	if (cmd == TIOCGWINSZ)
+		return copy_to_user((void __user *)arg, &size, sizeof(size)) ? -EFAULT : 0;
 
-	return copy_to_user((void __user *)arg, &size, sizeof(size)) ? -EFAULT : 0;
+	mutex_lock(&lcd->screen_lock);
+	user->writer.parser.always_text = cmd == MTXORB_IOC_TEXT;
+	user->writer.parser.always_raw = cmd == MTXORB_IOC_RAW;
+	mutex_unlock(&lcd->screen_lock);
+	return 0;
 }
 
 static const struct file_operations mtxorb_fops = {

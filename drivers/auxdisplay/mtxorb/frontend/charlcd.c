@@ -225,18 +225,18 @@ static int mtxorb_charlcd_register(struct mtxorb *lcd, struct module *bus)
 	return 0;
 }
 
-static void *mtxorb_charlcd_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+static void *mtxorb_charlcd_add(struct mtxorb *lcd, struct device *fw_dev)
 {
 	const struct charlcd *core;
 	int ret = 0;
 
-	if (!config->fw_dev)
+	if (!fw_dev)
 		return NULL;
 
 	mutex_lock(&mtxorb_charlcd_register_lock);
 	core = mtxorb_charlcd_core;
 	if (!core)
-		ret = mtxorb_charlcd_register(lcd, config->fw_dev->driver->owner);
+		ret = mtxorb_charlcd_register(lcd, fw_dev->driver->owner);
 	else if (core->width == lcd->worker.model.columns && core->height == lcd->worker.model.rows)
 		mtxorb_charlcd_hand_over(NULL, lcd);
 	mutex_unlock(&mtxorb_charlcd_register_lock);

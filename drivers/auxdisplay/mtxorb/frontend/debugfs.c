@@ -10,7 +10,7 @@ static struct dentry *mtxorb_debugfs_root;
 
 static int mtxorb_counters_show(struct seq_file *file, void *unused)
 {
-	struct mtxorb_counters *counters = file->private;
+	const struct mtxorb_counters *counters = &mtxorb_port(file->private)->counters;
 
 	seq_printf(file, "tx_bytes %lu\n", READ_ONCE(counters->tx_bytes));
 	seq_printf(file, "rx_bytes %lu\n", READ_ONCE(counters->rx_bytes));
@@ -26,12 +26,11 @@ static int mtxorb_counters_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(mtxorb_counters);
 
-static void *mtxorb_debugfs_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+static void *mtxorb_debugfs_add(struct mtxorb *lcd, struct device *fw_dev)
 {
 	struct dentry *dir = debugfs_create_dir(dev_name(&lcd->dev), mtxorb_debugfs_root);
 
-	debugfs_create_file("counters", 0444, dir, &lcd->worker.link.counters,
-			    &mtxorb_counters_fops);
+	debugfs_create_file("counters", 0444, dir, &lcd->worker, &mtxorb_counters_fops);
 
 	/* A display works without debugfs. */
 	return IS_ERR(dir) ? NULL : dir;

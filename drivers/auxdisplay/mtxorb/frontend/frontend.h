@@ -6,23 +6,13 @@
 #include "../mtxorb.h"
 
 /**
- * struct mtxorb_frontend_config - what the bus knows that front ends need
- * @fw_dev: the device whose firmware properties apply, or NULL
- * @poll_ms: on I2C, the time between two polls of the keypad
- */
-struct mtxorb_frontend_config {
-	struct device *fw_dev;
-	unsigned int poll_ms;
-};
-
-/**
  * struct mtxorb_frontend - a row of the table of front ends; every member is optional
  * @init: called when the driver is loaded
  * @exit: undoes @init
  * @applies: tells whether a display has what this front end needs
  * @group: returns attributes that must appear together with the class device, or NULL
- * @add: called once the class device exists. Returns the argument of @remove,
- *	NULL if there is nothing to remove, or an ERR_PTR().
+ * @add: called once the class device exists, with the device whose firmware properties
+ *	apply, or NULL. Returns the argument of @remove, NULL for none, or an ERR_PTR().
  * @remove: called once the display is gone, so that no callback waits for it
  */
 struct mtxorb_frontend {
@@ -30,7 +20,7 @@ struct mtxorb_frontend {
 	void (*exit)(void);
 	bool (*applies)(const struct mtxorb_worker *worker);
 	const struct attribute_group *(*group)(struct mtxorb_worker *worker);
-	void *(*add)(struct mtxorb *lcd, const struct mtxorb_frontend_config *config);
+	void *(*add)(struct mtxorb *lcd, struct device *fw_dev);
 	void (*remove)(void *data);
 };
 
@@ -55,7 +45,7 @@ extern const struct mtxorb_frontend mtxorb_w1_frontend;
 int mtxorb_frontends_init(void);
 void mtxorb_frontends_exit(void);
 void mtxorb_frontends_prepare(struct mtxorb *lcd);
-int mtxorb_frontends_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config);
+int mtxorb_frontends_add(struct mtxorb *lcd, struct device *fw_dev);
 void mtxorb_frontends_remove(struct mtxorb *lcd);
 
 /* chardev.c */

@@ -20,16 +20,16 @@ static int mtxorb_gpio_request(struct gpio_chip *chip, unsigned int offset)
 	struct mtxorb *lcd = to_mtxorb(chip->parent);
 	int ret;
 
-	ret = mtxorb_led_claim_output(lcd, offset, true);
-	if (ret)
-		return ret;
-
-	ret = mtxorb_request_output(&lcd->worker, offset);
-	if (ret)
-		mtxorb_led_claim_output(lcd, offset, false);
+	ret = mtxorb_request_output(&lcd->worker, offset, true);
 	if (ret == -EBUSY)
 		return mtxorb_reject(chip->parent, ret,
 				     "the outputs' pins serve the keypad: write gpo to pin_mode first");
+	if (ret)
+		return ret;
+
+	ret = mtxorb_led_claim_output(lcd, offset, true);
+	if (ret)
+		mtxorb_request_output(&lcd->worker, offset, false);
 	return ret;
 }
 
@@ -37,8 +37,9 @@ static void mtxorb_gpio_free(struct gpio_chip *chip, unsigned int offset)
 {
 	struct mtxorb *lcd = to_mtxorb(chip->parent);
 
-	mtxorb_free_output(&lcd->worker, offset);
+	/* While the output is requested, leds_inverted cannot give it to the other LED. */
 	mtxorb_led_claim_output(lcd, offset, false);
+	mtxorb_request_output(&lcd->worker, offset, false);
 }
 
 static int mtxorb_gpio_get_direction(struct gpio_chip *chip, unsigned int offset)
@@ -51,16 +52,36 @@ static int mtxorb_gpio_direction_input(struct gpio_chip *chip, unsigned int offs
 	return -EINVAL;
 }
 
+static int mtxorb_gpio_write(struct gpio_chip *chip, unsigned long mask, unsigned long bits)
+{
+	struct mtxorb_worker *worker = gpiochip_get_data(chip);
+	struct mtxorb_change changes[MTXORB_MAX_OUTPUTS];
+	unsigned int offset, count = 0, i;
+	int ret;
+
+	for_each_set_bit(offset, &mask, chip->ngpio) {
+		changes[count].setting = MTXORB_SET_GPO + offset;
+		changes[count++].value = test_bit(offset, &bits);
+	}
+
+	ret = mtxorb_set_multiple(worker, changes, count);
+	if (ret != -EAGAIN)
+		return ret;
+
+	/* Another driver sets its line during a suspend. The resume sends that. */
+	for (i = 0; i < count; i++)
+		mtxorb_set_nowait(worker, changes[i].setting, changes[i].value);
+	return 0;
+}
+
 static int mtxorb_gpio_direction_output(struct gpio_chip *chip, unsigned int offset, int value)
 {
-	return mtxorb_set(gpiochip_get_data(chip), MTXORB_SET_GPO + offset, !!value);
+	return mtxorb_gpio_write(chip, BIT(offset), value ? BIT(offset) : 0);
 }
 
 static int mtxorb_gpio_get(struct gpio_chip *chip, unsigned int offset)
 {
-	struct mtxorb_worker *worker = gpiochip_get_data(chip);
-
-	return !!mtxorb_outputs_duty(&worker->state, offset);
+	return !!mtxorb_outputs_duty(mtxorb_wanted(gpiochip_get_data(chip)), offset);
 }
 
 static mtxorb_gpio_result_t mtxorb_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
@@ -71,14 +92,7 @@ static mtxorb_gpio_result_t mtxorb_gpio_set(struct gpio_chip *chip, unsigned int
 static mtxorb_gpio_result_t mtxorb_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
 						     unsigned long *bits)
 {
-	struct mtxorb_change changes[MTXORB_MAX_OUTPUTS];
-	unsigned int offset, count = 0;
-
-	for_each_set_bit(offset, mask, chip->ngpio) {
-		changes[count].setting = MTXORB_SET_GPO + offset;
-		changes[count++].value = test_bit(offset, bits);
-	}
-	return (mtxorb_gpio_result_t)mtxorb_set_multiple(gpiochip_get_data(chip), changes, count);
+	return (mtxorb_gpio_result_t)mtxorb_gpio_write(chip, *mask, *bits);
 }
 
 static const struct gpio_chip mtxorb_gpio_template = {
@@ -100,7 +114,7 @@ static bool mtxorb_gpio_applies(const struct mtxorb_worker *worker)
 	return worker->model.outputs;
 }
 
-static void *mtxorb_gpio_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+static void *mtxorb_gpio_add(struct mtxorb *lcd, struct device *fw_dev)
 {
 	struct mtxorb_gpio *gpio;
 	struct gpio_chip *chip;

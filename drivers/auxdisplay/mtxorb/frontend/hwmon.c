@@ -27,7 +27,7 @@ struct mtxorb_fan {
 
 struct mtxorb_hwmon {
 	struct mtxorb_worker *worker;
-	struct device *dev;
+	struct device *parent, *dev;
 	/* Guards the fans' readings. */
 	struct mutex lock;
 	struct mtxorb_fan fans[MTXORB_MAX_PWMS];
@@ -84,18 +84,18 @@ static long mtxorb_pwm_hertz(struct mtxorb_worker *worker)
 	return DIV_ROUND_CLOSEST(mtxorb_pwm_decihertz(index), 10) ?: 1;
 }
 
-/*
- * An output that nobody has set is under no control. Were it "manual", then
- * fancontrol would end by restoring the 0 that pwmN reads, and stop the fan.
- */
+/* A fan that nobody has set may well be running. fancontrol restores what it reads here. */
+static long mtxorb_pwm_duty(struct mtxorb_hwmon *hwmon, int channel)
+{
+	const struct mtxorb_state *state = mtxorb_wanted(hwmon->worker);
+
+	return mtxorb_outputs_is_set(state, channel) ? mtxorb_outputs_duty(state, channel) : U8_MAX;
+}
+
+/* An output that nobody has set is under no control. One may have been switched off as a GPIO. */
 static long mtxorb_pwm_enable(struct mtxorb_hwmon *hwmon, int channel)
 {
-	const struct mtxorb_state *state = &hwmon->worker->state;
-
-	if (READ_ONCE(hwmon->fans[channel].manual))
-		return PWM_MANUAL;
-	/* It may have been switched off as a GPIO line. */
-	if (mtxorb_outputs_is_set(state, channel) && mtxorb_outputs_duty(state, channel) != U8_MAX)
+	if (READ_ONCE(hwmon->fans[channel].manual) || mtxorb_pwm_duty(hwmon, channel) != U8_MAX)
 		return PWM_MANUAL;
 	return PWM_FULL_SPEED;
 }
@@ -116,7 +116,7 @@ static int mtxorb_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u
 	else if (attr == hwmon_pwm_enable)
 		*value = mtxorb_pwm_enable(hwmon, channel);
 	else
-		*value = mtxorb_outputs_duty(&worker->state, channel);
+		*value = mtxorb_pwm_duty(hwmon, channel);
 	return 0;
 }
 
@@ -126,11 +126,11 @@ static int mtxorb_pwm_write(struct mtxorb_hwmon *hwmon, int channel, long duty, 
 	int ret;
 
 	if (duty < 0 || duty > U8_MAX)
-		return mtxorb_reject(worker->dev, -EINVAL, "pwm%d takes 0 to 255", channel + 1);
+		return mtxorb_reject(hwmon->parent, -EINVAL, "pwm%d takes 0 to 255", channel + 1);
 
 	ret = mtxorb_set(worker, MTXORB_SET_PWM + channel, duty);
 	if (ret == -EBUSY)
-		return mtxorb_reject(worker->dev, ret,
+		return mtxorb_reject(hwmon->parent, ret,
 				     "output %d is held as a GPIO: gpioinfo names the holder",
 				     channel + 1);
 	if (!ret)
@@ -143,7 +143,7 @@ static int mtxorb_pwm_write_enable(struct mtxorb_hwmon *hwmon, int channel, long
 	if (value == PWM_FULL_SPEED)
 		return mtxorb_pwm_write(hwmon, channel, U8_MAX, false);
 	if (value != PWM_MANUAL)
-		return mtxorb_reject(hwmon->worker->dev, -EINVAL,
+		return mtxorb_reject(hwmon->parent, -EINVAL,
 				     "pwm%d_enable takes 0 for full speed or 1 for manual control",
 				     channel + 1);
 	if (mtxorb_is_closing(hwmon->worker))
@@ -154,13 +154,13 @@ static int mtxorb_pwm_write_enable(struct mtxorb_hwmon *hwmon, int channel, long
 	return 0;
 }
 
-static int mtxorb_pwm_write_frequency(struct mtxorb_worker *worker, long hertz)
+static int mtxorb_pwm_write_frequency(struct mtxorb_hwmon *hwmon, long hertz)
 {
 	if (hertz < 1)
-		return mtxorb_reject(worker->dev, -EINVAL,
+		return mtxorb_reject(hwmon->parent, -EINVAL,
 				     "a PWM frequency starts at 1 here: pwm_base_frequency takes the steps below");
 
-	return mtxorb_set(worker, MTXORB_SET_PWM_FREQUENCY,
+	return mtxorb_set(hwmon->worker, MTXORB_SET_PWM_FREQUENCY,
 			  mtxorb_pwm_nearest(min_t(u64, hertz, U32_MAX) * 1000));
 }
 
@@ -168,18 +168,17 @@ static int mtxorb_hwmon_write(struct device *dev, enum hwmon_sensor_types type, 
 			      int channel, long value)
 {
 	struct mtxorb_hwmon *hwmon = dev_get_drvdata(dev);
-	struct mtxorb_worker *worker = hwmon->worker;
 
 	if (type == hwmon_pwm) {
 		if (attr == hwmon_pwm_freq)
-			return mtxorb_pwm_write_frequency(worker, value);
+			return mtxorb_pwm_write_frequency(hwmon, value);
 		if (attr == hwmon_pwm_enable)
 			return mtxorb_pwm_write_enable(hwmon, channel, value);
 		return mtxorb_pwm_write(hwmon, channel, value, true);
 	}
 
 	if (value < 1 || value > MAX_PULSES)
-		return mtxorb_reject(worker->dev, -EINVAL, "fan%d_pulses takes 1 to %u",
+		return mtxorb_reject(hwmon->parent, -EINVAL, "fan%d_pulses takes 1 to %u",
 				     channel + 1, MAX_PULSES);
 
 	WRITE_ONCE(hwmon->fans[channel].pulses, value);
@@ -226,7 +225,7 @@ static bool mtxorb_hwmon_applies(const struct mtxorb_worker *worker)
 	return worker->model.pwms;
 }
 
-static void *mtxorb_hwmon_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+static void *mtxorb_hwmon_add(struct mtxorb *lcd, struct device *fw_dev)
 {
 	struct mtxorb_hwmon *hwmon;
 	unsigned int i;
@@ -237,6 +236,7 @@ static void *mtxorb_hwmon_add(struct mtxorb *lcd, const struct mtxorb_frontend_c
 		return ERR_PTR(-ENOMEM);
 
 	hwmon->worker = &lcd->worker;
+	hwmon->parent = &lcd->dev;
 	mutex_init(&hwmon->lock);
 	for (i = 0; i < ARRAY_SIZE(hwmon->fans); i++)
 		hwmon->fans[i].pulses = DEFAULT_PULSES;

@@ -1,146 +1,81 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * The keypad as an input device. A display sends one code when a key goes down
- * and another when it goes up, and cannot be asked which keys are down.
- *
- * A display that has restarted sends no release codes. So if a key is pressed
- * again without one, or seems to stay down for long, we release it and set the
- * display up again.
- */
+/* The keypad as an input device, and the attribute that tells its codes. */
 
-#include <linux/bitops.h>
+#include <linux/ctype.h>
 #include <linux/delay.h>
 #include <linux/input.h>
-#include <linux/jiffies.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string_helpers.h>
 
 #include "frontend.h"
 
-#define LONGEST_PRESS	(10 * HZ)
 /* evdev gives a reader nothing once the device is gone, not even what it had queued. */
 #define LAST_RELEASE_MS	100
 
 struct mtxorb_keypad {
-	struct mtxorb_worker *worker;
-	struct mtxorb_rx *rx;
-	struct mtxorb_key_handler handler;
+	struct mtxorb *lcd;
+	struct device *fw_dev;
+	struct mtxorb_key_reader reader;
+	struct device_attribute key_codes;
+	struct mutex lock;	/* serialises changes of the codes, and so of @input */
 	struct input_dev *input;
-	struct delayed_work stuck_work;
 	char name[48];
 	char phys[32];
-	/* By the display's code, so that the input core's own remapping serves */
-	u16 keycodes[MTXORB_FIRST_KEY + MTXORB_KEYS];
-
-	/* Under the rx lock */
-	unsigned long down;
-	u16 down_as[MTXORB_KEYS];
-	unsigned long stuck_at[MTXORB_KEYS];
 };
 
-static void mtxorb_key_event(struct mtxorb_keypad *keypad, unsigned int key, bool down)
+static void mtxorb_keypad_event(struct mtxorb_key_reader *reader, unsigned int key, u16 keycode,
+				bool pressed)
 {
-	lockdep_assert_held(&keypad->rx->lock);
+	struct input_dev *input = container_of(reader, struct mtxorb_keypad, reader)->input;
 
-	__assign_bit(key, &keypad->down, down);
-	keypad->rx->counters->key_events++;
-	input_event(keypad->input, EV_MSC, MSC_SCAN, MTXORB_FIRST_KEY + key);
-	input_report_key(keypad->input, keypad->down_as[key], down);
-	input_sync(keypad->input);
+	input_event(input, EV_MSC, MSC_SCAN, MTXORB_FIRST_KEY + key);
+	input_report_key(input, keycode, pressed);
+	input_sync(input);
 }
 
-static void mtxorb_keypad_reset(struct mtxorb_key_handler *handler)
-{
-	struct mtxorb_keypad *keypad = container_of(handler, struct mtxorb_keypad, handler);
-
-	while (keypad->down)
-		mtxorb_key_event(keypad, __ffs(keypad->down), false);
-}
-
-static void mtxorb_keypad_press(struct mtxorb_keypad *keypad, unsigned int key)
-{
-	bool restarted = test_bit(key, &keypad->down);
-
-	if (restarted) {
-		mtxorb_keypad_reset(&keypad->handler);
-		mtxorb_refresh(keypad->worker);
-	}
-
-	keypad->down_as[key] = READ_ONCE(keypad->keycodes[MTXORB_FIRST_KEY + key]);
-	keypad->stuck_at[key] = jiffies + LONGEST_PRESS;
-	mtxorb_key_event(keypad, key, true);
-
-	/* The key may be up again before the display is told to report that. */
-	if (restarted)
-		mtxorb_key_event(keypad, key, false);
-}
-
-static void mtxorb_keypad_report(struct mtxorb_key_handler *handler, u8 code)
-{
-	struct mtxorb_keypad *keypad = container_of(handler, struct mtxorb_keypad, handler);
-	unsigned int key = (code & ~MTXORB_KEY_UP) - MTXORB_FIRST_KEY;
-
-	if (!mtxorb_reply_is_key(code) || !(keypad->worker->model.keys & BIT(key))) {
-		keypad->rx->counters->noise_bytes++;
-		return;
-	}
-
-	if (!(code & MTXORB_KEY_UP))
-		mtxorb_keypad_press(keypad, key);
-	else if (test_bit(key, &keypad->down))
-		mtxorb_key_event(keypad, key, false);
-
-	if (keypad->down)
-		queue_delayed_work(keypad->worker->wq, &keypad->stuck_work, LONGEST_PRESS);
-	else
-		cancel_delayed_work(&keypad->stuck_work);
-
-	mtxorb_wake_backlight(keypad->worker);
-}
-
-static void mtxorb_release_stuck_keys(struct work_struct *work)
-{
-	struct mtxorb_keypad *keypad = container_of(work, struct mtxorb_keypad, stuck_work.work);
-	unsigned long now = jiffies, next = LONGEST_PRESS;
-	unsigned int key;
-
-	spin_lock(&keypad->rx->lock);
-	for_each_set_bit(key, &keypad->down, MTXORB_KEYS) {
-		if (time_before(now, keypad->stuck_at[key])) {
-			next = min(next, keypad->stuck_at[key] - now);
-			continue;
-		}
-		mtxorb_key_event(keypad, key, false);
-		mtxorb_refresh(keypad->worker);
-	}
-	if (keypad->down)
-		mod_delayed_work(keypad->worker->wq, &keypad->stuck_work, next);
-	spin_unlock(&keypad->rx->lock);
-}
-
-static void mtxorb_keypad_poll(struct input_dev *input)
-{
-	mtxorb_poll_keys(input_get_drvdata(input), true);
-}
-
-/* What was pressed while nobody polled is not meant for this reader. */
 static int mtxorb_keypad_open(struct input_dev *input)
 {
-	mtxorb_poll_keys(input_get_drvdata(input), false);
+	mtxorb_keys_open_input(input_get_drvdata(input), true);
 	return 0;
 }
 
 static void mtxorb_keypad_close(struct input_dev *input)
 {
-	struct mtxorb_worker *worker = input_get_drvdata(input);
-
-	mtxorb_rx_reset_keys(&worker->link.rx);
+	mtxorb_keys_open_input(input_get_drvdata(input), false);
 }
 
-static int mtxorb_keypad_map(struct mtxorb_keypad *keypad, struct device *fw_dev)
+/* Pages need polls too, so the worker polls and not the input core. This is that core's file. */
+static ssize_t poll_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct mtxorb_worker *worker = keypad->worker;
+	return sysfs_emit(buf, "%u\n", mtxorb_keys_poll_interval(dev_get_drvdata(dev)));
+}
+
+static ssize_t poll_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	unsigned int ms;
+
+	if (kstrtouint(buf, 0, &ms) || !ms || ms > MTXORB_MAX_POLL_MS)
+		return mtxorb_reject(dev, -EINVAL, "poll takes 1 to %u ms", MTXORB_MAX_POLL_MS);
+
+	mtxorb_keys_set_poll_interval(dev_get_drvdata(dev), ms);
+	return count;
+}
+static DEVICE_ATTR_RW(poll);
+
+static struct attribute *mtxorb_polled_attrs[] = {
+	&dev_attr_poll.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(mtxorb_polled);
+
+static int mtxorb_keypad_map(struct mtxorb_keypad *keypad, struct input_dev *input)
+{
+	/* A clone has whatever keys its owner names. */
+	u32 keys = keypad->lcd->worker.model.keys ?: GENMASK(MTXORB_KEYS - 1, 0);
+	u16 *keycodes = mtxorb_keys_keycodes(&keypad->lcd->worker);
+	struct device *fw_dev = keypad->fw_dev;
 	u32 given[MTXORB_KEYS];
 	int count = 0, key;
 
@@ -148,7 +83,7 @@ static int mtxorb_keypad_map(struct mtxorb_keypad *keypad, struct device *fw_dev
 		count = device_property_count_u32(fw_dev, "linux,keycodes");
 		if (count < 0 || count > MTXORB_KEYS ||
 		    device_property_read_u32_array(fw_dev, "linux,keycodes", given, count)) {
-			dev_err(worker->dev, "linux,keycodes must list 1 to %u numbers\n",
+			dev_err(&keypad->lcd->dev, "linux,keycodes must list 1 to %u numbers\n",
 				MTXORB_KEYS);
 			return -EINVAL;
 		}
@@ -158,42 +93,39 @@ static int mtxorb_keypad_map(struct mtxorb_keypad *keypad, struct device *fw_dev
 		u32 keycode = key < count ? given[key] : KEY_MACRO1 + key;
 
 		if (keycode > KEY_MAX) {
-			dev_err(worker->dev, "linux,keycodes has %u, which is no key: the last is %u\n",
+			dev_err(&keypad->lcd->dev, "linux,keycodes has %u, which is no key: the last is %u\n",
 				keycode, KEY_MAX);
 			return -EINVAL;
 		}
-		if (!(worker->model.keys & BIT(key)))
-			continue;
 
-		keypad->keycodes[MTXORB_FIRST_KEY + key] = keycode;
-		input_set_capability(keypad->input, EV_KEY, keycode);
+		WRITE_ONCE(keycodes[MTXORB_FIRST_KEY + key], keys & BIT(key) ? keycode : 0);
+		if (keys & BIT(key))
+			input_set_capability(input, EV_KEY, keycode);
 	}
+
+	input->keycode = keycodes;
+	input->keycodesize = sizeof(*keycodes);
+	input->keycodemax = MTXORB_FIRST_KEY + MTXORB_KEYS;
 	return 0;
 }
 
-static int mtxorb_keypad_register(struct mtxorb_keypad *keypad,
-				  const struct mtxorb_frontend_config *config)
+static int mtxorb_keypad_register(struct mtxorb_keypad *keypad)
 {
-	struct mtxorb_worker *worker = keypad->worker;
-	bool polled = mtxorb_link_is_i2c(&worker->link);
-	struct input_dev *input = keypad->input;
-	char model[MTXORB_MODEL_NAME_SIZE];
+	struct mtxorb_worker *worker = &keypad->lcd->worker;
+	bool polled = mtxorb_has(worker, MTXORB_ON_I2C);
+	struct input_dev *input;
 	int ret;
 
-	strscpy(model, worker->model.name, sizeof(model));
-	string_upper(model, model);
-	snprintf(keypad->name, sizeof(keypad->name), "Matrix Orbital %s keypad", model);
-	snprintf(keypad->phys, sizeof(keypad->phys), "%s/input0", dev_name(worker->dev));
+	input = input_allocate_device();
+	if (!input)
+		return -ENOMEM;
 
 	input->name = keypad->name;
 	input->phys = keypad->phys;
 	input->id.bustype = polled ? BUS_I2C : BUS_RS232;
 	input->id.product = worker->model.type;
 	input->id.version = worker->identity.version;
-	input->dev.parent = worker->dev;
-	input->keycode = keypad->keycodes;
-	input->keycodesize = sizeof(keypad->keycodes[0]);
-	input->keycodemax = ARRAY_SIZE(keypad->keycodes);
+	input->dev.parent = &keypad->lcd->dev;
 	input_set_capability(input, EV_MSC, MSC_SCAN);
 	__set_bit(EV_REP, input->evbit);
 	/* A reader's queue holds eight times this, and so the release of all keys at once. */
@@ -201,55 +133,147 @@ static int mtxorb_keypad_register(struct mtxorb_keypad *keypad,
 	input_set_drvdata(input, worker);
 
 	if (polled) {
-		ret = input_setup_polling(input, mtxorb_keypad_poll);
-		if (ret)
-			return ret;
-		input_set_poll_interval(input, config->poll_ms);
+		input->dev.groups = mtxorb_polled_groups;
 		input->open = mtxorb_keypad_open;
 		input->close = mtxorb_keypad_close;
 	}
 
-	ret = mtxorb_keypad_map(keypad, config->fw_dev);
-	if (ret)
+	ret = mtxorb_keypad_map(keypad, input) ?: input_register_device(input);
+	if (ret) {
+		input_free_device(input);
 		return ret;
+	}
 
-	return input_register_device(input);
+	keypad->input = input;
+	mtxorb_keys_set_input(worker, &keypad->reader);
+	return 0;
+}
+
+static void mtxorb_keypad_unregister(struct mtxorb_keypad *keypad)
+{
+	if (!keypad->input)
+		return;
+
+	if (mtxorb_keys_set_input(&keypad->lcd->worker, NULL))
+		msleep(LAST_RELEASE_MS);
+	input_unregister_device(keypad->input);
+	keypad->input = NULL;
+}
+
+static ssize_t mtxorb_key_codes_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct mtxorb_key_codes codes;
+	unsigned int key;
+	int len = 0;
+
+	mtxorb_keys_get_codes(dev_to_worker(dev), &codes);
+	for (key = 0; key < codes.count; key++) {
+		len += sysfs_emit_at(buf, len, "%s", key ? " " : "");
+		if (codes.press[key])
+			len += sysfs_emit_at(buf, len, "%02x", codes.press[key]);
+		else
+			len += sysfs_emit_at(buf, len, "-");
+		if (codes.release[key])
+			len += sysfs_emit_at(buf, len, "/%02x", codes.release[key]);
+	}
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+
+/* Returns false unless *@text starts with a code that the first @count keys do not have. */
+static bool mtxorb_parse_key_code(const char **text, const struct mtxorb_key_codes *codes, u8 *code)
+{
+	int len;
+
+	if (!isxdigit(**text) || sscanf(*text, "%2hhx%n", code, &len) != 1)
+		return false;
+
+	*text += len;
+	/* These three mean no key, and flow control. */
+	return *code && *code != MTXORB_FLOW_FULL && *code != MTXORB_FLOW_EMPTY &&
+	       !memchr(codes->press, *code, codes->count) &&
+	       !memchr(codes->release, *code, codes->count);
+}
+
+static bool mtxorb_parse_key_codes(const char *text, struct mtxorb_key_codes *codes)
+{
+	for (text = skip_spaces(text); *text; text = skip_spaces(text), codes->count++) {
+		if (codes->count == MTXORB_KEYS)
+			return false;
+
+		if (*text == '-') {
+			text++;
+		} else if (!mtxorb_parse_key_code(&text, codes, &codes->press[codes->count])) {
+			return false;
+		} else if (*text == '/') {
+			text++;
+			if (!mtxorb_parse_key_code(&text, codes, &codes->release[codes->count]))
+				return false;
+		}
+
+		if (*text && !isspace(*text))
+			return false;
+	}
+	return true;
+}
+
+static ssize_t mtxorb_key_codes_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	struct mtxorb_keypad *keypad = container_of(attr, struct mtxorb_keypad, key_codes);
+	struct mtxorb_worker *worker = dev_to_worker(dev);
+	struct mtxorb_key_codes codes = { };
+	int ret = 0;
+
+	if (!mtxorb_parse_key_codes(buf, &codes))
+		return mtxorb_reject(dev, -EINVAL,
+				     "key_codes takes up to %u keys such as 31/51 32 -, with codes from 01 to fd that no two keys share",
+				     MTXORB_KEYS);
+
+	mutex_lock(&keypad->lock);
+	if (codes.count && !keypad->input)
+		ret = mtxorb_keypad_register(keypad);
+	else if (!codes.count && !worker->model.keys)
+		mtxorb_keypad_unregister(keypad);
+	if (!ret)
+		mtxorb_keys_set_codes(worker, &codes);
+	mutex_unlock(&keypad->lock);
+	return ret ?: count;
 }
 
 static bool mtxorb_keypad_applies(const struct mtxorb_worker *worker)
 {
-	return worker->model.keys;
+	return worker->model.keys || mtxorb_has(worker, MTXORB_CLONE);
 }
 
-static void *mtxorb_keypad_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+static void *mtxorb_keypad_add(struct mtxorb *lcd, struct device *fw_dev)
 {
+	char model[MTXORB_MODEL_NAME_SIZE];
 	struct mtxorb_keypad *keypad;
-	int ret = -ENOMEM;
+	int ret;
 
 	keypad = kzalloc(sizeof(*keypad), GFP_KERNEL);
 	if (!keypad)
-		return ERR_PTR(ret);
+		return ERR_PTR(-ENOMEM);
 
-	keypad->worker = &lcd->worker;
-	keypad->rx = &lcd->worker.link.rx;
-	keypad->handler.report = mtxorb_keypad_report;
-	keypad->handler.reset = mtxorb_keypad_reset;
-	INIT_DELAYED_WORK(&keypad->stuck_work, mtxorb_release_stuck_keys);
+	keypad->lcd = lcd;
+	keypad->fw_dev = fw_dev;
+	keypad->reader.event = mtxorb_keypad_event;
+	keypad->key_codes = (struct device_attribute)__ATTR(key_codes, 0644, mtxorb_key_codes_show,
+							    mtxorb_key_codes_store);
+	sysfs_attr_init(&keypad->key_codes.attr);
+	mutex_init(&keypad->lock);
 
-	keypad->input = input_allocate_device();
-	if (!keypad->input)
-		goto err_free;
+	string_upper(model, lcd->worker.model.name);
+	snprintf(keypad->name, sizeof(keypad->name), "Matrix Orbital %s keypad", model);
+	snprintf(keypad->phys, sizeof(keypad->phys), "%s/input0", dev_name(&lcd->dev));
 
-	ret = mtxorb_keypad_register(keypad, config);
-	if (ret)
-		goto err_free_input;
+	ret = lcd->worker.model.keys ? mtxorb_keypad_register(keypad) : 0;
+	if (!ret)
+		ret = device_create_file(&lcd->dev, &keypad->key_codes);
+	if (!ret)
+		return keypad;
 
-	mtxorb_rx_set_key_handler(keypad->rx, &keypad->handler);
-	return keypad;
-
-err_free_input:
-	input_free_device(keypad->input);
-err_free:
+	mtxorb_keypad_unregister(keypad);
 	kfree(keypad);
 	return ERR_PTR(ret);
 }
@@ -257,19 +281,9 @@ err_free:
 static void mtxorb_keypad_remove(void *data)
 {
 	struct mtxorb_keypad *keypad = data;
-	bool was_down;
 
-	mtxorb_rx_set_key_handler(keypad->rx, NULL);
-	cancel_delayed_work_sync(&keypad->stuck_work);
-
-	spin_lock(&keypad->rx->lock);
-	was_down = keypad->down;
-	mtxorb_keypad_reset(&keypad->handler);
-	spin_unlock(&keypad->rx->lock);
-	if (was_down)
-		msleep(LAST_RELEASE_MS);
-
-	input_unregister_device(keypad->input);
+	device_remove_file(&keypad->lcd->dev, &keypad->key_codes);
+	mtxorb_keypad_unregister(keypad);
 	kfree(keypad);
 }
 

@@ -2,9 +2,6 @@
 /*
  * A display's lights as LEDs, so that triggers can drive them. The backlight is
  * not a backlight device because desktops would take that for the monitor's.
- *
- * A front panel's indicator K has two halves, each lit while its output is off:
- * output 2K - 1 is the green one, and output 2K the red one.
  */
 
 #include <linux/leds.h>
@@ -16,11 +13,11 @@
 struct mtxorb_led {
 	struct led_classdev classdev;
 	struct mtxorb_worker *worker;
-	unsigned int output;
+	unsigned int index;
 	char name[32];
 };
 
-/* The indicators come first, by the number of their output. */
+/* The indicators come first: green and red of the first, and so on. */
 struct mtxorb_leds {
 	unsigned int nr_indicators;
 	unsigned int count;
@@ -35,7 +32,7 @@ static struct mtxorb_led *to_mtxorb_led(struct led_classdev *classdev)
 /* Where the display stores each level, a trigger may only switch the backlight. */
 static bool mtxorb_backlight_dims(const struct mtxorb_worker *worker)
 {
-	return !(mtxorb_state_flags(&worker->state, MTXORB_SET_LEVEL) & MTXORB_CMD_STORED);
+	return !(mtxorb_state_flags(mtxorb_wanted(worker), MTXORB_SET_LEVEL) & MTXORB_CMD_STORED);
 }
 
 /* A closing worker ignores this, so the trigger's last "off" leaves the backlight alone. */
@@ -52,7 +49,7 @@ static enum led_brightness mtxorb_backlight_led_get(struct led_classdev *classde
 {
 	struct mtxorb_worker *worker = to_mtxorb_led(classdev)->worker;
 
-	return min(mtxorb_backlight_brightness(&worker->state), classdev->max_brightness);
+	return min(mtxorb_backlight_brightness(mtxorb_wanted(worker)), classdev->max_brightness);
 }
 
 static void mtxorb_keypad_led_set(struct led_classdev *classdev, enum led_brightness brightness)
@@ -63,13 +60,8 @@ static void mtxorb_keypad_led_set(struct led_classdev *classdev, enum led_bright
 static void mtxorb_indicator_set(struct led_classdev *classdev, enum led_brightness brightness)
 {
 	struct mtxorb_led *led = to_mtxorb_led(classdev);
-	enum mtxorb_setting other_half = MTXORB_SET_GPO + (led->output ^ 1);
 
-	/* Both halves are lit from the factory, while both LEDs read as off. */
-	if (!mtxorb_is_set(led->worker, other_half) &&
-	    !(READ_ONCE(led->worker->state.requested) & BIT(led->output ^ 1)))
-		mtxorb_set_nowait(led->worker, other_half, true);
-	mtxorb_set_nowait(led->worker, MTXORB_SET_GPO + led->output, brightness == LED_OFF);
+	mtxorb_set_indicator(led->worker, led->index, brightness != LED_OFF);
 }
 
 static bool mtxorb_led_is_in_use(const struct led_classdev *classdev)
@@ -84,13 +76,14 @@ static bool mtxorb_led_is_in_use(const struct led_classdev *classdev)
 /* Takes an output for a GPIO line, or gives it back. Meanwhile its LED's files give EBUSY. */
 int mtxorb_led_claim_output(struct mtxorb *lcd, unsigned int output, bool claim)
 {
+	const struct mtxorb_state *state = mtxorb_wanted(&lcd->worker);
 	struct led_classdev *classdev;
 	int ret = 0;
 
 	if (!lcd->leds || output >= lcd->leds->nr_indicators)
 		return 0;
 
-	classdev = &lcd->leds->led[output].classdev;
+	classdev = &lcd->leds->led[mtxorb_indicator_output(state, output)].classdev;
 	mutex_lock(&classdev->led_access);
 	if (!claim)
 		led_sysfs_enable(classdev);
@@ -105,11 +98,10 @@ int mtxorb_led_claim_output(struct mtxorb *lcd, unsigned int output, bool claim)
 }
 
 /* Fills in the LED @index of a display that has @nr_indicators. */
-static void mtxorb_led_describe(struct mtxorb_led *led, unsigned int index,
+static void mtxorb_led_describe(struct mtxorb_led *led, const char *display, unsigned int index,
 				unsigned int nr_indicators)
 {
 	struct led_classdev *classdev = &led->classdev;
-	const char *display = dev_name(led->worker->dev);
 
 	classdev->name = led->name;
 	classdev->flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
@@ -119,12 +111,12 @@ static void mtxorb_led_describe(struct mtxorb_led *led, unsigned int index,
 		snprintf(led->name, sizeof(led->name), "%s:%s:%s-%u", display,
 			 index % 2 ? "red" : "green", LED_FUNCTION_INDICATOR,
 			 index / 2 % MTXORB_MAX_OUTPUTS + 1);
-		led->output = index;
+		led->index = index;
 		classdev->brightness_set = mtxorb_indicator_set;
 	} else if (index == nr_indicators) {
 		snprintf(led->name, sizeof(led->name), "%s::" LED_FUNCTION_BACKLIGHT, display);
 		if (mtxorb_backlight_dims(led->worker))
-			classdev->max_brightness = mtxorb_backlight_max(&led->worker->state);
+			classdev->max_brightness = mtxorb_backlight_max(mtxorb_wanted(led->worker));
 		classdev->brightness_set = mtxorb_backlight_led_set;
 		classdev->brightness_get = mtxorb_backlight_led_get;
 	} else {
@@ -148,14 +140,14 @@ static bool mtxorb_led_applies(const struct mtxorb_worker *worker)
 	return mtxorb_has_cmd(worker, MTXORB_CMD_BACKLIGHT_ON);
 }
 
-static void *mtxorb_led_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+static void *mtxorb_led_add(struct mtxorb *lcd, struct device *fw_dev)
 {
 	struct mtxorb_worker *worker = &lcd->worker;
 	unsigned int nr_indicators = 0, total;
 	struct mtxorb_leds *leds;
 	int ret;
 
-	if (mtxorb_model_has(&worker->model, MTXORB_INDICATORS))
+	if (mtxorb_has(worker, MTXORB_INDICATORS))
 		nr_indicators = worker->model.outputs;
 	total = nr_indicators + 1 + mtxorb_has_cmd(worker, MTXORB_CMD_KEYPAD_LIGHT);
 
@@ -168,7 +160,7 @@ static void *mtxorb_led_add(struct mtxorb *lcd, const struct mtxorb_frontend_con
 		struct mtxorb_led *led = &leds->led[leds->count];
 
 		led->worker = worker;
-		mtxorb_led_describe(led, leds->count, nr_indicators);
+		mtxorb_led_describe(led, dev_name(&lcd->dev), leds->count, nr_indicators);
 		ret = led_classdev_register(&lcd->dev, &led->classdev);
 		if (ret) {
 			mtxorb_led_remove(leds);

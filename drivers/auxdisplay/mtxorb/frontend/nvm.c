@@ -67,7 +67,7 @@ static ssize_t startup_screen_write(struct file *file, struct kobject *kobj,
 				    size_t count)
 {
 	struct mtxorb *lcd = to_mtxorb(kobj_to_dev(kobj));
-	u8 cells[MTXORB_MAX_CELLS];
+	u8 cells[MTXORB_CMD_MAX_ARGS];
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
@@ -158,14 +158,15 @@ static ssize_t baud_rate_store(struct device *dev, struct device_attribute *attr
 			       size_t count)
 {
 	struct mtxorb_worker *worker = dev_to_worker(dev);
+	const struct mtxorb_cmdset *cmds = &mtxorb_port(worker)->cmds;
 	unsigned int baud;
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 
-	if (kstrtouint(buf, 10, &baud) || mtxorb_cmdset_baud_code(&worker->link.cmds, baud) < 0)
-		return mtxorb_reject_baud(dev, worker->link.cmds.bauds);
+	if (kstrtouint(buf, 10, &baud) || mtxorb_cmdset_baud_code(cmds, baud) < 0)
+		return mtxorb_reject_baud(dev, cmds->bauds);
 
 	ret = mtxorb_store_baud(worker, baud);
 	return ret ? ret : count;
@@ -191,9 +192,9 @@ static ssize_t i2c_address_store(struct device *dev, struct device_attribute *at
 	if (ret)
 		return ret;
 
-	if (mtxorb_link_is_i2c(&worker->link))
+	if (mtxorb_has(worker, MTXORB_ON_I2C))
 		dev_notice(dev, "the module is now at 0x%02x: remove %s through delete_device and add it again through new_device, or change its reg and reboot\n",
-			   address, worker->link.name);
+			   address, mtxorb_port(worker)->name);
 	else
 		dev_notice(dev, "on I2C the module is now at 0x%02x: give that to new_device, or as its reg\n",
 			   address);

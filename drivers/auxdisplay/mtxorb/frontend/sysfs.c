@@ -15,6 +15,7 @@
 #define MAX_VFD_TIMEOUT_MINUTES	100
 #define MAX_MESSAGE_BYTES	1023
 #define MAX_REFRESH_SECONDS	(24 * 60 * 60)
+#define MAX_WATCHDOG_SECONDS	3600
 
 /* Returns the number in @buf, or an errno. */
 static int mtxorb_parse_number(struct device *dev, const struct device_attribute *attr,
@@ -49,8 +50,8 @@ static int mtxorb_parse_word(struct device *dev, const struct device_attribute *
 }
 
 /* Sets @setting to @value, unless that is an errno. Returns what a store function must. */
-static ssize_t mtxorb_store_setting(struct device *dev, enum mtxorb_setting setting, int value,
-				    size_t count)
+static ssize_t mtxorb_store_setting(struct device *dev, const struct device_attribute *attr,
+				    enum mtxorb_setting setting, int value, size_t count)
 {
 	int ret;
 
@@ -58,13 +59,18 @@ static ssize_t mtxorb_store_setting(struct device *dev, enum mtxorb_setting sett
 		return value;
 
 	ret = mtxorb_set(dev_to_worker(dev), setting, value);
+	if (ret == -EBUSY)
+		return mtxorb_reject(dev, ret,
+				     "%s cannot change while an output is held: gpioinfo names the holder",
+				     attr->attr.name);
 	return ret ? ret : count;
 }
 
 #define MTXORB_SHOW(_name, _format, ...)						\
 static ssize_t _name##_show(struct device *dev, struct device_attribute *attr, char *buf) \
 {											\
-	struct mtxorb_worker *worker = dev_to_worker(dev);				\
+	struct mtxorb *lcd = to_mtxorb(dev);						\
+	struct mtxorb_worker *worker __maybe_unused = &lcd->worker;			\
 											\
 	return sysfs_emit(buf, _format "\n", __VA_ARGS__);				\
 }
@@ -78,17 +84,29 @@ static DEVICE_ATTR_RO(columns);
 MTXORB_SHOW(rows, "%u", worker->model.rows)
 static DEVICE_ATTR_RO(rows);
 
-MTXORB_SHOW(link, "%s", worker->link.ops->name)
+MTXORB_SHOW(link, "%s", mtxorb_port(worker)->ops->name)
 static DEVICE_ATTR_RO(link);
 
-MTXORB_SHOW(port, "%s", worker->link.name)
+MTXORB_SHOW(port, "%s", mtxorb_port(worker)->name)
 static DEVICE_ATTR_RO(port);
 
 MTXORB_SHOW(firmware_version, "%x.%x", worker->identity.version >> 4,
 	    worker->identity.version & 0xf)
 static DEVICE_ATTR_RO(firmware_version);
 
-MTXORB_SHOW(max_brightness, "%u", mtxorb_backlight_max(&worker->state))
+MTXORB_SHOW(type, "%02x", worker->identity.type)
+static DEVICE_ATTR_RO(type);
+
+MTXORB_SHOW(firmware_family, "%s", mtxorb_model_family_name(&worker->model))
+static DEVICE_ATTR_RO(firmware_family);
+
+static ssize_t pages_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return mtxorb_list_pages(to_mtxorb(dev), buf);
+}
+static DEVICE_ATTR_RO(pages);
+
+MTXORB_SHOW(max_brightness, "%u", mtxorb_backlight_max(mtxorb_wanted(worker)))
 static DEVICE_ATTR_RO(max_brightness);
 
 static ssize_t serial_number_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -118,11 +136,11 @@ static ssize_t mtxorb_plain_store(struct device *dev, struct device_attribute *a
 				  const char *buf, size_t count)
 {
 	struct mtxorb_plain_attribute *plain = container_of(attr, typeof(*plain), attr);
-	bool vfd = mtxorb_model_has(&dev_to_worker(dev)->model, MTXORB_VFD);
+	bool vfd = mtxorb_has(dev_to_worker(dev), MTXORB_VFD);
 	u8 max = vfd && plain->vfd_max ? plain->vfd_max : plain->max;
 
-	return mtxorb_store_setting(dev, plain->setting, mtxorb_parse_number(dev, attr, buf, max),
-				    count);
+	return mtxorb_store_setting(dev, attr, plain->setting,
+				    mtxorb_parse_number(dev, attr, buf, max), count);
 }
 
 #define MTXORB_PLAIN_ATTR(_name, _setting, ...)					\
@@ -134,11 +152,12 @@ static ssize_t mtxorb_plain_store(struct device *dev, struct device_attribute *a
 
 static MTXORB_PLAIN_ATTR(contrast, MTXORB_SET_CONTRAST, .max = U8_MAX);
 static MTXORB_PLAIN_ATTR(brightness_inverted, MTXORB_SET_INVERTED, .max = 1);
+static MTXORB_PLAIN_ATTR(leds_inverted, MTXORB_SET_LEDS_INVERTED, .max = 1);
 static MTXORB_PLAIN_ATTR(flow_control, MTXORB_SET_FLOW_CONTROL, .max = 1);
 static MTXORB_PLAIN_ATTR(backlight_timeout, MTXORB_SET_BACKLIGHT_TIMEOUT,
 			 .max = MAX_TIMEOUT_MINUTES, .vfd_max = MAX_VFD_TIMEOUT_MINUTES);
 
-MTXORB_SHOW(brightness, "%u", mtxorb_backlight_brightness(&worker->state))
+MTXORB_SHOW(brightness, "%u", mtxorb_backlight_brightness(mtxorb_wanted(worker)))
 
 static ssize_t brightness_store(struct device *dev, struct device_attribute *attr,
 				const char *buf, size_t count)
@@ -146,7 +165,7 @@ static ssize_t brightness_store(struct device *dev, struct device_attribute *att
 	struct mtxorb_worker *worker = dev_to_worker(dev);
 	int ret;
 
-	ret = mtxorb_parse_number(dev, attr, buf, mtxorb_backlight_max(&worker->state));
+	ret = mtxorb_parse_number(dev, attr, buf, mtxorb_backlight_max(mtxorb_wanted(worker)));
 	if (ret < 0)
 		return ret;
 
@@ -192,7 +211,7 @@ static ssize_t debounce_ms_store(struct device *dev, struct device_attribute *at
 	if (ms < 0)
 		return ms;
 
-	return mtxorb_store_setting(dev, MTXORB_SET_DEBOUNCE,
+	return mtxorb_store_setting(dev, attr, MTXORB_SET_DEBOUNCE,
 				    DIV_ROUND_CLOSEST(ms * 1000, DEBOUNCE_STEP_US), count);
 }
 static DEVICE_ATTR_RW(debounce_ms);
@@ -237,8 +256,8 @@ static ssize_t pwm_base_frequency_store(struct device *dev, struct device_attrib
 		return mtxorb_reject(dev, -EINVAL,
 				     "pwm_base_frequency takes hertz above 0, such as 19.1");
 
-	return mtxorb_store_setting(dev, MTXORB_SET_PWM_FREQUENCY, mtxorb_pwm_nearest(millihertz),
-				    count);
+	return mtxorb_store_setting(dev, attr, MTXORB_SET_PWM_FREQUENCY,
+				    mtxorb_pwm_nearest(millihertz), count);
 }
 static DEVICE_ATTR_RW(pwm_base_frequency);
 
@@ -256,7 +275,7 @@ static DEVICE_ATTR_RO(pwm_base_frequency_available);
 
 static const char *const mtxorb_modes[] = { "text", "raw", NULL };
 
-MTXORB_SHOW(mode, "%s", mtxorb_modes[READ_ONCE(worker->screen->raw)])
+MTXORB_SHOW(mode, "%s", mtxorb_modes[READ_ONCE(lcd->screen.raw)])
 
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
@@ -282,7 +301,7 @@ static const char *const mtxorb_fonts[MTXORB_NR_FONTS + 1] = {
 	[MTXORB_FONT_ASCII]	= "ascii",
 };
 
-MTXORB_SHOW(font, "%s", mtxorb_fonts[READ_ONCE(worker->screen->panel.font)])
+MTXORB_SHOW(font, "%s", mtxorb_fonts[READ_ONCE(lcd->screen.panel.font)])
 
 static ssize_t font_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
@@ -301,7 +320,7 @@ static ssize_t font_store(struct device *dev, struct device_attribute *attr, con
 }
 static DEVICE_ATTR_RW(font);
 
-MTXORB_SHOW(hardware_scroll, "%u", READ_ONCE(worker->screen->hardware_scroll))
+MTXORB_SHOW(hardware_scroll, "%u", READ_ONCE(lcd->screen.hardware_scroll))
 
 static ssize_t hardware_scroll_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count)
@@ -368,18 +387,13 @@ static ssize_t pin_mode_store(struct device *dev, struct device_attribute *attr,
 {
 	int gpo = mtxorb_parse_word(dev, attr, buf, mtxorb_pin_modes);
 	struct mtxorb_worker *worker = dev_to_worker(dev);
-	ssize_t ret;
 
 	/* The display has stored the mode, so sending it again would only wear its memory. */
 	if (mtxorb_is_set(worker, MTXORB_SET_PIN_MODE) &&
 	    mtxorb_get(worker, MTXORB_SET_PIN_MODE) == gpo)
 		return count;
 
-	ret = mtxorb_store_setting(dev, MTXORB_SET_PIN_MODE, gpo, count);
-	if (ret == -EBUSY)
-		return mtxorb_reject(dev, ret,
-				     "pin_mode cannot change while an output is held: gpioinfo names the holder");
-	return ret;
+	return mtxorb_store_setting(dev, attr, MTXORB_SET_PIN_MODE, gpo, count);
 }
 static DEVICE_ATTR_RW(pin_mode);
 
@@ -398,7 +412,7 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_WO(refresh);
 
-MTXORB_SHOW(refresh_interval, "%u", READ_ONCE(worker->refresh_interval))
+MTXORB_SHOW(refresh_interval, "%u", mtxorb_refresh_interval(worker))
 
 static ssize_t refresh_interval_store(struct device *dev, struct device_attribute *attr,
 				      const char *buf, size_t count)
@@ -413,12 +427,29 @@ static ssize_t refresh_interval_store(struct device *dev, struct device_attribut
 }
 static DEVICE_ATTR_RW(refresh_interval);
 
+MTXORB_SHOW(fan_watchdog, "%u", READ_ONCE(mtxorb_wanted(worker)->fan_watchdog))
+
+static ssize_t fan_watchdog_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	int seconds = mtxorb_parse_number(dev, attr, buf, MAX_WATCHDOG_SECONDS);
+
+	if (seconds < 0)
+		return seconds;
+
+	mtxorb_set_fan_watchdog(dev_to_worker(dev), seconds);
+	return count;
+}
+static DEVICE_ATTR_RW(fan_watchdog);
+
 static struct attribute *mtxorb_attrs[] = {
 	&dev_attr_model.attr,
 	&dev_attr_columns.attr,
 	&dev_attr_rows.attr,
 	&dev_attr_link.attr,
 	&dev_attr_port.attr,
+	&dev_attr_type.attr,
+	&dev_attr_firmware_family.attr,
 	&dev_attr_firmware_version.attr,
 	&dev_attr_serial_number.attr,
 	&mtxorb_attr_contrast.attr.attr,
@@ -429,6 +460,9 @@ static struct attribute *mtxorb_attrs[] = {
 	&dev_attr_backlight_color.attr,
 	&dev_attr_pwm_base_frequency.attr,
 	&dev_attr_pwm_base_frequency_available.attr,
+	&dev_attr_fan_watchdog.attr,
+	&mtxorb_attr_leds_inverted.attr.attr,
+	&dev_attr_pages.attr,
 	&dev_attr_mode.attr,
 	&dev_attr_font.attr,
 	&dev_attr_hardware_scroll.attr,
@@ -446,6 +480,7 @@ static const struct {
 	const struct device_attribute *attr;
 	enum mtxorb_cmd_id needs;
 } mtxorb_optional_attrs[] = {
+	{ &dev_attr_type,				MTXORB_CMD_READ_TYPE },
 	{ &dev_attr_firmware_version,			MTXORB_CMD_READ_VERSION },
 	{ &dev_attr_serial_number,			MTXORB_CMD_READ_SERIAL_NUMBER },
 	{ &mtxorb_attr_contrast.attr,			MTXORB_CMD_CONTRAST },
@@ -456,6 +491,7 @@ static const struct {
 	{ &dev_attr_backlight_color,			MTXORB_CMD_BACKLIGHT_COLOR },
 	{ &dev_attr_pwm_base_frequency,			MTXORB_CMD_PWM_FREQUENCY },
 	{ &dev_attr_pwm_base_frequency_available,	MTXORB_CMD_PWM_FREQUENCY },
+	{ &dev_attr_fan_watchdog,			MTXORB_CMD_PWM },
 	{ &dev_attr_pin_mode,				MTXORB_CMD_PIN_MODE },
 	{ &dev_attr_debounce_ms,			MTXORB_CMD_DEBOUNCE },
 	{ &mtxorb_attr_flow_control.attr,		MTXORB_CMD_FLOW_ON },
@@ -465,6 +501,11 @@ static umode_t mtxorb_attribute_mode(struct kobject *kobj, struct attribute *att
 {
 	struct mtxorb_worker *worker = dev_to_worker(kobj_to_dev(kobj));
 	unsigned int i;
+
+	/* The sources agree on what is dark on a graphic panel, whose red comes first. */
+	if (attr == &mtxorb_attr_leds_inverted.attr.attr &&
+	    (!mtxorb_has(worker, MTXORB_INDICATORS) || mtxorb_has(worker, MTXORB_RED_FIRST)))
+		return 0;
 
 	for (i = 0; i < ARRAY_SIZE(mtxorb_optional_attrs); i++)
 		if (attr == &mtxorb_optional_attrs[i].attr->attr &&

@@ -42,14 +42,7 @@ static bool mtxorb_frontend_applies(const struct mtxorb_frontend *frontend, stru
 	return !frontend->applies || frontend->applies(&lcd->worker);
 }
 
-/**
- * mtxorb_frontends_prepare() - give the class device its number and its attributes
- * @lcd: an identified display whose device is not added yet
- *
- * udev reads the attributes when the device appears, so they must come with it.
- *
- * Context: Process context.
- */
+/* A program that finds the device must find its attributes, so they are added with it. */
 void mtxorb_frontends_prepare(struct mtxorb *lcd)
 {
 	unsigned int i, count = 0;
@@ -69,16 +62,8 @@ void mtxorb_frontends_prepare(struct mtxorb *lcd)
 	lcd->dev.devt = mtxorb_chardev_devt(lcd->number);
 }
 
-/**
- * mtxorb_frontends_add() - add the front ends that a display can use
- * @lcd: a display whose device is added
- * @config: what its bus knows
- *
- * Context: Process context.
- * Return: 0, or an errno. The caller must then close the worker, and call
- * mtxorb_frontends_remove() for those that were added.
- */
-int mtxorb_frontends_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+/* After an error, the caller must close the worker and call mtxorb_frontends_remove(). */
+int mtxorb_frontends_add(struct mtxorb *lcd, struct device *fw_dev)
 {
 	unsigned int i;
 
@@ -89,7 +74,7 @@ int mtxorb_frontends_add(struct mtxorb *lcd, const struct mtxorb_frontend_config
 		if (!frontend->add || !mtxorb_frontend_applies(frontend, lcd))
 			continue;
 
-		data = frontend->add(lcd, config);
+		data = frontend->add(lcd, fw_dev);
 		if (IS_ERR(data))
 			return PTR_ERR(data);
 		lcd->frontends[i] = data;
@@ -97,12 +82,7 @@ int mtxorb_frontends_add(struct mtxorb *lcd, const struct mtxorb_frontend_config
 	return 0;
 }
 
-/**
- * mtxorb_frontends_remove() - remove the front ends that were added
- * @lcd: a display whose worker is closed
- *
- * Context: Process context. Waits for the front ends' callbacks.
- */
+/* Waits for the front ends' callbacks, so the worker must be closed. */
 void mtxorb_frontends_remove(struct mtxorb *lcd)
 {
 	unsigned int i = ARRAY_SIZE(mtxorb_frontends);
@@ -119,12 +99,6 @@ static void mtxorb_frontends_exit_first(unsigned int count)
 			mtxorb_frontends[count]->exit();
 }
 
-/**
- * mtxorb_frontends_init() - register what all displays share
- *
- * Context: The driver's init function.
- * Return: 0 or an errno.
- */
 int __init mtxorb_frontends_init(void)
 {
 	unsigned int i;
@@ -140,11 +114,6 @@ int __init mtxorb_frontends_init(void)
 	return 0;
 }
 
-/**
- * mtxorb_frontends_exit() - undo mtxorb_frontends_init()
- *
- * Context: The driver's exit function.
- */
 void mtxorb_frontends_exit(void)
 {
 	mtxorb_frontends_exit_first(ARRAY_SIZE(mtxorb_frontends));

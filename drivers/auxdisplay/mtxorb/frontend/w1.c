@@ -285,7 +285,7 @@ static bool mtxorb_w1_applies(const struct mtxorb_worker *worker)
 	return mtxorb_has_cmd(worker, MTXORB_CMD_W1_SEARCH);
 }
 
-static void *mtxorb_w1_add(struct mtxorb *lcd, const struct mtxorb_frontend_config *config)
+static void *mtxorb_w1_add(struct mtxorb *lcd, struct device *fw_dev)
 {
 	struct mtxorb_w1 *w1;
 	int ret;

@@ -31,16 +31,7 @@ void mtxorb_clock_init(struct mtxorb_clock *clock)
 	init_waitqueue_head(&clock->wait);
 }
 
-/**
- * mtxorb_clock_sleep() - sleep until a deadline or a wake-up
- * @clock: the clock
- * @deadline: when to return at the latest
- *
- * A wake-up from before the call counts too, so the caller must check what it
- * waits for, and call again.
- *
- * Context: The worker.
- */
+/* A wake-up from before the call counts too, so check what you wait for, and call again. */
 void mtxorb_clock_sleep(struct mtxorb_clock *clock, ktime_t deadline)
 {
 	might_sleep();
@@ -50,12 +41,7 @@ void mtxorb_clock_sleep(struct mtxorb_clock *clock, ktime_t deadline)
 	smp_store_mb(clock->woken, false);
 }
 
-/**
- * mtxorb_clock_wake() - end the worker's present or next sleep
- * @clock: the clock
- *
- * Context: Any context.
- */
+/* Ends the worker's present or next sleep. Any context. */
 void mtxorb_clock_wake(struct mtxorb_clock *clock)
 {
 	/* Pairs with the barrier in mtxorb_clock_sleep(). */

@@ -5,11 +5,17 @@
  * A port queues kilobytes, while the display buffers 80 bytes and drops the
  * rest. So the port is given only what the line is about to carry. Unsent text
  * waits in the screen buffer, where a later write can replace it.
+ *
+ * A graphic display can be slower than the line, and an overflow could turn
+ * pixels into a command. So it never has more than its buffer holds beyond the
+ * last marker that it has answered.
  */
 
 #include <linux/string.h>
 
 #include "link.h"
+
+#define CREATE_TRACE_POINTS
 #include "trace.h"
 
 /* The port is refilled when this many bytes are left, so the line never idles. */
@@ -20,18 +26,19 @@
 
 #define STALL_MS		2000
 #define STALL_POLL_MS		4
-/* How long to wait for an "almost empty" that may have been lost */
-#define FLOW_PAUSE_MS		2000
+#define REPLY_POLL_MS		5
 
-/**
- * mtxorb_link_init() - prepare a link that is in sync and has no commands yet
- * @link: the link, filled with zeroes
- * @name: what users know the port as
- * @ops: the bus
- * @port: the argument of @ops
- *
- * Context: Any context.
+/*
+ * "Almost empty" can be lost, or a display can say "almost full" for ever. So it
+ * gets this long to pause us in all, and some more for each byte that it takes.
  */
+#define PAUSE_MAX_MS		2000U
+#define PAUSE_PER_BYTE_MS	10
+
+/* A port can deliver kilobytes at once, and an event that outgrows a page is dropped. */
+#define MAX_EVENT_BYTES		32
+
+/* Prepares a link, filled with zeroes, that is in sync and has no commands yet. */
 void mtxorb_link_init(struct mtxorb_link *link, const char *name,
 		      const struct mtxorb_bus_ops *ops, void *port)
 {
@@ -39,25 +46,37 @@ void mtxorb_link_init(struct mtxorb_link *link, const char *name,
 	link->port = port;
 	strscpy(link->name, name, sizeof(link->name));
 	link->trace_name = link->name;
+	link->pause_allowance_ms = PAUSE_MAX_MS;
 	mtxorb_clock_init(&link->clock);
-	mtxorb_rx_init(&link->rx, &link->clock, &link->counters);
+	spin_lock_init(&link->rx.lock);
 }
 
-/**
- * mtxorb_link_abort() - make the present wait and all later transfers fail
- * @link: the link
- *
- * Context: Any context.
- */
+/* Makes the present wait and all later transfers fail. Any context. */
 void mtxorb_link_abort(struct mtxorb_link *link)
 {
 	WRITE_ONCE(link->aborted, true);
 	mtxorb_clock_wake(&link->clock);
 }
 
+static void mtxorb_link_count_received(struct mtxorb_link *link, const u8 *buf, size_t len)
+{
+	size_t done;
+
+	link->counters.rx_bytes += len;
+	for (done = 0; done < len; done += MAX_EVENT_BYTES)
+		trace_mtxorb_rx(link, buf + done, min_t(size_t, len - done, MAX_EVENT_BYTES));
+}
+
+/* Takes bytes from a serial port. The arguments are those of mtxorb_rx_receive(). */
+void mtxorb_link_receive(struct mtxorb_link *link, const u8 *buf, const u8 *damaged, size_t len)
+{
+	mtxorb_link_count_received(link, buf, len);
+	mtxorb_rx_receive(link, buf, damaged, len);
+}
+
 /* Returns 0 once @done holds, or -ETIMEDOUT at @deadline. */
-int mtxorb_link_wait(struct mtxorb_link *link, bool (*done)(struct mtxorb_link *link),
-		     ktime_t deadline)
+static int mtxorb_link_wait(struct mtxorb_link *link, bool (*done)(struct mtxorb_link *link),
+			    ktime_t deadline)
 {
 	while (!READ_ONCE(link->aborted)) {
 		if (done && done(link))
@@ -69,7 +88,8 @@ int mtxorb_link_wait(struct mtxorb_link *link, bool (*done)(struct mtxorb_link *
 	return -ENODEV;
 }
 
-static int mtxorb_link_sleep(struct mtxorb_link *link, ktime_t deadline)
+/* Unlike a pause, this works while the link has an error. */
+int mtxorb_link_sleep(struct mtxorb_link *link, ktime_t deadline)
 {
 	return mtxorb_link_wait(link, NULL, deadline) == -ENODEV ? -ENODEV : 0;
 }
@@ -89,15 +109,10 @@ static bool mtxorb_link_flows(struct mtxorb_link *link)
 	return !READ_ONCE(link->rx.paused);
 }
 
-/**
- * mtxorb_link_wait_ready() - wait until the line and the display can take more
- * @link: the link
- *
- * Context: The worker.
- * Return: 0 or -ENODEV.
- */
+/* Waits until the line and the display can take more. Returns 0 or -ENODEV. */
 int mtxorb_link_wait_ready(struct mtxorb_link *link)
 {
+	ktime_t end;
 	u64 lead;
 	int ret;
 
@@ -110,7 +125,9 @@ int mtxorb_link_wait_ready(struct mtxorb_link *link)
 		return ret;
 
 	link->counters.flow_pauses++;
-	ret = mtxorb_link_wait(link, mtxorb_link_flows, mtxorb_link_deadline(link, FLOW_PAUSE_MS));
+	end = ktime_add_ms(mtxorb_link_now(link), link->pause_allowance_ms);
+	ret = mtxorb_link_wait(link, mtxorb_link_flows, end);
+	link->pause_allowance_ms = max_t(s64, ktime_ms_delta(end, mtxorb_link_now(link)), 0);
 	if (ret != -ETIMEDOUT)
 		return ret;
 
@@ -143,43 +160,10 @@ static int mtxorb_link_fail(struct mtxorb_link *link, int err)
 	return err;
 }
 
-/* Gives the port the start of @buf, and returns how many bytes it took, or an errno. */
-int mtxorb_link_write(struct mtxorb_link *link, const u8 *buf, size_t len)
-{
-	ktime_t since;
-	int ret;
-
-	if (link->error)
-		return link->error;
-
-	ret = mtxorb_link_wait_ready(link);
-	since = mtxorb_link_now(link);
-	while (!ret) {
-		ret = link->ops->write(link->port, buf, min_t(size_t, len, MAX_WRITE_BYTES));
-		if (!ret)
-			ret = mtxorb_link_wait_for_port(link, since);
-	}
-	if (ret < 0)
-		return mtxorb_link_fail(link, ret);
-
-	trace_mtxorb_tx(link, buf, ret);
-	link->counters.tx_bytes += ret;
-	link->nr_failures = 0;
-	link->unconfirmed = true;
-	link->idle_at = ktime_add_ns(mtxorb_link_deadline(link, 0), mtxorb_link_time_ns(link, ret));
-	return ret;
-}
-
-/**
- * mtxorb_link_read() - read a byte from a display on I2C
- * @link: the link
- *
- * A failed read casts the same doubt on the byte before it as a failed write.
- * Further failures do not, or a display whose reads always fail would never
- * get a whole frame.
- *
- * Context: The worker.
- * Return: the byte, or an errno.
+/*
+ * Returns a byte from a display on I2C, or an errno. Like a failed write, a
+ * failed read can mean that the byte before was lost. Further failures do not,
+ * or a display whose reads always fail would never get a whole frame.
  */
 int mtxorb_link_read(struct mtxorb_link *link)
 {
@@ -200,23 +184,105 @@ int mtxorb_link_read(struct mtxorb_link *link)
 
 	link->nr_read_failures = 0;
 	link->unconfirmed = false;
-	if (ret) {
-		u8 byte = ret;
-
-		trace_mtxorb_rx(link, &byte, 1);
-		link->counters.rx_bytes++;
-	}
+	if (ret)
+		mtxorb_link_count_received(link, &(u8){ ret }, 1);
 	return ret;
 }
 
-/**
- * mtxorb_link_set_baud() - change the rate of a drained serial port
- * @link: the link
- * @baud: the rate
- *
- * Context: The worker.
- * Return: 0, -EINVAL if the port cannot run at that rate, or -ENODEV.
- */
+/* Returns 0 once @done holds, -ETIMEDOUT at @deadline, or the link's errno. */
+int mtxorb_link_wait_reply(struct mtxorb_link *link, bool (*done)(struct mtxorb_link *link),
+			   ktime_t deadline)
+{
+	int ret;
+
+	if (!mtxorb_link_is_i2c(link))
+		return mtxorb_link_wait(link, done, deadline);
+
+	while (!done(link)) {
+		if (!ktime_before(mtxorb_link_now(link), deadline))
+			return -ETIMEDOUT;
+
+		ret = mtxorb_link_read(link);
+		if (ret > 0)
+			mtxorb_rx_receive(link, &(u8){ ret }, NULL, 1);
+		else if (link->error)
+			return link->error;
+		else if (mtxorb_link_sleep(link, mtxorb_link_deadline(link, REPLY_POLL_MS)))
+			return -ENODEV;
+	}
+	return 0;
+}
+
+/* Waits until the display has answered the marker, if one is awaited. */
+int mtxorb_link_wait_marker(struct mtxorb_link *link)
+{
+	int ret = mtxorb_link_wait_reply(link, mtxorb_link_has_marker,
+					 mtxorb_link_deadline(link, MTXORB_MARKER_LOST_MS));
+
+	if (ret != -ETIMEDOUT || link->error)
+		return ret;
+
+	link->counters.reply_timeouts++;
+	link->marker_lost = true;
+	return mtxorb_link_fail(link, ret);
+}
+
+/* The display has emptied its buffer, or nothing can tell us when it has. */
+void mtxorb_link_forget_buffer(struct mtxorb_link *link)
+{
+	if (link->cmds.window)
+		mtxorb_rx_expect_marker(link, false);
+	link->after_marker = 0;
+}
+
+/* Returns how many bytes may be written now, at least one, or an errno. */
+static int mtxorb_link_wait_room(struct mtxorb_link *link)
+{
+	int room = link->cmds.window - link->before_marker - link->after_marker;
+
+	if (!link->cmds.window || !link->before_marker || mtxorb_link_has_marker(link))
+		return MAX_WRITE_BYTES;
+	if (room > 0)
+		return min(room, MAX_WRITE_BYTES);
+	return mtxorb_link_wait_marker(link) ?: MAX_WRITE_BYTES;
+}
+
+/* Gives the port the start of @buf, and returns how many bytes it took, or an errno. */
+int mtxorb_link_write(struct mtxorb_link *link, const u8 *buf, size_t len)
+{
+	ktime_t since;
+	int ret;
+
+	if (link->error)
+		return link->error;
+
+	ret = mtxorb_link_wait_room(link);
+	if (ret < 0)
+		return ret;
+	len = min_t(size_t, len, ret);
+
+	ret = mtxorb_link_wait_ready(link);
+	since = mtxorb_link_now(link);
+	while (!ret) {
+		ret = link->ops->write(link->port, buf, len);
+		if (!ret)
+			ret = mtxorb_link_wait_for_port(link, since);
+	}
+	if (ret < 0)
+		return mtxorb_link_fail(link, ret);
+
+	trace_mtxorb_tx(link, buf, ret);
+	link->counters.tx_bytes += ret;
+	link->after_marker += ret;
+	link->pause_allowance_ms = min(link->pause_allowance_ms + ret * PAUSE_PER_BYTE_MS,
+				       PAUSE_MAX_MS);
+	link->nr_failures = 0;
+	link->unconfirmed = true;
+	link->idle_at = ktime_add_ns(mtxorb_link_deadline(link, 0), mtxorb_link_time_ns(link, ret));
+	return ret;
+}
+
+/* For a drained serial port. Returns -EINVAL if it cannot run at that rate. */
 int mtxorb_link_set_baud(struct mtxorb_link *link, unsigned int baud)
 {
 	if (READ_ONCE(link->aborted))
@@ -225,13 +291,7 @@ int mtxorb_link_set_baud(struct mtxorb_link *link, unsigned int baud)
 	return link->ops->set_baud(link->port, baud);
 }
 
-/**
- * mtxorb_link_drain() - wait until all that was sent has left the port
- * @link: the link
- *
- * Context: The worker.
- * Return: 0, -ECOMM if the port is stuck, or -ENODEV.
- */
+/* Waits until all that was sent has left the port. Returns -ECOMM if that is stuck. */
 int mtxorb_link_drain(struct mtxorb_link *link)
 {
 	ktime_t since;
@@ -248,20 +308,8 @@ int mtxorb_link_drain(struct mtxorb_link *link)
 	return ret ? mtxorb_link_fail(link, ret) : 0;
 }
 
-/**
- * mtxorb_link_pause() - drain the port, and then leave the line idle
- * @link: the link
- * @ms: for how long
- *
- * Context: The worker.
- * Return: as for mtxorb_link_drain().
- */
+/* Drains the port, and then leaves the line idle. */
 int mtxorb_link_pause(struct mtxorb_link *link, unsigned int ms)
 {
-	int ret = mtxorb_link_drain(link);
-
-	if (ret)
-		return ret;
-
-	return mtxorb_link_sleep(link, mtxorb_link_deadline(link, ms));
+	return mtxorb_link_drain(link) ?: mtxorb_link_sleep(link, mtxorb_link_deadline(link, ms));
 }

@@ -8,6 +8,7 @@
 #include <linux/wait.h>
 
 #define MTXORB_DEFAULT_BAUD	19200
+#define MTXORB_MAX_POLL_MS	10000
 
 /**
  * struct mtxorb_bus_ops - a kind of bus; only the worker calls these, and they may sleep
@@ -28,15 +29,10 @@ struct mtxorb_bus_ops {
 	int (*read)(void *port);
 };
 
-/**
- * struct mtxorb_clock - the worker's time, and the one place where it sleeps
- * @now: returns the time
- * @sleep: returns at the deadline, or sooner if @woken is or becomes true
- * @wait: where @sleep waits
- * @woken: something that the worker may be waiting for has happened
- */
+/* The worker's time, and the one place where it sleeps */
 struct mtxorb_clock {
 	ktime_t (*now)(struct mtxorb_clock *clock);
+	/* Returns at the deadline, or sooner if @woken is or becomes true. */
 	void (*sleep)(struct mtxorb_clock *clock, ktime_t deadline);
 	wait_queue_head_t wait;
 	bool woken;

@@ -35,10 +35,6 @@ DEFINE_EVENT(mtxorb_bytes, mtxorb_rx,
 	     TP_ARGS(link, buf, len)
 );
 
-/* trace.c */
-void mtxorb_trace_rename(struct mtxorb_link *link, const char *name);
-void mtxorb_trace_received(const struct mtxorb_link *link, const u8 *buf, size_t len);
-
 #endif /* MTXORB_TRACE_H */
 
 /* The Makefile puts the driver's folder on the include path. */

@@ -286,17 +286,6 @@ void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family famil
 	set->max_timeout = min(set->max_timeout, mtxorb_families[family].max_timeout);
 }
 
-/* Returns the row of the command at @buf, or NULL for a character. */
-const struct mtxorb_cmd *mtxorb_cmdset_find(const struct mtxorb_cmdset *set, const u8 *buf)
-{
-	unsigned int id;
-
-	for (id = 0; buf[0] == MTXORB_START_BYTE && id < MTXORB_NR_CMDS; id++)
-		if (set->cmds[id].opcode == buf[1])
-			return &set->cmds[id];
-	return NULL;
-}
-
 /* Returns the argument of MTXORB_CMD_SAVE_BAUD, or -EINVAL if the display lacks the rate. */
 int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate)
 {

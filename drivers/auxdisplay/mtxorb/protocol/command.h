@@ -200,7 +200,6 @@ static inline void mtxorb_cmdset_remove(struct mtxorb_cmdset *set, enum mtxorb_c
 const char *mtxorb_family_name(enum mtxorb_family family);
 void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family);
 void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family family);
-const struct mtxorb_cmd *mtxorb_cmdset_find(const struct mtxorb_cmdset *set, const u8 *buf);
 int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);
 
 /* encode.c */

@@ -1,102 +1,186 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The outputs, which GPIO lines, PWM and, on some models, the keypad share. */
+/*
+ * The outputs, which GPIO lines, fans, LEDs and, on some models, the keypad share.
+ *
+ * An indicator has a green and a red LED, on two outputs:
+ *
+ *	first, second output	off, off	off, on	on, off	on, on
+ *	character panel		yellow		green	red	dark
+ *	with leds_inverted	dark		green	red	yellow
+ *	graphic panel		yellow		red	green	dark
+ */
 
 #include <linux/errno.h>
+#include <linux/kernel.h>
 #include <linux/limits.h>
 
 #include "state.h"
 
-static bool mtxorb_outputs_has_duty(const struct mtxorb_state *state, unsigned int output)
+/* The values of MTXORB_SET_PWM_FREQUENCY, in tenths of a hertz */
+static const unsigned int mtxorb_pwm_frequencies[] = {
+	3, 6, 12, 24, 48, 96, 191, 382, 763, 1526, 3052, 6104, 12207, 24414, 48829, 97658,
+};
+
+/* Returns 0 past the last index. */
+unsigned int mtxorb_pwm_decihertz(unsigned int index)
 {
-	return output < MTXORB_MAX_PWMS &&
-	       mtxorb_settings_is_set(&state->settings, MTXORB_SET_PWM + output);
+	return index < ARRAY_SIZE(mtxorb_pwm_frequencies) ? mtxorb_pwm_frequencies[index] : 0;
 }
 
-int mtxorb_outputs_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value)
+/* Returns the index of the nearest frequency. */
+u8 mtxorb_pwm_nearest(u64 millihertz)
 {
-	struct mtxorb_settings *settings = &state->settings;
+	u8 i;
+
+	for (i = 0; i < ARRAY_SIZE(mtxorb_pwm_frequencies) - 1; i++)
+		if (millihertz <= (mtxorb_pwm_frequencies[i] + mtxorb_pwm_frequencies[i + 1]) * 50)
+			break;
+	return i;
+}
+
+static bool mtxorb_outputs_has_duty(const struct mtxorb_state *state, unsigned int output)
+{
+	return output < MTXORB_MAX_PWMS && mtxorb_state_is_set(state, MTXORB_SET_PWM + output);
+}
+
+static bool mtxorb_output_is_on(const struct mtxorb_state *state, unsigned int output)
+{
+	return mtxorb_state_get(state, MTXORB_SET_GPO + output);
+}
+
+/* Returns 0 for off to 255 for on, whichever way the output was set. */
+u8 mtxorb_outputs_duty(const struct mtxorb_state *state, unsigned int output)
+{
+	if (mtxorb_output_is_on(state, output))
+		return U8_MAX;
+	if (!mtxorb_outputs_has_duty(state, output))
+		return 0;
+	return mtxorb_state_get(state, MTXORB_SET_PWM + output);
+}
+
+bool mtxorb_outputs_is_set(const struct mtxorb_state *state, unsigned int output)
+{
+	return mtxorb_state_is_set(state, MTXORB_SET_GPO + output) ||
+	       mtxorb_outputs_has_duty(state, output);
+}
+
+/* Finds the output of an LED. The same call finds the LED of an output. */
+unsigned int mtxorb_indicator_output(const struct mtxorb_state *state, unsigned int led)
+{
+	return led ^ mtxorb_model_has(state->model, MTXORB_RED_FIRST) ^
+	       mtxorb_state_get(state, MTXORB_SET_LEDS_INVERTED);
+}
+
+void mtxorb_indicator_write(struct mtxorb_state *state, unsigned int led, bool lit)
+{
+	bool dark = !mtxorb_state_get(state, MTXORB_SET_LEDS_INVERTED);
+	unsigned int output = mtxorb_indicator_output(state, led), other = output ^ 1;
+
+	/* Both LEDs may be lit from the factory, while both read as off. */
+	if (!(state->requested & BIT(other))) {
+		state->indicators |= BIT(other);
+		if (!mtxorb_outputs_is_set(state, other))
+			mtxorb_settings_update(state, MTXORB_SET_GPO + other, dark);
+	}
+	state->indicators |= BIT(output);
+	mtxorb_settings_update(state, MTXORB_SET_GPO + output, dark ^ lit);
+}
+
+/* Gives the indicators the levels that mean the same under the other wiring. */
+static void mtxorb_indicators_invert(struct mtxorb_state *state)
+{
+	unsigned int first;
+
+	for (first = 0; first + 1 < MTXORB_MAX_OUTPUTS; first += 2) {
+		bool levels[] = {
+			mtxorb_output_is_on(state, first), mtxorb_output_is_on(state, first + 1),
+		};
+
+		if (!(state->indicators & GENMASK(first + 1, first)))
+			continue;
+		mtxorb_settings_update(state, MTXORB_SET_GPO + first, !levels[1]);
+		mtxorb_settings_update(state, MTXORB_SET_GPO + first + 1, !levels[0]);
+	}
+}
+
+struct mtxorb_setting_cmd mtxorb_outputs_command(const struct mtxorb_state *state,
+						 unsigned int output)
+{
+	unsigned int first = output & ~1, pair = GENMASK(first + 1, first);
+	bool on = mtxorb_output_is_on(state, output), green, red;
+
+	if (!mtxorb_cmdset_has(state->cmds, MTXORB_CMD_INDICATOR) ||
+	    (state->indicators & pair) != pair)
+		return MTXORB_SETTING_CMD(on ? MTXORB_CMD_GPO_ON : MTXORB_CMD_GPO_OFF, output + 1);
+
+	/* The sources disagree on which output is red, so name the colour where we can. */
+	green = !mtxorb_output_is_on(state, mtxorb_indicator_output(state, first));
+	red = !mtxorb_output_is_on(state, mtxorb_indicator_output(state, first + 1));
+	return MTXORB_SETTING_CMD(MTXORB_CMD_INDICATOR, first / 2, green + 2 * red);
+}
+
+/* Returns -EBUSY if a requested GPIO line is in the way. */
+int mtxorb_outputs_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
+			 ktime_t now)
+{
 	unsigned int output;
 
-	if (setting == MTXORB_SET_PIN_MODE) {
+	if (BIT(setting) & MTXORB_PWM_SETTINGS) {
+		output = setting - MTXORB_SET_PWM;
+		if (state->requested & BIT(output))
+			return -EBUSY;
+		mtxorb_settings_unset(state, BIT(MTXORB_SET_GPO + output));
+		state->pwm_time[output] = now;
+	} else if (BIT(setting) & MTXORB_GPO_SETTINGS) {
+		output = setting - MTXORB_SET_GPO;
+		/* The manual does not say that switching an output ends its PWM. */
+		if (mtxorb_outputs_has_duty(state, output))
+			mtxorb_settings_update(state, MTXORB_SET_PWM + output, value ? U8_MAX : 0);
+		state->indicators &= ~BIT(output);
+	} else if (setting == MTXORB_SET_PIN_MODE) {
 		if (state->requested)
 			return -EBUSY;
 		/* A replay must not drive pins that belong to the keypad. */
 		if (!value)
-			mtxorb_settings_unset(settings, MTXORB_GPO_SETTINGS);
-	} else if (BIT(setting) & MTXORB_PWM_SETTINGS) {
-		output = setting - MTXORB_SET_PWM;
-		if (state->requested & BIT(output))
+			mtxorb_settings_unset(state, MTXORB_GPO_SETTINGS);
+	} else if (value != mtxorb_state_get(state, MTXORB_SET_LEDS_INVERTED)) {
+		if (state->requested)
 			return -EBUSY;
-		mtxorb_settings_unset(settings, BIT(MTXORB_SET_GPO + output));
-	} else {
-		output = setting - MTXORB_SET_GPO;
-		/* The manual does not say that switching an output ends its PWM. */
-		if (mtxorb_outputs_has_duty(state, output))
-			mtxorb_settings_update(settings, MTXORB_SET_PWM + output,
-					       value ? U8_MAX : 0);
+		mtxorb_indicators_invert(state);
 	}
 
-	mtxorb_settings_update(settings, setting, value);
+	mtxorb_settings_update(state, setting, value);
 	return 0;
 }
 
-/**
- * mtxorb_outputs_request() - reserve an output for a GPIO line
- * @state: the state
- * @output: its number, from 0
- *
- * Context: Under the worker's lock.
- * Return: 0, or -EBUSY if its pin serves the keypad.
- */
-int mtxorb_outputs_request(struct mtxorb_state *state, unsigned int output)
+/* Reserves an output for a GPIO line, or frees it. -EBUSY means that its pin serves the keypad. */
+int mtxorb_outputs_request(struct mtxorb_state *state, unsigned int output, bool request)
 {
-	if (mtxorb_cmdset_has(state->cmds, MTXORB_CMD_PIN_MODE) &&
-	    !mtxorb_settings_get(&state->settings, MTXORB_SET_PIN_MODE))
+	if (request && mtxorb_cmdset_has(state->cmds, MTXORB_CMD_PIN_MODE) &&
+	    !mtxorb_state_get(state, MTXORB_SET_PIN_MODE))
 		return -EBUSY;
 
-	state->requested |= BIT(output);
+	state->requested = request ? state->requested | BIT(output) : state->requested & ~BIT(output);
 	return 0;
 }
 
-/**
- * mtxorb_outputs_free() - undo mtxorb_outputs_request(); the output keeps its level
- * @state: the state
- * @output: its number, from 0
- *
- * Context: Under the worker's lock.
- */
-void mtxorb_outputs_free(struct mtxorb_state *state, unsigned int output)
+/* Sets the fans' watchdog, and gives each fan the whole time from now. */
+void mtxorb_fans_watch(struct mtxorb_state *state, unsigned int seconds, ktime_t now)
 {
-	state->requested &= ~BIT(output);
+	unsigned int output;
+
+	WRITE_ONCE(state->fan_watchdog, seconds);
+	for (output = 0; output < MTXORB_MAX_PWMS; output++)
+		state->pwm_time[output] = now;
 }
 
-/**
- * mtxorb_outputs_duty() - get an output's level, whichever way it was set
- * @state: the state
- * @output: its number, from 0
- *
- * Context: Any context.
- * Return: 0 for off to 255 for on.
- */
-u8 mtxorb_outputs_duty(const struct mtxorb_state *state, unsigned int output)
+/* Returns when a fan must go to full speed, or KTIME_MAX. A GPIO line may drive anything. */
+ktime_t mtxorb_fan_deadline(const struct mtxorb_state *state, unsigned int output)
 {
-	if (mtxorb_settings_get(&state->settings, MTXORB_SET_GPO + output))
-		return U8_MAX;
-	if (!mtxorb_outputs_has_duty(state, output))
-		return 0;
-	return mtxorb_settings_get(&state->settings, MTXORB_SET_PWM + output);
-}
+	if (!state->fan_watchdog || !mtxorb_outputs_has_duty(state, output) ||
+	    mtxorb_state_is_set(state, MTXORB_SET_GPO + output) ||
+	    mtxorb_outputs_duty(state, output) == U8_MAX)
+		return KTIME_MAX;
 
-/**
- * mtxorb_outputs_is_set() - tell whether an output's level is known
- * @state: the state
- * @output: its number, from 0
- *
- * Context: Any context.
- * Return: true if a user has set it.
- */
-bool mtxorb_outputs_is_set(const struct mtxorb_state *state, unsigned int output)
-{
-	return mtxorb_settings_is_set(&state->settings, MTXORB_SET_GPO + output) ||
-	       mtxorb_outputs_has_duty(state, output);
+	return ktime_add_ms(state->pwm_time[output], state->fan_watchdog * MSEC_PER_SEC);
 }

@@ -1,48 +1,93 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What the display should be like, apart from its screen. Nothing in state/
- * does I/O, locks or reads a clock: callers hold the worker's lock, and pass
- * the time in.
+ * does I/O, locks or reads a clock. Callers pass the time in, and hold the
+ * worker's lock for each call that can change the state.
  */
 #ifndef MTXORB_STATE_H
 #define MTXORB_STATE_H
 
+#include <linux/compiler.h>
 #include <linux/ktime.h>
 
 #include "../protocol/model.h"
-#include "settings.h"
 
-/**
- * struct mtxorb_state - the settings, and the rules between them
- * @cmds: the display's commands
- * @settings: the values
- * @requested: the outputs that are requested as GPIO lines
- * @suspended: the machine sleeps, so the backlight is off
- * @flash_end: when a flash of the backlight ends, or KTIME_MAX
- * @timeout_end: when the display's own timeout turns the backlight off
- * @enforce_timeout: the display may not be counting down, so the driver ends the timeout
- * @color_replay_time: until then, the backlight's colour is not replayed
- * @color_replay_due: a replay is waiting for that time
- * @nvm_refill_time: when the rate limit on memory writes is back to its full burst
- */
-struct mtxorb_state {
-	const struct mtxorb_cmdset *cmds;
-	struct mtxorb_settings settings;
-	unsigned long requested;
-	bool suspended;
-	ktime_t flash_end;
-	ktime_t timeout_end;
-	bool enforce_timeout;
-	ktime_t color_replay_time;
-	bool color_replay_due;
-	time64_t nvm_refill_time;
+/* The worker sends dirty settings in this order. */
+enum mtxorb_setting {
+	/* The modes that the driver itself relies on */
+	MTXORB_SET_REMEMBER_OFF,
+	MTXORB_SET_REPLIES_ON_I2C,
+	MTXORB_SET_SCROLL_OFF,
+	MTXORB_SET_WRAP_ON,
+	MTXORB_SET_CLEAR_KEYS,
+	MTXORB_SET_KEYS_POLLED,
+	MTXORB_SET_KEY_MODE,
+
+	MTXORB_SET_FLOW_CONTROL,
+	MTXORB_SET_PIN_MODE,
+	MTXORB_SET_PWM_FREQUENCY,
+	MTXORB_SET_PWM,
+	MTXORB_SET_GPO = MTXORB_SET_PWM + MTXORB_MAX_PWMS,
+	MTXORB_SET_CONTRAST = MTXORB_SET_GPO + MTXORB_MAX_OUTPUTS,
+	MTXORB_SET_DEBOUNCE,
+	MTXORB_SET_KEYPAD_LIGHT,
+	MTXORB_SET_RED,		/* its command carries green and blue too */
+	MTXORB_SET_LEVEL,	/* the brightness while the backlight is on: never 0 */
+	MTXORB_SET_BACKLIGHT,
+
+	/* These have no command of their own. They change those of others. */
+	MTXORB_SET_BACKLIGHT_TIMEOUT,
+	MTXORB_SET_INVERTED,
+	MTXORB_SET_GREEN,
+	MTXORB_SET_BLUE,
+	MTXORB_SET_LEDS_INVERTED,
+
+	MTXORB_NR_SETTINGS
 };
 
-/**
- * struct mtxorb_setting_cmd - the command that carries a setting
- * @id: the command, or MTXORB_NR_CMDS if there is nothing to send
- * @args: its arguments
+#define MTXORB_PWM_SETTINGS	GENMASK(MTXORB_SET_GPO - 1, MTXORB_SET_PWM)
+#define MTXORB_GPO_SETTINGS	GENMASK(MTXORB_SET_CONTRAST - 1, MTXORB_SET_GPO)
+
+/*
+ * No setting can be read back from a display, so this is the only record of them.
+ * One that was never written reads as the factory default, and is never sent,
+ * since the display may hold a saved value.
  */
+struct mtxorb_values {
+	u8 value[MTXORB_NR_SETTINGS];
+	unsigned long is_set;
+};
+
+struct mtxorb_state {
+	const struct mtxorb_model *model;
+	const struct mtxorb_cmdset *cmds;
+
+	/* settings.c; each mask has a bit for each setting */
+	struct mtxorb_values wanted;
+	unsigned long dirty;		/* the worker has yet to send them */
+	unsigned long exact;		/* a user's write, not the driver, made them dirty */
+	unsigned long sent;		/* the port has taken their command, whole or in part */
+	unsigned long unconfirmed;	/* the last one sent, while a NAK may yet disown it */
+
+	/* backlight.c; a time is KTIME_MAX while there is nothing to end */
+	bool suspended;
+	bool timed_out;
+	bool color_replay_due;
+	ktime_t flash_end;
+	ktime_t timeout_end;
+	ktime_t color_replay_time;	/* until then, the colour is not replayed */
+
+	/* outputs.c; each mask has a bit for each output */
+	u8 requested;			/* as GPIO lines */
+	u8 indicators;			/* last set as LEDs */
+	unsigned int fan_watchdog;	/* seconds, or 0 */
+	ktime_t pwm_time[MTXORB_MAX_PWMS];
+
+	/* state.c: when each allowance of memory writes is whole again, by privilege */
+	time64_t nvm_refill_time[2];
+};
+
+/* The command that carries a setting. Its id is MTXORB_NR_CMDS if there is none. */
 struct mtxorb_setting_cmd {
 	enum mtxorb_cmd_id id;
 	u8 args[3];
@@ -51,17 +96,24 @@ struct mtxorb_setting_cmd {
 #define MTXORB_SETTING_CMD(_id, ...) \
 	((struct mtxorb_setting_cmd){ .id = (_id), .args = { __VA_ARGS__ } })
 
-/* state.c */
-void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *model,
-		       const struct mtxorb_cmdset *cmds, bool i2c);
-int mtxorb_state_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
-		       ktime_t now);
-struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
-					       enum mtxorb_setting setting, ktime_t now);
-unsigned int mtxorb_state_flags(const struct mtxorb_state *state, enum mtxorb_setting setting);
-void mtxorb_state_replay(struct mtxorb_state *state, ktime_t now);
-bool mtxorb_state_release(struct mtxorb_state *state);
-void mtxorb_state_revert(struct mtxorb_state *state, ktime_t now);
+static inline u8 mtxorb_state_get(const struct mtxorb_state *state, enum mtxorb_setting setting)
+{
+	return READ_ONCE(state->wanted.value[setting]);
+}
+
+static inline bool mtxorb_state_is_set(const struct mtxorb_state *state,
+				       enum mtxorb_setting setting)
+{
+	return READ_ONCE(state->wanted.is_set) & BIT(setting);
+}
+
+/* settings.c */
+void mtxorb_settings_send(struct mtxorb_state *state, unsigned long mask);
+void mtxorb_settings_resend(struct mtxorb_state *state, unsigned long mask);
+void mtxorb_settings_update(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value);
+void mtxorb_settings_unset(struct mtxorb_state *state, unsigned long mask);
+unsigned long mtxorb_settings_undo(struct mtxorb_state *state, const struct mtxorb_values *before,
+				   const struct mtxorb_values *written, unsigned long has_default);
 
 /* backlight.c */
 unsigned int mtxorb_backlight_max(const struct mtxorb_state *state);
@@ -69,27 +121,43 @@ unsigned int mtxorb_backlight_brightness(const struct mtxorb_state *state);
 bool mtxorb_backlight_is_timed(const struct mtxorb_state *state);
 void mtxorb_backlight_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
 			    ktime_t now);
-void mtxorb_backlight_restart_timeout(struct mtxorb_state *state, ktime_t now);
+bool mtxorb_backlight_restart_timeout(struct mtxorb_state *state, ktime_t now);
 void mtxorb_backlight_flash(struct mtxorb_state *state, ktime_t now);
-void mtxorb_backlight_replay_color(struct mtxorb_state *state, ktime_t now);
+unsigned long mtxorb_backlight_replay(struct mtxorb_state *state, ktime_t now);
 void mtxorb_backlight_suspend(struct mtxorb_state *state, bool suspended, ktime_t now);
 ktime_t mtxorb_backlight_tick(struct mtxorb_state *state, ktime_t now);
 struct mtxorb_setting_cmd mtxorb_backlight_command(const struct mtxorb_state *state,
-						   enum mtxorb_setting setting, ktime_t now);
+						   enum mtxorb_setting setting);
 
-/* outputs.c */
-int mtxorb_outputs_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value);
-int mtxorb_outputs_request(struct mtxorb_state *state, unsigned int output);
-void mtxorb_outputs_free(struct mtxorb_state *state, unsigned int output);
+/* outputs.c; outputs count from 0, and so do LEDs: green and red of the first, and so on */
+int mtxorb_outputs_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
+			 ktime_t now);
+int mtxorb_outputs_request(struct mtxorb_state *state, unsigned int output, bool request);
 u8 mtxorb_outputs_duty(const struct mtxorb_state *state, unsigned int output);
 bool mtxorb_outputs_is_set(const struct mtxorb_state *state, unsigned int output);
-
-/* pwm.c */
+struct mtxorb_setting_cmd mtxorb_outputs_command(const struct mtxorb_state *state,
+						 unsigned int output);
+unsigned int mtxorb_indicator_output(const struct mtxorb_state *state, unsigned int led);
+void mtxorb_indicator_write(struct mtxorb_state *state, unsigned int led, bool lit);
+void mtxorb_fans_watch(struct mtxorb_state *state, unsigned int seconds, ktime_t now);
+ktime_t mtxorb_fan_deadline(const struct mtxorb_state *state, unsigned int output);
 unsigned int mtxorb_pwm_decihertz(unsigned int index);
 u8 mtxorb_pwm_nearest(u64 millihertz);
 
-/* ratelimit.c */
+/* state.c */
 #define MTXORB_NVM_BURST	20
-unsigned int mtxorb_nvm_ratelimit(struct mtxorb_state *state, time64_t now);
+
+void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *model,
+		       const struct mtxorb_cmdset *cmds);
+int mtxorb_state_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
+		       ktime_t now);
+struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
+					       enum mtxorb_setting setting);
+unsigned int mtxorb_state_flags(const struct mtxorb_state *state, enum mtxorb_setting setting);
+void mtxorb_state_replay(struct mtxorb_state *state, ktime_t now);
+void mtxorb_state_release(struct mtxorb_state *state);
+void mtxorb_state_undo(struct mtxorb_state *state, const struct mtxorb_values *before,
+		       const struct mtxorb_values *written, ktime_t now);
+unsigned int mtxorb_nvm_ratelimit(struct mtxorb_state *state, bool privileged, time64_t now);
 
 #endif /* MTXORB_STATE_H */

@@ -20,11 +20,11 @@ int mtxorb_fake_init(struct kunit *test)
 
 static void disconnect(struct mtxorb_fake *fake)
 {
-	if (!fake->worker.wq)
+	if (!fake->worker)
 		return;
 
-	mtxorb_worker_abort(&fake->worker);
-	mtxorb_worker_close(&fake->worker);
+	mtxorb_worker_abort(fake->worker);
+	mtxorb_worker_close(fake->worker);
 }
 
 void mtxorb_fake_exit(struct kunit *test)
@@ -38,18 +38,13 @@ void mtxorb_fake_exit(struct kunit *test)
 	destroy_workqueue(fake->wq);
 }
 
-static void record_key(struct mtxorb_key_handler *handler, u8 code)
+static void record_key(struct mtxorb_key_reader *reader, unsigned int key, u16 keycode, bool pressed)
 {
-	struct mtxorb_fake *fake = container_of(handler, struct mtxorb_fake, key_handler);
+	struct mtxorb_fake *fake = container_of(reader, struct mtxorb_fake, input);
 	size_t len = strlen(fake->keys);
 
 	if (len < sizeof(fake->keys) - 1)
-		fake->keys[len] = code;
-}
-
-static void record_reset(struct mtxorb_key_handler *handler)
-{
-	record_key(handler, '!');
+		fake->keys[len] = (pressed ? 'A' : 'a') + key;
 }
 
 /* Wires a new display to a new worker. The test may still change it before it attaches. */
@@ -60,20 +55,21 @@ struct mtxorb_fake *mtxorb_fake_connect(struct kunit *test, const char *model, u
 
 	KUNIT_ASSERT_NOT_NULL(test, row);
 	disconnect(fake);
-	memset_startat(fake, 0, worker);
+	memset_startat(fake, 0, lcd);
+	fake->worker = &fake->lcd.worker;
 
 	fake->now = ktime_set(1, 0);
 	fake->baud = 19200;
 	prandom_seed_state(&fake->random, 1);
-	mutex_init(&fake->screen_lock);
-	mtxorb_link_init(&fake->worker.link, "fake",
-			 i2c ? &mtxorb_fake_i2c_ops : &mtxorb_fake_serial_ops, fake);
+	mutex_init(&fake->lcd.screen_lock);
+	mtxorb_worker_init(fake->worker, NULL, fake->wq, "fake",
+			   i2c ? &mtxorb_fake_i2c_ops : &mtxorb_fake_serial_ops, fake);
+	mtxorb_keys_set_poll_interval(fake->worker, FAKE_POLL_MS);
 	mtxorb_fake_use_clock(fake);
-	mtxorb_worker_init(&fake->worker, NULL, fake->wq);
-	fake->worker.i2c_address = i2c ? FAKE_I2C_ADDRESS : 0;
 
 	fake->display = (struct mtxorb_fake_display){
 		.type = row->type, .version = version,
+		.graphic = !strncmp(model, "gl", 2),
 		.columns = row->columns ?: 20, .rows = row->rows ?: 2,
 		.baud = fake->baud, .address = FAKE_I2C_ADDRESS, .serial_number = 0xffff,
 	};
@@ -83,24 +79,22 @@ struct mtxorb_fake *mtxorb_fake_connect(struct kunit *test, const char *model, u
 
 int mtxorb_fake_try_attach(struct mtxorb_fake *fake, const char *name)
 {
-	struct mtxorb_worker *worker = &fake->worker;
-	struct mtxorb_panel panel = { .font = MTXORB_FONT_ASCII };
+	struct mtxorb_worker *worker = fake->worker;
 	int ret;
 
 	fake->match.model = name;
-	ret = mtxorb_identify(worker, &fake->match);
+	ret = mtxorb_identify(worker, &fake->match,
+			      mtxorb_link_is_i2c(&worker->link) ? FAKE_I2C_ADDRESS : 0);
 	mtxorb_fake_wait(fake, 0);
 	if (ret)
 		return ret;
 
-	panel.columns = worker->model.columns;
-	panel.rows = worker->model.rows;
-	panel.autoscroll = mtxorb_has_cmd(worker, MTXORB_CMD_SCROLL_ON);
-	mtxorb_screen_init(&fake->screen, &panel);
-	mtxorb_worker_start(worker, &fake->screen, &fake->screen_lock);
+	mtxorb_init_screen(&fake->lcd, "");
+	fake->lcd.screen.panel.font = MTXORB_FONT_ASCII;
+	mtxorb_worker_start(worker, "fake", &fake->lcd.screen, &fake->lcd.screen_lock);
 
-	fake->key_handler = (struct mtxorb_key_handler){ record_key, record_reset };
-	mtxorb_rx_set_key_handler(&worker->link.rx, &fake->key_handler);
+	fake->input.event = record_key;
+	mtxorb_keys_set_input(worker, &fake->input);
 	return mtxorb_fake_flush(fake);
 }
 
@@ -119,18 +113,23 @@ struct mtxorb_fake *mtxorb_fake_attach(struct kunit *test, const char *model, bo
 /* Lets the worker finish, and then at least @ms pass. Only then may a test touch the fake. */
 void mtxorb_fake_wait(struct mtxorb_fake *fake, unsigned int ms)
 {
+	struct mtxorb_worker *worker = fake->worker;
 	ktime_t end;
 
-	flush_delayed_work(&fake->worker.work);
+	flush_delayed_work(&worker->work);
 	end = ktime_add_ms(fake->now, ms);
 	while (ktime_before(fake->now, end)) {
-		/* The work's timer is a real one, and must not fire while time passes here. */
-		bool due = cancel_delayed_work_sync(&fake->worker.work);
+		/* The work's timer is a real one, so it is stopped, and the fake clock stands in. */
+		bool due = cancel_delayed_work_sync(&worker->work);
+		ktime_t next = due ? worker->wake_time : KTIME_MAX;
 
-		mtxorb_fake_run_until(fake, min(end, ktime_add_ms(fake->now, 100 + ms / 50)), NULL);
+		/* A key or a reply can give the worker something to do. */
+		if (fake->reply_in != fake->reply_out && !mtxorb_link_is_i2c(&worker->link))
+			next = min(next, ktime_add_ms(fake->now, 5));
+		mtxorb_fake_run_until(fake, min(end, next), NULL);
 		if (due)
-			queue_delayed_work(fake->wq, &fake->worker.work, 0);
-		flush_delayed_work(&fake->worker.work);
+			queue_delayed_work(fake->wq, &worker->work, 0);
+		flush_delayed_work(&worker->work);
 	}
 }
 
@@ -139,9 +138,10 @@ void mtxorb_fake_write(struct mtxorb_fake *fake, const char *text)
 {
 	struct mtxorb_effects effects = { };
 
-	mutex_lock(&fake->screen_lock);
-	mtxorb_escape_feed(&fake->parser, &fake->screen, (const u8 *)text, strlen(text), &effects);
-	mutex_unlock(&fake->screen_lock);
+	mutex_lock(&fake->lcd.screen_lock);
+	mtxorb_escape_feed(&fake->parser, &fake->lcd.screen, (const u8 *)text, strlen(text),
+			   &effects);
+	mutex_unlock(&fake->lcd.screen_lock);
 }
 
 /* Writes every cell, with characters from @first on that differ from their neighbours. */
@@ -162,9 +162,24 @@ void mtxorb_fake_fill(struct mtxorb_fake *fake, char first)
 	}
 }
 
+/* Has the keypad of a display on I2C polled once, if the link is up. */
+void mtxorb_fake_poll_keys(struct mtxorb_fake *fake)
+{
+	struct mtxorb_worker *worker = fake->worker;
+
+	mtxorb_fake_wait(fake, 0);
+	spin_lock_irq(&worker->lock);
+	worker->poll.listeners = 1;
+	worker->poll.time = 0;
+	worker->poll.ms = FAKE_NEVER_MS;
+	mtxorb_worker_kick(worker, 0);
+	spin_unlock_irq(&worker->lock);
+	mtxorb_fake_wait(fake, 0);
+}
+
 int mtxorb_fake_flush(struct mtxorb_fake *fake)
 {
-	int ret = mtxorb_flush(&fake->worker);
+	int ret = mtxorb_flush(fake->worker);
 
 	mtxorb_fake_wait(fake, 0);
 	return ret;
@@ -176,7 +191,7 @@ bool mtxorb_fake_shows_screen(struct mtxorb_fake *fake)
 
 	for (y = 0; y < fake->display.rows; y++)
 		for (x = 0; x < fake->display.columns; x++)
-			if (fake->display.cells[y][x] != fake->screen.cells[y][x])
+			if (fake->display.cells[y][x] != fake->lcd.screen.cells[y][x])
 				return false;
 	return !fake->display.in_command;
 }

@@ -9,10 +9,12 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "../worker/worker.h"
+#include "../mtxorb.h"
 
 #define FAKE_QUEUE_BYTES	1024
 #define FAKE_I2C_ADDRESS	0x28
+#define FAKE_POLL_MS		50
+#define FAKE_NEVER_MS		100000000
 #define FAKE_EARLY		0x11
 #define FAKE_LATER		0x60
 
@@ -20,12 +22,13 @@
 struct mtxorb_fake_settings {
 	u8 contrast, brightness, debounce, pwm_frequency, minutes;
 	bool lit, wrap, scroll, polled, releases, remember, flow_control, replies_on_i2c;
-	u8 outputs[8];
+	u8 outputs[8], indicators[3];
 };
 
 /* The firmware. It shares no opcode or length with the driver. */
 struct mtxorb_fake_display {
 	u8 type, version, columns, rows;
+	bool graphic;
 	unsigned int baud;
 	u8 address;
 	u16 serial_number;
@@ -37,7 +40,7 @@ struct mtxorb_fake_display {
 
 	bool in_command;
 	u8 command[1 + 160];
-	unsigned int command_len;
+	unsigned int command_len, pixel_bytes_due;
 	ktime_t deaf_until;
 
 	/* What the tests look at */
@@ -52,6 +55,8 @@ struct mtxorb_fake_faults {
 	bool dead;			/* takes nothing, and is absent from I2C */
 	bool stalled;			/* the port keeps what it is given */
 	bool jumper;			/* the baud rate cannot change */
+	bool lacks_options;		/* prints the arguments of colour and keypad light */
+	bool always_full;		/* says "almost full" after each byte */
 	bool reads_fail;
 	bool nak_loses_previous;
 	unsigned int nak_at;		/* the n-th I2C write from now is refused */
@@ -69,13 +74,12 @@ struct mtxorb_fake {
 	struct workqueue_struct *wq;
 
 	/* mtxorb_fake_connect() starts afresh from here on. */
-	struct mtxorb_worker worker;
-	struct mutex screen_lock; /* guards the screen */
-	struct mtxorb_screen screen;
+	struct mtxorb lcd;
+	struct mtxorb_worker *worker;
 	struct mtxorb_parser parser;
 	struct mtxorb_match match;
-	struct mtxorb_key_handler key_handler;
-	char keys[64];			/* the codes that the driver reported */
+	struct mtxorb_key_reader input;
+	char keys[64];			/* what the input device got: A for a press, a for a release */
 
 	struct mtxorb_fake_display display;
 	struct mtxorb_fake_faults faults;
@@ -103,6 +107,7 @@ struct mtxorb_fake {
 void mtxorb_fake_power_up(struct mtxorb_fake *fake);
 void mtxorb_fake_take(struct mtxorb_fake *fake, u8 byte);
 u8 mtxorb_fake_poll(struct mtxorb_fake *fake);
+void mtxorb_fake_send_key(struct mtxorb_fake *fake, u8 code);
 void mtxorb_fake_tap(struct mtxorb_fake *fake, char key);
 
 /* fake_bus.c */
@@ -121,6 +126,7 @@ struct mtxorb_fake *mtxorb_fake_attach(struct kunit *test, const char *model, bo
 void mtxorb_fake_wait(struct mtxorb_fake *fake, unsigned int ms);
 void mtxorb_fake_write(struct mtxorb_fake *fake, const char *text);
 void mtxorb_fake_fill(struct mtxorb_fake *fake, char first);
+void mtxorb_fake_poll_keys(struct mtxorb_fake *fake);
 int mtxorb_fake_flush(struct mtxorb_fake *fake);
 bool mtxorb_fake_shows_screen(struct mtxorb_fake *fake);
 

@@ -30,7 +30,7 @@ void mtxorb_fake_transmit(struct mtxorb_fake *fake, const u8 *bytes, size_t len,
 
 	if (fake->faults.silent)
 		return;
-	if (mtxorb_link_is_i2c(&fake->worker.link) && !fake->display.set.replies_on_i2c)
+	if (mtxorb_link_is_i2c(&fake->worker->link) && !fake->display.set.replies_on_i2c)
 		return;
 
 	while (len--) {
@@ -44,14 +44,18 @@ void mtxorb_fake_transmit(struct mtxorb_fake *fake, const u8 *bytes, size_t len,
 static void fill_buffer(struct mtxorb_fake *fake)
 {
 	static const u8 almost_full = 0xfe;
-	unsigned int us = fake->faults.byte_us, level;
+	unsigned int us = fake->faults.byte_us, size = BUFFER_BYTES, level;
 
+	if (fake->faults.always_full)
+		mtxorb_fake_transmit(fake, &almost_full, 1, 0);
 	if (!us)
 		return;
 
 	fake->busy_until = ktime_add_us(max(fake->busy_until, fake->now), us);
 	level = div_u64(ktime_us_delta(fake->busy_until, fake->now), us);
-	fake->overflows += level > BUFFER_BYTES;
+	if (fake->display.graphic)
+		size = fake->display.version >= 0x83 ? 256 : 128;
+	fake->overflows += level > size;
 	if (level >= FULL_BYTES && fake->display.set.flow_control) {
 		mtxorb_fake_transmit(fake, &almost_full, 1, 0);
 		fake->empty_at = ktime_sub_us(fake->busy_until, EMPTY_BYTES * us);
@@ -88,7 +92,7 @@ void mtxorb_fake_run_until(struct mtxorb_fake *fake, ktime_t time, const bool *s
 	while (!stop || !READ_ONCE(*stop)) {
 		bool sending = fake->port_in != fake->port_out && !fake->faults.stalled;
 		bool replying = fake->reply_in != fake->reply_out &&
-				!mtxorb_link_is_i2c(&fake->worker.link);
+				!mtxorb_link_is_i2c(&fake->worker->link);
 		unsigned int reply = fake->reply_out % FAKE_QUEUE_BYTES;
 		ktime_t arrival = sending ? fake->next_arrival : KTIME_MAX;
 		ktime_t answer = replying ? fake->reply_times[reply] : KTIME_MAX;
@@ -102,7 +106,7 @@ void mtxorb_fake_run_until(struct mtxorb_fake *fake, ktime_t time, const bool *s
 			cross_line(fake);
 		} else if (next == answer) {
 			fake->reply_out++;
-			mtxorb_rx_receive(&fake->worker.link.rx, &fake->replies[reply], NULL, 1);
+			mtxorb_worker_receive(fake->worker, &fake->replies[reply], NULL, 1);
 		} else {
 			say_almost_empty(fake);
 		}
@@ -111,12 +115,12 @@ void mtxorb_fake_run_until(struct mtxorb_fake *fake, ktime_t time, const bool *s
 
 static ktime_t fake_now(struct mtxorb_clock *clock)
 {
-	return container_of(clock, struct mtxorb_fake, worker.link.clock)->now;
+	return container_of(clock, struct mtxorb_fake, lcd.worker.link.clock)->now;
 }
 
 static void fake_sleep(struct mtxorb_clock *clock, ktime_t deadline)
 {
-	struct mtxorb_fake *fake = container_of(clock, struct mtxorb_fake, worker.link.clock);
+	struct mtxorb_fake *fake = container_of(clock, struct mtxorb_fake, lcd.worker.link.clock);
 
 	take_step(fake);
 	mtxorb_fake_run_until(fake, deadline, &clock->woken);
@@ -124,8 +128,8 @@ static void fake_sleep(struct mtxorb_clock *clock, ktime_t deadline)
 
 void mtxorb_fake_use_clock(struct mtxorb_fake *fake)
 {
-	fake->worker.link.clock.now = fake_now;
-	fake->worker.link.clock.sleep = fake_sleep;
+	fake->worker->link.clock.now = fake_now;
+	fake->worker->link.clock.sleep = fake_sleep;
 }
 
 static void begin_transfer(struct mtxorb_fake *fake)
@@ -203,6 +207,7 @@ static int i2c_write(void *port, const u8 *buf, size_t len)
 
 	if (!i2c_acknowledge(fake))
 		return -ENXIO;
+	fill_buffer(fake);
 	if (!fake->nak_next || !fake->faults.nak_loses_previous)
 		mtxorb_fake_take(fake, buf[0]);
 	return 1;
@@ -214,9 +219,10 @@ static int i2c_read(void *port)
 
 	if (!i2c_acknowledge(fake) || fake->faults.reads_fail)
 		return -ENXIO;
-	if (fake->reply_in != fake->reply_out)
+	if (fake->reply_in != fake->reply_out &&
+	    !(fake->display.graphic && ktime_before(fake->now, fake->busy_until)))
 		return fake->replies[fake->reply_out++ % FAKE_QUEUE_BYTES];
-	return fake->display.version == FAKE_LATER ? 0 : mtxorb_fake_poll(fake);
+	return fake->display.version >= 0x50 ? 0 : mtxorb_fake_poll(fake);
 }
 
 const struct mtxorb_bus_ops mtxorb_fake_i2c_ops = {

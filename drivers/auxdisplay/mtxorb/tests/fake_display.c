@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A display's firmware, a byte at a time. It draws text only. */
+/* A display's firmware, a byte at a time. It draws text only, and no pixels. */
 
 #include <linux/string.h>
 
@@ -28,6 +28,7 @@ void mtxorb_fake_power_up(struct mtxorb_fake *fake)
 		.contrast = 128, .lit = true, .scroll = true,
 	};
 	display->in_command = false;
+	display->pixel_bytes_due = 0;
 	display->nr_keys = 0;
 	clear_cells(display);
 	display->cells[0][0] = '?';
@@ -50,8 +51,9 @@ static void take_text(struct mtxorb_fake_display *display, u8 code)
 	memset(display->cells[bottom], ' ', sizeof(display->cells[0]));
 }
 
-static unsigned int count_arguments(const struct mtxorb_fake_display *display)
+static unsigned int count_arguments(const struct mtxorb_fake *fake)
 {
+	static const u8 graphic_counts[256] = { [0x5a] = 2, [0x63] = 1, [0x64] = 4 };
 	static const u8 counts[256] = {
 		[0x23] = 2, [0x25] = 1, [0x33] = 1, [0x34] = 2, [0x39] = 1, [0x3a] = 2, [0x3d] = 2,
 		[0x42] = 1, [0x47] = 2, [0x4e] = 9, [0x50] = 1, [0x55] = 1, [0x56] = 1, [0x57] = 1,
@@ -59,8 +61,13 @@ static unsigned int count_arguments(const struct mtxorb_fake_display *display)
 		[0x99] = 1, [0x9c] = 1, [0xc0] = 2, [0xc1] = 1, [0xc2] = 9, [0xc3] = 2, [0xc4] = 1,
 		[0xc5] = 1, [0xc8] = 1,
 	};
+	const struct mtxorb_fake_display *display = &fake->display;
 	const u8 *command = display->command;
 
+	if (display->graphic && graphic_counts[command[0]])
+		return graphic_counts[command[0]];
+	if (fake->faults.lacks_options && (command[0] == 0x82 || command[0] == 0x9c))
+		return 0;
 	if (command[0] == 0x40)
 		return display->columns * display->rows;
 	if (command[0] == 0xa0)
@@ -73,6 +80,11 @@ static unsigned int count_arguments(const struct mtxorb_fake_display *display)
 static void reply(struct mtxorb_fake *fake, const u8 *bytes, size_t len)
 {
 	struct mtxorb_fake_faults *faults = &fake->faults;
+	unsigned int ms = faults->reply_delay_ms;
+
+	/* A query is answered once all before it is drawn. */
+	if (fake->display.graphic && ktime_after(fake->busy_until, fake->now))
+		ms += ktime_ms_delta(fake->busy_until, fake->now) + 1;
 
 	if (faults->lost_replies) {
 		faults->lost_replies--;
@@ -80,8 +92,8 @@ static void reply(struct mtxorb_fake *fake, const u8 *bytes, size_t len)
 	}
 	if (faults->before_reply)
 		mtxorb_fake_transmit(fake, (const u8 *)faults->before_reply,
-				     strlen(faults->before_reply), faults->reply_delay_ms);
-	mtxorb_fake_transmit(fake, bytes, len, faults->reply_delay_ms);
+				     strlen(faults->before_reply), ms);
+	mtxorb_fake_transmit(fake, bytes, len, ms);
 }
 
 #define REPLY(fake, ...) reply(fake, (const u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
@@ -97,7 +109,7 @@ u8 mtxorb_fake_poll(struct mtxorb_fake *fake)
 	return display->nr_keys ? code | 0x80 : code;
 }
 
-static void report_key(struct mtxorb_fake *fake, u8 code)
+void mtxorb_fake_send_key(struct mtxorb_fake *fake, u8 code)
 {
 	struct mtxorb_fake_display *display = &fake->display;
 
@@ -109,9 +121,9 @@ static void report_key(struct mtxorb_fake *fake, u8 code)
 
 void mtxorb_fake_tap(struct mtxorb_fake *fake, char key)
 {
-	report_key(fake, key);
+	mtxorb_fake_send_key(fake, key);
 	if (fake->display.set.releases)
-		report_key(fake, key | 0x20);
+		mtxorb_fake_send_key(fake, key | 0x20);
 }
 
 static void drive(struct mtxorb_fake_display *display, u8 number, u8 level)
@@ -251,6 +263,14 @@ static void obey(struct mtxorb_fake *fake, u8 opcode, const u8 *args)
 	case 0x58:
 		clear_cells(display);
 		break;
+	case 0x5a:
+		if (args[0] < ARRAY_SIZE(set->indicators))
+			set->indicators[args[0]] = args[1];
+		break;
+	case 0x64:
+		display->pixel_bytes_due = display->graphic ? DIV_ROUND_UP(args[2] * args[3], 8) : 0;
+		display->in_command = display->pixel_bytes_due;
+		break;
 	case 0x93:
 		set->remember = args[0];
 		break;
@@ -276,6 +296,11 @@ void mtxorb_fake_take(struct mtxorb_fake *fake, u8 byte)
 	if (fake->faults.dead || ktime_before(fake->now, display->deaf_until))
 		return;
 
+	if (display->pixel_bytes_due) {
+		display->in_command = --display->pixel_bytes_due;
+		return;
+	}
+
 	if (!display->in_command) {
 		display->in_command = byte == 0xfe;
 		display->command_len = 0;
@@ -285,7 +310,7 @@ void mtxorb_fake_take(struct mtxorb_fake *fake, u8 byte)
 	}
 
 	display->command[display->command_len++] = byte;
-	if (display->command_len > count_arguments(display)) {
+	if (display->command_len > count_arguments(fake)) {
 		display->in_command = false;
 		obey(fake, display->command[0], display->command + 1);
 	} else if (display->command[0] == 0x40 && display->command_len > 1) {

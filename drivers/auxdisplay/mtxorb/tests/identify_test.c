@@ -9,18 +9,20 @@ static void every_model_is_known_by_its_type(struct kunit *test)
 	unsigned int i;
 
 	for (i = 0; (row = mtxorb_model_at(i)); i++) {
-		bool later = i % 2 || row->family == MTXORB_FAMILY_LATER;
+		bool later = i % 2 || row->family != MTXORB_FAMILY_EARLY;
+		u8 version = row->since ?: later ? FAKE_LATER : FAKE_EARLY;
 		struct mtxorb_fake *fake;
 
-		if (!row->type || !row->columns || row->family == MTXORB_FAMILY_GRAPHIC)
+		if (!row->type || !row->columns)
 			continue;
 
-		fake = mtxorb_fake_connect(test, row->name, later ? FAKE_LATER : FAKE_EARLY, false);
+		fake = mtxorb_fake_connect(test, row->name, version, false);
 		KUNIT_ASSERT_EQ_MSG(test, mtxorb_fake_try_attach(fake, NULL), 0, "%s", row->name);
-		KUNIT_EXPECT_STREQ(test, fake->worker.model.name, row->name);
+		KUNIT_EXPECT_STREQ(test, fake->worker->model.name, row->name);
 		mtxorb_fake_fill(fake, '0');
 		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
-		KUNIT_EXPECT_TRUE_MSG(test, mtxorb_fake_shows_screen(fake), "%s", row->name);
+		KUNIT_EXPECT_TRUE_MSG(test, fake->display.graphic ? fake->display.uses[0x64] :
+				      mtxorb_fake_shows_screen(fake), "%s", row->name);
 		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, fake->display.uses[0x93]);
 		KUNIT_EXPECT_LE(test, fake->display.memory_writes, 1);
 	}
@@ -65,14 +67,14 @@ static void a_silent_display_needs_its_name(struct kunit *test)
 
 	fake->faults.silent = true;
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, NULL), -ETIMEDOUT);
-	KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start), 4000);
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start), 7000);
 
 	fake->match.must_answer = true;
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lk402-12"), -ETIMEDOUT);
 
 	fake->match.must_answer = false;
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "lk402-12"), 0);
-	KUNIT_EXPECT_FALSE(test, mtxorb_has_cmd(&fake->worker, MTXORB_CMD_SAVE_BAUD));
+	KUNIT_EXPECT_FALSE(test, mtxorb_has_cmd(fake->worker, MTXORB_CMD_SAVE_BAUD));
 }
 
 static void a_wrong_name_or_type_is_refused(struct kunit *test)
@@ -133,15 +135,22 @@ static void a_half_sent_startup_screen_is_ended(struct kunit *test)
 
 static void remember_goes_off_first_and_only_once(struct kunit *test)
 {
-	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-24-usb", FAKE_EARLY, false);
+	static const char *const models[] = {
+		"lk204-24-usb", "vk202-25", "lk202-25", "lk162-12", "vk162-12", "pk202-25",
+	};
+	unsigned int i;
 
-	fake->display.set.remember = true;
-	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
-	KUNIT_EXPECT_TRUE(test, fake->display.set.releases && !fake->display.set.remember);
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, models[i], FAKE_EARLY, false);
 
-	mtxorb_refresh(&fake->worker);
-	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
-	KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
+		fake->display.set.remember = true;
+		KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
+		KUNIT_EXPECT_TRUE(test, fake->display.set.releases && !fake->display.set.remember);
+
+		mtxorb_refresh(fake->worker);
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
+	}
 }
 
 static void a_model_without_a_size_asks_for_one(struct kunit *test)
@@ -169,16 +178,16 @@ static void later_firmware_is_found_on_i2c_also_through_naks(struct kunit *test)
 		fake->display.set.remember = true;
 		fake->faults.nak_percent = seed ? 5 : 0;
 		KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, "lk204-25"), 0);
-		KUNIT_EXPECT_EQ_MSG(test, fake->worker.identity.version, FAKE_LATER, "%u", seed);
+		KUNIT_EXPECT_EQ_MSG(test, fake->worker->identity.version, FAKE_LATER, "%u", seed);
 		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, fake->display.uses[0x93]);
 
 		fake->faults.nak_percent = 0;
 		fake->nak_next = false;
 		mtxorb_fake_tap(fake, 'D');
-		KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(&fake->worker, true), 0);
+		mtxorb_fake_poll_keys(fake);
 		KUNIT_EXPECT_STREQ(test, fake->keys, "Dd");
 
-		mtxorb_worker_close(&fake->worker);
+		mtxorb_worker_close(fake->worker);
 		KUNIT_EXPECT_FALSE(test, fake->display.set.replies_on_i2c);
 	}
 }
@@ -191,7 +200,7 @@ static void keys_of_early_firmware_are_no_answer_on_i2c(struct kunit *test)
 	while (fake->display.nr_keys < sizeof(fake->display.keys))
 		mtxorb_fake_tap(fake, 'W');
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, "vk202-25"), 0);
-	KUNIT_EXPECT_FALSE(test, fake->worker.identity.answered);
+	KUNIT_EXPECT_FALSE(test, fake->worker->identity.answered);
 	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
 
 	fake = mtxorb_fake_connect(test, "vk202-25", FAKE_LATER, true);

@@ -25,7 +25,8 @@ static int search(struct mtxorb_worker *worker)
 
 static int poll_keys(struct mtxorb_worker *worker)
 {
-	return mtxorb_poll_keys(worker, true);
+	mtxorb_keys_open_input(worker, true);
+	return mtxorb_flush(worker);
 }
 
 static int store_serial_number(struct mtxorb_worker *worker)
@@ -74,17 +75,17 @@ static const struct use {
 	bool is_flush;
 } uses[] = {
 	{ "lk204-24-usb", read_fan }, { "lk204-24-usb", transfer }, { "lk204-24-usb", search },
-	{ "lk204-25", poll_keys, true }, { "lk402-12", mtxorb_read_serial_number },
+	{ "lk204-25", poll_keys, true, true }, { "lk402-12", mtxorb_read_serial_number },
 	{ "lk402-12", store_serial_number }, { "lk204-24-usb", store_items },
 	{ "vk202-25", store_screen }, { "vk202-25", store_screen, true },
 	{ "vk202-25", store_baud }, { "vk202-25", store_address },
-	{ "vk202-25", set_output, false, true }, { "vk202-25", refresh, false, true },
+	{ "vk202-25", set_output }, { "vk202-25", refresh, false, true },
 	{ "vk202-25", refresh, true, true },
 };
 
 /* Others who wait when the event comes */
 struct waiters {
-	struct mtxorb_request request, frame, settings;
+	struct mtxorb_request request, frame;
 	unsigned int transfers;
 };
 
@@ -95,35 +96,33 @@ static int must_not_run(struct mtxorb_worker *worker, void *context)
 
 static void add_waiters(struct mtxorb_fake *fake)
 {
-	struct mtxorb_worker *worker = &fake->worker;
+	struct mtxorb_worker *worker = fake->worker;
 	struct waiters *waiters = fake->event_data;
 
 	waiters->request.run = must_not_run;
 	waiters->transfers = fake->transfers;
 	spin_lock_irq(&worker->lock);
 	mtxorb_request_add(worker, &waiters->request, &worker->requests);
-	mtxorb_request_add(worker, &waiters->frame, &worker->frame_flushes);
-	mtxorb_request_add(worker, &waiters->settings, &worker->settings_flushes);
+	mtxorb_request_add(worker, &waiters->frame, &worker->flushes);
 	spin_unlock_irq(&worker->lock);
 }
 
 static bool all_got(struct waiters *waiters, int err)
 {
 	return waiters->request.result == err && waiters->frame.result == err &&
-	       waiters->settings.result == err && completion_done(&waiters->request.done) &&
-	       completion_done(&waiters->frame.done) && completion_done(&waiters->settings.done);
+	       completion_done(&waiters->request.done) && completion_done(&waiters->frame.done);
 }
 
 static void unplug(struct mtxorb_fake *fake)
 {
 	add_waiters(fake);
-	mtxorb_worker_abort(&fake->worker);
+	mtxorb_worker_abort(fake->worker);
 }
 
 static void begin_suspend(struct mtxorb_fake *fake)
 {
 	add_waiters(fake);
-	mtxorb_worker_pause(&fake->worker);
+	mtxorb_worker_pause(fake->worker);
 }
 
 static struct mtxorb_fake *prepare(struct kunit *test, const struct use *use, unsigned int step,
@@ -144,7 +143,7 @@ static bool remove_at(struct kunit *test, const struct use *use, unsigned int st
 {
 	struct waiters waiters = { };
 	struct mtxorb_fake *fake = prepare(test, use, step, unplug, &waiters);
-	int ret = use->call(&fake->worker);
+	int ret = use->call(fake->worker);
 
 	mtxorb_fake_wait(fake, 0);
 	if (fake->steps < fake->event_at)
@@ -153,8 +152,8 @@ static bool remove_at(struct kunit *test, const struct use *use, unsigned int st
 	KUNIT_EXPECT_TRUE_MSG(test, ret >= 0 || ret == -ENODEV, "%ps, step %u: %d", use->call, step,
 			      ret);
 	KUNIT_EXPECT_TRUE(test, all_got(&waiters, -ENODEV));
-	KUNIT_EXPECT_EQ(test, use->call(&fake->worker), -ENODEV);
-	mtxorb_worker_close(&fake->worker);
+	KUNIT_EXPECT_EQ(test, use->call(fake->worker), -ENODEV);
+	mtxorb_worker_close(fake->worker);
 	KUNIT_EXPECT_EQ_MSG(test, fake->transfers, waiters.transfers, "%ps, step %u", use->call,
 			    step);
 	return true;
@@ -164,7 +163,7 @@ static bool suspend_at(struct kunit *test, const struct use *use, unsigned int s
 {
 	struct waiters waiters = { };
 	struct mtxorb_fake *fake = prepare(test, use, step, begin_suspend, &waiters);
-	struct mtxorb_worker *worker = &fake->worker;
+	struct mtxorb_worker *worker = fake->worker;
 	int ret = use->call(worker);
 
 	mtxorb_fake_wait(fake, 0);
@@ -242,9 +241,9 @@ static void closing_sends_what_is_pending(struct kunit *test)
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", false);
 
 	mtxorb_fake_fill(fake, '0');
-	mtxorb_worker_close(&fake->worker);
+	mtxorb_worker_close(fake->worker);
 	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
-	KUNIT_EXPECT_EQ(test, set_output(&fake->worker), -ENODEV);
+	KUNIT_EXPECT_EQ(test, set_output(fake->worker), -ENODEV);
 }
 
 static void a_display_that_wakes_late_is_set_up_again(struct kunit *test)
@@ -252,12 +251,12 @@ static void a_display_that_wakes_late_is_set_up_again(struct kunit *test)
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", true);
 
 	mtxorb_fake_fill(fake, '0');
-	mtxorb_worker_suspend(&fake->worker);
+	mtxorb_worker_suspend(fake->worker);
 	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
 
 	mtxorb_fake_power_up(fake);
 	fake->display.deaf_until = ktime_add_ms(fake->now, 400);
-	mtxorb_worker_resume(&fake->worker);
+	mtxorb_worker_resume(fake->worker);
 	mtxorb_fake_wait(fake, 1000);
 	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
 }
@@ -268,12 +267,12 @@ static void the_backlight_is_off_while_the_machine_sleeps(struct kunit *test)
 	unsigned int minutes;
 
 	for (minutes = 0; minutes < 2; minutes++) {
-		mtxorb_set(&fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, minutes);
-		mtxorb_worker_suspend(&fake->worker);
+		mtxorb_set(fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, minutes);
+		mtxorb_worker_suspend(fake->worker);
 		KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
-		KUNIT_EXPECT_EQ(test, mtxorb_backlight_brightness(&fake->worker.state), 1);
+		KUNIT_EXPECT_EQ(test, mtxorb_backlight_brightness(&fake->worker->state), 1);
 
-		mtxorb_worker_resume(&fake->worker);
+		mtxorb_worker_resume(fake->worker);
 		mtxorb_fake_wait(fake, 1000);
 		KUNIT_EXPECT_TRUE(test, fake->display.set.lit);
 		KUNIT_EXPECT_EQ(test, fake->display.set.minutes, minutes);
@@ -284,12 +283,12 @@ static void another_model_after_a_resume_gets_no_command(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
 
-	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_PWM, 100), 0);
-	mtxorb_worker_suspend(&fake->worker);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_PWM, 100), 0);
+	mtxorb_worker_suspend(fake->worker);
 	mtxorb_fake_power_up(fake);
 	fake->display.type = 0x57;
 	fake->display.deaf_until = ktime_add_ms(fake->now, 200);
-	mtxorb_worker_resume(&fake->worker);
+	mtxorb_worker_resume(fake->worker);
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), -ENODEV);
 	KUNIT_EXPECT_EQ(test, fake->display.uses[0xc0], 1);
 }
@@ -299,17 +298,42 @@ static void another_model_is_noticed_although_it_wakes_late(struct kunit *test)
 	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-25", FAKE_LATER, true);
 
 	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, "lk204-25"), 0);
-	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_GPO, true), 0);
-	mtxorb_worker_suspend(&fake->worker);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_GPO, true), 0);
+	mtxorb_worker_suspend(fake->worker);
 	mtxorb_fake_power_up(fake);
 	fake->display.type = 0x57;
 	fake->faults.dead = true;
-	mtxorb_worker_resume(&fake->worker);
+	mtxorb_worker_resume(fake->worker);
 	mtxorb_fake_wait(fake, 20000);
 	fake->faults.dead = false;
 	mtxorb_fake_wait(fake, 20000);
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), -ENODEV);
 	KUNIT_EXPECT_EQ(test, fake->display.uses[0x57], 1);
+}
+
+static void a_link_that_is_down_during_a_resume_comes_back(struct kunit *test)
+{
+	static const char *const models[] = { "minimal", "adafruit-backpack", "lk204-25" };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, models[i], FAKE_EARLY, false);
+
+		fake->match.columns = fake->display.columns;
+		fake->match.rows = fake->display.rows;
+		fake->display.set.scroll = false;
+		KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, models[i]), 0);
+
+		fake->faults.stalled = true;
+		mtxorb_fake_fill(fake, '0');
+		mtxorb_worker_suspend(fake->worker);
+		mtxorb_worker_resume(fake->worker);
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), -ECOMM);
+
+		fake->faults.stalled = false;
+		mtxorb_fake_wait(fake, 20000);
+		KUNIT_EXPECT_TRUE_MSG(test, mtxorb_fake_shows_screen(fake), "%s", models[i]);
+	}
 }
 
 static struct kunit_case mtxorb_lifecycle_cases[] = {
@@ -321,6 +345,7 @@ static struct kunit_case mtxorb_lifecycle_cases[] = {
 	KUNIT_CASE(the_backlight_is_off_while_the_machine_sleeps),
 	KUNIT_CASE(another_model_after_a_resume_gets_no_command),
 	KUNIT_CASE(another_model_is_noticed_although_it_wakes_late),
+	KUNIT_CASE(a_link_that_is_down_during_a_resume_comes_back),
 	{}
 };
 

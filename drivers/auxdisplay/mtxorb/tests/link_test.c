@@ -6,9 +6,9 @@
 static void draw(struct mtxorb_fake *fake)
 {
 	mtxorb_fake_fill(fake, '3');
-	KUNIT_EXPECT_EQ(fake->test, mtxorb_set(&fake->worker, MTXORB_SET_CONTRAST, 200), 0);
-	KUNIT_EXPECT_EQ(fake->test, mtxorb_set(&fake->worker, MTXORB_SET_GPO + 2, true), 0);
-	mtxorb_refresh(&fake->worker);
+	KUNIT_EXPECT_EQ(fake->test, mtxorb_set(fake->worker, MTXORB_SET_CONTRAST, 200), 0);
+	KUNIT_EXPECT_EQ(fake->test, mtxorb_set(fake->worker, MTXORB_SET_GPO + 2, true), 0);
+	mtxorb_refresh(fake->worker);
 	KUNIT_EXPECT_EQ(fake->test, mtxorb_fake_flush(fake), 0);
 }
 
@@ -44,7 +44,7 @@ static void a_nak_at_any_byte_ends_in_the_right_state(struct kunit *test)
 
 static void poll_often(struct mtxorb_fake *fake)
 {
-	mtxorb_set_nowait(&fake->worker, MTXORB_SET_KEYS_POLLED, true);
+	mtxorb_set_nowait(fake->worker, MTXORB_SET_KEYS_POLLED, true);
 	fake->event_at += 50;
 }
 
@@ -67,12 +67,106 @@ static void a_frame_gets_through_5_percent_of_naks_within_5_seconds(struct kunit
 
 		/* Only the next transfer can tell that the last byte was lost. */
 		fake->faults.nak_percent = 0;
-		mtxorb_poll_keys(&fake->worker, true);
+		mtxorb_fake_poll_keys(fake);
 		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 		KUNIT_EXPECT_TRUE_MSG(test, is_drawn(fake), "seed %u", seed);
 	}
 	kunit_info(test, "%u ms at worst\n", worst);
 	KUNIT_EXPECT_LT(test, worst, 5000);
+}
+
+struct rival {
+	struct mtxorb_request request;
+	struct mtxorb_fake *fake;
+	enum mtxorb_setting setting;
+	unsigned int writes;
+	ktime_t last, longest_wait;
+};
+
+/* A writer in a tight loop: it is back in the queue before the worker looks again. */
+static int write_again(struct mtxorb_worker *worker, void *context)
+{
+	struct rival *rival = context;
+	u8 value = rival->writes++ * 37;
+
+	rival->longest_wait = max(rival->longest_wait, rival->fake->now - rival->last);
+	mtxorb_set_nowait(worker, rival->setting, rival->setting == MTXORB_SET_GPO ? value % 2 : value);
+	KUNIT_EXPECT_EQ(rival->fake->test, mtxorb_sync_settings(worker), 0);
+	rival->last = rival->fake->now;
+	return 0;
+}
+
+static void requeue_rivals(struct mtxorb_fake *fake)
+{
+	struct rival *rival = fake->event_data;
+	unsigned int i;
+
+	if (fake->worker->link.counters.frames > 1)
+		return;
+
+	spin_lock_irq(&fake->worker->lock);
+	for (i = 0; i < 2; i++)
+		if (!rival[i].request.node.next || completion_done(&rival[i].request.done))
+			mtxorb_request_add(fake->worker, &rival[i].request, &fake->worker->requests);
+	spin_unlock_irq(&fake->worker->lock);
+	fake->event_at++;
+}
+
+static void tight_loops_of_writes_and_a_frame_all_get_through_naks(struct kunit *test)
+{
+	unsigned int seed, i, worst = 0;
+
+	for (seed = 0; seed < 100; seed++) {
+		struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", true);
+		struct rival rivals[] = { { .setting = MTXORB_SET_GPO },
+					  { .setting = MTXORB_SET_CONTRAST } };
+		ktime_t start = fake->now;
+
+		for (i = 0; i < ARRAY_SIZE(rivals); i++) {
+			rivals[i].request = (struct mtxorb_request){ write_again, &rivals[i] };
+			rivals[i].fake = fake;
+			rivals[i].last = start;
+		}
+		prandom_seed_state(&fake->random, seed);
+		fake->faults.nak_percent = 5;
+		fake->faults.nak_loses_previous = seed % 2;
+		fake->event = requeue_rivals;
+		fake->event_data = rivals;
+		fake->event_at = 1;
+		mtxorb_fake_fill(fake, '3');
+		KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_flush(fake), 0, "seed %u", seed);
+		worst = max_t(unsigned int, worst, ktime_ms_delta(fake->now, start));
+
+		for (i = 0; i < ARRAY_SIZE(rivals); i++) {
+			KUNIT_EXPECT_GT(test, rivals[i].writes, 1);
+			KUNIT_EXPECT_LT(test, ktime_to_ms(rivals[i].longest_wait), 1500);
+		}
+		fake->faults.nak_percent = 0;
+		mtxorb_fake_poll_keys(fake);
+		KUNIT_EXPECT_TRUE_MSG(test, mtxorb_fake_shows_screen(fake), "seed %u", seed);
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 0);
+	}
+	kunit_info(test, "%u ms at worst\n", worst);
+	KUNIT_EXPECT_LT(test, worst, 3000);
+}
+
+static void endless_warnings_do_not_hold_a_request(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lcd4041", false);
+	ktime_t start = fake->now;
+	u8 cells[160];
+
+	memset(cells, 'x', sizeof(cells));
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_FLOW_CONTROL, true), 0);
+	mtxorb_fake_wait(fake, 0);
+	fake->faults.always_full = true;
+	KUNIT_EXPECT_EQ(test, mtxorb_store_screen(fake->worker, cells), 0);
+	mtxorb_fake_fill(fake, '0');
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+
+	kunit_info(test, "%lld ms with the repaint\n", ktime_ms_delta(fake->now, start));
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start), 10000);
+	KUNIT_EXPECT_EQ(test, memcmp(fake->display.stored + 1, cells, sizeof(cells)), 0);
 }
 
 /* Returns false if a refresh has fewer than @nth bytes. */
@@ -86,7 +180,7 @@ static bool lose_byte_of_refresh(struct mtxorb_fake *fake, unsigned int nth, u8 
 	fake->faults.lose_at = nth;
 	/* The second refresh ends whatever command the loss has begun. */
 	for (i = 0; i < 2; i++) {
-		mtxorb_refresh(&fake->worker);
+		mtxorb_refresh(fake->worker);
 		KUNIT_ASSERT_EQ(fake->test, mtxorb_fake_flush(fake), 0);
 		if (fake->faults.lose_at)
 			break;
@@ -94,7 +188,7 @@ static bool lose_byte_of_refresh(struct mtxorb_fake *fake, unsigned int nth, u8 
 	fake->faults.lose_at = 0;
 
 	/* A duty that is no safe byte may come back a few steps higher for a moment. */
-	if ((mtxorb_cmdset_is_harmful(&fake->worker.link.cmds, level) || level == 0xfe ||
+	if ((mtxorb_cmdset_is_harmful(&fake->worker->link.cmds, level) || level == 0xfe ||
 	     level == '\b') && display->output_changes == changes + 2)
 		changes += 2;
 	KUNIT_ASSERT_TRUE_MSG(fake->test, !display->memory_writes &&
@@ -120,10 +214,10 @@ static void no_lost_byte_of_a_refresh_stores_or_switches(struct kunit *test)
 		};
 
 		mtxorb_fake_write(fake, "9@W34\n\1\2W");
-		KUNIT_ASSERT_EQ(test, mtxorb_set_multiple(&fake->worker, changes,
+		KUNIT_ASSERT_EQ(test, mtxorb_set_multiple(fake->worker, changes,
 							  ARRAY_SIZE(changes)), 0);
 		KUNIT_EXPECT_EQ(test, fake->display.set.contrast, levels[i]);
-		mtxorb_refresh(&fake->worker);
+		mtxorb_refresh(fake->worker);
 		KUNIT_ASSERT_EQ(test, mtxorb_fake_flush(fake), 0);
 		KUNIT_EXPECT_LE(test, (u8)(fake->display.set.contrast - levels[i]), 6);
 		KUNIT_EXPECT_LE(test, (u8)(fake->display.set.outputs[2] - levels[i]), 4);
@@ -137,7 +231,7 @@ static void no_lost_byte_of_a_refresh_stores_or_switches(struct kunit *test)
 static void a_dead_display_fails_every_waiter_and_comes_back(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", true);
-	struct mtxorb_worker *worker = &fake->worker;
+	struct mtxorb_worker *worker = fake->worker;
 
 	draw(fake);
 	fake->faults.dead = true;
@@ -149,7 +243,7 @@ static void a_dead_display_fails_every_waiter_and_comes_back(struct kunit *test)
 
 	/* Polling must not undo the back-off. */
 	fake->transfers = 0;
-	KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(worker, true), -ENXIO);
+	mtxorb_keys_open_input(worker, true);
 	mtxorb_fake_wait(fake, 20000);
 	KUNIT_EXPECT_LT(test, fake->transfers, 120);
 
@@ -167,15 +261,15 @@ static void a_display_that_went_while_idle_is_set_up_again(struct kunit *test)
 	unsigned int i;
 
 	draw(fake);
-	KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(&fake->worker, true), 0);
+	mtxorb_fake_poll_keys(fake);
 	fake->faults.dead = true;
 	for (i = 0; i < 2; i++)
-		KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(&fake->worker, true), -ENXIO);
+		mtxorb_fake_poll_keys(fake);
 
 	mtxorb_fake_power_up(fake);
 	fake->display.output_changes = 0;
 	fake->faults.dead = false;
-	KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(&fake->worker, true), 0);
+	mtxorb_fake_poll_keys(fake);
 	mtxorb_fake_wait(fake, 0);
 	KUNIT_EXPECT_TRUE(test, is_drawn(fake));
 }
@@ -188,12 +282,12 @@ static void reads_that_always_fail_do_not_stop_the_text(struct kunit *test)
 	fake->faults.reads_fail = true;
 	for (i = 0; i < 20; i++) {
 		mtxorb_fake_fill(fake, '0' + i);
-		mtxorb_screen_changed(&fake->worker);
-		KUNIT_EXPECT_EQ(test, mtxorb_poll_keys(&fake->worker, true), -ENXIO);
+		mtxorb_screen_changed(fake->worker);
+		mtxorb_fake_poll_keys(fake);
 		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 		KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
 	}
-	KUNIT_EXPECT_EQ(test, fake->worker.link.counters.setups, 1);
+	KUNIT_EXPECT_EQ(test, fake->worker->link.counters.setups, 1);
 }
 
 static void a_line_too_bad_for_a_frame_gives_an_error(struct kunit *test)
@@ -211,7 +305,7 @@ static void a_line_too_bad_for_a_frame_gives_an_error(struct kunit *test)
 static void a_stuck_port_blocks_nobody_for_good(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
-	struct mtxorb_worker *worker = &fake->worker;
+	struct mtxorb_worker *worker = fake->worker;
 	ktime_t start;
 
 	draw(fake);
@@ -243,12 +337,12 @@ static void a_write_that_is_stuck_in_the_port_is_undone(struct kunit *test)
 		struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
 		struct mtxorb_fake_settings before;
 
-		KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_PWM, 100), 0);
+		KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_PWM, 100), 0);
 		mtxorb_fake_wait(fake, 0);
 		before = fake->display.set;
 		fake->faults.stalled = true;
-		KUNIT_EXPECT_EQ(test, mtxorb_set_multiple(&fake->worker, &changes[i], 1), -ECOMM);
-		KUNIT_EXPECT_EQ(test, mtxorb_outputs_duty(&fake->worker.state, 0), 100);
+		KUNIT_EXPECT_EQ(test, mtxorb_set_multiple(fake->worker, &changes[i], 1), -ECOMM);
+		KUNIT_EXPECT_EQ(test, mtxorb_outputs_duty(&fake->worker->state, 0), 100);
 		mtxorb_fake_wait(fake, 0);
 
 		fake->faults.stalled = false;
@@ -261,6 +355,8 @@ static void a_write_that_is_stuck_in_the_port_is_undone(struct kunit *test)
 static struct kunit_case mtxorb_link_cases[] = {
 	KUNIT_CASE(a_nak_at_any_byte_ends_in_the_right_state),
 	KUNIT_CASE(a_frame_gets_through_5_percent_of_naks_within_5_seconds),
+	KUNIT_CASE(tight_loops_of_writes_and_a_frame_all_get_through_naks),
+	KUNIT_CASE(endless_warnings_do_not_hold_a_request),
 	KUNIT_CASE(no_lost_byte_of_a_refresh_stores_or_switches),
 	KUNIT_CASE(a_dead_display_fails_every_waiter_and_comes_back),
 	KUNIT_CASE(a_display_that_went_while_idle_is_set_up_again),

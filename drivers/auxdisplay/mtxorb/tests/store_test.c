@@ -6,7 +6,7 @@
 static void every_item_is_stored_with_a_pause_after_it(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
-	struct mtxorb_worker *worker = &fake->worker;
+	struct mtxorb_worker *worker = fake->worker;
 	static const u8 once[] = { 0x91, 0x98, 0xc2, 0xc5 };
 	unsigned int i;
 
@@ -14,7 +14,7 @@ static void every_item_is_stored_with_a_pause_after_it(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, mtxorb_store_check(worker, i), -ENODATA);
 
 	mtxorb_fake_fill(fake, '0');
-	fake->screen.defined = BIT(3);
+	fake->lcd.screen.defined = BIT(3);
 	mtxorb_set(worker, MTXORB_SET_CONTRAST, 10);
 	mtxorb_set_brightness(worker, 20);
 	mtxorb_set(worker, MTXORB_SET_PWM + 1, 30);
@@ -45,7 +45,7 @@ static void a_startup_screen_goes_at_the_displays_pace(struct kunit *test)
 	for (i2c = 0; i2c < 2; i2c++) {
 		struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lcd4041", i2c);
 
-		KUNIT_EXPECT_EQ(test, mtxorb_store_screen(&fake->worker, cells), 0);
+		KUNIT_EXPECT_EQ(test, mtxorb_store_screen(fake->worker, cells), 0);
 		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 		KUNIT_EXPECT_EQ(test, memcmp(fake->display.stored + 1, cells, sizeof(cells)), 0);
 		KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
@@ -57,7 +57,7 @@ static void a_nak_after_the_pin_mode_does_not_store_it_again(struct kunit *test)
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", true);
 
 	fake->faults.nak_at = 4;
-	KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_PIN_MODE, true), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_PIN_MODE, true), 0);
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 	KUNIT_EXPECT_EQ(test, fake->faults.nak_at, 0);
 	KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
@@ -78,7 +78,7 @@ static void a_failed_pin_mode_never_stores_the_default(struct kunit *test)
 		fake = mtxorb_fake_attach(test, "lk402-12", false);
 		fake->event = stall;
 		fake->event_at = fake->steps + ++step;
-		ret = mtxorb_set(&fake->worker, MTXORB_SET_PIN_MODE, true);
+		ret = mtxorb_set(fake->worker, MTXORB_SET_PIN_MODE, true);
 		mtxorb_fake_wait(fake, 0);
 		fake->event_at = 0;
 		fake->faults.stalled = false;
@@ -96,11 +96,11 @@ static void a_nak_never_saves_an_output_as_on(struct kunit *test)
 	for (nth = 1; nth <= 5; nth++) {
 		fake = mtxorb_fake_connect(test, "lk204-25", FAKE_LATER, true);
 		KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, "lk204-25"), 0);
-		KUNIT_EXPECT_EQ(test, mtxorb_set(&fake->worker, MTXORB_SET_GPO, false), 0);
+		KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_GPO, false), 0);
 		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 		fake->faults.nak_at = nth;
 		fake->faults.nak_loses_previous = nth > 3;
-		mtxorb_store_items(&fake->worker, BIT(MTXORB_STORE_OUTPUTS));
+		mtxorb_store_items(fake->worker, BIT(MTXORB_STORE_OUTPUTS));
 		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 		if (fake->display.stored[0] == 0xc3 && fake->display.stored[1] == 1)
 			KUNIT_EXPECT_EQ(test, fake->display.stored[2], 0);
@@ -111,7 +111,7 @@ static void a_nak_never_saves_an_output_as_on(struct kunit *test)
 static void the_rate_limit_covers_saves_and_the_pin_mode(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", false);
-	struct mtxorb_worker *worker = &fake->worker;
+	struct mtxorb_worker *worker = fake->worker;
 	struct mtxorb_state state = { };
 	unsigned int i;
 
@@ -125,35 +125,38 @@ static void the_rate_limit_covers_saves_and_the_pin_mode(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 20);
 	KUNIT_EXPECT_TRUE(test, mtxorb_get(worker, MTXORB_SET_PIN_MODE));
 
+	/* Other users cannot use up root's allowance. */
+	for (i = 0; i < 30; i++)
+		KUNIT_EXPECT_EQ(test, !mtxorb_nvm_ratelimit(&state, false, 100), i < 20);
 	for (i = 0; i < 20; i++)
-		KUNIT_EXPECT_EQ(test, mtxorb_nvm_ratelimit(&state, 100), 0);
-	KUNIT_EXPECT_EQ(test, mtxorb_nvm_ratelimit(&state, 700), 3000);
-	KUNIT_EXPECT_EQ(test, mtxorb_nvm_ratelimit(&state, 3700), 0);
-	KUNIT_EXPECT_EQ(test, mtxorb_nvm_ratelimit(&state, 3700), 3600);
+		KUNIT_EXPECT_EQ(test, mtxorb_nvm_ratelimit(&state, true, 100), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_nvm_ratelimit(&state, true, 700), 3000);
+	KUNIT_EXPECT_EQ(test, mtxorb_nvm_ratelimit(&state, true, 3700), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_nvm_ratelimit(&state, true, 3700), 3600);
 }
 
 static void the_serial_number_is_stored_once(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", false);
 
-	KUNIT_EXPECT_EQ(test, mtxorb_read_serial_number(&fake->worker), 0xffff);
-	KUNIT_EXPECT_EQ(test, mtxorb_store_serial_number(&fake->worker, 0x232a), 0);
-	KUNIT_EXPECT_EQ(test, mtxorb_store_serial_number(&fake->worker, 1), -EEXIST);
-	KUNIT_EXPECT_EQ(test, mtxorb_read_serial_number(&fake->worker), 0x232a);
+	KUNIT_EXPECT_EQ(test, mtxorb_read_serial_number(fake->worker), 0xffff);
+	KUNIT_EXPECT_EQ(test, mtxorb_store_serial_number(fake->worker, 0x232a), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_store_serial_number(fake->worker, 1), -EEXIST);
+	KUNIT_EXPECT_EQ(test, mtxorb_read_serial_number(fake->worker), 0x232a);
 }
 
 static void the_port_follows_the_baud_rate_only_if_the_display_does(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", false);
 
-	KUNIT_EXPECT_EQ(test, mtxorb_store_baud(&fake->worker, 1200), -EINVAL);
-	KUNIT_EXPECT_EQ(test, mtxorb_store_baud(&fake->worker, 9600), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_store_baud(fake->worker, 1200), -EINVAL);
+	KUNIT_EXPECT_EQ(test, mtxorb_store_baud(fake->worker, 9600), 0);
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 	KUNIT_EXPECT_TRUE(test, fake->baud == 9600 && !fake->garbled);
 	KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
 
 	fake->faults.jumper = true;
-	KUNIT_EXPECT_EQ(test, mtxorb_store_baud(&fake->worker, 19200), -EIO);
+	KUNIT_EXPECT_EQ(test, mtxorb_store_baud(fake->worker, 19200), -EIO);
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 	KUNIT_EXPECT_TRUE(test, fake->baud == 9600 && mtxorb_fake_shows_screen(fake));
 }
@@ -175,7 +178,7 @@ static void a_stall_at_any_step_leaves_both_ends_at_one_rate(struct kunit *test)
 		fake = mtxorb_fake_attach(test, "lk402-12", false);
 		fake->event = stall;
 		fake->event_at = ++step;
-		mtxorb_store_baud(&fake->worker, 9600);
+		mtxorb_store_baud(fake->worker, 9600);
 		recover_from_stall(fake, step);
 		KUNIT_EXPECT_EQ_MSG(test, fake->baud, fake->display.baud, "step %u", step);
 		KUNIT_EXPECT_LE(test, fake->display.memory_writes, 1);
@@ -191,7 +194,7 @@ static void a_stall_at_any_step_leaves_remember_off(struct kunit *test)
 		fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
 		fake->event = stall;
 		fake->event_at = ++step;
-		mtxorb_store_items(&fake->worker, BIT(MTXORB_STORE_SETTINGS));
+		mtxorb_store_items(fake->worker, BIT(MTXORB_STORE_SETTINGS));
 		recover_from_stall(fake, step);
 		KUNIT_EXPECT_FALSE_MSG(test, fake->display.set.remember, "step %u", step);
 		KUNIT_EXPECT_LE(test, fake->display.memory_writes, 8);
@@ -208,7 +211,7 @@ static void a_nak_never_stores_a_wrong_address(struct kunit *test)
 
 			fake->faults.nak_at = nth;
 			fake->faults.nak_loses_previous = lose;
-			KUNIT_EXPECT_EQ(test, mtxorb_store_i2c_address(&fake->worker, 0x20),
+			KUNIT_EXPECT_EQ(test, mtxorb_store_i2c_address(fake->worker, 0x20),
 					-ENXIO);
 			KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 			KUNIT_EXPECT_EQ(test, fake->display.address, FAKE_I2C_ADDRESS);
@@ -216,7 +219,7 @@ static void a_nak_never_stores_a_wrong_address(struct kunit *test)
 					fake->display.uses[0x33]);
 			KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
 
-			KUNIT_EXPECT_EQ(test, mtxorb_store_i2c_address(&fake->worker, 0x20), 0);
+			KUNIT_EXPECT_EQ(test, mtxorb_store_i2c_address(fake->worker, 0x20), 0);
 			KUNIT_EXPECT_EQ(test, fake->display.address, 0x20);
 			KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), -ENODEV);
 		}

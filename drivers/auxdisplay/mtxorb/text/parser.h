@@ -47,9 +47,9 @@ struct mtxorb_utf8 {
 	u32 base;	/* the character just before the cursor, if an accent may still join it */
 };
 
-/* The parser of one open file. It starts as zeroes, and its owner may set the first two. */
+/* The parser of one open file. It starts as zeroes, and its owner may set the first three. */
 struct mtxorb_parser {
-	bool always_text;		/* it is in text mode, whatever the display's mode */
+	bool always_text, always_raw;	/* it has that mode, whatever the display's is */
 	bool can_read;			/* its page may take the keys */
 
 	struct mtxorb_screen *page;	/* what it writes to, or NULL for the screen buffer */

@@ -1,15 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The worker's data, which all files of worker/ share. */
+/* The worker's data, and what the files of worker/ call of each other. */
 #ifndef MTXORB_CONTEXT_H
 #define MTXORB_CONTEXT_H
 
+#include <linux/completion.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
-#include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
 #include "../link/link.h"
-#include "../protocol/model.h"
 #include "../state/state.h"
 #include "../text/text.h"
 
@@ -23,6 +22,7 @@
 #define MTXORB_CLONE_START_MS		2000
 
 struct device;
+struct mtxorb_worker;
 
 enum mtxorb_run_state {
 	MTXORB_RUNNING,
@@ -34,16 +34,67 @@ enum mtxorb_run_state {
 enum mtxorb_job {
 	MTXORB_JOB_SETTINGS,
 	MTXORB_JOB_REQUEST,
+	MTXORB_JOB_POLL,
 	MTXORB_JOB_TEXT,
 	MTXORB_JOB_NONE,
 };
 
+/* The request may send commands that write the display's memory. A setup follows it. */
+#define MTXORB_REQUEST_NVM		BIT(0)
+/* No user waits for the request, so it does not cut a back-off short. */
+#define MTXORB_REQUEST_BACKGROUND	BIT(1)
+
+/* A function that the worker runs once, to its end. It must not wait for another request. */
+struct mtxorb_request {
+	int (*run)(struct mtxorb_worker *worker, void *context);	/* NULL in a flush */
+	void *context;
+	unsigned int flags;
+	struct list_head node;	/* in one of the worker's lists, until the worker takes it */
+	int result;		/* what @run returned, or why it was not called */
+	struct completion done;
+};
+
+/* Whoever takes the keys. @key counts from 0 for A. Called under the rx lock. */
+struct mtxorb_key_reader {
+	void (*event)(struct mtxorb_key_reader *reader, unsigned int key, u16 keycode, bool pressed);
+};
+
+/* What the first @count keys send, or 0 for nothing. A @count of 0 means the factory's codes. */
+struct mtxorb_key_codes {
+	u8 count;
+	u8 press[MTXORB_KEYS];
+	u8 release[MTXORB_KEYS];
+};
+
+/* Only keys.c touches this, under the rx lock. */
+struct mtxorb_keys {
+	struct mtxorb_key_codes codes;
+	struct mtxorb_key_reader *input, *page;
+	unsigned long down;
+	unsigned long delivered;	/* of those, the ones whose press the reader got */
+	u16 down_as[MTXORB_KEYS];
+	u32 pressed_at[MTXORB_KEYS];	/* in jiffies */
+	struct delayed_work stuck_work;
+	/* By the display's letter, so that the input core's own remapping serves */
+	u16 keycodes[MTXORB_FIRST_KEY + MTXORB_KEYS];
+};
+
+/* Only the work touches this, and a resume before it starts the work. */
+struct mtxorb_recovery {
+	bool verify_pending;		/* the setup first checks the display's identity */
+	bool setting_up;		/* a setup has begun, and may have been cut short */
+	bool repaint;			/* the display may have printed a command's arguments */
+	unsigned int nr_errors;		/* since the last complete frame */
+	unsigned int backoff_ms;
+	unsigned int new_baud;		/* the display may have changed to this rate */
+};
+
 struct mtxorb_worker {
-	/* Constant from mtxorb_worker_start() on */
-	struct device *dev;		/* for the log */
-	struct workqueue_struct *wq;
+	/* Constant from mtxorb_worker_start() on. Other layers may read the first two. */
 	struct mtxorb_model model;
 	struct mtxorb_identity identity;
+	struct device *dev;		/* for the log */
+	struct workqueue_struct *wq;
 	u8 i2c_address;
 	struct mtxorb_screen *screen;
 	struct mutex *screen_lock;	/* guards @screen */
@@ -53,84 +104,89 @@ struct mtxorb_worker {
 	enum mtxorb_run_state run_state;
 	struct mtxorb_state state;
 	struct list_head requests;
-	struct list_head settings_flushes;
-	struct list_head frame_flushes;
-	struct list_head active_flushes;	/* those that the running job will complete */
-	struct list_head painted_flushes;	/* those that the present frame will */
-	bool frame_pending;
-	bool flush_now;			/* do not wait for a burst of writes to end */
+	struct list_head flushes;
+	struct list_head painted_flushes;	/* those that the present frame will complete */
 	bool setup_pending;
-	ktime_t first_write;		/* of the first burst that the next frame will show */
-	ktime_t burst_start;
-	ktime_t burst_end;		/* unless another write comes first */
-	unsigned int refresh_interval;
-	ktime_t refresh_time;
+	struct {
+		bool pending;		/* the screen has changed */
+		bool flush;		/* do not wait for the burst of writes to end */
+		ktime_t first;		/* the start of the first burst that is not painted yet */
+		ktime_t start;
+		ktime_t end;		/* unless another write comes first */
+	} burst;
+	struct {
+		unsigned int seconds;
+		ktime_t time;
+	} refresh;
+	struct {
+		unsigned int ms;
+		u8 listeners;
+		ktime_t time;
+	} poll;
 	ktime_t retry_time;		/* the end of the back-off */
 	int error;			/* its cause */
 	ktime_t wake_time;		/* when the work next looks for a job; 0 while busy */
+	bool parked;			/* it has left its thread until then */
 	struct delayed_work work;
-	wait_queue_head_t gone;		/* woken when the run state becomes MTXORB_GONE */
+	wait_queue_head_t waitq;	/* woken when the run state becomes MTXORB_GONE */
 
-	/* Only the work touches the rest, and a resume before it starts the work. */
+	struct mtxorb_keys keys;
+
+	/* Only the work touches the rest. */
 	struct mtxorb_link link;
 	struct mtxorb_painter painter;
-	bool verify_pending;		/* the setup first checks the display's identity */
+	struct mtxorb_recovery recovery;
 	bool painting;
-	bool setting_up;
-	bool repaint;			/* the display may have printed a command's arguments */
 	enum mtxorb_job last_job;
-	unsigned long last_setting;	/* its bit, if a setting was the last thing sent */
-	unsigned int nr_errors;		/* since the last complete frame */
-	unsigned int backoff_ms;
-	unsigned int new_baud;		/* the display may have changed to this rate */
-	ktime_t release_keys_time;	/* when to try again to let the display send keys */
 	int serial_number;		/* or an errno, until @serial_retry_time */
 	ktime_t serial_retry_time;
 };
-
-/* The display has the command, and may be sent it. */
-static inline bool mtxorb_has_cmd(const struct mtxorb_worker *worker, enum mtxorb_cmd_id id)
-{
-	return mtxorb_cmdset_has(&worker->link.cmds, id);
-}
 
 static inline ktime_t mtxorb_now(struct mtxorb_worker *worker)
 {
 	return mtxorb_link_now(&worker->link);
 }
 
-/* These need no lock. */
-static inline bool mtxorb_is_closing(const struct mtxorb_worker *worker)
-{
-	return READ_ONCE(worker->run_state) >= MTXORB_CLOSING;
-}
+/* queue.c; all but the last two need the worker's lock */
+void mtxorb_worker_kick(struct mtxorb_worker *worker, ktime_t when);
+int mtxorb_worker_status(const struct mtxorb_worker *worker);
+void mtxorb_request_add(struct mtxorb_worker *worker, struct mtxorb_request *request,
+			struct list_head *list);
+void mtxorb_request_complete(struct mtxorb_request *request, int result);
+void mtxorb_request_complete_all(struct list_head *list, int result);
+void mtxorb_worker_fail_waiters(struct mtxorb_worker *worker, int err);
+int mtxorb_request_wait(struct mtxorb_worker *worker, struct mtxorb_request *request);
+int mtxorb_request_run(struct mtxorb_worker *worker,
+		       int (*run)(struct mtxorb_worker *worker, void *context), void *context,
+		       unsigned int flags);
 
-static inline u8 mtxorb_get(const struct mtxorb_worker *worker, enum mtxorb_setting setting)
-{
-	return mtxorb_settings_get(&worker->state.settings, setting);
-}
-
-static inline bool mtxorb_is_set(const struct mtxorb_worker *worker, enum mtxorb_setting setting)
-{
-	return mtxorb_settings_is_set(&worker->state.settings, setting);
-}
-
-/* For worker/ only. These run in the work, and call nothing in worker.c. */
-
-/* ask.c */
-int mtxorb_ask_identity(struct mtxorb_link *link, bool quickly, struct mtxorb_identity *identity);
-int mtxorb_follow_baud(struct mtxorb_worker *worker);
-
-/* ask_i2c.c */
-int mtxorb_ask_identity_i2c(struct mtxorb_link *link, struct mtxorb_identity *identity);
+/* control.c */
+int mtxorb_request_store(struct mtxorb_worker *worker,
+			 int (*run)(struct mtxorb_worker *worker, void *context), void *context);
+ktime_t mtxorb_watch_fans(struct mtxorb_worker *worker, ktime_t now);
 
 /* keys.c */
-int mtxorb_keys_collect(struct mtxorb_worker *worker, bool report);
+void mtxorb_keys_init(struct mtxorb_worker *worker);
+void mtxorb_keys_stop(struct mtxorb_worker *worker);
+void mtxorb_keys_reset(struct mtxorb_worker *worker);
+bool mtxorb_keys_need_polls(struct mtxorb_worker *worker);
+
+/* The rest run in the work. */
+
+/* identity.c */
+int mtxorb_query_identity(struct mtxorb_link *link, bool quickly, bool may_draw_bitmaps,
+			  struct mtxorb_identity *identity);
+int mtxorb_follow_baud(struct mtxorb_worker *worker);
+
+/* poll.c */
+void mtxorb_poll_job(struct mtxorb_worker *worker);
 int mtxorb_keys_hold(struct mtxorb_worker *worker);
-int mtxorb_keys_release(struct mtxorb_worker *worker);
 
 /* setup.c */
+void mtxorb_tell_painter(struct mtxorb_worker *worker);
 int mtxorb_send_settings(struct mtxorb_worker *worker);
+int mtxorb_sync_settings(struct mtxorb_worker *worker);
+bool mtxorb_error_may_pass(struct mtxorb_worker *worker);
 int mtxorb_setup(struct mtxorb_worker *worker, bool restart);
 
 #endif /* MTXORB_CONTEXT_H */

@@ -1,58 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Changes to the wanted state, and waiting until the display has them. */
 
+#include <linux/capability.h>
 #include <linux/device.h>
 #include <linux/timekeeping.h>
+#include <linux/user_namespace.h>
 
 #include "worker.h"
 
-/**
- * mtxorb_screen_changed() - have the screen painted once this burst of writes is over
- * @worker: the worker
- *
- * Context: Process context. Does not sleep.
- */
+/* Has the screen painted once this burst of writes is over. */
 void mtxorb_screen_changed(struct mtxorb_worker *worker)
 {
 	ktime_t now;
 
 	spin_lock_irq(&worker->lock);
 	now = mtxorb_now(worker);
-	if (!ktime_before(now, worker->burst_end))
-		worker->burst_start = now;
-	worker->burst_end = ktime_add_us(now, MTXORB_BURST_PAUSE_US);
+	if (!ktime_before(now, worker->burst.end))
+		worker->burst.start = now;
+	worker->burst.end = ktime_add_us(now, MTXORB_BURST_PAUSE_US);
 
-	if (!worker->frame_pending) {
-		worker->frame_pending = true;
-		worker->first_write = worker->burst_start;
+	if (!worker->burst.pending) {
+		worker->burst.pending = true;
+		worker->burst.first = worker->burst.start;
 		mtxorb_worker_kick(worker, 0);
 	}
 	spin_unlock_irq(&worker->lock);
 }
 
-/**
- * mtxorb_start_flush() - end the burst of writes, without waiting for the frame
- * @worker: the worker
- *
- * Context: Process context. Does not sleep.
- */
+/* Ends the burst of writes, without waiting for the frame. */
 void mtxorb_start_flush(struct mtxorb_worker *worker)
 {
 	spin_lock_irq(&worker->lock);
-	if (worker->frame_pending) {
-		worker->flush_now = true;
+	if (worker->burst.pending) {
+		worker->burst.flush = true;
 		mtxorb_worker_kick(worker, 0);
 	}
 	spin_unlock_irq(&worker->lock);
 }
 
-/**
- * mtxorb_flush() - wait until all that was changed before the call has left the port
- * @worker: the worker
- *
- * Context: Process context. The wait is killable.
- * Return: 0, the link's errno, -EAGAIN while suspended, -ENODEV or -EINTR.
- */
+/* Waits until all that was changed before the call has left the port. */
 int mtxorb_flush(struct mtxorb_worker *worker)
 {
 	struct mtxorb_request flush = { };
@@ -61,22 +47,15 @@ int mtxorb_flush(struct mtxorb_worker *worker)
 	spin_lock_irq(&worker->lock);
 	ret = mtxorb_worker_status(worker);
 	if (!ret) {
-		worker->flush_now = true;
-		mtxorb_request_add(worker, &flush, &worker->frame_flushes);
+		worker->burst.flush = true;
+		mtxorb_request_add(worker, &flush, &worker->flushes);
 	}
 	spin_unlock_irq(&worker->lock);
-	if (ret)
-		return ret;
 
-	return mtxorb_request_wait(worker, &flush);
+	return ret ?: mtxorb_request_wait(worker, &flush);
 }
 
-/**
- * mtxorb_refresh() - have everything sent again, once the present frame is out
- * @worker: the worker
- *
- * Context: Any context.
- */
+/* Has everything sent again, once the present frame is out. Any context. */
 void mtxorb_refresh(struct mtxorb_worker *worker)
 {
 	unsigned long flags;
@@ -87,27 +66,27 @@ void mtxorb_refresh(struct mtxorb_worker *worker)
 	spin_unlock_irqrestore(&worker->lock, flags);
 }
 
-/**
- * mtxorb_set_refresh_interval() - have everything sent again at intervals
- * @worker: the worker
- * @seconds: the interval, or 0 for never
- *
- * Context: Process context. Does not sleep.
- */
+unsigned int mtxorb_refresh_interval(struct mtxorb_worker *worker)
+{
+	return READ_ONCE(worker->refresh.seconds);
+}
+
+/* 0 means never. */
 void mtxorb_set_refresh_interval(struct mtxorb_worker *worker, unsigned int seconds)
 {
 	spin_lock_irq(&worker->lock);
-	WRITE_ONCE(worker->refresh_interval, seconds);
-	worker->refresh_time = seconds ? ktime_add_ms(mtxorb_now(worker), seconds * MSEC_PER_SEC) :
+	WRITE_ONCE(worker->refresh.seconds, seconds);
+	worker->refresh.time = seconds ? ktime_add_ms(mtxorb_now(worker), seconds * MSEC_PER_SEC) :
 					 KTIME_MAX;
-	mtxorb_worker_kick(worker, worker->refresh_time);
+	mtxorb_worker_kick(worker, worker->refresh.time);
 	spin_unlock_irq(&worker->lock);
 }
 
-static int mtxorb_count_nvm_write_locked(struct mtxorb_worker *worker)
+static int mtxorb_count_nvm_write(struct mtxorb_worker *worker, bool privileged)
 {
-	unsigned int seconds = mtxorb_nvm_ratelimit(&worker->state, ktime_get_boottime_seconds());
+	unsigned int seconds;
 
+	seconds = mtxorb_nvm_ratelimit(&worker->state, privileged, ktime_get_boottime_seconds());
 	if (seconds) {
 		dev_info_ratelimited(worker->dev,
 				     "the module's memory wears out, so it takes %u writes and then one an hour: try again in %u minutes\n",
@@ -119,17 +98,17 @@ static int mtxorb_count_nvm_write_locked(struct mtxorb_worker *worker)
 	return 0;
 }
 
-/* Returns 0 if the caller may go on to a request that writes the display's memory. */
-int mtxorb_count_nvm_write(struct mtxorb_worker *worker)
+/* Runs a privileged user's request that writes the display's memory, within the rate limit. */
+int mtxorb_request_store(struct mtxorb_worker *worker,
+			 int (*run)(struct mtxorb_worker *worker, void *context), void *context)
 {
 	int ret;
 
 	spin_lock_irq(&worker->lock);
-	ret = mtxorb_worker_status(worker);
-	if (!ret)
-		ret = mtxorb_count_nvm_write_locked(worker);
+	ret = mtxorb_worker_status(worker) ?: mtxorb_count_nvm_write(worker, true);
 	spin_unlock_irq(&worker->lock);
-	return ret;
+
+	return ret ?: mtxorb_request_run(worker, run, context, MTXORB_REQUEST_NVM);
 }
 
 static bool mtxorb_wears_nvm(struct mtxorb_worker *worker, const struct mtxorb_change *change)
@@ -141,22 +120,58 @@ static bool mtxorb_wears_nvm(struct mtxorb_worker *worker, const struct mtxorb_c
 	return flags & MTXORB_CMD_STORED;
 }
 
-static int mtxorb_write_settings(struct mtxorb_worker *worker, const struct mtxorb_change *changes,
-				 unsigned int count)
+struct mtxorb_write {
+	const struct mtxorb_change *changes;
+	unsigned int count;
+	bool privileged;
+};
+
+static int mtxorb_apply_write(struct mtxorb_worker *worker, const struct mtxorb_write *write)
 {
+	const struct mtxorb_change *change;
 	bool stored = false;
-	unsigned int i;
 	int ret;
 
-	for (i = 0; i < count; i++) {
-		stored |= mtxorb_wears_nvm(worker, &changes[i]);
-		ret = mtxorb_state_write(&worker->state, changes[i].setting, changes[i].value,
+	for (change = write->changes; change < write->changes + write->count; change++) {
+		stored |= mtxorb_wears_nvm(worker, change);
+		ret = mtxorb_state_write(&worker->state, change->setting, change->value,
 					 mtxorb_now(worker));
 		if (ret)
 			return ret;
 	}
 
-	return stored ? mtxorb_count_nvm_write_locked(worker) : 0;
+	return stored ? mtxorb_count_nvm_write(worker, write->privileged) : 0;
+}
+
+static int mtxorb_write_request(struct mtxorb_worker *worker, void *context)
+{
+	struct mtxorb_state *state = &worker->state, before;
+	struct mtxorb_values written;
+	int ret;
+
+	/* A stuck port would deliver the commands after their writer got an error. */
+	ret = mtxorb_link_drain(&worker->link);
+	if (ret)
+		return ret;
+
+	spin_lock_irq(&worker->lock);
+	state->sent = 0;
+	before = *state;
+	ret = mtxorb_apply_write(worker, context);
+	if (ret)
+		*state = before;
+	written = state->wanted;
+	spin_unlock_irq(&worker->lock);
+	if (ret)
+		return ret;
+
+	ret = mtxorb_sync_settings(worker);
+	if (ret) {
+		spin_lock_irq(&worker->lock);
+		mtxorb_state_undo(state, &before.wanted, &written, mtxorb_now(worker));
+		spin_unlock_irq(&worker->lock);
+	}
+	return ret;
 }
 
 /**
@@ -165,68 +180,24 @@ static int mtxorb_write_settings(struct mtxorb_worker *worker, const struct mtxo
  * @changes: the new values, each within its setting's range
  * @count: their number
  *
- * The commands pass any text that is waiting. After an error other than -EINTR,
- * all the settings have their old values again.
+ * The commands pass any text that is waiting. After an error, all the settings
+ * have their old values.
  *
- * Context: Process context. The wait is killable.
- * Return: as for mtxorb_flush(), or -EBUSY if a requested GPIO line is in the
- * way, or -EAGAIN if the display would store a value too soon after the last.
+ * Context: The process whose privilege counts for the rate limit.
+ * Return: also -EBUSY if a requested GPIO line is in the way, and -EAGAIN if the
+ * display would store a value too soon after the last.
  */
 int mtxorb_set_multiple(struct mtxorb_worker *worker, const struct mtxorb_change *changes,
 			unsigned int count)
 {
-	struct mtxorb_settings *settings = &worker->state.settings;
-	struct mtxorb_request flush = { };
-	struct mtxorb_settings before;
-	int ret;
+	struct mtxorb_write write = {
+		changes, count, ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN),
+	};
 
-	spin_lock_irq(&worker->lock);
-	before = *settings;
-	ret = mtxorb_worker_status(worker);
-	if (ret)
-		goto err_unlock;
-
-	ret = mtxorb_write_settings(worker, changes, count);
-	if (ret)
-		goto err_restore;
-
-	mtxorb_settings_stage(settings, &before);
-	mtxorb_request_add(worker, &flush, &worker->settings_flushes);
-	spin_unlock_irq(&worker->lock);
-
-	return mtxorb_request_wait(worker, &flush);
-
-err_restore:
-	*settings = before;
-err_unlock:
-	spin_unlock_irq(&worker->lock);
-	return ret;
+	return mtxorb_request_run(worker, mtxorb_write_request, &write, 0);
 }
 
-/**
- * mtxorb_set() - mtxorb_set_multiple() for one setting
- * @worker: the worker
- * @setting: the setting
- * @value: its value
- *
- * Context: Process context. The wait is killable.
- * Return: as for mtxorb_set_multiple().
- */
-int mtxorb_set(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value)
-{
-	const struct mtxorb_change change = { setting, value };
-
-	return mtxorb_set_multiple(worker, &change, 1);
-}
-
-/**
- * mtxorb_set_brightness() - set the backlight's level and switch it on, or switch it off
- * @worker: the worker
- * @brightness: 0 to mtxorb_backlight_max()
- *
- * Context: Process context. The wait is killable.
- * Return: as for mtxorb_set_multiple().
- */
+/* Sets the backlight's level and switches it on, or with 0 switches it off. */
 int mtxorb_set_brightness(struct mtxorb_worker *worker, u8 brightness)
 {
 	const struct mtxorb_change changes[] = {
@@ -239,14 +210,7 @@ int mtxorb_set_brightness(struct mtxorb_worker *worker, u8 brightness)
 	return mtxorb_set_multiple(worker, changes, ARRAY_SIZE(changes));
 }
 
-/**
- * mtxorb_set_nowait() - change a setting, and have it sent when the link allows
- * @worker: the worker; if it is closing, nothing happens
- * @setting: a setting that no GPIO line can be in the way of
- * @value: its value
- *
- * Context: Any context.
- */
+/* For a setting that cannot be refused. Any context. A closing worker ignores it. */
 void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value)
 {
 	unsigned long flags;
@@ -259,12 +223,53 @@ void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting
 	spin_unlock_irqrestore(&worker->lock, flags);
 }
 
-/**
- * mtxorb_flash_backlight() - light the backlight for a few seconds
- * @worker: the worker
- *
- * Context: Process context. Does not sleep.
+/* The same for an indicator's LED */
+void mtxorb_set_indicator(struct mtxorb_worker *worker, unsigned int led, bool lit)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&worker->lock, flags);
+	if (!mtxorb_is_closing(worker)) {
+		mtxorb_indicator_write(&worker->state, led, lit);
+		mtxorb_worker_kick(worker, 0);
+	}
+	spin_unlock_irqrestore(&worker->lock, flags);
+}
+
+void mtxorb_set_fan_watchdog(struct mtxorb_worker *worker, unsigned int seconds)
+{
+	spin_lock_irq(&worker->lock);
+	mtxorb_fans_watch(&worker->state, seconds, mtxorb_now(worker));
+	mtxorb_worker_kick(worker, 0);
+	spin_unlock_irq(&worker->lock);
+}
+
+/*
+ * Runs at full speed each fan whose time is up, which for a closing worker is all
+ * that are watched. Returns the next deadline. Needs the worker's lock.
  */
+ktime_t mtxorb_watch_fans(struct mtxorb_worker *worker, ktime_t now)
+{
+	bool closing = mtxorb_is_closing(worker);
+	ktime_t next = KTIME_MAX;
+	unsigned int fan;
+
+	for (fan = 0; fan < worker->model.pwms; fan++) {
+		ktime_t deadline = mtxorb_fan_deadline(&worker->state, fan);
+
+		if (deadline == KTIME_MAX || (!closing && ktime_before(now, deadline))) {
+			next = min(next, deadline);
+			continue;
+		}
+
+		mtxorb_settings_update(&worker->state, MTXORB_SET_PWM + fan, U8_MAX);
+		dev_warn_ratelimited(worker->dev, "fan_watchdog sets pwm%u to 255, because %s\n",
+				     fan + 1, closing ? "the driver is leaving the module" :
+				     "nothing wrote it in time: check that fancontrol runs");
+	}
+	return next;
+}
+
 void mtxorb_flash_backlight(struct mtxorb_worker *worker)
 {
 	spin_lock_irq(&worker->lock);
@@ -273,51 +278,28 @@ void mtxorb_flash_backlight(struct mtxorb_worker *worker)
 	spin_unlock_irq(&worker->lock);
 }
 
-/**
- * mtxorb_wake_backlight() - restart the backlight's timeout, if it has one
- * @worker: the worker
- *
- * Context: Any context.
- */
-void mtxorb_wake_backlight(struct mtxorb_worker *worker)
+/* Restarts the timeout, if any. Returns true if it had left the display dark. Any context. */
+bool mtxorb_wake_backlight(struct mtxorb_worker *worker)
 {
 	unsigned long flags;
+	bool was_dark;
 
 	spin_lock_irqsave(&worker->lock, flags);
-	mtxorb_backlight_restart_timeout(&worker->state, mtxorb_now(worker));
-	if (worker->state.settings.dirty)
+	was_dark = mtxorb_backlight_restart_timeout(&worker->state, mtxorb_now(worker));
+	if (worker->state.dirty)
 		mtxorb_worker_kick(worker, 0);
 	spin_unlock_irqrestore(&worker->lock, flags);
+	return was_dark;
 }
 
-/**
- * mtxorb_request_output() - reserve an output for a GPIO line
- * @worker: the worker
- * @output: its number, from 0
- *
- * Context: Process context. Does not sleep.
- * Return: 0, -EBUSY if its pin serves the keypad, or -ENODEV.
- */
-int mtxorb_request_output(struct mtxorb_worker *worker, unsigned int output)
+/* Reserves an output for a GPIO line, or frees it. -EBUSY means that its pin serves the keypad. */
+int mtxorb_request_output(struct mtxorb_worker *worker, unsigned int output, bool request)
 {
-	int ret;
+	int ret = -ENODEV;
 
 	spin_lock_irq(&worker->lock);
-	ret = mtxorb_is_closing(worker) ? -ENODEV : mtxorb_outputs_request(&worker->state, output);
+	if (!mtxorb_is_closing(worker))
+		ret = mtxorb_outputs_request(&worker->state, output, request);
 	spin_unlock_irq(&worker->lock);
 	return ret;
-}
-
-/**
- * mtxorb_free_output() - undo mtxorb_request_output()
- * @worker: the worker
- * @output: its number, from 0
- *
- * Context: Process context. Does not sleep.
- */
-void mtxorb_free_output(struct mtxorb_worker *worker, unsigned int output)
-{
-	spin_lock_irq(&worker->lock);
-	mtxorb_outputs_free(&worker->state, output);
-	spin_unlock_irq(&worker->lock);
 }

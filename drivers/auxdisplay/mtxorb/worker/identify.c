@@ -68,12 +68,16 @@ static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *
 		return named;
 
 	if (!found) {
-		if (mtxorb_type_is_graphic(match->identity.type))
+		const char *what = "an unknown module";
+
+		if (mtxorb_type_is_graphic(match->identity.type)) {
 			match->found = MTXORB_GRAPHIC;
+			what = mtxorb_version_is_later(match->identity.version) ?
+			       "a graphic module of 240x128 pixels or another size that is not supported" :
+			       "an early graphic module, and only firmware 5.0 and later is supported";
+		}
 		pr_err("%s: type 0x%02x is %s: for text only, try the model %s with a size\n",
-		       link->name, match->identity.type, match->found ?
-		       "a graphic module, which this driver does not support" : "an unknown module",
-		       MTXORB_GENERIC);
+		       link->name, match->identity.type, what, MTXORB_GENERIC);
 		return ERR_PTR(-EPROTONOSUPPORT);
 	}
 
@@ -91,6 +95,8 @@ static const struct mtxorb_model *mtxorb_serial_model(struct mtxorb_link *link,
 						      struct mtxorb_match *match)
 {
 	bool silence_is_normal = named && mtxorb_model_has(named, MTXORB_NO_ANSWER);
+	bool may_draw_bitmaps = named ? mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_BITMAP) :
+					!match->must_answer;
 	int ret;
 
 	if (named && mtxorb_model_has(named, MTXORB_CLONE)) {
@@ -98,7 +104,8 @@ static const struct mtxorb_model *mtxorb_serial_model(struct mtxorb_link *link,
 		return ret ? ERR_PTR(ret) : named;
 	}
 
-	ret = mtxorb_ask_identity(link, silence_is_normal || match->must_answer, &match->identity);
+	ret = mtxorb_query_identity(link, silence_is_normal || match->must_answer, may_draw_bitmaps,
+				    &match->identity);
 	if (!ret)
 		return mtxorb_match_answer(link, named, match);
 
@@ -123,8 +130,7 @@ static const struct mtxorb_model *mtxorb_i2c_model(struct mtxorb_link *link,
 						   const struct mtxorb_model *named,
 						   struct mtxorb_match *match)
 {
-	bool has_startup_screen = named->family == MTXORB_FAMILY_LATER ||
-				  mtxorb_model_has(named, MTXORB_SAVE_SCREEN);
+	unsigned int startup_cells = mtxorb_model_startup_cells(named);
 	int ret;
 
 	link->remember = true;
@@ -134,12 +140,11 @@ static const struct mtxorb_model *mtxorb_i2c_model(struct mtxorb_link *link,
 		return named;
 
 	/* Nothing tells whether the display is within a start-up screen. */
-	mtxorb_link_request_resync(link, has_startup_screen ? named->columns * named->rows : 0);
-	ret = mtxorb_ask_identity_i2c(link, &match->identity);
+	mtxorb_link_request_resync(link, startup_cells, startup_cells);
+	ret = mtxorb_query_identity(link, true, mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_BITMAP),
+				    &match->identity);
 	if (ret)
-		return ERR_PTR(ret);
-	if (!match->identity.answered)
-		return named;
+		return ret == -ENODEV ? ERR_PTR(ret) : named;
 
 	/* A display that we refuse would otherwise stay silent on its serial port. */
 	named = mtxorb_match_answer(link, named, match);
@@ -161,8 +166,7 @@ static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
 			return PTR_ERR(model);
 	}
 
-	/* The queries are the same in both of the vendor's families. */
-	mtxorb_cmdset_init(&link->cmds, MTXORB_FAMILY_LATER);
+	mtxorb_model_identify_cmds(model, &link->cmds);
 	if (i2c)
 		model = mtxorb_i2c_model(link, model, match);
 	else
@@ -178,22 +182,17 @@ static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
 	}
 	mtxorb_model_fit(&worker->model, &worker->identity, i2c, &link->cmds);
 	link->remember &= mtxorb_has_cmd(worker, MTXORB_CMD_REMEMBER_OFF);
-
-	mtxorb_rx_configure(&link->rx, worker->identity.type,
-			    mtxorb_has_cmd(worker, MTXORB_CMD_READ_FAN) ||
-			    mtxorb_has_cmd(worker, MTXORB_CMD_W1_SEARCH));
+	mtxorb_link_forget_buffer(link);
+	mtxorb_rx_configure(link, &worker->model, &worker->identity);
 	return 0;
 }
 
-/**
- * mtxorb_identify() - fill in the worker's model, identity and commands
- * @worker: a worker that is not started yet
- * @match: what is known of the display, which on I2C must include its name
- *
- * Context: Process context. Takes a few seconds if the display is silent.
- * Return: 0, or one of the errnos that MTXORB_IOC_ATTACH documents.
+/*
+ * Fills in the worker's model and identity, which takes a few seconds if the display
+ * is silent. On I2C, @match must name the model. MTXORB_IOC_ATTACH has the errnos.
  */
-int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match)
+int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match, u8 i2c_address)
 {
+	worker->i2c_address = i2c_address;
 	return mtxorb_request_run(worker, mtxorb_identify_request, match, 0);
 }

@@ -1,114 +1,291 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Keys that wait in the display's buffer. On I2C they always do. On a serial
- * link they do while we expect a reply that could be taken for a key.
+ * Turns the keypad's codes into presses and releases, and gives them to one
+ * reader: the page in front if it takes the keys, or else the input device. A
+ * reader that loses the keys first gets the release of each one that it holds.
+ *
+ * A display cannot be asked which keys are down, and after a restart it sends no
+ * release codes. So if a key is pressed again without one, or seems to stay down
+ * for long, we release it and set the display up again.
  */
 
-#include "context.h"
+#include <linux/bitops.h>
+#include <linux/input.h>
+#include <linux/jiffies.h>
 
-/* A display that claims more keys for ever is not believed. */
-#define MAX_POLLS		(2 * MTXORB_KEY_BUFFER)
-/* For keys that the display sent before it was told to stop */
-#define KEYS_IN_FLIGHT_MS	100
-#define RELEASE_RETRY_MS	500
+#include "worker.h"
 
-static int mtxorb_keys_poll(struct mtxorb_link *link)
+#define LONGEST_PRESS	(10U * HZ)
+
+#define LISTENER_INPUT	BIT(0)
+#define LISTENER_PAGE	BIT(1)
+
+static void mtxorb_key_deliver(struct mtxorb_worker *worker, unsigned int key, bool pressed)
 {
-	int ret;
+	struct mtxorb_keys *keys = &worker->keys;
+	struct mtxorb_key_reader *reader = keys->page ?: keys->input;
 
-	if (!mtxorb_link_is_i2c(link))
-		return mtxorb_link_query_number(link, MTXORB_CMD_POLL_KEY, NULL, 0);
+	lockdep_assert_held(&worker->link.rx.lock);
 
-	/* Early firmware gives a key at each read. Later firmware must be asked for each. */
-	if (!mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_POLL_KEY))
-		return mtxorb_link_read(link);
+	if (!reader || test_bit(key, &keys->delivered) == pressed)
+		return;
 
-	ret = mtxorb_link_command(link, MTXORB_CMD_POLL_KEY);
-	if (ret)
-		return ret;
-
-	/* A reply that came too late for its read is still queued, and a second read catches up. */
-	ret = mtxorb_link_read(link);
-	return ret ? ret : mtxorb_link_read(link);
+	if (pressed)
+		keys->down_as[key] = READ_ONCE(keys->keycodes[MTXORB_FIRST_KEY + key]);
+	__assign_bit(key, &keys->delivered, pressed);
+	worker->link.counters.key_events++;
+	reader->event(reader, key, keys->down_as[key], pressed);
 }
 
-/* Empties the display's buffer. Unless @report is set, the keys are dropped. */
-int mtxorb_keys_collect(struct mtxorb_worker *worker, bool report)
+static void mtxorb_keys_take_back(struct mtxorb_worker *worker)
 {
-	struct mtxorb_link *link = &worker->link;
-	unsigned int count = 0;
-	int code;
-
-	do {
-		code = mtxorb_keys_poll(link);
-		if (code <= 0)
-			break;
-		if (report)
-			mtxorb_rx_report_key(&link->rx, code & ~MTXORB_KEY_MORE);
-	} while (++count < MAX_POLLS && code & MTXORB_KEY_MORE);
-
-	/* A full buffer may have dropped a release. */
-	if (count >= MTXORB_KEY_BUFFER)
-		mtxorb_rx_reset_keys(&link->rx);
-	return min(code, 0);
+	while (worker->keys.delivered)
+		mtxorb_key_deliver(worker, __ffs(worker->keys.delivered), false);
 }
 
-/* This goes through the setting, so that a setup in the meantime keeps the mode. */
-static int mtxorb_keys_set_polled(struct mtxorb_worker *worker, bool polled)
+static void mtxorb_keys_release_all(struct mtxorb_worker *worker)
 {
-	struct mtxorb_settings *settings = &worker->state.settings;
-
-	spin_lock_irq(&worker->lock);
-	WRITE_ONCE(settings->wanted.value[MTXORB_SET_KEYS_POLLED], polled);
-	spin_unlock_irq(&worker->lock);
-
-	return mtxorb_link_command(&worker->link,
-				   polled ? MTXORB_CMD_KEYS_POLLED : MTXORB_CMD_KEYS_SENT);
+	mtxorb_keys_take_back(worker);
+	worker->keys.down = 0;
 }
 
-/* Makes the display send nothing but replies. Call mtxorb_keys_release() even on failure. */
-int mtxorb_keys_hold(struct mtxorb_worker *worker)
+static void mtxorb_key_release(struct mtxorb_worker *worker, unsigned int key)
 {
-	int ret;
-
-	if (!worker->model.keys)
-		return mtxorb_link_drain(&worker->link);
-
-	ret = mtxorb_keys_set_polled(worker, true);
-	if (ret)
-		return ret;
-
-	return mtxorb_link_pause(&worker->link, KEYS_IN_FLIGHT_MS);
+	__clear_bit(key, &worker->keys.down);
+	mtxorb_key_deliver(worker, key, false);
 }
 
-/*
- * Delivers the keys that were held back, and lets the display send keys again.
- * While a late reply may still come they stay held, and the worker calls again.
- */
-int mtxorb_keys_release(struct mtxorb_worker *worker)
+static void mtxorb_key_press(struct mtxorb_worker *worker, unsigned int key, bool was_dark)
 {
-	struct mtxorb_link *link = &worker->link;
-	int ret;
+	struct mtxorb_keys *keys = &worker->keys;
+	bool restarted = test_bit(key, &keys->down);
 
-	worker->release_keys_time = ktime_add_ms(mtxorb_now(worker), RELEASE_RETRY_MS);
-	if (mtxorb_link_has_stale_replies(link))
-		return mtxorb_link_request_marker(link);
-
-	if (worker->model.keys) {
-		ret = mtxorb_keys_collect(worker, true);
-		if (ret)
-			return ret;
-
-		/* This one is for a key of the very last moment. Its reply comes like any key. */
-		ret = mtxorb_link_command(link, MTXORB_CMD_POLL_KEY);
-		if (ret)
-			return ret;
-
-		ret = mtxorb_keys_set_polled(worker, false);
-		if (ret)
-			return ret;
+	if (restarted) {
+		mtxorb_keys_release_all(worker);
+		mtxorb_refresh(worker);
 	}
 
-	worker->release_keys_time = KTIME_MAX;
-	return 0;
+	__set_bit(key, &keys->down);
+	keys->pressed_at[key] = jiffies;
+	/* Nobody could see the page that the key would act on. */
+	if (!(was_dark && keys->page))
+		mtxorb_key_deliver(worker, key, true);
+
+	/* After a restart, the key may be up again before the display is told to report that. */
+	if (restarted || (keys->codes.count && !keys->codes.release[key]))
+		mtxorb_key_release(worker, key);
+}
+
+/* Returns the key that sends @byte, or -ENOENT. */
+static int mtxorb_key_decode(struct mtxorb_worker *worker, u8 byte, bool *pressed)
+{
+	const struct mtxorb_key_codes *codes = &worker->keys.codes;
+	/* A poll's answer has no room for the code's highest bit. */
+	u8 mask = mtxorb_has(worker, MTXORB_ON_I2C) ? (u8)~MTXORB_KEY_MORE : U8_MAX;
+	unsigned int key;
+
+	for (key = 0; key < codes->count; key++) {
+		bool is_press = codes->press[key] && !((byte ^ codes->press[key]) & mask);
+		bool is_release = codes->release[key] && !((byte ^ codes->release[key]) & mask);
+
+		/* Where the two codes are the same, they take turns. */
+		*pressed = is_press && !(is_release && test_bit(key, &worker->keys.down));
+		if (is_press || is_release)
+			return key;
+	}
+
+	*pressed = !(byte & MTXORB_KEY_UP);
+	if (codes->count || !mtxorb_reply_is_key(byte))
+		return -ENOENT;
+	return (byte & ~MTXORB_KEY_UP) - MTXORB_FIRST_KEY;
+}
+
+static bool mtxorb_keys_take(struct mtxorb_rx *rx, u8 byte)
+{
+	struct mtxorb_worker *worker = container_of(rx, struct mtxorb_worker, link.rx);
+	struct mtxorb_keys *keys = &worker->keys;
+	bool pressed, was_dark;
+	int key;
+
+	key = mtxorb_key_decode(worker, byte, &pressed);
+	if (key < 0)
+		return false;
+	/* A clone has whatever keys its owner names. */
+	if (!(worker->model.keys & BIT(key)) && !(keys->codes.count && !worker->model.keys))
+		return false;
+
+	was_dark = mtxorb_wake_backlight(worker);
+	if (pressed)
+		mtxorb_key_press(worker, key, was_dark);
+	else
+		mtxorb_key_release(worker, key);
+
+	if (keys->down)
+		queue_delayed_work(worker->wq, &keys->stuck_work, LONGEST_PRESS);
+	else
+		cancel_delayed_work(&keys->stuck_work);
+	return true;
+}
+
+static void mtxorb_release_stuck_keys(struct work_struct *work)
+{
+	struct mtxorb_worker *worker = container_of(work, struct mtxorb_worker,
+						    keys.stuck_work.work);
+	struct mtxorb_keys *keys = &worker->keys;
+	unsigned int key, next = LONGEST_PRESS;
+
+	spin_lock(&worker->link.rx.lock);
+	for_each_set_bit(key, &keys->down, MTXORB_KEYS) {
+		u32 held = (u32)jiffies - keys->pressed_at[key];
+
+		if (held < LONGEST_PRESS) {
+			next = min(next, LONGEST_PRESS - held);
+			continue;
+		}
+		mtxorb_key_release(worker, key);
+		mtxorb_refresh(worker);
+	}
+	if (keys->down)
+		mod_delayed_work(worker->wq, &keys->stuck_work, next);
+	spin_unlock(&worker->link.rx.lock);
+}
+
+void mtxorb_keys_init(struct mtxorb_worker *worker)
+{
+	unsigned int key;
+
+	for (key = 0; key < MTXORB_KEYS; key++)
+		worker->keys.keycodes[MTXORB_FIRST_KEY + key] = KEY_MACRO1 + key;
+	INIT_DELAYED_WORK(&worker->keys.stuck_work, mtxorb_release_stuck_keys);
+
+	spin_lock(&worker->link.rx.lock);
+	worker->link.rx.take_key = mtxorb_keys_take;
+	spin_unlock(&worker->link.rx.lock);
+}
+
+/* A page gets its releases now, and the input device when it goes. */
+void mtxorb_keys_stop(struct mtxorb_worker *worker)
+{
+	spin_lock(&worker->link.rx.lock);
+	worker->link.rx.take_key = NULL;
+	if (worker->keys.page)
+		mtxorb_keys_take_back(worker);
+	spin_unlock(&worker->link.rx.lock);
+
+	cancel_delayed_work_sync(&worker->keys.stuck_work);
+}
+
+/* Releases may have been lost, so no key should count as down. */
+void mtxorb_keys_reset(struct mtxorb_worker *worker)
+{
+	spin_lock(&worker->link.rx.lock);
+	mtxorb_keys_release_all(worker);
+	spin_unlock(&worker->link.rx.lock);
+}
+
+/* A key is also wanted while it could end the backlight's timeout. Needs the worker's lock. */
+bool mtxorb_keys_need_polls(struct mtxorb_worker *worker)
+{
+	return mtxorb_has(worker, MTXORB_ON_I2C) && worker->model.keys &&
+	       (worker->poll.listeners || mtxorb_backlight_is_timed(&worker->state));
+}
+
+static void mtxorb_keys_listen(struct mtxorb_worker *worker, u8 listener, bool listen)
+{
+	bool polls_begin;
+
+	spin_lock_irq(&worker->lock);
+	polls_begin = !mtxorb_keys_need_polls(worker);
+	worker->poll.listeners &= ~listener;
+	worker->poll.listeners |= listen ? listener : 0;
+	polls_begin &= mtxorb_keys_need_polls(worker);
+
+	/* What was pressed while nobody polled is not meant for this reader. */
+	if (polls_begin) {
+		mtxorb_settings_send(&worker->state, BIT(MTXORB_SET_CLEAR_KEYS));
+		mtxorb_worker_kick(worker, 0);
+	}
+	spin_unlock_irq(&worker->lock);
+
+	if (polls_begin)
+		mtxorb_keys_reset(worker);
+}
+
+/* Sets the input device, or NULL. Returns whether the last one has just been given a release. */
+bool mtxorb_keys_set_input(struct mtxorb_worker *worker, struct mtxorb_key_reader *input)
+{
+	struct mtxorb_keys *keys = &worker->keys;
+	bool was_down;
+
+	spin_lock(&worker->link.rx.lock);
+	was_down = !keys->page && keys->delivered;
+	if (was_down)
+		mtxorb_keys_take_back(worker);
+	keys->input = input;
+	spin_unlock(&worker->link.rx.lock);
+	return was_down;
+}
+
+/* Sets the page that takes the keys, or NULL. The last one is not called after this. */
+void mtxorb_keys_set_page(struct mtxorb_worker *worker, struct mtxorb_key_reader *page)
+{
+	lockdep_assert_held(worker->screen_lock);
+
+	if (page == worker->keys.page)
+		return;
+
+	spin_lock(&worker->link.rx.lock);
+	mtxorb_keys_take_back(worker);
+	worker->keys.page = page;
+	spin_unlock(&worker->link.rx.lock);
+
+	mtxorb_keys_listen(worker, LISTENER_PAGE, page);
+	if (page)
+		mtxorb_wake_backlight(worker);
+}
+
+static int mtxorb_sync_request(struct mtxorb_worker *worker, void *context)
+{
+	return mtxorb_sync_settings(worker);
+}
+
+/* For I2C. A key that is pressed after the open has returned is not dropped as an old one. */
+void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open)
+{
+	mtxorb_keys_listen(worker, LISTENER_INPUT, open);
+	if (open)
+		mtxorb_request_run(worker, mtxorb_sync_request, NULL, MTXORB_REQUEST_BACKGROUND);
+	else if (!READ_ONCE(worker->keys.page))
+		mtxorb_keys_reset(worker);
+}
+
+unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker)
+{
+	return READ_ONCE(worker->poll.ms);
+}
+
+void mtxorb_keys_set_poll_interval(struct mtxorb_worker *worker, unsigned int ms)
+{
+	WRITE_ONCE(worker->poll.ms, ms);
+}
+
+void mtxorb_keys_get_codes(struct mtxorb_worker *worker, struct mtxorb_key_codes *codes)
+{
+	spin_lock(&worker->link.rx.lock);
+	*codes = worker->keys.codes;
+	spin_unlock(&worker->link.rx.lock);
+}
+
+void mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_codes *codes)
+{
+	spin_lock(&worker->link.rx.lock);
+	mtxorb_keys_release_all(worker);
+	worker->keys.codes = *codes;
+	spin_unlock(&worker->link.rx.lock);
+}
+
+/* Returns the keymap, which the input device may change at any time. */
+u16 *mtxorb_keys_keycodes(struct mtxorb_worker *worker)
+{
+	return worker->keys.keycodes;
 }

@@ -6,38 +6,39 @@
 /* A display that lost power with the machine may take this long to listen again. */
 #define POWER_UP_MS	500
 
-/**
- * mtxorb_worker_start() - let the worker paint and send settings
- * @worker: a worker whose display is identified
- * @screen: what to show, from the first flush or change on
- * @screen_lock: guards @screen
- *
- * Context: Process context.
- */
-void mtxorb_worker_start(struct mtxorb_worker *worker, struct mtxorb_screen *screen,
-			 struct mutex *screen_lock)
+/* For a serial port, at any time after mtxorb_worker_init(). Does not sleep. */
+void mtxorb_worker_receive(struct mtxorb_worker *worker, const u8 *buf, const u8 *damaged,
+			   size_t len)
 {
+	mtxorb_link_receive(&worker->link, buf, damaged, len);
+}
+
+/*
+ * Lets the worker of an identified display send settings, and paint @screen from
+ * the first flush or change on. Its trace events get @name, which must outlive it.
+ */
+void mtxorb_worker_start(struct mtxorb_worker *worker, const char *name,
+			 struct mtxorb_screen *screen, struct mutex *screen_lock)
+{
+	/* Bytes may be arriving: an event that reads the pointer must find the text. */
+	smp_store_release(&worker->link.trace_name, name);
+
 	/* The work may still be on its way out of the identification. */
 	flush_delayed_work(&worker->work);
 
 	mtxorb_paint_init(&worker->painter, &screen->panel, &worker->link.cmds);
 
 	spin_lock_irq(&worker->lock);
-	mtxorb_state_init(&worker->state, &worker->model, &worker->link.cmds,
-			  mtxorb_link_is_i2c(&worker->link));
+	mtxorb_state_init(&worker->state, &worker->model, &worker->link.cmds);
 	worker->screen_lock = screen_lock;
 	worker->screen = screen;
 	worker->setup_pending = true;
 	spin_unlock_irq(&worker->lock);
+
+	mtxorb_keys_init(worker);
 }
 
-/**
- * mtxorb_worker_set_screen() - paint another screen from the next frame on
- * @worker: a started worker
- * @screen: a screen of the same size, which the same lock guards
- *
- * Context: Under the screen lock.
- */
+/* Paints another screen of the same size, under the same lock, from the next frame on. */
 void mtxorb_worker_set_screen(struct mtxorb_worker *worker, struct mtxorb_screen *screen)
 {
 	lockdep_assert_held(worker->screen_lock);
@@ -47,14 +48,7 @@ void mtxorb_worker_set_screen(struct mtxorb_worker *worker, struct mtxorb_screen
 	spin_unlock_irq(&worker->lock);
 }
 
-/**
- * mtxorb_worker_pause() - fail all waiters with EAGAIN, and start no further job
- * @worker: the worker
- *
- * This is the part of mtxorb_worker_suspend() that does not wait.
- *
- * Context: Process context. Does not sleep.
- */
+/* The part of a suspend that does not wait: fails all waiters, and starts no further job. */
 void mtxorb_worker_pause(struct mtxorb_worker *worker)
 {
 	spin_lock_irq(&worker->lock);
@@ -65,13 +59,9 @@ void mtxorb_worker_pause(struct mtxorb_worker *worker)
 	spin_unlock_irq(&worker->lock);
 }
 
-/**
- * mtxorb_worker_suspend() - send what is pending, turn the backlight off, and leave the port
- * @worker: the worker
- *
- * A link that fails is no reason to keep the machine awake, so this cannot fail.
- *
- * Context: Process context. Waits for a running request.
+/*
+ * Sends what is pending, turns the backlight off, waits for a running request, and
+ * leaves the port. A link that fails is no reason to keep the machine awake.
  */
 void mtxorb_worker_suspend(struct mtxorb_worker *worker)
 {
@@ -88,12 +78,7 @@ void mtxorb_worker_suspend(struct mtxorb_worker *worker)
 	cancel_delayed_work_sync(&worker->work);
 }
 
-/**
- * mtxorb_worker_resume() - set the display up again, at once and after a moment
- * @worker: a suspended worker
- *
- * Context: Process context.
- */
+/* Sets the display up again, at once and after a moment. */
 void mtxorb_worker_resume(struct mtxorb_worker *worker)
 {
 	spin_lock_irq(&worker->lock);
@@ -102,10 +87,11 @@ void mtxorb_worker_resume(struct mtxorb_worker *worker)
 		mtxorb_backlight_suspend(&worker->state, false, mtxorb_now(worker));
 		worker->painting = false;
 		worker->setup_pending = true;
-		worker->verify_pending = true;
-		worker->refresh_time = ktime_add_ms(mtxorb_now(worker), POWER_UP_MS);
+		worker->recovery.verify_pending = true;
+		worker->refresh.time = ktime_add_ms(mtxorb_now(worker), POWER_UP_MS);
 		worker->retry_time = 0;
 		worker->wake_time = KTIME_MAX;
+		worker->parked = true;
 		mtxorb_worker_kick(worker, 0);
 	}
 	spin_unlock_irq(&worker->lock);
@@ -117,14 +103,16 @@ static int mtxorb_closing_flush(struct mtxorb_worker *worker, bool release)
 	struct mtxorb_request flush = { };
 
 	spin_lock_irq(&worker->lock);
+	if (worker->screen && release)
+		mtxorb_state_release(&worker->state);
 	if (worker->run_state != MTXORB_CLOSING || !worker->screen ||
-	    (release && !mtxorb_state_release(&worker->state))) {
+	    (release && !worker->state.dirty)) {
 		spin_unlock_irq(&worker->lock);
 		return -ENODEV;
 	}
 
-	worker->flush_now = true;
-	mtxorb_request_add(worker, &flush, &worker->frame_flushes);
+	worker->burst.flush = true;
+	mtxorb_request_add(worker, &flush, &worker->flushes);
 	spin_unlock_irq(&worker->lock);
 
 	/* Every wait of the worker is bounded, and a killed holder should flush too. */
@@ -132,12 +120,7 @@ static int mtxorb_closing_flush(struct mtxorb_worker *worker, bool release)
 	return flush.result;
 }
 
-/**
- * mtxorb_worker_close() - send what is pending, if the port still can, and stop for good
- * @worker: the worker, in any state
- *
- * Context: Process context. The bus is not called after this returns.
- */
+/* Sends what is pending, if the port still can, and never calls the bus again. In any state. */
 void mtxorb_worker_close(struct mtxorb_worker *worker)
 {
 	spin_lock_irq(&worker->lock);
@@ -153,4 +136,12 @@ void mtxorb_worker_close(struct mtxorb_worker *worker)
 
 	mtxorb_worker_abort(worker);
 	cancel_delayed_work_sync(&worker->work);
+	if (worker->screen)
+		mtxorb_keys_stop(worker);
+}
+
+/* Returns the queue that is woken when the display goes. Its users may wake it for more. */
+wait_queue_head_t *mtxorb_worker_waitq(struct mtxorb_worker *worker)
+{
+	return &worker->waitq;
 }

@@ -9,7 +9,7 @@
 
 #include "worker.h"
 
-/* Makes the work look for a job at @when, or sooner. Needs the worker's lock. */
+/* Makes the work look for a job at @when, or sooner. */
 void mtxorb_worker_kick(struct mtxorb_worker *worker, ktime_t when)
 {
 	lockdep_assert_held(&worker->lock);
@@ -18,11 +18,12 @@ void mtxorb_worker_kick(struct mtxorb_worker *worker, ktime_t when)
 	    worker->run_state == MTXORB_GONE)
 		return;
 
-	if (worker->wake_time == KTIME_MAX)
+	if (worker->parked)
 		mod_delayed_work(worker->wq, &worker->work, 0);
 	else
 		mtxorb_clock_wake(&worker->link.clock);
 	worker->wake_time = 0;
+	worker->parked = false;
 }
 
 /* Returns 0 if users may wait for the display, or else the errno for them. */
@@ -35,7 +36,7 @@ int mtxorb_worker_status(const struct mtxorb_worker *worker)
 	return worker->run_state == MTXORB_RUNNING ? 0 : -ENODEV;
 }
 
-/* Queues @request on one of the worker's lists. Needs the worker's lock. */
+/* Queues @request on one of the worker's lists. */
 void mtxorb_request_add(struct mtxorb_worker *worker, struct mtxorb_request *request,
 			struct list_head *list)
 {
@@ -47,7 +48,7 @@ void mtxorb_request_add(struct mtxorb_worker *worker, struct mtxorb_request *req
 	mtxorb_worker_kick(worker, 0);
 }
 
-/* Needs the worker's lock. The request may be gone when that is dropped. */
+/* The request may be gone when the worker's lock is dropped. */
 void mtxorb_request_complete(struct mtxorb_request *request, int result)
 {
 	list_del_init(&request->node);
@@ -63,7 +64,7 @@ void mtxorb_request_complete_all(struct list_head *list, int result)
 		mtxorb_request_complete(request, result);
 }
 
-/* A killed caller takes its request back, but waits for one that is running. */
+/* A killed caller takes its request back, but waits for one that is running, which is bounded. */
 int mtxorb_request_wait(struct mtxorb_worker *worker, struct mtxorb_request *request)
 {
 	if (!wait_for_completion_killable(&request->done))
@@ -93,32 +94,23 @@ int mtxorb_request_run(struct mtxorb_worker *worker,
 	if (!ret)
 		mtxorb_request_add(worker, &request, &worker->requests);
 	spin_unlock_irq(&worker->lock);
-	if (ret)
-		return ret;
 
-	return mtxorb_request_wait(worker, &request);
+	return ret ?: mtxorb_request_wait(worker, &request);
 }
 
-/* Gives @err to every waiter except that of a running request. Needs the worker's lock. */
+/* Gives @err to every waiter except that of a running request. */
 void mtxorb_worker_fail_waiters(struct mtxorb_worker *worker, int err)
 {
 	lockdep_assert_held(&worker->lock);
 
-	mtxorb_state_revert(&worker->state, mtxorb_now(worker));
 	mtxorb_request_complete_all(&worker->requests, err);
-	mtxorb_request_complete_all(&worker->settings_flushes, err);
-	mtxorb_request_complete_all(&worker->frame_flushes, err);
-	mtxorb_request_complete_all(&worker->active_flushes, err);
+	mtxorb_request_complete_all(&worker->flushes, err);
 	mtxorb_request_complete_all(&worker->painted_flushes, err);
 }
 
-/**
- * mtxorb_worker_abort() - fail every waiter with ENODEV, and stop using the port
- * @worker: the worker
- *
- * A running request fails at its next transfer or wait. This does not wait for it.
- *
- * Context: Any context, including a request.
+/*
+ * Fails every waiter with ENODEV, and stops using the port. A running request fails
+ * at its next transfer or wait; this does not wait for it. Any context, a request too.
  */
 void mtxorb_worker_abort(struct mtxorb_worker *worker)
 {
@@ -130,5 +122,5 @@ void mtxorb_worker_abort(struct mtxorb_worker *worker)
 	mtxorb_worker_fail_waiters(worker, -ENODEV);
 	spin_unlock_irqrestore(&worker->lock, flags);
 
-	wake_up_all(&worker->gone);
+	wake_up_all(&worker->waitq);
 }

@@ -11,7 +11,7 @@
 /* Anyone may read the number, and asking a silent display holds up the text. */
 #define RETRY_MS	60000
 
-static int mtxorb_ask_until_agreed(struct mtxorb_link *link)
+static int mtxorb_query_until_agreed(struct mtxorb_link *link)
 {
 	int number = -ETIMEDOUT, previous, attempt;
 
@@ -25,7 +25,7 @@ static int mtxorb_ask_until_agreed(struct mtxorb_link *link)
 }
 
 /* Stores the two bytes at @store, if any, and then returns the display's number. */
-static int mtxorb_exchange_serial_number(struct mtxorb_worker *worker, const u8 *store)
+static int mtxorb_query_serial_number(struct mtxorb_worker *worker, const u8 *store)
 {
 	struct mtxorb_link *link = &worker->link;
 	int ret;
@@ -45,13 +45,13 @@ static int mtxorb_exchange_serial_number(struct mtxorb_worker *worker, const u8 
 			goto out_release_keys;
 	}
 
-	ret = mtxorb_ask_until_agreed(link);
+	ret = mtxorb_query_until_agreed(link);
 	/* After a timeout, each reply may have been that to the query before. */
 	if (ret >= 0)
 		mtxorb_link_drain_stale_replies(link);
 
 out_release_keys:
-	mtxorb_keys_release(worker);
+	mtxorb_poll_job(worker);
 out_record:
 	worker->serial_number = ret;
 	if (ret < 0)
@@ -66,16 +66,10 @@ static int mtxorb_read_serial_request(struct mtxorb_worker *worker, void *contex
 	if (ktime_before(mtxorb_now(worker), worker->serial_retry_time))
 		return worker->serial_number;
 
-	return mtxorb_exchange_serial_number(worker, NULL);
+	return mtxorb_query_serial_number(worker, NULL);
 }
 
-/**
- * mtxorb_read_serial_number() - get the serial number; the display is asked only once
- * @worker: the worker
- *
- * Context: Process context. The wait is killable.
- * Return: the number, -ETIMEDOUT, -EPROTO if the replies disagree, or as for mtxorb_flush().
- */
+/* The display is asked only once. Returns the number, or -EPROTO if the replies disagree. */
 int mtxorb_read_serial_number(struct mtxorb_worker *worker)
 {
 	return mtxorb_request_run(worker, mtxorb_read_serial_request, NULL,
@@ -84,28 +78,16 @@ int mtxorb_read_serial_number(struct mtxorb_worker *worker)
 
 static int mtxorb_store_serial_request(struct mtxorb_worker *worker, void *context)
 {
-	return mtxorb_exchange_serial_number(worker, context);
+	return mtxorb_query_serial_number(worker, context);
 }
 
-/**
- * mtxorb_store_serial_number() - set the serial number, which a display allows once
- * @worker: the worker
- * @number: the number
- *
- * Context: Process context. The wait is killable.
- * Return: 0, -EEXIST if the display keeps another number, -EAGAIN if its memory
- * was written too often, or as for mtxorb_read_serial_number().
- */
+/* A display allows this once. Returns -EEXIST if it keeps another number. */
 int mtxorb_store_serial_number(struct mtxorb_worker *worker, u16 number)
 {
 	u8 bytes[] = { number >> 8, number & 0xff };
 	int ret;
 
-	ret = mtxorb_count_nvm_write(worker);
-	if (ret)
-		return ret;
-
-	ret = mtxorb_request_run(worker, mtxorb_store_serial_request, bytes, MTXORB_REQUEST_NVM);
+	ret = mtxorb_request_store(worker, mtxorb_store_serial_request, bytes);
 	if (ret < 0)
 		return ret;
 

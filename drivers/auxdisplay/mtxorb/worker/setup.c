@@ -1,60 +1,65 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Brings a display in an unknown state to the wanted one. Attaching, link
- * errors, resume, a refresh and a restart of the display all end up here: pad
- * out any half-sent command, send the settings again, and forget what the
+ * Sends the settings, and recovers from faults, in one of two ways.
+ *
+ * The setup brings a display in an unknown state to the wanted one. Attaching,
+ * link errors, resume, a refresh and a restart of the display all end up there:
+ * pad out any half-sent command, send the settings again, and forget what the
  * display shows, so that the next frame is a whole one.
+ *
+ * A NAK on I2C is too common for that. It gets the padding, and then only what
+ * was sent last is sent again.
  */
 
 #include <linux/device.h>
 
-#include "context.h"
+#include "worker.h"
+
+/* A line with more NAKs than this is too bad to finish a frame. */
+#define MAX_NAKS_PER_FRAME	500
+/* What a lost byte can make a graphic display wait for: 255 by 255 pixels */
+#define MAX_BITMAP_BYTES	8192
+
+/* The painter must know of every command that comes between its pieces. */
+void mtxorb_tell_painter(struct mtxorb_worker *worker)
+{
+	for (; worker->link.nr_commands; worker->link.nr_commands--)
+		mtxorb_paint_interrupt(&worker->painter);
+}
 
 static int mtxorb_send_setting(struct mtxorb_worker *worker, enum mtxorb_setting setting)
 {
-	struct mtxorb_settings *settings = &worker->state.settings;
+	enum mtxorb_encoding how = worker->recovery.setting_up ? MTXORB_REPLAYED : MTXORB_RESENT;
+	struct mtxorb_state *state = &worker->state;
 	struct mtxorb_link *link = &worker->link;
 	struct mtxorb_setting_cmd cmd;
-	bool dirty, replayed;
+	unsigned int flags;
 	int ret;
 
-	/* A stuck port would deliver the command after its writer got an error. */
-	if (READ_ONCE(settings->pending) & BIT(setting)) {
-		ret = mtxorb_link_drain(link);
-		if (ret)
-			return ret;
-	}
-
 	spin_lock_irq(&worker->lock);
-	cmd = mtxorb_state_command(&worker->state, setting, mtxorb_now(worker));
-	dirty = settings->dirty & BIT(setting);
-	replayed = settings->replayed & BIT(setting);
-	settings->dirty &= ~BIT(setting);
+	cmd = mtxorb_state_command(state, setting);
+	if (state->exact & BIT(setting))
+		how = MTXORB_EXACT;
+	state->dirty &= ~BIT(setting);
 	spin_unlock_irq(&worker->lock);
 
-	if (!dirty || cmd.id == MTXORB_NR_CMDS || !mtxorb_has_cmd(worker, cmd.id))
+	if (cmd.id == MTXORB_NR_CMDS || !mtxorb_has_cmd(worker, cmd.id))
 		return 0;
 
-	if (replayed && worker->setting_up)
-		ret = mtxorb_link_replay_cmd(link, cmd.id, cmd.args, sizeof(cmd.args));
-	else
-		ret = mtxorb_link_send_cmd(link, cmd.id, cmd.args, sizeof(cmd.args));
-	mtxorb_paint_interrupt(&worker->painter);
-	if (link->cmds.cmds[cmd.id].flags & MTXORB_CMD_OPTIONAL)
-		worker->repaint = true;
+	flags = link->cmds.cmds[cmd.id].flags;
+	ret = mtxorb_link_send_cmd(link, cmd.id, cmd.args, sizeof(cmd.args), how);
+	if (flags & MTXORB_CMD_OPTIONAL)
+		worker->recovery.repaint = true;
 
 	spin_lock_irq(&worker->lock);
-	if (link->opcode_sent)
-		settings->sent |= BIT(setting);
-	if (ret)
-		settings->dirty |= BIT(setting);
-	spin_unlock_irq(&worker->lock);
-
+	if (link->cmd_bytes_sent >= MTXORB_CMD_HEADER_LEN)
+		state->sent |= BIT(setting);
 	/* A display that is slow to store a command would be sent it again and again. */
-	if (!ret && link->cmds.cmds[cmd.id].flags & MTXORB_CMD_STORED)
-		worker->last_setting = 0;
-	else if (!ret)
-		worker->last_setting = BIT(setting);
+	if (ret)
+		state->dirty |= BIT(setting);
+	else
+		state->unconfirmed = flags & MTXORB_CMD_STORED ? 0 : BIT(setting);
+	spin_unlock_irq(&worker->lock);
 	return ret;
 }
 
@@ -62,17 +67,13 @@ static int mtxorb_send_setting(struct mtxorb_worker *worker, enum mtxorb_setting
 int mtxorb_send_settings(struct mtxorb_worker *worker)
 {
 	unsigned int setting;
-	int ret;
+	int ret = 0;
 
-	for (setting = 0; setting < MTXORB_NR_SETTINGS; setting++) {
-		if (!(READ_ONCE(worker->state.settings.dirty) & BIT(setting)))
-			continue;
-
-		ret = mtxorb_send_setting(worker, setting);
-		if (ret)
-			return ret;
-	}
-	return 0;
+	/* Only the work ever cleans a setting, so one that is dirty stays so. */
+	for (setting = 0; setting < MTXORB_NR_SETTINGS && !ret; setting++)
+		if (READ_ONCE(worker->state.dirty) & BIT(setting))
+			ret = mtxorb_send_setting(worker, setting);
+	return ret;
 }
 
 /* Another model would take our commands for others. Silence proves nothing. */
@@ -82,18 +83,16 @@ static int mtxorb_verify_identity(struct mtxorb_worker *worker)
 	struct mtxorb_identity identity = { };
 	const struct mtxorb_model *found;
 
-	if (mtxorb_model_has(&worker->model, MTXORB_CLONE))
-		return mtxorb_link_pause(link, MTXORB_CLONE_START_MS);
+	if (mtxorb_has(worker, MTXORB_CLONE))
+		return mtxorb_link_sleep(link, mtxorb_link_deadline(link, MTXORB_CLONE_START_MS));
 	if (!worker->identity.answered)
 		return 0;
 
 	/* Another display of the same model has another number. */
 	worker->serial_retry_time = 0;
 
-	if (mtxorb_link_is_i2c(link))
-		mtxorb_ask_identity_i2c(link, &identity);
-	else
-		mtxorb_ask_identity(link, true, &identity);
+	mtxorb_link_forget_buffer(link);
+	mtxorb_query_identity(link, true, false, &identity);
 	if (!identity.answered)
 		return link->error;
 	if (identity.type == worker->identity.type && identity.version == worker->identity.version)
@@ -109,79 +108,134 @@ static int mtxorb_verify_identity(struct mtxorb_worker *worker)
 static void mtxorb_invalidate(struct mtxorb_worker *worker)
 {
 	worker->link.counters.setups++;
-	worker->setting_up = true;
+	worker->recovery.setting_up = true;
 	mtxorb_paint_forget(&worker->painter);
-	mtxorb_link_request_resync(&worker->link, 0);
+	mtxorb_link_request_resync(&worker->link, 0, false);
 
 	spin_lock_irq(&worker->lock);
 	mtxorb_state_replay(&worker->state, mtxorb_now(worker));
 	/* A save was cut short. With Remember on, every setting would write the memory. */
 	if (worker->link.remember)
-		mtxorb_settings_mark_dirty(&worker->state.settings, BIT(MTXORB_SET_REMEMBER_OFF));
+		mtxorb_settings_send(&worker->state, BIT(MTXORB_SET_REMEMBER_OFF));
 	spin_unlock_irq(&worker->lock);
 }
 
-static int mtxorb_recover(struct mtxorb_worker *worker)
+/* Gets the display to where it listens, and is between two commands. */
+static int mtxorb_regain_sync(struct mtxorb_worker *worker)
 {
+	struct mtxorb_recovery *recovery = &worker->recovery;
 	struct mtxorb_link *link = &worker->link;
 	int ret;
 
-	if (worker->new_baud) {
+	if (recovery->new_baud) {
 		link->error = 0;
 		mtxorb_follow_baud(worker);
 		if (link->error)
 			return link->error;
 	}
 
-	if (worker->verify_pending) {
+	if (link->marker_lost) {
+		link->error = mtxorb_link_end_bitmap(link, MAX_BITMAP_BYTES);
+		if (link->error)
+			return link->error;
+		link->marker_lost = false;
+	}
+
+	if (recovery->verify_pending) {
 		ret = mtxorb_verify_identity(worker);
 		if (ret)
 			return ret;
-		worker->verify_pending = false;
+		recovery->verify_pending = false;
 	}
 
-	ret = mtxorb_link_resync(link);
+	return mtxorb_link_resync(link);
+}
+
+static int mtxorb_recover(struct mtxorb_worker *worker)
+{
+	struct mtxorb_recovery *recovery = &worker->recovery;
+	struct mtxorb_link *link = &worker->link;
+	int ret;
+
+	ret = mtxorb_regain_sync(worker);
+	if (!ret && recovery->setting_up)
+		ret = mtxorb_send_settings(worker);
 	if (ret)
 		return ret;
 
-	if (worker->setting_up) {
-		ret = mtxorb_send_settings(worker);
-		if (ret)
-			return ret;
-	} else if (link->pad.byte >= MTXORB_GLYPHS) {
-		/* The display may have taken that byte for a command that changes the screen. */
-		worker->repaint = true;
-	} else {
+	mtxorb_tell_painter(worker);
+	/* The display may have taken such a pad byte for a command that changes the screen. */
+	if (recovery->setting_up || link->pad.byte >= MTXORB_GLYPHS)
+		recovery->repaint = true;
+	else
 		mtxorb_paint_rewind(&worker->painter, link->nr_pads);
-	}
 
 	link->nr_pads = 0;
 	link->pad.byte = 0;
-	worker->setting_up = false;
+	recovery->setting_up = false;
 	return 0;
 }
 
 /*
- * Makes the display ready for a frame. With @restart, nothing is assumed of it.
- * Otherwise this only mends a link error, or goes on with a setup that one cut
- * short. Returns -EMEDIUMTYPE if a resume has brought another display.
+ * Makes the display ready for a new frame. With @restart, nothing is assumed of
+ * it. Otherwise this only mends a link error, or goes on with a setup that one
+ * cut short. Returns -EMEDIUMTYPE if a resume has brought another display.
  */
 int mtxorb_setup(struct mtxorb_worker *worker, bool restart)
 {
 	struct mtxorb_link *link = &worker->link;
 	int ret;
 
-	if (restart)
-		mtxorb_invalidate(worker);
-
-	if (restart || link->error) {
-		ret = mtxorb_recover(worker);
-		if (ret)
-			return ret;
+	worker->painting = false;
+	if (link->error) {
+		worker->recovery.nr_errors++;
+		spin_lock_irq(&worker->lock);
+		worker->state.dirty |= worker->state.unconfirmed;
+		worker->state.unconfirmed = 0;
+		spin_unlock_irq(&worker->lock);
 	}
 
-	if (worker->repaint)
+	if (restart || link->marker_lost)
+		mtxorb_invalidate(worker);
+
+	ret = restart || link->error ? mtxorb_recover(worker) : 0;
+	if (ret)
+		return ret;
+
+	if (worker->recovery.repaint)
 		mtxorb_paint_forget(&worker->painter);
-	worker->repaint = false;
+	worker->recovery.repaint = false;
 	return 0;
+}
+
+/* Tells whether the link's error is worth another try at once, before anybody is told. */
+bool mtxorb_error_may_pass(struct mtxorb_worker *worker)
+{
+	struct mtxorb_link *link = &worker->link;
+
+	if (READ_ONCE(link->aborted))
+		return false;
+	if (link->marker_lost)
+		return !worker->recovery.nr_errors;
+	return mtxorb_link_is_i2c(link) && link->nr_failures < MTXORB_MAX_NAKS_IN_A_ROW &&
+	       worker->recovery.nr_errors < MAX_NAKS_PER_FRAME;
+}
+
+/* For a request: returns once the dirty settings have left the port, or cannot. */
+int mtxorb_sync_settings(struct mtxorb_worker *worker)
+{
+	struct mtxorb_link *link = &worker->link;
+	int ret = 0;
+
+	for (;;) {
+		ret = ret ?: mtxorb_send_settings(worker) ?: mtxorb_link_drain(link);
+		if (!link->error || !mtxorb_error_may_pass(worker))
+			return ret;
+
+		ret = mtxorb_setup(worker, false);
+		/* The padding may show. */
+		spin_lock_irq(&worker->lock);
+		worker->burst.flush = true;
+		spin_unlock_irq(&worker->lock);
+	}
 }

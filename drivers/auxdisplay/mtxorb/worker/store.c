@@ -7,17 +7,6 @@
 
 #include "worker.h"
 
-static int mtxorb_store(struct mtxorb_worker *worker,
-			int (*run)(struct mtxorb_worker *worker, void *context), void *context)
-{
-	int ret = mtxorb_count_nvm_write(worker);
-
-	if (ret)
-		return ret;
-
-	return mtxorb_request_run(worker, run, context, MTXORB_REQUEST_NVM);
-}
-
 static bool mtxorb_contrast_is_set(struct mtxorb_worker *worker)
 {
 	return mtxorb_is_set(worker, MTXORB_SET_CONTRAST);
@@ -41,8 +30,8 @@ static int mtxorb_store_brightness(struct mtxorb_worker *worker)
 {
 	if (mtxorb_has_cmd(worker, MTXORB_CMD_SAVE_VFD_BRIGHTNESS))
 		return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_VFD_BRIGHTNESS,
-					   mtxorb_state_command(&worker->state, MTXORB_SET_LEVEL,
-								0).args[0]);
+					   mtxorb_state_command(&worker->state,
+								MTXORB_SET_LEVEL).args[0]);
 
 	/* Saving 0 also sets the level to 0, so ours has to be sent again. */
 	mtxorb_set_nowait(worker, MTXORB_SET_LEVEL, mtxorb_get(worker, MTXORB_SET_LEVEL));
@@ -75,7 +64,7 @@ static int mtxorb_store_glyphs(struct mtxorb_worker *worker)
 
 		args[0] = slot;
 		ret = mtxorb_link_send_cmd(&worker->link, MTXORB_CMD_SAVE_GLYPH, args,
-					   sizeof(args));
+					   sizeof(args), MTXORB_EXACT);
 		if (ret)
 			return ret;
 	}
@@ -151,22 +140,17 @@ static int mtxorb_store_settings(struct mtxorb_worker *worker)
 		if (step->id == MTXORB_NR_CMDS || !mtxorb_has_cmd(worker, step->id))
 			continue;
 
-		ret = mtxorb_link_send_cmd(&worker->link, step->id, step->args, sizeof(step->args));
+		ret = mtxorb_link_send_cmd(&worker->link, step->id, step->args, sizeof(step->args),
+					   MTXORB_EXACT);
 		if (ret)
 			return ret;
 	}
 	return 0;
 }
 
-/**
- * struct mtxorb_store_ops - how to store one &enum mtxorb_store_item
- * @needs: the command that the display must have
- * @is_set: tells whether there is a value to store; NULL if there always is
- * @store: sends the commands
- */
 struct mtxorb_store_ops {
 	enum mtxorb_cmd_id needs;
-	bool (*is_set)(struct mtxorb_worker *worker);
+	bool (*is_set)(struct mtxorb_worker *worker);	/* NULL if there always is a value */
 	int (*store)(struct mtxorb_worker *worker);
 };
 
@@ -190,18 +174,11 @@ static const struct mtxorb_store_ops mtxorb_store_ops[MTXORB_NR_STORE_ITEMS] = {
 	[MTXORB_STORE_SETTINGS] = { MTXORB_CMD_REMEMBER_ON, NULL, mtxorb_store_settings },
 };
 
-/**
- * mtxorb_store_check() - tell whether an item can be stored now
- * @worker: the worker
- * @item: the item
- *
- * Context: Any context.
- * Return: 0, -EOPNOTSUPP if the display cannot store it, or -ENODATA if it was never set.
- */
+/* Returns -EOPNOTSUPP if the display cannot store @item, or -ENODATA if it was never set. */
 int mtxorb_store_check(struct mtxorb_worker *worker, enum mtxorb_store_item item)
 {
 	const struct mtxorb_store_ops *ops = &mtxorb_store_ops[item];
-	bool vfd = item == MTXORB_STORE_BRIGHTNESS && mtxorb_model_has(&worker->model, MTXORB_VFD);
+	bool vfd = item == MTXORB_STORE_BRIGHTNESS && mtxorb_has(worker, MTXORB_VFD);
 
 	if (!mtxorb_has_cmd(worker, vfd ? MTXORB_CMD_SAVE_VFD_BRIGHTNESS : ops->needs))
 		return -EOPNOTSUPP;
@@ -222,36 +199,22 @@ static int mtxorb_items_request(struct mtxorb_worker *worker, void *context)
 	return 0;
 }
 
-/**
- * mtxorb_store_items() - make present values those that the display powers up with
- * @worker: the worker
- * @items: a bit for each &enum mtxorb_store_item; all must pass mtxorb_store_check()
- *
- * Context: Process context. The wait is killable until the request runs.
- * Return: 0, -EAGAIN if the memory was written too often, or as for mtxorb_flush().
- */
+/* Stores present values for power-up. Each bit of @items must pass mtxorb_store_check(). */
 int mtxorb_store_items(struct mtxorb_worker *worker, unsigned long items)
 {
-	return mtxorb_store(worker, mtxorb_items_request, &items);
+	return mtxorb_request_store(worker, mtxorb_items_request, &items);
 }
 
 static int mtxorb_screen_request(struct mtxorb_worker *worker, void *context)
 {
 	return mtxorb_link_send_cmd(&worker->link, MTXORB_CMD_SAVE_SCREEN, context,
-				    worker->model.columns * worker->model.rows);
+				    worker->model.columns * worker->model.rows, MTXORB_EXACT);
 }
 
-/**
- * mtxorb_store_screen() - store the start-up screen
- * @worker: the worker
- * @cells: a ROM code for each cell, row after row
- *
- * Context: As for mtxorb_store_items().
- * Return: as for mtxorb_store_items().
- */
+/* @cells has a ROM code for each cell of the start-up screen, row after row. */
 int mtxorb_store_screen(struct mtxorb_worker *worker, u8 *cells)
 {
-	return mtxorb_store(worker, mtxorb_screen_request, cells);
+	return mtxorb_request_store(worker, mtxorb_screen_request, cells);
 }
 
 /* A display at a rate that the port lacks would be out of reach, so the port tries it first. */
@@ -278,7 +241,6 @@ static int mtxorb_baud_request(struct mtxorb_worker *worker, void *context)
 {
 	struct mtxorb_link *link = &worker->link;
 	const unsigned int *baud = context;
-	unsigned long sent;
 	int old_code, ret;
 
 	ret = mtxorb_try_baud(worker, *baud);
@@ -286,13 +248,12 @@ static int mtxorb_baud_request(struct mtxorb_worker *worker, void *context)
 		return ret;
 
 	old_code = mtxorb_cmdset_baud_code(&link->cmds, link->ops->get_baud(link->port));
-	sent = link->counters.tx_bytes;
 	ret = mtxorb_link_command(link, MTXORB_CMD_SAVE_BAUD,
 				  mtxorb_cmdset_baud_code(&link->cmds, *baud));
 
 	/* If the port has stalled with the command in it, the setup follows the rate later. */
-	if (link->counters.tx_bytes - sent == mtxorb_cmd_len(&link->cmds, MTXORB_CMD_SAVE_BAUD))
-		worker->new_baud = *baud;
+	if (link->cmd_bytes_sent == mtxorb_cmd_len(&link->cmds, MTXORB_CMD_SAVE_BAUD))
+		worker->recovery.new_baud = *baud;
 	else
 		mtxorb_link_replace_padding(link, old_code);
 	if (ret)
@@ -301,18 +262,13 @@ static int mtxorb_baud_request(struct mtxorb_worker *worker, void *context)
 	return mtxorb_follow_baud(worker);
 }
 
-/**
- * mtxorb_store_baud() - change the rate of the display and of the port
- * @worker: the worker
- * @baud: a rate that mtxorb_cmdset_baud_code() knows
- *
- * Context: As for mtxorb_store_items().
- * Return: as for mtxorb_store_items(), or -EINVAL if the port lacks the rate,
- * or -EIO if the display did not follow.
+/*
+ * Changes the display and the port to a rate that mtxorb_cmdset_baud_code() knows.
+ * Returns -EINVAL if the port lacks it, or -EIO if the display did not follow.
  */
 int mtxorb_store_baud(struct mtxorb_worker *worker, unsigned int baud)
 {
-	return mtxorb_store(worker, mtxorb_baud_request, &baud);
+	return mtxorb_request_store(worker, mtxorb_baud_request, &baud);
 }
 
 static int mtxorb_address_request(struct mtxorb_worker *worker, void *context)
@@ -334,15 +290,8 @@ static int mtxorb_address_request(struct mtxorb_worker *worker, void *context)
 	return 0;
 }
 
-/**
- * mtxorb_store_i2c_address() - change the display's address; on I2C it is then gone
- * @worker: the worker
- * @address: the 7-bit address
- *
- * Context: As for mtxorb_store_items().
- * Return: as for mtxorb_store_items().
- */
+/* @address has 7 bits. On I2C, the display is gone afterwards. */
 int mtxorb_store_i2c_address(struct mtxorb_worker *worker, u8 address)
 {
-	return mtxorb_store(worker, mtxorb_address_request, &address);
+	return mtxorb_request_store(worker, mtxorb_address_request, &address);
 }

@@ -1,105 +1,119 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the upper layers may ask of the worker, the only user of the wire. */
+/*
+ * What the upper layers may ask of the worker, the only user of the wire.
+ *
+ * Unless it says otherwise, a call needs process context. One that waits for the
+ * display can be killed until the worker has begun with it. It can fail with the
+ * link's errno, -EAGAIN while suspended, -ENODEV or -EINTR.
+ */
 #ifndef MTXORB_WORKER_H
 #define MTXORB_WORKER_H
 
-#include <linux/completion.h>
-
 #include "context.h"
 
-/* The request may send commands that write the display's memory. A setup follows it. */
-#define MTXORB_REQUEST_NVM		BIT(0)
-/* No user waits for the request, so it does not cut a back-off short. */
-#define MTXORB_REQUEST_BACKGROUND	BIT(1)
+/* These need no lock. */
+static inline bool mtxorb_has_cmd(const struct mtxorb_worker *worker, enum mtxorb_cmd_id id)
+{
+	return mtxorb_cmdset_has(&worker->link.cmds, id);
+}
 
-/**
- * struct mtxorb_request - a function that the worker runs once, to its end
- * @run: the function, which must not wait for another request; NULL in a flush
- * @context: its second argument
- * @flags: MTXORB_REQUEST_* flags
- * @node: in one of the worker's lists, until the worker takes it
- * @result: what @run returned, or why it was not called
- * @done: completed when @result is valid
- */
-struct mtxorb_request {
-	int (*run)(struct mtxorb_worker *worker, void *context);
-	void *context;
-	unsigned int flags;
-	struct list_head node;
-	int result;
-	struct completion done;
-};
+static inline bool mtxorb_has(const struct mtxorb_worker *worker, enum mtxorb_feature feature)
+{
+	return mtxorb_model_has(&worker->model, feature);
+}
 
-/**
- * struct mtxorb_change - a new value for a setting
- * @setting: the setting
- * @value: its value
- */
-struct mtxorb_change {
-	enum mtxorb_setting setting;
-	u8 value;
-};
+static inline bool mtxorb_is_closing(const struct mtxorb_worker *worker)
+{
+	return READ_ONCE(worker->run_state) >= MTXORB_CLOSING;
+}
 
-/* queue.c */
-void mtxorb_worker_kick(struct mtxorb_worker *worker, ktime_t when);
-int mtxorb_worker_status(const struct mtxorb_worker *worker);
-void mtxorb_request_add(struct mtxorb_worker *worker, struct mtxorb_request *request,
-			struct list_head *list);
-int mtxorb_request_wait(struct mtxorb_worker *worker, struct mtxorb_request *request);
-int mtxorb_request_run(struct mtxorb_worker *worker,
-		       int (*run)(struct mtxorb_worker *worker, void *context), void *context,
-		       unsigned int flags);
-void mtxorb_request_complete(struct mtxorb_request *request, int result);
-void mtxorb_request_complete_all(struct list_head *list, int result);
-void mtxorb_worker_fail_waiters(struct mtxorb_worker *worker, int err);
-void mtxorb_worker_abort(struct mtxorb_worker *worker);
+static inline u8 mtxorb_get(const struct mtxorb_worker *worker, enum mtxorb_setting setting)
+{
+	return mtxorb_state_get(&worker->state, setting);
+}
+
+static inline bool mtxorb_is_set(const struct mtxorb_worker *worker, enum mtxorb_setting setting)
+{
+	return mtxorb_state_is_set(&worker->state, setting);
+}
+
+/* To read: the wanted state, and the link's name, bus, commands and counters */
+static inline const struct mtxorb_state *mtxorb_wanted(const struct mtxorb_worker *worker)
+{
+	return &worker->state;
+}
+
+static inline const struct mtxorb_link *mtxorb_port(const struct mtxorb_worker *worker)
+{
+	return &worker->link;
+}
 
 /* worker.c */
 void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
-			struct workqueue_struct *wq);
+			struct workqueue_struct *wq, const char *port_name,
+			const struct mtxorb_bus_ops *ops, void *port);
+
+/* identify.c */
+int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match, u8 i2c_address);
+
+/* queue.c */
+void mtxorb_worker_abort(struct mtxorb_worker *worker);
 
 /* lifecycle.c */
-void mtxorb_worker_start(struct mtxorb_worker *worker, struct mtxorb_screen *screen,
-			 struct mutex *screen_lock /* guards @screen */);
+void mtxorb_worker_receive(struct mtxorb_worker *worker, const u8 *buf, const u8 *damaged,
+			   size_t len);
+void mtxorb_worker_start(struct mtxorb_worker *worker, const char *name,
+			 struct mtxorb_screen *screen, struct mutex *screen_lock /* for @screen */);
 void mtxorb_worker_set_screen(struct mtxorb_worker *worker, struct mtxorb_screen *screen);
 void mtxorb_worker_pause(struct mtxorb_worker *worker);
 void mtxorb_worker_suspend(struct mtxorb_worker *worker);
 void mtxorb_worker_resume(struct mtxorb_worker *worker);
 void mtxorb_worker_close(struct mtxorb_worker *worker);
+wait_queue_head_t *mtxorb_worker_waitq(struct mtxorb_worker *worker);
 
 /* control.c */
+struct mtxorb_change {
+	enum mtxorb_setting setting;
+	u8 value;
+};
+
 void mtxorb_screen_changed(struct mtxorb_worker *worker);
 void mtxorb_start_flush(struct mtxorb_worker *worker);
 int mtxorb_flush(struct mtxorb_worker *worker);
 void mtxorb_refresh(struct mtxorb_worker *worker);
+unsigned int mtxorb_refresh_interval(struct mtxorb_worker *worker);
 void mtxorb_set_refresh_interval(struct mtxorb_worker *worker, unsigned int seconds);
-int mtxorb_count_nvm_write(struct mtxorb_worker *worker);
 int mtxorb_set_multiple(struct mtxorb_worker *worker, const struct mtxorb_change *changes,
 			unsigned int count);
-int mtxorb_set(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value);
-void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value);
 int mtxorb_set_brightness(struct mtxorb_worker *worker, u8 brightness);
+void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value);
+void mtxorb_set_indicator(struct mtxorb_worker *worker, unsigned int led, bool lit);
+void mtxorb_set_fan_watchdog(struct mtxorb_worker *worker, unsigned int seconds);
 void mtxorb_flash_backlight(struct mtxorb_worker *worker);
-void mtxorb_wake_backlight(struct mtxorb_worker *worker);
-int mtxorb_request_output(struct mtxorb_worker *worker, unsigned int output);
-void mtxorb_free_output(struct mtxorb_worker *worker, unsigned int output);
+bool mtxorb_wake_backlight(struct mtxorb_worker *worker);
+int mtxorb_request_output(struct mtxorb_worker *worker, unsigned int output, bool request);
 
-/* identify.c */
-int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match);
+static inline int mtxorb_set(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value)
+{
+	return mtxorb_set_multiple(worker, &(struct mtxorb_change){ setting, value }, 1);
+}
 
-/* query.c */
+/* keys.c */
+bool mtxorb_keys_set_input(struct mtxorb_worker *worker, struct mtxorb_key_reader *input);
+void mtxorb_keys_set_page(struct mtxorb_worker *worker, struct mtxorb_key_reader *page);
+void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open);
+unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker);
+void mtxorb_keys_set_poll_interval(struct mtxorb_worker *worker, unsigned int ms);
+void mtxorb_keys_get_codes(struct mtxorb_worker *worker, struct mtxorb_key_codes *codes);
+void mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_codes *codes);
+u16 *mtxorb_keys_keycodes(struct mtxorb_worker *worker);
+
+/* sensors.c */
 #define MTXORB_W1_ROM_BYTES	8
 /* The counts of bits are single bytes. */
 #define MTXORB_W1_MAX_BYTES	(U8_MAX / BITS_PER_BYTE)
 
-/**
- * struct mtxorb_w1_transfer - one round trip to the 1-Wire bus
- * @reset: reset the bus first
- * @tx_bits: how many bits of @tx to send
- * @rx_bits: how many to read into @rx afterwards
- * @tx: at most MTXORB_W1_MAX_BYTES
- * @rx: likewise
- */
+/* One round trip to the 1-Wire bus: an optional reset, a write, and then a read */
 struct mtxorb_w1_transfer {
 	bool reset;
 	u8 tx_bits;
@@ -112,13 +126,12 @@ int mtxorb_read_fan(struct mtxorb_worker *worker, unsigned int fan);
 int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_transfer *transfer);
 unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_ROM_BYTES],
 			      unsigned int max);
-int mtxorb_poll_keys(struct mtxorb_worker *worker, bool report);
 
 /* serial_number.c */
 int mtxorb_read_serial_number(struct mtxorb_worker *worker);
 int mtxorb_store_serial_number(struct mtxorb_worker *worker, u16 number);
 
-/* store.c */
+/* store.c; storing also gives -EAGAIN if the memory was written too often */
 enum mtxorb_store_item {
 	MTXORB_STORE_CONTRAST,
 	MTXORB_STORE_BRIGHTNESS,

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The requests that read fans, the 1-Wire bus and, on I2C, the keypad. The
- * packets that answer the first two hold:
+ * The requests that read fans and the 1-Wire bus. The packets that answer hold:
  *
  *	fan		its number, its period with the high byte first
  *	transfer	an error code, the data, and maybe a CRC verdict
@@ -42,19 +41,15 @@ static int mtxorb_fan_request(struct mtxorb_worker *worker, void *context)
 					 &handler);
 }
 
-/**
- * mtxorb_read_fan() - ask for the time between a fan's pulses
- * @worker: the worker
- * @fan: its number, from 0
- *
- * Context: Process context. The wait is killable.
- * Return: the period as the display counts it, -ETIMEDOUT, or as for mtxorb_flush().
- */
+/* Returns the time between the pulses of @fan, from 0, as the display counts it. */
 int mtxorb_read_fan(struct mtxorb_worker *worker, unsigned int fan)
 {
 	struct mtxorb_fan_query query = { .number = fan + 1 };
 	int ret = mtxorb_request_run(worker, mtxorb_fan_request, &query, 0);
 
+	/* fancontrol exits at the first error, so one lost reply must not be one. */
+	if (ret == -ETIMEDOUT)
+		ret = mtxorb_request_run(worker, mtxorb_fan_request, &query, 0);
 	return ret ? ret : query.period;
 }
 
@@ -96,14 +91,7 @@ static int mtxorb_transfer_request(struct mtxorb_worker *worker, void *context)
 	return 0;
 }
 
-/**
- * mtxorb_w1_transfer() - write to the 1-Wire bus, and then read from it
- * @worker: the worker
- * @transfer: what to do
- *
- * Context: Process context. The wait is killable.
- * Return: 0, -EIO if the display reports an error, -ETIMEDOUT, or as for mtxorb_flush().
- */
+/* Returns -EIO if the display reports an error. */
 int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_transfer *transfer)
 {
 	struct mtxorb_w1_transfer copy = *transfer;
@@ -139,15 +127,7 @@ static int mtxorb_search_request(struct mtxorb_worker *worker, void *context)
 	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_W1_SEARCH, NULL, 0, &handler);
 }
 
-/**
- * mtxorb_w1_search() - list the devices on the 1-Wire bus
- * @worker: the worker
- * @roms: gets their ROM codes, whose CRCs the caller must check
- * @max: the room in @roms
- *
- * Context: Process context. The wait is killable.
- * Return: how many were found. What a search finds before it fails counts.
- */
+/* Returns how many devices it found, even if it then failed. The caller must check their CRCs. */
 unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_ROM_BYTES],
 			      unsigned int max)
 {
@@ -155,31 +135,4 @@ unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_
 
 	mtxorb_request_run(worker, mtxorb_search_request, &query, MTXORB_REQUEST_BACKGROUND);
 	return query.count;
-}
-
-static int mtxorb_poll_request(struct mtxorb_worker *worker, void *context)
-{
-	/* A single failure is more likely to be noise. */
-	bool was_down = worker->link.nr_read_failures > 1;
-	const bool *report = context;
-	int ret;
-
-	ret = mtxorb_keys_collect(worker, *report);
-	/* The display has probably been without power. */
-	if (!ret && was_down)
-		mtxorb_refresh(worker);
-	return ret;
-}
-
-/**
- * mtxorb_poll_keys() - fetch the keys that wait in a display on I2C
- * @worker: the worker
- * @report: pass them to the key handler; otherwise they are dropped
- *
- * Context: Process context. The wait is killable.
- * Return: as for mtxorb_flush().
- */
-int mtxorb_poll_keys(struct mtxorb_worker *worker, bool report)
-{
-	return mtxorb_request_run(worker, mtxorb_poll_request, &report, MTXORB_REQUEST_BACKGROUND);
 }

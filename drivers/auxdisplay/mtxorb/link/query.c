@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Sends a query over a serial link, and waits for its reply. Nothing else is
- * sent meanwhile: a display that is busy on its 1-Wire bus may not empty its
- * buffer.
+ * Sends a query, and waits for its reply. Nothing else is sent meanwhile: a
+ * display that is busy on its 1-Wire bus may not empty its buffer. Each function
+ * here can give -ETIMEDOUT, or the link's errno.
  */
 
 #include "link.h"
@@ -10,10 +10,13 @@
 /* Displays are known to take 100 ms. */
 #define NUMBER_TIMEOUT_MS	400
 #define PACKET_TIMEOUT_MS	500
-/* A marker that has not come after this time counts as lost. */
-#define MARKER_LOST_MS		3000
 /* More than the longest reply has, which is a search of a full 1-Wire bus */
 #define MAX_PACKETS		128
+
+/* So many blanks and a query fit any display's buffer. */
+#define BLANKS_PER_QUERY	96
+#define BLANKS_TIMEOUT_MS	20
+#define LATE_REPLY_MS		250
 
 static bool mtxorb_link_has_reply(struct mtxorb_link *link)
 {
@@ -33,9 +36,9 @@ static int mtxorb_link_query(struct mtxorb_link *link, enum mtxorb_cmd_id id, co
 	if (ret)
 		return ret;
 
-	mtxorb_rx_expect(&link->rx, handler);
+	mtxorb_rx_expect(link, handler);
 	if (id != MTXORB_NR_CMDS) {
-		ret = mtxorb_link_send_cmd(link, id, args, nargs);
+		ret = mtxorb_link_send_cmd(link, id, args, nargs, MTXORB_EXACT);
 		if (ret)
 			return ret;
 	}
@@ -43,8 +46,8 @@ static int mtxorb_link_query(struct mtxorb_link *link, enum mtxorb_cmd_id id, co
 	/* A long reply gets more time for as long as its packets keep coming. */
 	do {
 		before = after;
-		ret = mtxorb_link_wait(link, mtxorb_link_has_reply,
-				       mtxorb_link_deadline(link, timeout_ms));
+		ret = mtxorb_link_wait_reply(link, mtxorb_link_has_reply,
+					     mtxorb_link_deadline(link, timeout_ms));
 		after = READ_ONCE(link->rx.nr_packets);
 	} while (ret == -ETIMEDOUT && after != before && after < MAX_PACKETS);
 
@@ -54,7 +57,7 @@ static int mtxorb_link_query(struct mtxorb_link *link, enum mtxorb_cmd_id id, co
 /* Ends a query that returned @err. The reply may have come at the last moment. */
 static int mtxorb_link_end_query(struct mtxorb_link *link, int err, bool may_still_come)
 {
-	if (!mtxorb_rx_cancel(&link->rx, may_still_come) && err == -ETIMEDOUT)
+	if (!mtxorb_rx_cancel(link, may_still_come) && err == -ETIMEDOUT)
 		return 0;
 
 	if (err == -ETIMEDOUT && may_still_come)
@@ -64,16 +67,7 @@ static int mtxorb_link_end_query(struct mtxorb_link *link, int err, bool may_sti
 	return err;
 }
 
-/**
- * mtxorb_link_query_bytes() - ask a display that may not answer at all
- * @link: the link
- * @id: a command without arguments, or MTXORB_NR_CMDS to listen without asking
- * @handler: gets every byte that comes
- * @timeout_ms: how long to wait for the handler to be satisfied
- *
- * Context: The worker.
- * Return: 0, -ETIMEDOUT, or the link's errno.
- */
+/* For a display that may not answer at all. With MTXORB_NR_CMDS, this only listens. */
 int mtxorb_link_query_bytes(struct mtxorb_link *link, enum mtxorb_cmd_id id,
 			    const struct mtxorb_reply_handler *handler, unsigned int timeout_ms)
 {
@@ -95,17 +89,23 @@ static bool mtxorb_number_reply_handler(void *context, u8 byte)
 	return !--reply->missing;
 }
 
-/**
- * mtxorb_link_query_number() - ask for one or two bytes without framing
- * @link: the link to a display that is holding its keys back
- * @id: the command
- * @args: its arguments
- * @nargs: their number
- *
- * After a timeout, all input is dropped until the stale replies are drained.
- *
- * Context: The worker.
- * Return: the reply with its first byte highest, -ETIMEDOUT, or the link's errno.
+/* The same, but returns whatever byte comes first. */
+int mtxorb_link_query_first_byte(struct mtxorb_link *link, enum mtxorb_cmd_id id,
+				 unsigned int timeout_ms)
+{
+	struct mtxorb_number_reply reply = { .missing = 1 };
+	const struct mtxorb_reply_handler handler = {
+		.byte = mtxorb_number_reply_handler,
+		.context = &reply,
+	};
+
+	return mtxorb_link_query_bytes(link, id, &handler, timeout_ms) ?: reply.value;
+}
+
+/*
+ * Returns a reply of one or two bytes without framing, the first highest. The
+ * display must be holding its keys back. After a timeout, all input is dropped
+ * until the stale replies are drained.
  */
 int mtxorb_link_query_number(struct mtxorb_link *link, enum mtxorb_cmd_id id, const u8 *args,
 			     unsigned int nargs)
@@ -118,21 +118,10 @@ int mtxorb_link_query_number(struct mtxorb_link *link, enum mtxorb_cmd_id id, co
 	int ret;
 
 	ret = mtxorb_link_query(link, id, args, nargs, &handler, NUMBER_TIMEOUT_MS);
-	ret = mtxorb_link_end_query(link, ret, true);
-	return ret ? ret : reply.value;
+	return mtxorb_link_end_query(link, ret, true) ?: reply.value;
 }
 
-/**
- * mtxorb_link_query_packets() - ask for a reply in packets; keys still arrive
- * @link: the link
- * @id: the command
- * @args: its arguments
- * @nargs: their number
- * @handler: gets each packet
- *
- * Context: The worker.
- * Return: 0, -ETIMEDOUT, or the link's errno.
- */
+/* Keys still arrive meanwhile. */
 int mtxorb_link_query_packets(struct mtxorb_link *link, enum mtxorb_cmd_id id, const u8 *args,
 			      unsigned int nargs, const struct mtxorb_reply_handler *handler)
 {
@@ -146,30 +135,48 @@ int mtxorb_link_query_packets(struct mtxorb_link *link, enum mtxorb_cmd_id id, c
 	return mtxorb_link_end_query(link, ret, true);
 }
 
-/**
- * mtxorb_link_has_stale_replies() - tell whether an abandoned query may still be answered
- * @link: the link
- *
- * Context: The worker.
- * Return: true until the marker has come.
- */
-bool mtxorb_link_has_stale_replies(struct mtxorb_link *link)
+static bool mtxorb_ignore_reply_handler(void *context, u8 byte)
 {
-	return READ_ONCE(link->rx.markers_missing);
+	return false;
 }
 
-static bool mtxorb_link_has_marker(struct mtxorb_link *link)
+/* Lets late replies pass, or each would be taken for the next. */
+void mtxorb_link_ignore_replies(struct mtxorb_link *link, unsigned int ms)
 {
-	return !mtxorb_link_has_stale_replies(link);
+	static const struct mtxorb_reply_handler ignore = { .byte = mtxorb_ignore_reply_handler };
+
+	mtxorb_link_query_bytes(link, MTXORB_NR_CMDS, &ignore, ms);
 }
 
-/**
- * mtxorb_link_request_marker() - ask for the marker, unless one is on its way
- * @link: a link that has stale replies
- *
- * Context: The worker.
- * Return: 0 or the link's errno.
- */
+/* Pads a display that may be within a bitmap until it answers, with @max_len bytes at most. */
+int mtxorb_link_end_bitmap(struct mtxorb_link *link, unsigned int max_len)
+{
+	unsigned int len;
+	int ret = -ETIMEDOUT;
+
+	for (len = 0; len <= max_len && ret == -ETIMEDOUT; len += BLANKS_PER_QUERY) {
+		mtxorb_link_forget_buffer(link);
+		mtxorb_link_request_resync(link, len ? BLANKS_PER_QUERY : 0, false);
+		ret = mtxorb_link_resync(link);
+		mtxorb_link_forget_buffer(link);
+
+		/* A display that has restarted replies on its serial port. */
+		if (!ret && mtxorb_link_is_i2c(link))
+			ret = mtxorb_link_command(link, MTXORB_CMD_REPLIES_TO_I2C);
+		if (ret)
+			return ret;
+
+		ret = mtxorb_link_query_first_byte(link, MTXORB_CMD_READ_TYPE,
+						   len ? BLANKS_TIMEOUT_MS : LATE_REPLY_MS);
+	}
+	if (ret < 0)
+		return ret;
+
+	mtxorb_link_ignore_replies(link, LATE_REPLY_MS);
+	return link->error;
+}
+
+/* For a link that has stale replies: asks for their marker, unless one is on its way. */
 int mtxorb_link_request_marker(struct mtxorb_link *link)
 {
 	unsigned int count = READ_ONCE(link->rx.markers_missing);
@@ -177,11 +184,11 @@ int mtxorb_link_request_marker(struct mtxorb_link *link)
 
 	/* Two markers on their way could be taken for each other. */
 	if (link->marker_time &&
-	    ktime_ms_delta(mtxorb_link_now(link), link->marker_time) < MARKER_LOST_MS)
+	    ktime_ms_delta(mtxorb_link_now(link), link->marker_time) < MTXORB_MARKER_LOST_MS)
 		return 0;
 
 	while (count--) {
-		ret = mtxorb_link_command(link, MTXORB_CMD_READ_TYPE);
+		ret = mtxorb_link_command(link, link->marker_cmd);
 		if (ret)
 			return ret;
 	}
@@ -189,29 +196,24 @@ int mtxorb_link_request_marker(struct mtxorb_link *link)
 	return 0;
 }
 
-/**
- * mtxorb_link_drain_stale_replies() - make sure that no abandoned query will be answered
- * @link: the link
- *
- * This waits once for each marker, and then fails at once, so that queries to a
- * silent display leave most of the time to the text.
- *
- * Context: The worker.
- * Return: 0, -ETIMEDOUT, or the link's errno.
+/*
+ * Makes sure that no abandoned query will be answered. This waits once for each
+ * marker, and then fails at once, so that queries to a silent display leave most
+ * of the time to the text.
  */
 int mtxorb_link_drain_stale_replies(struct mtxorb_link *link)
 {
 	int ret;
 
-	if (!mtxorb_link_has_stale_replies(link))
+	if (mtxorb_link_has_marker(link))
 		return 0;
 
 	ret = mtxorb_link_request_marker(link);
 	if (ret)
 		return ret;
 
-	ret = mtxorb_link_wait(link, mtxorb_link_has_marker,
-			       ktime_add_ms(link->marker_time, PACKET_TIMEOUT_MS));
+	ret = mtxorb_link_wait_reply(link, mtxorb_link_has_marker,
+				     ktime_add_ms(link->marker_time, PACKET_TIMEOUT_MS));
 	if (ret == -ETIMEDOUT)
 		link->counters.reply_timeouts++;
 	return ret;

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The link to a graphic display, which may be slower than the line. */
+
+#include "fake.h"
+
+#define LARGE_BUFFER	0x86
+
+static struct mtxorb_fake *attach(struct kunit *test, const char *model, u8 version, bool i2c)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, model, version, i2c);
+
+	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, i2c ? model : NULL), 0);
+	KUNIT_ASSERT_TRUE(test, fake->worker->identity.answered);
+	fake->display.memory_writes = 0;
+	return fake;
+}
+
+static void the_buffer_never_overflows_however_slowly_it_empties(struct kunit *test)
+{
+	static const unsigned int byte_us[] = { 400, 600, 1000, 3000, 10000 };
+	unsigned int i, variant;
+
+	for (variant = 0; variant < 4; variant++) {
+		for (i = 0; i < ARRAY_SIZE(byte_us); i++) {
+			struct mtxorb_fake *fake = attach(test, "glk24064-25-422",
+							  variant & 1 ? LARGE_BUFFER : 0x5b,
+							  variant & 2);
+
+			fake->faults.byte_us = byte_us[i];
+			mtxorb_fake_fill(fake, '0');
+			KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+			KUNIT_EXPECT_GE(test, fake->display.uses[0x64], 8);
+			KUNIT_EXPECT_EQ_MSG(test, fake->overflows, 0, "%u, %u us", variant, byte_us[i]);
+			KUNIT_EXPECT_EQ(test, fake->worker->link.counters.setups, 1);
+			KUNIT_EXPECT_STREQ(test, fake->keys, "");
+		}
+	}
+}
+
+static void the_line_stays_busy_while_a_marker_is_on_its_way(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glk19264-7t-1u", FAKE_LATER, false);
+	unsigned int sent = fake->port_in;
+	ktime_t start = fake->now;
+
+	/* A USB adapter holds a reply for so long. */
+	fake->faults.reply_delay_ms = 16;
+	mtxorb_fake_fill(fake, '0');
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	KUNIT_EXPECT_LT(test, ktime_us_delta(fake->now, start), (fake->port_in - sent) * 540);
+
+	mtxorb_fake_wait(fake, 100);
+	fake->steps = 0;
+	mtxorb_fake_wait(fake, 60000);
+	KUNIT_EXPECT_EQ(test, fake->steps, 0);
+}
+
+static void a_frame_ends_whichever_byte_is_lost(struct kunit *test)
+{
+	unsigned int nth, i2c, mended = 0;
+
+	for (i2c = 0; i2c < 2; i2c++) {
+		for (nth = 1; nth < 100; nth++) {
+			struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, i2c);
+
+			fake->faults.lose_at = nth;
+			mtxorb_fake_fill(fake, '0');
+			KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_flush(fake), 0, "byte %u", nth);
+			KUNIT_EXPECT_FALSE(test, fake->display.in_command);
+			KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 0);
+			mended += fake->worker->link.counters.setups > 1;
+		}
+	}
+	KUNIT_EXPECT_GT(test, mended, 0);
+}
+
+static void a_half_sent_bitmap_is_ended_at_attach(struct kunit *test)
+{
+	static const u8 whole_screen[] = { 0xfe, 0x64, 0, 0, 240, 64 };
+	unsigned int len, i, i2c;
+
+	for (i2c = 0; i2c < 2; i2c++) {
+		for (len = 1; len <= sizeof(whole_screen); len++) {
+			struct mtxorb_fake *fake = mtxorb_fake_connect(test, "glk24064-25",
+								       FAKE_LATER, i2c);
+
+			for (i = 0; i < len; i++)
+				mtxorb_fake_take(fake, whole_screen[i]);
+			KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, i2c ? "glk24064-25" : NULL),
+					0);
+			KUNIT_EXPECT_EQ_MSG(test, fake->worker->identity.type, 0x15, "%u", len);
+			KUNIT_EXPECT_FALSE(test, fake->display.in_command);
+		}
+	}
+}
+
+static void a_display_that_stops_answering_gives_an_error_and_comes_back(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, false);
+	ktime_t start = fake->now;
+
+	fake->faults.dead = true;
+	mtxorb_fake_fill(fake, '0');
+	KUNIT_EXPECT_EQ(test, mtxorb_flush(fake->worker), -ETIMEDOUT);
+	mtxorb_fake_wait(fake, 0);
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start), 12000);
+
+	fake->faults.dead = false;
+	mtxorb_fake_power_up(fake);
+	mtxorb_fake_wait(fake, 5000);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.releases);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+}
+
+static void a_touch_is_no_marker(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glt12232-sm", FAKE_LATER, false);
+
+	mtxorb_rx_expect_marker(&fake->worker->link, true);
+	mtxorb_worker_receive(fake->worker, "\1\x29\x29\4A\x29\2\x29" "a", NULL, 9);
+	KUNIT_EXPECT_FALSE(test, mtxorb_link_has_marker(&fake->worker->link));
+	mtxorb_worker_receive(fake->worker, "\x29", NULL, 1);
+	KUNIT_EXPECT_TRUE(test, mtxorb_link_has_marker(&fake->worker->link));
+	KUNIT_EXPECT_STREQ(test, fake->keys, "");
+}
+
+static struct kunit_case mtxorb_window_cases[] = {
+	KUNIT_CASE(the_buffer_never_overflows_however_slowly_it_empties),
+	KUNIT_CASE(the_line_stays_busy_while_a_marker_is_on_its_way),
+	KUNIT_CASE(a_frame_ends_whichever_byte_is_lost),
+	KUNIT_CASE(a_half_sent_bitmap_is_ended_at_attach),
+	KUNIT_CASE(a_display_that_stops_answering_gives_an_error_and_comes_back),
+	KUNIT_CASE(a_touch_is_no_marker),
+	{}
+};
+
+static struct kunit_suite mtxorb_window_suite = {
+	.name = "mtxorb-window",
+	.init = mtxorb_fake_init,
+	.exit = mtxorb_fake_exit,
+	.test_cases = mtxorb_window_cases,
+};
+
+kunit_test_suite(mtxorb_window_suite);
