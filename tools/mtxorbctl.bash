@@ -43,7 +43,7 @@ _mtxorbctl_words() {
 	save:*) echo contrast brightness glyphs outputs pwm_base_frequency settings ;;
 	selftest:*) echo --outputs "$displays" ;;
 	bridge:--link) compgen -f -- "$current" ;;
-	bridge:*) echo --link --outputs --foreground --unit --all "$displays" ;;
+	bridge:*) echo --link --outputs --store --foreground --unit --all "$displays" ;;
 	esac
 }
 

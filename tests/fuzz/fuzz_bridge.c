@@ -11,6 +11,7 @@
 #include "bridge/module/module.h"
 
 #define MODEL_BYTES	3
+#define DIALECTS	5
 
 /* libFuzzer's entry point, under a name in the kernel's style. */
 int mtxorb_fuzz(const __u8 *data, size_t len) __asm__("LLVMFuzzerTestOneInput");
@@ -32,7 +33,7 @@ static void on_send(void *context, const __u8 *bytes, size_t length)
 static void on_set(void *context, enum bridge_setting setting, unsigned int value)
 {
 	assert(setting < SETTING_COUNT);
-	assert(setting != SET_LEVEL || value < LEVEL_VFD_STEP + 4);
+	assert((setting != SET_LEVEL && setting != SET_SAVED_LEVEL) || value < LEVEL_VFD_STEP + 4);
 	/* A model with one output switches it at the end of a write, if no number has come. */
 	if (setting != SET_OUTPUT)
 		record(context, setting << 24 | value);
@@ -43,17 +44,12 @@ static unsigned int on_fan_period(void *context, unsigned int fan)
 	return fan;
 }
 
-static unsigned int on_serial_number(void *context)
-{
-	return NO_READING;
-}
-
 static void on_note(void *context, unsigned int opcode, const char *outcome)
 {
 	record(context, opcode);
 }
 
-static const struct bridge_ops ops = { on_send, on_set, on_fan_period, on_serial_number, on_note };
+static const struct bridge_ops ops = { on_send, on_set, on_fan_period, on_note };
 
 /* Returns what follows the sequence, which must be one of the few that the bridge means. */
 static const char *skip_sequence(const char *text)
@@ -61,7 +57,7 @@ static const char *skip_sequence(const char *text)
 	assert(!strncmp(text, "\033[L", 3) && text[3]);
 	if (strchr("CcBb", text[3]))
 		return text + 4;
-	assert(strchr("xGhHvV#", text[3]));
+	assert(strchr("xGhH#", text[3]));
 	text += 4 + strspn(text + 4, "0123456789abcdefy");
 	assert(*text == ';');
 	return text + 1;
@@ -70,7 +66,7 @@ static const char *skip_sequence(const char *text)
 static void check_paint(const struct bridge_screen *screen)
 {
 	char text[BRIDGE_PAINT_SIZE];
-	size_t length = bridge_paint(screen, false, text);
+	size_t length = bridge_paint(screen, text);
 	unsigned int cells = 0;
 
 	/* So much of a write takes effect at once. */
@@ -82,7 +78,7 @@ static void check_paint(const struct bridge_screen *screen)
 			at = skip_sequence(at);
 			continue;
 		}
-		assert((code < '\b' || code > 0x0f) && code != 0x1a && code != BRIDGE_PREFIX);
+		assert((code < '\b' || code > 0x0f) && code != BRIDGE_PREFIX);
 		assert((code & 0xc0) != 0x80 || at[-1] == ';');
 		cells++;
 		at++;
@@ -110,7 +106,9 @@ static void run(struct bridge_module *module, const __u8 *data, size_t len, size
 
 int mtxorb_fuzz(const __u8 *data, size_t len)
 {
-	static const __u8 versions[] = { 0x00, 0x11, 0x57, 0xff };
+	static const struct bridge_dialect * const dialects[DIALECTS] = {
+		&bridge_early, &bridge_later, &bridge_backpack, &bridge_minimal, &bridge_unknown,
+	};
 	static struct bridge_module whole, split;
 	unsigned long whole_hash = 0, split_hash = 0;
 	struct bridge_identity identity;
@@ -122,10 +120,12 @@ int mtxorb_fuzz(const __u8 *data, size_t len)
 	identity = (struct bridge_identity){
 		.columns = data[0] % (BRIDGE_MAX_COLUMNS + 2),
 		.rows = data[1] % (BRIDGE_MAX_ROWS + 2),
-		.version = versions[data[2] & 3],
-		.vfd = data[2] & 4,
-		.single_output = data[2] & 8,
-		.fan_board = data[2] & 16,
+		.dialect = dialects[(data[2] & 7) % DIALECTS],
+		.vfd = data[2] & 8,
+		.keyless = data[2] & 16,
+		.seven_keys = data[2] & 32,
+		.wrap = data[2] & 64,
+		.scroll = data[2] & 128,
 	};
 	bridge_module_init(&whole, &identity, &ops, &whole_hash);
 	bridge_module_init(&split, &identity, &ops, &split_hash);
@@ -137,7 +137,7 @@ int mtxorb_fuzz(const __u8 *data, size_t len)
 
 	/* The display comes back as another model, perhaps in the middle of a command. */
 	identity.columns = 1 + data[len - 1] % BRIDGE_MAX_COLUMNS;
-	identity.version ^= 0x46;
+	identity.dialect = dialects[len % DIALECTS];
 	bridge_module_identify(&whole, &identity);
 	run(&whole, data, len, 16);
 	check_paint(&whole.screen);

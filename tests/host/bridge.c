@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Where the bridge's module is and has its screen, for Python's ctypes. */
+/* Where the bridge's module and its settings are, for Python's ctypes. */
 
-#include "bridge/module/module.h"
+#include "bridge/module/settings.h"
 
 struct bridge_module bridge_test_module;
+struct bridge_settings bridge_test_settings;
 
 struct bridge_screen *bridge_test_screen(void)
 {
@@ -17,4 +18,15 @@ bool bridge_test_take_change(void)
 
 	bridge_test_module.screen.changed = false;
 	return changed;
+}
+
+void bridge_test_init_settings(const struct bridge_settings_ops *ops, bool outputs, bool store)
+{
+	bridge_test_settings = (struct bridge_settings){
+		.ops = ops,
+		.identity = &bridge_test_module.identity,
+		.may_switch_outputs = outputs,
+		.store_option = store,
+	};
+	bridge_settings_clear(&bridge_test_settings);
 }

@@ -8,6 +8,7 @@ import pytest
 import emulator
 import host
 from bench.screens import MODELS
+from host.bridged import Bridge
 
 
 class Display:
@@ -47,3 +48,22 @@ def display(library, size):
     yield display
     display.module.close()
     assert not display.module.violations
+
+
+@pytest.fixture(scope="session")
+def bridge_folder(tmp_path_factory):
+    return host.build(tmp_path_factory.mktemp("bridge"), "bridge.so", "display.so")
+
+
+@pytest.fixture
+def make(bridge_folder):
+    """Makes a bridged.Bridge."""
+    made = []
+
+    def make(name="lk204-24-usb", version=0x11, **options):
+        made.append(Bridge(bridge_folder, name, version, **options))
+        return made[-1]
+    yield make
+    for bridge in made:
+        bridge.glass.close()
+        assert not bridge.glass.violations

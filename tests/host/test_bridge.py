@@ -1,121 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """The bridge's module, which does no I/O. Every write is split at every byte."""
 
-import ctypes
-import random
-from ctypes import CFUNCTYPE, c_bool, c_char_p, c_size_t, c_uint, c_uint8, c_void_p
-
 import pytest
 
 import emulator
-import host
 from emulator import Op
 from emulator.opcodes import ARGUMENTS
+from host.bridged import (COLOR, CONTRAST, DEBOUNCE, FREQUENCY, KEYPAD_LIGHT, LATER, LEVEL, LIGHT,
+                          MINUTES, OUTPUT, PWM, SAVED_CONTRAST, SAVED_LEVEL, VFD_STEP, fe)
 
-# enum bridge_setting
-CONTRAST, MINUTES, LIGHT, LEVEL, COLOR, KEYPAD_LIGHT, DEBOUNCE, FREQUENCY, OUTPUT = range(9)
-VFD_STEP = PWM = 256
-LATER = 0x57
 ARROW = bytes([4, 14, 31, 4, 4, 4, 4, 0])
-
-
-class Identity(ctypes.Structure):
-    _fields_ = [*[(name, c_uint8) for name in ("columns", "rows", "type", "version")],
-                *[(name, c_bool) for name in ("vfd", "single_output", "fan_board",
-                                              "stores_levels")]]
-
-
-class Ops(ctypes.Structure):
-    _fields_ = [("send", CFUNCTYPE(None, c_void_p, c_void_p, c_size_t)),
-                ("set", CFUNCTYPE(None, c_void_p, c_uint, c_uint)),
-                ("fan_period", CFUNCTYPE(c_uint, c_void_p, c_uint)),
-                ("serial_number", CFUNCTYPE(c_uint, c_void_p)),
-                ("note", CFUNCTYPE(None, c_void_p, c_uint, c_char_p))]
-
-
-def fe(opcode, *arguments):
-    return bytes([0xFE, opcode, *arguments])
-
-
-class Bridge:
-    """The bridge's module, then the driver's text layer, then an emulated module."""
-
-    def __init__(self, folder, name, version):
-        self.code = ctypes.CDLL(folder / "bridge.so")
-        self.driver = ctypes.CDLL(folder / "display.so")
-        self.code.bridge_test_screen.restype = c_void_p
-        self.code.bridge_test_take_change.restype = c_bool
-        self.state = ctypes.byref(c_uint8.in_dll(self.code, "bridge_test_module"))
-        self.glass = emulator.Module("lk204-24-usb" if name == "lcd2041" else name)
-        self.settings, self.notes, self._answers = [], [], bytearray()
-        self._ops = Ops(*[kind(function) for (_, kind), function in zip(Ops._fields_, [
-            lambda _, data, size: self._answers.extend(ctypes.string_at(data, size)),
-            lambda _, setting, value: self.settings.append((setting, value)),
-            lambda _, fan: 0x1200 + fan,
-            lambda _: 0xBEEF,
-            lambda _, opcode, outcome: self.notes.append((opcode, outcome.decode()))])])
-        model = emulator.find_model(name, None)
-        identity = Identity(model.columns, model.rows, model.type_byte, version, model.vfd,
-                            model.outputs == 1, model.pwm_outputs > 0)
-        self.code.bridge_module_init(self.state, ctypes.byref(identity), ctypes.byref(self._ops),
-                                     None)
-        self.driver.mtxorb_display_init(model.columns, model.rows)
-
-    def write(self, data):
-        self.code.bridge_module_feed(self.state, data, c_size_t(len(data)))
-
-    def send(self, *parts):
-        """Returns all that the program could read by now."""
-        for byte in b"".join(parts):
-            self.write(bytes([byte]))
-        answers = bytes(self._answers)
-        self._answers.clear()
-        return answers
-
-    def keys(self, letters):
-        """A small letter is a release, and a dot the time for a repeat."""
-        for letter in letters:
-            if letter == ".":
-                self.code.bridge_keys_repeat(self.state)
-            else:
-                self.code.bridge_keys_report(self.state, ord(letter.upper()), letter.isupper())
-        return self.send()
-
-    def painted(self, spell_as_a00=True):
-        text = ctypes.create_string_buffer(8192)
-        length = self.code.bridge_paint(c_void_p(self.code.bridge_test_screen()), spell_as_a00,
-                                        text)
-        return text.raw[:length]
-
-    def shown(self):
-        """Returns the emulated module, once it has what the bridge would have written."""
-        if self.code.bridge_test_take_change():
-            text, plan = self.painted(), ctypes.create_string_buffer(4096)
-            assert self.driver.mtxorb_display_write(text, c_size_t(len(text))) == 0
-            length = self.driver.mtxorb_display_paint(plan, c_size_t(len(plan)))
-            self.glass.leave(plan.raw[:length])
-        return self.glass
-
-    def rows(self):
-        return [row.rstrip() for row in self.shown().screen()]
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return host.build(tmp_path_factory.mktemp("host"), "bridge.so", "display.so")
-
-
-@pytest.fixture
-def make(folder):
-    made = []
-
-    def make(name="lk204-24-usb", version=0x11):
-        made.append(Bridge(folder, name, version))
-        return made[-1]
-    yield make
-    for bridge in made:
-        bridge.glass.close()
-        assert not bridge.glass.violations
 
 
 @pytest.fixture
@@ -124,30 +18,6 @@ def direct():
     module.leave(fe(Op.CLEAR) + fe(Op.BLOCK_OFF) + fe(Op.AUTOSCROLL_OFF))
     yield module
     module.close()
-
-
-def random_step(chance):
-    # Not 5C, 7E and 7F, whose look depends on the attribute "font".
-    codes = [*range(8), *range(0x20, 0x5C), *range(0x80, 0xFE), 0xFF]
-    return chance.choice([
-        bytes(chance.choices(codes, k=chance.randrange(30))),
-        fe(Op.GOTO, chance.randint(1, 20), chance.randint(1, 4)),
-        fe(Op.DEFINE_GLYPH, chance.randrange(8), *chance.choices([0xFE, 0x1B, 4, 21], k=8)),
-        fe(chance.choice([Op.HOME, Op.LEFT, Op.RIGHT, Op.UNDERLINE_ON, Op.UNDERLINE_OFF,
-                          Op.BLOCK_ON, Op.BLOCK_OFF, Op.AUTOSCROLL_ON, Op.AUTOSCROLL_OFF])),
-        chance.choice([b"\b", b"\r", b"\f", fe(Op.CLEAR), b"A\0B\0" * 10])])
-
-
-def test_any_text_looks_as_on_a_module_that_gets_it_directly(make, direct):
-    bridge, chance = make(), random.Random(1)
-    opening = fe(Op.CLEAR) + b"".join(fe(Op.DEFINE_GLYPH, slot, *ARROW) for slot in range(8))
-    for data in [opening, *[random_step(chance) for _ in range(600)]]:
-        direct.leave(data)
-        bridge.send(data)
-        shown, wanted = bridge.shown(), direct.settings
-        assert shown.pixels() == direct.pixels(), data
-        assert (shown.settings.underline, shown.settings.block) == (wanted.underline, wanted.block)
-        assert shown.cursor == direct.cursor or not (wanted.underline or wanted.block)
 
 
 @pytest.mark.parametrize("codes", [
@@ -161,14 +31,28 @@ def test_rom_codes_are_not_taken_for_unicode(make, codes):
 def test_no_text_is_a_sequence_to_the_driver(make):
     bridge = make()
     bridge.send(b"ab\x1b[2Jc\x1a\t\x0e\x0f")
-    assert bridge.shown().cells()[0] == b"ab [2Jc \1\6\7".ljust(20)
+    assert bridge.shown().cells()[0] == b"ab [2Jc\x1a\1\6\7".ljust(20)
 
 
-def test_the_three_codes_that_are_not_ascii(make):
-    bridge = make()
-    bridge.send(b"\\~\x7f")
-    assert "¥→←".encode() in bridge.painted()
-    assert b"\\~\x7f" in bridge.painted(spell_as_a00=False)
+@pytest.mark.parametrize("font, shown", [("a00", "¥→"), ("european", "\\~")])
+def test_the_codes_that_differ_between_fonts_show_as_the_font_has_them(make, font, shown):
+    bridge = make(font=font)
+    bridge.send(b"\\~")
+    assert bridge.rows()[0] == shown
+
+
+def test_a_backpack_ends_a_row_with_cr_and_drops_lf(make):
+    bridge = make("adafruit-backpack", None)
+    bridge.send(b"A longer line", fe(Op.HOME), fe(Op.WRAP_OFF), b"Temp 21\r\nb")
+    assert bridge.rows() == ["Temp 21", "b"]
+    bridge.send(b"\r\nc")
+    assert bridge.rows() == ["b", "c"]
+
+
+def test_without_wrap_later_firmware_runs_on_in_the_controllers_order(make):
+    bridge = make(version=LATER)
+    bridge.send(fe(Op.WRAP_OFF), *[letter * 20 for letter in (b"a", b"b", b"c", b"d")], b"e")
+    assert [row[:2] for row in bridge.rows()] == ["ea", "cc", "bb", "dd"]
 
 
 def test_line_ends_and_places_off_the_screen(make):
@@ -196,14 +80,30 @@ def test_bars_look_as_on_a_module_that_gets_them_directly(make, direct, data):
     assert bridge.shown().pixels() == direct.pixels()
 
 
-def test_a_shorter_bar_replaces_a_longer_one_and_the_later_glyphs_win(make):
+def test_a_shorter_bar_replaces_a_longer_one(make):
     bridge = make()
     bridge.send(fe(Op.HORIZONTAL_BAR, 1, 1, 0, 255), fe(Op.HORIZONTAL_BAR, 1, 1, 0, 10))
     assert bridge.rows() == ["██", "", "", ""]
-    bridge.send(fe(Op.VERTICAL_BAR, 2, 8))
+    bridge.send(fe(Op.CLEAR), fe(Op.VERTICAL_BAR, 2, 32), fe(Op.VERTICAL_BAR, 2, 8))
     assert bridge.rows() == ["", "", "", " █"]
-    bridge.send(fe(Op.DEFINE_GLYPH, 1, *ARROW), b"\1")
-    assert bridge.rows() == ["₁", "", "", ""]
+
+
+def test_an_icon_in_a_slot_that_the_bars_do_not_use_shows_beside_them(make, direct):
+    bridge = make()
+    data = b"".join([fe(Op.LOAD_HORIZONTAL), fe(Op.DEFINE_GLYPH, 7, *ARROW),
+                     fe(Op.HORIZONTAL_BAR, 2, 1, 0, 37), fe(Op.HOME), b"\7"])
+    direct.leave(data)
+    bridge.send(data)
+    assert bridge.shown().pixels() == direct.pixels()
+
+
+def test_a_glyph_that_is_defined_anew_changes_the_bars_that_use_it(make, direct):
+    bridge = make()
+    data = b"".join([fe(Op.LOAD_WIDE), fe(Op.VERTICAL_BAR, 1, 10), fe(Op.VERTICAL_BAR, 2, 11),
+                     fe(Op.DEFINE_GLYPH, 1, *ARROW), fe(Op.HOME), b"\1"])
+    direct.leave(data)
+    bridge.send(data)
+    assert bridge.shown().pixels() == direct.pixels()
 
 
 def test_large_digits_go_to_the_driver_while_they_are_whole(make):
@@ -250,13 +150,14 @@ EARLY_LENGTHS = {**dict.fromkeys(Op, 0), **ARGUMENTS, Op.STARTUP_SCREEN: 80, Op.
 LATER_LENGTHS = {
     **EARLY_LENGTHS, 0x34: 16, 0x6D: 0, 0x6F: 3, 0x82: 3, 0x9B: 0, 0x9C: 1, 0x9D: 1, 0xA0: 1,
     0xA4: 2, 0xC0: 1, 0xC1: 10, 0xCA: 3, 0xCB: 3, 0xD0: 3, 0xD1: 2, 0xD5: 50, 0xFD: 4}
-SAVING = {0x25, 0x33, 0x34, 0x39, 0x40, 0x91, 0x93, 0x98, 0xC2, 0xC3, 0xC5}
+SAVING = {0x25, 0x33, 0x34, 0x39, 0x40, 0x93, 0xC2, 0xC3, 0xC5}
 
 
 @pytest.mark.parametrize("name, version, lengths, noted", [
     ("lk204-24-usb", 0x11, EARLY_LENGTHS, SAVING),
     ("lk204-25", 0x11, EARLY_LENGTHS, SAVING),
-    ("lk204-25", LATER, LATER_LENGTHS, SAVING | {0x9D, 0xA4, 0xC1, 0xCB, 0xD1, 0xD5})])
+    ("lk204-25", LATER, LATER_LENGTHS, SAVING | {0x9D, 0xA4, 0xC1, 0xCB, 0xD1, 0xD5}),
+    ("lk204-7t-1u", LATER, {0xD5: 18}, {0xD5})])
 def test_every_command_is_taken_whole_and_each_saving_one_is_logged_once(
         make, name, version, lengths, noted):
     bridge = make(name, version)
@@ -274,8 +175,9 @@ def test_an_unknown_opcode_is_dropped_and_logged(make):
 
 
 @pytest.mark.parametrize("name, data, settings", [
-    ("lk204-24-usb", fe(0x50, 0xFE) + fe(0x91, 7), [(CONTRAST, 0xFE), (CONTRAST, 7)]),
-    ("lk204-24-usb", fe(0x99, 9) + fe(0x98, 8), [(LEVEL, 9), (LEVEL, 8)]),
+    ("lk204-24-usb", fe(0x50, 0xFE) + fe(0x91, 7),
+     [(CONTRAST, 0xFE), (CONTRAST, 7), (SAVED_CONTRAST, 7)]),
+    ("lk204-24-usb", fe(0x99, 9) + fe(0x98, 8), [(LEVEL, 9), (LEVEL, 8), (SAVED_LEVEL, 8)]),
     ("lk204-24-usb", fe(0x42, 5) + fe(0x46), [(MINUTES, 5), (LIGHT, 1), (LIGHT, 0)]),
     ("lk204-24-usb", fe(0x82, 1, 2, 3) + fe(0x9C, 4) + fe(0x9B) + fe(0x55, 6),
      [(COLOR, 0x010203), (KEYPAD_LIGHT, 4), (KEYPAD_LIGHT, 0), (DEBOUNCE, 6)]),
@@ -283,7 +185,8 @@ def test_an_unknown_opcode_is_dropped_and_logged(make):
      [(OUTPUT + 6, 1), (OUTPUT + 1, PWM + 99), (FREQUENCY, 15)]),
     ("lk204-24-usb", fe(0x57, 0) + fe(0x57, 9) + fe(0xC4, 16) + fe(0x59, 4) + fe(0xC3, 1, 1) +
      fe(0xC5, 1) + fe(0x25, 1), []),
-    ("vk202-25", fe(0x59, 3) + fe(0x91, 0), [(LEVEL, VFD_STEP + 3), (LEVEL, VFD_STEP)]),
+    ("vk202-25", fe(0x59, 3) + fe(0x91, 0),
+     [(LEVEL, VFD_STEP + 3), (LEVEL, VFD_STEP), (SAVED_LEVEL, VFD_STEP)]),
     ("lk204-25", fe(0x57) + fe(0x50, 1), [(OUTPUT, 1), (CONTRAST, 1)]),
     ("lcd2041", fe(0x57) + fe(0x56), [(OUTPUT, 1), (OUTPUT, 0)])])
 def test_settings(make, name, data, settings):
@@ -322,6 +225,20 @@ def test_key_modes(make):
     bridge.send(fe(Op.REPEAT_OFF))
     assert bridge.keys("A.a") == b"A"
     assert make(version=LATER).keys("A.a.") == b"AA"
+
+
+def test_keys_have_the_codes_that_their_owner_gave_them(make):
+    bridge = make()
+    bridge.code.bridge_keys_assign(bridge.state, b"31/51 32/32 - 34 00/7f")
+    assert bridge.keys("AaBbCcDdEeFf") == b"124\0"
+    bridge.send(fe(Op.REPEAT_ON, 1))
+    assert bridge.keys("AaBbCcDdEeFf") == b"1Q224\0\x7f"
+    bridge.send(fe(Op.REPEAT_ON, 0))
+    assert bridge.keys("A..a") == b"111"
+    bridge.send(fe(Op.HOLD_KEYS))
+    assert bridge.keys("AaDd") + bridge.send(fe(Op.POLL_KEYPAD) * 2) == b"\xb14"
+    bridge.code.bridge_keys_assign(bridge.state, b"")
+    assert bridge.keys("Yy") + bridge.send(fe(Op.POLL_KEYPAD)) == b"Y"
 
 
 def test_polled_keys_wait_in_a_buffer_of_ten(make):

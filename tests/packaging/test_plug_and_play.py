@@ -423,9 +423,11 @@ def test_a_bridge_has_the_path_in_its_file_before_the_display_is_there(system, w
         # udev starts it too.
         link.unplug()
         vanishes(display)
-        system.run("systemctl stop 'mtxorb-bridge@*'")
+        system.run(f"systemctl stop 'mtxorb-bridge@*'; echo BRIDGE_STORE=yes >>'{kept}'")
         link.plug()
         vm.wait_for(lambda: system.exists("/run/front/tty"), "the bridge", SLOW)
+        system.run(r"printf '\376\221\11' >/run/front/tty")
+        vm.wait_for(lambda: link.module.saved.settings.contrast == 9, "the unit to save", SLOW)
     finally:
         system.run(f"rm -rf '{kept}' /run/systemd/system/mtxorb-bridge@.service.d;"
                    "systemctl stop 'mtxorb-bridge@*'")

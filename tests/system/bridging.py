@@ -36,6 +36,13 @@ class Bridge:
     def open(self):
         return Program(self.guest, self.path)
 
+    def run(self, *parts):
+        """A program that sends this to a module that answers, and ends once it has been obeyed."""
+        program = self.open()
+        program.send(*parts)
+        program.settle()
+        program.close()
+
     def stop(self):
         self.job.kill(signal.SIGTERM)
         return self.job.wait()

@@ -12,6 +12,7 @@ import vm
 from emulator import Op
 from system.bridging import PORT, Bridge, Program, fe
 from system.checks import KEY_ENTER, taps_of
+from system.tool import refused
 
 pytestmark = pytest.mark.full
 
@@ -73,7 +74,7 @@ def test_a_vfd_gets_the_step_that_the_program_sent(guest, attach, model):
 
 def test_a_later_board_gets_its_colour_and_its_keypad_light(guest, attach):
     module = attach("lk204-7t-1u").module
-    Bridge(guest).open().send(fe(0x82, 1, 2, 3), fe(0x9C, 40))
+    Bridge(guest, "--store").open().send(fe(0x82, 1, 2, 3), fe(0x9C, 40))
     vm.wait_equal(lambda: (module.sent(0x82), module.sent(0x9C)), ([b"\1\2\3"], [b"\x28"]))
 
 
@@ -89,6 +90,66 @@ def test_a_clone_that_stores_its_levels_has_its_light_switched_only(guest, conne
     vm.wait_equal(lambda: lcd.module.lit, True)
     bridge.expect_log("would store its contrast")
     assert not lcd.module.memory_writes
+
+
+def test_the_files_allow_storing_and_give_the_modes_at_power_up(guest, connect):
+    guest.run(r"mkdir -p /etc/mtxorb; printf 'BRIDGE_STORE=yes\r\nBRIDGE_SCROLL=no\r\n'"
+              " >/etc/mtxorb/default.conf")
+    try:
+        bridge = Bridge(guest)
+        program = bridge.open()
+        program.send(fe(Op.LIGHT_OFF), fe(Op.CONTRAST, 9), fe(0xD0, 1, 2, 3),
+                     fe(Op.BRIGHTNESS, 77), b"A longer line\r\nb\r\nTemp 21\r\n")
+        lcd = connect("adafruit-backpack").attach("--model", "adafruit-backpack", "--size", "16x2")
+        lcd.expect("Temp 21", "b")
+    finally:
+        guest.run("rm -r /etc/mtxorb")
+    saved = lcd.module.saved.settings
+    vm.wait_equal(lambda: (saved.contrast, saved.colour, saved.brightness, lcd.module.lit),
+                  (9, (1, 2, 3), 77, True))
+
+
+@pytest.mark.parametrize("model, firmware, wrap, rows", [
+    ("lk204-25", 0x11, "", "ab  "), ("lk204-25", 0x11, "no", "a   "),
+    ("lcd2041", 0x11, "", "a   "), ("lk204-25", 0x57, "no", "a b "),
+    ("minimal-20x4", None, "", "a b ")])
+def test_each_family_gets_its_dialect(guest, attach, model, firmware, wrap, rows):
+    lcd = attach(model, firmware=firmware)
+    guest.run(f"mkdir -p /etc/mtxorb; echo BRIDGE_WRAP={wrap} >/etc/mtxorb/default.conf")
+    try:
+        Bridge(guest).open().send(b"a" * 20 + b"b" * 20)
+    finally:
+        guest.run("rm -r /etc/mtxorb")
+    lcd.expect(*[letter * 20 for letter in rows])
+
+
+def test_a_front_panels_leds_need_no_option_and_its_key_codes_are_short(guest, attach):
+    lcd = attach("lk204-7t-1u")
+    Bridge(guest).run(fe(Op.OUTPUT_ON, 1), fe(Op.OUTPUT_ON, 4), fe(0xD5, *b"x" * 18), b"Text")
+    lcd.expect("Text")
+    assert lcd.module.leds() == ["red", "green", "yellow"]
+
+
+def test_no_question_about_the_module_waits_for_it(guest, connect):
+    link = connect("lk204-24-usb")
+    link.module.saved.serial_number = b"\x12\xab"
+    link.attach()
+    program = Bridge(guest).open()
+    link.module.faults.silent = True
+    assert program.ask(fe(0x37) + fe(0x35) + fe(0x36), 4) == b"\x38\x12\xab\x11"
+
+
+def test_a_silent_module_without_keys_answers_with_the_type_of_its_model(guest, attach):
+    attach("lcd4041", "i2c")
+    assert Bridge(guest).open().ask(fe(0x37)) == b"\x07"
+
+
+def test_a_graphic_module_is_refused(guest, connect):
+    waiting = Bridge(guest, "--link /run/waiting", path="/run/waiting")
+    lcd = connect("glk19264a-7t-1u").attach()
+    waiting.expect_log("mtxorb0 is a graphic module")
+    refused(guest, ["bridge", lcd.name], "mtxorb0 is a graphic module")
+    assert guest.holders(lcd.dev) == []
 
 
 def test_a_timed_light_starts_again_when_the_program_says_so(guest, attach):
@@ -107,14 +168,18 @@ def test_a_timed_light_starts_again_when_the_program_says_so(guest, attach):
     vm.wait_for(is_lit_after_the_command, "the light")
 
 
-def test_outputs_and_fans_need_the_option(guest, attach):
-    lcd = attach("lk204-24-usb")
+def test_outputs_need_the_option_and_a_fans_speed_does_not(guest, connect):
+    link = connect("lk204-24-usb")
+    link.module.fans[0].full_rpm = 1875
+    link.module.saved.outputs[0] = 255
+    link.module.power_cycle()
+    lcd = link.attach()
     bridge = Bridge(guest)
     program = bridge.open()
     program.send(fe(Op.OUTPUT_ON, 1), fe(Op.PWM, 2, 9), fe(Op.PWM_FREQUENCY, 1))
-    assert program.ask(fe(Op.READ_FAN, 1), 7) == b"#*\3R\1\xff\xff"
+    assert program.ask(fe(Op.READ_FAN, 1), 7) == b"#*\3R\1" + (10_000).to_bytes(2, "big")
     lcd.settle()
-    assert not lcd.module.opcodes_seen & {Op.OUTPUT_ON, Op.PWM, Op.PWM_FREQUENCY, Op.READ_FAN}
+    assert not lcd.module.opcodes_seen & {Op.OUTPUT_ON, Op.PWM, Op.PWM_FREQUENCY}
     assert sum("--outputs" in line for line in bridge.log()) == 1
 
 
@@ -138,11 +203,10 @@ def test_codes_and_figures_in_either_mode(guest, attach, mode):
     lcd = attach("lk204-25")
     lcd.set("mode", mode)
     program = Bridge(guest).open()
-    program.send(fe(Op.CLEAR), b"\xc2\xb0\xff\x1b[H\x7e\x7f")
+    program.send(fe(Op.CLEAR), b"\xc2\xb0\xff\x1b[H\x5c\x7e\x7f")
     program.settle()
     lcd.settle()
-    assert lcd.module.cells()[0].startswith(b"\xc2\xb0\xff [H")
-    assert mode == "text" or lcd.module.cells()[0][6:8] == b"\x7e\x7f"
+    assert lcd.module.cells()[0].startswith(b"\xc2\xb0\xff [H\x5c\x7e\x7f")
     program.send(fe(Op.CLEAR), fe(Op.LOAD_DIGITS), fe(Op.PLACE_DIGIT, 2, 7))
     lcd.expect(*[" " + row for row in emulator.large_digit(7)])
     assert lcd.get("mode") == mode
@@ -184,6 +248,20 @@ def test_keys_in_each_mode_whatever_the_keymap(guest, attach):
     program.settle()
     module.press("D")
     assert program.read(3) == b"DDD"
+
+
+@pytest.mark.parametrize("model, quirks", [
+    ("lk204-25", {}), ("adafruit-backpack", {"clone_keys": "ABC", "clone_sends_releases": True})])
+def test_a_program_gets_the_key_codes_that_the_owner_assigned(guest, attach, model, quirks):
+    codes = {"A": (0x31, 0x51), "B": (0x32, 0x32), "C": (0x33, None)}
+    lcd = attach(model, quirks={"key_codes": codes} | quirks)
+    program = Bridge(guest).open()
+    program.send(fe(Op.REPEAT_ON, 1), b"Press")
+    lcd.expect("Press")
+    lcd.set("key_codes", "31/51 32/32 33")
+    vm.wait_for(lambda: guest.holders(lcd.event_node()), "the bridge to open the keypad")
+    lcd.module.tap("ABCA")
+    assert program.read(7) == b"1Q2231Q"
 
 
 def test_a_script_that_ran_before_the_plug_in_is_read_for_the_right_size(guest, connect):

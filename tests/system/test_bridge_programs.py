@@ -10,6 +10,7 @@ from bench import rig
 from emulator import Op
 from system.bridging import (DOWN, ENTER, MENU, NO_SCREENS, PORT, Bridge, expect_text,
                              start_client, start_lcd4linux, start_lcdd)
+from system.dialogs import listening
 
 BLOCK = 0xFF
 
@@ -46,6 +47,28 @@ def test_lcdd_shows_a_client_takes_menu_keys_and_outlives_a_replug(guest, connec
     module.tap(MENU)
     expect_text(module, "LCDproc Menu")
     assert (lcdd.poll(), module.saves(attaches=2), module.output_changes) == (None, [], [])
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("kind", ["pty", "i2c"])
+def test_a_page_over_lcdd_takes_the_keys_while_it_shows(guest, attach, kind):
+    lcd = attach("lk204-25", kind)
+    module = lcd.module
+    Bridge(guest)
+    start_lcdd(guest)
+    start_client(guest, ("string", "1 1 Hello"))
+    lcd.expect("Hello")
+
+    dialog = guest.start(["mtxorbctl", "getkey", lcd.name, "Press a key"])
+    expect_text(module, "Press a key")
+    listening(lcd)
+    module.tap(MENU)
+    assert dialog.wait().stdout == f"{MENU}\n"
+    lcd.expect("Hello")
+
+    # Had LCDd got the first one, this would close its menu again.
+    module.tap(MENU + ENTER + DOWN)
+    expect_text(module, ">Backlight")
 
 
 @pytest.mark.full

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The command "bridge": its options, its start and its log. */
+/* The command "bridge": its options and its start. */
 #include <errno.h>
 #include <getopt.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/syscall.h>
-#include <syslog.h>
 #include <unistd.h>
 
 #include "bridge/bridge.h"
@@ -19,24 +17,11 @@ struct options {
 	const char *display;
 	const char *link;
 	bool outputs;
+	bool store;
 	bool foreground;
 	bool is_unit;
 	bool all;
 };
-
-static bool is_in_background;
-
-void bridge_log(const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	if (is_in_background)
-		vsyslog(LOG_DAEMON | LOG_NOTICE, format, arguments);
-	else
-		vwarnx(format, arguments);
-	va_end(arguments);
-}
 
 /* The bridge leaves its working directory, and uses its paths again later. */
 static const char *absolute(const char *path)
@@ -52,10 +37,11 @@ static const char *absolute(const char *path)
 
 static struct options parse_options(int argc, char **argv)
 {
-	enum { LINK = 1, OUTPUTS, FOREGROUND, UNIT, ALL };
+	enum { LINK = 1, OUTPUTS, STORE, FOREGROUND, UNIT, ALL };
 	static const struct option known[] = {
 		{ "link", required_argument, NULL, LINK },
 		{ "outputs", no_argument, NULL, OUTPUTS },
+		{ "store", no_argument, NULL, STORE },
 		{ "foreground", no_argument, NULL, FOREGROUND },
 		{ "unit", no_argument, NULL, UNIT },
 		{ "all", no_argument, NULL, ALL },
@@ -71,6 +57,8 @@ static struct options parse_options(int argc, char **argv)
 			options.link = absolute(optarg);
 		else if (option == OUTPUTS)
 			options.outputs = true;
+		else if (option == STORE)
+			options.store = true;
 		else if (option == FOREGROUND)
 			options.foreground = true;
 		else if (option == UNIT)
@@ -114,18 +102,11 @@ static const char *default_link(const struct bridge_display *display)
 	return link;
 }
 
-static void go_to_background(void)
-{
-	if (daemon(false, false))
-		die("cannot go to the background: %s; pass --foreground", strerror(errno));
-	is_in_background = true;
-}
-
 int cmd_bridge(int argc, char **argv)
 {
 	static struct bridge bridge;
 	struct options options = parse_options(argc, argv);
-	sigset_t signals, unblocked;
+	sigset_t unblocked;
 	int error;
 
 	if (options.all)
@@ -134,20 +115,22 @@ int cmd_bridge(int argc, char **argv)
 	/* Our caller may wait on a pipe. */
 	if (!options.foreground)
 		syscall(SYS_close_range, STDERR_FILENO + 1, ~0U, 0);
-	catch_signals(&signals);
-	sigprocmask(SIG_BLOCK, &signals, &unblocked);
+	catch_signals(&bridge.signals);
+	sigprocmask(SIG_BLOCK, &bridge.signals, &unblocked);
 
 	bridge_display_init(&bridge.display, options.display);
 	error = bridge_display_open(&bridge.display);
+	if (error == -EPROTONOSUPPORT)
+		die(BRIDGE_REFUSES_GRAPHIC, bridge.display.found.name);
 	if (error && error != -ENODEV)
 		display_die(&bridge.display.found, "open", -error);
 	bridge_port_create(&bridge.port, options.link ?: default_link(&bridge.display));
-	bridge_init(&bridge, options.outputs);
+	bridge_init(&bridge, options.outputs, options.store);
 
 	puts(bridge.port.link);
 	fflush(stdout);
 	if (!options.foreground)
-		go_to_background();
-	bridge_serve(&bridge, &signals, &unblocked);
+		bridge_go_to_background();
+	bridge_serve(&bridge, &unblocked);
 	return EXIT_SUCCESS;
 }

@@ -1,24 +1,47 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The bridge: a pty that behaves as a module's serial port.
+ * The bridge: a pty that behaves as a module's serial port. loop.c joins the parts.
  *
- *   program <-> port.c <-> module/ <-> display.c  <-> the driver
- *                                      settings.c
+ *   program <-> port.c <-> module/ <-> display.c     the screen and the keys  <-> the driver
+ *                                      attributes.c  settings and outputs
+ *                                      watch.c       what others write
+ *                                      identity.c    which module it is
  */
 #ifndef MTXORBCTL_BRIDGE_H
 #define MTXORBCTL_BRIDGE_H
 
 #include <limits.h>
+#include <unistd.h>
 
-#include "bridge/module/module.h"
+#include "bridge/module/settings.h"
 #include "lib/lib.h"
 
-/* bridge.c */
+/* Under this name the bridge requests GPIO lines. */
+#define BRIDGE_CONSUMER	"mtxorbctl bridge"
+#define BRIDGE_REFUSES_GRAPHIC \
+	"%s is a graphic module, and the bridge knows only the commands of character modules; " \
+	"write text to its device, or detach it and give the program its own port"
+
+static inline void close_file(int *fd)
+{
+	if (*fd >= 0)
+		close(*fd);
+	*fd = -1;
+}
+
+/* log.c */
 void bridge_log(const char *format, ...);
+void bridge_go_to_background(void);
+
+/* identity.c */
+bool bridge_is_graphic(const struct display *display);
+bool bridge_is_vfd(const struct display *display);
+struct bridge_identity bridge_identify(const struct display *display);
 
 /* port.c */
 struct bridge_port {
 	char link[PATH_MAX];
+	char lock[PATH_MAX];
 	char terminal[NAME_SIZE];
 	int master;
 	int opens;		/* readable when a program has opened the terminal */
@@ -33,23 +56,43 @@ void bridge_port_note_open(struct bridge_port *port);
 size_t bridge_port_read(struct bridge_port *port, uint8_t *bytes, size_t size);
 void bridge_port_write(struct bridge_port *port, const uint8_t *bytes, size_t length);
 
+/* watch.c */
+#define BRIDGE_WATCHES		64
+#define SETTING_BIT(setting)	(1U << (setting))
+
+struct bridge_watch {
+	int files;		/* inotify */
+	int lines;		/* the GPIO chip */
+	unsigned int settings_of[BRIDGE_WATCHES];
+};
+
+void bridge_watch_start(struct bridge_watch *watch, const struct display *display,
+			bool with_outputs);
+unsigned int bridge_watch_take(struct bridge_watch *watch);
+
 /* display.c */
 struct bridge_display {
 	const char *wanted;	/* the name that the user gave */
 	struct display found;
+	struct bridge_watch watch;
 	int reader;		/* -1 while the display is away */
 	int writer;
 	int keypad;
 	int events;		/* readable when any device comes or goes */
 	uint8_t scanned_key;
-	unsigned int serial_number;
+	bool polls_keys;	/* for as long as the keypad is open */
+};
+
+enum bridge_news {
+	NO_NEWS,
+	PART_ADDED,		/* to the display, which has been there all along */
+	DISPLAY_ADDED,
 };
 
 void bridge_display_init(struct bridge_display *display, const char *wanted);
 int bridge_display_open(struct bridge_display *display);
-bool bridge_display_take_events(struct bridge_display *display);
-struct bridge_identity bridge_display_identify(const struct bridge_display *display);
-unsigned int bridge_display_serial_number(struct bridge_display *display);
+bool bridge_display_has_gone(const struct bridge_display *display);
+enum bridge_news bridge_display_take_events(struct bridge_display *display);
 int bridge_display_write(struct bridge_display *display, const char *text, size_t length);
 void bridge_display_paint(struct bridge_display *display, struct bridge_screen *screen);
 void bridge_display_open_keypad(struct bridge_display *display);
@@ -60,31 +103,12 @@ static inline bool bridge_display_is_there(const struct bridge_display *display)
 	return display->reader >= 0;
 }
 
-/* settings.c */
-struct bridge_value {
-	int wanted;		/* -1 until a program sets it */
-	int sent;		/* -1 until this display has it */
-	bool pending;
-	bool in_doubt;		/* someone else may have changed it since it was sent */
-	bool complained;
-};
-
-struct bridge_settings {
-	struct bridge_display *display;
-	const struct bridge_identity *identity;
-	bool may_switch_outputs;
-	bool told_of_outputs;
-	long long lit_at_ms;
-	struct bridge_value values[SETTING_COUNT];
-};
-
-void bridge_settings_clear(struct bridge_settings *settings);
-void bridge_settings_set(struct bridge_settings *settings, enum bridge_setting setting,
-			 unsigned int value);
-void bridge_settings_doubt(struct bridge_settings *settings);
-void bridge_settings_restore(struct bridge_settings *settings, bool is_new_display);
-void bridge_settings_send(struct bridge_settings *settings);
-unsigned int bridge_settings_fan_period(struct bridge_settings *settings, unsigned int fan);
+/* attributes.c */
+int bridge_attributes_write(struct bridge_display *display, enum bridge_setting setting,
+			    unsigned int value);
+void bridge_attributes_complain(const struct display *display, enum bridge_setting setting,
+				int reason);
+unsigned int bridge_attributes_fan_period(const struct display *display, unsigned int fan);
 
 /* loop.c */
 #define BRIDGE_BACKLOG_SIZE	16384
@@ -95,27 +119,31 @@ unsigned int bridge_settings_fan_period(struct bridge_settings *settings, unsign
  * @module: what they believe they talk to
  * @display: the driver's side
  * @settings: what they have set
+ * @signals: those that end the bridge; they are blocked but for its wait
  * @backlog: what came before the first display, whose model decides what the bytes mean
  * @backlog_length: more than BRIDGE_BACKLOG_SIZE once it has overflowed, or has been used
  * @replaying: the backlog is being read again, and its questions are too old to answer
  * @repeat_at_ms: when the held key is sent again, or 0
- * @abandon_at_ms: when a command that a program left unfinished is dropped, or 0
+ * @deserted_at_ms: when the program that has closed the port is taken to be gone, or 0
  * @keypad_at_ms: when the keypad is opened at the latest, or 0
+ * @hurry_at_ms: when a bridge that was told to end stops waiting for the display, or 0
  */
 struct bridge {
 	struct bridge_port port;
 	struct bridge_module module;
 	struct bridge_display display;
 	struct bridge_settings settings;
+	sigset_t signals;
 	uint8_t backlog[BRIDGE_BACKLOG_SIZE];
 	size_t backlog_length;
 	bool replaying;
 	long long repeat_at_ms;
-	long long abandon_at_ms;
+	long long deserted_at_ms;
 	long long keypad_at_ms;
+	long long hurry_at_ms;
 };
 
-void bridge_init(struct bridge *bridge, bool may_switch_outputs);
-void bridge_serve(struct bridge *bridge, const sigset_t *signals, const sigset_t *unblocked);
+void bridge_init(struct bridge *bridge, bool may_switch_outputs, bool may_store);
+void bridge_serve(struct bridge *bridge, const sigset_t *unblocked);
 
 #endif /* MTXORBCTL_BRIDGE_H */

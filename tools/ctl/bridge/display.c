@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The display behind the bridge: when it is there, what it is, its screen and its keys. */
+/* The display behind the bridge: when it is there, its screen and its keys. */
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/input.h>
+#include <linux/mtxorb.h>
 #include <linux/netlink.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -14,30 +16,6 @@
 #define FROM_KERNEL	1
 #define FROM_UDEV	2
 #define KEY_REPEATED	2
-
-/* The driver gives the type byte only as the keypad's product number, which these lack. */
-static const struct {
-	const char *model;
-	uint8_t type;
-	bool single_output;
-} keyless_models[] = {
-	{ "lcd0821", 0x01, true },
-	{ "lcd2021", 0x02, true },
-	{ "oled0821", 0x03, true },
-	{ "oled2041", 0x04, true },
-	{ "lcd2041", 0x05, true },
-	{ "lcd4021", 0x06, true },
-	{ "lcd4041", 0x07, true },
-	{ "lk404-55", 0x0a, false },
-	{ "vfd2021", 0x0b, true },
-	{ "vfd2041", 0x0c, true },
-	{ "vfd4021", 0x0d, true },
-	{ "lk404-at", 0x31, false },
-	{ "mos", 0x4f, false },
-	{ "moi", 0x50, false },
-	{ "mou", 0x51, false },
-	{ "x-board", 0x54, false },
-};
 
 void bridge_display_init(struct bridge_display *display, const char *wanted)
 {
@@ -48,12 +26,12 @@ void bridge_display_init(struct bridge_display *display, const char *wanted)
 
 	*display = (struct bridge_display){
 		.wanted = wanted,
+		.watch = { .files = -1, .lines = -1 },
 		.reader = -1,
 		.writer = -1,
 		.keypad = -1,
 		.events = socket(AF_NETLINK, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC,
 				 NETLINK_KOBJECT_UEVENT),
-		.serial_number = NO_READING,
 	};
 	if (display->events < 0 ||
 	    bind(display->events, (struct sockaddr *)&address, sizeof(address)))
@@ -61,56 +39,68 @@ void bridge_display_init(struct bridge_display *display, const char *wanted)
 		    strerror(errno));
 }
 
-/* Returns 0 or -errno, which is -ENODEV if the display is not there. */
+/* Returns 0, -ENODEV if the display is not there, -EPROTONOSUPPORT if it is graphic, or -errno. */
 int bridge_display_open(struct bridge_display *display)
 {
+	char link[VALUE_SIZE];
+
 	if (!display_lookup(display->wanted, &display->found))
 		return -ENODEV;
+	if (bridge_is_graphic(&display->found))
+		return -EPROTONOSUPPORT;
+	display->polls_keys = display_get(&display->found, "link", link) && !strcmp(link, "i2c");
 	display->reader = display_try_open(&display->found, O_RDONLY);
 	if (display->reader < 0)
 		return errno == ENOENT ? -ENODEV : -errno;
 	return 0;
 }
 
-static void close_file(int *fd)
+/* Another display may have its name by now, but the file that we opened stays dead. */
+bool bridge_display_has_gone(const struct bridge_display *display)
 {
-	if (*fd >= 0)
-		close(*fd);
-	*fd = -1;
+	char byte;
+
+	return pread(display->reader, &byte, 1, 0) < 0;
 }
 
 static void let_go_if_gone(struct bridge_display *display)
 {
-	char byte;
-
-	if (!bridge_display_is_there(display) || pread(display->reader, &byte, 1, 0) >= 0)
+	if (!bridge_display_is_there(display) || !bridge_display_has_gone(display))
 		return;
 	bridge_log("%s has gone; waiting for it", display->wanted);
 	close_file(&display->reader);
 	close_file(&display->writer);
 	close_file(&display->keypad);
+	close_file(&display->watch.files);
+	close_file(&display->watch.lines);
 }
 
-/* Does the event announce a device whose path has the display @name, or a name that starts so? */
-static bool announces(const char *event, size_t length, const char *name)
+/* An event is a run of strings. The driver announces a display after all of its parts. */
+static enum bridge_news news_of(const char *event, size_t length, const char *wanted)
 {
 	static const char action[] = "ACTION=add";
 	char path[VALUE_SIZE];
+	struct display found;
+	size_t size;
 
-	snprintf(path, sizeof(path), "/mtxorb/%s", name);
-	return memmem(event, length, action, sizeof(action)) &&
-	       memmem(event, length, path, strlen(path));
+	if (!memmem(event, length, action, sizeof(action)) ||
+	    !memmem(event, length, "/mtxorb/", strlen("/mtxorb/")) ||
+	    !display_lookup(wanted, &found))
+		return NO_NEWS;
+
+	size = snprintf(path, sizeof(path), "/mtxorb/%s", found.name) + 1;
+	return memmem(event, length, path, size) ? DISPLAY_ADDED : PART_ADDED;
 }
 
 /*
- * Returns true if a part of our display has come, or any display while ours is
- * away. Where udev runs, only its word counts: by then the permissions are set
- * and the configuration is applied.
+ * Where udev runs, only its word counts: by then the permissions are set and the
+ * configuration is applied. "udevadm trigger" repeats the events, so one means
+ * a new display only after ours has gone.
  */
-bool bridge_display_take_events(struct bridge_display *display)
+enum bridge_news bridge_display_take_events(struct bridge_display *display)
 {
 	unsigned int trusted = access("/run/udev/control", F_OK) ? FROM_KERNEL : FROM_UDEV;
-	bool ours_added = false, any_added = false;
+	enum bridge_news all = NO_NEWS, news;
 	char event[2 * TEXT_SIZE];
 
 	for (;;) {
@@ -121,85 +111,31 @@ bool bridge_display_take_events(struct bridge_display *display)
 
 		if (length < 0 && errno != ENOBUFS)
 			break;
-		if (length < 0) {
-			/* Any event may be among those that were lost. */
-			ours_added = true;
-			any_added = true;
-		} else if (sender.nl_groups == trusted) {
-			ours_added |= announces(event, length, display->found.name);
-			any_added |= announces(event, length, "mtxorb");
-		}
+		if (length >= 0 && sender.nl_groups != trusted)
+			continue;
+		/* Any event may be among those that were lost. */
+		news = length < 0 ? DISPLAY_ADDED : news_of(event, length, display->wanted);
+		if (news > all)
+			all = news;
 	}
+
 	let_go_if_gone(display);
-	return bridge_display_is_there(display) ? ours_added : any_added;
-}
-
-static unsigned int keypad_product(const struct display *found)
-{
-	char attribute[VALUE_SIZE], value[VALUE_SIZE];
-
-	if (!display_find_in_child(found, "input*", "id/product", attribute))
-		return 0;
-	display_get(found, attribute, value);
-	return strtoul(value, NULL, 16);
-}
-
-struct bridge_identity bridge_display_identify(const struct bridge_display *display)
-{
-	const struct display *found = &display->found;
-	struct bridge_identity identity = {
-		.columns = display_get_number(found, "columns"),
-		.rows = display_get_number(found, "rows"),
-		.type = keypad_product(found),
-		.vfd = display_has(found, "brightness_inverted"),
-	};
-	char model[VALUE_SIZE], version[VALUE_SIZE];
-	unsigned int major, minor;
-
-	if (display_get(found, "firmware_version", version) &&
-	    sscanf(version, "%x.%x", &major, &minor) == 2)
-		identity.version = major << 4 | minor;
-
-	display_get(found, "model", model);
-	identity.fan_board = strstr(model, "-24-usb") || strstr(model, "-25pc");
-	identity.stores_levels = !strcmp(model, "adafruit-backpack");
-	for (size_t i = 0; i < ARRAY_SIZE(keyless_models); i++) {
-		if (!strcmp(model, keyless_models[i].model)) {
-			identity.type = keyless_models[i].type;
-			identity.single_output = keyless_models[i].single_output;
-		}
-	}
-	return identity;
-}
-
-/* While the display is away, the last one that it gave. */
-unsigned int bridge_display_serial_number(struct bridge_display *display)
-{
-	char value[VALUE_SIZE];
-
 	if (bridge_display_is_there(display))
-		display->serial_number = display_get(&display->found, "serial_number", value) ?
-					 strtoul(value, NULL, 16) : NO_READING;
-	return display->serial_number;
+		return all ? PART_ADDED : NO_NEWS;
+	return all == DISPLAY_ADDED ? DISPLAY_ADDED : NO_NEWS;
 }
 
 /* Returns 0 or -errno. */
 int bridge_display_write(struct bridge_display *display, const char *text, size_t length)
 {
 	/* Not before it is needed, since this ends the boot message. */
-	if (display->writer < 0)
+	if (display->writer < 0) {
 		display->writer = display_try_open(&display->found, O_WRONLY);
-	return display->writer < 0 || write(display->writer, text, length) < 0 ? -errno : 0;
-}
-
-static bool needs_a00_spelling(const struct display *found)
-{
-	static const char * const fonts_with_ascii[] = { "european", "ascii", NULL };
-	char mode[VALUE_SIZE], font[VALUE_SIZE];
-
-	display_get(found, "mode", mode);
-	display_get(found, "font", font);
-	return strcmp(mode, "raw") && !is_among(font, fonts_with_ascii);
+		if (display->writer < 0)
+			return -errno;
+		ioctl(display->writer, MTXORB_IOC_RAW);
+	}
+	return write(display->writer, text, length) < 0 ? -errno : 0;
 }
 
 void bridge_display_paint(struct bridge_display *display, struct bridge_screen *screen)
@@ -213,7 +149,7 @@ void bridge_display_paint(struct bridge_display *display, struct bridge_screen *
 
 	screen->changed = false;
 	screen->was_painted = true;
-	length = bridge_paint(screen, needs_a00_spelling(&display->found), text);
+	length = bridge_paint(screen, text);
 	error = bridge_display_write(display, text, length);
 	if (error && error != -ENODEV)
 		bridge_log("cannot write to %s: %s", display->found.name, strerror(-error));
@@ -240,7 +176,11 @@ void bridge_display_open_keypad(struct bridge_display *display)
 /* A key's scan code is the module's letter, whatever the keymap makes of it. */
 void bridge_display_read_keys(struct bridge_display *display, struct bridge_module *module)
 {
+	char key_codes[VALUE_SIZE];
 	struct input_event event;
+
+	display_get(&display->found, "key_codes", key_codes);
+	bridge_keys_assign(module, key_codes);
 
 	while (read(display->keypad, &event, sizeof(event)) == sizeof(event)) {
 		if (event.type == EV_MSC && event.code == MSC_SCAN) {

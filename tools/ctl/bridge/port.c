@@ -7,6 +7,7 @@
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/inotify.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -25,39 +26,61 @@ static bool read_link(const char *link, char *target)
 	return length >= 0;
 }
 
-static bool is_after(struct timespec one, struct timespec other)
+static noreturn void die_of_link(const struct bridge_port *port)
 {
-	return one.tv_sec != other.tv_sec ? one.tv_sec > other.tv_sec : one.tv_nsec > other.tv_nsec;
+	die("cannot make the link %s: %s; run this as root, or choose a path with --link",
+	    port->link, strerror(errno));
 }
 
-/* Only what a killed bridge left behind may be replaced. */
-static void remove_stale_link(const char *link)
-{
-	struct stat of_link, of_terminal;
-	char target[PATH_MAX];
-
-	if (lstat(link, &of_link))
-		return;
-	if (!read_link(link, target) || strncmp(target, TERMINALS, strlen(TERMINALS)))
-		die("%s exists and is not a bridge's link; remove it, or choose another path",
-		    link);
-	/* A terminal that is newer than the link has only inherited the number. */
-	if (!stat(target, &of_terminal) && !is_after(of_terminal.st_ctim, of_link.st_ctim))
-		die("a bridge is running on %s already; stop it, or choose another path", link);
-	unlink(link);
-}
-
-static void make_link(const struct bridge_port *port)
+static void make_folder(const char *link)
 {
 	char folder[PATH_MAX];
 	mode_t mask = umask(0);
 
-	memcpy(folder, port->link, sizeof(folder));
+	snprintf(folder, sizeof(folder), "%s", link);
 	mkdir(dirname(folder), 0755);
 	umask(mask);
-	if (symlink(port->terminal, port->link))
-		die("cannot make the link %s: %s; run this as root, or choose a path with --link",
-		    port->link, strerror(errno));
+}
+
+/*
+ * The bridge holds a lock on a file beside the link for as long as it lives. Only
+ * its own user can open that. Returns whether a killed bridge has left the file.
+ */
+static bool take_lock(const struct bridge_port *port)
+{
+	for (;;) {
+		bool was_left = !access(port->lock, F_OK);
+		int fd = open(port->lock, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
+		struct stat file;
+
+		if (fd < 0)
+			die_of_link(port);
+		if (flock(fd, LOCK_EX | LOCK_NB))
+			die("a bridge is running on %s already; stop it, or choose another path",
+			    port->link);
+		/* A bridge that was just ending may have removed it. */
+		if (fstat(fd, &file) || file.st_nlink)
+			return was_left;
+		close(fd);
+	}
+}
+
+/* Only what a killed bridge left behind may be replaced; its terminal's number may be reused. */
+static void claim_link(const struct bridge_port *port)
+{
+	bool was_left = take_lock(port);
+	char target[PATH_MAX];
+	struct stat link;
+
+	if (lstat(port->link, &link))
+		return;
+	if (!read_link(port->link, target) || strncmp(target, TERMINALS, strlen(TERMINALS)) ||
+	    (!was_left && !access(target, F_OK))) {
+		unlink(port->lock);
+		die("%s exists and is not a bridge's link; remove it, or choose another path",
+		    port->link);
+	}
+	unlink(port->link);
 }
 
 /* In its default mode a terminal would change the bytes, and echo keys onto the screen. */
@@ -97,18 +120,21 @@ static void make_terminal(struct bridge_port *port)
 		die("cannot watch %s: %s; raise the limits in /proc/sys/fs/inotify", port->terminal,
 		    strerror(errno));
 	port->in_use = false;
-	make_link(port);
+	if (symlink(port->terminal, port->link))
+		die_of_link(port);
 }
 
 void bridge_port_create(struct bridge_port *port, const char *link)
 {
-	if (snprintf(port->link, sizeof(port->link), "%s", link) >= PATH_MAX)
+	if (snprintf(port->lock, sizeof(port->lock), "%s.lock", link) >= PATH_MAX)
 		die("the link's path is too long; choose a shorter one");
-	remove_stale_link(link);
+	snprintf(port->link, sizeof(port->link), "%s", link);
+	make_folder(link);
+	claim_link(port);
 	make_terminal(port);
 }
 
-void bridge_port_remove(struct bridge_port *port)
+static void remove_terminal(struct bridge_port *port)
 {
 	char target[PATH_MAX];
 
@@ -116,6 +142,12 @@ void bridge_port_remove(struct bridge_port *port)
 		unlink(port->link);
 	close(port->opens);
 	close(port->master);
+}
+
+void bridge_port_remove(struct bridge_port *port)
+{
+	remove_terminal(port);
+	unlink(port->lock);
 }
 
 /* Returns whether the port has been opened since the last call. */
@@ -156,7 +188,7 @@ static void tidy_up(struct bridge_port *port)
 		close(fd);
 	} else if (errno == EBUSY && is_deserted(port)) {
 		/* Only CAP_SYS_ADMIN could end the exclusive mode. */
-		bridge_port_remove(port);
+		remove_terminal(port);
 		make_terminal(port);
 		return;
 	}

@@ -1,18 +1,54 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Presses and releases, as a module reports them in each of its key modes. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "bridge/module/module.h"
 
+#define FIRST_KEY	'A'
+#define NO_CODE		(-1)
 #define RELEASED	0x20
 #define MORE_KEYS	0x80
 
-static void pass_on(struct bridge_module *module, uint8_t code)
+static int read_code(const char *text)
 {
+	char *end;
+	uint8_t code = strtoul(text, &end, 16);
+
+	return end == text || *text == '-' ? NO_CODE : code;
+}
+
+/* @key_codes is the driver's attribute, such as "31/51 - 33", or empty for the factory's codes. */
+void bridge_keys_assign(struct bridge_module *module, const char *key_codes)
+{
+	const char *word = key_codes;
+
+	for (int key = 0; key < BRIDGE_KEYS; key++) {
+		struct bridge_key_codes *codes = &module->key_codes[key];
+		const char *slash = word + strcspn(word, "/ ");
+
+		if (*key_codes) {
+			codes->press = read_code(word);
+			codes->release = *slash == '/' ? read_code(slash + 1) : NO_CODE;
+		} else {
+			codes->press = FIRST_KEY + key;
+			codes->release = codes->press | RELEASED;
+		}
+		word += strcspn(word, " ");
+		word += strspn(word, " ");
+	}
+}
+
+static void pass_on(struct bridge_module *module, uint8_t key, bool down)
+{
+	const struct bridge_key_codes *codes = &module->key_codes[key - FIRST_KEY];
+	int code = down ? codes->press : codes->release;
 	struct bridge_keys *keys = &module->keys;
 
+	if (code == NO_CODE)
+		return;
 	if (!keys->polled)
-		module->ops->send(module->context, &code, 1);
+		module->ops->send(module->context, &(uint8_t){ code }, 1);
 	else if (keys->count < BRIDGE_KEY_BUFFER)
 		keys->buffer[keys->count++] = code;
 }
@@ -22,16 +58,19 @@ void bridge_keys_report(struct bridge_module *module, uint8_t key, bool down)
 {
 	struct bridge_keys *keys = &module->keys;
 
+	if (key < FIRST_KEY || key >= FIRST_KEY + BRIDGE_KEYS)
+		return;
+
 	if (down) {
 		keys->repeating = keys->mode == KEYS_REPEAT ? key : 0;
-		pass_on(module, key);
+		pass_on(module, key, true);
 		return;
 	}
 
 	if (keys->repeating == key)
 		keys->repeating = 0;
 	if (keys->mode == KEYS_DOWN_AND_UP)
-		pass_on(module, key | RELEASED);
+		pass_on(module, key, false);
 }
 
 /* The caller keeps the time. Polled keys do not repeat. */
@@ -42,7 +81,7 @@ void bridge_keys_repeat(struct bridge_module *module)
 	if (keys->mode != KEYS_REPEAT || keys->polled)
 		keys->repeating = 0;
 	if (keys->repeating)
-		pass_on(module, keys->repeating);
+		pass_on(module, keys->repeating, true);
 }
 
 uint8_t bridge_keys_poll(struct bridge_keys *keys)

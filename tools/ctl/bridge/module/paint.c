@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The whole picture, in the language of /dev/mtxorbN. The driver sends only
- * what differs. All writers share the display's mode, so the bridge leaves it
- * alone, and writes what means the same in both.
+ * The whole picture, in the language of /dev/mtxorbN in raw mode, where text is
+ * ROM codes. The driver sends only what differs.
  */
 #include <stdio.h>
 #include <string.h>
 
-#include "bridge/module/module.h"
+#include "bridge/module/screen.h"
 
-#define CTRL_Z	0x1a
 #define ESC	0x1b
 
 static char *go_to(char *out, unsigned int x, unsigned int y)
@@ -30,120 +28,104 @@ static char *paint_glyphs(char *out, const struct bridge_glyphs *glyphs)
 	return out;
 }
 
-/* Text mode takes these three codes for ASCII, so they are given as what the font has there. */
-static const char *a00_spelling(uint8_t code)
+/*
+ * The pixels that a cell gives to a horizontal bar in that direction. Only the
+ * driver knows how this font can show a full cell, so it draws those bars.
+ */
+static unsigned int bar_pixels(const struct bridge_screen *screen, unsigned int x, unsigned int y,
+			       bool leftwards)
 {
-	switch (code) {
-	case 0x5c:
-		return "\u00a5";
-	case 0x7e:
-		return "\u2192";
-	case 0x7f:
-		return "\u2190";
-	default:
-		return NULL;
-	}
+	uint8_t code;
+
+	if (!bridge_screen_has(screen, x, y) || screen->cells[y][x].kind == CELL_DIGIT)
+		return 0;
+
+	code = screen->cells[y][x].value;
+	if (code == CODE_SOLID)
+		return BRIDGE_CELL_WIDTH;
+	if (!bridge_figures_is_bar_piece(screen, code) || code / BAR_PIECES != leftwards)
+		return 0;
+	return code % BAR_PIECES + 1;
 }
 
-/* In a run of text, these codes could continue a character of UTF-8, or look like UTF-16. */
+/*
+ * After an upgrade, a driver that cannot give one file raw mode may still be loaded.
+ * In text mode, these codes could continue a character of UTF-8, or look like UTF-16.
+ */
 static bool must_start_a_run(uint8_t code)
 {
 	return !code || (code & 0xc0) == 0x80;
 }
 
-static char *paint_text(char *out, const struct bridge_screen *screen, unsigned int y,
-			bool spell_as_a00)
+static char *paint_text(char *out, const struct bridge_screen *screen, unsigned int y)
 {
 	for (unsigned int x = 0; x < screen->columns; x++) {
 		const struct bridge_cell *cell = &screen->cells[y][x];
-		uint8_t code = cell->kind == CELL_TEXT ? cell->value : ' ';
+		bool is_figure = cell->kind == CELL_DIGIT || bar_pixels(screen, x, y, false) ||
+				 bar_pixels(screen, x, y, true);
+		uint8_t code = is_figure || cell->value == ESC ? ' ' : cell->value;
 
 		if (!x || must_start_a_run(code))
 			out = go_to(out, x, y);
-		if (spell_as_a00 && a00_spelling(code))
-			out = stpcpy(out, a00_spelling(code));
-		else
-			*out++ = code == ESC || code == CTRL_Z ? ' ' : code;
+		*out++ = code;
 	}
 	return out;
 }
 
-/* Is the cell at (@x, @y) a part of the same figure as @cell? */
-static bool is_part(const struct bridge_screen *screen, unsigned int x, unsigned int y,
-		    const struct bridge_cell *cell)
+/* A bar is a run of full cells, with a partly filled one at its left or else at its right. */
+static char *paint_hbars(char *out, const struct bridge_screen *screen, unsigned int y)
 {
-	return x < screen->columns && y < screen->rows && screen->cells[y][x].kind == cell->kind &&
-	       screen->cells[y][x].origin == cell->origin;
-}
+	for (unsigned int x = 0, end; x < screen->columns; x = end > x ? end : x + 1) {
+		unsigned int pixels = bar_pixels(screen, x, y, true) % BRIDGE_CELL_WIDTH;
+		bool leftwards = pixels;
 
-/* Text may have cut a bar, so each piece of it is a bar of its own to the driver. */
-static char *paint_hbar(char *out, const struct bridge_screen *screen, unsigned int x,
-			unsigned int y)
-{
-	const struct bridge_cell *cell = &screen->cells[y][x];
-	int step = cell->kind == CELL_BAR_LEFT ? -1 : 1;
-	unsigned int pixels = 0;
+		for (end = x + leftwards; bar_pixels(screen, end, y, false) > BAR_PIECES; end++)
+			pixels += BRIDGE_CELL_WIDTH;
+		if (!leftwards && bar_pixels(screen, end, y, false))
+			pixels += bar_pixels(screen, end++, y, false);
+		if (!pixels)
+			continue;
 
-	if (is_part(screen, x - step, y, cell))
-		return out;
-
-	out = go_to(out, x, y);
-	for (; is_part(screen, x, y, cell); x += step)
-		pixels += screen->cells[y][x].value;
-	return out + sprintf(out, "\033[L%c%u;", step < 0 ? 'H' : 'h', pixels);
-}
-
-static char *paint_vbar(char *out, const struct bridge_screen *screen, unsigned int x)
-{
-	unsigned int y = screen->rows - 1, pixels = 0;
-	const struct bridge_cell *cell = &screen->cells[y][x];
-
-	out = go_to(out, x, y);
-	for (; is_part(screen, x, y, cell); y--)
-		pixels += screen->cells[y][x].value;
-	return out + sprintf(out, "\033[L%c%u;", cell->kind == CELL_BAR_WIDE ? 'V' : 'v', pixels);
+		out = go_to(out, leftwards ? end - 1 : x, y);
+		out += sprintf(out, "\033[L%c%u;", leftwards ? 'H' : 'h', pixels);
+	}
+	return out;
 }
 
 /* The driver draws a digit whole or not at all. */
-static char *paint_digit(char *out, const struct bridge_screen *screen, unsigned int x)
+static bool starts_whole_digit(const struct bridge_screen *screen, unsigned int x)
 {
-	const struct bridge_cell *cell = &screen->cells[0][x];
-
 	for (unsigned int y = 0; y < bridge_digit_rows(screen); y++)
-		for (unsigned int i = 0; i < BRIDGE_DIGIT_COLUMNS; i++)
-			if (!is_part(screen, x + i, y, cell))
-				return out;
-
-	out = go_to(out, x, 0);
-	return out + sprintf(out, "\033[L#%u;", cell->value);
+		for (unsigned int i = x; i < x + BRIDGE_DIGIT_COLUMNS; i++)
+			if (!bridge_screen_has(screen, i, y) ||
+			    screen->cells[y][i].kind != CELL_DIGIT ||
+			    screen->cells[y][i].origin != x)
+				return false;
+	return true;
 }
 
-static char *paint_figures(char *out, const struct bridge_screen *screen, unsigned int y)
+static char *paint_digits(char *out, const struct bridge_screen *screen)
 {
 	for (unsigned int x = 0; x < screen->columns; x++) {
-		unsigned int kind = screen->cells[y][x].kind;
-
-		if (kind == CELL_BAR_RIGHT || kind == CELL_BAR_LEFT)
-			out = paint_hbar(out, screen, x, y);
-		else if ((kind == CELL_BAR_NARROW || kind == CELL_BAR_WIDE) &&
-			 y + 1 == screen->rows)
-			out = paint_vbar(out, screen, x);
-		else if (kind == CELL_DIGIT && !y)
-			out = paint_digit(out, screen, x);
+		if (starts_whole_digit(screen, x)) {
+			out = go_to(out, x, 0);
+			out += sprintf(out, "\033[L#%u;", screen->cells[0][x].value);
+		}
 	}
 	return out;
 }
 
 /* @text has BRIDGE_PAINT_SIZE bytes. It may hold zeros, so mind the length that is returned. */
-size_t bridge_paint(const struct bridge_screen *screen, bool spell_as_a00, char *text)
+size_t bridge_paint(const struct bridge_screen *screen, char *text)
 {
 	char *out = paint_glyphs(stpcpy(text, "\f"), &screen->glyphs);
 
-	/* Figures come last, because a glyph in the text would remove them. */
+	/* Figures come last, because a glyph in the text could remove them. */
 	for (unsigned int y = 0; y < screen->rows; y++)
-		out = paint_text(out, screen, y, spell_as_a00);
+		out = paint_text(out, screen, y);
 	for (unsigned int y = 0; y < screen->rows; y++)
-		out = paint_figures(out, screen, y);
+		out = paint_hbars(out, screen, y);
+	out = paint_digits(out, screen);
 
 	out = go_to(out, screen->x, screen->y);
 	out = stpcpy(out, screen->underline ? "\033[LC" : "\033[Lc");

@@ -1,79 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Cuts a program's bytes into text and whole commands, wherever its writes end. */
 #include "bridge/module/module.h"
-#include "bridge/module/opcodes.h"
 
-#define HEADER_SIZE	2
+#define HEADER_SIZE		2
+/* A press and a release for each of the codes A to I */
+#define SEVEN_KEYS_CODES	18
 
-/* Opcodes that are not here take none, or have a rule in count_arguments(). */
-static const uint8_t argument_counts[256] = {
-	[OP_LARGE_DIGIT] = 2,
-	[OP_PIN_MODE] = 1,
-	[OP_SAVE_I2C_ADDRESS] = 1,
-	[OP_SAVE_BAUD] = 1,
-	[OP_FLOW_CONTROL_ON] = 2,
-	[OP_VBAR] = 2,
-	[OP_LIGHT_ON] = 1,
-	[OP_GOTO] = 2,
-	[OP_DEFINE_GLYPH] = 1 + BRIDGE_GLYPH_ROWS,
-	[OP_CONTRAST] = 1,
-	[OP_DEBOUNCE] = 1,
-	[OP_OUTPUT_OFF] = 1,
-	[OP_OUTPUT_ON] = 1,
-	[OP_VFD_BRIGHTNESS] = 1,
-	[OP_MEDIUM_DIGIT] = 3,
-	[OP_HBAR] = 4,
-	[OP_REPEAT_ON] = 1,
-	[OP_COLOR] = 3,
-	[OP_SAVE_CONTRAST] = 1,
-	[OP_REMEMBER] = 1,
-	[OP_SAVE_BRIGHTNESS] = 1,
-	[OP_BRIGHTNESS] = 1,
-	[OP_KEYPAD_BRIGHTNESS] = 1,
-	[OP_SAVE_KEY_LIGHTING] = 1,
-	[OP_REPLY_LINK] = 1,
-	[OP_SAVE_ANY_BAUD] = 2,
-	[OP_SAVE_GLYPH] = 1 + BRIDGE_GLYPH_ROWS,
-	[OP_SAVE_OUTPUT] = 2,
-	[OP_PWM_FREQUENCY] = 1,
-	[OP_SAVE_PWM_FREQUENCY] = 1,
-	[OP_LOCK] = 3,
-	[OP_SAVE_LOCK] = 3,
-	[OP_BACKPACK_COLOR] = 3,
-	[OP_SAVE_BACKPACK_SIZE] = 2,
-	[OP_SAVE_KEY_CODES] = 50,
-	[OP_RESTART] = 4,
-};
+static struct bridge_command command_of(const struct bridge_module *module)
+{
+	return bridge_dialect_command(module->identity.dialect, module->command[1]);
+}
 
 /* The count may grow once more of the @have arguments are there. */
 static size_t count_arguments(const struct bridge_module *module, size_t have)
 {
-	const struct bridge_identity *identity = &module->identity;
 	const uint8_t *args = module->command + HEADER_SIZE;
+	struct bridge_command command = command_of(module);
 
-	switch (module->command[1]) {
-	case OP_SAVE_STARTUP_SCREEN:
+	if (command.action == DO_SAVE_STARTUP_SCREEN)
 		return module->screen.columns * module->screen.rows;
-	case OP_SAVE_SERIAL_NUMBER:
-		return bridge_is_later_board(identity) ? CUSTOMER_DATA_SIZE : 2;
-	case OP_PWM_OR_LOAD_BANK:
-		return bridge_has_banks(identity) ? 1 : 2;
-	case OP_FAN_OR_SAVE_TO_BANK:
-		return bridge_has_banks(identity) ? 2 + BRIDGE_GLYPH_ROWS : 1;
-	case OP_ONE_WIRE:
-		if (!have || args[0] != ONE_WIRE_TRANSACTION)
-			return 1;
-		/* The function, flags, bits to send, bits to receive, and the bits themselves. */
+	if (command.action == DO_SAVE_KEY_CODES && module->identity.seven_keys)
+		return SEVEN_KEYS_CODES;
+	/* The function, flags, bits to send, bits to receive, and the bits themselves. */
+	if (command.action == DO_ONE_WIRE && have && args[0] == ONE_WIRE_TRANSACTION)
 		return 4 + (have > 2 ? (args[2] + 7) / 8 : 0);
-	default:
-		return argument_counts[module->command[1]];
-	}
+	return command.arguments;
+}
+
+static bool has_single_output(const struct bridge_module *module)
+{
+	return module->identity.keyless && module->identity.dialect->may_lack_output_numbers;
 }
 
 static bool awaits_output_number(const struct bridge_module *module)
 {
-	return module->length == HEADER_SIZE &&
-	       (module->command[1] == OP_OUTPUT_OFF || module->command[1] == OP_OUTPUT_ON);
+	return module->length == HEADER_SIZE && (command_of(module).action == DO_OUTPUT_OFF ||
+						 command_of(module).action == DO_OUTPUT_ON);
 }
 
 /*
@@ -82,7 +44,7 @@ static bool awaits_output_number(const struct bridge_module *module)
  */
 static bool is_output_number(const struct bridge_module *module, uint8_t byte)
 {
-	if (module->identity.single_output)
+	if (has_single_output(module))
 		return byte >= 1 && byte <= BRIDGE_MAX_OUTPUTS;
 	return byte != BRIDGE_PREFIX;
 }
@@ -92,7 +54,7 @@ static void switch_unnumbered_output(struct bridge_module *module)
 	static const uint8_t first = 1;
 
 	if (!module->switched_early)
-		bridge_module_obey(module, module->command[1], &first);
+		bridge_module_obey(module, command_of(module).action, &first);
 	module->switched_early = true;
 }
 
@@ -118,7 +80,8 @@ static void take(struct bridge_module *module, uint8_t byte)
 	have = module->length - HEADER_SIZE;
 	if (have >= count_arguments(module, have)) {
 		module->length = 0;
-		bridge_module_obey(module, module->command[1], module->command + HEADER_SIZE);
+		bridge_module_obey(module, command_of(module).action,
+				   module->command + HEADER_SIZE);
 	}
 }
 
@@ -128,7 +91,7 @@ void bridge_module_feed(struct bridge_module *module, const uint8_t *bytes, size
 		take(module, *bytes++);
 
 	/* On these models no number need ever come, so the output cannot wait for one. */
-	if (module->identity.single_output && awaits_output_number(module))
+	if (has_single_output(module) && awaits_output_number(module))
 		switch_unnumbered_output(module);
 }
 

@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What `mtxorbctl bridge` leaves alone: others' writes, the memory, the bus and other bridges."""
+
+import pytest
+
+import vm
+from emulator import LaterOp, Op
+from system.bridging import PORT, Bridge, fe
+from system.tool import refused
+
+pytestmark = pytest.mark.full
+
+BUDGET = 10
+
+
+def replug(link, bridge):
+    link.unplug()
+    bridge.expect_log("has gone")
+    link.module.power_cycle()
+    link.plug()
+    lcd = link.attach()
+    bridge.expect_log("is there")
+    return lcd
+
+
+def test_a_later_write_by_somebody_else_outlasts_an_event_and_a_replug(guest, connect):
+    link = connect("lk204-24-usb", "usb")
+    lcd, module = link.attach(), link.module
+    bridge = Bridge(guest, "--outputs")
+    bridge.run(fe(Op.OUTPUT_ON, 5), fe(Op.OUTPUT_OFF, 1), fe(Op.OUTPUT_ON, 6), fe(Op.PWM, 2, 7),
+               fe(Op.CONTRAST, 9), fe(Op.DEBOUNCE, 20), fe(Op.BRIGHTNESS, 80))
+    guest.run("gpioset mtxorb0 4=0")
+    guest.write(f"{lcd.hwmon()}/pwm1", "200")
+    lcd.set("contrast", 100)
+    guest.write(f"{lcd.led}/brightness", "50")
+
+    # What `udevadm trigger -c add` does
+    for device in [lcd.sysfs, lcd.led, lcd.hwmon()]:
+        guest.write(f"{device}/uevent", "add")
+    bridge.run()
+    lcd.settle()
+    assert module.pwm() == [200, 7, 0, 0, 0, 255, 0]
+    assert (module.settings.contrast, module.brightness) == (100, 50)
+
+    module.saved.outputs[0] = 255
+    lcd = replug(link, bridge)
+    bridge.run()
+    lcd.settle()
+    assert module.pwm() == [255, 7, 0, 0, 0, 255, 0]
+    assert (module.settings.contrast, module.brightness, module.settings.debounce) == (128, 255, 20)
+
+
+def test_no_colour_is_sent_without_the_option(guest, attach):
+    lcd = attach("lk204-7t-1u", quirks={"stores_colour": True})
+    bridge = Bridge(guest)
+    bridge.run(fe(Op.SAVE_CONTRAST, 9))
+    for red in range(25):
+        bridge.run(fe(LaterOp.COLOUR, red, 0, 0))
+    lcd.settle()
+    assert (lcd.module.saves(), lcd.module.settings.contrast) == ([], 9)
+    assert sum("--store" in line for line in bridge.log()) == 2
+
+
+def test_with_the_option_programs_get_half_of_the_allowance(guest, attach):
+    lcd = attach("lk204-7t-1u", quirks={"stores_colour": True})
+    bridge, module = Bridge(guest, "--store"), lcd.module
+    bridge.run(fe(Op.SAVE_CONTRAST, 9), fe(Op.CONTRAST, 99), fe(Op.SAVE_BRIGHTNESS, 8))
+    for red in range(25):
+        bridge.run(fe(LaterOp.COLOUR, red, 0, 0))
+    lcd.settle()
+    assert (module.saved.settings.contrast, module.saved.settings.brightness) == (9, 8)
+    assert (module.settings.contrast, len(module.saves())) == (99, BUDGET)
+    bridge.expect_log("too often")
+    for _ in range(20 - BUDGET):
+        lcd.set("nvm/save", "contrast")
+
+
+def test_a_flood_of_output_commands_does_not_delay_the_end(guest, attach):
+    module = attach("lk204-24-usb").module
+    bridge = Bridge(guest, "--outputs")
+    pulses = (fe(Op.OUTPUT_ON, 5) + fe(Op.OUTPUT_OFF, 5)) * 3800
+    guest.write("/run/flood", pulses + fe(Op.OUTPUT_ON, 6) + b"\fLast")
+    guest.run(f"cat /run/flood >{PORT}", timeout=300)
+    taken = len(module.output_changes)
+    assert bridge.stop().status == 0
+    vm.wait_equal(lambda: (module.outputs()[4:6], module.screen()[0].strip()),
+                  ([False, True], "Last"))
+    # The line carries 640 of them a second.
+    assert len(module.output_changes) - taken < 2000
+
+
+def test_a_second_bridge_is_refused_whatever_was_done_to_the_port(guest, attach):
+    lcd = attach("lk204-24-usb")
+    bridge = Bridge(guest)
+    guest.run(f"chmod 666 {PORT}")
+    refused(guest, ["bridge", "--foreground", "mtxorb0"], "running on")
+    bridge.run(b"\fFirst")
+    lcd.expect("First")
+    bridge.stop()
+    assert guest.glob(f"{PORT}*") == []
+
+
+def test_on_i2c_the_keys_are_polled_only_for_a_program(guest, attach):
+    lcd = attach("lk204-25", "i2c")
+    bridge = Bridge(guest)
+    for key in "AB":
+        program = bridge.open()
+        program.settle()
+        vm.wait_for(lambda: guest.holders(lcd.event_node()), "the bridge to open the keypad")
+        lcd.module.tap(key)
+        assert program.read(1) == key.encode()
+        program.close()
+        vm.wait_equal(lambda: guest.holders(lcd.event_node()), [])
