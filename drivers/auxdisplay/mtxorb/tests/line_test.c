@@ -180,6 +180,7 @@ static size_t get_through_commands(struct kunit *test, unsigned int columns)
 	return most;
 }
 
+/* A byte takes 825 us on I2C, so 2500 take about two seconds. */
 static void text_gets_through_refusals_between_commands(struct kunit *test)
 {
 	KUNIT_EXPECT_LT(test, get_through_commands(test, 20), 2500);
