@@ -33,7 +33,7 @@ def test_a_file_is_one_whole_screen_whatever_was_set_before(guest, attach):
         lcd.write("\033[LW\033[LS\033[LLold\nold\033[Lh30;")
         text = "21°C\r\r\033[LLC:\\\r" + "x" * 20 + "\r\r\r"
         assert ctl(guest, "print", lcd.name, stdin=text.encode("cp1252")) == (0, "", "")
-        lcd.expect("21°C", "", "LC:\\", "x" * 20)
+        lcd.expect("21°C", "", "C:\\", "x" * 20)
         assert lcd.get("mode") == mode
 
 

@@ -31,11 +31,10 @@ def test_errors_have_the_status_2(line, cause):
     check_refusal(on_host(*line.split()), 2, [cause])
 
 
-@pytest.mark.parametrize("model, kind, mode", [
-    (PANEL, "pty", "raw"), pytest.param("lk204-7t-1u", "i2c", "text", marks=pytest.mark.full)])
-def test_each_dialog_gives_its_answer_and_the_screen_back(attach, model, kind, mode):
+@pytest.mark.parametrize("model, kind", [
+    (PANEL, "pty"), pytest.param("lk204-7t-1u", "i2c", marks=pytest.mark.full)])
+def test_each_dialog_gives_its_answer_and_the_screen_back(attach, model, kind):
     lcd = attach(model, kind)
-    lcd.set("mode", mode)
     lcd.write("\fbeneath")
     for command, rows, keys, result in [
             (["menu", "--title", "Pick", "-5 °C", "\033[2Ja\tb"], ["Pick", "→-5 °C", " a b"],
@@ -51,6 +50,15 @@ def test_each_dialog_gives_its_answer_and_the_screen_back(attach, model, kind, m
         assert job.wait() == result
     lcd.expect("beneath")
     assert not lcd.module.cursor_shows and not lcd.module.saves()
+
+
+def test_a_dialog_works_in_raw_mode(attach):
+    lcd = attach(PANEL)
+    lcd.set("mode", "raw")
+    job = start(lcd, "menu", "21°C", "Müller")
+    lcd.expect("→21°C", " Müller")
+    lcd.module.tap(DOWN + ENTER)
+    assert job.wait() == (0, "Müller\n", "") and lcd.get("mode") == "raw"
 
 
 @pytest.mark.full

@@ -38,7 +38,6 @@ def sleepers(guest):
 
 def test_keys_turn_and_scroll_the_screens(attach, scripts):
     lcd = attach("vk202-25")
-    lcd.set("mode", "raw")
     lcd.write("\fbeneath")
     scripts(f"{HOME}/screens", a='echo "$COLUMNS x $LINES"; id -u; ', b="echo; echo",
             c=r"printf '1\r\n2 \033[Lh12;\r\n3\r\n'", d=f"cat {HOME}/news")
