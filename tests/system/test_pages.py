@@ -36,16 +36,16 @@ def test_an_alert_covers_a_panel_and_gives_it_back_up_to_date(attach):
     assert b"Disk" not in settled(lcd).received()
 
 
-def test_a_killed_program_leaves_nothing_and_a_ninth_page_is_refused(guest, attach):
+def test_a_killed_program_leaves_nothing_and_one_page_too_many_is_refused(guest, attach):
     lcd = attach("vk202-25")
     lcd.write("No monitor")
     monitor = guest.start(rf"exec > {lcd.dev}; printf '\033[?1049hAll well'; exec sleep 600")
     lcd.expect("All well")
-    pages = [page(lcd, f"Page {number}") for number in range(2, 9)]
+    pages = [page(lcd, f"Page {number}") for number in range(2, 33)]
     with vm.fails_with(errno.ENOSPC):
-        page(lcd, "Page 9")
-    guest.expect_log(lcd.name, "8 pages")
-    lcd.expect("Page 8")
+        page(lcd, "Page 33")
+    guest.expect_log(lcd.name, "32 pages")
+    lcd.expect("Page 32")
 
     for file in pages:
         file.close()

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What must not happen unasked: an output that switches, a memory write, a fan that stays off."""
+
+import errno
+from pathlib import Path
+
+import pytest
+
+import vm
+from system.checks import settled
+
+
+@pytest.mark.parametrize("color", ["253 87 1", "253 64 0", "253 57 8"])
+def test_a_resent_color_is_no_command_on_a_unit_without_one(attach, color):
+    lcd = attach("lk204-25", firmware=0x60)
+    lcd.write("Text")
+    lcd.set("backlight_color", color)
+    lcd.set("refresh", 1)
+    module = settled(lcd)
+    assert module.received().count(b"\xfe\x82") == 2
+    assert not module.saves() and not module.output_changes
+    lcd.expect("Text")
+
+
+def test_a_user_cannot_use_up_the_memory_writes_of_root(guest, attach):
+    lcd = attach("lk204-25", firmware=0x60)
+    color = f"{lcd.sysfs}/backlight_color"
+    guest.call("os.chmod", color, 0o666)
+    written = guest.run(f"for red in $(seq 100 124); do echo $red 0 0 > {color} && echo ok; done",
+                        user="nobody", check=False, timeout=120)
+    assert written.stdout.count("ok") == 20
+    lcd.set("backlight_color", "1 2 3")
+    lcd.set("contrast", 100)
+    lcd.set("nvm/save", "contrast")
+
+
+def test_the_watchdog_runs_a_forgotten_fan_at_full_speed(guest, attach):
+    lcd = attach("lk204-24-usb")
+    pwm1, pwm2 = (f"{Path(lcd.hwmon()).name}/pwm{number}" for number in (1, 2))
+    assert (lcd.get("fan_watchdog"), lcd.get(pwm1), lcd.get(f"{pwm1}_enable")) == ("0", "255", "0")
+    with vm.fails_with(errno.EINVAL):
+        lcd.set("fan_watchdog", 3601)
+
+    lcd.set(pwm1, 0)
+    lcd.set("fan_watchdog", 1)
+    vm.wait_equal(lambda: lcd.module.pwm()[:2], [255, 0])
+    guest.expect_log(lcd.name, "fan_watchdog sets pwm1 to 255")
+    assert lcd.get(pwm1) == "255"
+
+    lcd.set("fan_watchdog", 3600)
+    lcd.set(pwm2, 40)
+    lcd.detach()
+    vm.wait_equal(lambda: lcd.module.pwm()[:3], [255, 255, 0])
+
+
+@pytest.mark.parametrize("model, kind, options, type_byte, family", [
+    ("lk402-12", "pty", {}, "33", "early"), ("lk402-12", "pty", {"firmware": 0x60}, "33", "later"),
+    ("lk402-12", "i2c", {}, None, "unknown"), ("adafruit-backpack", "pty", {}, None, "backpack"),
+    ("glk12232-25", "pty", {}, "22", "graphic")])
+def test_type_and_family(attach, model, kind, options, type_byte, family):
+    lcd = attach(model, kind, **options)
+    assert (lcd.get("type") if lcd.has("type") else None) == type_byte
+    assert lcd.get("firmware_family") == family
