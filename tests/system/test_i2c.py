@@ -157,11 +157,10 @@ def test_the_wrong_model_is_told_the_right_one(guest, connect):
 
 @pytest.mark.full
 @pytest.mark.parametrize("loaded", [True, False])
-def test_a_name_in_capitals_is_explained(guest, connect, loaded):
+def test_a_name_in_capitals_works(guest, connect, loaded):
     link = connect("lk204-25", "i2c")
     if not loaded:
         guest.unload_driver()
     link.new_device("LK204-25")
     guest.run(["modprobe", guest.read(f"{link.client}/modalias")])
-    guest.expect_log(link.port, "LK204-25", "lk204-25, in lower case")
-    assert not link.sent
+    assert vm.wait_for(link.find, "the display").get("model") == "lk204-25"

@@ -24,7 +24,7 @@ mtxorb-y += worker/control.o worker/identify.o worker/identity.o worker/keys.o w
 
 mtxorb-y += display.o writer.o
 
-mtxorb-y += frontend/chardev.o frontend/nvm.o frontend/quirks.o frontend/sysfs.o frontend/table.o
+mtxorb-y += frontend/chardev.o frontend/nvm.o frontend/quirks.o frontend/sysfs.o
 mtxorb-$(CONFIG_MTXORB_CHARLCD)	+= frontend/charlcd.o
 mtxorb-$(CONFIG_MTXORB_DEBUGFS)	+= frontend/debugfs.o
 mtxorb-$(CONFIG_MTXORB_GPIO)	+= frontend/gpio.o

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A display's life: attaching, suspending and detaching. The buses call this file. */
 
+#include <linux/kernel.h>
 #include <linux/module.h>
 #include <linux/pm.h>
 #include <linux/property.h>
@@ -179,7 +180,7 @@ static void mtxorb_read_settings(struct device *fw_dev, struct mtxorb_worker *wo
 }
 
 /* Sets the display up, and shows the boot message. */
-static int mtxorb_start(struct mtxorb *lcd, struct device *fw_dev)
+static int mtxorb_start(struct mtxorb *lcd)
 {
 	int ret;
 
@@ -189,10 +190,59 @@ static int mtxorb_start(struct mtxorb *lcd, struct device *fw_dev)
 
 	mtxorb_init_screen(lcd, boot_message);
 	mtxorb_worker_start(&lcd->worker, dev_name(&lcd->dev), &lcd->screen, &lcd->screen_lock);
-	if (fw_dev)
-		mtxorb_read_settings(fw_dev, &lcd->worker);
+	if (lcd->fw_dev)
+		mtxorb_read_settings(lcd->fw_dev, &lcd->worker);
 
 	return mtxorb_flush(&lcd->worker);
+}
+
+/* They are added in this order, and removed in reverse. One that is not built is NULL. */
+static int (*const mtxorb_frontends[])(struct mtxorb *lcd) = {
+	PTR_IF(IS_ENABLED(CONFIG_MTXORB_KEYPAD), mtxorb_keypad_add),
+	PTR_IF(IS_ENABLED(CONFIG_MTXORB_LED), mtxorb_led_add),
+	/* This one calls the LEDs, and so must not outlive them. */
+	PTR_IF(IS_ENABLED(CONFIG_MTXORB_GPIO), mtxorb_gpio_add),
+	PTR_IF(IS_ENABLED(CONFIG_MTXORB_HWMON), mtxorb_hwmon_add),
+	PTR_IF(IS_ENABLED(CONFIG_MTXORB_W1), mtxorb_w1_add),
+	PTR_IF(IS_ENABLED(CONFIG_MTXORB_DEBUGFS), mtxorb_debugfs_add),
+	/* This one comes last, because it cannot be undone. */
+	PTR_IF(IS_ENABLED(CONFIG_MTXORB_CHARLCD), mtxorb_charlcd_add),
+};
+
+static int mtxorb_add_devices(struct mtxorb *lcd)
+{
+	unsigned int i;
+	int ret;
+
+	/* A program that finds the device must find its attributes, so they come with it. */
+	lcd->groups[0] = &mtxorb_sysfs_group;
+	lcd->groups[1] = mtxorb_nvm_group(&lcd->worker);
+	lcd->dev.groups = lcd->groups;
+	lcd->dev.devt = mtxorb_chardev_devt(lcd->number);
+
+	if (!devres_open_group(&lcd->dev, lcd, GFP_KERNEL))
+		return -ENOMEM;
+
+	/* udev takes related events in order, so the display is ready only after its parts. */
+	dev_set_uevent_suppress(&lcd->dev, true);
+	mtxorb_publish(lcd);
+	ret = device_add(&lcd->dev);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < ARRAY_SIZE(mtxorb_frontends) && !ret; i++)
+		ret = mtxorb_frontends[i] ? mtxorb_frontends[i](lcd) : 0;
+	if (ret) {
+		/* A front end waits for its callbacks, which may be waiting for the display. */
+		mtxorb_worker_abort(&lcd->worker);
+		devres_release_group(&lcd->dev, lcd);
+		device_del(&lcd->dev);
+		return ret;
+	}
+
+	dev_set_uevent_suppress(&lcd->dev, false);
+	kobject_uevent(&lcd->dev.kobj, KOBJ_ADD);
+	return 0;
 }
 
 /**
@@ -208,8 +258,9 @@ int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config)
 	struct mtxorb_worker *worker = &lcd->worker;
 	int ret;
 
-	if (config->fw_dev)
-		mtxorb_read_size(config->fw_dev, &config->match);
+	lcd->fw_dev = config->fw_dev;
+	if (lcd->fw_dev)
+		mtxorb_read_size(lcd->fw_dev, &config->match);
 	mtxorb_keys_set_poll_interval(worker, config->poll_ms);
 
 	ret = mtxorb_identify(worker, &config->match, config->i2c_address);
@@ -220,33 +271,18 @@ int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config)
 	if (ret)
 		goto err_abort;
 
-	ret = mtxorb_start(lcd, config->fw_dev);
+	ret = mtxorb_start(lcd);
 	if (ret)
 		goto err_release_number;
 
-	mtxorb_frontends_prepare(lcd);
-	mtxorb_publish(lcd);
-	/* udev takes related events in order, so the display is ready only after its parts. */
-	dev_set_uevent_suppress(&lcd->dev, true);
-	ret = device_add(&lcd->dev);
+	ret = mtxorb_add_devices(lcd);
 	if (ret)
 		goto err_release_number;
 
-	ret = mtxorb_frontends_add(lcd, config->fw_dev);
-	if (ret)
-		goto err_del_device;
-
-	dev_set_uevent_suppress(&lcd->dev, false);
-	kobject_uevent(&lcd->dev.kobj, KOBJ_ADD);
 	dev_info(&lcd->dev, "%s, %ux%u, on %s\n", worker->model.name, worker->model.columns,
 		 worker->model.rows, mtxorb_port(worker)->name);
 	return lcd->number;
 
-err_del_device:
-	/* A front end waits for its callbacks, which may be waiting for the display. */
-	mtxorb_worker_abort(worker);
-	mtxorb_frontends_remove(lcd);
-	device_del(&lcd->dev);
 err_release_number:
 	mtxorb_release_number(lcd);
 err_abort:
@@ -263,7 +299,7 @@ EXPORT_SYMBOL_GPL(mtxorb_attach);
 void mtxorb_detach(struct mtxorb *lcd)
 {
 	mtxorb_worker_close(&lcd->worker);
-	mtxorb_frontends_remove(lcd);
+	devres_release_group(&lcd->dev, lcd);
 	device_del(&lcd->dev);
 	mtxorb_release_number(lcd);
 }
@@ -282,10 +318,12 @@ static int __init mtxorb_init(void)
 	if (ret)
 		goto err_destroy_workqueue;
 
-	ret = mtxorb_frontends_init();
+	ret = mtxorb_chardev_init();
 	if (ret)
 		goto err_unregister_class;
 
+	if (IS_ENABLED(CONFIG_MTXORB_DEBUGFS))
+		mtxorb_debugfs_init();
 	return 0;
 
 err_unregister_class:
@@ -298,7 +336,9 @@ module_init(mtxorb_init);
 
 static void __exit mtxorb_exit(void)
 {
-	mtxorb_frontends_exit();
+	if (IS_ENABLED(CONFIG_MTXORB_DEBUGFS))
+		mtxorb_debugfs_exit();
+	mtxorb_chardev_exit();
 	class_unregister(&mtxorb_class);
 	destroy_workqueue(mtxorb_wq);
 }

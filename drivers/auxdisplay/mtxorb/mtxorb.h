@@ -15,15 +15,14 @@
 #include "worker/worker.h"
 
 #define MTXORB_MAX_DEVICES	1024
-#define MTXORB_MAX_FRONTENDS	10
 /* As in "E 767 1", with its newline */
 #define MTXORB_KEY_LINE_MAX	8
 
 struct mtxorb {
 	struct device dev;		/* its last reference frees the whole structure */
 	u32 number;			/* N of /dev/mtxorbN */
-	const struct attribute_group *groups[MTXORB_MAX_FRONTENDS + 1];
-	void *frontends[MTXORB_MAX_FRONTENDS];	/* what each one's add() returned */
+	struct device *fw_dev;		/* the one whose firmware properties apply, or NULL */
+	const struct attribute_group *groups[3];
 	struct mtxorb_leds *leds;	/* which GPIO lines share the outputs with, or NULL */
 
 	/* Guards the fields down to the worker, and each writer's parser. */

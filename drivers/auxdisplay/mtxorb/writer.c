@@ -27,8 +27,8 @@ static void mtxorb_writer_key(struct mtxorb_key_reader *reader, unsigned int key
 		return;
 
 	__assign_bit(key, &writer->keys_down, pressed);
-	kfifo_in(&writer->key_lines, line,
-		 scnprintf(line, sizeof(line), "%c %u %u\n", MTXORB_FIRST_KEY + key, keycode, pressed));
+	scnprintf(line, sizeof(line), "%c %u %u\n", MTXORB_FIRST_KEY + key, keycode, pressed);
+	kfifo_in(&writer->key_lines, line, strlen(line));
 	wake_up_all(mtxorb_worker_waitq(&writer->lcd->worker));
 }
 

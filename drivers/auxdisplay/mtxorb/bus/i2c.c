@@ -9,9 +9,8 @@
 #include <linux/i2c.h>
 #include <linux/ktime.h>
 #include <linux/module.h>
-#include <linux/notifier.h>
 #include <linux/property.h>
-#include <linux/string.h>
+#include <linux/string_helpers.h>
 
 #include "../compat.h"
 #include "../core.h"
@@ -143,6 +142,11 @@ static const struct i2c_device_id mtxorb_i2c_ids[] = {
 };
 MODULE_DEVICE_TABLE(i2c, mtxorb_i2c_ids);
 
+#define NR_MODELS	(ARRAY_SIZE(mtxorb_i2c_ids) - 1)
+
+/* The I2C core matches names by case, and the vendor prints them in capitals. */
+static struct i2c_device_id mtxorb_i2c_ids_in_both_cases[2 * NR_MODELS + 1];
+
 static struct i2c_driver mtxorb_i2c_driver = {
 	.driver = {
 		.name = "mtxorb",
@@ -151,58 +155,29 @@ static struct i2c_driver mtxorb_i2c_driver = {
 	},
 	.MTXORB_I2C_PROBE = mtxorb_i2c_probe,
 	.remove = mtxorb_i2c_remove,
-	.id_table = mtxorb_i2c_ids,
-};
-
-/* The I2C core matches names by case, and says nothing if no driver has one. */
-static int mtxorb_i2c_check_name(struct device *dev, void *unused)
-{
-	struct i2c_client *client = i2c_verify_client(dev);
-	const struct i2c_device_id *id;
-
-	for (id = mtxorb_i2c_ids; client && id->name[0]; id++)
-		if (!strcasecmp(client->name, id->name) && strcmp(client->name, id->name))
-			dev_err(dev, "no driver has the name %s: remove it through delete_device, and give new_device the name %s, in lower case\n",
-				client->name, id->name);
-	return 0;
-}
-
-static int mtxorb_i2c_notify(struct notifier_block *block, unsigned long action, void *dev)
-{
-	if (action == BUS_NOTIFY_ADD_DEVICE)
-		mtxorb_i2c_check_name(dev, NULL);
-	return NOTIFY_DONE;
-}
-
-static struct notifier_block mtxorb_i2c_notifier = {
-	.notifier_call = mtxorb_i2c_notify,
+	.id_table = mtxorb_i2c_ids_in_both_cases,
 };
 
 static int __init mtxorb_i2c_init(void)
 {
-	int ret;
+	unsigned int i;
 
-	ret = bus_register_notifier(&i2c_bus_type, &mtxorb_i2c_notifier);
-	if (ret)
-		return ret;
-
-	i2c_for_each_dev(NULL, mtxorb_i2c_check_name);
-
-	ret = i2c_add_driver(&mtxorb_i2c_driver);
-	if (ret)
-		bus_unregister_notifier(&i2c_bus_type, &mtxorb_i2c_notifier);
-	return ret;
+	for (i = 0; i < NR_MODELS; i++) {
+		mtxorb_i2c_ids_in_both_cases[i] = mtxorb_i2c_ids[i];
+		string_upper(mtxorb_i2c_ids_in_both_cases[NR_MODELS + i].name,
+			     mtxorb_i2c_ids[i].name);
+	}
+	return i2c_add_driver(&mtxorb_i2c_driver);
 }
 module_init(mtxorb_i2c_init);
 
 static void __exit mtxorb_i2c_exit(void)
 {
 	i2c_del_driver(&mtxorb_i2c_driver);
-	bus_unregister_notifier(&i2c_bus_type, &mtxorb_i2c_notifier);
 }
 module_exit(mtxorb_i2c_exit);
 
-/* A name as the vendor prints it loads this module too, which then says what is wrong. */
+/* A name in capitals loads this module too. */
 MODULE_ALIAS("i2c:[LOPV]K[0-9][0-9][0-9]*");
 MODULE_ALIAS("i2c:GL[CKT][0-9][0-9][0-9]*");
 MODULE_ALIAS("i2c:LCD[0-9][0-9][0-9][0-9]");

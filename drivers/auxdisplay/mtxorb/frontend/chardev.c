@@ -267,7 +267,7 @@ dev_t mtxorb_chardev_devt(unsigned int number)
 	return MKDEV(mtxorb_major, number);
 }
 
-static int mtxorb_chardev_init(void)
+int mtxorb_chardev_init(void)
 {
 	mtxorb_major = __register_chrdev(0, 0, MTXORB_MAX_DEVICES, "mtxorb", &mtxorb_fops);
 	if (mtxorb_major < 0)
@@ -277,13 +277,8 @@ static int mtxorb_chardev_init(void)
 	return 0;
 }
 
-static void mtxorb_chardev_exit(void)
+void mtxorb_chardev_exit(void)
 {
 	mtxorb_lcd_node_remove();
 	__unregister_chrdev(mtxorb_major, 0, MTXORB_MAX_DEVICES, "mtxorb");
 }
-
-const struct mtxorb_frontend mtxorb_chardev_frontend = {
-	.init = mtxorb_chardev_init,
-	.exit = mtxorb_chardev_exit,
-};

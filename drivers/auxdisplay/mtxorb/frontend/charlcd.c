@@ -225,18 +225,27 @@ static int mtxorb_charlcd_register(struct mtxorb *lcd, struct module *bus)
 	return 0;
 }
 
-static void *mtxorb_charlcd_add(struct mtxorb *lcd, struct device *fw_dev)
+static void mtxorb_charlcd_remove(void *lcd)
+{
+	mtxorb_charlcd_hand_over(lcd, NULL);
+}
+
+int mtxorb_charlcd_add(struct mtxorb *lcd)
 {
 	const struct charlcd *core;
-	int ret = 0;
+	int ret;
 
-	if (!fw_dev)
-		return NULL;
+	if (!lcd->fw_dev)
+		return 0;
+
+	ret = devm_add_action(&lcd->dev, mtxorb_charlcd_remove, lcd);
+	if (ret)
+		return ret;
 
 	mutex_lock(&mtxorb_charlcd_register_lock);
 	core = mtxorb_charlcd_core;
 	if (!core)
-		ret = mtxorb_charlcd_register(lcd, fw_dev->driver->owner);
+		ret = mtxorb_charlcd_register(lcd, lcd->fw_dev->driver->owner);
 	else if (core->width == lcd->worker.model.columns && core->height == lcd->worker.model.rows)
 		mtxorb_charlcd_hand_over(NULL, lcd);
 	mutex_unlock(&mtxorb_charlcd_register_lock);
@@ -245,15 +254,5 @@ static void *mtxorb_charlcd_add(struct mtxorb *lcd, struct device *fw_dev)
 	if (ret)
 		dev_notice(&lcd->dev, "the charlcd core refuses this module (%pe): use /dev/%s\n",
 			   ERR_PTR(ret), dev_name(&lcd->dev));
-	return lcd;
+	return 0;
 }
-
-static void mtxorb_charlcd_remove(void *data)
-{
-	mtxorb_charlcd_hand_over(data, NULL);
-}
-
-const struct mtxorb_frontend mtxorb_charlcd_frontend = {
-	.add = mtxorb_charlcd_add,
-	.remove = mtxorb_charlcd_remove,
-};

@@ -26,35 +26,26 @@ static int mtxorb_counters_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(mtxorb_counters);
 
-static void *mtxorb_debugfs_add(struct mtxorb *lcd, struct device *fw_dev)
+static void mtxorb_debugfs_remove(void *dir)
+{
+	debugfs_remove_recursive(dir);
+}
+
+/* A display works without debugfs, whose calls all take an error for a folder. */
+int mtxorb_debugfs_add(struct mtxorb *lcd)
 {
 	struct dentry *dir = debugfs_create_dir(dev_name(&lcd->dev), mtxorb_debugfs_root);
 
 	debugfs_create_file("counters", 0444, dir, &lcd->worker, &mtxorb_counters_fops);
-
-	/* A display works without debugfs. */
-	return IS_ERR(dir) ? NULL : dir;
+	return devm_add_action_or_reset(&lcd->dev, mtxorb_debugfs_remove, dir);
 }
 
-static void mtxorb_debugfs_remove(void *data)
-{
-	debugfs_remove_recursive(data);
-}
-
-static int mtxorb_debugfs_init(void)
+void mtxorb_debugfs_init(void)
 {
 	mtxorb_debugfs_root = debugfs_create_dir("mtxorb", NULL);
-	return 0;
 }
 
-static void mtxorb_debugfs_exit(void)
+void mtxorb_debugfs_exit(void)
 {
 	debugfs_remove_recursive(mtxorb_debugfs_root);
 }
-
-const struct mtxorb_frontend mtxorb_debugfs_frontend = {
-	.init = mtxorb_debugfs_init,
-	.exit = mtxorb_debugfs_exit,
-	.add = mtxorb_debugfs_add,
-	.remove = mtxorb_debugfs_remove,
-};

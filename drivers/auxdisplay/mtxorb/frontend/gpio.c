@@ -3,17 +3,22 @@
 
 #include <linux/bitops.h>
 #include <linux/gpio/driver.h>
-#include <linux/slab.h>
 
 #include "../compat.h"
 #include "frontend.h"
-#include "quirks.h"
 
 struct mtxorb_gpio {
 	struct gpio_chip chip;
 	const char *names[MTXORB_MAX_OUTPUTS];
 	char text[MTXORB_MAX_OUTPUTS][24];
 };
+
+static int mtxorb_gpio_claim_from_led(struct mtxorb *lcd, unsigned int offset, bool claim)
+{
+	if (!IS_ENABLED(CONFIG_MTXORB_LED) || !lcd->leds)
+		return 0;
+	return mtxorb_led_claim_output(lcd->leds, offset, claim);
+}
 
 static int mtxorb_gpio_request(struct gpio_chip *chip, unsigned int offset)
 {
@@ -27,7 +32,7 @@ static int mtxorb_gpio_request(struct gpio_chip *chip, unsigned int offset)
 	if (ret)
 		return ret;
 
-	ret = mtxorb_led_claim_output(lcd, offset, true);
+	ret = mtxorb_gpio_claim_from_led(lcd, offset, true);
 	if (ret)
 		mtxorb_request_output(&lcd->worker, offset, false);
 	return ret;
@@ -38,7 +43,7 @@ static void mtxorb_gpio_free(struct gpio_chip *chip, unsigned int offset)
 	struct mtxorb *lcd = to_mtxorb(chip->parent);
 
 	/* While the output is requested, leds_inverted cannot give it to the other LED. */
-	mtxorb_led_claim_output(lcd, offset, false);
+	mtxorb_gpio_claim_from_led(lcd, offset, false);
 	mtxorb_request_output(&lcd->worker, offset, false);
 }
 
@@ -109,21 +114,18 @@ static const struct gpio_chip mtxorb_gpio_template = {
 	.can_sleep = true,
 };
 
-static bool mtxorb_gpio_applies(const struct mtxorb_worker *worker)
-{
-	return worker->model.outputs;
-}
-
-static void *mtxorb_gpio_add(struct mtxorb *lcd, struct device *fw_dev)
+int mtxorb_gpio_add(struct mtxorb *lcd)
 {
 	struct mtxorb_gpio *gpio;
 	struct gpio_chip *chip;
-	int ret;
 	u8 i;
 
-	gpio = kzalloc(sizeof(*gpio), GFP_KERNEL);
+	if (!lcd->worker.model.outputs)
+		return 0;
+
+	gpio = devm_kzalloc(&lcd->dev, sizeof(*gpio), GFP_KERNEL);
 	if (!gpio)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
 	chip = &gpio->chip;
 	*chip = mtxorb_gpio_template;
@@ -136,34 +138,6 @@ static void *mtxorb_gpio_add(struct mtxorb *lcd, struct device *fw_dev)
 		gpio->names[i] = gpio->text[i];
 	}
 
-	ret = mtxorb_quirk_gpio_name_lines(chip, gpio->names);
-	if (ret)
-		goto err_free;
-
-	ret = gpiochip_add_data(chip, &lcd->worker);
-	if (ret)
-		goto err_free_names;
-
-	return gpio;
-
-err_free_names:
-	mtxorb_quirk_gpio_free_names(chip);
-err_free:
-	kfree(gpio);
-	return ERR_PTR(ret);
+	return mtxorb_quirk_gpio_name_lines(chip, gpio->names) ?:
+	       devm_gpiochip_add_data(&lcd->dev, chip, &lcd->worker);
 }
-
-static void mtxorb_gpio_remove(void *data)
-{
-	struct mtxorb_gpio *gpio = data;
-
-	gpiochip_remove(&gpio->chip);
-	mtxorb_quirk_gpio_free_names(&gpio->chip);
-	kfree(gpio);
-}
-
-const struct mtxorb_frontend mtxorb_gpio_frontend = {
-	.applies = mtxorb_gpio_applies,
-	.add = mtxorb_gpio_add,
-	.remove = mtxorb_gpio_remove,
-};

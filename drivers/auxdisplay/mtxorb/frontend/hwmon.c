@@ -3,7 +3,6 @@
 
 #include <linux/hwmon.h>
 #include <linux/kernel.h>
-#include <linux/slab.h>
 
 #include "frontend.h"
 
@@ -27,7 +26,7 @@ struct mtxorb_fan {
 
 struct mtxorb_hwmon {
 	struct mtxorb_worker *worker;
-	struct device *parent, *dev;
+	struct device *parent;
 	/* Guards the fans' readings. */
 	struct mutex lock;
 	struct mtxorb_fan fans[MTXORB_MAX_PWMS];
@@ -220,20 +219,17 @@ static const struct hwmon_chip_info mtxorb_hwmon_chip = {
 	.info = mtxorb_hwmon_channels,
 };
 
-static bool mtxorb_hwmon_applies(const struct mtxorb_worker *worker)
-{
-	return worker->model.pwms;
-}
-
-static void *mtxorb_hwmon_add(struct mtxorb *lcd, struct device *fw_dev)
+int mtxorb_hwmon_add(struct mtxorb *lcd)
 {
 	struct mtxorb_hwmon *hwmon;
 	unsigned int i;
-	int ret;
 
-	hwmon = kzalloc(sizeof(*hwmon), GFP_KERNEL);
+	if (!lcd->worker.model.pwms)
+		return 0;
+
+	hwmon = devm_kzalloc(&lcd->dev, sizeof(*hwmon), GFP_KERNEL);
 	if (!hwmon)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
 	hwmon->worker = &lcd->worker;
 	hwmon->parent = &lcd->dev;
@@ -241,26 +237,6 @@ static void *mtxorb_hwmon_add(struct mtxorb *lcd, struct device *fw_dev)
 	for (i = 0; i < ARRAY_SIZE(hwmon->fans); i++)
 		hwmon->fans[i].pulses = DEFAULT_PULSES;
 
-	hwmon->dev = hwmon_device_register_with_info(&lcd->dev, "mtxorb", hwmon,
-						     &mtxorb_hwmon_chip, NULL);
-	ret = PTR_ERR_OR_ZERO(hwmon->dev);
-	if (ret) {
-		kfree(hwmon);
-		return ERR_PTR(ret);
-	}
-	return hwmon;
+	return PTR_ERR_OR_ZERO(devm_hwmon_device_register_with_info(&lcd->dev, "mtxorb", hwmon,
+								    &mtxorb_hwmon_chip, NULL));
 }
-
-static void mtxorb_hwmon_remove(void *data)
-{
-	struct mtxorb_hwmon *hwmon = data;
-
-	hwmon_device_unregister(hwmon->dev);
-	kfree(hwmon);
-}
-
-const struct mtxorb_frontend mtxorb_hwmon_frontend = {
-	.applies = mtxorb_hwmon_applies,
-	.add = mtxorb_hwmon_add,
-	.remove = mtxorb_hwmon_remove,
-};

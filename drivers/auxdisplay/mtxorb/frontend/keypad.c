@@ -5,7 +5,6 @@
 #include <linux/delay.h>
 #include <linux/input.h>
 #include <linux/property.h>
-#include <linux/slab.h>
 #include <linux/string_helpers.h>
 
 #include "frontend.h"
@@ -15,7 +14,6 @@
 
 struct mtxorb_keypad {
 	struct mtxorb *lcd;
-	struct device *fw_dev;
 	struct mtxorb_key_reader reader;
 	struct device_attribute key_codes;
 	struct mutex lock;	/* serialises changes of the codes, and so of @input */
@@ -75,7 +73,7 @@ static int mtxorb_keypad_map(struct mtxorb_keypad *keypad, struct input_dev *inp
 	/* A clone has whatever keys its owner names. */
 	u32 keys = keypad->lcd->worker.model.keys ?: GENMASK(MTXORB_KEYS - 1, 0);
 	u16 *keycodes = mtxorb_keys_keycodes(&keypad->lcd->worker);
-	struct device *fw_dev = keypad->fw_dev;
+	struct device *fw_dev = keypad->lcd->fw_dev;
 	u32 given[MTXORB_KEYS];
 	int count = 0, key;
 
@@ -240,23 +238,28 @@ static ssize_t mtxorb_key_codes_store(struct device *dev, struct device_attribut
 	return ret ?: count;
 }
 
-static bool mtxorb_keypad_applies(const struct mtxorb_worker *worker)
+static void mtxorb_keypad_remove(void *data)
 {
-	return worker->model.keys || mtxorb_has(worker, MTXORB_CLONE);
+	struct mtxorb_keypad *keypad = data;
+
+	device_remove_file(&keypad->lcd->dev, &keypad->key_codes);
+	mtxorb_keypad_unregister(keypad);
 }
 
-static void *mtxorb_keypad_add(struct mtxorb *lcd, struct device *fw_dev)
+int mtxorb_keypad_add(struct mtxorb *lcd)
 {
 	char model[MTXORB_MODEL_NAME_SIZE];
 	struct mtxorb_keypad *keypad;
 	int ret;
 
-	keypad = kzalloc(sizeof(*keypad), GFP_KERNEL);
+	if (!lcd->worker.model.keys && !mtxorb_has(&lcd->worker, MTXORB_CLONE))
+		return 0;
+
+	keypad = devm_kzalloc(&lcd->dev, sizeof(*keypad), GFP_KERNEL);
 	if (!keypad)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
 	keypad->lcd = lcd;
-	keypad->fw_dev = fw_dev;
 	keypad->reader.event = mtxorb_keypad_event;
 	keypad->key_codes = (struct device_attribute)__ATTR(key_codes, 0644, mtxorb_key_codes_show,
 							    mtxorb_key_codes_store);
@@ -267,28 +270,8 @@ static void *mtxorb_keypad_add(struct mtxorb *lcd, struct device *fw_dev)
 	snprintf(keypad->name, sizeof(keypad->name), "Matrix Orbital %s keypad", model);
 	snprintf(keypad->phys, sizeof(keypad->phys), "%s/input0", dev_name(&lcd->dev));
 
-	ret = lcd->worker.model.keys ? mtxorb_keypad_register(keypad) : 0;
-	if (!ret)
-		ret = device_create_file(&lcd->dev, &keypad->key_codes);
-	if (!ret)
-		return keypad;
-
-	mtxorb_keypad_unregister(keypad);
-	kfree(keypad);
-	return ERR_PTR(ret);
+	ret = devm_add_action(&lcd->dev, mtxorb_keypad_remove, keypad);
+	if (!ret && lcd->worker.model.keys)
+		ret = mtxorb_keypad_register(keypad);
+	return ret ?: device_create_file(&lcd->dev, &keypad->key_codes);
 }
-
-static void mtxorb_keypad_remove(void *data)
-{
-	struct mtxorb_keypad *keypad = data;
-
-	device_remove_file(&keypad->lcd->dev, &keypad->key_codes);
-	mtxorb_keypad_unregister(keypad);
-	kfree(keypad);
-}
-
-const struct mtxorb_frontend mtxorb_keypad_frontend = {
-	.applies = mtxorb_keypad_applies,
-	.add = mtxorb_keypad_add,
-	.remove = mtxorb_keypad_remove,
-};

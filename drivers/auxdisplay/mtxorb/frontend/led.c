@@ -5,10 +5,8 @@
  */
 
 #include <linux/leds.h>
-#include <linux/slab.h>
 
 #include "frontend.h"
-#include "quirks.h"
 
 struct mtxorb_led {
 	struct led_classdev classdev;
@@ -20,7 +18,6 @@ struct mtxorb_led {
 /* The indicators come first: green and red of the first, and so on. */
 struct mtxorb_leds {
 	unsigned int nr_indicators;
-	unsigned int count;
 	struct mtxorb_led led[];
 };
 
@@ -74,23 +71,23 @@ static bool mtxorb_led_is_in_use(const struct led_classdev *classdev)
 }
 
 /* Takes an output for a GPIO line, or gives it back. Meanwhile its LED's files give EBUSY. */
-int mtxorb_led_claim_output(struct mtxorb *lcd, unsigned int output, bool claim)
+int mtxorb_led_claim_output(struct mtxorb_leds *leds, unsigned int output, bool claim)
 {
-	const struct mtxorb_state *state = mtxorb_wanted(&lcd->worker);
+	const struct mtxorb_state *state = mtxorb_wanted(leds->led->worker);
 	struct led_classdev *classdev;
 	int ret = 0;
 
-	if (!lcd->leds || output >= lcd->leds->nr_indicators)
+	if (output >= leds->nr_indicators)
 		return 0;
 
-	classdev = &lcd->leds->led[mtxorb_indicator_output(state, output)].classdev;
+	classdev = &leds->led[mtxorb_indicator_output(state, output)].classdev;
 	mutex_lock(&classdev->led_access);
 	if (!claim)
 		led_sysfs_enable(classdev);
 	else if (!mtxorb_led_is_in_use(classdev))
 		led_sysfs_disable(classdev);
 	else
-		ret = mtxorb_reject(&lcd->dev, -EBUSY,
+		ret = mtxorb_reject(classdev->dev->parent, -EBUSY,
 				    "output %u is in use as the LED %s: write 0 to its brightness first",
 				    output + 1, classdev->name);
 	mutex_unlock(&classdev->led_access);
@@ -126,54 +123,37 @@ static void mtxorb_led_describe(struct mtxorb_led *led, const char *display, uns
 	}
 }
 
-static void mtxorb_led_remove(void *data)
-{
-	struct mtxorb_leds *leds = data;
-
-	while (leds->count)
-		mtxorb_quirk_led_unregister(&leds->led[--leds->count].classdev);
-	kfree(leds);
-}
-
-static bool mtxorb_led_applies(const struct mtxorb_worker *worker)
-{
-	return mtxorb_has_cmd(worker, MTXORB_CMD_BACKLIGHT_ON);
-}
-
-static void *mtxorb_led_add(struct mtxorb *lcd, struct device *fw_dev)
+int mtxorb_led_add(struct mtxorb *lcd)
 {
 	struct mtxorb_worker *worker = &lcd->worker;
-	unsigned int nr_indicators = 0, total;
+	unsigned int nr_indicators = 0, total, i;
 	struct mtxorb_leds *leds;
 	int ret;
+
+	if (!mtxorb_has_cmd(worker, MTXORB_CMD_BACKLIGHT_ON))
+		return 0;
 
 	if (mtxorb_has(worker, MTXORB_INDICATORS))
 		nr_indicators = worker->model.outputs;
 	total = nr_indicators + 1 + mtxorb_has_cmd(worker, MTXORB_CMD_KEYPAD_LIGHT);
 
-	leds = kzalloc(struct_size(leds, led, total), GFP_KERNEL);
+	leds = devm_kzalloc(&lcd->dev, struct_size(leds, led, total), GFP_KERNEL);
 	if (!leds)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
 	leds->nr_indicators = nr_indicators;
-	for (; leds->count < total; leds->count++) {
-		struct mtxorb_led *led = &leds->led[leds->count];
+	for (i = 0; i < total; i++) {
+		struct mtxorb_led *led = &leds->led[i];
 
 		led->worker = worker;
-		mtxorb_led_describe(led, dev_name(&lcd->dev), leds->count, nr_indicators);
-		ret = led_classdev_register(&lcd->dev, &led->classdev);
-		if (ret) {
-			mtxorb_led_remove(leds);
-			return ERR_PTR(ret);
-		}
+		mtxorb_led_describe(led, dev_name(&lcd->dev), i, nr_indicators);
+		ret = led_classdev_register(&lcd->dev, &led->classdev) ?:
+		      devm_add_action_or_reset(&lcd->dev, mtxorb_quirk_led_unregister,
+					       &led->classdev);
+		if (ret)
+			return ret;
 	}
 
 	lcd->leds = leds;
-	return leds;
+	return 0;
 }
-
-const struct mtxorb_frontend mtxorb_led_frontend = {
-	.applies = mtxorb_led_applies,
-	.add = mtxorb_led_add,
-	.remove = mtxorb_led_remove,
-};

@@ -276,7 +276,7 @@ static const struct attribute_group mtxorb_nvm_with_screen = {
 };
 
 /* A display that stores nothing gets no folder. */
-static const struct attribute_group *mtxorb_nvm_group(struct mtxorb_worker *worker)
+const struct attribute_group *mtxorb_nvm_group(struct mtxorb_worker *worker)
 {
 	struct attribute **attr;
 
@@ -288,7 +288,3 @@ static const struct attribute_group *mtxorb_nvm_group(struct mtxorb_worker *work
 			return &mtxorb_nvm_without_screen;
 	return NULL;
 }
-
-const struct mtxorb_frontend mtxorb_nvm_frontend = {
-	.group = mtxorb_nvm_group,
-};

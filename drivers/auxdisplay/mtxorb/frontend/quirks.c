@@ -15,9 +15,14 @@
 #include <linux/w1.h>
 
 #include "../compat.h"
-#include "quirks.h"
+#include "frontend.h"
 
 #ifdef CONFIG_MTXORB_GPIO
+static void mtxorb_gpio_free_names(void *node)
+{
+	fwnode_remove_software_node(node);
+}
+
 /*
  * Before 6.12, the core compares gpio_chip.names with the lines of all other
  * chips, and crashes on an unplugged chip that is still open. Names from a
@@ -31,16 +36,14 @@ int mtxorb_quirk_gpio_name_lines(struct gpio_chip *chip, const char **names)
 		{ }
 	};
 
-	if (MTXORB_GPIO_NAMES_ARE_SAFE)
+	if (MTXORB_GPIO_NAMES_ARE_SAFE) {
 		chip->names = names;
-	else
-		chip->fwnode = fwnode_create_software_node(properties, NULL);
-	return PTR_ERR_OR_ZERO(chip->fwnode);
-}
+		return 0;
+	}
 
-void mtxorb_quirk_gpio_free_names(struct gpio_chip *chip)
-{
-	fwnode_remove_software_node(chip->fwnode);
+	chip->fwnode = fwnode_create_software_node(properties, NULL);
+	return PTR_ERR_OR_ZERO(chip->fwnode) ?:
+	       devm_add_action_or_reset(chip->parent, mtxorb_gpio_free_names, chip->fwnode);
 }
 #endif
 
@@ -49,8 +52,10 @@ void mtxorb_quirk_gpio_free_names(struct gpio_chip *chip)
  * In 6.1 and 6.12, the core removes an LED's trigger before the file "trigger".
  * A user can start another in between, which then outlives the LED.
  */
-void mtxorb_quirk_led_unregister(struct led_classdev *classdev)
+void mtxorb_quirk_led_unregister(void *data)
 {
+	struct led_classdev *classdev = data;
+
 	mutex_lock(&classdev->led_access);
 	led_sysfs_disable(classdev);
 	mutex_unlock(&classdev->led_access);
@@ -88,8 +93,8 @@ static bool mtxorb_w1_slave_expires(const struct w1_slave *slave, const u64 *fou
  * of the slaves that the core will drop after a search has @found the others,
  * or those of all slaves if @found is NULL.
  */
-static void mtxorb_w1_remove_slave_files(struct w1_master *core, const u64 *found,
-					 unsigned int count)
+void mtxorb_quirk_w1_remove_slave_files(struct w1_master *core, const u64 *found,
+					unsigned int count)
 {
 	struct w1_slave *slave;
 
@@ -102,11 +107,6 @@ static void mtxorb_w1_remove_slave_files(struct w1_master *core, const u64 *foun
 			sysfs_remove_groups(&slave->dev.kobj, family->groups);
 	}
 	mutex_unlock(&core->list_mutex);
-}
-
-void mtxorb_quirk_w1_search_done(struct w1_master *core, const u64 *found, unsigned int count)
-{
-	mtxorb_w1_remove_slave_files(core, found, count);
 }
 
 /*
@@ -141,7 +141,7 @@ void mtxorb_quirk_w1_remove_master(struct w1_bus_master *master, struct w1_maste
 		mtxorb_w1_remove_master_files(core);
 		/* A search may be adding a slave. Later searches find nothing. */
 		mutex_lock(&core->mutex);
-		mtxorb_w1_remove_slave_files(core, NULL, 0);
+		mtxorb_quirk_w1_remove_slave_files(core, NULL, 0);
 		mutex_unlock(&core->mutex);
 	}
 

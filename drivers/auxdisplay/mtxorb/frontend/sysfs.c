@@ -17,6 +17,21 @@
 #define MAX_REFRESH_SECONDS	(24 * 60 * 60)
 #define MAX_WATCHDOG_SECONDS	3600
 
+struct mtxorb_attribute {
+	struct device_attribute attr;
+	enum mtxorb_cmd_id needs;	/* it exists only if the display has this command */
+	/* For a number that is a setting's value as it stands */
+	enum mtxorb_setting setting;
+	u8 max;
+	u8 vfd_max;			/* 0 if no different */
+};
+
+#define MTXORB_ATTR(_name, _access, ...) \
+	struct mtxorb_attribute attr_##_name = { .attr = __ATTR_##_access(_name), __VA_ARGS__ }
+
+#define NEEDS(cmd)	.needs = MTXORB_CMD_##cmd
+static_assert(MTXORB_CMD_CLEAR == 0, "an attribute without NEEDS() must exist on every display");
+
 /* Returns the number in @buf, or an errno. */
 static int mtxorb_parse_number(struct device *dev, const struct device_attribute *attr,
 			       const char *buf, unsigned int max)
@@ -76,38 +91,38 @@ static ssize_t _name##_show(struct device *dev, struct device_attribute *attr, c
 }
 
 MTXORB_SHOW(model, "%s", worker->model.name)
-static DEVICE_ATTR_RO(model);
+static MTXORB_ATTR(model, RO);
 
 MTXORB_SHOW(columns, "%u", worker->model.columns)
-static DEVICE_ATTR_RO(columns);
+static MTXORB_ATTR(columns, RO);
 
 MTXORB_SHOW(rows, "%u", worker->model.rows)
-static DEVICE_ATTR_RO(rows);
+static MTXORB_ATTR(rows, RO);
 
 MTXORB_SHOW(link, "%s", mtxorb_port(worker)->ops->name)
-static DEVICE_ATTR_RO(link);
+static MTXORB_ATTR(link, RO);
 
 MTXORB_SHOW(port, "%s", mtxorb_port(worker)->name)
-static DEVICE_ATTR_RO(port);
+static MTXORB_ATTR(port, RO);
 
 MTXORB_SHOW(firmware_version, "%x.%x", worker->identity.version >> 4,
 	    worker->identity.version & 0xf)
-static DEVICE_ATTR_RO(firmware_version);
+static MTXORB_ATTR(firmware_version, RO, NEEDS(READ_VERSION));
 
 MTXORB_SHOW(type, "%02x", worker->identity.type)
-static DEVICE_ATTR_RO(type);
+static MTXORB_ATTR(type, RO, NEEDS(READ_TYPE));
 
 MTXORB_SHOW(firmware_family, "%s", mtxorb_model_family_name(&worker->model))
-static DEVICE_ATTR_RO(firmware_family);
+static MTXORB_ATTR(firmware_family, RO);
 
 static ssize_t pages_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return mtxorb_list_pages(to_mtxorb(dev), buf);
 }
-static DEVICE_ATTR_RO(pages);
+static MTXORB_ATTR(pages, RO);
 
 MTXORB_SHOW(max_brightness, "%u", mtxorb_backlight_max(mtxorb_wanted(worker)))
-static DEVICE_ATTR_RO(max_brightness);
+static MTXORB_ATTR(max_brightness, RO, NEEDS(BACKLIGHT_ON));
 
 static ssize_t serial_number_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -115,19 +130,11 @@ static ssize_t serial_number_show(struct device *dev, struct device_attribute *a
 
 	return number < 0 ? number : sysfs_emit(buf, "%04x\n", number);
 }
-static DEVICE_ATTR_RO(serial_number);
-
-/* An attribute whose number is the setting's value as it stands */
-struct mtxorb_plain_attribute {
-	struct device_attribute attr;
-	enum mtxorb_setting setting;
-	u8 max;
-	u8 vfd_max;	/* 0 if no different */
-};
+static MTXORB_ATTR(serial_number, RO, NEEDS(READ_SERIAL_NUMBER));
 
 static ssize_t mtxorb_plain_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct mtxorb_plain_attribute *plain = container_of(attr, typeof(*plain), attr);
+	struct mtxorb_attribute *plain = container_of(attr, typeof(*plain), attr);
 
 	return sysfs_emit(buf, "%u\n", mtxorb_get(dev_to_worker(dev), plain->setting));
 }
@@ -135,7 +142,7 @@ static ssize_t mtxorb_plain_show(struct device *dev, struct device_attribute *at
 static ssize_t mtxorb_plain_store(struct device *dev, struct device_attribute *attr,
 				  const char *buf, size_t count)
 {
-	struct mtxorb_plain_attribute *plain = container_of(attr, typeof(*plain), attr);
+	struct mtxorb_attribute *plain = container_of(attr, typeof(*plain), attr);
 	bool vfd = mtxorb_has(dev_to_worker(dev), MTXORB_VFD);
 	u8 max = vfd && plain->vfd_max ? plain->vfd_max : plain->max;
 
@@ -144,17 +151,17 @@ static ssize_t mtxorb_plain_store(struct device *dev, struct device_attribute *a
 }
 
 #define MTXORB_PLAIN_ATTR(_name, _setting, ...)					\
-	struct mtxorb_plain_attribute mtxorb_attr_##_name = {			\
+	struct mtxorb_attribute attr_##_name = {				\
 		.attr = __ATTR(_name, 0644, mtxorb_plain_show, mtxorb_plain_store), \
 		.setting = _setting,						\
 		__VA_ARGS__							\
 	}
 
-static MTXORB_PLAIN_ATTR(contrast, MTXORB_SET_CONTRAST, .max = U8_MAX);
-static MTXORB_PLAIN_ATTR(brightness_inverted, MTXORB_SET_INVERTED, .max = 1);
+static MTXORB_PLAIN_ATTR(contrast, MTXORB_SET_CONTRAST, NEEDS(CONTRAST), .max = U8_MAX);
+static MTXORB_PLAIN_ATTR(brightness_inverted, MTXORB_SET_INVERTED, NEEDS(VFD_BRIGHTNESS), .max = 1);
 static MTXORB_PLAIN_ATTR(leds_inverted, MTXORB_SET_LEDS_INVERTED, .max = 1);
-static MTXORB_PLAIN_ATTR(flow_control, MTXORB_SET_FLOW_CONTROL, .max = 1);
-static MTXORB_PLAIN_ATTR(backlight_timeout, MTXORB_SET_BACKLIGHT_TIMEOUT,
+static MTXORB_PLAIN_ATTR(flow_control, MTXORB_SET_FLOW_CONTROL, NEEDS(FLOW_ON), .max = 1);
+static MTXORB_PLAIN_ATTR(backlight_timeout, MTXORB_SET_BACKLIGHT_TIMEOUT, NEEDS(BACKLIGHT_ON),
 			 .max = MAX_TIMEOUT_MINUTES, .vfd_max = MAX_VFD_TIMEOUT_MINUTES);
 
 MTXORB_SHOW(brightness, "%u", mtxorb_backlight_brightness(mtxorb_wanted(worker)))
@@ -172,7 +179,7 @@ static ssize_t brightness_store(struct device *dev, struct device_attribute *att
 	ret = mtxorb_set_brightness(worker, ret);
 	return ret ? ret : count;
 }
-static DEVICE_ATTR_RW(brightness);
+static MTXORB_ATTR(brightness, RW, NEEDS(BACKLIGHT_ON));
 
 MTXORB_SHOW(backlight_color, "%u %u %u", mtxorb_get(worker, MTXORB_SET_RED),
 	    mtxorb_get(worker, MTXORB_SET_GREEN), mtxorb_get(worker, MTXORB_SET_BLUE))
@@ -198,7 +205,7 @@ static ssize_t backlight_color_store(struct device *dev, struct device_attribute
 	ret = mtxorb_set_multiple(dev_to_worker(dev), changes, ARRAY_SIZE(changes));
 	return ret ? ret : count;
 }
-static DEVICE_ATTR_RW(backlight_color);
+static MTXORB_ATTR(backlight_color, RW, NEEDS(BACKLIGHT_COLOR));
 
 MTXORB_SHOW(debounce_ms, "%u",
 	    DIV_ROUND_CLOSEST(mtxorb_get(worker, MTXORB_SET_DEBOUNCE) * DEBOUNCE_STEP_US, 1000))
@@ -214,7 +221,7 @@ static ssize_t debounce_ms_store(struct device *dev, struct device_attribute *at
 	return mtxorb_store_setting(dev, attr, MTXORB_SET_DEBOUNCE,
 				    DIV_ROUND_CLOSEST(ms * 1000, DEBOUNCE_STEP_US), count);
 }
-static DEVICE_ATTR_RW(debounce_ms);
+static MTXORB_ATTR(debounce_ms, RW, NEEDS(DEBOUNCE));
 
 static int mtxorb_emit_frequency(char *buf, int at, unsigned int index, char end)
 {
@@ -259,7 +266,7 @@ static ssize_t pwm_base_frequency_store(struct device *dev, struct device_attrib
 	return mtxorb_store_setting(dev, attr, MTXORB_SET_PWM_FREQUENCY,
 				    mtxorb_pwm_nearest(millihertz), count);
 }
-static DEVICE_ATTR_RW(pwm_base_frequency);
+static MTXORB_ATTR(pwm_base_frequency, RW, NEEDS(PWM_FREQUENCY));
 
 static ssize_t pwm_base_frequency_available_show(struct device *dev, struct device_attribute *attr,
 						 char *buf)
@@ -271,7 +278,7 @@ static ssize_t pwm_base_frequency_available_show(struct device *dev, struct devi
 		len += mtxorb_emit_frequency(buf, len, i, mtxorb_pwm_decihertz(i + 1) ? ' ' : '\n');
 	return len;
 }
-static DEVICE_ATTR_RO(pwm_base_frequency_available);
+static MTXORB_ATTR(pwm_base_frequency_available, RO, NEEDS(PWM_FREQUENCY));
 
 static const char *const mtxorb_modes[] = { "text", "raw", NULL };
 
@@ -291,7 +298,7 @@ static ssize_t mode_store(struct device *dev, struct device_attribute *attr, con
 	mutex_unlock(&lcd->screen_lock);
 	return count;
 }
-static DEVICE_ATTR_RW(mode);
+static MTXORB_ATTR(mode, RW);
 
 static const char *const mtxorb_fonts[MTXORB_NR_FONTS + 1] = {
 	[MTXORB_FONT_AUTO]	= "auto",
@@ -318,7 +325,7 @@ static ssize_t font_store(struct device *dev, struct device_attribute *attr, con
 	mutex_unlock(&lcd->screen_lock);
 	return count;
 }
-static DEVICE_ATTR_RW(font);
+static MTXORB_ATTR(font, RW);
 
 MTXORB_SHOW(hardware_scroll, "%u", READ_ONCE(lcd->screen.hardware_scroll))
 
@@ -339,7 +346,7 @@ static ssize_t hardware_scroll_store(struct device *dev, struct device_attribute
 	mtxorb_refresh(&lcd->worker);
 	return count;
 }
-static DEVICE_ATTR_RW(hardware_scroll);
+static MTXORB_ATTR(hardware_scroll, RW);
 
 static ssize_t shutdown_message_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -376,7 +383,7 @@ static ssize_t shutdown_message_store(struct device *dev, struct device_attribut
 	kfree(message);
 	return count;
 }
-static DEVICE_ATTR_RW(shutdown_message);
+static MTXORB_ATTR(shutdown_message, RW);
 
 static const char *const mtxorb_pin_modes[] = { "keypad", "gpo", NULL };
 
@@ -395,7 +402,7 @@ static ssize_t pin_mode_store(struct device *dev, struct device_attribute *attr,
 
 	return mtxorb_store_setting(dev, attr, MTXORB_SET_PIN_MODE, gpo, count);
 }
-static DEVICE_ATTR_RW(pin_mode);
+static MTXORB_ATTR(pin_mode, RW, NEEDS(PIN_MODE));
 
 static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
@@ -410,7 +417,7 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 	ret = mtxorb_flush(worker);
 	return ret ? ret : count;
 }
-static DEVICE_ATTR_WO(refresh);
+static MTXORB_ATTR(refresh, WO);
 
 MTXORB_SHOW(refresh_interval, "%u", mtxorb_refresh_interval(worker))
 
@@ -419,13 +426,11 @@ static ssize_t refresh_interval_store(struct device *dev, struct device_attribut
 {
 	int seconds = mtxorb_parse_number(dev, attr, buf, MAX_REFRESH_SECONDS);
 
-	if (seconds < 0)
-		return seconds;
-
-	mtxorb_set_refresh_interval(dev_to_worker(dev), seconds);
-	return count;
+	if (seconds >= 0)
+		mtxorb_set_refresh_interval(dev_to_worker(dev), seconds);
+	return seconds < 0 ? seconds : count;
 }
-static DEVICE_ATTR_RW(refresh_interval);
+static MTXORB_ATTR(refresh_interval, RW);
 
 MTXORB_SHOW(fan_watchdog, "%u", READ_ONCE(mtxorb_wanted(worker)->fan_watchdog))
 
@@ -434,96 +439,59 @@ static ssize_t fan_watchdog_store(struct device *dev, struct device_attribute *a
 {
 	int seconds = mtxorb_parse_number(dev, attr, buf, MAX_WATCHDOG_SECONDS);
 
-	if (seconds < 0)
-		return seconds;
-
-	mtxorb_set_fan_watchdog(dev_to_worker(dev), seconds);
-	return count;
+	if (seconds >= 0)
+		mtxorb_set_fan_watchdog(dev_to_worker(dev), seconds);
+	return seconds < 0 ? seconds : count;
 }
-static DEVICE_ATTR_RW(fan_watchdog);
+static MTXORB_ATTR(fan_watchdog, RW, NEEDS(PWM));
 
 static struct attribute *mtxorb_attrs[] = {
-	&dev_attr_model.attr,
-	&dev_attr_columns.attr,
-	&dev_attr_rows.attr,
-	&dev_attr_link.attr,
-	&dev_attr_port.attr,
-	&dev_attr_type.attr,
-	&dev_attr_firmware_family.attr,
-	&dev_attr_firmware_version.attr,
-	&dev_attr_serial_number.attr,
-	&mtxorb_attr_contrast.attr.attr,
-	&dev_attr_brightness.attr,
-	&dev_attr_max_brightness.attr,
-	&mtxorb_attr_brightness_inverted.attr.attr,
-	&mtxorb_attr_backlight_timeout.attr.attr,
-	&dev_attr_backlight_color.attr,
-	&dev_attr_pwm_base_frequency.attr,
-	&dev_attr_pwm_base_frequency_available.attr,
-	&dev_attr_fan_watchdog.attr,
-	&mtxorb_attr_leds_inverted.attr.attr,
-	&dev_attr_pages.attr,
-	&dev_attr_mode.attr,
-	&dev_attr_font.attr,
-	&dev_attr_hardware_scroll.attr,
-	&dev_attr_shutdown_message.attr,
-	&dev_attr_pin_mode.attr,
-	&dev_attr_debounce_ms.attr,
-	&mtxorb_attr_flow_control.attr.attr,
-	&dev_attr_refresh.attr,
-	&dev_attr_refresh_interval.attr,
+	&attr_model.attr.attr,
+	&attr_columns.attr.attr,
+	&attr_rows.attr.attr,
+	&attr_link.attr.attr,
+	&attr_port.attr.attr,
+	&attr_type.attr.attr,
+	&attr_firmware_family.attr.attr,
+	&attr_firmware_version.attr.attr,
+	&attr_serial_number.attr.attr,
+	&attr_contrast.attr.attr,
+	&attr_brightness.attr.attr,
+	&attr_max_brightness.attr.attr,
+	&attr_brightness_inverted.attr.attr,
+	&attr_backlight_timeout.attr.attr,
+	&attr_backlight_color.attr.attr,
+	&attr_pwm_base_frequency.attr.attr,
+	&attr_pwm_base_frequency_available.attr.attr,
+	&attr_fan_watchdog.attr.attr,
+	&attr_leds_inverted.attr.attr,
+	&attr_pages.attr.attr,
+	&attr_mode.attr.attr,
+	&attr_font.attr.attr,
+	&attr_hardware_scroll.attr.attr,
+	&attr_shutdown_message.attr.attr,
+	&attr_pin_mode.attr.attr,
+	&attr_debounce_ms.attr.attr,
+	&attr_flow_control.attr.attr,
+	&attr_refresh.attr.attr,
+	&attr_refresh_interval.attr.attr,
 	NULL
-};
-
-/* These attributes exist only if the display has the command. */
-static const struct {
-	const struct device_attribute *attr;
-	enum mtxorb_cmd_id needs;
-} mtxorb_optional_attrs[] = {
-	{ &dev_attr_type,				MTXORB_CMD_READ_TYPE },
-	{ &dev_attr_firmware_version,			MTXORB_CMD_READ_VERSION },
-	{ &dev_attr_serial_number,			MTXORB_CMD_READ_SERIAL_NUMBER },
-	{ &mtxorb_attr_contrast.attr,			MTXORB_CMD_CONTRAST },
-	{ &mtxorb_attr_brightness_inverted.attr,	MTXORB_CMD_VFD_BRIGHTNESS },
-	{ &dev_attr_brightness,				MTXORB_CMD_BACKLIGHT_ON },
-	{ &dev_attr_max_brightness,			MTXORB_CMD_BACKLIGHT_ON },
-	{ &mtxorb_attr_backlight_timeout.attr,		MTXORB_CMD_BACKLIGHT_ON },
-	{ &dev_attr_backlight_color,			MTXORB_CMD_BACKLIGHT_COLOR },
-	{ &dev_attr_pwm_base_frequency,			MTXORB_CMD_PWM_FREQUENCY },
-	{ &dev_attr_pwm_base_frequency_available,	MTXORB_CMD_PWM_FREQUENCY },
-	{ &dev_attr_fan_watchdog,			MTXORB_CMD_PWM },
-	{ &dev_attr_pin_mode,				MTXORB_CMD_PIN_MODE },
-	{ &dev_attr_debounce_ms,			MTXORB_CMD_DEBOUNCE },
-	{ &mtxorb_attr_flow_control.attr,		MTXORB_CMD_FLOW_ON },
 };
 
 static umode_t mtxorb_attribute_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
 	struct mtxorb_worker *worker = dev_to_worker(kobj_to_dev(kobj));
-	unsigned int i;
+	struct mtxorb_attribute *ours = container_of(attr, typeof(*ours), attr.attr);
 
 	/* The sources agree on what is dark on a graphic panel, whose red comes first. */
-	if (attr == &mtxorb_attr_leds_inverted.attr.attr &&
+	if (ours == &attr_leds_inverted &&
 	    (!mtxorb_has(worker, MTXORB_INDICATORS) || mtxorb_has(worker, MTXORB_RED_FIRST)))
 		return 0;
 
-	for (i = 0; i < ARRAY_SIZE(mtxorb_optional_attrs); i++)
-		if (attr == &mtxorb_optional_attrs[i].attr->attr &&
-		    !mtxorb_has_cmd(worker, mtxorb_optional_attrs[i].needs))
-			return 0;
-	return attr->mode;
+	return mtxorb_has_cmd(worker, ours->needs) ? attr->mode : 0;
 }
 
-static const struct attribute_group *mtxorb_sysfs_group(struct mtxorb_worker *worker)
-{
-	static const struct attribute_group group = {
-		.attrs = mtxorb_attrs,
-		.is_visible = mtxorb_attribute_mode,
-	};
-
-	return &group;
-}
-
-const struct mtxorb_frontend mtxorb_sysfs_frontend = {
-	.group = mtxorb_sysfs_group,
+const struct attribute_group mtxorb_sysfs_group = {
+	.attrs = mtxorb_attrs,
+	.is_visible = mtxorb_attribute_mode,
 };

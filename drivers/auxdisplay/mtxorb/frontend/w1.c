@@ -14,12 +14,10 @@
 
 #include <linux/minmax.h>
 #include <linux/sched.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/w1.h>
 
 #include "frontend.h"
-#include "quirks.h"
 
 #define W1_FAMILY_DS18S20	0x10
 #define SCRATCHPAD_BYTES	9
@@ -277,22 +275,26 @@ static void mtxorb_w1_search_bus(void *data, struct w1_master *core, u8 search_t
 	}
 	WRITE_ONCE(w1->searcher, NULL);
 
-	mtxorb_quirk_w1_search_done(core, found->rom, found->count);
+	mtxorb_quirk_w1_remove_slave_files(core, found->rom, found->count);
 }
 
-static bool mtxorb_w1_applies(const struct mtxorb_worker *worker)
+static void mtxorb_w1_remove(void *data)
 {
-	return mtxorb_has_cmd(worker, MTXORB_CMD_W1_SEARCH);
+	struct mtxorb_w1 *w1 = data;
+
+	mtxorb_quirk_w1_remove_master(&w1->master, READ_ONCE(w1->core));
 }
 
-static void *mtxorb_w1_add(struct mtxorb *lcd, struct device *fw_dev)
+int mtxorb_w1_add(struct mtxorb *lcd)
 {
 	struct mtxorb_w1 *w1;
-	int ret;
 
-	w1 = kzalloc(sizeof(*w1), GFP_KERNEL);
+	if (!mtxorb_has_cmd(&lcd->worker, MTXORB_CMD_W1_SEARCH))
+		return 0;
+
+	w1 = devm_kzalloc(&lcd->dev, sizeof(*w1), GFP_KERNEL);
 	if (!w1)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
 	w1->worker = &lcd->worker;
 	mutex_init(&w1->lock);
@@ -305,24 +307,6 @@ static void *mtxorb_w1_add(struct mtxorb *lcd, struct device *fw_dev)
 	w1->master.write_block = mtxorb_w1_write_block;
 	w1->master.search = mtxorb_w1_search_bus;
 
-	ret = mtxorb_quirk_w1_add_master(&w1->master);
-	if (ret) {
-		kfree(w1);
-		return ERR_PTR(ret);
-	}
-	return w1;
+	return mtxorb_quirk_w1_add_master(&w1->master) ?:
+	       devm_add_action_or_reset(&lcd->dev, mtxorb_w1_remove, w1);
 }
-
-static void mtxorb_w1_remove(void *data)
-{
-	struct mtxorb_w1 *w1 = data;
-
-	mtxorb_quirk_w1_remove_master(&w1->master, READ_ONCE(w1->core));
-	kfree(w1);
-}
-
-const struct mtxorb_frontend mtxorb_w1_frontend = {
-	.applies = mtxorb_w1_applies,
-	.add = mtxorb_w1_add,
-	.remove = mtxorb_w1_remove,
-};

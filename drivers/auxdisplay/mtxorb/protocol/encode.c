@@ -120,13 +120,13 @@ int mtxorb_cmd_encode_as(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
 		buf[len++] = cmd->fixed;
 
 	for (i = 0; i < nargs && i < cmd->nargs; i++) {
-		bool follows_opcode = !exact && len == MTXORB_CMD_HEADER_LEN;
+		unsigned int as_opcode = !exact && len == MTXORB_CMD_HEADER_LEN ? AS_OPCODE : 0;
 		u8 arg = args[i];
 
 		/* Without the output's number, the duty becomes one. */
 		if (!exact && id == MTXORB_CMD_PWM && i && arg && arg <= MTXORB_MAX_PWMS)
 			arg = MTXORB_MAX_PWMS + 1;
-		buf[len++] = mtxorb_nearest_safe(set, arg, roles | (follows_opcode ? AS_OPCODE : 0));
+		buf[len++] = mtxorb_nearest_safe(set, arg, roles | as_opcode);
 	}
 
 	if (how == MTXORB_REPLAYED && cmd->flags & MTXORB_CMD_PAD_LAST_ARG &&

@@ -187,7 +187,8 @@ bool mtxorb_model_accepts(const struct mtxorb_model *model, const struct mtxorb_
 {
 	const struct mtxorb_model *found = mtxorb_model_by_type(identity->type, identity->version);
 
-	if (mtxorb_model_is_generic(model) || (identity->type && identity->type == model->other_type))
+	if (mtxorb_model_is_generic(model) ||
+	    (identity->type && identity->type == model->other_type))
 		return true;
 	if (!found || mtxorb_is_early_graphic(model, identity->version))
 		return false;

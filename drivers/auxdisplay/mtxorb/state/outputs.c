@@ -160,7 +160,10 @@ int mtxorb_outputs_request(struct mtxorb_state *state, unsigned int output, bool
 	    !mtxorb_state_get(state, MTXORB_SET_PIN_MODE))
 		return -EBUSY;
 
-	state->requested = request ? state->requested | BIT(output) : state->requested & ~BIT(output);
+	if (request)
+		state->requested |= BIT(output);
+	else
+		state->requested &= ~BIT(output);
 	return 0;
 }
 

@@ -144,8 +144,9 @@ static unsigned long mtxorb_stored_settings(const struct mtxorb_state *state)
 /* Marks all that a restart of the display would have lost. */
 void mtxorb_state_replay(struct mtxorb_state *state, ktime_t now)
 {
-	unsigned long left_out = mtxorb_stored_settings(state) | mtxorb_backlight_replay(state, now);
+	unsigned long left_out = mtxorb_backlight_replay(state, now);
 
+	left_out |= mtxorb_stored_settings(state);
 	mtxorb_settings_resend(state, state->wanted.is_set & ~left_out);
 }
 

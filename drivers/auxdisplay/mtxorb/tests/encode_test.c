@@ -23,8 +23,8 @@ static bool is_forbidden(enum mtxorb_family family, u8 byte)
 static void check_bytes(struct kunit *test, enum mtxorb_family family, const u8 *buf, int len)
 {
 	/* Without the opcode, the next byte is one. Without the start byte, an FE starts anew. */
-	KUNIT_ASSERT_TRUE_MSG(test, !is_forbidden(family, buf[2]) && !memchr(buf + 2, 0xfe, len - 2),
-			      "family %u: %*ph", family, len, buf);
+	KUNIT_ASSERT_TRUE_MSG(test, !is_forbidden(family, buf[2]) &&
+			      !memchr(buf + 2, 0xfe, len - 2), "family %u: %*ph", family, len, buf);
 }
 
 static void check_command(struct kunit *test, enum mtxorb_family family,
@@ -55,8 +55,10 @@ static void check_command(struct kunit *test, enum mtxorb_family family,
 
 	for (done = 1; done <= len; done++) {
 		padding = mtxorb_cmd_padding(cmds, id, buf, len, done, true);
-		KUNIT_ASSERT_GE(test, padding.count + padding.blanks, done > 1 ? len - done + 1 : 1);
-		KUNIT_ASSERT_FALSE(test, padding.byte == 0xfe || is_forbidden(family, padding.byte));
+		KUNIT_ASSERT_GE(test, padding.count + padding.blanks,
+				done > 1 ? len - done + 1 : 1);
+		KUNIT_ASSERT_FALSE(test, padding.byte == 0xfe ||
+				   is_forbidden(family, padding.byte));
 	}
 }
 

@@ -38,7 +38,8 @@ void mtxorb_fake_exit(struct kunit *test)
 	destroy_workqueue(fake->wq);
 }
 
-static void record_key(struct mtxorb_key_reader *reader, unsigned int key, u16 keycode, bool pressed)
+static void record_key(struct mtxorb_key_reader *reader, unsigned int key, u16 keycode,
+		       bool pressed)
 {
 	struct mtxorb_fake *fake = container_of(reader, struct mtxorb_fake, input);
 	size_t len = strlen(fake->keys);
@@ -119,7 +120,7 @@ void mtxorb_fake_wait(struct mtxorb_fake *fake, unsigned int ms)
 	flush_delayed_work(&worker->work);
 	end = ktime_add_ms(fake->now, ms);
 	while (ktime_before(fake->now, end)) {
-		/* The work's timer is a real one, so it is stopped, and the fake clock stands in. */
+		/* The work's timer is a real one, so the fake clock stands in for it. */
 		bool due = cancel_delayed_work_sync(&worker->work);
 		ktime_t next = due ? worker->wake_time : KTIME_MAX;
 

@@ -79,7 +79,7 @@ struct mtxorb_fake {
 	struct mtxorb_parser parser;
 	struct mtxorb_match match;
 	struct mtxorb_key_reader input;
-	char keys[64];			/* what the input device got: A for a press, a for a release */
+	char keys[64];			/* the input device's: A for a press, a for a release */
 
 	struct mtxorb_fake_display display;
 	struct mtxorb_fake_faults faults;

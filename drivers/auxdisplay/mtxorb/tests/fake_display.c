@@ -268,7 +268,8 @@ static void obey(struct mtxorb_fake *fake, u8 opcode, const u8 *args)
 			set->indicators[args[0]] = args[1];
 		break;
 	case 0x64:
-		display->pixel_bytes_due = display->graphic ? DIV_ROUND_UP(args[2] * args[3], 8) : 0;
+		if (display->graphic)
+			display->pixel_bytes_due = DIV_ROUND_UP(args[2] * args[3], 8);
 		display->in_command = display->pixel_bytes_due;
 		break;
 	case 0x93:

@@ -133,7 +133,8 @@ static void check_step(struct scene *scene, unsigned int step, unsigned int orde
 		const char *release = i == INPUT ? "e" : "E 660 0\n";
 
 		if (strcmp(got, i == presser ? press : i == releaser ? release : ""))
-			KUNIT_FAIL(fake->test, "order %u, step %u, reader %d: %s", order, step, i, got);
+			KUNIT_FAIL(fake->test, "order %u, step %u, reader %d: %s", order, step, i,
+				   got);
 	}
 	memset(fake->keys, 0, sizeof(fake->keys));
 }

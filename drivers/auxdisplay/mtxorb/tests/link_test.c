@@ -90,7 +90,9 @@ static int write_again(struct mtxorb_worker *worker, void *context)
 	u8 value = rival->writes++ * 37;
 
 	rival->longest_wait = max(rival->longest_wait, rival->fake->now - rival->last);
-	mtxorb_set_nowait(worker, rival->setting, rival->setting == MTXORB_SET_GPO ? value % 2 : value);
+	if (rival->setting == MTXORB_SET_GPO)
+		value %= 2;
+	mtxorb_set_nowait(worker, rival->setting, value);
 	KUNIT_EXPECT_EQ(rival->fake->test, mtxorb_sync_settings(worker), 0);
 	rival->last = rival->fake->now;
 	return 0;
@@ -107,7 +109,8 @@ static void requeue_rivals(struct mtxorb_fake *fake)
 	spin_lock_irq(&fake->worker->lock);
 	for (i = 0; i < 2; i++)
 		if (!rival[i].request.node.next || completion_done(&rival[i].request.done))
-			mtxorb_request_add(fake->worker, &rival[i].request, &fake->worker->requests);
+			mtxorb_request_add(fake->worker, &rival[i].request,
+					   &fake->worker->requests);
 	spin_unlock_irq(&fake->worker->lock);
 	fake->event_at++;
 }

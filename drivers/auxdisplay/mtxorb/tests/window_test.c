@@ -30,7 +30,8 @@ static void the_buffer_never_overflows_however_slowly_it_empties(struct kunit *t
 			mtxorb_fake_fill(fake, '0');
 			KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 			KUNIT_EXPECT_GE(test, fake->display.uses[0x64], 8);
-			KUNIT_EXPECT_EQ_MSG(test, fake->overflows, 0, "%u, %u us", variant, byte_us[i]);
+			KUNIT_EXPECT_EQ_MSG(test, fake->overflows, 0, "%u, %u us", variant,
+					    byte_us[i]);
 			KUNIT_EXPECT_EQ(test, fake->worker->link.counters.setups, 1);
 			KUNIT_EXPECT_STREQ(test, fake->keys, "");
 		}
@@ -80,14 +81,15 @@ static void a_half_sent_bitmap_is_ended_at_attach(struct kunit *test)
 	unsigned int len, i, i2c;
 
 	for (i2c = 0; i2c < 2; i2c++) {
+		const char *name = i2c ? "glk24064-25" : NULL;
+
 		for (len = 1; len <= sizeof(whole_screen); len++) {
 			struct mtxorb_fake *fake = mtxorb_fake_connect(test, "glk24064-25",
 								       FAKE_LATER, i2c);
 
 			for (i = 0; i < len; i++)
 				mtxorb_fake_take(fake, whole_screen[i]);
-			KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, i2c ? "glk24064-25" : NULL),
-					0);
+			KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, name), 0);
 			KUNIT_EXPECT_EQ_MSG(test, fake->worker->identity.type, 0x15, "%u", len);
 			KUNIT_EXPECT_FALSE(test, fake->display.in_command);
 		}

@@ -56,7 +56,8 @@ struct mtxorb_request {
 
 /* Whoever takes the keys. @key counts from 0 for A. Called under the rx lock. */
 struct mtxorb_key_reader {
-	void (*event)(struct mtxorb_key_reader *reader, unsigned int key, u16 keycode, bool pressed);
+	void (*event)(struct mtxorb_key_reader *reader, unsigned int key, u16 keycode,
+		      bool pressed);
 };
 
 /* What the first @count keys send, or 0 for nothing. A @count of 0 means the factory's codes. */

@@ -13,44 +13,51 @@
 
 #define W1_FLAG_RESET		0x01
 
-struct mtxorb_fan_query {
+struct mtxorb_packet_query {
+	enum mtxorb_cmd_id id;
+	const u8 *args;
+	unsigned int nargs;
+	struct mtxorb_reply_handler handler;
+};
+
+static int mtxorb_packet_request(struct mtxorb_worker *worker, void *context)
+{
+	const struct mtxorb_packet_query *query = context;
+
+	return mtxorb_link_query_packets(&worker->link, query->id, query->args, query->nargs,
+					 &query->handler);
+}
+
+struct mtxorb_fan_reply {
 	u8 number;
 	u16 period;
 };
 
 static bool mtxorb_fan_reply_handler(void *context, const struct mtxorb_packet *packet)
 {
-	struct mtxorb_fan_query *query = context;
+	struct mtxorb_fan_reply *reply = context;
 
-	if (packet->type != MTXORB_PACKET_FAN || packet->data[0] != query->number)
+	if (packet->type != MTXORB_PACKET_FAN || packet->data[0] != reply->number)
 		return false;
 
-	query->period = packet->data[1] << 8 | packet->data[2];
+	reply->period = packet->data[1] << 8 | packet->data[2];
 	return true;
-}
-
-static int mtxorb_fan_request(struct mtxorb_worker *worker, void *context)
-{
-	const struct mtxorb_reply_handler handler = {
-		.packet = mtxorb_fan_reply_handler,
-		.context = context,
-	};
-	struct mtxorb_fan_query *query = context;
-
-	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_READ_FAN, &query->number, 1,
-					 &handler);
 }
 
 /* Returns the time between the pulses of @fan, from 0, as the display counts it. */
 int mtxorb_read_fan(struct mtxorb_worker *worker, unsigned int fan)
 {
-	struct mtxorb_fan_query query = { .number = fan + 1 };
-	int ret = mtxorb_request_run(worker, mtxorb_fan_request, &query, 0);
+	struct mtxorb_fan_reply reply = { .number = fan + 1 };
+	struct mtxorb_packet_query query = {
+		MTXORB_CMD_READ_FAN, &reply.number, 1,
+		{ .packet = mtxorb_fan_reply_handler, .context = &reply },
+	};
+	int ret = mtxorb_request_run(worker, mtxorb_packet_request, &query, 0);
 
 	/* fancontrol exits at the first error, so one lost reply must not be one. */
 	if (ret == -ETIMEDOUT)
-		ret = mtxorb_request_run(worker, mtxorb_fan_request, &query, 0);
-	return ret ? ret : query.period;
+		ret = mtxorb_request_run(worker, mtxorb_packet_request, &query, 0);
+	return ret ? ret : reply.period;
 }
 
 static bool mtxorb_transfer_reply_handler(void *context, const struct mtxorb_packet *packet)
@@ -62,24 +69,23 @@ static bool mtxorb_transfer_reply_handler(void *context, const struct mtxorb_pac
 	return true;
 }
 
-static int mtxorb_transfer_request(struct mtxorb_worker *worker, void *context)
+/* Returns -EIO if the display reports an error. */
+int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_transfer *transfer)
 {
-	const struct mtxorb_w1_transfer *transfer = context;
 	unsigned int tx_len = DIV_ROUND_UP(transfer->tx_bits, BITS_PER_BYTE);
 	unsigned int rx_len = DIV_ROUND_UP(transfer->rx_bits, BITS_PER_BYTE);
 	u8 args[3 + MTXORB_W1_MAX_BYTES] = {
 		transfer->reset ? W1_FLAG_RESET : 0, transfer->tx_bits, transfer->rx_bits,
 	};
 	struct mtxorb_packet reply;
-	const struct mtxorb_reply_handler handler = {
-		.packet = mtxorb_transfer_reply_handler,
-		.context = &reply,
+	struct mtxorb_packet_query query = {
+		MTXORB_CMD_W1_TRANSFER, args, 3 + tx_len,
+		{ .packet = mtxorb_transfer_reply_handler, .context = &reply },
 	};
 	int ret;
 
 	memcpy(args + 3, transfer->tx, tx_len);
-	ret = mtxorb_link_query_packets(&worker->link, MTXORB_CMD_W1_TRANSFER, args, 3 + tx_len,
-					&handler);
+	ret = mtxorb_request_run(worker, mtxorb_packet_request, &query, 0);
 	if (ret)
 		return ret;
 
@@ -91,15 +97,7 @@ static int mtxorb_transfer_request(struct mtxorb_worker *worker, void *context)
 	return 0;
 }
 
-/* Returns -EIO if the display reports an error. */
-int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_transfer *transfer)
-{
-	struct mtxorb_w1_transfer copy = *transfer;
-
-	return mtxorb_request_run(worker, mtxorb_transfer_request, &copy, 0);
-}
-
-struct mtxorb_search_query {
+struct mtxorb_search_reply {
 	u8 (*roms)[MTXORB_W1_ROM_BYTES];
 	unsigned int count;
 	unsigned int max;
@@ -107,32 +105,26 @@ struct mtxorb_search_query {
 
 static bool mtxorb_search_reply_handler(void *context, const struct mtxorb_packet *packet)
 {
-	struct mtxorb_search_query *query = context;
+	struct mtxorb_search_reply *reply = context;
 
 	if (packet->type != MTXORB_PACKET_W1)
 		return false;
 
-	if (packet->size > MTXORB_W1_ROM_BYTES && !packet->data[0] && query->count < query->max)
-		memcpy(query->roms[query->count++], packet->data + 1, MTXORB_W1_ROM_BYTES);
+	if (packet->size > MTXORB_W1_ROM_BYTES && !packet->data[0] && reply->count < reply->max)
+		memcpy(reply->roms[reply->count++], packet->data + 1, MTXORB_W1_ROM_BYTES);
 	return !packet->continued;
-}
-
-static int mtxorb_search_request(struct mtxorb_worker *worker, void *context)
-{
-	const struct mtxorb_reply_handler handler = {
-		.packet = mtxorb_search_reply_handler,
-		.context = context,
-	};
-
-	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_W1_SEARCH, NULL, 0, &handler);
 }
 
 /* Returns how many devices it found, even if it then failed. The caller must check their CRCs. */
 unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_ROM_BYTES],
 			      unsigned int max)
 {
-	struct mtxorb_search_query query = { .roms = roms, .max = max };
+	struct mtxorb_search_reply reply = { .roms = roms, .max = max };
+	struct mtxorb_packet_query query = {
+		MTXORB_CMD_W1_SEARCH,
+		.handler = { .packet = mtxorb_search_reply_handler, .context = &reply },
+	};
 
-	mtxorb_request_run(worker, mtxorb_search_request, &query, MTXORB_REQUEST_BACKGROUND);
-	return query.count;
+	mtxorb_request_run(worker, mtxorb_packet_request, &query, MTXORB_REQUEST_BACKGROUND);
+	return reply.count;
 }

@@ -7,25 +7,6 @@
 
 #include "worker.h"
 
-static bool mtxorb_contrast_is_set(struct mtxorb_worker *worker)
-{
-	return mtxorb_is_set(worker, MTXORB_SET_CONTRAST);
-}
-
-static int mtxorb_store_contrast(struct mtxorb_worker *worker)
-{
-	return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_CONTRAST,
-				   mtxorb_get(worker, MTXORB_SET_CONTRAST));
-}
-
-static bool mtxorb_brightness_is_set(struct mtxorb_worker *worker)
-{
-	/* A VFD has no level that means off. */
-	return mtxorb_is_set(worker, MTXORB_SET_LEVEL) ||
-	       (!mtxorb_get(worker, MTXORB_SET_BACKLIGHT) &&
-		mtxorb_has_cmd(worker, MTXORB_CMD_SAVE_BRIGHTNESS));
-}
-
 static int mtxorb_store_brightness(struct mtxorb_worker *worker)
 {
 	if (mtxorb_has_cmd(worker, MTXORB_CMD_SAVE_VFD_BRIGHTNESS))
@@ -38,11 +19,6 @@ static int mtxorb_store_brightness(struct mtxorb_worker *worker)
 
 	return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_BRIGHTNESS,
 				   mtxorb_backlight_brightness(&worker->state));
-}
-
-static bool mtxorb_glyphs_are_set(struct mtxorb_worker *worker)
-{
-	return READ_ONCE(worker->screen->defined);
 }
 
 static int mtxorb_store_glyphs(struct mtxorb_worker *worker)
@@ -71,16 +47,6 @@ static int mtxorb_store_glyphs(struct mtxorb_worker *worker)
 	return 0;
 }
 
-static bool mtxorb_outputs_are_set(struct mtxorb_worker *worker)
-{
-	unsigned int output;
-
-	for (output = 0; output < worker->model.outputs; output++)
-		if (mtxorb_outputs_is_set(&worker->state, output))
-			return true;
-	return false;
-}
-
 static int mtxorb_store_outputs(struct mtxorb_worker *worker)
 {
 	unsigned int output;
@@ -98,17 +64,6 @@ static int mtxorb_store_outputs(struct mtxorb_worker *worker)
 			return ret;
 	}
 	return 0;
-}
-
-static bool mtxorb_pwm_frequency_is_set(struct mtxorb_worker *worker)
-{
-	return mtxorb_is_set(worker, MTXORB_SET_PWM_FREQUENCY);
-}
-
-static int mtxorb_store_pwm_frequency(struct mtxorb_worker *worker)
-{
-	return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_PWM_FREQUENCY,
-				   mtxorb_get(worker, MTXORB_SET_PWM_FREQUENCY));
 }
 
 #define SWITCH_CMD(on, name) \
@@ -148,41 +103,61 @@ static int mtxorb_store_settings(struct mtxorb_worker *worker)
 	return 0;
 }
 
-struct mtxorb_store_ops {
-	enum mtxorb_cmd_id needs;
-	bool (*is_set)(struct mtxorb_worker *worker);	/* NULL if there always is a value */
-	int (*store)(struct mtxorb_worker *worker);
-};
+static int mtxorb_store_item(struct mtxorb_worker *worker, enum mtxorb_store_item item)
+{
+	switch (item) {
+	case MTXORB_STORE_CONTRAST:
+		return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_CONTRAST,
+					   mtxorb_get(worker, MTXORB_SET_CONTRAST));
+	case MTXORB_STORE_BRIGHTNESS:
+		return mtxorb_store_brightness(worker);
+	case MTXORB_STORE_GLYPHS:
+		return mtxorb_store_glyphs(worker);
+	case MTXORB_STORE_OUTPUTS:
+		return mtxorb_store_outputs(worker);
+	case MTXORB_STORE_PWM_FREQUENCY:
+		return mtxorb_link_command(&worker->link, MTXORB_CMD_SAVE_PWM_FREQUENCY,
+					   mtxorb_get(worker, MTXORB_SET_PWM_FREQUENCY));
+	default:
+		return mtxorb_store_settings(worker);
+	}
+}
 
-static const struct mtxorb_store_ops mtxorb_store_ops[MTXORB_NR_STORE_ITEMS] = {
-	[MTXORB_STORE_CONTRAST] = {
-		MTXORB_CMD_SAVE_CONTRAST, mtxorb_contrast_is_set, mtxorb_store_contrast
-	},
-	[MTXORB_STORE_BRIGHTNESS] = {
-		MTXORB_CMD_SAVE_BRIGHTNESS, mtxorb_brightness_is_set, mtxorb_store_brightness
-	},
-	[MTXORB_STORE_GLYPHS] = {
-		MTXORB_CMD_SAVE_GLYPH, mtxorb_glyphs_are_set, mtxorb_store_glyphs
-	},
-	[MTXORB_STORE_OUTPUTS] = {
-		MTXORB_CMD_SAVE_OUTPUT, mtxorb_outputs_are_set, mtxorb_store_outputs
-	},
-	[MTXORB_STORE_PWM_FREQUENCY] = {
-		MTXORB_CMD_SAVE_PWM_FREQUENCY, mtxorb_pwm_frequency_is_set,
-		mtxorb_store_pwm_frequency
-	},
-	[MTXORB_STORE_SETTINGS] = { MTXORB_CMD_REMEMBER_ON, NULL, mtxorb_store_settings },
-};
+static int mtxorb_can_store(struct mtxorb_worker *worker, enum mtxorb_cmd_id id, bool is_set)
+{
+	if (!mtxorb_has_cmd(worker, id))
+		return -EOPNOTSUPP;
+	return is_set ? 0 : -ENODATA;
+}
 
 /* Returns -EOPNOTSUPP if the display cannot store @item, or -ENODATA if it was never set. */
 int mtxorb_store_check(struct mtxorb_worker *worker, enum mtxorb_store_item item)
 {
-	const struct mtxorb_store_ops *ops = &mtxorb_store_ops[item];
-	bool vfd = item == MTXORB_STORE_BRIGHTNESS && mtxorb_has(worker, MTXORB_VFD);
+	bool has_level = mtxorb_is_set(worker, MTXORB_SET_LEVEL);
 
-	if (!mtxorb_has_cmd(worker, vfd ? MTXORB_CMD_SAVE_VFD_BRIGHTNESS : ops->needs))
-		return -EOPNOTSUPP;
-	return ops->is_set && !ops->is_set(worker) ? -ENODATA : 0;
+	switch (item) {
+	case MTXORB_STORE_CONTRAST:
+		return mtxorb_can_store(worker, MTXORB_CMD_SAVE_CONTRAST,
+					mtxorb_is_set(worker, MTXORB_SET_CONTRAST));
+	case MTXORB_STORE_BRIGHTNESS:
+		/* A VFD has no level that means off. */
+		if (mtxorb_has(worker, MTXORB_VFD))
+			return mtxorb_can_store(worker, MTXORB_CMD_SAVE_VFD_BRIGHTNESS, has_level);
+		return mtxorb_can_store(worker, MTXORB_CMD_SAVE_BRIGHTNESS,
+					has_level || !mtxorb_get(worker, MTXORB_SET_BACKLIGHT));
+	case MTXORB_STORE_GLYPHS:
+		return mtxorb_can_store(worker, MTXORB_CMD_SAVE_GLYPH,
+					READ_ONCE(worker->screen->defined));
+	case MTXORB_STORE_OUTPUTS:
+		return mtxorb_can_store(worker, MTXORB_CMD_SAVE_OUTPUT,
+					READ_ONCE(worker->state.wanted.is_set) &
+					(MTXORB_PWM_SETTINGS | MTXORB_GPO_SETTINGS));
+	case MTXORB_STORE_PWM_FREQUENCY:
+		return mtxorb_can_store(worker, MTXORB_CMD_SAVE_PWM_FREQUENCY,
+					mtxorb_is_set(worker, MTXORB_SET_PWM_FREQUENCY));
+	default:
+		return mtxorb_can_store(worker, MTXORB_CMD_REMEMBER_ON, true);
+	}
 }
 
 static int mtxorb_items_request(struct mtxorb_worker *worker, void *context)
@@ -192,7 +167,7 @@ static int mtxorb_items_request(struct mtxorb_worker *worker, void *context)
 	int ret;
 
 	for_each_set_bit(item, items, MTXORB_NR_STORE_ITEMS) {
-		ret = mtxorb_store_ops[item].store(worker);
+		ret = mtxorb_store_item(worker, item);
 		if (ret)
 			return ret;
 	}
