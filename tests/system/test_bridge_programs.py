@@ -67,7 +67,9 @@ def test_a_page_over_lcdd_takes_the_keys_while_it_shows(guest, attach, kind):
     lcd.expect("Hello")
 
     # Had LCDd got the first one, this would close its menu again.
-    module.tap(MENU + ENTER + DOWN)
+    module.tap(MENU)
+    expect_text(module, "LCDproc Menu")
+    module.tap(ENTER + DOWN)
     expect_text(module, ">Backlight")
 
 
