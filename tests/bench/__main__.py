@@ -4,11 +4,14 @@
 import os
 import sys
 import time
+from itertools import pairwise
+from statistics import fmean
 
 import emulator
 import vm
 
 from . import rig
+from .least import least_bytes
 from .screens import (BAUD, FAST_BAUD, MODELS, MOST_AHEAD, MOST_BACKLOG, REFERENCE,
                       WITHOUT_PIN_MODE, WORKLOADS, allowance)
 
@@ -20,6 +23,9 @@ MOST_MENU_MS = 10
 LEAST_LINE_PERCENT = 90
 MOST_PAGE_BYTES = 1024
 LATENCY_TIMER_MS = 16
+MOST_OVER_LEAST = 1.1
+PANEL, OLDER_PANEL = "glk19264a-7t-1u", "glk19264-7t-1u"
+GRAPHIC_RATES = (9600, 19200, 38400, 57600, 115200)
 
 misses: list[str] = []
 
@@ -216,9 +222,38 @@ def panel(guest: vm.Guest) -> None:
     target(delays[0] < MOST_MENU_MS, f"a menu that answers in {MOST_MENU_MS} ms")
 
 
+def graphic_bytes(guest: vm.Guest) -> None:
+    heading("Graphic modules, bytes a frame", "mtxorb", "Least", "LCDproc")
+    for size, workload in WORKLOADS:
+        ours, peer = rig.measure(guest, *[("graphic_frames", name, size, workload)
+                                          for name in ("home", "glk")])
+        least = fmean(least_bytes(*pair) for pair in pairwise(ours["pictures"]))
+        row(f"{size} {workload}", ours["all"], least, peer["all"])
+        target(workload == "log" or ours["all"] <= MOST_OVER_LEAST * least,
+               f"bytes of {size} {workload} on a graphic module")
+
+
+def graphic_line(guest: vm.Guest) -> None:
+    heading("A whole graphic screen, ms", *map(str, GRAPHIC_RATES))
+    for model in ("glk12232-25", PANEL, "glk24064-25"):
+        row(model, *rig.measure(guest, *[("whole_screen", model, rate) for rate in GRAPHIC_RATES]),
+            digits=0)
+
+    heading("Share of the line under a flood, %", f"{BAUD}", f"{FAST_BAUD}")
+    for model in (PANEL, OLDER_PANEL):
+        for delay_ms in (0, LATENCY_TIMER_MS):
+            shares = rig.measure(guest, *[("graphic_line_use", model, rate, delay_ms / 1000)
+                                          for rate in (BAUD, FAST_BAUD)])
+            row(f"{model}, replies {delay_ms} ms late", *shares)
+            # A USB chip's delay is longer than a buffer lasts at the fast rate.
+            target((shares[0] if delay_ms else min(shares)) >= LEAST_LINE_PERCENT,
+                   f"{LEAST_LINE_PERCENT}% of the line to the {model}, replies {delay_ms} ms late")
+
+
 PARTS = {"bytes": bytes_a_frame, "pins": without_pin_mode, "figures": figures, "links": links,
          "delays": delays_and_idling, "usb": usb_interrupts, "floods": floods, "growth": growth,
-         "pages": pages, "bridge": bridge, "panel": panel}
+         "pages": pages, "bridge": bridge, "panel": panel, "graphic-bytes": graphic_bytes,
+         "graphic-line": graphic_line}
 
 
 def main(parts: list[str]) -> int:

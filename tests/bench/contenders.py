@@ -48,9 +48,12 @@ def wait_until(condition: Callable[[], object], what: str, pause: float = 0.004)
 
 class Contender:
     process: subprocess.Popen[bytes] | None = None
+    # On a graphic module: the pixels to the left of its text, and the firmware that it needs.
+    margin = 0
+    firmware: int | None = None
 
     def __init__(self, model: str, baud: int = BAUD) -> None:
-        self.module = emulator.Module(model)
+        self.module = emulator.Module(model, self.firmware)
         if baud != BAUD:
             self.module.saved.settings.baud = baud
             self.module.power_cycle()
@@ -72,9 +75,18 @@ class Contender:
         raise NotImplementedError
 
     def await_screen(self, rows: list[str]) -> None:
-        cells = [row.encode() for row in rows]
-        wait_until(lambda: self.module.cells() == cells and self.module.idle,
-                   f"{type(self).__name__} to show {rows}")
+        module, cells = self.module, [row.encode() for row in rows]
+
+        def shown() -> bool:
+            if module.model.graphic:  # Reading pixels takes long, and would hold up the replies.
+                return module.idle and module.read_pixels(self.margin) == rows
+            return module.cells() == cells and module.idle
+
+        wait_until(shown, f"{type(self).__name__} to show {rows}")
+
+    def draw(self, rows: list[str]) -> None:
+        self.show(rows)
+        self.await_screen(rows)
 
     def __enter__(self) -> "Contender":
         return self
@@ -190,14 +202,16 @@ class Bridge(Driver):
 class Lcdproc(Contender):
     ADDRESS = ("127.0.0.1", 13666)
     keys = ["KeyMap_A=F1"]
+    driver = "MtxOrb"
 
     def __init__(self, model: str) -> None:
         super().__init__(model)
         size = self.module.model
         Path("/run/LCDd.conf").write_text("\n".join([
-            "[server]", f"DriverPath={PEERS}/usr/lib/x86_64-linux-gnu/lcdproc/", "Driver=MtxOrb",
-            "ServerScreen=no", "Heartbeat=off", "Foreground=yes", "ReportLevel=1",
-            "[MtxOrb]", f"Device={self.port}", f"Size={size.columns}x{size.rows}", "Type=lkd",
+            "[server]", f"DriverPath={PEERS}/usr/lib/x86_64-linux-gnu/lcdproc/",
+            f"Driver={self.driver}", "ServerScreen=no", "Heartbeat=off", "Foreground=yes",
+            "ReportLevel=1", f"[{self.driver}]", f"Device={self.port}",
+            f"Size={size.columns}x{size.rows}", "Type=lkd",
             "Speed=19200", "hasAdjustableBacklight=no", *self.keys, ""]))
         self.process = subprocess.Popen([PEERS / "usr/sbin/LCDd", "-c", "/run/LCDd.conf"],
                                         stdout=subprocess.DEVNULL)
@@ -220,6 +234,12 @@ class Lcdproc(Contender):
     def key_reader(self) -> Callable[[], object]:
         lines = self.socket.makefile()
         return lambda: next(line for line in lines if line.startswith("key "))
+
+
+class GlkLcdproc(Lcdproc):
+    """It gives a font's number in one byte, which firmware 8.5 and later misreads."""
+
+    driver, margin, firmware = "glk", 1, 0x84
 
 
 class BridgedLcdproc(Lcdproc, Bridge):
@@ -260,4 +280,4 @@ class Lcd4linux(Contender):
 
 CONTENDERS = {"home": Driver, "clear": ClearingDriver, "closing": ClosingDriver,
               "printf": ShellDriver, "LCDproc": Lcdproc, "lcd4linux": Lcd4linux,
-              "bridge": Bridge, "bridged LCDproc": BridgedLcdproc}
+              "bridge": Bridge, "bridged LCDproc": BridgedLcdproc, "glk": GlkLcdproc}

@@ -15,11 +15,13 @@ from statistics import median
 from . import meters
 from .contenders import CONTENDERS, Driver, wait_until
 from .figures import bars, large_clock
+from .graphic import graphic_frames, graphic_line_use, whole_screen
 from .i2c import i2c_bytes_a_frame, i2c_use
 from .panel import idle_panel, menu_delay
 from .screens import MODELS, STYLES, frames_of
 
-__all__ = ["bars", "i2c_bytes_a_frame", "i2c_use", "idle_panel", "large_clock", "menu_delay"]
+__all__ = ["bars", "graphic_frames", "graphic_line_use", "i2c_bytes_a_frame", "i2c_use",
+           "idle_panel", "large_clock", "menu_delay", "whole_screen"]
 
 MODEL = MODELS["20x4"]
 LINE_BYTES_A_SECOND = 1920
@@ -35,20 +37,15 @@ def random_frame() -> list[str]:
     return ["".join(chance.choices(string.ascii_letters, k=20)) for _ in range(4)]
 
 
-def draw(contender, rows):
-    contender.show(rows)
-    contender.await_screen(rows)
-
-
 def bytes_a_frame(name, size, workload, model=None, *baud):
     first, *frames = frames_of(size, workload)
     with CONTENDERS[name](model or MODELS[size], *baud) as contender:
         module = contender.module
-        draw(contender, first)
+        contender.draw(first)
         time.sleep(0.03)
         module.clear_logs()
         for rows in frames:
-            draw(contender, rows)
+            contender.draw(rows)
         time.sleep(0.03)
         total = len(module.received())
         settings = sum(2 + len(command.arguments) for command in module.commands
@@ -60,7 +57,7 @@ def idle(name):
     """A second's bytes and wakeups, and the bytes for the same frame again."""
     with CONTENDERS[name](MODEL) as contender:
         rows, daemon = random_frame(), contender.process
-        draw(contender, rows)
+        contender.draw(rows)
         time.sleep(1)
         contender.module.clear_logs()
         woken = daemon and meters.schedstat(daemon.pid)[2]
@@ -85,7 +82,7 @@ def write_delay(name):
     delays = []
     with CONTENDERS[name](MODEL) as contender:
         module, rows = contender.module, random_frame()
-        draw(contender, rows)
+        contender.draw(rows)
         for mark in itertools.islice(itertools.cycle("#%"), SAMPLES):
             time.sleep(chance.uniform(0.2, 0.4))
             rows[1] = mark + rows[1][1:]
@@ -103,7 +100,7 @@ def key_delay(name):
     delays = []
     with CONTENDERS[name](MODEL) as contender:
         next_key = contender.key_reader()
-        draw(contender, random_frame())
+        contender.draw(random_frame())
         for _ in range(SAMPLES):
             time.sleep(chance.uniform(0.2, 0.4))
             start = time.monotonic()
@@ -123,7 +120,7 @@ def cpu_a_frame(name, count, modules=1):
         model = MODEL if modules == 1 else "lk204-25"
         contenders = [stack.enter_context(CONTENDERS[name](model)) for _ in range(modules)]
         for contender in contenders:
-            draw(contender, frames[0])
+            contender.draw(frames[0])
         before, calls = meters.others_run_time(), 0
         for number in range(1, count + 1):
             # Each module is at another frame, so that a mix-up would show.
@@ -191,7 +188,7 @@ def line_use(model, baud):
     frames = [random_frame() for _ in range(1000)]
     texts = [STYLES["home"](rows).encode() for rows in frames]
     with Driver(model, baud) as driver:
-        draw(driver, random_frame())
+        driver.draw(random_frame())
         # At 115,200 baud the emulator would take the guest's whole CPU, so it gets the bytes later.
         transfers, serial_in = [], driver.module.serial_in
         driver.module.serial_in = lambda data: transfers.append((time.monotonic(), data))

@@ -4,6 +4,7 @@
 from pathlib import Path
 
 MODELS = {"20x4": "lk204-24-usb", "40x2": "lk402-12"}
+GRAPHIC_MODELS = {"20x4": "glk12232-25", "40x2": "glk24064-25"}
 WITHOUT_PIN_MODE = "lcd4021"
 BAUD, FAST_BAUD = 19200, 115200
 
