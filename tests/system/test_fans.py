@@ -88,9 +88,9 @@ def test_pwm_enable_chooses_full_speed_or_manual_control(lcd):
     def state():
         return lcd.get(enable), lcd.get(pwm), settled(lcd).pwm()[1]
 
-    assert state() == ("0", "0", 0)
+    assert state() == ("0", "255", 0)
     lcd.set(enable, 1)
-    assert state() == ("1", "0", 0) and not lcd.module.sent(Op.PWM)
+    assert state() == ("1", "255", 0) and not lcd.module.sent(Op.PWM)
     for name, value, wanted in [
         (enable, 0, ("0", "255", 255)), (pwm, 100, ("1", "100", 100)),
         (enable, 1, ("1", "100", 100)), (enable, 0, ("0", "255", 255)),
@@ -166,10 +166,10 @@ def test_a_running_fan_is_left_alone(connect):
     expect_rpm(lcd, 3, 2400)
 
     # The driver cannot know the level, so a first write goes out even if it reads the same.
-    assert lcd.get(f"{lcd.hwmon()}/pwm3") == "0"
+    assert lcd.get(f"{lcd.hwmon()}/pwm3") == "255"
     assert not lcd.module.output_changes and lcd.module.settings.pwm_index == 8
-    lcd.set(f"{lcd.hwmon()}/pwm3", 0)
-    assert settled(lcd).pwm()[2] == 0
+    lcd.set(f"{lcd.hwmon()}/pwm3", 255)
+    assert settled(lcd).pwm()[2] == 255
 
 
 def test_the_frequency_is_one_setting_under_five_names(lcd):

@@ -11,11 +11,12 @@ from emulator import Op
 pytestmark = pytest.mark.quirky
 
 READ_ONLY = {"model", "columns", "rows", "link", "port", "max_brightness", "firmware_version",
-             "serial_number", "pwm_base_frequency_available"}
+             "serial_number", "pwm_base_frequency_available", "type", "firmware_family", "pages"}
 ALWAYS = {"model", "columns", "rows", "link", "port", "brightness", "max_brightness",
           "backlight_timeout", "mode", "refresh", "refresh_interval", "font", "hardware_scroll",
-          "shutdown_message"}
-ANSWERS = "firmware_version serial_number flow_control"
+          "shutdown_message", "firmware_family", "pages"}
+ANSWERS = "type firmware_version serial_number flow_control"
+KEYS = "debounce_ms key_codes"
 PWM = "pwm_base_frequency pwm_base_frequency_available"
 FREQUENCIES = ("0.3 0.6 1.2 2.4 4.8 9.6 19.1 38.2 76.3 152.6 305.2 610.4 1220.7 2441.4 4882.9 "
                "9765.8").split()
@@ -39,13 +40,13 @@ def forget(lcd):
 
 
 @pytest.mark.parametrize("model, kind, firmware, extras", [
-    ("lk402-12", "pty", None, f"contrast debounce_ms pin_mode {ANSWERS}"),
-    ("lk402-12", "i2c", None, "contrast debounce_ms pin_mode"),
-    ("vk202-25", "pty", None, f"brightness_inverted debounce_ms {ANSWERS}"),
-    ("lk204-25", "pty", None, "contrast debounce_ms"),
+    ("lk402-12", "pty", None, f"contrast {KEYS} pin_mode {ANSWERS}"),
+    ("lk402-12", "i2c", None, f"contrast {KEYS} pin_mode"),
+    ("vk202-25", "pty", None, f"brightness_inverted {KEYS} {ANSWERS}"),
+    ("lk204-25", "pty", None, f"contrast {KEYS}"),
     ("lcd4041", "pty", None, f"contrast {ANSWERS}"),
-    ("lk204-24-usb", "pty", None, f"contrast debounce_ms {ANSWERS} {PWM}"),
-    ("lk204-24-usb", "pty", 0x10, f"contrast debounce_ms {ANSWERS}")])
+    ("lk204-24-usb", "pty", None, f"contrast {KEYS} {ANSWERS} fan_watchdog {PWM}"),
+    ("lk204-24-usb", "pty", 0x10, f"contrast {KEYS} {ANSWERS} fan_watchdog")])
 def test_attributes_exist_only_for_features(guest, attach, model, kind, firmware, extras):
     lcd = attach(model, kind, firmware=firmware)
     modes = guest.python("import os; result = {entry.name: entry.stat().st_mode & 0o777 "
