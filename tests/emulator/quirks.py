@@ -126,6 +126,10 @@ def mix(model: Model, seed: str, exact_timing: bool = False) -> dict[str, Any]:
     chosen["deaf_seconds"] = chance.choice([0, BRIEFLY_DEAF]) * exact_timing
     if model.later:
         chosen["bare_reads"] = chance.random() < 0.5
+    if model.graphic:
+        chosen |= {name: chance.random() < 0.5 for name in (
+            "colour_affects_bitmaps", "pads_rows", "wraps_at_edge", "scrolls_backwards",
+            "scroll_leaves_copy", "fill_stops_short", "beep_blocks", "font_replaced")}
     if model.name == "minimal":
         chosen["swallows_after_unknown"] = chance.random() < 0.5
     return chosen
