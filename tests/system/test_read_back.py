@@ -23,7 +23,7 @@ def test_it_needs_no_eyes_and_leaves_the_display_as_it_was(guest, attach):
     lcd = attach(PANEL, "usb")
     holder = guest.holders(lcd.link.tty)
     green = f"{lcd.name}:green:indicator-1/brightness"
-    settings = {"contrast": "99", "backlight_timeout": "600", "shutdown_message": "Bye", green: "1"}
+    settings = {"contrast": "99", "backlight_timeout": "10", "shutdown_message": "Bye", green: "1"}
     for name, value in settings.items():
         lcd.set(name, value)
     ctl(guest, "set", lcd.name, "keymap=B:up")

@@ -78,17 +78,24 @@ static bool keys_have_sent(const struct selftest *test)
 	return key_tap_parse(bytes, count, reads(test, "link", "i2c"), &tap);
 }
 
+/* The layout of the 16x2 model with seven keys is not known. */
+static bool has_places(const struct selftest *test)
+{
+	char model[VALUE_SIZE];
+
+	display_get(&test->display, "model", model);
+	return strstr(model, "-7t") && test->rows > 2;
+}
+
 /* Leaves @tap empty if the owner skips the key. False if there is nobody to ask. */
 static bool ask_for_key(const struct selftest *test, unsigned int index, struct key_tap *tap)
 {
 	struct pollfd answer = { STDIN_FILENO, POLLIN, 0 };
-	char model[VALUE_SIZE];
 
-	display_get(&test->display, "model", model);
 	keys_have_sent(test);
 	fprintf(stderr, "Tap key %c", 'A' + index);
-	if (strstr(model, "4-7t") || strstr(model, "4a-7t"))
-		fprintf(stderr, " (%s)", places[index] ?: "if there is one");
+	if (has_places(test))
+		fprintf(stderr, " (%s)", places[index]);
 	fputs(", or press Enter here to skip it.\n", stderr);
 
 	while (!key_tap_read(&test->display, now_ms() + LOOK_MS, tap))
@@ -109,7 +116,7 @@ static void find_codes(const struct selftest *test, char *codes)
 	ioctl(keypad, EVIOCGRAB, 1);
 	fputs("The keys may have been given other codes. Their letters run row by row.\n", stderr);
 	for (unsigned int i = 0; i < KEY_LETTERS && is_answered; i++) {
-		if (!keymap.codes['A' + i])
+		if (!keymap.codes['A' + i] || (has_places(test) && !places[i]))
 			continue;
 		is_answered = ask_for_key(test, i, &taps[i]);
 		is_unusual |= taps[i].press && !key_tap_is_factory(taps[i]);
