@@ -25,7 +25,7 @@ STATUS = " Click a pane, or press Ctrl-B then O, to move there. 'exit' ends the 
 def hints(lcd: vm.Display) -> Iterator[str]:
     model = lcd.module.model
     yield "echo Hello > /dev/lcd"
-    if Op.DEFINE_GLYPH in model.opcodes:
+    if Op.DEFINE_GLYPH in model.opcodes or model.graphic:
         yield r"printf '\f21°C \e[Lh40;' > /dev/lcd"
         yield r"printf '\f\e[LG1000a1f1f0e040000;I \1 Linux' > /dev/lcd"
     if model.keys:

@@ -1,86 +1,128 @@
 # SPDX-License-Identifier: GPL-2.0
 """`make demo`, as a user runs it."""
 
-import os
 import re
+import shlex
 import subprocess
 
 import pytest
 
 import vm
+from demo.terminal import MAKE, PATIENCE, make_on_terminal
 
-MAKE_DEMO = ["make", "--no-print-directory", "-C", str(vm.CHECKOUT), "demo"]
-PATIENCE = 600
+DEMO = vm.CHECKOUT / "tests/demo/run"
+OWNERS_TEST = r"""#!/bin/sh -e
+stat -c '%n %G' /dev/lcd /dev/mtxorb0
+ls /dev/mtxorb/keypad /usr/share/doc/mtxorb-tools/examples
+{ tput -T mtxorb clear; printf 'Привет Öl'; } >/dev/lcd
+mtxorbctl getkey mtxorb0 'Привет Öl'
+mtxorbctl menu mtxorb0 Tea "$1" >answer
+echo 'To standard error' >&2
+mtxorbctl panel --dir . mtxorb0
+"""
 
 
-def make_demo(*variables):
-    return subprocess.run([*MAKE_DEMO, *variables], stdin=subprocess.DEVNULL, capture_output=True,
-                          text=True, timeout=PATIENCE)
+def run(*command, folder=vm.CHECKOUT):
+    """From a shell, as only that sets PWD."""
+    return subprocess.run(f"cd {shlex.quote(str(folder))}; {shlex.join(map(str, command))}",
+                          shell=True, stdin=subprocess.DEVNULL, capture_output=True, text=True,
+                          timeout=PATIENCE)
+
+
+def make_demo(*variables, **options):
+    return run(*MAKE, "demo", *variables, **options)
 
 
 @pytest.mark.full
-def test_tour_prints_the_screens_and_draws_the_manuals_picture(tmp_path):
-    done = make_demo(f"SVG={tmp_path}/demo.svg")
+@pytest.mark.parametrize("model, picture, shown", [
+    ("lk204-7t-1u-usb", "panel.svg",
+     r"│Hello {15}│.*LEDs green.*│CPU █.*│nas .*│→Sleep .*\nSleep\n.*│ +Alert! .*│web "),
+    ("glk19264a-7t-1u-usb", "graphic.svg", r"(│[\u2800-\u28ff]{96}│.*){16}\nSleep\n")],
+    ids=["characters", "pixels"])
+def test_tour_prints_the_screens_and_draws_the_manuals_picture(tmp_path, model, picture, shown):
+    done = make_demo(f"MODEL={model}", f"SVG={tmp_path / picture}")
     assert done.returncode == 0, done.stderr
-    for text in ("LK204-24-USB (emulated)", "ttyUSB0", "│Hello               │", "code 656", "1:●"):
+    for text in (f"{model.upper()} (emulated)", "ttyUSB0", "code 656"):
         assert text in done.stdout
-    assert re.search(r"(?s)│Host nas .*│ +Alert! .*│Host web ", done.stdout)
-    assert (tmp_path / "demo.svg").read_text() == (
-        vm.CHECKOUT / "Documentation/demo.svg").read_text(), "make demo SVG=Documentation/demo.svg"
+    assert re.search(shown, done.stdout, re.DOTALL)
+    assert (tmp_path / picture).read_text() == (vm.CHECKOUT / "Documentation" / picture).read_text(
+    ), f"make demo MODEL={model} SVG=Documentation/{picture}"
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("model, shown", [
-    ("lk204-7t-1u-usb", ["code 656", "LEDs green", "│CPU █"]),
-    ("adafruit-backpack", ["│Hello           │", "1:●", "│CPU █"])])
-def test_tour_of_a_later_model_and_of_the_backpack(model, shown):
-    done = make_demo(f"MODEL={model}")
+def test_tour_of_a_module_without_keys():
+    done = make_demo("MODEL=adafruit-backpack")
     assert done.returncode == 0, done.stderr
-    assert [text for text in shown if text not in done.stdout] == []
+    assert re.search(r"(?s)│Hello {11}│.*1:●.*│CPU █.*│nas .*│ +Alert! .*│web ", done.stdout)
 
 
-def test_unknown_model_is_told_the_choices():
-    done = make_demo("MODEL=lk999")
-    assert done.returncode
-    assert "there is no model 'lk999'; set MODEL to one of: lk402-12" in done.stderr
+@pytest.mark.full
+def test_an_owner_tests_a_panel_from_their_own_folder(tmp_path):
+    folder = tmp_path / "Joe's panel, new"
+    (folder / "screens").mkdir(parents=True)
+    for name, text in {"check": OWNERS_TEST, "screens/1": "#!/bin/sh\necho First",
+                       "screens/2": "#!/bin/sh\necho Second"}.items():
+        (folder / name).write_text(text)
+        (folder / name).chmod(0o755)
+    (folder / "keys").write_text("wait Привет Öl\npress g\nwait →Tea\npress down enter\n"
+                                 "wait First\npress right\nwait Second\nstop\n")
+
+    done = make_demo("DIR=.", "KEYS=keys", """RUN=./check "$((6 * 7)) '$'" """, folder=folder)
+    assert done.returncode == 0, done.stdout + done.stderr
+    for text in ("/dev/lcd mtxorb\n/dev/mtxorb0 mtxorb\n", "keypad:\nmtxorb0\n", "clock.sh\n"):
+        assert text in done.stdout
+    assert re.search(r"(?s)│Привет Öl {11}│.*\nkey G\n.*│→42 .*│First .*│Second ", done.stdout)
+    assert "\nTo standard error\n" in done.stderr
+    assert (folder / "answer").read_text() == "42 '$'\n"
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("keys, status, said", [
+    ("wait Last", 7, ""),
+    ("wait light", 124, "the command ended with 7 before the screen showed 'light'")])
+def test_the_status_is_the_commands_unless_the_script_is_stuck(keys, status, said):
+    done = run(DEMO, "--run", "echo Last >/dev/lcd; exit 7", "--keys", keys)
+    assert done.returncode == status and said in done.stderr, done.stderr
+    assert f"│{'Last':20}│" in done.stdout
+
+
+@pytest.mark.parametrize("variables, message", [
+    (["MODEL=lk999"], "there is no model 'lk999'; set MODEL to one of: lk402-12"),
+    (["DIR=nowhere"], "there is no folder {folder}/nowhere; set DIR"),
+    (["SVG=/nowhere/a.svg"], "there is no folder /nowhere;"),
+    (["KEYS=stop"], "set RUN too"),
+    (["RUN=true", "KEYS=press $x"], "has no key '$x'"),
+], ids=["model", "dir", "svg", "keys alone", "key"])
+def test_a_mistake_is_refused_before_anything_boots(tmp_path, variables, message):
+    done = make_demo(*variables, folder=tmp_path)
+    assert done.returncode and message.format(folder=tmp_path) in done.stderr
+    assert "Error 125" in done.stderr and "booting" not in done.stderr
 
 
 @pytest.mark.full
 def test_terminal_gets_a_shell_a_drawing_and_a_keypad(tmp_path):
-    """A tmux of our own stands in for the user's terminal."""
-    def tmux(*arguments):
-        return subprocess.check_output(
-            ["tmux", "-u", "-f", "/dev/null", "-S", tmp_path / "tmux", *arguments], text=True,
-            env={**os.environ, "SHELL": "/bin/sh"})
-
-    def see(text):
-        vm.wait_for(lambda: text in tmux("capture-pane", "-p"),
-                    lambda: f"{text!r} in:\n{tmux('capture-pane', '-p')}", PATIENCE)
-
-    tmux("new-session", "-d", "-x", "140", "-y", "30", "sh", "-c",
-         '"$@"; echo "ended with $?"; read -r line', "sh", *MAKE_DEMO, "MODEL=vk202-25")
-    try:
-        see("guest#")
-        see("VK202-25 (emulated)")
-        tmux("send-keys", "echo $((6 * 7)) > /dev/lcd", "Enter")
-        see("│42                  │")
-        tmux("send-keys", "evtest /dev/input/$(basename /sys/class/mtxorb/*/input*/event*)",
-             "Enter")
-        see("interrupt to exit")
+    with make_on_terminal(tmp_path, "demo", "MODEL=vk202-25", f"DIR={tmp_path}") as tmux:
+        tmux.see("guest#")
+        tmux.see("VK202-25 (emulated)")
+        # The host's folder is live, even for a script that has run before.
+        for number in 6, 70:
+            (tmp_path / "say").write_text(f"echo $(({number} * 7)) é > /dev/lcd")
+            tmux("send-keys", "sh say", "Enter")
+            tmux.see(f"│{f'{number * 7} é':20}│")
+        tmux("send-keys", "evtest /dev/mtxorb/keypad/mtxorb0", "Enter")
+        tmux.see("interrupt to exit")
         tmux("send-keys", "C-b", "o")
         tmux("send-keys", "b")
-        see("(MSC_SCAN), value 42")
+        tmux.see("(MSC_SCAN), value 42")
         row, line = next((row, line) for row, line
                          in enumerate(tmux("capture-pane", "-p").splitlines()) if " G  H " in line)
         place = f"\033[<0;{line.index(' G  H ') + 2};{row + 1}"
         tmux("send-keys", "-l", f"{place}M")
-        see("[G]")
+        tmux.see("[G]")
         tmux("send-keys", "-l", f"{place}m")
-        see("(MSC_SCAN), value 47")
+        tmux.see("(MSC_SCAN), value 47")
         tmux("send-keys", "C-b", "o")
         tmux("send-keys", "C-c")
-        see("guest#")
+        tmux.see("guest#")
         tmux("send-keys", "exit", "Enter")
-        see("ended with 0")
-    finally:
-        tmux("kill-server")
+        tmux.see("ended with 0")

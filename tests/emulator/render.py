@@ -11,11 +11,14 @@ from itertools import zip_longest
 from .display import CELL_HEIGHT, CELL_WIDTH
 from .font import SLOTS
 from .memory import WHITE
+from .model import KEYS_7
 from .module import Module
 from .opcodes import LaterOp
 from .roms import UNKNOWN
 
-_KEYS_A_ROW = {12: 3, 24: 6, 25: 5}
+# The seven keys are arrows around a centre, with two more on the left.
+_CROSS = "AB DECGH "
+_KEYS_A_ROW = {len(_CROSS): 3, 12: 3, 24: 6, 25: 5}
 # The most room that the pictures of the glyphs take.
 GLYPH_LINES, GLYPH_COLUMNS = CELL_HEIGHT // 2, len(SLOTS) * (CELL_WIDTH + 1)
 # The bit of each dot of a Braille character, by row and column.
@@ -101,6 +104,8 @@ def _framed(rows: list[str]) -> list[str]:
 
 def _keypad(module: Module) -> list[str]:
     keys, held = module.model.keys, module.held_keys
+    if keys == KEYS_7:
+        keys = _CROSS
     caps = [f"[{key}]" if key in held else f" {key} " for key in keys]
     width = _KEYS_A_ROW.get(len(keys), 4)
     return ["".join(caps[start:start + width]) for start in range(0, len(caps), width)]

@@ -49,7 +49,7 @@ def test_a_click_finds_each_key_where_it_is_drawn_and_nowhere_else(model):
     module = Module(model)
     found = {(line, column): key for line in range(12) for column in range(60)
              if (key := render.key_at(module, column, line))}
-    assert "".join(found.values()) == "".join(key * 3 for key in module.model.keys)
+    assert "".join(sorted(found.values())) == "".join(key * 3 for key in module.model.keys)
     panel = render.panel(module)
     assert all(key in panel[line][column - 1:column + 2] for (line, column), key in found.items())
 
