@@ -35,7 +35,7 @@ def test_the_panel_returns_after_a_replug_and_a_reboot(packaged, copy, boot, wir
     finish_booting(guest)
     link = wire(guest, module, "usb")
     appears(link)
-    file = guest.run(documented("keep-panel", "panel"), timeout=SLOW).stdout.strip()
+    file = guest.run(documented("keep-panel"), timeout=SLOW).stdout.strip()
     lcd = expect_a_working_panel(link)
 
     guest.run(documented("add-screen", "panel"))

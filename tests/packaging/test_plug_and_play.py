@@ -230,7 +230,7 @@ def test_a_fixed_port_takes_its_model_from_a_file(system, wire):
     system.run("systemctl start mtxorb@ttyS1", check=False)
     assert "pass --model" in system.run("journalctl --sync; journalctl -u 'mtxorb@*'").stdout
 
-    system.run(documented("fixed-port"))
+    system.run(documented("fixed-port", "connecting"))
     display = link.find()
     display.write("Hello")
     display.expect("Hello")
@@ -448,7 +448,7 @@ WantedBy=final.target
 
 def test_displays_are_there_from_boot_to_the_end_of_shutdown(packaged, copy, boot, wire):
     root = copy(packaged)
-    root.run(documented("fixed-port").replace(" --now", ""))
+    root.run(documented("fixed-port", "connecting").replace(" --now", ""))
     (root / "etc/systemd/system/last-words.service").write_text(LAST_WORDS)
     root.run("systemctl enable last-words; echo DEBOUNCE_MS=13 >/etc/mtxorb/default.conf")
     guest = boot(root.kernel, root=root.path, boot=False,

@@ -17,9 +17,9 @@ GRAPHIC_OPCODES = (GraphicOp.LED, GraphicOp.DRAWING_COLOUR, GraphicOp.BITMAP, Gr
 def command_table():
     """{opcode: the last cell of its row}"""
     text = (DOCUMENTATION / "commands.rst").read_text()
-    rows = re.findall(r"^( *)\* - FE ([0-9A-F]{2})\b(.*(?:\n\1  .*)*)", text, re.MULTILINE)
-    return {int(opcode, 16): re.split(rf"\n{indent}  - ", cells)[-1].strip()
-            for indent, opcode, cells in rows}
+    last_cell = re.search(r"(?m)^=+ =+ ", text).group()
+    rows = re.findall(rf"(?m)^FE ([0-9A-F]{{2}}).{{{len(last_cell) - 5}}}(.*(?:\n .*)*)", text)
+    return {int(opcode, 16): " ".join(use.split()) for opcode, use in rows}
 
 
 def names(opcodes):

@@ -47,7 +47,7 @@ tidy = removing("/etc/LCDd.conf", "/etc/lcdproc", "/etc/lcd4linux.conf", ETC, KE
 
 def test_the_manual_lists_the_products_of_the_rules():
     rules = (vm.CHECKOUT / "tools/system/70-mtxorb.rules").read_text()
-    page = (vm.CHECKOUT / "Documentation/getting-started.rst").read_text()
+    page = (vm.CHECKOUT / "Documentation/connecting.rst").read_text()
     products = "|".join(re.findall(r'idProduct}=="(.*?)"', rules)).upper().split("|")
     table = page[page.index("Vendor Products"):].split("\n\n")[0]
     assert re.findall(r"(?<= )[0-9A-F]{4}\b", table) == products

@@ -9,18 +9,17 @@ import pytest
 
 import emulator
 import vm
+from system.checks import KEY_UP
 from system.dialogs import answer
 from system.probes import Master, module_with
 from vm.build import host_command
 
 EARLY, PANEL, TODAY = "lk204-24-usb", "lk204-7t-1u-usb", "lk204-25-usb"
-KEY_UP = 103
 # The guest's shell is root's already.
 PRELUDE = 'set -e; cd /tmp/manual; sudo() { "$@"; }; reboot() { echo Rebooting; }\n'
 
 NOT_RUN = {
     "enrol-key": "needs firmware with Secure Boot",
-    "gpioset-2": "needs libgpiod 2, which Debian 12 lacks",
     "install-overlays": "needs a Raspberry Pi; build/test_boards.py runs its make",
     "rebuild-driver": "needs a network, and a kernel that came without its headers",
     "restart-bridges": "needs systemd; packaging/ stops and starts these units",
@@ -89,9 +88,6 @@ def first_key(lcd):
 # name: (the model, what to look at afterwards, how it must be)
 EFFECTS = {
     "first-text": (TODAY, lambda lcd: lcd.module.screen()[0].strip(), "Hello"),
-    "first-output": (TODAY, lambda lcd: lcd.module.outputs()[:2], [True, False]),
-    "first-setting": (TODAY, lambda lcd: (lcd.get("backlight_timeout"), kept(lcd)),
-                      ("10", "BACKLIGHT_TIMEOUT=10\n")),
     "write-text": (TODAY, lambda lcd: [row.strip() for row in lcd.read()[:2]],
                    ["Outside: 21°C", "Müller 5 €"]),
     "use-tput": (TODAY, lambda lcd: lcd.module.screen()[1].rstrip(), "    Hello"),
@@ -101,7 +97,6 @@ EFFECTS = {
     "define-glyph": (TODAY, lambda lcd: (lcd.module.cells()[0][:4], lcd.module.glyphs()[1].hex()),
                      (b"Up \1", "040e1f0404040400")),
     "draw-bar": (TODAY, lambda lcd: lcd.module.pixels()[3][25:].count("#"), 37),
-    "map-keys": (TODAY, first_key, KEY_UP),
     "gpioset-1": (TODAY, lambda lcd: lcd.module.sent(emulator.Op.OUTPUT_OFF) and
                   lcd.module.outputs()[:3], [True, False, False]),
     "panel-leds": (PANEL, lambda lcd: (lcd.module.leds(), lcd.module.keypad_light,
@@ -139,7 +134,7 @@ def test_every_block_is_run_or_has_a_reason():
 def test_the_readme_shows_only_the_manuals_blocks_and_make():
     blocks = re.findall(r"(?ms)^```sh\n(.*?)\n```", (vm.CHECKOUT / "README.md").read_text())
     assert [block for block in blocks if not block.startswith("make demo")] == [
-        BLOCKS["install-packages"], BLOCKS["first-text"]]
+        BLOCKS["install-packages"], BLOCKS["keep-panel"], BLOCKS["first-text"]]
 
 
 @pytest.mark.full
@@ -161,7 +156,7 @@ def test_screens(desk, attach, name):
     assert job.poll() in (None, (0, "", ""))
 
 
-@runs("first-keys", "read-keys")
+@runs("read-keys")
 def test_evtest(desk, attach, block):
     lcd = attach(TODAY)
     # This guest has no udev to make the link.
