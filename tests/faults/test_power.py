@@ -80,6 +80,23 @@ def test_resume_restores_modules_that_lost_power_meanwhile(boot, wire):
     vm.wait_for(lambda: not any(guest.exists(lcd.sysfs) for lcd in on_usb), "those on USB to go")
 
 
+def test_an_output_that_another_driver_sets_while_suspended_waits_for_the_resume(boot, wire):
+    guest = boot("debug", append=["no_console_suspend", "loglevel=7"])
+    folder = vm.build_test_module("debug", "tests/faults/switcher")
+    guest.write("/tmp/switcher.ko", (folder / "switcher.ko").read_bytes())
+    guest.run("insmod /tmp/switcher.ko")
+    lcd = wire(guest, "lcd4041", "ttyS").attach()
+
+    guest.write("/sys/power/pm_test", "devices")
+    with ThreadPoolExecutor() as pool:
+        sleeping = pool.submit(guest.write, "/sys/power/state", "freeze")
+        vm.wait_for(lambda: "suspend debug: Waiting" in guest.machine.console(), "the suspend", 90)
+        vm.wait_for(lambda: not lcd.module.lit, "the light to go off")
+        assert lcd.module.sent(emulator.Op.OUTPUT_OFF) and lcd.module.outputs() == [False]
+        sleeping.result()
+    vm.wait_equal(lcd.module.outputs, [True])
+
+
 @pytest.mark.parametrize("command", [REBOOT, POWER_OFF], ids=["reboot", "poweroff"])
 def test_last_words_reach_the_module(boot, wire, command):
     guest = boot("debug")

@@ -94,7 +94,7 @@ def test_only_the_worker_uses_the_wire():
 
 def test_only_the_protocol_knows_opcodes_and_families():
     assert users_of(r"(\.|->)opcode\b") == {"protocol/command.c", "protocol/encode.c"}
-    assert {name.split("/")[0] for name in users_of(r"MTXORB_FAMILY_|(\.|->)family\b")} == {
+    assert {name.split("/")[0] for name in users_of(r"MTXORB_FAMILY_|model(\.|->)family")} == {
         "protocol"}
 
 

@@ -77,9 +77,9 @@ def test_a_port_that_another_program_is_set_up_for_is_left_alone(guest, later, c
         return guest.run([PORTS, "may-attach", link.port], check=False)[:2]
 
     link, early = later(), connect("lk204-24-usb", "usb")
-    guest.run(["ln", "-sf", link.tty, "/tmp/panel"])
+    guest.run(["ln", "-sf", link.tty, "/tmp/port"])
     guest.write("/etc/LCDd.conf", LCDD.format(driver="MtxOrb", port=early.tty))
-    guest.write("/etc/lcd4linux.conf", LCD4LINUX.format(display="Panel", port="/tmp/panel"))
+    guest.write("/etc/lcd4linux.conf", LCD4LINUX.format(display="Panel", port="/tmp/port"))
     assert verdict(early) == (0, "")
     status, why = verdict(link)
     assert status == 1 and "/etc/lcd4linux.conf:8" in why

@@ -46,9 +46,9 @@ def test_a_killed_holder_leaves_the_port_free(guest, connect):
 def test_a_port_that_is_open_is_refused_and_its_user_named(guest, connect, kind):
     link = connect("lk204-24-usb", kind)
     guest.call("os.chmod", link.tty, 0o666)
-    guest.run(["ln", "-sf", link.tty, "/tmp/panel"])
+    guest.run(["ln", "-sf", link.tty, "/tmp/port"])
     lcdd = open_as(guest, "LCDd", link.tty, user="nobody")
-    refused(guest, ["attach", "/tmp/panel"], f"LCDd (process {lcdd.pid})", "stop it")
+    refused(guest, ["attach", "/tmp/port"], f"LCDd (process {lcdd.pid})", "stop it")
     link.settle()
     assert not link.sent and lcdd.poll() is None
 

@@ -44,7 +44,7 @@ def test_each_dialog_gives_its_answer_and_the_screen_back(attach, model, kind):
             (["input", "--ipv4", "IP", "10.0.0.1"], ["IP", "010.000.000.001"], UP + ENTER,
              (0, "110.0.0.1\n", "")),
             (["getkey", "Press"], ["Press"], DOWN, (0, "H\n", "")),
-            (["print", "--until-key", "Alert"], ["Alert"], "F", (0, "", ""))]:
+            (["print", "--until-key", "Alert"], ["Alert"], UP, (0, "", ""))]:
         job = start(lcd, *command)
         answer(lcd, rows, keys)
         assert job.wait() == result

@@ -119,7 +119,7 @@ static void a_touch_is_no_marker(struct kunit *test)
 	struct mtxorb_fake *fake = attach(test, "glt12232-sm", FAKE_LATER, false);
 
 	mtxorb_rx_expect_marker(&fake->worker->link, true);
-	mtxorb_worker_receive(fake->worker, "\1\x29\x29\4A\x29\2\x29" "a", NULL, 9);
+	mtxorb_worker_receive(fake->worker, "\1\x29\x29\4A\x29\2\051a", NULL, 9);
 	KUNIT_EXPECT_FALSE(test, mtxorb_link_has_marker(&fake->worker->link));
 	mtxorb_worker_receive(fake->worker, "\x29", NULL, 1);
 	KUNIT_EXPECT_TRUE(test, mtxorb_link_has_marker(&fake->worker->link));

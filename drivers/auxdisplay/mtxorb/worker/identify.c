@@ -72,9 +72,10 @@ static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *
 
 		if (mtxorb_type_is_graphic(match->identity.type)) {
 			match->found = MTXORB_GRAPHIC;
-			what = mtxorb_version_is_later(match->identity.version) ?
-			       "a graphic module of 240x128 pixels or another size that is not supported" :
-			       "an early graphic module, and only firmware 5.0 and later is supported";
+			if (mtxorb_version_is_later(match->identity.version))
+				what = "a graphic module of 240x128 pixels or another large size";
+			else
+				what = "an early graphic module, with firmware before 5.0";
 		}
 		pr_err("%s: type 0x%02x is %s: for text only, try the model %s with a size\n",
 		       link->name, match->identity.type, what, MTXORB_GENERIC);

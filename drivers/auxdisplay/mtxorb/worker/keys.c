@@ -81,7 +81,7 @@ static int mtxorb_key_decode(struct mtxorb_worker *worker, u8 byte, bool *presse
 {
 	const struct mtxorb_key_codes *codes = &worker->keys.codes;
 	/* A poll's answer has no room for the code's highest bit. */
-	u8 mask = mtxorb_has(worker, MTXORB_ON_I2C) ? (u8)~MTXORB_KEY_MORE : U8_MAX;
+	u8 mask = mtxorb_has(worker, MTXORB_ON_I2C) ? U8_MAX & ~MTXORB_KEY_MORE : U8_MAX;
 	unsigned int key;
 
 	for (key = 0; key < codes->count; key++) {
