@@ -11,7 +11,7 @@ static struct mtxorb_painter painter;
 static void init(int columns, int rows, bool graphic)
 {
 	struct mtxorb_panel panel = {
-		.columns = columns, .rows = rows, .graphic = graphic,
+		.columns = columns, .rows = rows, .endless_slots = graphic, .no_rom = graphic,
 		.glyphs = true, .autoscroll = true, .early_lcd = true,
 	};
 

@@ -56,12 +56,13 @@ static void mtxorb_put_message(struct mtxorb_screen *screen, const char *message
 void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 {
 	const struct mtxorb_worker *worker = &lcd->worker;
+	bool bitmaps = mtxorb_has_cmd(worker, MTXORB_CMD_BITMAP);
 	const struct mtxorb_panel panel = {
 		.columns = worker->model.columns,
 		.rows = worker->model.rows,
-		.graphic = mtxorb_has_cmd(worker, MTXORB_CMD_BITMAP),
-		.glyphs = mtxorb_has_cmd(worker, MTXORB_CMD_GLYPH) ||
-			  mtxorb_has_cmd(worker, MTXORB_CMD_BITMAP),
+		.glyphs = bitmaps || mtxorb_has_cmd(worker, MTXORB_CMD_GLYPH),
+		.endless_slots = bitmaps,
+		.no_rom = bitmaps,
 		.autoscroll = mtxorb_has_cmd(worker, MTXORB_CMD_SCROLL_ON),
 		.ascii_only = mtxorb_has(worker, MTXORB_ASCII_ONLY),
 		.early_lcd = mtxorb_has(worker, MTXORB_LIKELY_A00),

@@ -103,12 +103,14 @@ void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool lar
 {
 	static const u8 widths[RIG_GRAPHIC_SIZES] = { 122, 192, 240 };
 	const struct mtxorb_panel panel = {
-		.columns = widths[size] / 6, .rows = size ? 8 : 4, .graphic = true, .glyphs = true,
+		.columns = widths[size] / 6, .rows = size ? 8 : 4,
+		.glyphs = true, .endless_slots = true, .no_rom = true,
 	};
 
 	mtxorb_rig_init(rig, &panel);
 	mtxorb_cmdset_init(&rig->cmds, MTXORB_FAMILY_GRAPHIC);
 	rig->cmds.max_piece = large_buffer ? 198 : 78;
+	mtxorb_paint_init(&rig->painter, &panel, &rig->cmds);
 	rig->canvas.width = widths[size];
 	rig->canvas.height = 8 * panel.rows;
 }
@@ -325,7 +327,7 @@ const char *mtxorb_rig_paint(struct mtxorb_rig *rig)
 
 	rig->len = 0;
 	mtxorb_paint_begin(&rig->painter, &rig->screen);
-	fault = rig->screen.panel.graphic ? send_bitmaps(rig) : send_steps(rig);
+	fault = rig->screen.panel.no_rom ? send_bitmaps(rig) : send_steps(rig);
 	if (fault)
 		return fault;
 

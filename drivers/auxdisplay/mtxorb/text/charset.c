@@ -276,7 +276,7 @@ u16 mtxorb_charset_char(u16 cell)
 
 static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
 {
-	if (panel->graphic || (panel->font == MTXORB_FONT_AUTO && panel->early_lcd))
+	if (panel->no_rom || (panel->font == MTXORB_FONT_AUTO && panel->early_lcd))
 		return MTXORB_FONT_A00;
 	return panel->font;
 }
@@ -294,7 +294,7 @@ bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
 	if (!mtxorb_cell_is_char(cell))
 		return false;
 
-	code = panel->graphic ? 0 : mtxorb_rom_code(panel->font, mtxorb_charset_char(cell));
+	code = panel->no_rom ? 0 : mtxorb_rom_code(panel->font, mtxorb_charset_char(cell));
 	return !(code && can_send(panel, code)) &&
 	       mtxorb_bitmap_draw(mtxorb_charset_char(cell), NULL);
 }

@@ -11,7 +11,8 @@ void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel
 		       const struct mtxorb_cmdset *cmds)
 {
 	memset(painter, 0, sizeof(*painter));
-	painter->encoder = panel->graphic ? &mtxorb_graphic_encoder : &mtxorb_character_encoder;
+	painter->encoder = mtxorb_cmdset_has(cmds, MTXORB_CMD_BITMAP) ? &mtxorb_graphic_encoder :
+									&mtxorb_character_encoder;
 	painter->cmds = cmds;
 	painter->wanted.columns = panel->columns;
 	painter->wanted.rows = panel->rows;

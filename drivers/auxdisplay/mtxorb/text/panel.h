@@ -27,8 +27,9 @@ enum mtxorb_font {
 /* What the text layer needs to know of a model */
 struct mtxorb_panel {
 	u8 columns, rows;
-	bool graphic;		/* the driver draws every cell, so slots are no limit */
 	bool glyphs;		/* it can show glyphs, and so bars and digits too */
+	bool endless_slots;	/* any number of them, and any mix of figures */
+	bool no_rom;		/* every character is drawn */
 	bool ascii_only;	/* it must be sent no text but printable ASCII, and no glyphs */
 	bool autoscroll;	/* it is safe to let its firmware scroll */
 	bool early_lcd;		/* its font is probably A00 */

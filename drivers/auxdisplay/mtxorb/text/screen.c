@@ -113,7 +113,7 @@ static void make_room_for_glyphs(struct mtxorb_screen *screen)
 	unsigned int slots;
 	u8 glyphs;
 
-	if (!screen->figures || screen->panel.graphic)
+	if (!screen->figures || screen->panel.endless_slots)
 		return;
 
 	slots = mtxorb_screen_figure_slots(screen, &glyphs);
@@ -257,7 +257,7 @@ static void cover(struct mtxorb_screen *screen, struct mtxorb_figure figure,
 	u16 cell = mtxorb_figure_pack(figure);
 	unsigned int column, y;
 
-	if (screen->figures != figure.kind && !screen->panel.graphic)
+	if (screen->figures != figure.kind && !screen->panel.endless_slots)
 		remove_figures(screen);
 	screen->figures = figure.kind;
 

@@ -105,7 +105,7 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 	unsigned int figure_slots;
 
 	*view = (struct mtxorb_view){ .panel = &screen->panel, .screen = top };
-	if (!screen->panel.glyphs || screen->panel.graphic)
+	if (!screen->panel.glyphs || screen->panel.endless_slots)
 		return;
 
 	figure_slots = mtxorb_screen_figure_slots(top, &view->glyphs);
@@ -146,8 +146,8 @@ void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells)
 	}
 }
 
-/* A graphic module has no ROM, so a code stands for the character that A00 has there. */
-static u16 graphic_cell(const struct mtxorb_panel *panel, u16 cell)
+/* Without a ROM, a code stands for the character that A00 has there. */
+static u16 cell_without_rom(const struct mtxorb_panel *panel, u16 cell)
 {
 	if (mtxorb_cell_is_code(cell))
 		cell = mtxorb_charset_cell(mtxorb_charset_unicode(panel, cell));
@@ -163,12 +163,12 @@ void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cell
 	unsigned int x;
 
 	copy_row(view, row, cells);
-	if (!panel->graphic)
+	if (!panel->no_rom)
 		mtxorb_view_spell(view, cells);
 
 	for (x = 0; x < panel->columns; x++) {
-		if (panel->graphic)
-			cells[x] = graphic_cell(panel, cells[x]);
+		if (panel->no_rom)
+			cells[x] = cell_without_rom(panel, cells[x]);
 		else if (panel->ascii_only && mtxorb_cell_is_code(cells[x]))
 			cells[x] = mtxorb_charset_code(panel, cells[x]);
 		/* It would show a piece of a figure. */
