@@ -85,7 +85,7 @@ static bool try_stream(unsigned int seed, unsigned long allowed)
 	struct mtxorb_panel panel = {
 		.columns = sizes[seed % ARRAY_SIZE(sizes)].columns,
 		.rows = sizes[seed % ARRAY_SIZE(sizes)].rows,
-		.glyphs = true, .autoscroll = true, .early_lcd = true,
+		.glyphs = true, .autoscroll = true, .likely_a00 = true,
 	};
 	u8 stream[STREAM_MAX];
 	size_t len = mtxorb_make_stream(seed, panel.columns, panel.rows, stream), at, size;

@@ -98,7 +98,9 @@ def test_a_kept_value_reads_back(run, value):
 
 
 @pytest.mark.parametrize("line, value", [
-    ("KEY=Küche", "Küche"), ("KEY=„Gruß“", "„Gruß“"), ("KEY\xa0= “5 €” # Tür", "5 €")])
+    ("KEY=Küche", "Küche"), ("KEY=„Gruß“", "„Gruß“"), ("KEY\xa0= “5 €” # Tür", "5 €"),
+    ("KEY=“CAFÉ”", "CAFÉ"), ("KEY=ARRÊTÉ…", "ARRÊTÉ…"),
+    ('KEY="«\xa0Fermé\xa0»"', "«\xa0Fermé\xa0»")])
 def test_each_line_has_its_own_encoding(run, line, value):
     content = "A=Привет\n".encode() + line.encode("cp1252") + "\nB=Küche\n".encode()
     assert run(content) == (0, f"1 a=[Привет]\n2 key=[{value}]\n3 b=[Küche]\n", "")
@@ -115,6 +117,14 @@ def test_a_bad_byte_costs_at_most_its_line_wherever_it_is(run, bad):
         assert set(entries) - set(read) <= {entries[spoiled]}, place
         if place > content.index(b"#"):
             assert read == entries
+
+
+@pytest.mark.parametrize("start", ["", "#"])
+@pytest.mark.parametrize("count", range(1, 12))
+def test_a_run_of_zeros_does_not_make_a_file_utf16(run, file, start, count):
+    content = (start + "\0" * count + "# Panel\nCONTRAST=7\nMODE=raw\n").encode()
+    assert run(content, "font", "a00").stdout == "2 contrast=[7]\n3 mode=[raw]\n4 font=[a00]\n"
+    assert file.read_bytes() == content + b"FONT=a00\n"
 
 
 def test_half_a_letter_of_utf16_costs_only_its_line(run):

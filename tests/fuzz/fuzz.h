@@ -23,7 +23,7 @@ static inline struct mtxorb_panel panel_from(const u8 *data)
 		.glyphs = !(data[1] & BIT(3)),
 		.ascii_only = data[1] & BIT(3) && data[1] & BIT(4),
 		.autoscroll = !(data[1] & BIT(5)),
-		.early_lcd = !(data[1] & BIT(6)),
+		.likely_a00 = !(data[1] & BIT(6)),
 		.font = data[0] / MTXORB_MAX_COLUMNS % MTXORB_NR_FONTS,
 	};
 }

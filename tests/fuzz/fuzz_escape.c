@@ -58,7 +58,7 @@ static void check_cells(const struct mtxorb_screen *screen)
 static void check_read(const struct mtxorb_screen *screen)
 {
 	u8 text[MTXORB_READ_MAX];
-	size_t len = mtxorb_screen_read(screen, text), at = 0;
+	size_t len = mtxorb_screen_read(screen, screen->raw, text), at = 0;
 	unsigned int x, y;
 	u32 ch;
 

@@ -12,7 +12,7 @@ static void init(int columns, int rows, bool graphic)
 {
 	struct mtxorb_panel panel = {
 		.columns = columns, .rows = rows, .endless_slots = graphic, .no_rom = graphic,
-		.glyphs = true, .autoscroll = true, .early_lcd = true,
+		.glyphs = true, .autoscroll = true, .likely_a00 = true,
 	};
 
 	memset(&parser, 0, sizeof(parser));
@@ -68,5 +68,5 @@ int mtxorb_display_paint(u8 *buf, size_t room)
 
 int mtxorb_display_read(u8 *buf)
 {
-	return mtxorb_screen_read(&screen, buf);
+	return mtxorb_screen_read(&screen, screen.raw, buf);
 }

@@ -196,8 +196,8 @@ def test_the_glass_the_light_and_the_replies_agree(make, name, version, owner):
                 step(chance.choice(program.commands()))
     finally:
         direct.close()
-    assert {problem for problem in direct.violations if "cursor left" not in problem
-            and not direct.model.clone} == set()
+    if not direct.model.clone:
+        assert {problem for problem in direct.violations if "cursor left" not in problem} == set()
 
 
 @pytest.mark.parametrize("load", [Op.LOAD_HORIZONTAL, Op.LOAD_WIDE, Op.LOAD_NARROW])

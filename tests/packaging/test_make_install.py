@@ -90,6 +90,10 @@ def test_destdir_and_prefix(clean, version, prefix, system):
     unit = (clean / f"{stage}{system}/systemd/system/mtxorb@.service").read_text()
     assert f"ExecStart={prefix}/bin/mtxorbctl " in unit
     assert f"ExecCondition={prefix}/libexec/mtxorb/ports " in unit
+    units = clean / f"{stage}{system}/systemd/system"
+    for program in "lcdproc.service", "lcdd.service", "lcd4linux.service":
+        bridges = (units / f"{program}.wants/mtxorb-bridges.service").read_text()
+        assert program in bridges.partition("\nBefore=")[2].splitlines()[0].split()
     examples = f"{prefix}/share/doc/mtxorb/examples"
     assert f"ExecStart={examples}/status.sh " in (
         clean / f"{stage}{examples}/mtxorb-status@.service").read_text()

@@ -61,6 +61,31 @@ def test_ready_means_ready_however_late_udev_comes_to_the_children(system, wire,
     assert system.glob("/dev/mtxorb/keypad/*") == []
 
 
+def test_the_files_are_applied_at_each_plug_but_not_at_a_repeated_event(system, wire):
+    conf(system, "default", "PWM1=10\nCONTRAST=7\n")
+    link = wire(system, "lk204-24-usb", "usb")
+    display = appears(link)
+    system.run("mtxorbctl set mtxorb0 pwm1=200 contrast=100")
+    for action in "add", "change", "add":
+        system.run(f"udevadm trigger --settle -c {action} {display.sysfs}", timeout=SLOW)
+    assert (link.module.pwm()[0], link.module.settings.contrast) == (200, 100)
+
+    link.unplug()
+    vanishes(display)
+    link.plug()
+    appears(link)
+    assert (link.module.pwm()[0], link.module.settings.contrast) == (10, 7)
+
+
+def test_selftest_reads_a_graphic_screen_back_beneath_the_unit(system, wire):
+    conf(system, "default", "CONTRAST=7\n")
+    link = wire(system, "glk19264a-7t-1u-usb", "usb")
+    appears(link).set("contrast", 100)
+    assert "ok: read back" in system.run("mtxorbctl selftest", check=False, timeout=SLOW).stdout
+    assert appears(link).get("contrast") == "100"
+    assert system.run(f"systemctl is-active mtxorb@{link.port}").stdout == "active\n"
+
+
 def test_a_member_can_have_an_led_follow_an_interface(system, wire):
     display = appears(wire(system, "lk204-7t-1u-usb", "usb"))
     system.run("modprobe ledtrig-netdev")

@@ -67,6 +67,10 @@ def upgrade_while_running(link, packaged, release, version):
     guest.run("mtxorbctl set mtxorb0 debounce_ms=13 && mtxorbctl print mtxorb0 'New tool'")
     display.expect("New tool")
     assert link.module.settings.debounce == 2
+    if has_bridge:
+        guest.run("systemctl restart 'mtxorb-bridge@*'", timeout=SLOW)
+        guest.write(BRIDGE, "New bridge")
+        display.expect("New bridge")
 
     load_the_new_driver(display, packaged)
     display = appears(link)

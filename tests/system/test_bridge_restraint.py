@@ -50,6 +50,36 @@ def test_a_later_write_by_somebody_else_outlasts_an_event_and_a_replug(guest, co
     assert (module.settings.contrast, module.brightness, module.settings.debounce) == (128, 255, 20)
 
 
+@pytest.mark.parametrize("first, options", [("lk204-7t-1u-usb", []), ("vk202-25", ["--outputs"])])
+def test_another_module_gets_the_screen_but_not_the_outputs(guest, attach, first, options):
+    lcd = attach(first)
+    bridge = Bridge(guest, *options)
+    bridge.run(fe(Op.OUTPUT_OFF, 1), fe(Op.OUTPUT_ON, 5), b"Hello")
+    assert lcd.module.outputs()[4]
+    lcd.detach()
+    bridge.expect_log("has gone")
+
+    other = attach("lk204-24-usb")
+    other.expect("Hello")
+    bridge.run()
+    other.settle()
+    assert not other.module.sent(Op.OUTPUT_ON) and not other.module.sent(Op.OUTPUT_OFF)
+
+
+def test_a_second_open_does_not_let_a_running_program_undo_a_write(guest, attach):
+    lcd = attach("lk204-24-usb")
+    bridge = Bridge(guest)
+    program = bridge.open()
+    program.send(fe(Op.CONTRAST, 9))
+    program.settle()
+    lcd.set("contrast", 100)
+    guest.run(["stty", "-F", PORT])
+    program.settle()
+    program.send(fe(Op.CONTRAST, 9))
+    program.settle()
+    assert lcd.get("contrast") == "100"
+
+
 def test_no_colour_is_sent_without_the_option(guest, attach):
     lcd = attach("lk204-7t-1u", quirks={"stores_colour": True})
     bridge = Bridge(guest)

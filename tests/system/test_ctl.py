@@ -201,7 +201,7 @@ def test_modules_that_give_no_useful_answer(guest, connect):
     cases = [([stopped.tty], "does not take bytes"),
              ([silent.tty], f"no answer on {silent.tty} at 19200 baud; pass --model"),
              ([noisy.tty], "garbled answers", "--baud auto"),
-             ([graphic.tty], "type 0x72", "--model generic"),
+             ([graphic.tty], "type 0x72", "another program"),
              (["--baud", "auto", connect("lk204-25").tty], "at any baud rate", "--model")]
     jobs = [guest.start(["mtxorbctl", "attach", *arguments]) for arguments, *_ in cases]
     for job, (_, *parts) in zip(jobs, cases):

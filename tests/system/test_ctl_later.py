@@ -100,6 +100,10 @@ def test_installing_prints_the_lines_to_change_and_edits_nothing(guest, connect,
         assert part in said
     assert "lcd4linux" not in said and guest.read_bytes("/etc/LCDd.conf").decode() == lcdd
 
+    assert "systemctl restart lcdproc\n" in said
+    arch = "/usr/lib/systemd/system/lcdd.service"
+    assert "systemctl restart lcdd\n" in guest.run(f"touch {arch}; {PORTS} advise; rm {arch}").stdout
+
     adapter.unplug()
     assert " Port '/run/mtxorb/mtxorb0.tty'\n" in guest.run([PORTS, "advise"]).stdout
 
@@ -186,6 +190,10 @@ def test_a_script_that_attaches_by_hand_gets_the_display_that_is_there(guest, la
     assert [job.wait()[:2] for job in racers] == [(0, "/dev/mtxorb0\n")] * 2
     assert link.attach("--model", "generic", "--size", "20x4").get("model") == "lk204-7t-1u-usb"
     refused(guest, ["attach", "--model", "vk202-25", link.tty], "already attached as mtxorb0")
+
+    guest.run(["ln", "-sf", link.tty, "/dev/lcd"])
+    said = guest.run(f"mtxorbctl attach {link.tty}; rm /dev/lcd; mtxorbctl apply mtxorb0").stderr
+    assert f"/dev/lcd is a link to {link.tty}" in said
 
     second = guest.start(["mtxorbctl", "attach", "--foreground", link.tty])
     vm.wait_equal(second.output, "/dev/mtxorb0\n")

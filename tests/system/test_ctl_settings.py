@@ -97,6 +97,8 @@ def test_show_has_the_keymap_and_the_pages_in_two_columns(guest, attach):
     lcd = attach("lk402-12")
     assert {"shutdown_message", "pages"} & set(shown(lcd)) == set()
     assert shown(lcd)["keymap"] == "default"
+    lcd.set("key_codes", "31/51 32")
+    assert shown(lcd)["key_codes"] == "31/51,32"
 
     ctl(guest, "set", lcd.name, "keymap=B:up A:mute", "shutdown_message=Good\nnight")
     jobs = []

@@ -2,6 +2,7 @@
 """What must not happen unasked: an output that switches, a memory write, a fan that stays off."""
 
 import errno
+import signal
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,14 @@ def test_the_watchdog_runs_a_forgotten_fan_at_full_speed(guest, attach):
     lcd.set(pwm2, 40)
     lcd.detach()
     vm.wait_equal(lambda: lcd.module.pwm()[:3], [255, 255, 0])
+
+
+def test_the_watchdog_says_so_if_the_port_goes_first(guest, attach):
+    lcd = attach("lk204-24-usb")
+    lcd.set("fan_watchdog", 3600)
+    for pid in guest.holders(lcd.link.tty):
+        guest.call("os.kill", pid, int(signal.SIGKILL))
+    guest.expect_log("fan_watchdog cannot reach the fans")
 
 
 @pytest.mark.parametrize("model, kind, options, type_byte, family", [

@@ -139,8 +139,8 @@ def test_a_reassigned_type_needs_the_name(connect):
     ("13", "graphic"), ("72", "graphic"), ("32", "unknown"), ("43", "unknown")])
 def test_graphic_and_unknown_types_are_refused_by_number(guest, connect, type_byte, kind):
     link = connect(f"type-{type_byte}")
-    refused(guest, ["attach", link.tty], f"type 0x{type_byte}", "--model generic",
-            "it is a graphic one" if kind == "graphic" else "unknown")
+    refused(guest, ["attach", link.tty], f"type 0x{type_byte}", kind,
+            "use another program" if kind == "graphic" else "--model generic")
     guest.expect_log(link.port, f"0x{type_byte}", f"{kind} module")
     assert link.find() is None
     assert link.module.opcodes_seen == {Op.READ_TYPE, Op.READ_VERSION}

@@ -47,6 +47,16 @@ def test_keypad_is_polled_only_while_it_is_open(attach):
     first.close()
     lcd.module.tap("BCDEF")  # All ten places of the module's buffer
     second.expect(vm.taps("BCDEF"))
+
+    folder, = lcd.guest.glob(f"{lcd.sysfs}/input*")
+    assert [lcd.guest.read(f"{folder}/{name}") for name in ("min", "poll", "max")] == [
+        "0", "50", "10000"]
+    lcd.guest.write(f"{folder}/poll", "0")
+    lcd.settle()
+    assert reads_over_several_polling_times() == 0
+    lcd.guest.write(f"{folder}/poll", "50")
+    lcd.module.tap("A")
+    second.expect(vm.taps("A"))
     second.close()
     assert reads_over_several_polling_times() == 0
 

@@ -81,11 +81,11 @@ def test_a_shell_reads_every_line_until_the_display_goes(guest, attach, shell):
 def test_a_file_can_have_its_own_mode(guest, attach):
     lcd = attach("lk204-25")
     lcd.set("mode", "raw")
-    text = guest.open(lcd.dev)
+    text = guest.open(lcd.dev, os.O_RDWR)
     text.ioctl(uapi.IOC_TEXT)
     text.write(OPEN_PAGE + "20°")
     lcd.expect("20°")
-    assert lcd.get("mode") == "raw"
+    assert lcd.get("mode") == "raw" and text.read(4) == "20°".encode()
     text.close()
 
     lcd.set("mode", "text")

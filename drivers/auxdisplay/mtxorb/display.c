@@ -65,7 +65,7 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 		.no_rom = bitmaps,
 		.autoscroll = mtxorb_has_cmd(worker, MTXORB_CMD_SCROLL_ON),
 		.ascii_only = mtxorb_has(worker, MTXORB_ASCII_ONLY),
-		.early_lcd = mtxorb_has(worker, MTXORB_LIKELY_A00),
+		.likely_a00 = mtxorb_has(worker, MTXORB_LIKELY_A00),
 	};
 	char banner[sizeof("Linux-") + __NEW_UTS_LEN];
 

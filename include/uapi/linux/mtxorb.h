@@ -76,7 +76,7 @@ struct mtxorb_attach {
 #define MTXORB_IOC_SHUTDOWN	_IO(0xFE, 0x62)
 
 /*
- * These two are for /dev/mtxorbN. From now on, what this open file writes is taken
+ * These two are for /dev/mtxorbN. From now on, this open file writes and reads
  * in that mode, whatever the attribute "mode" says. Other files are not affected.
  */
 #define MTXORB_IOC_TEXT		_IO(0xFE, 0x63)

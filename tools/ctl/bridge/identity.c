@@ -63,23 +63,33 @@ static unsigned int version_of(const struct display *display)
 	return sscanf(version, "%x.%x", &major, &minor) == 2 ? major << 4 | minor : 0;
 }
 
+/* After an upgrade, a driver that does not tell the family may still be loaded. */
+static const char *guess_family(const char *model, unsigned int version)
+{
+	if (strstr(model, "backpack"))
+		return "backpack";
+	if (!version)
+		return model;
+	return version >= FIRST_LATER_VERSION && version < BLANK_VERSION ? "later" : "early";
+}
+
 static const struct bridge_dialect *dialect_of(const struct display *display, unsigned int version)
 {
-	char family[VALUE_SIZE], model[VALUE_SIZE];
+	char told[VALUE_SIZE], model[VALUE_SIZE];
+	const char *family = told;
 
 	display_get(display, "model", model);
-	/* After an upgrade, a driver without this attribute may still be loaded. */
-	if (!display_get(display, "firmware_family", family))
-		memcpy(family, model, sizeof(family));
+	if (!display_get(display, "firmware_family", told))
+		family = guess_family(model, version);
 
-	if (strstr(family, "backpack"))
+	if (!strcmp(family, "backpack"))
 		return &bridge_backpack;
 	if (!strcmp(family, "minimal"))
 		return &bridge_minimal;
-	if (!strcmp(family, "later") || (version >= FIRST_LATER_VERSION && version < BLANK_VERSION))
+	if (!strcmp(family, "later"))
 		return &bridge_later;
 	/* A silent module may have either firmware, but those with PWM had only the early one. */
-	if (version || strstr(model, "-24-usb") || strstr(model, "-25pc"))
+	if (!strcmp(family, "early") || strstr(model, "-24-usb") || strstr(model, "-25pc"))
 		return &bridge_early;
 	return &bridge_unknown;
 }

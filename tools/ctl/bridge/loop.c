@@ -140,6 +140,15 @@ static bool needs_keypad(const struct bridge *bridge)
 	return bridge->display.polls_keys ? bridge->port.in_use : bridge->port.was_used;
 }
 
+/* Modules of one model differ only by their serial numbers, if those can be read. */
+static bool is_another_module(const struct bridge_identity *a, const struct bridge_identity *b)
+{
+	return a->type != b->type || a->version != b->version ||
+	       a->outputs_are_leds != b->outputs_are_leds ||
+	       (a->serial_number != b->serial_number && a->serial_number != NO_READING &&
+		b->serial_number != NO_READING);
+}
+
 static void take_up_display(struct bridge *bridge)
 {
 	struct bridge_display *display = &bridge->display;
@@ -153,6 +162,9 @@ static void take_up_display(struct bridge *bridge)
 		replay_backlog(bridge, &identity);
 	bridge->backlog_length = BRIDGE_BACKLOG_SIZE + 1;
 
+	if (bridge->module.identity.columns &&
+	    is_another_module(&bridge->module.identity, &identity))
+		bridge_settings_forget_outputs(&bridge->settings);
 	bridge_module_identify(&bridge->module, &identity);
 	bridge_watch_start(&display->watch, &display->found,
 			   bridge->settings.may_switch_outputs || identity.outputs_are_leds);
@@ -188,8 +200,8 @@ static void on_events(struct bridge *bridge)
 
 static void on_port_opened(struct bridge *bridge)
 {
-	bridge_port_note_open(&bridge->port);
-	bridge_settings_start_program(&bridge->settings);
+	if (bridge_port_note_open(&bridge->port))
+		bridge_settings_start_program(&bridge->settings);
 	/*
 	 * On I2C an open keypad is polled, so it is not opened sooner. Opening it waits
 	 * for the bus, while lcd4linux gives its first question only 10 ms.

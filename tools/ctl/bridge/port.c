@@ -161,10 +161,15 @@ bool bridge_port_take_opens(const struct bridge_port *port)
 	return opened;
 }
 
-void bridge_port_note_open(struct bridge_port *port)
+/* Returns true for a program that starts anew, and not beside one that runs. */
+bool bridge_port_note_open(struct bridge_port *port)
 {
+	bool is_first = !port->is_continued;
+
 	port->in_use = true;
 	port->was_used = true;
+	port->is_continued = true;
+	return is_first;
 }
 
 static bool is_deserted(const struct bridge_port *port)
@@ -182,6 +187,7 @@ static void tidy_up(struct bridge_port *port)
 {
 	int fd = open_terminal(port);
 
+	port->is_continued = false;
 	if (fd >= 0) {
 		tcflush(fd, TCIFLUSH);
 		ioctl(fd, TIOCNXCL);

@@ -136,8 +136,7 @@ static noreturn void die_attaching(const char *path, const struct request *reque
 		if (!strcmp(result->found, "graphic"))
 			die("the module on %s has type 0x%02x, so it is a graphic one: %s, %s; %s",
 			    path, result->type, graphic_kind(result),
-			    "which this driver does not support",
-			    "use another program, or try --model generic and --size for text only");
+			    "which this driver does not support", "use another program");
 		die("the module on %s has type 0x%02x, which is graphic or unknown; %s", path,
 		    result->type, "if it shows characters, pass --model generic and --size");
 	case ECOMM:
@@ -250,6 +249,7 @@ static bool share_display(const struct port *port, const char *wanted, bool fore
 		return false;
 
 	warnx("%s was attached already, as the %s", port->path, model);
+	warn_of_lcd_link();
 	printf("/dev/%s\n", display.name);
 	fflush(stdout);
 	/* The lock comes free when the holder ends. */

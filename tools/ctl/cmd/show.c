@@ -13,7 +13,7 @@ static const char * const attributes[] = {
 	"contrast", "brightness", "max_brightness", "brightness_inverted", "backlight_timeout",
 	"debounce_ms", "pin_mode", "pwm_base_frequency", "flow_control", "refresh_interval",
 	"font", "hardware_scroll", "backlight_color", "shutdown_message", "type",
-	"firmware_family", "fan_watchdog", "leds_inverted", "key_codes",
+	"firmware_family", "fan_watchdog", "leds_inverted",
 };
 
 /* Scripts read two columns, so there is no line without a value, and no value of several lines. */
@@ -31,6 +31,17 @@ static void print_row(const char *name, const char *value)
 	putchar('\n');
 }
 
+/* Joins lines with commas, and words with @for_blank. */
+static void print_as_one_word(const struct display *display, const char *attribute, char for_blank)
+{
+	char path[PATH_MAX], value[TEXT_SIZE];
+
+	read_text(display_path(display, attribute, path), value, sizeof(value));
+	for (char *gap = value; (gap = strpbrk(gap, "\n "));)
+		*gap = *gap == ' ' ? for_blank : ',';
+	print_row(attribute, value);
+}
+
 void print_attributes(const struct display *display)
 {
 	char path[PATH_MAX], value[TEXT_SIZE];
@@ -39,14 +50,10 @@ void print_attributes(const struct display *display)
 		read_text(display_path(display, attributes[i], path), value, sizeof(value));
 		print_row(attributes[i], value);
 	}
+	print_as_one_word(display, "key_codes", ',');
 	if (keymap_describe(display, value))
 		print_row("keymap", value);
-
-	/* As one word: 812:mtxorbctl:keys,77:bash */
-	read_text(display_path(display, "pages", path), value, sizeof(value));
-	for (char *gap = value; (gap = strpbrk(gap, "\n "));)
-		*gap = *gap == ' ' ? ':' : ',';
-	print_row("pages", value);
+	print_as_one_word(display, "pages", ':');
 }
 
 static void print_border(unsigned int columns)

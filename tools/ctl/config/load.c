@@ -35,40 +35,43 @@ static char *convert(const char *encoding, size_t unit, const char *bytes, size_
 	return text;
 }
 
-static size_t count_zeros(const char *bytes, size_t length)
+/* Looks at every other byte, from @first on. */
+static size_t count_zeros(const char *bytes, size_t length, size_t first)
 {
 	size_t count = 0;
 
-	while (length--)
-		count += !bytes[length];
+	for (size_t i = first; i < length; i += 2)
+		count += !bytes[i];
 	return count;
 }
 
-/* Without a byte order mark, zeros tell it. A few are just bad bytes. */
-static const char *utf16_order(const char *bytes, size_t length)
+/* Without a byte order mark, zeros in the high bytes tell it. A few, or a run, are bad bytes. */
+static bool is_utf16(const char *bytes, size_t length, size_t high)
 {
-	bool has_zeros = count_zeros(bytes, length) > 1 + length / 32;
-
-	if (length >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || (has_zeros && !bytes[1])))
-		return "UTF-16LE";
-	if (length >= 2 && (!memcmp(bytes, "\xfe\xff", 2) || (has_zeros && !bytes[0])))
-		return "UTF-16BE";
-	return NULL;
+	if (length < 2)
+		return false;
+	return !memcmp(bytes, high ? "\xff\xfe" : "\xfe\xff", 2) ||
+	       (!bytes[high] && bytes[!high] &&
+		count_zeros(bytes, length, high) >
+		1 + length / 32 + 2 * count_zeros(bytes, length, !high));
 }
 
 /*
  * Returns a file's @bytes, with UTF-16 turned into UTF-8, and their new @length; the caller frees
- * them. Returns NULL for UTF-32 and other such data, which would only pass for UTF-16.
+ * them. Returns NULL for UTF-32 and other such data.
  */
 char *config_unpack(const char *bytes, size_t *length)
 {
-	const char *order = utf16_order(bytes, *length);
 	char *text;
 
-	if (!order)
-		return memcpy(must(malloc(*length + 1)), bytes, *length);
-	text = convert(order, 2, bytes, length);
-	if (count_zeros(text, *length) <= *length / 4)
+	if (is_utf16(bytes, *length, 1))
+		text = convert("UTF-16LE", 2, bytes, length);
+	else if (is_utf16(bytes, *length, 0))
+		text = convert("UTF-16BE", 2, bytes, length);
+	else
+		text = memcpy(must(malloc(*length + 1)), bytes, *length);
+
+	if (count_zeros(text, *length, 0) + count_zeros(text, *length, 1) <= 1 + *length / 3)
 		return text;
 	free(text);
 	return NULL;
@@ -105,18 +108,26 @@ const char *config_strerror(int error)
 	return error == EILSEQ ? "it is not text" : strerror(error);
 }
 
-/* @text is the line as UTF-8, with zeros. One that was cut within a letter has good ones too. */
+/*
+ * @text is the line as UTF-8, with zeros. Letters of Windows-1252 can pass for one of UTF-8 by
+ * chance, so in a tie it takes a bad one at the value's end, where a text would have been cut.
+ */
 static bool is_likely_utf8(const char *text, size_t length)
 {
-	size_t good = 0, bad = 0;
+	size_t good = 0, bad = 0, after_bad = length;
 
 	for (size_t i = 0; i < length; i++) {
 		unsigned char byte = text[i];
 
 		good += byte >= 0xc0 && byte != SHARP_S;
 		bad += !byte && (!i || text[i - 1]);
+		if (!byte)
+			after_bad = i + 1;
 	}
-	return good >= bad;
+	if (good != bad)
+		return good > bad;
+	after_bad += strspn(text + after_bad, "\"' \t");
+	return after_bad == length || strchr("#;\r\n", text[after_bad]);
 }
 
 /*

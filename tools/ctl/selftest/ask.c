@@ -4,8 +4,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/mtxorb.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "selftest/selftest.h"
@@ -114,8 +116,9 @@ enum result try_switched(struct selftest *test, const char *attribute,
 /* Ours is then in front of a running panel, and leaves the user's text, glyphs and modes alone. */
 void open_own_page(struct selftest *test)
 {
-	test->fd = display_open(&test->display, O_WRONLY);
-	display_set(&test->display, "mode", "text");
+	test->fd = display_open(&test->display, O_RDWR);
+	if (ioctl(test->fd, MTXORB_IOC_TEXT) && errno == ENOTTY)
+		die("the loaded driver is older than this program; reboot, or reload the driver");
 	dprintf(test->fd, OPEN_PAGE);
 }
 

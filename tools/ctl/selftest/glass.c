@@ -3,8 +3,12 @@
  * The self-test's steps for what shows on the glass. Where modules differ and
  * cannot be asked, a step tries each way and notes the setting that was right.
  */
+#include <errno.h>
+#include <linux/mtxorb.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include "selftest/selftest.h"
 
@@ -35,7 +39,8 @@ static bool has_glyphs(const struct selftest *test)
 	char screen[TEXT_SIZE] = "";
 
 	dprintf(test->fd, "\f" LOWEST_BLOCK);
-	display_read_screen(&test->display, screen);
+	if (pread(test->fd, screen, strlen(LOWEST_BLOCK), 0) < 0)
+		display_die(&test->display, "read", errno);
 	return !strncmp(screen, LOWEST_BLOCK, strlen(LOWEST_BLOCK));
 }
 
@@ -106,11 +111,9 @@ enum result test_font(struct selftest *test)
 {
 	bool is_lcd = display_has(&test->display, "contrast");
 	enum result result = FAILED;
-	int error;
 
-	error = display_set(&test->display, "mode", "raw");
-	if (error)
-		return fail(test, error);
+	if (ioctl(test->fd, MTXORB_IOC_RAW))
+		return fail(test, errno);
 
 	for (const struct font *font = fonts; font < fonts + ARRAY_SIZE(fonts); font++) {
 		if (is_lcd && !font->is_on_lcds)
@@ -124,7 +127,7 @@ enum result test_font(struct selftest *test)
 			break;
 	}
 	dprintf(test->fd, "\f");
-	display_set(&test->display, "mode", "text");
+	ioctl(test->fd, MTXORB_IOC_TEXT);
 
 	/* A font that we have no table for is no fault: the driver draws what it needs. */
 	if (result == FAILED && !*test->detail) {

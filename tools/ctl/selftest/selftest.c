@@ -3,16 +3,16 @@
  * The command "selftest". Mostly, only the person in front of a module can see
  * whether it obeys, so steps ask. Questions go to stderr and the report to stdout.
  */
+#include <fcntl.h>
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
+#include <unistd.h>
 
 #include "cmd/cmd.h"
 #include "selftest/selftest.h"
-
-#define CLOSE_PAGE	"\033[?1049l"
 
 static const char * const result_names[] = {
 	[ABSENT] = "not on this model",
@@ -121,7 +121,7 @@ static void parse_options(struct selftest *test, int argc, char **argv)
 
 int cmd_selftest(int argc, char **argv)
 {
-	char screen[TEXT_SIZE], mode[VALUE_SIZE], pages[VALUE_SIZE], results[TEXT_SIZE];
+	char screen[TEXT_SIZE], pages[VALUE_SIZE], results[TEXT_SIZE];
 	FILE *report = fmemopen(results, sizeof(results), "w");
 	struct selftest test = { };
 	enum result overall;
@@ -140,14 +140,14 @@ int cmd_selftest(int argc, char **argv)
 	/* The key step polls the descriptor, so no answer may hide in a buffer. */
 	setvbuf(stdin, NULL, _IONBF, 0);
 	catch_signals(&signals);
-	display_get(&test.display, "mode", mode);
 	test.is_traced = !trace_start(&test.display);
 	open_own_page(&test);
 	overall = run_steps(&test, report);
 	/* The report is for others to read, so the owner's own text stays out of it. */
 	trace_stop();
-	dprintf(test.fd, CLOSE_PAGE);
-	display_set(&test.display, "mode", mode);
+	/* A new file has no page, and the mode in which the screen was read. */
+	close(test.fd);
+	test.fd = display_open(&test.display, O_WRONLY);
 	/* What we read was somebody's page, if there was one. */
 	if (!*pages)
 		restore_screen(&test, screen, length);

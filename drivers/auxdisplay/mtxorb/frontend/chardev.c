@@ -149,6 +149,7 @@ static ssize_t mtxorb_file_read(struct file *file, char __user *buf, size_t coun
 	struct mtxorb_file *user = file->private_data;
 	struct mtxorb *lcd = user->writer.lcd;
 	ssize_t ret;
+	bool raw;
 
 	if (mtxorb_file_takes_keys(user))
 		return mtxorb_file_read_keys(file, buf, count);
@@ -160,7 +161,8 @@ static ssize_t mtxorb_file_read(struct file *file, char __user *buf, size_t coun
 
 	if (!*pos || !user->snapshot_len) {
 		mutex_lock(&lcd->screen_lock);
-		user->snapshot_len = mtxorb_screen_read(&lcd->screen, user->snapshot);
+		raw = mtxorb_parser_is_raw(&user->writer.parser, &lcd->screen);
+		user->snapshot_len = mtxorb_screen_read(&lcd->screen, raw, user->snapshot);
 		mutex_unlock(&lcd->screen_lock);
 	}
 	ret = simple_read_from_buffer(buf, count, pos, user->snapshot, user->snapshot_len);

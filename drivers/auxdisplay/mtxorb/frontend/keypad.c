@@ -43,7 +43,7 @@ static void mtxorb_keypad_close(struct input_dev *input)
 	mtxorb_keys_open_input(input_get_drvdata(input), false);
 }
 
-/* Pages need polls too, so the worker polls and not the input core. This is that core's file. */
+/* Pages need polls too, so the worker polls and not the input core. These are its files. */
 static ssize_t poll_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", mtxorb_keys_poll_interval(dev_get_drvdata(dev)));
@@ -54,16 +54,22 @@ static ssize_t poll_store(struct device *dev, struct device_attribute *attr, con
 {
 	unsigned int ms;
 
-	if (kstrtouint(buf, 0, &ms) || !ms || ms > MTXORB_MAX_POLL_MS)
-		return mtxorb_reject(dev, -EINVAL, "poll takes 1 to %u ms", MTXORB_MAX_POLL_MS);
+	if (kstrtouint(buf, 0, &ms) || ms > MTXORB_MAX_POLL_MS)
+		return mtxorb_reject(dev, -EINVAL, "poll takes 0 to %u ms", MTXORB_MAX_POLL_MS);
 
 	mtxorb_keys_set_poll_interval(dev_get_drvdata(dev), ms);
 	return count;
 }
 static DEVICE_ATTR_RW(poll);
 
+static int mtxorb_min_poll_ms, mtxorb_max_poll_ms = MTXORB_MAX_POLL_MS;
+static DEVICE_INT_ATTR(min, 0444, mtxorb_min_poll_ms);
+static DEVICE_INT_ATTR(max, 0444, mtxorb_max_poll_ms);
+
 static struct attribute *mtxorb_polled_attrs[] = {
 	&dev_attr_poll.attr,
+	&dev_attr_min.attr.attr,
+	&dev_attr_max.attr.attr,
 	NULL
 };
 ATTRIBUTE_GROUPS(mtxorb_polled);
@@ -232,8 +238,9 @@ static ssize_t mtxorb_key_codes_store(struct device *dev, struct device_attribut
 		ret = mtxorb_keypad_register(keypad);
 	else if (!codes.count && !worker->model.keys)
 		mtxorb_keypad_unregister(keypad);
-	if (!ret)
-		mtxorb_keys_set_codes(worker, &codes);
+	if (!ret && mtxorb_keys_set_codes(worker, &codes))
+		ret = mtxorb_reject(dev, -EINVAL,
+				    "a key with the code of the module's type or version would pass for its answer: give - for that key");
 	mutex_unlock(&keypad->lock);
 	return ret ?: count;
 }

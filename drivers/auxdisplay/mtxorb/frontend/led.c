@@ -26,6 +26,15 @@ static struct mtxorb_led *to_mtxorb_led(struct led_classdev *classdev)
 	return container_of(classdev, struct mtxorb_led, classdev);
 }
 
+static bool mtxorb_led_has_trigger(const struct led_classdev *classdev)
+{
+#ifdef CONFIG_LEDS_TRIGGERS
+	return READ_ONCE(classdev->trigger);
+#else
+	return false;
+#endif
+}
+
 /* Where the display stores each level, a trigger may only switch the backlight. */
 static bool mtxorb_backlight_dims(const struct mtxorb_worker *worker)
 {
@@ -38,7 +47,8 @@ static void mtxorb_backlight_led_set(struct led_classdev *classdev, enum led_bri
 	struct mtxorb_worker *worker = to_mtxorb_led(classdev)->worker;
 
 	if (brightness && mtxorb_backlight_dims(worker))
-		mtxorb_set_nowait(worker, MTXORB_SET_LEVEL, brightness);
+		__mtxorb_set_nowait(worker, MTXORB_SET_LEVEL, brightness,
+				    mtxorb_led_has_trigger(classdev));
 	mtxorb_set_nowait(worker, MTXORB_SET_BACKLIGHT, brightness != LED_OFF);
 }
 
@@ -51,7 +61,8 @@ static enum led_brightness mtxorb_backlight_led_get(struct led_classdev *classde
 
 static void mtxorb_keypad_led_set(struct led_classdev *classdev, enum led_brightness brightness)
 {
-	mtxorb_set_nowait(to_mtxorb_led(classdev)->worker, MTXORB_SET_KEYPAD_LIGHT, brightness);
+	__mtxorb_set_nowait(to_mtxorb_led(classdev)->worker, MTXORB_SET_KEYPAD_LIGHT, brightness,
+			    mtxorb_led_has_trigger(classdev));
 }
 
 static void mtxorb_indicator_set(struct led_classdev *classdev, enum led_brightness brightness)
@@ -59,15 +70,6 @@ static void mtxorb_indicator_set(struct led_classdev *classdev, enum led_brightn
 	struct mtxorb_led *led = to_mtxorb_led(classdev);
 
 	mtxorb_set_indicator(led->worker, led->index, brightness != LED_OFF);
-}
-
-static bool mtxorb_led_is_in_use(const struct led_classdev *classdev)
-{
-#ifdef CONFIG_LEDS_TRIGGERS
-	if (classdev->trigger)
-		return true;
-#endif
-	return classdev->brightness;
 }
 
 /* Takes an output for a GPIO line, or gives it back. Meanwhile its LED's files give EBUSY. */
@@ -84,7 +86,7 @@ int mtxorb_led_claim_output(struct mtxorb_leds *leds, unsigned int output, bool 
 	mutex_lock(&classdev->led_access);
 	if (!claim)
 		led_sysfs_enable(classdev);
-	else if (!mtxorb_led_is_in_use(classdev))
+	else if (!classdev->brightness && !mtxorb_led_has_trigger(classdev))
 		led_sysfs_disable(classdev);
 	else
 		ret = mtxorb_reject(classdev->dev->parent, -EBUSY,

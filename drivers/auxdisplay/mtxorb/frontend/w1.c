@@ -88,7 +88,7 @@ static void mtxorb_w1_set_stale(struct mtxorb_w1 *w1, u64 rom, bool stale)
 	} else if (rom && i < MAX_DEVICES) {
 		exceptions->rom[exceptions->count++] = rom;
 	} else {
-		/* With no room for one more exception, doubt them all. */
+		/* With no room for one more exception, all count as stale. */
 		w1->stale = stale || rom;
 		exceptions->count = 0;
 	}

@@ -19,6 +19,8 @@
 #define MTXORB_MARKER_LOST_MS	3000
 /* More than a screen's pixels, or those of a bitmap that takes our first blank for its height */
 #define MTXORB_SCREEN_BITMAP_BYTES 4096
+/* No display that draws bitmaps is slower, and there that padding would take too long. */
+#define MTXORB_MIN_BITMAP_BAUD	9600
 
 #define MTXORB_LINK_NAME_SIZE	32
 

@@ -248,6 +248,11 @@ const char *mtxorb_family_name(enum mtxorb_family family)
 	return mtxorb_families[family].name;
 }
 
+const u8 *mtxorb_family_harmful(enum mtxorb_family family)
+{
+	return mtxorb_families[family].harmful;
+}
+
 static const struct mtxorb_cmd *mtxorb_family_cmd(enum mtxorb_family family, enum mtxorb_cmd_id id)
 {
 	const struct mtxorb_family_table *table = &mtxorb_families[family];

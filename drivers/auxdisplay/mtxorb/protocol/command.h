@@ -198,6 +198,7 @@ static inline void mtxorb_cmdset_remove(struct mtxorb_cmdset *set, enum mtxorb_c
 
 /* command.c */
 const char *mtxorb_family_name(enum mtxorb_family family);
+const u8 *mtxorb_family_harmful(enum mtxorb_family family);
 void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family);
 void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family family);
 int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);

@@ -182,6 +182,18 @@ bool mtxorb_type_is_graphic(u8 type)
 	}
 }
 
+/* For a display that has no model. Returns what it is, and what its owner can do. */
+const char *mtxorb_match_refuse(struct mtxorb_match *match)
+{
+	if (!mtxorb_type_is_graphic(match->identity.type))
+		return "an unknown module: for text only, try the model generic with a size";
+
+	match->found = "graphic";
+	if (mtxorb_version_is_later(match->identity.version))
+		return "a graphic module of 240x128 pixels or more: use another program";
+	return "a graphic module with firmware before 5.0: use another program";
+}
+
 /* Tells whether a display that gave this answer can be driven as the @model that the user named. */
 bool mtxorb_model_accepts(const struct mtxorb_model *model, const struct mtxorb_identity *identity)
 {
@@ -288,13 +300,7 @@ static void mtxorb_fit_lengths(const struct mtxorb_model *model, u8 version,
 	}
 }
 
-/**
- * mtxorb_model_fit() - work out what one display can safely be sent
- * @model: a copy of its row, with the size filled in; loses what cannot be used
- * @identity: what the display said of itself
- * @i2c: the display is on I2C
- * @cmds: gets its commands
- */
+/* Works out the @cmds of one display. @model is a copy of its row, and loses what is unsafe. */
 void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity,
 		      bool i2c, struct mtxorb_cmdset *cmds)
 {
@@ -315,6 +321,9 @@ void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *
 		mtxorb_cmdset_intersect(cmds, MTXORB_FAMILY_LATER);
 	if (!mtxorb_model_has(model, MTXORB_MAY_SHARE_PINS) && !mtxorb_model_is_generic(model))
 		cmds->pin_mode_opcode = 0;
+	/* Under the name "generic" too, it has files to lose. */
+	if (mtxorb_type_is_graphic(identity->type))
+		cmds->harmful = mtxorb_family_harmful(MTXORB_FAMILY_GRAPHIC);
 
 	for (id = 0; id < MTXORB_NR_CMDS; id++)
 		if (mtxorb_cmd_needs[id] & ~model->features)

@@ -10,8 +10,6 @@
 
 /* The model for a display that the table lacks: text only, in a given size. */
 #define MTXORB_GENERIC		"generic"
-/* Stands in for a model's name when a graphic display is refused. */
-#define MTXORB_GRAPHIC		"graphic"
 
 #define MTXORB_MODEL_NAME_SIZE	20
 #define MTXORB_KEYS		25
@@ -94,7 +92,7 @@ struct mtxorb_identity {
  * @rows: the height, likewise
  * @must_answer: refuse a silent display even if @model is given
  * @identity: out: the display's answer, also on failure
- * @found: out: the model that gives this answer, MTXORB_GRAPHIC, or NULL
+ * @found: out: the model that gives this answer, "graphic", or NULL
  */
 struct mtxorb_match {
 	const char *model;
@@ -120,6 +118,7 @@ const struct mtxorb_model *mtxorb_model_at(unsigned int index);
 const struct mtxorb_model *mtxorb_model_by_name(const char *name);
 const struct mtxorb_model *mtxorb_model_by_identity(const struct mtxorb_identity *identity);
 bool mtxorb_type_is_graphic(u8 type);
+const char *mtxorb_match_refuse(struct mtxorb_match *match);
 bool mtxorb_model_accepts(const struct mtxorb_model *model, const struct mtxorb_identity *identity);
 const char *mtxorb_model_family_name(const struct mtxorb_model *model);
 unsigned int mtxorb_model_startup_cells(const struct mtxorb_model *model);

@@ -75,6 +75,6 @@ unsigned long mtxorb_settings_undo(struct mtxorb_state *state, const struct mtxo
 
 	state->dirty &= ~undone;
 	state->unconfirmed &= ~undone;
-	mtxorb_settings_send(state, state->sent & state->wanted.is_set);
+	mtxorb_settings_resend(state, state->sent & state->wanted.is_set);
 	return undone;
 }

@@ -132,7 +132,7 @@ static void blocks_grow_with_their_eighths(struct kunit *test)
 }
 
 static const struct mtxorb_panel small = {
-	.columns = 4, .rows = 2, .glyphs = true, .early_lcd = true,
+	.columns = 4, .rows = 2, .glyphs = true, .likely_a00 = true,
 };
 
 static void a_startup_screen_is_padded(struct kunit *test)

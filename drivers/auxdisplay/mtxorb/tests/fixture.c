@@ -7,7 +7,7 @@
 
 const struct mtxorb_panel mtxorb_lcd = {
 	.columns = 20, .rows = 4,
-	.glyphs = true, .autoscroll = true, .early_lcd = true,
+	.glyphs = true, .autoscroll = true, .likely_a00 = true,
 };
 
 const struct mtxorb_panel mtxorb_vfd = {
@@ -45,7 +45,7 @@ const char *mtxorb_shown(struct kunit *test)
 	KUNIT_ASSERT_NOT_NULL(test, text);
 	mtxorb_paint(test);
 
-	len = mtxorb_screen_read(&rig->screen, text);
+	len = mtxorb_screen_read(&rig->screen, rig->screen.raw, text);
 	for (i = 0; i < len; i++) {
 		while (text[i] == '\n' && kept && text[kept - 1] == ' ')
 			kept--;

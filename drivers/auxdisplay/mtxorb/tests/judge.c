@@ -133,7 +133,7 @@ static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_s
 static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_panel *panel,
 		       int shown, u16 cell, bool in_word, struct census *census)
 {
-	bool guess = panel->font == MTXORB_FONT_AUTO && panel->early_lcd;
+	bool guess = panel->font == MTXORB_FONT_AUTO && panel->likely_a00;
 	u32 ch = mtxorb_charset_char(cell);
 	u8 rows[8], code;
 	bool drawable = panel->glyphs && mtxorb_bitmap_draw(ch, rows);

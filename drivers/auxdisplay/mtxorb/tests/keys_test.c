@@ -312,6 +312,65 @@ static void i2c_is_polled_while_a_page_takes_the_keys(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fake->transfers, 0);
 }
 
+static void a_page_that_closes_on_a_held_key_leaves_nothing_to_time_out(struct kunit *test)
+{
+	struct scene *scene = new_scene(test, "lk204-25", true);
+	struct mtxorb_fake *fake = scene->fake;
+
+	say(&scene->writers[0], OPEN TAKE);
+	mtxorb_fake_wait(fake, 0);
+	mtxorb_fake_send_key(fake, 'E');
+	mtxorb_fake_wait(fake, 2 * FAKE_POLL_MS);
+	KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]), "E 660 1\n");
+	end_scene(scene);
+	KUNIT_EXPECT_EQ(test, fake->worker->keys.down, 0);
+}
+
+static void keys_that_wait_on_i2c_while_nothing_shows_reach_no_page(struct kunit *test)
+{
+	unsigned int asleep;
+
+	for (asleep = 0; asleep < 2; asleep++) {
+		struct scene *scene = new_scene(test, "lk204-25", true);
+		struct mtxorb_fake *fake = scene->fake;
+
+		say(&scene->writers[0], OPEN TAKE);
+		mtxorb_fake_wait(fake, 100);
+		if (asleep) {
+			mtxorb_worker_suspend(fake->worker);
+		} else {
+			fake->faults.dead = true;
+			say(&scene->writers[0], "Sure?");
+			KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), -ENXIO);
+		}
+
+		mtxorb_fake_tap(fake, 'A');
+		fake->faults.dead = false;
+		mtxorb_worker_resume(fake->worker);
+		mtxorb_fake_wait(fake, 5000);
+		tap(fake, 'B');
+		KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]), "B 657 1\nB 657 0\n");
+		end_scene(scene);
+	}
+}
+
+static void a_release_with_the_code_of_its_press_is_never_a_press(struct kunit *test)
+{
+	static const struct mtxorb_key_codes codes = { 1, { '1' }, { '1' } };
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", false);
+
+	mtxorb_keys_set_codes(fake->worker, &codes);
+	send(fake, "1");
+	mtxorb_keys_reset(fake->worker);
+	send(fake, "1");
+	KUNIT_EXPECT_STREQ(test, fake->keys, "Aa");
+
+	/* After a lost code, each tap still counts once. */
+	send(fake, "1");
+	send(fake, "1111");
+	KUNIT_EXPECT_STREQ(test, fake->keys, "AaAaAaAa");
+}
+
 static void reassigned_codes_count_once(struct kunit *test)
 {
 	static const struct mtxorb_key_codes codes = {
@@ -358,6 +417,9 @@ static struct kunit_case mtxorb_keys_cases[] = {
 	KUNIT_CASE(a_reader_that_does_not_read_gets_each_release_that_it_needs),
 	KUNIT_CASE(a_key_on_a_dark_display_only_lights_it),
 	KUNIT_CASE(i2c_is_polled_while_a_page_takes_the_keys),
+	KUNIT_CASE(a_page_that_closes_on_a_held_key_leaves_nothing_to_time_out),
+	KUNIT_CASE(keys_that_wait_on_i2c_while_nothing_shows_reach_no_page),
+	KUNIT_CASE(a_release_with_the_code_of_its_press_is_never_a_press),
 	KUNIT_CASE(reassigned_codes_count_once),
 	KUNIT_CASE(every_byte_can_be_a_key_and_no_other_is),
 	{}

@@ -231,6 +231,39 @@ static void no_lost_byte_of_a_refresh_stores_or_switches(struct kunit *test)
 	}
 }
 
+static void no_level_of_a_trigger_is_an_opcode_that_stores_or_switches(struct kunit *test)
+{
+	unsigned int level;
+
+	for (level = 1; level <= U8_MAX; level++) {
+		struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
+
+		/* The fake obeys the pin mode's opcode on every model, but this one lacks it. */
+		fake->faults.lose_at = level == 0x25 ? 0 : 2;
+		__mtxorb_set_nowait(fake->worker, MTXORB_SET_LEVEL, level, true);
+		mtxorb_fake_wait(fake, 100);
+		mtxorb_fake_fill(fake, '0');
+		mtxorb_fake_flush(fake);
+		KUNIT_EXPECT_EQ_MSG(test, fake->display.memory_writes, 0, "level %u", level);
+		KUNIT_EXPECT_EQ(test, fake->display.uses[0x56] + fake->display.uses[0x57], 0);
+	}
+}
+
+static void an_old_level_that_is_sent_after_a_failed_write_is_no_opcode(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
+
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_CONTRAST, 0x40), 0);
+	mtxorb_fake_wait(fake, 0);
+	fake->faults.stalled = true;
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_CONTRAST, 1), -ECOMM);
+	mtxorb_fake_wait(fake, 0);
+
+	fake->faults.stalled = false;
+	mtxorb_fake_wait(fake, 3000);
+	KUNIT_EXPECT_EQ(test, fake->display.set.contrast, 0x41);
+}
+
 static void a_dead_display_fails_every_waiter_and_comes_back(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", true);
@@ -361,6 +394,8 @@ static struct kunit_case mtxorb_link_cases[] = {
 	KUNIT_CASE(tight_loops_of_writes_and_a_frame_all_get_through_naks),
 	KUNIT_CASE(endless_warnings_do_not_hold_a_request),
 	KUNIT_CASE(no_lost_byte_of_a_refresh_stores_or_switches),
+	KUNIT_CASE(no_level_of_a_trigger_is_an_opcode_that_stores_or_switches),
+	KUNIT_CASE(an_old_level_that_is_sent_after_a_failed_write_is_no_opcode),
 	KUNIT_CASE(a_dead_display_fails_every_waiter_and_comes_back),
 	KUNIT_CASE(a_display_that_went_while_idle_is_set_up_again),
 	KUNIT_CASE(reads_that_always_fail_do_not_stop_the_text),

@@ -162,7 +162,7 @@ static void play_all_widths(struct kunit *test, int rows, const char *expected)
 		const struct mtxorb_panel panel = {
 			.columns = columns, .rows = rows,
 			.glyphs = columns % 7,
-			.autoscroll = columns % 11, .early_lcd = columns % 6,
+			.autoscroll = columns % 11, .likely_a00 = columns % 6,
 		};
 		struct rnd_state random;
 		const char *fault;

@@ -75,6 +75,95 @@ static void a_frame_ends_whichever_byte_is_lost(struct kunit *test)
 	KUNIT_EXPECT_GT(test, mended, 0);
 }
 
+static void a_frame_ends_whichever_byte_is_refused(struct kunit *test)
+{
+	unsigned int nth;
+
+	for (nth = 2; nth < 400; nth++) {
+		struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, true);
+
+		fake->faults.nak_at = nth / 2;
+		fake->faults.nak_loses_previous = nth % 2;
+		mtxorb_fake_fill(fake, '0');
+		KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_flush(fake), 0, "case %u", nth);
+		KUNIT_EXPECT_FALSE(test, fake->display.in_command);
+		KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 0);
+	}
+}
+
+/* Each NAK costs the whole frame, since the padding may be printed anywhere. */
+static void a_line_with_many_naks_gives_an_error_and_does_no_harm(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, true);
+	ktime_t start = fake->now;
+
+	fake->faults.nak_percent = 5;
+	fake->faults.nak_loses_previous = true;
+	mtxorb_fake_fill(fake, '0');
+	KUNIT_EXPECT_LT(test, mtxorb_fake_flush(fake), 0);
+	KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start), 30000);
+
+	fake->faults.nak_percent = 0;
+	mtxorb_fake_wait(fake, 20000);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	KUNIT_EXPECT_EQ(test, fake->display.memory_writes + fake->display.output_changes, 0);
+}
+
+static void keys_that_are_polled_between_slow_bitmaps_all_come(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, true);
+
+	mtxorb_keys_open_input(fake->worker, true);
+	mtxorb_fake_wait(fake, 0);
+	fake->faults.byte_us = 3000;
+	mtxorb_fake_tap(fake, 'E');
+	mtxorb_fake_tap(fake, 'B');
+	mtxorb_fake_fill(fake, '0');
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	mtxorb_fake_wait(fake, 2000);
+	KUNIT_EXPECT_STREQ(test, fake->keys, "EeBb");
+}
+
+static void no_key_may_have_the_code_of_the_marker(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glk19264a-7t-1u", LARGE_BUFFER, false);
+	unsigned int code;
+
+	for (code = 1; code < 0xfe; code++) {
+		const struct mtxorb_key_codes codes = { 1, { 0xfd }, { code } };
+
+		KUNIT_EXPECT_EQ(test, mtxorb_keys_set_codes(fake->worker, &codes),
+				code == fake->display.type ? -EINVAL : 0);
+	}
+}
+
+static void under_the_name_generic_no_move_can_become_an_upload(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "glk24064-25", FAKE_LATER, false);
+	unsigned int nth;
+
+	fake->match.columns = 40;
+	fake->match.rows = 4;
+	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, "generic"), 0);
+	for (nth = 1; nth <= 4; nth++) {
+		mtxorb_fake_write(fake, "\f");
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+		fake->faults.lose_at = nth;
+		mtxorb_fake_write(fake, "\e[Lx35y1;x");
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	}
+	KUNIT_EXPECT_EQ(test, fake->display.uses[0x24], 0);
+}
+
+static void a_silent_port_that_is_too_slow_for_bitmaps_gets_no_long_padding(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-25", FAKE_EARLY, false);
+
+	fake->baud = 4800;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, NULL), -ETIMEDOUT);
+	KUNIT_EXPECT_LT(test, fake->port_in, 200);
+}
+
 static void a_half_sent_bitmap_is_ended_at_attach(struct kunit *test)
 {
 	static const u8 whole_screen[] = { 0xfe, 0x64, 0, 0, 240, 64 };
@@ -130,6 +219,12 @@ static struct kunit_case mtxorb_window_cases[] = {
 	KUNIT_CASE(the_buffer_never_overflows_however_slowly_it_empties),
 	KUNIT_CASE(the_line_stays_busy_while_a_marker_is_on_its_way),
 	KUNIT_CASE(a_frame_ends_whichever_byte_is_lost),
+	KUNIT_CASE(a_frame_ends_whichever_byte_is_refused),
+	KUNIT_CASE(a_line_with_many_naks_gives_an_error_and_does_no_harm),
+	KUNIT_CASE(keys_that_are_polled_between_slow_bitmaps_all_come),
+	KUNIT_CASE(no_key_may_have_the_code_of_the_marker),
+	KUNIT_CASE(under_the_name_generic_no_move_can_become_an_upload),
+	KUNIT_CASE(a_silent_port_that_is_too_slow_for_bitmaps_gets_no_long_padding),
 	KUNIT_CASE(a_half_sent_bitmap_is_ended_at_attach),
 	KUNIT_CASE(a_display_that_stops_answering_gives_an_error_and_comes_back),
 	KUNIT_CASE(a_touch_is_no_marker),

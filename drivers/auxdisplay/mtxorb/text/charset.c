@@ -276,7 +276,7 @@ u16 mtxorb_charset_char(u16 cell)
 
 static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
 {
-	if (panel->no_rom || (panel->font == MTXORB_FONT_AUTO && panel->early_lcd))
+	if (panel->no_rom || (panel->font == MTXORB_FONT_AUTO && panel->likely_a00))
 		return MTXORB_FONT_A00;
 	return panel->font;
 }

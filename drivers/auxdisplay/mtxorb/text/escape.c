@@ -322,7 +322,7 @@ int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 		       size_t len, struct mtxorb_effects *effects)
 {
 	struct mtxorb_screen *target = parser->page ?: screen;
-	bool raw = parser->always_raw || (screen->raw && !parser->always_text);
+	bool raw = mtxorb_parser_is_raw(parser, screen);
 	size_t i;
 
 	effects->page = MTXORB_PAGE_KEEP;

@@ -118,11 +118,6 @@ static inline unsigned int mtxorb_frame_size(const struct mtxorb_frame *frame)
 	return frame->columns * frame->rows;
 }
 
-static inline enum mtxorb_cmd_id mtxorb_paint_last_cmd(const struct mtxorb_painter *painter)
-{
-	return painter->last_cmd;
-}
-
 /* paint.c */
 void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel,
 		       const struct mtxorb_cmdset *cmds);

@@ -32,7 +32,7 @@ struct mtxorb_panel {
 	bool no_rom;		/* every character is drawn */
 	bool ascii_only;	/* it must be sent no text but printable ASCII, and no glyphs */
 	bool autoscroll;	/* it is safe to let its firmware scroll */
-	bool early_lcd;		/* its font is probably A00 */
+	bool likely_a00;	/* its font is probably A00 */
 	enum mtxorb_font font;	/* as the user has named it */
 };
 

@@ -74,6 +74,12 @@ struct mtxorb_effects {
 	bool flash, reinit, took_keys;
 };
 
+static inline bool mtxorb_parser_is_raw(const struct mtxorb_parser *parser,
+					const struct mtxorb_screen *screen)
+{
+	return parser->always_raw || (screen->raw && !parser->always_text);
+}
+
 /* escape.c */
 int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,
 		       size_t len, struct mtxorb_effects *effects);

@@ -114,6 +114,6 @@ const struct mtxorb_screen *mtxorb_page_top(const struct mtxorb_screen *screen);
 void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen);
 void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cells);
 void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells);
-size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf);
+size_t mtxorb_screen_read(const struct mtxorb_screen *screen, bool raw, u8 *buf);
 
 #endif /* MTXORB_SCREEN_H */

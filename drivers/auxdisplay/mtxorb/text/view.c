@@ -177,12 +177,12 @@ void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cell
 	}
 }
 
-static size_t read_cell(const struct mtxorb_screen *screen, u16 cell, u8 *buf)
+static size_t read_cell(const struct mtxorb_screen *screen, bool raw, u16 cell, u8 *buf)
 {
 	if (mtxorb_cell_is_figure(cell))
 		cell = ' ';
 
-	if (screen->raw) {
+	if (raw) {
 		*buf = mtxorb_charset_code(&screen->panel, cell);
 		return 1;
 	}
@@ -193,9 +193,9 @@ static size_t read_cell(const struct mtxorb_screen *screen, u16 cell, u8 *buf)
 
 /*
  * Puts the screen that shows in @buf, even while it is blanked: a line for each row,
- * of ROM codes in raw mode and else of UTF-8. Returns at most MTXORB_READ_MAX.
+ * of ROM codes with @raw and else of UTF-8. Returns at most MTXORB_READ_MAX.
  */
-size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf)
+size_t mtxorb_screen_read(const struct mtxorb_screen *screen, bool raw, u8 *buf)
 {
 	u16 cells[MTXORB_MAX_COLUMNS];
 	unsigned int column, row;
@@ -206,7 +206,7 @@ size_t mtxorb_screen_read(const struct mtxorb_screen *screen, u8 *buf)
 	for (row = 0; row < screen->panel.rows; row++) {
 		mtxorb_view_row(&view, row, cells);
 		for (column = 0; column < screen->panel.columns; column++)
-			len += read_cell(screen, cells[column], buf + len);
+			len += read_cell(screen, raw, cells[column], buf + len);
 		buf[len++] = '\n';
 	}
 	return len;

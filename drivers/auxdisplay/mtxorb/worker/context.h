@@ -73,6 +73,7 @@ struct mtxorb_keys {
 	struct mtxorb_key_reader *input, *page;
 	unsigned long down;
 	unsigned long delivered;	/* of those, the ones whose press the reader got */
+	unsigned long half_tapped;	/* their next code is the release, though it is the same */
 	u16 down_as[MTXORB_KEYS];
 	u32 pressed_at[MTXORB_KEYS];	/* in jiffies */
 	struct delayed_work stuck_work;
@@ -171,6 +172,7 @@ void mtxorb_keys_init(struct mtxorb_worker *worker);
 void mtxorb_keys_stop(struct mtxorb_worker *worker);
 void mtxorb_keys_reset(struct mtxorb_worker *worker);
 bool mtxorb_keys_need_polls(struct mtxorb_worker *worker);
+void mtxorb_keys_drop_unseen(struct mtxorb_worker *worker);
 
 /* The rest run in the work. */
 

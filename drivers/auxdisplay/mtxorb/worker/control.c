@@ -210,14 +210,20 @@ int mtxorb_set_brightness(struct mtxorb_worker *worker, u8 brightness)
 	return mtxorb_set_multiple(worker, changes, ARRAY_SIZE(changes));
 }
 
-/* For a setting that cannot be refused. Any context. A closing worker ignores it. */
-void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value)
+/*
+ * For a setting that cannot be refused. Any context. A closing worker ignores it.
+ * A level that is set @unattended, again and again, must be one that survives a lost byte.
+ */
+void __mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value,
+			 bool unattended)
 {
 	unsigned long flags;
 
 	spin_lock_irqsave(&worker->lock, flags);
 	if (!mtxorb_is_closing(worker)) {
 		mtxorb_state_write(&worker->state, setting, value, mtxorb_now(worker));
+		if (unattended)
+			__clear_bit(setting, &worker->state.exact);
 		mtxorb_worker_kick(worker, 0);
 	}
 	spin_unlock_irqrestore(&worker->lock, flags);

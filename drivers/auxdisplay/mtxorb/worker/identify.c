@@ -68,17 +68,8 @@ static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *
 		return named;
 
 	if (!found) {
-		const char *what = "an unknown module";
-
-		if (mtxorb_type_is_graphic(match->identity.type)) {
-			match->found = MTXORB_GRAPHIC;
-			if (mtxorb_version_is_later(match->identity.version))
-				what = "a graphic module of 240x128 pixels or another large size";
-			else
-				what = "an early graphic module, with firmware before 5.0";
-		}
-		pr_err("%s: type 0x%02x is %s: for text only, try the model %s with a size\n",
-		       link->name, match->identity.type, what, MTXORB_GENERIC);
+		pr_err("%s: type 0x%02x is %s\n", link->name, match->identity.type,
+		       mtxorb_match_refuse(match));
 		return ERR_PTR(-EPROTONOSUPPORT);
 	}
 
@@ -99,6 +90,9 @@ static const struct mtxorb_model *mtxorb_serial_model(struct mtxorb_link *link,
 	bool may_draw_bitmaps = named ? mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_BITMAP) :
 					!match->must_answer;
 	int ret;
+
+	if (link->ops->get_baud(link->port) < MTXORB_MIN_BITMAP_BAUD)
+		may_draw_bitmaps = false;
 
 	if (named && mtxorb_model_has(named, MTXORB_CLONE)) {
 		ret = mtxorb_link_pause(link, MTXORB_CLONE_START_MS);

@@ -12,6 +12,7 @@
 #include <linux/bitops.h>
 #include <linux/input.h>
 #include <linux/jiffies.h>
+#include <linux/string.h>
 
 #include "worker.h"
 
@@ -55,6 +56,12 @@ static void mtxorb_key_release(struct mtxorb_worker *worker, unsigned int key)
 	mtxorb_key_deliver(worker, key, false);
 }
 
+/* If the two codes are the same, one that is lost would leave the key down after each tap. */
+static bool mtxorb_key_has_release(const struct mtxorb_key_codes *codes, unsigned int key)
+{
+	return !codes->count || (codes->release[key] && codes->release[key] != codes->press[key]);
+}
+
 static void mtxorb_key_press(struct mtxorb_worker *worker, unsigned int key, bool was_dark)
 {
 	struct mtxorb_keys *keys = &worker->keys;
@@ -72,7 +79,7 @@ static void mtxorb_key_press(struct mtxorb_worker *worker, unsigned int key, boo
 		mtxorb_key_deliver(worker, key, true);
 
 	/* After a restart, the key may be up again before the display is told to report that. */
-	if (restarted || (keys->codes.count && !keys->codes.release[key]))
+	if (restarted || !mtxorb_key_has_release(&keys->codes, key))
 		mtxorb_key_release(worker, key);
 }
 
@@ -89,11 +96,13 @@ static int mtxorb_key_decode(struct mtxorb_worker *worker, u8 byte, bool *presse
 		bool is_release = codes->release[key] && !((byte ^ codes->release[key]) & mask);
 
 		/* Where the two codes are the same, they take turns. */
-		*pressed = is_press && !(is_release && test_bit(key, &worker->keys.down));
+		*pressed = is_press &&
+			   !(is_release && __test_and_change_bit(key, &worker->keys.half_tapped));
 		if (is_press || is_release)
 			return key;
 	}
 
+	byte &= mask;
 	*pressed = !(byte & MTXORB_KEY_UP);
 	if (codes->count || !mtxorb_reply_is_key(byte))
 		return -ENOENT;
@@ -186,28 +195,36 @@ void mtxorb_keys_reset(struct mtxorb_worker *worker)
 /* A key is also wanted while it could end the backlight's timeout. Needs the worker's lock. */
 bool mtxorb_keys_need_polls(struct mtxorb_worker *worker)
 {
-	return mtxorb_has(worker, MTXORB_ON_I2C) && worker->model.keys &&
+	return mtxorb_has(worker, MTXORB_ON_I2C) && worker->model.keys && worker->poll.ms &&
 	       (worker->poll.listeners || mtxorb_backlight_is_timed(&worker->state));
+}
+
+/* What is pressed while nothing can be shown is not meant for a page. Needs the worker's lock. */
+void mtxorb_keys_drop_unseen(struct mtxorb_worker *worker)
+{
+	if (mtxorb_keys_need_polls(worker) && worker->poll.listeners & LISTENER_PAGE)
+		mtxorb_settings_send(&worker->state, BIT(MTXORB_SET_CLEAR_KEYS));
 }
 
 static void mtxorb_keys_listen(struct mtxorb_worker *worker, u8 listener, bool listen)
 {
-	bool polls_begin;
+	bool polled, polls;
 
 	spin_lock_irq(&worker->lock);
-	polls_begin = !mtxorb_keys_need_polls(worker);
+	polled = mtxorb_keys_need_polls(worker);
 	worker->poll.listeners &= ~listener;
 	worker->poll.listeners |= listen ? listener : 0;
-	polls_begin &= mtxorb_keys_need_polls(worker);
+	polls = mtxorb_keys_need_polls(worker);
 
 	/* What was pressed while nobody polled is not meant for this reader. */
-	if (polls_begin) {
+	if (polls && !polled) {
 		mtxorb_settings_send(&worker->state, BIT(MTXORB_SET_CLEAR_KEYS));
 		mtxorb_worker_kick(worker, 0);
 	}
 	spin_unlock_irq(&worker->lock);
 
-	if (polls_begin)
+	/* Without polls, no release comes. */
+	if (polls != polled)
 		mtxorb_keys_reset(worker);
 }
 
@@ -255,8 +272,6 @@ void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open)
 	mtxorb_keys_listen(worker, LISTENER_INPUT, open);
 	if (open)
 		mtxorb_request_run(worker, mtxorb_sync_request, NULL, MTXORB_REQUEST_BACKGROUND);
-	else if (!READ_ONCE(worker->keys.page))
-		mtxorb_keys_reset(worker);
 }
 
 unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker)
@@ -264,9 +279,14 @@ unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker)
 	return READ_ONCE(worker->poll.ms);
 }
 
+/* 0 stops the polls. */
 void mtxorb_keys_set_poll_interval(struct mtxorb_worker *worker, unsigned int ms)
 {
+	spin_lock_irq(&worker->lock);
 	WRITE_ONCE(worker->poll.ms, ms);
+	if (mtxorb_keys_need_polls(worker))
+		mtxorb_worker_kick(worker, 0);
+	spin_unlock_irq(&worker->lock);
 }
 
 void mtxorb_keys_get_codes(struct mtxorb_worker *worker, struct mtxorb_key_codes *codes)
@@ -276,12 +296,21 @@ void mtxorb_keys_get_codes(struct mtxorb_worker *worker, struct mtxorb_key_codes
 	spin_unlock(&worker->link.rx.lock);
 }
 
-void mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_codes *codes)
+/* Refuses the code of the marker that paces a display: the key would vouch for its buffer. */
+int mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_codes *codes)
 {
-	spin_lock(&worker->link.rx.lock);
+	struct mtxorb_link *link = &worker->link;
+
+	if (link->cmds.window && (memchr(codes->press, link->rx.marker, codes->count) ||
+				  memchr(codes->release, link->rx.marker, codes->count)))
+		return -EINVAL;
+
+	spin_lock(&link->rx.lock);
 	mtxorb_keys_release_all(worker);
 	worker->keys.codes = *codes;
-	spin_unlock(&worker->link.rx.lock);
+	worker->keys.half_tapped = 0;
+	spin_unlock(&link->rx.lock);
+	return 0;
 }
 
 /* Returns the keymap, which the input device may change at any time. */

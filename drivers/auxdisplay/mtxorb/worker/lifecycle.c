@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Starting, suspending, resuming and closing the worker. */
 
+#include <linux/device.h>
+
 #include "worker.h"
 
 /* A display that lost power with the machine may take this long to listen again. */
@@ -88,6 +90,7 @@ void mtxorb_worker_resume(struct mtxorb_worker *worker)
 		worker->painting = false;
 		worker->setup_pending = true;
 		worker->recovery.verify_pending = true;
+		mtxorb_keys_drop_unseen(worker);
 		worker->refresh.time = ktime_add_ms(mtxorb_now(worker), POWER_UP_MS);
 		worker->retry_time = 0;
 		worker->wake_time = KTIME_MAX;
@@ -133,6 +136,9 @@ void mtxorb_worker_close(struct mtxorb_worker *worker)
 	/* The text must go out while flow control is still on. */
 	if (!mtxorb_closing_flush(worker, false))
 		mtxorb_closing_flush(worker, true);
+	else if (worker->state.fan_watchdog)
+		dev_warn(worker->dev, "the port has gone, so fan_watchdog cannot reach the fans: they keep their duty\n");
+	mtxorb_set_fan_watchdog(worker, 0);
 
 	mtxorb_worker_abort(worker);
 	cancel_delayed_work_sync(&worker->work);

@@ -116,8 +116,7 @@ static void mtxorb_text_job(struct mtxorb_worker *worker)
 		return;
 	}
 
-	if (mtxorb_link_send_piece(link, one_step ? mtxorb_paint_last_cmd(painter) : MTXORB_NR_CMDS,
-				   piece, len))
+	if (mtxorb_link_send_piece(link, one_step ? painter->last_cmd : MTXORB_NR_CMDS, piece, len))
 		return;
 
 	spin_lock_irq(&worker->lock);
@@ -154,6 +153,7 @@ static void mtxorb_back_off(struct mtxorb_worker *worker)
 	worker->error = link->error;
 	worker->retry_time = ktime_add_ms(mtxorb_now(worker), recovery->backoff_ms);
 	mtxorb_worker_fail_waiters(worker, link->error);
+	mtxorb_keys_drop_unseen(worker);
 	spin_unlock_irq(&worker->lock);
 }
 
@@ -298,15 +298,7 @@ static void mtxorb_work(struct work_struct *work)
 	}
 }
 
-/**
- * mtxorb_worker_init() - prepare a worker that can run mtxorb_identify()
- * @worker: the worker, filled with zeroes
- * @dev: the device that its messages name
- * @wq: a workqueue that is not freezable, since a suspend waits for the worker
- * @port_name: what users know the port as
- * @ops: the bus
- * @port: the argument of @ops
- */
+/* For a worker that is filled with zeroes. A suspend waits for @wq, so that must not freeze. */
 void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 			struct workqueue_struct *wq, const char *port_name,
 			const struct mtxorb_bus_ops *ops, void *port)

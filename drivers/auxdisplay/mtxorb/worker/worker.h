@@ -86,7 +86,8 @@ void mtxorb_set_refresh_interval(struct mtxorb_worker *worker, unsigned int seco
 int mtxorb_set_multiple(struct mtxorb_worker *worker, const struct mtxorb_change *changes,
 			unsigned int count);
 int mtxorb_set_brightness(struct mtxorb_worker *worker, u8 brightness);
-void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value);
+void __mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value,
+			 bool unattended);
 void mtxorb_set_indicator(struct mtxorb_worker *worker, unsigned int led, bool lit);
 void mtxorb_set_fan_watchdog(struct mtxorb_worker *worker, unsigned int seconds);
 void mtxorb_flash_backlight(struct mtxorb_worker *worker);
@@ -98,6 +99,12 @@ static inline int mtxorb_set(struct mtxorb_worker *worker, enum mtxorb_setting s
 	return mtxorb_set_multiple(worker, &(struct mtxorb_change){ setting, value }, 1);
 }
 
+static inline void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting,
+				     u8 value)
+{
+	__mtxorb_set_nowait(worker, setting, value, false);
+}
+
 /* keys.c */
 bool mtxorb_keys_set_input(struct mtxorb_worker *worker, struct mtxorb_key_reader *input);
 void mtxorb_keys_set_page(struct mtxorb_worker *worker, struct mtxorb_key_reader *page);
@@ -105,7 +112,7 @@ void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open);
 unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker);
 void mtxorb_keys_set_poll_interval(struct mtxorb_worker *worker, unsigned int ms);
 void mtxorb_keys_get_codes(struct mtxorb_worker *worker, struct mtxorb_key_codes *codes);
-void mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_codes *codes);
+int mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_codes *codes);
 u16 *mtxorb_keys_keycodes(struct mtxorb_worker *worker);
 
 /* sensors.c */

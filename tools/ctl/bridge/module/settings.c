@@ -16,6 +16,8 @@
 #define STORE_BURST		10
 #define MS_PER_STORE		(2 * 60 * 60 * 1000LL)
 
+static const struct bridge_value never_set = { .wanted = UNSET, .sent = UNSET };
+
 static bool is_output(enum bridge_setting setting)
 {
 	return setting >= SET_OUTPUT || setting == SET_PWM_FREQUENCY;
@@ -194,9 +196,17 @@ void bridge_settings_send(struct bridge_settings *settings)
 void bridge_settings_clear(struct bridge_settings *settings)
 {
 	for (enum bridge_setting setting = 0; setting < SETTING_COUNT; setting++)
-		settings->values[setting] = (struct bridge_value){ .wanted = UNSET, .sent = UNSET };
+		settings->values[setting] = never_set;
 	settings->stored_level = UNSET;
 	settings->told_of_outputs = false;
+}
+
+/* Another module may have a fan or a relay where this one had a light. */
+void bridge_settings_forget_outputs(struct bridge_settings *settings)
+{
+	for (enum bridge_setting setting = 0; setting < SETTING_COUNT; setting++)
+		if (is_output(setting))
+			settings->values[setting] = never_set;
 }
 
 static bool may_use_output(struct bridge_settings *settings, enum bridge_setting setting)

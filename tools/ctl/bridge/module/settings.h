@@ -57,6 +57,7 @@ struct bridge_settings {
 };
 
 void bridge_settings_clear(struct bridge_settings *settings);
+void bridge_settings_forget_outputs(struct bridge_settings *settings);
 void bridge_settings_set(struct bridge_settings *settings, enum bridge_setting setting,
 			 unsigned int value);
 void bridge_settings_send(struct bridge_settings *settings);
