@@ -32,16 +32,17 @@ SUBSYSTEMS = {
     "i2c": ("I2C", r"i2c_", {"mtxorb-i2c"}),
     "tty": ("TTY SERIAL_DEV_BUS", r"tty_", {"mtxorb-tty", "mtxorb-serdev"}),
     "input": ("INPUT INPUT_SPARSEKMAP VT", r"input_|sparse_keymap_", set()),
-    "gpio": ("GPIOLIB", r"gpiochip_", set()),
+    "gpio": ("GPIOLIB", r"(devm_)?gpiochip_", set()),
     "leds": ("NEW_LEDS LEDS_CLASS", r"led_", set()),
-    "hwmon": ("HWMON", r"hwmon_", set()),
+    "hwmon": ("HWMON", r"devm_hwmon_", set()),
     "w1": ("W1", r"w1_", set()),
     "tracing": ("FTRACE ENABLE_DEFAULT_TRACERS", r"trace_event_", set()),
     "pm": ("PM SUSPEND", None, set()),
 }
 # Each optional front end's Kconfig symbol, and a function that only it calls
 FRONT_ENDS = {"CHARLCD": "charlcd_register", "DEBUGFS": "debugfs_create_dir",
-              "GPIO": "gpiochip_remove", "HWMON": "hwmon_device_unregister",
+              "GPIO": "devm_gpiochip_add_data_with_key",
+              "HWMON": "devm_hwmon_device_register_with_info",
               "KEYPAD": "input_register_device", "LED": "led_classdev_unregister",
               "W1": "w1_add_master_device"}
 # What a compiler calls for 64-bit division and floating point; a 32-bit kernel has none of it.

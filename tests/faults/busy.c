@@ -73,6 +73,17 @@ static int read_events(struct user *user)
 	return read(user->fd, buf, sizeof(buf));
 }
 
+/* Waits for a key on a page, which is then moved or closed. */
+static int read_page_keys(struct user *user)
+{
+	static const char *const moves[] = { "\033[5t", "\033[6t", "\033[?1049l" };
+	const char *move = moves[rand_r(&user->seed) % (sizeof(moves) / sizeof(*moves))];
+
+	if (dprintf(user->fd, "\033[?1049h\033[LKPage") < 0 || read_events(user) < 0)
+		return -1;
+	return dprintf(user->fd, "%s", move);
+}
+
 static int open_again(struct user *user)
 {
 	int fd = open(user->path, O_RDONLY);
@@ -111,6 +122,7 @@ static const struct kind kinds[] = {
 	{ "read", O_RDONLY, read_from_start },
 	{ "hammer", O_RDONLY, read_on_and_on },
 	{ "events", O_RDONLY, read_events },
+	{ "page", O_RDWR, read_page_keys },
 	{ "open", O_RDONLY, open_again },
 	{ "flag", O_WRONLY, store_flag },
 	{ "one", O_WRONLY, store_one },

@@ -63,7 +63,8 @@ def remove_while_busy(guest, attach, busy, number):
     probe = None if kind == "i2c" else emulator.Probe(emulator.DS18B20, number + 1, 21.5)
     lcd = attach(module_with(probe) if probe else "lk204-25", kind)
     assert lcd.name == "mtxorb0", "the last round's number was not freed"
-    uses = uses_of(lcd, probe)
+    # A page covers the other writers and takes the keys, so only some rounds have any.
+    uses = uses_of(lcd, probe) + [("page", lcd.dev)] * 2 * (number % 2)
     users = start_users(guest, busy, uses)
     chance = random.Random(number)
     for _ in range(chance.randrange(8)):

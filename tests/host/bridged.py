@@ -7,6 +7,7 @@ from ctypes import (CFUNCTYPE, c_bool, c_char_p, c_int, c_longlong, c_size_t, c_
 
 import emulator
 from emulator import Op
+from system.bridging import fe
 
 # enum bridge_setting
 (CONTRAST, MINUTES, LIGHT, LEVEL, COLOR, KEYPAD_LIGHT, DEBOUNCE, SAVED_CONTRAST, SAVED_LEVEL,
@@ -42,10 +43,6 @@ class SettingsOps(ctypes.Structure):
                 ("has_watchdog", CFUNCTYPE(c_bool, c_void_p)),
                 ("complain", CFUNCTYPE(None, c_void_p, c_uint, c_int)),
                 ("now_ms", CFUNCTYPE(c_longlong))]
-
-
-def fe(opcode, *arguments):
-    return bytes([0xFE, opcode, *arguments])
 
 
 def filled(ops, *functions):

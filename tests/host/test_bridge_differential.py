@@ -13,7 +13,8 @@ import vm
 from emulator import BackpackOp, LaterOp, Op
 from emulator.glyph_sets import GLYPH_SETS
 from host.bridged import (COLOR, CONTRAST, DEBOUNCE, LATER, LIGHT, MINUTES, OUTPUT, PWM,
-                          SERIAL_NUMBER, fe)
+                          SERIAL_NUMBER)
+from system.bridging import fe
 
 STEPS = 400
 HOUR_MS = 3_600_000

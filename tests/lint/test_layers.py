@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """The driver's structure, as Documentation/architecture.rst describes it."""
 
-import graphlib
 import os
 import re
 
 import pytest
 
 import vm
+from lint.layers import wrong_edges
 
 DRIVER = vm.CHECKOUT / "drivers/auxdisplay/mtxorb"
 LAYERS = {"compat.h": 0, "protocol": 1, "text": 2, "state": 3, "link": 4, "worker": 5,
@@ -50,15 +50,7 @@ def includes(sources):
 
 def faults(sources):
     edges = [(user, used) for user, _, used in calls(sources)] + includes(sources)
-    found = [f"{user} uses {used}" for user, used in edges if layer(used) > layer(user)]
-    graph = graphlib.TopologicalSorter()
-    for edge in edges:
-        graph.add(*edge)
-    try:
-        graph.prepare()
-    except graphlib.CycleError as error:
-        found.append(f"a cycle: {sorted(set(error.args[1]))}")
-    return found
+    return wrong_edges(edges, layer)
 
 
 def users_of(pattern):

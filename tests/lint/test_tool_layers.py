@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """The structure of mtxorbctl: a folder uses only those before it, and no files form a ring."""
 
-import graphlib
 import re
 
 import pytest
 
 import vm
+from lint.layers import wrong_edges
 
 TOOL = vm.CHECKOUT / "tools/ctl"
 # main.c has the table of all commands, and so comes last.
@@ -40,16 +40,7 @@ def uses(sources):
 
 
 def faults(sources):
-    edges = uses(sources)
-    found = [f"{user} uses {used}" for user, used in edges if layer(used) > layer(user)]
-    graph = graphlib.TopologicalSorter()
-    for edge in edges:
-        graph.add(*edge)
-    try:
-        graph.prepare()
-    except graphlib.CycleError as error:
-        found.append(f"a cycle: {sorted(set(error.args[1]))}")
-    return found
+    return wrong_edges(uses(sources), layer)
 
 
 def test_calls_and_includes_go_one_way():

@@ -59,9 +59,12 @@ def use_everything(lcd):
         assert settled(lcd).outputs() == [False] * 5 + [True]
 
     shown = module.pixels()
+    assert not module.harms
     lcd.detach()
     lcd.link.settle()
-    assert module.pixels() == shown and not module.saves() and not module.harms
+    assert module.pixels() == shown and not module.saves()
+    # Detaching gives the replies back to the serial port, which cuts them off on I2C.
+    assert list(map(str, module.harms)) == ["<FE A0 01>"] * (lcd.link.kind == "i2c")
 
 
 @pytest.mark.parametrize("model", full_but(GRAPHIC_MODELS, "glt12232-sm"))

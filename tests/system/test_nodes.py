@@ -19,5 +19,5 @@ def test_attach_and_apply_replace_a_file_or_a_stale_node_but_not_a_link(boot, wi
         guest.run(f"{spoil}; mtxorbctl apply mtxorb1")
         assert guest.run("stat -c %Hr:%Lr /dev/mtxorb1").stdout.strip() == serdev.get("dev")
 
-    assert guest.run("ln -sf null /dev/lcd; mtxorbctl apply mtxorb0").stderr == ""
+    assert "is a link to null" in guest.run("ln -sf null /dev/lcd; mtxorbctl apply mtxorb0").stderr
     assert guest.realpath("/dev/lcd") == "/dev/null"
