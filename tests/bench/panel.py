@@ -29,6 +29,10 @@ class Panel(Driver):
         # The screens run as nobody, who may be unable to reach the checkout.
         shutil.rmtree(FOLDER, ignore_errors=True)
         shutil.copytree(Path(__file__).parents[2] / "tools/panel/screens", FOLDER / "screens")
+        # The clock leaps while the guest waits for a file of the host's, so cache them first.
+        for screen in (FOLDER / "screens").iterdir():
+            subprocess.run(screen, env={**os.environ, "COLUMNS": "20", "LINES": "4"}, check=True,
+                           user="nobody", cwd="/", stdout=subprocess.DEVNULL)
         (FOLDER / "actions").mkdir()
         for item in ITEMS:
             (FOLDER / "actions" / item).symlink_to("/bin/true")

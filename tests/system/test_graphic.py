@@ -58,13 +58,13 @@ def use_everything(lcd):
         lcd.guest.run(["gpioset", lcd.gpiochip(), "5=1"])
         assert settled(lcd).outputs() == [False] * 5 + [True]
 
-    shown = module.pixels()
+    shown, is_i2c = module.pixels(), lcd.get("link") == "i2c"
     assert not module.harms
     lcd.detach()
     lcd.link.settle()
     assert module.pixels() == shown and not module.saves()
     # Detaching gives the replies back to the serial port, which cuts them off on I2C.
-    assert list(map(str, module.harms)) == ["<FE A0 01>"] * (lcd.link.kind == "i2c")
+    assert list(map(str, module.harms)) == ["<FE A0 01>"] * is_i2c
 
 
 @pytest.mark.parametrize("model", full_but(GRAPHIC_MODELS, "glt12232-sm"))
