@@ -13,7 +13,8 @@ from statistics import median
 from .contenders import PEERS, Driver, Lcdproc, wait_until
 
 MODEL = "lk204-7t-1u-usb"
-FOLDER = Path("/run/panel")
+ROOT = Path("/run/panel")
+PROGRAMS = ["mtxorbctl", "sh", "ip", "nproc", "df", "date", f"{PEERS}/usr/bin/lcdproc"]
 ITEMS = ["Reboot", "Shut down", "Update"]
 UP, DOWN, ENTER, MENU = "BHEA"
 SAMPLES = 51
@@ -21,23 +22,30 @@ SETTLING_SECONDS, IDLE_SECONDS = 10, 100
 SET_POSITION = b"\xfe\x47"
 
 
+def in_memory(*command, **options):
+    """Starts it in a root of its own. Each open of a host's file would count as a wakeup, and
+    the clock would leap meanwhile."""
+    if not ROOT.exists():
+        programs = [shutil.which(name) for name in PROGRAMS]
+        libraries = re.findall(r"(/\S+) \(", subprocess.check_output(["ldd", *programs], text=True))
+        subprocess.run(["sh", "-ec", f"""mkdir {ROOT}; mount -t tmpfs -o mode=755 tmpfs {ROOT}
+            cd {ROOT}; mkdir bin etc actions; cp -L "$@" bin
+            cp -L --parents {" ".join(set(libraries))} .; ln -s /proc/mounts etc/mtab
+            cp -r {Path(__file__).parents[2]}/tools/panel/screens .
+            for folder in dev proc sys; do mkdir $folder; mount --rbind /$folder $folder; done""",
+                        "sh", *programs], check=True)
+        for item in ITEMS:
+            (ROOT / "actions" / item).symlink_to("/bin/sh")
+    return subprocess.Popen(["chroot", ROOT, *command], **options)
+
+
 class Panel(Driver):
     menu_key = ENTER
 
     def __init__(self):
         super().__init__(MODEL)
-        # The screens run as nobody, who may be unable to reach the checkout.
-        shutil.rmtree(FOLDER, ignore_errors=True)
-        shutil.copytree(Path(__file__).parents[2] / "tools/panel/screens", FOLDER / "screens")
-        # The clock leaps while the guest waits for a file of the host's, so cache them first.
-        for screen in (FOLDER / "screens").iterdir():
-            subprocess.run(screen, env={**os.environ, "COLUMNS": "20", "LINES": "4"}, check=True,
-                           user="nobody", cwd="/", stdout=subprocess.DEVNULL)
-        (FOLDER / "actions").mkdir()
-        for item in ITEMS:
-            (FOLDER / "actions" / item).symlink_to("/bin/true")
-        self.process = subprocess.Popen(["mtxorbctl", "panel", "--dir", FOLDER, self.node],
-                                        stderr=subprocess.PIPE)
+        self.process = in_memory("mtxorbctl", "panel", "--dir", "/", self.node,
+                                 stderr=subprocess.PIPE)
         wait_until(lambda: "keys" in Path(self.sysfs, "pages").read_text(), "the panel")
 
     def start_screens(self):
@@ -66,7 +74,7 @@ class LcdprocPanel(Lcdproc):
 
     def start_screens(self):
         """Of the processor, memory, disks and uptime."""
-        return [self.process, subprocess.Popen([PEERS / "usr/bin/lcdproc", "-f", *"CMDU"])]
+        return [self.process, in_memory("lcdproc", "-f", *"CMDU")]
 
     def tap(self, key):
         self.type(key.encode())
@@ -123,6 +131,6 @@ def run_screens(name, seconds):
 def idle_panel(name):
     """A long run less a short one, which leaves the start out. The first fills the caches."""
     _, short, long = (run_screens(name, seconds) for seconds in
-                      (4 * SETTLING_SECONDS, SETTLING_SECONDS, SETTLING_SECONDS + IDLE_SECONDS))
+                      (SETTLING_SECONDS, SETTLING_SECONDS, SETTLING_SECONDS + IDLE_SECONDS))
     return long | {key: (long[key] - short[key]) / IDLE_SECONDS
                    for key in ("bytes", "wakeups", "cpu_ms")}

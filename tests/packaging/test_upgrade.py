@@ -101,7 +101,7 @@ def test_upgrade_then_purge(request, fresh, boot, wire, version, release, suite,
         # What the guest did is gone with it, so the root still has the old release.
         host_command(["cp", "-r", packaged / f"{packaged.clone}/build", root / root.clone])
     else:
-        root.run("make -C mtxorb deb", user="user")
+        root.run("make deb", user="user")
 
     root.run(r"printf '[MtxOrb]\nDevice=/dev/ttyS1\n' >/etc/LCDd.conf")
     assert "/etc/LCDd.conf:2 names /dev/ttyS1" in root.run(

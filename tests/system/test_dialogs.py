@@ -73,10 +73,10 @@ def test_items_come_from_a_file_as_people_save_it(attach, encoding):
 @pytest.mark.full
 def test_the_keymap_comes_before_the_7ts_letters(guest, attach):
     lcd = attach(PANEL)
-    ctl(guest, "set", lcd.name, "keymap=F:down E:f1 G:enter")
+    ctl(guest, "set", lcd.name, "keymap=C:down E:f1 G:enter")
     job = start(lcd, "menu", *"abcd")
-    # H has lost its role to F, and E is mapped. B is still up.
-    answer(lcd, ["→a", " b", " c", " d"], "FFHEBG")
+    # H has lost its role to C, and E is mapped. B is still up.
+    answer(lcd, ["→a", " b", " c", " d"], "CCHEBG")
     assert job.wait() == (0, "b\n", "")
     job = start(lcd, "getkey")
     answer(lcd, [], "E")

@@ -2,12 +2,12 @@
 """What must not happen unasked: an output that switches, a memory write, a fan that stays off."""
 
 import errno
-import signal
 from pathlib import Path
 
 import pytest
 
 import vm
+from system.removal import kill_holder
 from system.checks import settled
 
 
@@ -55,10 +55,9 @@ def test_the_watchdog_runs_a_forgotten_fan_at_full_speed(guest, attach):
 
 
 def test_the_watchdog_says_so_if_the_port_goes_first(guest, attach):
-    lcd = attach("lk204-24-usb")
+    lcd = attach("lk204-24-usb", "usb")
     lcd.set("fan_watchdog", 3600)
-    for pid in guest.holders(lcd.link.tty):
-        guest.call("os.kill", pid, int(signal.SIGKILL))
+    kill_holder(lcd)
     guest.expect_log("fan_watchdog cannot reach the fans")
 
 
