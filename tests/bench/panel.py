@@ -74,7 +74,7 @@ class LcdprocPanel(Lcdproc):
 
     def start_screens(self):
         """Of the processor, memory, disks and uptime."""
-        return [self.process, in_memory("lcdproc", "-f", *"CMDU")]
+        return [self.process, in_memory("lcdproc", "-f", "-s", self.ADDRESS[0], *"CMDU")]
 
     def tap(self, key):
         self.type(key.encode())

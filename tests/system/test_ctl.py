@@ -9,7 +9,7 @@ import termios
 import pytest
 
 import vm
-from system.tool import check_refusal, ctl, ldattach, on_host, refused
+from system.tool import check_refusal, ctl, lcd_linked_to, ldattach, on_host, refused
 
 NOWHERE = "/nonexistent/tty"
 TIOCGEXCL = 0x80045440
@@ -250,15 +250,12 @@ def test_attach_loads_the_driver_or_says_why_not(guest, connect):
 
 def test_an_old_link_at_dev_lcd_is_named_with_its_cure(guest, connect):
     link = connect("vk202-25")
-    guest.run(["ln", "-sf", link.tty, "/dev/lcd"])
-    try:
+    with lcd_linked_to(guest, link.tty):
         for command in ["attach", link.tty], ["list"]:
             assert f"/dev/lcd is a link to {link.tty}" in ctl(guest, *command).stderr
         guest.run("ln -sf mtxorb0 /dev/lcd")
         assert ctl(guest, "list").stderr == ""
-    finally:
-        guest.run("rm /dev/lcd; mtxorbctl apply mtxorb0")
-    guest.run("echo Cured >/dev/lcd")
+        guest.run("rm /dev/lcd; mtxorbctl apply mtxorb0; echo Cured >/dev/lcd")
     link.display().expect("Cured")
 
 

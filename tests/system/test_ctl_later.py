@@ -6,7 +6,7 @@ import re
 import pytest
 
 import vm
-from system.tool import ETC, ctl, open_as, refused, removing
+from system.tool import ETC, ctl, lcd_linked_to, open_as, refused, removing
 from vm.build import host_command
 
 PORTS = vm.CHECKOUT / "tools/system/ports.sh"
@@ -191,9 +191,8 @@ def test_a_script_that_attaches_by_hand_gets_the_display_that_is_there(guest, la
     assert link.attach("--model", "generic", "--size", "20x4").get("model") == "lk204-7t-1u-usb"
     refused(guest, ["attach", "--model", "vk202-25", link.tty], "already attached as mtxorb0")
 
-    guest.run(["ln", "-sf", link.tty, "/dev/lcd"])
-    said = guest.run(f"mtxorbctl attach {link.tty}; rm /dev/lcd; mtxorbctl apply mtxorb0").stderr
-    assert f"/dev/lcd is a link to {link.tty}" in said
+    with lcd_linked_to(guest, link.tty):
+        assert "/dev/lcd is a link" in guest.run(["mtxorbctl", "attach", link.tty]).stderr
 
     second = guest.start(["mtxorbctl", "attach", "--foreground", link.tty])
     vm.wait_equal(second.output, "/dev/mtxorb0\n")

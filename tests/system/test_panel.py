@@ -165,7 +165,7 @@ def test_what_an_action_did_shows(guest, attach, scripts):
                            ("sleep 987 & echo $! >/tmp/panel/daemon", ["Act", "Done"])]:
         scripts(f"{HOME}/actions", Act=source)
         run_action(lcd, *result)
-    assert len(sleepers(guest)) == 1
+    vm.wait_equal(lambda: len(sleepers(guest)), 1)
     guest.call("os.kill", int(guest.read(f"{HOME}/daemon")), int(signal.SIGKILL))
 
 

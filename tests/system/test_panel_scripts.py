@@ -117,7 +117,7 @@ def test_setting_an_address(guest, attach, mocks, manager):
     lcd = attach("lk204-25")
     guest.call("os.makedirs", "/etc/systemd/network", 0o755, True)
     sources = {"ip": IP, "resolvectl": "echo 'Link 2 (eth0): 192.0.2.53'",
-               "nmcli": "echo eth0:abc" if manager == "NetworkManager" else "exit 8"}
+               "nmcli": "exit 8" if manager == "networkd" else "[ $1 != -g ] || echo eth0:abc"}
     fixed = [(["Address", "192.000.002.007"], "C" * 11 + "BE"), (["Prefix", "24"], "BE"),
              (["Gateway", "192.000.002.001"], "E")]
     for keys, steps, value, modified, lines in [

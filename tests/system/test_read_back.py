@@ -44,7 +44,7 @@ def test_it_needs_no_eyes_and_leaves_the_display_as_it_was(guest, attach):
     keypad.expect([(KEY_UP, 1), (KEY_UP, 0)])
     assert guest.holders(lcd.link.tty) == holder
     assert not lcd.module.saves(attaches=2)
-    assert [harm.opcode for harm in lcd.module.harms] == [GraphicOp.READ_SCREEN]
+    assert len(lcd.module.sent(GraphicOp.READ_SCREEN)) == 1 and not lcd.module.harms
     lcd.detach()
     assert not guest.holders(lcd.link.tty)
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Running mtxorbctl, and checking how it refuses."""
 
+import contextlib
 import os
 import re
 import subprocess
@@ -47,6 +48,16 @@ def open_as(guest, name, tty, user=None):
     job = guest.start(f"exec /tmp/{name} 1d < {tty}", user=user)
     vm.wait_equal(lambda: guest.read(f"/proc/{job.pid}/comm"), name)
     return job
+
+
+@contextlib.contextmanager
+def lcd_linked_to(guest, target):
+    """Puts the kernel's own node back afterwards, since unloading removes no other."""
+    guest.run(f"mv /dev/lcd /dev/lcd.real; ln -s {target} /dev/lcd")
+    try:
+        yield
+    finally:
+        guest.run("rm -f /dev/lcd; mv /dev/lcd.real /dev/lcd")
 
 
 def conf(guest, name, content):
