@@ -37,7 +37,7 @@ def make_demo(*variables, **options):
 @pytest.mark.parametrize("model, picture, shown", [
     ("lk204-7t-1u-usb", "panel.svg",
      r"│Hello {15}│.*LEDs green.*│CPU █.*│nas .*│→Sleep .*\nSleep\n.*│ +Alert! .*│web "),
-    ("glk19264a-7t-1u-usb", "graphic.svg", r"(│[\u2800-\u28ff]{96}│.*){16}\nSleep\n")],
+    ("glk19264a-7t-1u-usb", "graphic.svg", r"(│[\u2800-\u28ff]{96}│[^\n]*\n){16}.*\nSleep\n")],
     ids=["characters", "pixels"])
 def test_tour_prints_the_screens_and_draws_the_manuals_picture(tmp_path, model, picture, shown):
     done = make_demo(f"MODEL={model}", f"SVG={tmp_path / picture}")

@@ -102,7 +102,8 @@ def test_installing_prints_the_lines_to_change_and_edits_nothing(guest, connect,
 
     assert "systemctl restart lcdproc\n" in said
     arch = "/usr/lib/systemd/system/lcdd.service"
-    assert "systemctl restart lcdd\n" in guest.run(f"touch {arch}; {PORTS} advise; rm {arch}").stdout
+    said = guest.run(f"touch {arch}; {PORTS} advise; rm {arch}").stdout
+    assert "systemctl restart lcdd\n" in said
 
     adapter.unplug()
     assert " Port '/run/mtxorb/mtxorb0.tty'\n" in guest.run([PORTS, "advise"]).stdout
