@@ -30,7 +30,7 @@ def in_memory(*command, **options):
         libraries = re.findall(r"(/\S+) \(", subprocess.check_output(["ldd", *programs], text=True))
         subprocess.run(["sh", "-ec", f"""mkdir {ROOT}; mount -t tmpfs -o mode=755 tmpfs {ROOT}
             cd {ROOT}; mkdir bin etc actions; cp -L "$@" bin
-            cp -L --parents {" ".join(set(libraries))} .; ln -s /proc/mounts etc/mtab
+            cp -L --parents {" ".join(set(libraries))} .; ln -s /proc/mounts etc/fstab
             cp -r {Path(__file__).parents[2]}/tools/panel/screens .
             for folder in dev proc sys; do mkdir $folder; mount --rbind /$folder $folder; done""",
                         "sh", *programs], check=True)

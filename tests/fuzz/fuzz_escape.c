@@ -57,7 +57,7 @@ static void check_cells(const struct mtxorb_screen *screen)
 
 static void check_read(const struct mtxorb_screen *screen)
 {
-	u8 text[MTXORB_READ_MAX];
+	u8 text[MTXORB_READ_SIZE(MTXORB_MAX_COLUMNS, MTXORB_MAX_ROWS)];
 	size_t len = mtxorb_screen_read(screen, screen->raw, text), at = 0;
 	unsigned int x, y;
 	u32 ch;

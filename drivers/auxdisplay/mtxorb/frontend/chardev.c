@@ -24,7 +24,7 @@ struct mtxorb_file {
 	struct mtxorb_writer writer;	/* with a reference on its display */
 	struct mutex read_lock;		/* guards the rest */
 	size_t snapshot_len;
-	u8 snapshot[MTXORB_READ_MAX];	/* the screen at the last read from the start */
+	u8 snapshot[];			/* the screen at the last read from the start */
 };
 
 static int mtxorb_major;
@@ -34,15 +34,17 @@ static int mtxorb_file_open(struct inode *inode, struct file *file)
 {
 	struct mtxorb_file *user;
 	struct mtxorb *lcd;
-
-	user = kzalloc(sizeof(*user), GFP_KERNEL_ACCOUNT);
-	if (!user)
-		return -ENOMEM;
+	size_t size;
 
 	lcd = mtxorb_get_by_number(imajor(inode) == MISC_MAJOR ? 0 : iminor(inode));
-	if (!lcd) {
-		kfree(user);
+	if (!lcd)
 		return -ENODEV;
+
+	size = MTXORB_READ_SIZE(lcd->worker.model.columns, lcd->worker.model.rows);
+	user = kzalloc(struct_size(user, snapshot, size), GFP_KERNEL_ACCOUNT);
+	if (!user) {
+		put_device(&lcd->dev);
+		return -ENOMEM;
 	}
 
 	mtxorb_writer_init(&user->writer, lcd, file->f_mode & FMODE_READ);

@@ -38,8 +38,9 @@ void mtxorb_paint(struct kunit *test)
 /* Paints, and so checks the display against the screen buffer, and then reads the screen buffer. */
 const char *mtxorb_shown(struct kunit *test)
 {
-	char *text = kunit_kzalloc(test, MTXORB_READ_MAX + 1, GFP_KERNEL);
 	struct mtxorb_rig *rig = test->priv;
+	size_t size = MTXORB_READ_SIZE(rig->screen.panel.columns, rig->screen.panel.rows);
+	char *text = kunit_kzalloc(test, size + 1, GFP_KERNEL);
 	size_t len, kept = 0, i;
 
 	KUNIT_ASSERT_NOT_NULL(test, text);

@@ -8,7 +8,7 @@
 #define MTXORB_MAX_PAGES	32
 
 /* Every character that we can show takes at most three bytes of UTF-8. */
-#define MTXORB_READ_MAX		(3 * MTXORB_MAX_CELLS + MTXORB_MAX_ROWS)
+#define MTXORB_READ_SIZE(columns, rows)	((3 * (columns) + 1) * (rows))
 
 /* The characters that have a glyph slot */
 struct mtxorb_drawn {

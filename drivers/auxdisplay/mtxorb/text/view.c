@@ -193,7 +193,7 @@ static size_t read_cell(const struct mtxorb_screen *screen, bool raw, u16 cell, 
 
 /*
  * Puts the screen that shows in @buf, even while it is blanked: a line for each row,
- * of ROM codes with @raw and else of UTF-8. Returns at most MTXORB_READ_MAX.
+ * of ROM codes with @raw and else of UTF-8. Returns at most MTXORB_READ_SIZE().
  */
 size_t mtxorb_screen_read(const struct mtxorb_screen *screen, bool raw, u8 *buf)
 {
