@@ -13,7 +13,7 @@ from system.removal import kill_holder
 
 @pytest.mark.parametrize("color", ["253 87 1", "253 64 0", "253 57 8"])
 def test_a_resent_color_is_no_command_on_a_unit_without_one(attach, color):
-    lcd = attach("lk204-25", firmware=0x60)
+    lcd = attach("lk204-25", firmware=0x60, quirks={"plain_backlight": True})
     lcd.write("Text")
     lcd.set("backlight_color", color)
     lcd.set("refresh", 1)
