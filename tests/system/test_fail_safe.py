@@ -20,7 +20,9 @@ def test_a_resent_color_is_no_command_on_a_unit_without_one(attach, color):
     module = settled(lcd)
     assert module.received().count(b"\xfe\x82") == 2
     assert not module.saves() and not module.output_changes
+    assert bytes([0xFE, int(color.split()[1])]) not in module.received()
     lcd.expect("Text")
+    module.violations[:] = [each for each in module.violations if "FE 82 is no" not in each]
 
 
 def test_a_user_cannot_use_up_the_memory_writes_of_root(guest, attach):
