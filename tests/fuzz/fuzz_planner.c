@@ -6,6 +6,8 @@
 
 /* The panel, the quirks and the firmware */
 #define HEAD_BYTES	(PANEL_BYTES + 2)
+/* No character module has more. The rig pads with a row's number, and 8 is a backspace. */
+#define MOST_ROWS	6
 
 int mtxorb_fuzz(const u8 *data, size_t len)
 {
@@ -17,6 +19,7 @@ int mtxorb_fuzz(const u8 *data, size_t len)
 		return 0;
 
 	panel = panel_from(data);
+	panel.rows = 1 + (panel.rows - 1) % MOST_ROWS;
 	panel.font = MTXORB_FONT_AUTO;
 	mtxorb_rig_init_as(&rig, &panel, data[PANEL_BYTES + 1] % NR_FIRMWARES);
 	rig.glass.quirks = data[PANEL_BYTES];
