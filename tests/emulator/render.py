@@ -58,7 +58,9 @@ def _text(module: Module, meant: Sequence[str]) -> list[str]:
             if graphic:  # By likeness alone, й is easily taken for a Latin letter.
                 is_drawn = shown == UNKNOWN or shown != " " and not name.isascii()
             else:
-                is_drawn = codes[y][x] < len(SLOTS)
+                # A Cyrillic or Greek letter that looks like a Latin one is shown by that.
+                is_twin = shown.isascii() and shown.isalpha() and not name.isascii()
+                is_drawn = codes[y][x] < len(SLOTS) or is_twin and name.isalpha()
             if is_drawn and name.isprintable() and name != " ":
                 row[x] = name
     return ["".join(row) for row in rows]

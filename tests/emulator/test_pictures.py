@@ -57,6 +57,7 @@ def test_a_click_finds_each_key_where_it_is_drawn_and_nowhere_else(model):
 def test_a_drawn_letter_gets_the_name_that_its_host_gives():
     module = feed(showing(HEART), "41")
     assert render.as_text(module, ["ЖB"])[1].startswith("│ЖA ")
+    assert render.as_text(module, ["Ж\u0410"])[1].startswith("│Ж\u0410 ")
     assert render.draw(module, ["Ж"]).split("\n") == render.panel(module, ["Ж"])
     for unnamed in " ", "\3":
         assert render.as_text(module, [unnamed])[1].startswith("│⠶A ")

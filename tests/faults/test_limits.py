@@ -87,7 +87,8 @@ def test_numbers_in_sysfs_do_not_wrap_around(guest, attach):
                 guest.write(file, str(number))
                 pytest.fail(f"{file} took {number}")
             assert refusal.value.errno in (errno.EINVAL, errno.ERANGE), f"{number} to {file}"
-    assert not settled(lcd).received()
+    # The w1 core searches its bus every ten seconds.
+    assert not settled(lcd).received().replace(b"\xfe\xc8\x02", b"")
 
     # These two take the nearest step.
     highest = lcd.get("pwm_base_frequency_available").split()[-1]
