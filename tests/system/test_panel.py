@@ -33,7 +33,7 @@ def start(lcd, turn=0):
 
 
 def sleepers(guest):
-    return guest.run("grep -ls 'slee[p].987' /proc/[0-9]*/cmdline", check=False).stdout.split()
+    return guest.run("grep -als 'slee[p].987' /proc/[0-9]*/cmdline", check=False).stdout.split()
 
 
 def test_keys_turn_and_scroll_the_screens(attach, scripts):
@@ -103,6 +103,7 @@ def test_a_bad_screen_is_stopped_with_its_children_and_says_so(guest, attach, sc
                 lambda: guest.call("os.kill", panel.pid, int(signal.SIGKILL))):
         answer(lcd, ["left"], LEFT)
         shows(lcd, "hangs", "...")
+        vm.wait_for(lambda: sleepers(guest), "the screen's children")
         end()
         vm.wait_equal(lambda: sleepers(guest), [])
     assert panel.wait().stderr.count("screen 1-fails: Failed: exit 3") == 1
