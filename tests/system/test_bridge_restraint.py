@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """What `mtxorbctl bridge` leaves alone: others' writes, the memory, the bus and other bridges."""
 
+import signal
+
 import pytest
 
 import vm
@@ -78,6 +80,15 @@ def test_a_second_open_does_not_let_a_running_program_undo_a_write(guest, attach
     program.send(fe(Op.CONTRAST, 9))
     program.settle()
     assert lcd.get("contrast") == "100"
+
+    # A new program gets its value, even if the bridge never sees the port deserted.
+    bridge.job.kill(signal.SIGSTOP)
+    program.close()
+    program = bridge.open()
+    bridge.job.kill(signal.SIGCONT)
+    program.send(fe(Op.CONTRAST, 9))
+    program.settle()
+    assert lcd.get("contrast") == "9"
 
 
 def test_no_colour_is_sent_without_the_option(guest, attach):

@@ -44,7 +44,8 @@ struct bridge_port {
 	char lock[PATH_MAX];
 	char terminal[NAME_SIZE];
 	int master;
-	int opens;		/* readable when a program has opened the terminal */
+	int opens;		/* readable when a program has opened or closed the terminal */
+	unsigned int nr_open;	/* by those events */
 	bool in_use;
 	bool was_used;
 	bool is_continued;	/* some program has had it open ever since the last open */
@@ -52,7 +53,7 @@ struct bridge_port {
 
 void bridge_port_create(struct bridge_port *port, const char *link);
 void bridge_port_remove(struct bridge_port *port);
-bool bridge_port_take_opens(const struct bridge_port *port);
+bool bridge_port_take_opens(struct bridge_port *port);
 bool bridge_port_note_open(struct bridge_port *port);
 size_t bridge_port_read(struct bridge_port *port, uint8_t *bytes, size_t size);
 void bridge_port_write(struct bridge_port *port, const uint8_t *bytes, size_t length);

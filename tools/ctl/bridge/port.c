@@ -116,7 +116,8 @@ static void make_terminal(struct bridge_port *port)
 	give_to_group(port->terminal);
 
 	port->opens = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-	if (port->opens < 0 || inotify_add_watch(port->opens, port->terminal, IN_OPEN) < 0)
+	if (port->opens < 0 ||
+	    inotify_add_watch(port->opens, port->terminal, IN_OPEN | IN_CLOSE) < 0)
 		die("cannot watch %s: %s; raise the limits in /proc/sys/fs/inotify", port->terminal,
 		    strerror(errno));
 	port->in_use = false;
@@ -151,13 +152,21 @@ void bridge_port_remove(struct bridge_port *port)
 }
 
 /* Returns whether the port has been opened since the last call. */
-bool bridge_port_take_opens(const struct bridge_port *port)
+bool bridge_port_take_opens(struct bridge_port *port)
 {
-	char events[TEXT_SIZE];
+	struct inotify_event event;
 	bool opened = false;
 
-	while (read(port->opens, events, sizeof(events)) > 0)
-		opened = true;
+	/* The last program may have left, and the next have come, before a read could tell. */
+	while (read(port->opens, &event, sizeof(event)) > 0) {
+		if (event.mask & IN_OPEN) {
+			opened = true;
+			if (!port->nr_open++)
+				port->is_continued = false;
+		} else if (port->nr_open) {
+			port->nr_open--;
+		}
+	}
 	return opened;
 }
 
@@ -187,6 +196,8 @@ static void tidy_up(struct bridge_port *port)
 {
 	int fd = open_terminal(port);
 
+	/* Equal events in a row are merged, so the count may be off. */
+	port->nr_open = 0;
 	port->is_continued = false;
 	if (fd >= 0) {
 		tcflush(fd, TCIFLUSH);
