@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which module a display is, from its attributes and from what its owner says in the files. */
-#include <stdio.h>
 #include <string.h>
 
 #include "bridge/bridge.h"
@@ -52,15 +51,6 @@ static unsigned int type_of(const struct display *display)
 	display_get(display, "uevent", text);
 	found = strstr(text, variable);
 	return found ? strtoul(found + strlen(variable), NULL, 16) : 0;
-}
-
-static unsigned int version_of(const struct display *display)
-{
-	char version[VALUE_SIZE];
-	unsigned int major, minor;
-
-	display_get(display, "firmware_version", version);
-	return sscanf(version, "%x.%x", &major, &minor) == 2 ? major << 4 | minor : 0;
 }
 
 /* After an upgrade, a driver that does not tell the family may still be loaded. */
@@ -119,7 +109,7 @@ struct bridge_identity bridge_identify(const struct display *display)
 	struct bridge_identity identity = {
 		.serial_number = get_hex(display, "serial_number", NO_READING),
 		.type = type_of(display),
-		.version = version_of(display),
+		.version = display_get_version(display),
 		.max_brightness = display_get_number(display, "max_brightness"),
 		.vfd = bridge_is_vfd(display),
 		.keyless = !has_child(display, "input*"),

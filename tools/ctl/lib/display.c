@@ -210,6 +210,16 @@ size_t display_read_screen(const struct display *display, char *screen)
 	return length;
 }
 
+/* The firmware's version as its byte, or 0 if the module does not tell. */
+unsigned int display_get_version(const struct display *display)
+{
+	char version[VALUE_SIZE];
+	unsigned int major, minor;
+
+	display_get(display, "firmware_version", version);
+	return sscanf(version, "%x.%x", &major, &minor) == 2 ? major << 4 | minor : 0;
+}
+
 /* Gives the @attribute that is @file in the child device that @pattern names, if there is one. */
 bool display_find_in_child(const struct display *display, const char *pattern, const char *file,
 			   char *attribute)

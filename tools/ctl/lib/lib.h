@@ -61,6 +61,7 @@ char *display_path(const struct display *display, const char *attribute, char *p
 bool display_has(const struct display *display, const char *attribute);
 bool display_get(const struct display *display, const char *attribute, char *value);
 unsigned int display_get_number(const struct display *display, const char *attribute);
+unsigned int display_get_version(const struct display *display);
 bool display_shows_kana(const struct display *display);
 int display_set(const struct display *display, const char *attribute, const char *value);
 int display_try_open(const struct display *display, int flags);

@@ -53,13 +53,9 @@ static bool has_other_user(const struct display *display)
 /* Returns NULL if nothing stands in the way of borrow_pixels(). */
 const char *why_not_borrow(const struct selftest *test)
 {
-	char version[VALUE_SIZE];
-	unsigned int major, minor;
-
 	if (!reads(test, "link", "tty"))
 		return "that needs a USB or serial port";
-	if (!display_get(&test->display, "firmware_version", version) ||
-	    sscanf(version, "%x.%x", &major, &minor) != 2 || (major << 4 | minor) < FIRST_VERSION)
+	if (display_get_version(&test->display) < FIRST_VERSION)
 		return "that needs firmware 8.1";
 	if (geteuid())
 		return "that needs sudo";
