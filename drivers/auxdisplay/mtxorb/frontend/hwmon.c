@@ -3,6 +3,7 @@
 
 #include <linux/hwmon.h>
 #include <linux/kernel.h>
+#include <linux/sched/signal.h>
 
 #include "frontend.h"
 
@@ -40,16 +41,17 @@ static int mtxorb_fan_period(struct mtxorb_hwmon *hwmon, int channel)
 	if (mutex_lock_killable(&hwmon->lock))
 		return -EINTR;
 
-	ret = fan->period;
+	/* A killed reader leaves no reading, but the fan may have been measured for it. */
+	while (fan->period == -EINTR && ktime_before(ktime_get(), fan->fresh_until) &&
+	       !fatal_signal_pending(current))
+		schedule_timeout_killable(HZ / 10);
+
 	if (!ktime_before(ktime_get(), fan->fresh_until)) {
-		ret = mtxorb_read_fan(hwmon->worker, channel);
-		/* A killed reader has not asked, and its errno is not for the next one. */
-		if (ret != -EINTR) {
-			fan->period = ret;
-			fan->fresh_until = ktime_add_ms(ktime_get(), READING_INTERVAL_MS);
-		}
+		fan->period = mtxorb_read_fan(hwmon->worker, channel);
+		fan->fresh_until = ktime_add_ms(ktime_get(), READING_INTERVAL_MS);
 	}
 
+	ret = fan->period;
 	mutex_unlock(&hwmon->lock);
 	return ret;
 }

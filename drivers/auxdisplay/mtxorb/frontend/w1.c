@@ -21,12 +21,6 @@
 
 #define W1_FAMILY_DS18S20	0x10
 #define SCRATCHPAD_BYTES	9
-#define MAX_DEVICES		64
-
-struct mtxorb_roms {
-	unsigned int count;
-	u64 rom[MAX_DEVICES];
-};
 
 /* What has been written since the last reset. */
 struct mtxorb_w1_xfer {
@@ -85,7 +79,7 @@ static void mtxorb_w1_set_stale(struct mtxorb_w1 *w1, u64 rom, bool stale)
 
 	if (i < exceptions->count) {
 		exceptions->rom[i] = exceptions->rom[--exceptions->count];
-	} else if (rom && i < MAX_DEVICES) {
+	} else if (rom && i < MTXORB_W1_MAX_DEVICES) {
 		exceptions->rom[exceptions->count++] = rom;
 	} else {
 		/* With no room for one more exception, all count as stale. */
@@ -253,19 +247,21 @@ static void mtxorb_w1_search_bus(void *data, struct w1_master *core, u8 search_t
 	struct mtxorb_roms *found = &w1->found;
 	/* Each code is converted in place, and those with a bad CRC are dropped. */
 	u8 (*roms)[MTXORB_W1_ROM_BYTES] = (void *)found->rom;
-	unsigned int i, count = 0;
+	unsigned int i, count;
 
 	WRITE_ONCE(w1->core, core);
 
 	/* The bridge has no search for alarms. */
+	found->count = 0;
 	if (search_type == W1_SEARCH) {
 		mutex_lock(&core->bus_mutex);
-		count = mtxorb_w1_search(w1->worker, roms, MAX_DEVICES);
+		mtxorb_w1_search(w1->worker, found);
 		mutex_unlock(&core->bus_mutex);
 	}
 
 	/* A new device's driver uses the bus at once. */
 	WRITE_ONCE(w1->searcher, current);
+	count = found->count;
 	found->count = 0;
 	for (i = 0; i < count && !mtxorb_is_closing(w1->worker); i++) {
 		if (!roms[i][0] || w1_calc_crc8(roms[i], MTXORB_W1_ROM_BYTES))

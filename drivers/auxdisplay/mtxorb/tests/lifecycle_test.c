@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Removal and suspend at every step of every request. */
+/* Removal, suspend and a killed caller, at every step of every request. */
+
+#include <linux/sched/signal.h>
 
 #include "fake.h"
 
@@ -18,9 +20,10 @@ static int transfer(struct mtxorb_worker *worker)
 
 static int search(struct mtxorb_worker *worker)
 {
-	u8 roms[1][MTXORB_W1_ROM_BYTES];
+	struct mtxorb_roms found = { };
 
-	return mtxorb_w1_search(worker, roms, 1) ? 0 : -ENODEV;
+	mtxorb_w1_search(worker, &found);
+	return found.count ? 0 : -ENODEV;
 }
 
 static int poll_keys(struct mtxorb_worker *worker)
@@ -126,7 +129,7 @@ static void begin_suspend(struct mtxorb_fake *fake)
 }
 
 static struct mtxorb_fake *prepare(struct kunit *test, const struct use *use, unsigned int step,
-				   void (*event)(struct mtxorb_fake *fake), struct waiters *waiters)
+				   void (*event)(struct mtxorb_fake *fake), void *data)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, use->model, use->i2c);
 
@@ -134,7 +137,7 @@ static struct mtxorb_fake *prepare(struct kunit *test, const struct use *use, un
 	KUNIT_ASSERT_EQ(test, mtxorb_fake_flush(fake), 0);
 	fake->event = event;
 	fake->event_at = fake->steps + step;
-	fake->event_data = waiters;
+	fake->event_data = data;
 	return fake;
 }
 
@@ -194,6 +197,47 @@ static bool suspend_at(struct kunit *test, const struct use *use, unsigned int s
 	return true;
 }
 
+struct caller {
+	struct task_struct *task;
+	struct completion returned;
+};
+
+/* The worker stands still until the caller is back. */
+static void kill_caller(struct mtxorb_fake *fake)
+{
+	struct caller *caller = fake->event_data;
+
+	send_sig(SIGKILL, caller->task, 0);
+	KUNIT_EXPECT_TRUE(fake->test, wait_for_completion_timeout(&caller->returned, 20 * HZ));
+}
+
+static bool kill_at(struct kunit *test, const struct use *use, unsigned int step)
+{
+	struct caller caller = { current };
+	struct mtxorb_fake *fake = prepare(test, use, step, kill_caller, &caller);
+	int ret;
+
+	init_completion(&caller.returned);
+	allow_signal(SIGKILL);
+	ret = use->call(fake->worker);
+	disallow_signal(SIGKILL);
+	complete(&caller.returned);
+
+	mtxorb_fake_wait(fake, 0);
+	if (fake->steps < fake->event_at)
+		return false;
+
+	KUNIT_EXPECT_TRUE_MSG(test, ret >= 0 || ret == -EINTR || use->call == search,
+			      "%ps, step %u: %d", use->call, step, ret);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	KUNIT_EXPECT_TRUE_MSG(test, mtxorb_fake_shows_screen(fake), "%ps, step %u", use->call,
+			      step);
+	KUNIT_EXPECT_FALSE(test, fake->display.set.remember || fake->display.in_command);
+	KUNIT_EXPECT_EQ(test, !!fake->display.set.outputs[1],
+			mtxorb_get(fake->worker, MTXORB_SET_GPO));
+	return true;
+}
+
 static void at_every_step(struct kunit *test,
 			  bool (*try)(struct kunit *test, const struct use *use, unsigned int step))
 {
@@ -215,6 +259,11 @@ static void removal_at_every_step_of_every_request(struct kunit *test)
 static void suspend_at_every_step_of_every_request(struct kunit *test)
 {
 	at_every_step(test, suspend_at);
+}
+
+static void a_kill_at_every_step_of_every_request(struct kunit *test)
+{
+	at_every_step(test, kill_at);
 }
 
 static void removal_at_every_step_of_attaching(struct kunit *test)
@@ -339,6 +388,7 @@ static void a_link_that_is_down_during_a_resume_comes_back(struct kunit *test)
 static struct kunit_case mtxorb_lifecycle_cases[] = {
 	KUNIT_CASE(removal_at_every_step_of_every_request),
 	KUNIT_CASE(suspend_at_every_step_of_every_request),
+	KUNIT_CASE(a_kill_at_every_step_of_every_request),
 	KUNIT_CASE(removal_at_every_step_of_attaching),
 	KUNIT_CASE(closing_sends_what_is_pending),
 	KUNIT_CASE(a_display_that_wakes_late_is_set_up_again),

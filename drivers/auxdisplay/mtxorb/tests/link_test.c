@@ -77,6 +77,7 @@ static void a_frame_gets_through_5_percent_of_naks_within_5_seconds(struct kunit
 
 struct rival {
 	struct mtxorb_request request;
+	struct rival *self;
 	struct mtxorb_fake *fake;
 	enum mtxorb_setting setting;
 	unsigned int writes;
@@ -86,7 +87,7 @@ struct rival {
 /* A writer in a tight loop: it is back in the queue before the worker looks again. */
 static int write_again(struct mtxorb_worker *worker, void *context)
 {
-	struct rival *rival = context;
+	struct rival *rival = *(struct rival **)context;
 	u8 value = rival->writes++ * 37;
 
 	rival->longest_wait = max(rival->longest_wait, rival->fake->now - rival->last);
@@ -126,7 +127,9 @@ static void tight_loops_of_writes_and_a_frame_all_get_through_naks(struct kunit 
 		ktime_t start = fake->now;
 
 		for (i = 0; i < ARRAY_SIZE(rivals); i++) {
-			rivals[i].request = (struct mtxorb_request){ write_again, &rivals[i] };
+			rivals[i].self = &rivals[i];
+			rivals[i].request = (struct mtxorb_request){ write_again, &rivals[i].self,
+								     sizeof(rivals[i].self) };
 			rivals[i].fake = fake;
 			rivals[i].last = start;
 		}

@@ -6,15 +6,17 @@
 static void each_query_gets_its_reply_and_keys_go_on(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
-	u8 tx = 'M', rx = 0, roms[2][MTXORB_W1_ROM_BYTES];
+	u8 tx = 'M', rx = 0;
 	const struct mtxorb_w1_transfer transfer = { true, 8, 8, &tx, &rx };
+	struct mtxorb_roms found = { };
 
 	fake->faults.before_reply = "Bb";
 	KUNIT_EXPECT_EQ(test, mtxorb_read_fan(fake->worker, 2), 3000);
 	KUNIT_EXPECT_EQ(test, mtxorb_w1_transfer(fake->worker, &transfer), 0);
 	KUNIT_EXPECT_EQ(test, rx, tx);
-	KUNIT_EXPECT_EQ(test, mtxorb_w1_search(fake->worker, roms, 2), 1);
-	KUNIT_EXPECT_EQ(test, roms[0][7], 'A');
+	mtxorb_w1_search(fake->worker, &found);
+	KUNIT_EXPECT_EQ(test, found.count, 1);
+	KUNIT_EXPECT_EQ(test, ((u8 *)found.rom)[7], 'A');
 	KUNIT_EXPECT_STREQ(test, fake->keys, "BbBbBb");
 }
 

@@ -44,13 +44,21 @@ enum mtxorb_job {
 /* No user waits for the request, so it does not cut a back-off short. */
 #define MTXORB_REQUEST_BACKGROUND	BIT(1)
 
-/* A function that the worker runs once, to its end. It must not wait for another request. */
+/* The largest context is that of a search of the 1-Wire bus. */
+#define MTXORB_REQUEST_MAX_SIZE		520
+
+/*
+ * A function that the worker runs once, to its end. It must not wait for another
+ * request. Its caller may be killed meanwhile, so it works on a copy of @context,
+ * which must not point into the caller's memory.
+ */
 struct mtxorb_request {
 	int (*run)(struct mtxorb_worker *worker, void *context);	/* NULL in a flush */
 	void *context;
+	size_t size;
 	unsigned int flags;
-	struct list_head node;	/* in one of the worker's lists, until the worker takes it */
-	int result;		/* what @run returned, or why it was not called */
+	struct list_head node;	/* in one of the worker's lists, until it is complete */
+	int result;		/* what @run returned, or why its caller stopped waiting */
 	struct completion done;
 };
 
@@ -106,6 +114,7 @@ struct mtxorb_worker {
 	enum mtxorb_run_state run_state;
 	struct mtxorb_state state;
 	struct list_head requests;
+	struct list_head running;	/* the request that runs, while its caller waits */
 	struct list_head flushes;
 	struct list_head painted_flushes;	/* those that the present frame will complete */
 	bool setup_pending;
@@ -160,11 +169,12 @@ void mtxorb_worker_fail_waiters(struct mtxorb_worker *worker, int err);
 int mtxorb_request_wait(struct mtxorb_worker *worker, struct mtxorb_request *request);
 int mtxorb_request_run(struct mtxorb_worker *worker,
 		       int (*run)(struct mtxorb_worker *worker, void *context), void *context,
-		       unsigned int flags);
+		       size_t size, unsigned int flags);
 
 /* control.c */
 int mtxorb_request_store(struct mtxorb_worker *worker,
-			 int (*run)(struct mtxorb_worker *worker, void *context), void *context);
+			 int (*run)(struct mtxorb_worker *worker, void *context), void *context,
+			 size_t size);
 ktime_t mtxorb_watch_fans(struct mtxorb_worker *worker, ktime_t now);
 
 /* keys.c */

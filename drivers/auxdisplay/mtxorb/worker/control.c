@@ -3,6 +3,7 @@
 
 #include <linux/capability.h>
 #include <linux/device.h>
+#include <linux/string.h>
 #include <linux/timekeeping.h>
 #include <linux/user_namespace.h>
 
@@ -100,7 +101,8 @@ static int mtxorb_count_nvm_write(struct mtxorb_worker *worker, bool privileged)
 
 /* Runs a privileged user's request that writes the display's memory, within the rate limit. */
 int mtxorb_request_store(struct mtxorb_worker *worker,
-			 int (*run)(struct mtxorb_worker *worker, void *context), void *context)
+			 int (*run)(struct mtxorb_worker *worker, void *context), void *context,
+			 size_t size)
 {
 	int ret;
 
@@ -108,7 +110,7 @@ int mtxorb_request_store(struct mtxorb_worker *worker,
 	ret = mtxorb_worker_status(worker) ?: mtxorb_count_nvm_write(worker, true);
 	spin_unlock_irq(&worker->lock);
 
-	return ret ?: mtxorb_request_run(worker, run, context, MTXORB_REQUEST_NVM);
+	return ret ?: mtxorb_request_run(worker, run, context, size, MTXORB_REQUEST_NVM);
 }
 
 static bool mtxorb_wears_nvm(struct mtxorb_worker *worker, const struct mtxorb_change *change)
@@ -121,7 +123,7 @@ static bool mtxorb_wears_nvm(struct mtxorb_worker *worker, const struct mtxorb_c
 }
 
 struct mtxorb_write {
-	const struct mtxorb_change *changes;
+	struct mtxorb_change changes[MTXORB_NR_SETTINGS];
 	unsigned int count;
 	bool privileged;
 };
@@ -178,7 +180,7 @@ static int mtxorb_write_request(struct mtxorb_worker *worker, void *context)
  * mtxorb_set_multiple() - change settings, and wait until their commands have left the port
  * @worker: the worker
  * @changes: the new values, each within its setting's range
- * @count: their number
+ * @count: their number, at most MTXORB_NR_SETTINGS
  *
  * The commands pass any text that is waiting. After an error, all the settings
  * have their old values.
@@ -191,10 +193,12 @@ int mtxorb_set_multiple(struct mtxorb_worker *worker, const struct mtxorb_change
 			unsigned int count)
 {
 	struct mtxorb_write write = {
-		changes, count, ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN),
+		.count = count,
+		.privileged = ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN),
 	};
 
-	return mtxorb_request_run(worker, mtxorb_write_request, &write, 0);
+	memcpy(write.changes, changes, count * sizeof(*changes));
+	return mtxorb_request_run(worker, mtxorb_write_request, &write, sizeof(write), 0);
 }
 
 /* Sets the backlight's level and switches it on, or with 0 switches it off. */

@@ -185,9 +185,10 @@ static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
 /*
  * Fills in the worker's model and identity, which takes a few seconds if the display
  * is silent. On I2C, @match must name the model. MTXORB_IOC_ATTACH has the errnos.
+ * After an error, the worker may use that name until it is closed.
  */
 int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match, u8 i2c_address)
 {
 	worker->i2c_address = i2c_address;
-	return mtxorb_request_run(worker, mtxorb_identify_request, match, 0);
+	return mtxorb_request_run(worker, mtxorb_identify_request, match, sizeof(*match), 0);
 }

@@ -271,7 +271,7 @@ void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open)
 {
 	mtxorb_keys_listen(worker, LISTENER_INPUT, open);
 	if (open)
-		mtxorb_request_run(worker, mtxorb_sync_request, NULL, MTXORB_REQUEST_BACKGROUND);
+		mtxorb_request_run(worker, mtxorb_sync_request, NULL, 0, MTXORB_REQUEST_BACKGROUND);
 }
 
 unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker)

@@ -64,7 +64,7 @@ void mtxorb_request_complete_all(struct list_head *list, int result)
 		mtxorb_request_complete(request, result);
 }
 
-/* A killed caller takes its request back, but waits for one that is running, which is bounded. */
+/* A killed caller takes its request back. One that is running goes on without it. */
 int mtxorb_request_wait(struct mtxorb_worker *worker, struct mtxorb_request *request)
 {
 	if (!wait_for_completion_killable(&request->done))
@@ -74,18 +74,19 @@ int mtxorb_request_wait(struct mtxorb_worker *worker, struct mtxorb_request *req
 	if (!list_empty(&request->node))
 		mtxorb_request_complete(request, -EINTR);
 	spin_unlock_irq(&worker->lock);
-
-	wait_for_completion(&request->done);
 	return request->result;
 }
 
-/* Has the worker call @run, and returns its result or the reason why it was not called. */
+/* Has the worker call @run, and returns its result or the reason why there is none. */
 int mtxorb_request_run(struct mtxorb_worker *worker,
 		       int (*run)(struct mtxorb_worker *worker, void *context), void *context,
-		       unsigned int flags)
+		       size_t size, unsigned int flags)
 {
-	struct mtxorb_request request = { .run = run, .context = context, .flags = flags };
+	struct mtxorb_request request = { run, context, size, flags };
 	int ret;
+
+	if (WARN_ON_ONCE(size > MTXORB_REQUEST_MAX_SIZE))
+		return -E2BIG;
 
 	spin_lock_irq(&worker->lock);
 	ret = mtxorb_worker_status(worker);

@@ -13,21 +13,6 @@
 
 #define W1_FLAG_RESET		0x01
 
-struct mtxorb_packet_query {
-	enum mtxorb_cmd_id id;
-	const u8 *args;
-	unsigned int nargs;
-	struct mtxorb_reply_handler handler;
-};
-
-static int mtxorb_packet_request(struct mtxorb_worker *worker, void *context)
-{
-	const struct mtxorb_packet_query *query = context;
-
-	return mtxorb_link_query_packets(&worker->link, query->id, query->args, query->nargs,
-					 &query->handler);
-}
-
 struct mtxorb_fan_reply {
 	u8 number;
 	u16 period;
@@ -44,21 +29,35 @@ static bool mtxorb_fan_reply_handler(void *context, const struct mtxorb_packet *
 	return true;
 }
 
+static int mtxorb_fan_request(struct mtxorb_worker *worker, void *context)
+{
+	struct mtxorb_fan_reply *reply = context;
+	const struct mtxorb_reply_handler handler = {
+		.packet = mtxorb_fan_reply_handler,
+		.context = reply,
+	};
+
+	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_READ_FAN, &reply->number, 1,
+					 &handler);
+}
+
 /* Returns the time between the pulses of @fan, from 0, as the display counts it. */
 int mtxorb_read_fan(struct mtxorb_worker *worker, unsigned int fan)
 {
 	struct mtxorb_fan_reply reply = { .number = fan + 1 };
-	struct mtxorb_packet_query query = {
-		MTXORB_CMD_READ_FAN, &reply.number, 1,
-		{ .packet = mtxorb_fan_reply_handler, .context = &reply },
-	};
-	int ret = mtxorb_request_run(worker, mtxorb_packet_request, &query, 0);
+	int ret = mtxorb_request_run(worker, mtxorb_fan_request, &reply, sizeof(reply), 0);
 
 	/* fancontrol exits at the first error, so one lost reply must not be one. */
 	if (ret == -ETIMEDOUT)
-		ret = mtxorb_request_run(worker, mtxorb_packet_request, &query, 0);
+		ret = mtxorb_request_run(worker, mtxorb_fan_request, &reply, sizeof(reply), 0);
 	return ret ? ret : reply.period;
 }
+
+struct mtxorb_w1_query {
+	u8 args[3 + MTXORB_W1_MAX_BYTES];
+	unsigned int nargs;
+	struct mtxorb_packet reply;
+};
 
 static bool mtxorb_transfer_reply_handler(void *context, const struct mtxorb_packet *packet)
 {
@@ -69,62 +68,69 @@ static bool mtxorb_transfer_reply_handler(void *context, const struct mtxorb_pac
 	return true;
 }
 
+static int mtxorb_transfer_request(struct mtxorb_worker *worker, void *context)
+{
+	struct mtxorb_w1_query *query = context;
+	const struct mtxorb_reply_handler handler = {
+		.packet = mtxorb_transfer_reply_handler,
+		.context = &query->reply,
+	};
+
+	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_W1_TRANSFER, query->args,
+					 query->nargs, &handler);
+}
+
 /* Returns -EIO if the display reports an error. */
 int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_transfer *transfer)
 {
 	unsigned int tx_len = DIV_ROUND_UP(transfer->tx_bits, BITS_PER_BYTE);
 	unsigned int rx_len = DIV_ROUND_UP(transfer->rx_bits, BITS_PER_BYTE);
-	u8 args[3 + MTXORB_W1_MAX_BYTES] = {
-		transfer->reset ? W1_FLAG_RESET : 0, transfer->tx_bits, transfer->rx_bits,
+	struct mtxorb_w1_query query = {
+		{ transfer->reset ? W1_FLAG_RESET : 0, transfer->tx_bits, transfer->rx_bits },
+		3 + tx_len,
 	};
-	struct mtxorb_packet reply;
-	struct mtxorb_packet_query query = {
-		MTXORB_CMD_W1_TRANSFER, args, 3 + tx_len,
-		{ .packet = mtxorb_transfer_reply_handler, .context = &reply },
-	};
+	const struct mtxorb_packet *reply = &query.reply;
 	int ret;
 
-	memcpy(args + 3, transfer->tx, tx_len);
-	ret = mtxorb_request_run(worker, mtxorb_packet_request, &query, 0);
+	memcpy(query.args + 3, transfer->tx, tx_len);
+	ret = mtxorb_request_run(worker, mtxorb_transfer_request, &query, sizeof(query), 0);
 	if (ret)
 		return ret;
 
-	if (reply.data[0] || reply.size < 1 + rx_len || reply.size > 2 + rx_len)
+	if (reply->data[0] || reply->size < 1 + rx_len || reply->size > 2 + rx_len)
 		return -EIO;
 
 	if (rx_len)
-		memcpy(transfer->rx, reply.data + 1, rx_len);
+		memcpy(transfer->rx, reply->data + 1, rx_len);
 	return 0;
 }
 
-struct mtxorb_search_reply {
-	u8 (*roms)[MTXORB_W1_ROM_BYTES];
-	unsigned int count;
-	unsigned int max;
-};
-
 static bool mtxorb_search_reply_handler(void *context, const struct mtxorb_packet *packet)
 {
-	struct mtxorb_search_reply *reply = context;
+	struct mtxorb_roms *found = context;
 
 	if (packet->type != MTXORB_PACKET_W1)
 		return false;
 
-	if (packet->size > MTXORB_W1_ROM_BYTES && !packet->data[0] && reply->count < reply->max)
-		memcpy(reply->roms[reply->count++], packet->data + 1, MTXORB_W1_ROM_BYTES);
+	if (packet->size > MTXORB_W1_ROM_BYTES && !packet->data[0] &&
+	    found->count < ARRAY_SIZE(found->rom))
+		memcpy(&found->rom[found->count++], packet->data + 1, MTXORB_W1_ROM_BYTES);
 	return !packet->continued;
 }
 
-/* Returns how many devices it found, even if it then failed. The caller must check their CRCs. */
-unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_ROM_BYTES],
-			      unsigned int max)
+static int mtxorb_search_request(struct mtxorb_worker *worker, void *context)
 {
-	struct mtxorb_search_reply reply = { .roms = roms, .max = max };
-	struct mtxorb_packet_query query = {
-		MTXORB_CMD_W1_SEARCH,
-		.handler = { .packet = mtxorb_search_reply_handler, .context = &reply },
+	const struct mtxorb_reply_handler handler = {
+		.packet = mtxorb_search_reply_handler,
+		.context = context,
 	};
 
-	mtxorb_request_run(worker, mtxorb_packet_request, &query, MTXORB_REQUEST_BACKGROUND);
-	return reply.count;
+	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_W1_SEARCH, NULL, 0, &handler);
+}
+
+/* Adds the devices that it finds, even if it then fails. Their bytes are as they came. */
+void mtxorb_w1_search(struct mtxorb_worker *worker, struct mtxorb_roms *found)
+{
+	mtxorb_request_run(worker, mtxorb_search_request, found, sizeof(*found),
+			   MTXORB_REQUEST_BACKGROUND);
 }

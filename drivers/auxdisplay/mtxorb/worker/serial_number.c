@@ -72,7 +72,7 @@ static int mtxorb_read_serial_request(struct mtxorb_worker *worker, void *contex
 /* The display is asked only once. Returns the number, or -EPROTO if the replies disagree. */
 int mtxorb_read_serial_number(struct mtxorb_worker *worker)
 {
-	return mtxorb_request_run(worker, mtxorb_read_serial_request, NULL,
+	return mtxorb_request_run(worker, mtxorb_read_serial_request, NULL, 0,
 				  MTXORB_REQUEST_BACKGROUND);
 }
 
@@ -87,7 +87,7 @@ int mtxorb_store_serial_number(struct mtxorb_worker *worker, u16 number)
 	u8 bytes[] = { number >> 8, number & 0xff };
 	int ret;
 
-	ret = mtxorb_request_store(worker, mtxorb_store_serial_request, bytes);
+	ret = mtxorb_request_store(worker, mtxorb_store_serial_request, bytes, sizeof(bytes));
 	if (ret < 0)
 		return ret;
 

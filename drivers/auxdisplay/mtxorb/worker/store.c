@@ -177,7 +177,7 @@ static int mtxorb_items_request(struct mtxorb_worker *worker, void *context)
 /* Stores present values for power-up. Each bit of @items must pass mtxorb_store_check(). */
 int mtxorb_store_items(struct mtxorb_worker *worker, unsigned long items)
 {
-	return mtxorb_request_store(worker, mtxorb_items_request, &items);
+	return mtxorb_request_store(worker, mtxorb_items_request, &items, sizeof(items));
 }
 
 static int mtxorb_screen_request(struct mtxorb_worker *worker, void *context)
@@ -189,7 +189,8 @@ static int mtxorb_screen_request(struct mtxorb_worker *worker, void *context)
 /* @cells has a ROM code for each cell of the start-up screen, row after row. */
 int mtxorb_store_screen(struct mtxorb_worker *worker, u8 *cells)
 {
-	return mtxorb_request_store(worker, mtxorb_screen_request, cells);
+	return mtxorb_request_store(worker, mtxorb_screen_request, cells,
+				    worker->model.columns * worker->model.rows);
 }
 
 /* A display at a rate that the port lacks would be out of reach, so the port tries it first. */
@@ -243,7 +244,7 @@ static int mtxorb_baud_request(struct mtxorb_worker *worker, void *context)
  */
 int mtxorb_store_baud(struct mtxorb_worker *worker, unsigned int baud)
 {
-	return mtxorb_request_store(worker, mtxorb_baud_request, &baud);
+	return mtxorb_request_store(worker, mtxorb_baud_request, &baud, sizeof(baud));
 }
 
 static int mtxorb_address_request(struct mtxorb_worker *worker, void *context)
@@ -268,5 +269,5 @@ static int mtxorb_address_request(struct mtxorb_worker *worker, void *context)
 /* @address has 7 bits. On I2C, the display is gone afterwards. */
 int mtxorb_store_i2c_address(struct mtxorb_worker *worker, u8 address)
 {
-	return mtxorb_request_store(worker, mtxorb_address_request, &address);
+	return mtxorb_request_store(worker, mtxorb_address_request, &address, sizeof(address));
 }

@@ -13,6 +13,7 @@
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
+#include <linux/string.h>
 
 #include "worker.h"
 
@@ -22,23 +23,38 @@
 #define BACKOFF_MIN_MS		100U
 #define BACKOFF_MAX_MS		2000U
 
-static void mtxorb_request_job(struct mtxorb_worker *worker, struct mtxorb_request *request)
+static noinline_for_stack void mtxorb_request_job(struct mtxorb_worker *worker)
 {
+	u8 context[MTXORB_REQUEST_MAX_SIZE] __aligned(sizeof(u64));
+	int (*run)(struct mtxorb_worker *worker, void *context);
 	struct mtxorb_link *link = &worker->link;
-	bool nvm = request->flags & MTXORB_REQUEST_NVM;
+	struct mtxorb_request *request;
 	int ret;
 
-	link->nvm_allowed = nvm;
-	ret = request->run(worker, request->context);
-	link->nvm_allowed = false;
+	spin_lock_irq(&worker->lock);
+	request = list_first_entry_or_null(&worker->running, struct mtxorb_request, node);
+	if (!request)
+		goto out_unlock;
+	run = request->run;
+	memcpy(context, request->context, request->size);
+	link->nvm_allowed = request->flags & MTXORB_REQUEST_NVM;
+	spin_unlock_irq(&worker->lock);
+
+	ret = run(worker, context);
 
 	spin_lock_irq(&worker->lock);
 	/* The manuals do not say what saving does to the screen. */
-	if (nvm) {
+	if (link->nvm_allowed) {
 		worker->painting = false;
 		worker->setup_pending = true;
 	}
-	mtxorb_request_complete(request, ret);
+	link->nvm_allowed = false;
+
+	if (!list_empty(&worker->running)) {
+		memcpy(request->context, context, request->size);
+		mtxorb_request_complete(request, ret);
+	}
+out_unlock:
 	spin_unlock_irq(&worker->lock);
 }
 
@@ -236,13 +252,12 @@ static enum mtxorb_job mtxorb_pick_job(struct mtxorb_worker *worker, ktime_t now
 	return MTXORB_JOB_NONE;
 }
 
-static void mtxorb_run_job(struct mtxorb_worker *worker, enum mtxorb_job job,
-			   struct mtxorb_request *request)
+static void mtxorb_run_job(struct mtxorb_worker *worker, enum mtxorb_job job)
 {
 	if (job == MTXORB_JOB_SETTINGS)
 		mtxorb_send_settings(worker);
 	else if (job == MTXORB_JOB_REQUEST)
-		mtxorb_request_job(worker, request);
+		mtxorb_request_job(worker);
 	else if (job == MTXORB_JOB_POLL)
 		mtxorb_poll_job(worker);
 	else
@@ -271,7 +286,6 @@ static void mtxorb_work(struct work_struct *work)
 
 	/* The job is picked as late as possible, so that it is the most urgent one. */
 	while (!mtxorb_link_wait_ready(&worker->link)) {
-		struct mtxorb_request *request = NULL;
 		ktime_t now = mtxorb_now(worker), next;
 		enum mtxorb_job job;
 		bool sleep = false;
@@ -280,16 +294,14 @@ static void mtxorb_work(struct work_struct *work)
 		worker->wake_time = 0;
 		worker->parked = false;
 		job = mtxorb_pick_job(worker, now, &next);
-		if (job == MTXORB_JOB_NONE) {
+		if (job == MTXORB_JOB_NONE)
 			sleep = mtxorb_go_idle(worker, now, next);
-		} else if (job == MTXORB_JOB_REQUEST) {
-			request = list_first_entry(&worker->requests, struct mtxorb_request, node);
-			list_del_init(&request->node);
-		}
+		else if (job == MTXORB_JOB_REQUEST)
+			list_move(worker->requests.next, &worker->running);
 		spin_unlock_irq(&worker->lock);
 
 		if (job != MTXORB_JOB_NONE)
-			mtxorb_run_job(worker, job, request);
+			mtxorb_run_job(worker, job);
 		else if (sleep)
 			mtxorb_clock_sleep(&worker->link.clock, next);
 		else
@@ -308,6 +320,7 @@ void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 	worker->wq = wq;
 	spin_lock_init(&worker->lock);
 	INIT_LIST_HEAD(&worker->requests);
+	INIT_LIST_HEAD(&worker->running);
 	INIT_LIST_HEAD(&worker->flushes);
 	INIT_LIST_HEAD(&worker->painted_flushes);
 	INIT_DELAYED_WORK(&worker->work, mtxorb_work);

@@ -3,8 +3,8 @@
  * What the upper layers may ask of the worker, the only user of the wire.
  *
  * Unless it says otherwise, a call needs process context. One that waits for the
- * display can be killed until the worker has begun with it. It can fail with the
- * link's errno, -EAGAIN while suspended, -ENODEV or -EINTR.
+ * display can fail with the link's errno, -EAGAIN while suspended, or -ENODEV. It
+ * can be killed, and then gives -EINTR, though the worker finishes what it has begun.
  */
 #ifndef MTXORB_WORKER_H
 #define MTXORB_WORKER_H
@@ -117,6 +117,7 @@ u16 *mtxorb_keys_keycodes(struct mtxorb_worker *worker);
 
 /* sensors.c */
 #define MTXORB_W1_ROM_BYTES	8
+#define MTXORB_W1_MAX_DEVICES	64
 /* The counts of bits are single bytes. */
 #define MTXORB_W1_MAX_BYTES	(U8_MAX / BITS_PER_BYTE)
 
@@ -129,10 +130,14 @@ struct mtxorb_w1_transfer {
 	u8 *rx;
 };
 
+struct mtxorb_roms {
+	unsigned int count;
+	u64 rom[MTXORB_W1_MAX_DEVICES];
+};
+
 int mtxorb_read_fan(struct mtxorb_worker *worker, unsigned int fan);
 int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_transfer *transfer);
-unsigned int mtxorb_w1_search(struct mtxorb_worker *worker, u8 roms[][MTXORB_W1_ROM_BYTES],
-			      unsigned int max);
+void mtxorb_w1_search(struct mtxorb_worker *worker, struct mtxorb_roms *found);
 
 /* serial_number.c */
 int mtxorb_read_serial_number(struct mtxorb_worker *worker);
