@@ -68,8 +68,8 @@ LIST_KEYS = $(CC) $(CPPFLAGS) -dM -E -include linux/input.h - </dev/null | \
 
 $(TOOL): $(TOOL_SOURCES) include/uapi/linux/mtxorb.h dkms.conf
 	$(call need,$(firstword $(CC)),gcc)
-	$(CC) -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -Iinclude/uapi \
-		-Itools/ctl -DKEY_NAMES="$$($(LIST_KEYS))" \
+	$(CC) -std=gnu11 -pthread -Wall -Wextra -D_GNU_SOURCE -DVERSION='"$(VERSION)"' \
+		-Iinclude/uapi -Itools/ctl -DKEY_NAMES="$$($(LIST_KEYS))" \
 		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
 install:

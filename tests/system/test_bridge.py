@@ -183,6 +183,20 @@ def test_outputs_need_the_option_and_a_fans_speed_does_not(guest, connect):
     assert sum("--outputs" in line for line in bridge.log()) == 1
 
 
+def test_a_fan_is_read_ahead_once_a_program_has_asked_about_it(guest, attach):
+    lcd = attach("lk204-24-usb")
+    lcd.module.fans[1].full_rpm = 1875
+    guest.write(f"{lcd.hwmon()}/pwm2", "255")
+    program = Bridge(guest).open()
+    assert program.ask(fe(Op.READ_FAN, 2), 7) == b"#*\3R\2" + (10_000).to_bytes(2, "big")
+
+    lcd.module.fans[1].full_rpm = 3750
+    lcd.module.clear_logs()
+    vm.wait_equal(lambda: len(lcd.module.sent(Op.READ_FAN)) >= 2, True)
+    assert set(lcd.module.sent(Op.READ_FAN)) == {b"\2"}
+    assert program.ask(fe(Op.READ_FAN, 2), 7) == b"#*\3R\2" + (5_000).to_bytes(2, "big")
+
+
 def test_a_pulse_in_one_write_is_kept_and_a_refusal_is_logged(guest, attach):
     lcd = attach("lk402-12")
     bridge = Bridge(guest, "--outputs")

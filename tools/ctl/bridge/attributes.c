@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Gives a program's settings to the driver's attributes and GPIO lines, and reads the fans. */
+/* Gives a program's settings to the driver's attributes and GPIO lines. */
 #include <errno.h>
 #include <linux/gpio.h>
 #include <stdio.h>
@@ -12,8 +12,6 @@
 #define LONGEST_MINUTES		180
 #define LONGEST_VFD_MINUTES	100
 #define DEBOUNCE_STEP_US	6554
-/* Divided by a fan's pulses a minute, this gives its period. */
-#define FAN_CLOCK		37500000
 
 #define TO_STORE	"pass --store, or set BRIDGE_STORE=yes, to allow that"
 
@@ -30,7 +28,7 @@ static const char * const names[] = {
 	[SET_PWM_FREQUENCY] = "pwm_base_frequency",
 };
 
-static bool find_in_hwmon(const struct display *display, const char *kind, unsigned int number,
+bool bridge_find_in_hwmon(const struct display *display, const char *kind, unsigned int number,
 			  const char *suffix, char *attribute)
 {
 	char file[NAME_SIZE];
@@ -94,7 +92,7 @@ static int write_output(const struct display *display, unsigned int offset, unsi
 
 	if (value < OUTPUT_PWM)
 		return write_line(display, offset, value);
-	if (find_in_hwmon(display, "pwm", offset + 1, "", attribute) &&
+	if (bridge_find_in_hwmon(display, "pwm", offset + 1, "", attribute) &&
 	    display_has(display, attribute))
 		return write_number(display, attribute, value - OUTPUT_PWM);
 	return write_line(display, offset, value > OUTPUT_PWM);
@@ -188,18 +186,4 @@ void bridge_attributes_complain(const struct display *display, enum bridge_setti
 	else
 		bridge_log("cannot set %s of %s: %s; %s", name, display->name, strerror(-reason),
 			   cure_for(reason));
-}
-
-/* The driver asks the module if its last reading is old, which takes no longer than directly. */
-unsigned int bridge_attributes_fan_period(const struct display *display, unsigned int fan)
-{
-	char input[VALUE_SIZE], pulses[VALUE_SIZE];
-	unsigned int rate;
-
-	if (!find_in_hwmon(display, "fan", fan, "_input", input) ||
-	    !find_in_hwmon(display, "fan", fan, "_pulses", pulses))
-		return NO_READING;
-
-	rate = display_get_number(display, input) * display_get_number(display, pulses);
-	return rate > FAN_CLOCK / NO_READING ? (FAN_CLOCK + rate / 2) / rate : NO_READING;
 }

@@ -4,6 +4,7 @@
  *
  *   program <-> port.c <-> module/ <-> display.c     the screen and the keys  <-> the driver
  *                                      attributes.c  settings and outputs
+ *                                      fans.c        their speeds
  *                                      watch.c       what others write
  *                                      identity.c    which module it is
  */
@@ -11,6 +12,7 @@
 #define MTXORBCTL_BRIDGE_H
 
 #include <limits.h>
+#include <pthread.h>
 #include <unistd.h>
 
 #include "bridge/module/settings.h"
@@ -110,7 +112,26 @@ int bridge_attributes_write(struct bridge_display *display, enum bridge_setting 
 			    unsigned int value);
 void bridge_attributes_complain(const struct display *display, enum bridge_setting setting,
 				int reason);
-unsigned int bridge_attributes_fan_period(const struct display *display, unsigned int fan);
+bool bridge_find_in_hwmon(const struct display *display, const char *kind, unsigned int number,
+			  const char *suffix, char *attribute);
+
+/* fans.c */
+struct bridge_fan {
+	unsigned int period;
+	long long fresh_until_ms;
+	long long wanted_until_ms;
+};
+
+struct bridge_fans {
+	pthread_mutex_t lock;		/* for all the rest */
+	struct display display;
+	unsigned int generation;	/* counts the displays */
+	bool has_thread;
+	struct bridge_fan fan[BRIDGE_MAX_OUTPUTS];
+};
+
+void bridge_fans_use_display(struct bridge_fans *fans, const struct display *display);
+unsigned int bridge_fans_period(struct bridge_fans *fans, unsigned int number);
 
 /* loop.c */
 #define BRIDGE_BACKLOG_SIZE	16384
@@ -121,6 +142,7 @@ unsigned int bridge_attributes_fan_period(const struct display *display, unsigne
  * @module: what they believe they talk to
  * @display: the driver's side
  * @settings: what they have set
+ * @fans: the speeds that they poll
  * @signals: those that end the bridge; they are blocked but for its wait
  * @backlog: what came before the first display, whose model decides what the bytes mean
  * @backlog_length: more than BRIDGE_BACKLOG_SIZE once it has overflowed, or has been used
@@ -135,6 +157,7 @@ struct bridge {
 	struct bridge_module module;
 	struct bridge_display display;
 	struct bridge_settings settings;
+	struct bridge_fans fans;
 	sigset_t signals;
 	uint8_t backlog[BRIDGE_BACKLOG_SIZE];
 	size_t backlog_length;

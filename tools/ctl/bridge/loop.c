@@ -54,7 +54,7 @@ static unsigned int on_fan_period(void *context, unsigned int fan)
 
 	if (!may_wait_for_display(bridge))
 		return NO_READING;
-	return bridge_attributes_fan_period(&bridge->display.found, fan);
+	return bridge_fans_period(&bridge->fans, fan);
 }
 
 static void on_note(void *context, unsigned int opcode, const char *outcome)
@@ -166,6 +166,7 @@ static void take_up_display(struct bridge *bridge)
 	    is_another_module(&bridge->module.identity, &identity))
 		bridge_settings_forget_outputs(&bridge->settings);
 	bridge_module_identify(&bridge->module, &identity);
+	bridge_fans_use_display(&bridge->fans, &display->found);
 	bridge_watch_start(&display->watch, &display->found,
 			   bridge->settings.may_switch_outputs || identity.outputs_are_leds);
 	bridge_settings_restore(&bridge->settings);
@@ -368,6 +369,7 @@ void bridge_init(struct bridge *bridge, bool may_switch_outputs, bool may_store)
 		.store_option = may_store,
 	};
 	bridge_settings_clear(&bridge->settings);
+	pthread_mutex_init(&bridge->fans.lock, NULL);
 
 	if (bridge_display_is_there(&bridge->display))
 		take_up_display(bridge);
