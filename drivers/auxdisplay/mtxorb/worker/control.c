@@ -182,8 +182,8 @@ static int mtxorb_write_request(struct mtxorb_worker *worker, void *context)
  * @changes: the new values, each within its setting's range
  * @count: their number, at most MTXORB_NR_SETTINGS
  *
- * The commands pass any text that is waiting. After an error, all the settings
- * have their old values.
+ * The commands pass any text that is waiting. After any error but -EINTR, all the
+ * settings have their old values.
  *
  * Context: The process whose privilege counts for the rate limit.
  * Return: also -EBUSY if a requested GPIO line is in the way, and -EAGAIN if the
