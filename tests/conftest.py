@@ -172,6 +172,14 @@ def guest(kernel, shared_guests, rig):
 
 
 @pytest.fixture
+def tracefs(guest):
+    """Mounts it for one test only, since the next one gets the same guest."""
+    guest.run("mount -t tracefs tracefs /sys/kernel/tracing")
+    yield
+    guest.run("umount --lazy /sys/kernel/tracing")
+
+
+@pytest.fixture
 def boot(rig):
     def boot(kernel, **options):
         rig.guests.append(vm.Guest(kernel, **options))

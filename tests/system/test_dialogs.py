@@ -154,8 +154,7 @@ def test_what_stops_a_dialog_is_named(attach):
 
 
 @pytest.fixture
-def teacher(guest):
-    guest.run("mountpoint -q /sys/kernel/tracing || mount -t tracefs tracefs /sys/kernel/tracing")
+def teacher(guest, tracefs):
     yield guest
     guest.run("rm -rf /etc/mtxorb")
 

@@ -52,12 +52,12 @@ def runs(*names):
 
 
 @pytest.fixture
-def desk(guest, tmp_path):
+def desk(guest, tracefs, tmp_path):
     """What installing would have left, and a directory to work in."""
     host_command(["make", "install-terminfo", f"DESTDIR={tmp_path}"], cwd=vm.CHECKOUT)
     guest.run(f"""mkdir -p /tmp/manual /etc/terminfo/m /etc/modprobe.d; cd /tmp/manual
         cp {vm.CHECKOUT}/examples/*.sh .; echo 'A title that is too long for a row' >now-playing.txt
-        mountpoint -q /sys/kernel/tracing || mount -t tracefs tracefs /sys/kernel/tracing""")
+        """)
     # The bridges of earlier tests were killed, so they could not remove their links.
     guest.run("rm -f /run/mtxorb/*.tty")
     guest.write("/etc/terminfo/m/mtxorb", (tmp_path / "etc/terminfo/m/mtxorb").read_bytes())

@@ -17,13 +17,6 @@ TRACEFS = "/sys/kernel/tracing"
 
 
 @pytest.fixture
-def tracefs(guest):
-    guest.run(["mount", "-t", "tracefs", "tracefs", TRACEFS])
-    yield
-    guest.run(["umount", "--lazy", TRACEFS])
-
-
-@pytest.fixture
 def tracing(guest, tracefs):
     """The folder of an instance that records the driver's events."""
     folder = f"{TRACEFS}/instances/test"
