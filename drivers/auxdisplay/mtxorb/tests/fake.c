@@ -111,6 +111,18 @@ struct mtxorb_fake *mtxorb_fake_attach(struct kunit *test, const char *model, bo
 	return fake;
 }
 
+/*
+ * The work's timer is a real one, so the fake clock stands in for it. Returns whether it was set.
+ * On a slow machine it may just have fired, and a work that is being cancelled cannot set it again.
+ */
+static bool take_over_timer(struct mtxorb_fake *fake)
+{
+	struct mtxorb_worker *worker = fake->worker;
+
+	return cancel_delayed_work_sync(&worker->work) ||
+	       (worker->wake_time != KTIME_MAX && ktime_after(worker->wake_time, fake->now));
+}
+
 /* Lets the worker finish, and then at least @ms pass. Only then may a test touch the fake. */
 void mtxorb_fake_wait(struct mtxorb_fake *fake, unsigned int ms)
 {
@@ -120,8 +132,7 @@ void mtxorb_fake_wait(struct mtxorb_fake *fake, unsigned int ms)
 	flush_delayed_work(&worker->work);
 	end = ktime_add_ms(fake->now, ms);
 	while (ktime_before(fake->now, end)) {
-		/* The work's timer is a real one, so the fake clock stands in for it. */
-		bool due = cancel_delayed_work_sync(&worker->work);
+		bool due = take_over_timer(fake);
 		ktime_t next = due ? worker->wake_time : KTIME_MAX;
 
 		/* A key or a reply can give the worker something to do. */
