@@ -45,7 +45,7 @@ enum mtxorb_job {
 #define MTXORB_REQUEST_BACKGROUND	BIT(1)
 
 /* The largest context is that of a search of the 1-Wire bus. */
-#define MTXORB_REQUEST_MAX_SIZE		520
+#define MTXORB_REQUEST_MAX_SIZE		sizeof(struct mtxorb_roms)
 
 /*
  * A function that the worker runs once, to its end. It must not wait for another

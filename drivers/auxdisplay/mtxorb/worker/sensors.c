@@ -128,7 +128,7 @@ static int mtxorb_search_request(struct mtxorb_worker *worker, void *context)
 	return mtxorb_link_query_packets(&worker->link, MTXORB_CMD_W1_SEARCH, NULL, 0, &handler);
 }
 
-/* Adds the devices that it finds, even if it then fails. Their bytes are as they came. */
+/* Adds the devices that it finds, even if it then fails. The caller must check their CRCs. */
 void mtxorb_w1_search(struct mtxorb_worker *worker, struct mtxorb_roms *found)
 {
 	mtxorb_request_run(worker, mtxorb_search_request, found, sizeof(*found),
