@@ -68,6 +68,21 @@ def test_another_module_gets_the_screen_but_not_the_outputs(guest, attach, first
     assert not other.module.sent(Op.OUTPUT_ON) and not other.module.sent(Op.OUTPUT_OFF)
 
 
+def test_another_modules_fan_is_not_read_ahead(guest, attach):
+    lcd = attach("lk204-24-usb", "usb")
+    bridge = Bridge(guest, display=lcd.link.tty)
+    bridge.open().ask(fe(Op.READ_FAN, 2), 7)
+    lcd.detach()
+    bridge.expect_log("has gone")
+
+    other = attach("lk204-24-usb")
+    assert other.name == lcd.name
+    # The driver spaces these questions, so three take longer than the bridge's interval.
+    guest.start(f"while sleep 0.1; do cat {other.hwmon()}/fan1_input; done")
+    vm.wait_for(lambda: len(other.module.sent(Op.READ_FAN)) >= 3, "three questions")
+    assert set(other.module.sent(Op.READ_FAN)) == {b"\1"}
+
+
 def test_a_second_open_does_not_let_a_running_program_undo_a_write(guest, attach):
     lcd = attach("lk204-24-usb")
     bridge = Bridge(guest)

@@ -131,6 +131,7 @@ struct bridge_fans {
 };
 
 void bridge_fans_use_display(struct bridge_fans *fans, const struct display *display);
+void bridge_fans_forget(struct bridge_fans *fans);
 unsigned int bridge_fans_period(struct bridge_fans *fans, unsigned int number);
 
 /* loop.c */

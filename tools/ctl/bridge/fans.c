@@ -98,11 +98,17 @@ unsigned int bridge_fans_period(struct bridge_fans *fans, unsigned int number)
 	return period;
 }
 
-/* Forgets the readings and the questions, which were about another display's fans. */
 void bridge_fans_use_display(struct bridge_fans *fans, const struct display *display)
 {
 	pthread_mutex_lock(&fans->lock);
 	fans->display = *display;
+	pthread_mutex_unlock(&fans->lock);
+}
+
+/* The display has gone, and another may get its name: nobody has asked about that one's fans. */
+void bridge_fans_forget(struct bridge_fans *fans)
+{
+	pthread_mutex_lock(&fans->lock);
 	fans->generation++;
 	for (unsigned int i = 0; i < ARRAY_SIZE(fans->fan); i++)
 		fans->fan[i] = (struct bridge_fan){};

@@ -192,6 +192,8 @@ static void on_events(struct bridge *bridge)
 {
 	enum bridge_news news = bridge_display_take_events(&bridge->display);
 
+	if (!bridge_display_is_there(&bridge->display))
+		bridge_fans_forget(&bridge->fans);
 	if (news == DISPLAY_ADDED)
 		on_display_added(bridge);
 	/* A clone gets its keypad only once its key codes are set. */
