@@ -20,6 +20,7 @@
 #define CLASS_DIR	"/sys/class/mtxorb"
 #define CONFIG_DIR	"/etc/mtxorb"
 #define OPEN_PAGE	"\033[?1049h"
+#define DRIVER_IS_OLDER	"the loaded driver is older than this program; reboot, or reload the driver"
 #define NAME_SIZE	24
 #define VALUE_SIZE	256
 /* A page: the most that sysfs takes or gives, and more than any screen. */

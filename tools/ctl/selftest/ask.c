@@ -118,7 +118,7 @@ void open_own_page(struct selftest *test)
 {
 	test->fd = display_open(&test->display, O_RDWR);
 	if (ioctl(test->fd, MTXORB_IOC_TEXT) && errno == ENOTTY)
-		die("the loaded driver is older than this program; reboot, or reload the driver");
+		die(DRIVER_IS_OLDER);
 	dprintf(test->fd, OPEN_PAGE);
 }
 

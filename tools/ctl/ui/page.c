@@ -93,7 +93,7 @@ void page_open(struct page *page, enum page_kind kind)
 	/* After an upgrade the old driver stays loaded. It can still show text in text mode. */
 	display_get(&page->display, "mode", mode);
 	if (takes_keys(page) || strcmp(mode, "text"))
-		die("the loaded driver is older than this program; reboot, or reload the driver");
+		die(DRIVER_IS_OLDER);
 }
 
 /* @room is the most cells that a line may then have. */
