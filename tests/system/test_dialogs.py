@@ -230,6 +230,17 @@ def test_learning_that_is_interrupted_leaves_no_trace(teacher, attach):
 
 
 @pytest.mark.full
+def test_learning_ends_when_the_module_goes(teacher, attach):
+    job = start(lcd := attach(PANEL), "learn-keys", "--timeout=600", "--keep")
+    teach(lcd, [("Press", "up", UP)])
+    shows(lcd, "Press", "→down")
+    lcd.detach()
+    assert job.wait()[:2] == (2, "") and "the module has gone" in job.wait().stderr
+    assert not teacher.listdir("/sys/kernel/tracing/instances")
+    assert "KEYMAP" not in teacher.run("grep -rh '' /etc/mtxorb", check=False).stdout
+
+
+@pytest.mark.full
 def test_learning_without_root_says_why_no_key_came(teacher, attach):
     lcd = attach(PANEL, quirks={"key_codes": {UP: (0x31, 0x31)}})
     teacher.call("os.chmod", lcd.dev, 0o666)

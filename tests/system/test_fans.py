@@ -144,6 +144,37 @@ def test_no_fan_is_asked_twice_in_two_seconds(lcd):
     assert not times_asked(3)
 
 
+# Python and the shell's tools would hide an EINTR by reading again.
+READ_AFTER_A_KILLED_READER = """
+import ctypes, os, sys
+
+def read():
+    text = ctypes.create_string_buffer(16)
+    ctypes.CDLL(None).read(os.open(sys.argv[1], os.O_RDONLY), text, 15)
+    return text.value.decode()
+
+child = os.fork()
+if not child:
+    read()
+    os._exit(0)
+while open(f"/proc/{child}/stat").read().split()[2] not in "DZ":
+    pass
+os.kill(child, 9)
+os.wait()
+print(read())
+"""
+
+
+@pytest.mark.full
+def test_a_killed_reader_costs_the_next_one_only_a_wait(lcd):
+    lcd.set(f"{lcd.hwmon()}/pwm1", 255)
+    module = settled(lcd)
+    module.faults.lost_packets = 1
+    result = lcd.guest.run(["python3", "-c", READ_AFTER_A_KILLED_READER,
+                            f"{lcd.hwmon()}/fan1_input"])
+    assert result.stdout.split() == ["3000"]
+
+
 def test_no_answer_is_an_error_and_not_a_stopped_fan(lcd):
     lcd.set(f"{lcd.hwmon()}/pwm1", 255)
     faults = settled(lcd).faults

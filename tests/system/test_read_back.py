@@ -85,6 +85,24 @@ def test_a_signal_does_not_leave_it_detached(guest, attach):
     assert lcd.link.find()
 
 
+@pytest.mark.full
+def test_an_unplug_while_it_reads_is_named_and_frees_the_port(guest, attach):
+    lcd = attach(PANEL, "usb")
+    link = lcd.link
+    link.module.connect_serial(lambda data: len(data) > 400 or link.inject(data))
+    owner = Owner(lcd)
+    vm.wait_for(lambda: link.module.sent(GraphicOp.READ_SCREEN), "FE B8")
+    link.unplug()
+    assert owner.job.wait().status == 1
+    assert "plug it in again" in guest.read("/tmp/questions")
+
+    link.module.power_cycle()
+    link.plug()
+    lcd = link.attach()
+    lcd.write("\fBack")
+    lcd.expect("Back")
+
+
 @pytest.mark.parametrize("kind, firmware, is_used, reason", [
     ("pty", 0x80, False, "that needs firmware 8.1"),
     pytest.param("i2c", None, False, "that needs a USB or serial port", marks=pytest.mark.full),
