@@ -70,6 +70,8 @@ def test_only_changed_levels_count_against_the_backpacks_limit(attach):
 def test_the_backpack_needs_no_rate_and_its_banner_does_no_harm(guest, connect):
     link = connect(BACKPACK, "usb", product=0x6001)
     refused(guest, ["attach", "--model", BACKPACK, link.tty], "--size")
+    # A port echoes from its open until it is set up, and the banner may come just then.
+    guest.run(["stty", "-F", link.tty, "-echo"])
     link.module.power_cycle()
     lcd = link.attach("--model", BACKPACK, "--size", "16x2")
     lcd.write("Hello")
