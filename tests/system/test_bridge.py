@@ -37,6 +37,7 @@ def test_repeated_settings_do_not_reach_the_wire(guest, attach):
     assert (module.settings.brightness, module.settings.debounce, module.settings.pwm_index,
             module.pwm()[1], module.outputs()[5]) == (80, 20, 3, 77, True)
     lcd.set("contrast", 5)
+    lcd.settle()
     assert sent_for(program) == b""
 
     # A program that starts anew gets what someone else has changed, and no more.
