@@ -193,9 +193,22 @@ def test_a_fan_is_read_ahead_once_a_program_has_asked_about_it(guest, attach):
 
     lcd.module.fans[1].full_rpm = 3750
     lcd.module.clear_logs()
-    vm.wait_equal(lambda: len(lcd.module.sent(Op.READ_FAN)) >= 2, True)
+    vm.wait_for(lambda: len(lcd.module.sent(Op.READ_FAN)) >= 2, "two readings")
     assert set(lcd.module.sent(Op.READ_FAN)) == {b"\2"}
     assert program.ask(fe(Op.READ_FAN, 2), 7) == b"#*\3R\2" + (5_000).to_bytes(2, "big")
+
+
+def test_the_first_question_about_each_fan_is_answered_without_the_module(guest, attach):
+    lcd = attach("lk204-24-usb")
+    for number, fan in enumerate(lcd.module.fans, 1):
+        fan.full_rpm = 1875 * number
+        guest.write(f"{lcd.hwmon()}/pwm{number}", "255")
+    program = Bridge(guest).open()
+    program.settle()
+    lcd.module.faults.silent = True
+    for number in range(1, len(lcd.module.fans) + 1):
+        assert program.ask(fe(Op.READ_FAN, number), 7) == \
+            b"#*\3R" + bytes([number]) + (10_000 // number).to_bytes(2, "big")
 
 
 def test_a_pulse_in_one_write_is_kept_and_a_refusal_is_logged(guest, attach):

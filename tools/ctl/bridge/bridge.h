@@ -118,7 +118,6 @@ bool bridge_find_in_hwmon(const struct display *display, const char *kind, unsig
 /* fans.c */
 struct bridge_fan {
 	unsigned int period;
-	long long fresh_until_ms;
 	long long wanted_until_ms;
 };
 

@@ -3,8 +3,8 @@
  * Keeps a fan's speed ready for a program that polls it.
  *
  * A read in sysfs waits while the module measures, and lcd4linux waits only 100 ms for its
- * answer, so a thread reads ahead. Measuring interrupts a fan's PWM, so the thread reads
- * only fans that a program has asked about lately.
+ * answer, so the answer is always the last reading. Measuring interrupts a fan's PWM, so
+ * after the first reading a thread reads only fans that a program has asked about lately.
  */
 #include "bridge/bridge.h"
 
@@ -12,7 +12,6 @@
 #define FAN_CLOCK		37500000
 /* The driver asks the module no more often than this. */
 #define READ_INTERVAL_S		2
-#define FRESH_MS		5000
 #define WANTED_MS		30000
 
 static unsigned int read_period(const struct display *display, unsigned int number)
@@ -31,7 +30,6 @@ static unsigned int read_period(const struct display *display, unsigned int numb
 /* The lock is held before and after, but not while the module measures. */
 static void refresh(struct bridge_fans *fans, unsigned int index)
 {
-	struct bridge_fan *fan = &fans->fan[index];
 	struct display display = fans->display;
 	unsigned int generation = fans->generation, period;
 
@@ -39,10 +37,8 @@ static void refresh(struct bridge_fans *fans, unsigned int index)
 	period = read_period(&display, index + 1);
 	pthread_mutex_lock(&fans->lock);
 
-	if (generation == fans->generation) {
-		fan->period = period;
-		fan->fresh_until_ms = now_ms() + FRESH_MS;
-	}
+	if (generation == fans->generation)
+		fans->fan[index].period = period;
 }
 
 static bool is_any_wanted(const struct bridge_fans *fans)
@@ -59,20 +55,20 @@ static void *read_ahead(void *context)
 
 	pthread_mutex_lock(&fans->lock);
 	while (is_any_wanted(fans)) {
-		pthread_mutex_unlock(&fans->lock);
-		sleep(READ_INTERVAL_S);
-		pthread_mutex_lock(&fans->lock);
-
 		for (unsigned int i = 0; i < ARRAY_SIZE(fans->fan); i++)
 			if (now_ms() < fans->fan[i].wanted_until_ms)
 				refresh(fans, i);
+
+		pthread_mutex_unlock(&fans->lock);
+		sleep(READ_INTERVAL_S);
+		pthread_mutex_lock(&fans->lock);
 	}
 	fans->has_thread = false;
 	pthread_mutex_unlock(&fans->lock);
 	return NULL;
 }
 
-/* @number counts from 1. Without a fresh reading, this waits for the module. */
+/* @number counts from 1. This never waits for the module. */
 unsigned int bridge_fans_period(struct bridge_fans *fans, unsigned int number)
 {
 	struct bridge_fan *fan;
@@ -84,8 +80,6 @@ unsigned int bridge_fans_period(struct bridge_fans *fans, unsigned int number)
 	fan = &fans->fan[number - 1];
 
 	pthread_mutex_lock(&fans->lock);
-	if (now_ms() >= fan->fresh_until_ms)
-		refresh(fans, number - 1);
 	period = fan->period;
 	fan->wanted_until_ms = now_ms() + WANTED_MS;
 
@@ -98,10 +92,13 @@ unsigned int bridge_fans_period(struct bridge_fans *fans, unsigned int number)
 	return period;
 }
 
+/* Waits for a first reading of each fan. */
 void bridge_fans_use_display(struct bridge_fans *fans, const struct display *display)
 {
 	pthread_mutex_lock(&fans->lock);
 	fans->display = *display;
+	for (unsigned int i = 0; i < ARRAY_SIZE(fans->fan); i++)
+		refresh(fans, i);
 	pthread_mutex_unlock(&fans->lock);
 }
 
@@ -111,6 +108,6 @@ void bridge_fans_forget(struct bridge_fans *fans)
 	pthread_mutex_lock(&fans->lock);
 	fans->generation++;
 	for (unsigned int i = 0; i < ARRAY_SIZE(fans->fan); i++)
-		fans->fan[i] = (struct bridge_fan){};
+		fans->fan[i] = (struct bridge_fan){ .period = NO_READING };
 	pthread_mutex_unlock(&fans->lock);
 }

@@ -33,7 +33,7 @@ static bool is_told_to_end(struct bridge *bridge)
 	return bridge->hurry_at_ms;
 }
 
-/* Each command for an output or a fan waits for the display, and a pty holds thousands. */
+/* Each command for an output waits for the display, and a pty holds thousands. */
 static bool may_wait_for_display(struct bridge *bridge)
 {
 	return !bridge->replaying && bridge_display_is_there(&bridge->display) &&
@@ -52,7 +52,7 @@ static unsigned int on_fan_period(void *context, unsigned int fan)
 {
 	struct bridge *bridge = context;
 
-	if (!may_wait_for_display(bridge))
+	if (bridge->replaying || !bridge_display_is_there(&bridge->display))
 		return NO_READING;
 	return bridge_fans_period(&bridge->fans, fan);
 }
@@ -372,6 +372,7 @@ void bridge_init(struct bridge *bridge, bool may_switch_outputs, bool may_store)
 	};
 	bridge_settings_clear(&bridge->settings);
 	pthread_mutex_init(&bridge->fans.lock, NULL);
+	bridge_fans_forget(&bridge->fans);
 
 	if (bridge_display_is_there(&bridge->display))
 		take_up_display(bridge);
