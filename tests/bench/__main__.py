@@ -23,6 +23,8 @@ MOST_MENU_MS = 10
 LEAST_LINE_PERCENT = 90
 MOST_PAGE_BYTES = 1024
 LATENCY_TIMER_MS = 16
+#: A USB frame each way, which is what remains once the marker is the chip's event character
+EVENT_CHAR_MS = 2
 MOST_OVER_LEAST = 1.1
 PANEL, OLDER_PANEL = "glk19264a-7t-1u", "glk19264-7t-1u"
 GRAPHIC_RATES = (9600, 19200, 38400, 57600, 115200)
@@ -241,12 +243,13 @@ def graphic_line(guest: vm.Guest) -> None:
 
     heading("Share of the line under a flood, %", f"{BAUD}", f"{FAST_BAUD}")
     for model in (PANEL, OLDER_PANEL):
-        for delay_ms in (0, LATENCY_TIMER_MS):
+        for delay_ms in (0, EVENT_CHAR_MS, LATENCY_TIMER_MS):
             shares = rig.measure(guest, *[("graphic_line_use", model, rate, delay_ms / 1000)
                                           for rate in (BAUD, FAST_BAUD)])
             row(f"{model}, replies {delay_ms} ms late", *shares)
-            # A USB chip's delay is longer than a buffer lasts at the fast rate.
-            target((shares[0] if delay_ms else min(shares)) >= LEAST_LINE_PERCENT,
+            # The chip's timer outlasts a buffer at the fast rate, so "attach" gets round it.
+            least = shares[0] if delay_ms == LATENCY_TIMER_MS else min(shares)
+            target(least >= LEAST_LINE_PERCENT,
                    f"{LEAST_LINE_PERCENT}% of the line to the {model}, replies {delay_ms} ms late")
 
 

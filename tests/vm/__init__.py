@@ -38,7 +38,7 @@ Link (links.py): a module wired to a guest, which the driver does not have yet
         "pty"      the cheapest, and there can be a hundred
         "usb"      an FT232BM; vendor=, product=, serial="...". It is 1B3D and the model's product
                    on a later USB model, else 0403:FA04. The only kind that passes the baud rate.
-                   Its .chip has .baud .latency_ms .stall() .resume()
+                   Its .chip has .baud .latency_ms .event_char .stall() .resume()
                    .parity_error(data) and .send_break()
         "serdev"   a UART in ACPI; port= a key of acpi.SERDEV_PORTS, by default the model's name
         "i2c"      an i2c-tiny-usb adapter; smbus_only=False. .bus .client .adapter.reads

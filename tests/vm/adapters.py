@@ -14,7 +14,8 @@ class Ft232(UsbDevice):
     """An FT232BM. The real one's empty status packets slow a guest, so they are off unless set."""
 
     bulk_endpoints = IN, OUT = 0x81, 0x02
-    SET_BAUD, GET_STATUS, SET_LATENCY, GET_LATENCY = 3, 5, 9, 10
+    RESET, SET_BAUD, GET_STATUS, SET_EVENT_CHAR, SET_LATENCY, GET_LATENCY = 0, 3, 5, 6, 9, 10
+    EVENT_CHAR_ENABLED = 0x100
     MODEM_STATUS = 0x01
     PARITY_ERROR, BREAK, TRANSMITTER_EMPTY = 0x04, 0x10, 0x60
     #: The divisor's fraction in eighths, by its three-bit code.
@@ -26,6 +27,7 @@ class Ft232(UsbDevice):
         super().__init__(port, (*usb_id, 0x400), ["Matrix Orbital", name, serial])
         self.baud = 9600
         self.latency_ms = 16
+        self.event_char: int | None = None
         self.status_packets = False
         self._transmit = transmit
         self._stalled = False
@@ -35,7 +37,7 @@ class Ft232(UsbDevice):
         self._last_packet = time.monotonic()
 
     def receive(self, data: bytes, errors: int = 0) -> None:
-        """Bytes from the module. Less than a packet waits for the latency timer."""
+        """Bytes from the module. Less than a packet waits for the timer or the event char."""
         with self.port.lock:
             for byte in data:
                 if not self._received or errors or self._received[-1][0] or self._full(-1):
@@ -63,6 +65,10 @@ class Ft232(UsbDevice):
             code = setup.value >> 14 | (setup.index_ & 1) << 2
             rate = 3e6 / max(1, (setup.value & 0x3FFF) + self.EIGHTHS[code] / 8)
             self.baud = next((r for r in self.RATES if abs(r - rate) < r / 50), round(rate))
+        elif setup.request == self.RESET and not setup.value:
+            self.event_char = None
+        elif setup.request == self.SET_EVENT_CHAR:
+            self.event_char = setup.value & 0xFF if setup.value & self.EVENT_CHAR_ENABLED else None
         elif setup.request == self.SET_LATENCY:
             self.latency_ms = setup.value & 0xFF
         elif setup.request == self.GET_LATENCY:
@@ -85,13 +91,16 @@ class Ft232(UsbDevice):
     def _full(self, run: int) -> bool:
         return len(self._received[run][1]) == PACKET_SIZE - 2
 
+    def _is_urgent(self) -> bool:
+        return self._full(0) or any(byte == self.event_char for byte in self._received[0][1])
+
     def _deliver(self, due: bool = False) -> None:
         if self.port.device is not self:
             return
         for transfer in [each for each in self.port.transfers if each.endpoint == self.IN]:
             if not self._received and not self.status_packets:
                 break
-            if due or len(self._received) > 1 or self._received and self._full(0):
+            if due or len(self._received) > 1 or self._received and self._is_urgent():
                 errors, data = self._received.pop(0) if self._received else (0, bytearray())
                 due = due and bool(self._received)
                 self.port.complete(transfer, self._status(errors) + data)

@@ -190,6 +190,26 @@ static void name_lines_in_force(const struct config *config)
 	}
 }
 
+static bool is_key_code(unsigned char byte)
+{
+	return (byte >= 'A' && byte <= 'Y') || (byte >= 'a' && byte <= 'y');
+}
+
+/*
+ * Between a graphic module's bitmaps, the driver waits for a marker: the type, unless only
+ * the version cannot be a key. At 115,200 baud, a USB chip's delay outlasts the buffer.
+ */
+static void hasten_markers(const struct port *port, const struct mtxorb_attach *result)
+{
+	bool uses_version = is_key_code(result->type) && !is_key_code(result->version);
+	char family[VALUE_SIZE];
+	struct display display;
+
+	if (result->answered && display_on_port(port->device, &display) &&
+	    display_get(&display, "firmware_family", family) && !strcmp(family, "graphic"))
+		port_set_event_char(port, uses_version ? result->version : result->type);
+}
+
 /* Returns the display's number. */
 static int attach(const struct port *port, int ldisc, struct request *request,
 		  const struct config *config)
@@ -214,6 +234,7 @@ static int attach(const struct port *port, int ldisc, struct request *request,
 		die_attaching(port->path, request, &result, -number);
 	}
 
+	hasten_markers(port, &result);
 	if (was_asked_to_search)
 		warnx("the module answers at %u baud", request->rate->baud);
 	else if (request->find_rate && request->rate != rates)

@@ -30,6 +30,8 @@
 #define EARLY_VENDOR	0x0403
 #define EARLY_GRAPHIC	0xfa05
 
+#define EVENT_CHAR_ENABLED	0x100
+
 const struct rate rates[] = {
 	{ 19200, B19200 }, { 9600, B9600 }, { 115200, B115200 }, { 57600, B57600 },
 	{ 38400, B38400 }, { 28800, BOTHER }, { 4800, B4800 }, { 2400, B2400 }, { 1200, B1200 },
@@ -193,6 +195,20 @@ void port_set_rate(const struct port *port, const struct rate *rate)
 	termios.c_line = port_get_ldisc(port);
 	if (ioctl(port->fd, TCSETS2, &termios))
 		die_opening(port->path, errno);
+}
+
+/*
+ * An FTDI chip holds received bytes for up to 16 ms, but passes its event character on at
+ * once, until the port is next opened. Other ports lack the attribute, and need none.
+ */
+void port_set_event_char(const struct port *port, unsigned char byte)
+{
+	char path[PATH_MAX], value[VALUE_SIZE];
+
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/event_char", major(port->device),
+		 minor(port->device));
+	snprintf(value, sizeof(value), "%u", EVENT_CHAR_ENABLED | byte);
+	write_value(path, value);
 }
 
 /* Returns 0 or an errno. */

@@ -33,6 +33,7 @@ struct port port_open(const char *path);
 void port_claim(const struct port *port, int ldisc);
 void port_set_rate(const struct port *port, const struct rate *rate);
 void port_set_ldisc(const struct port *port, int ldisc);
+void port_set_event_char(const struct port *port, unsigned char byte);
 void port_keep_settings(void);
 void port_release(const struct port *port);
 int port_detach(const struct port *port);
