@@ -92,7 +92,7 @@ static bool try_stream(unsigned int seed, unsigned long allowed)
 	bool agree = true;
 
 	mtxorb_rig_init(&rig, &panel);
-	mtxorb_screen_set_raw(&rig.screen, true);
+	rig.screen.raw = true;
 	mtxorb_reference_open(panel.columns, panel.rows, allowed);
 	for (at = 0; at < len && agree; at += size) {
 		size = min(len - at, 1UL + mtxorb_roll(mtxorb_roll(2) ? 8 : 48));

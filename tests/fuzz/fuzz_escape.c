@@ -94,7 +94,7 @@ static void try_two_writers(const struct mtxorb_screen *start, const u8 *data, s
 		size_t size = min_t(size_t, len, choice % 32);
 
 		if (choice >= 0xf0)
-			mtxorb_screen_set_raw(&screen, !screen.raw);
+			screen.raw = !screen.raw;
 		feed(&parsers[choice / 32 % 2], &screen, data, size);
 		data += size;
 		len -= size;
@@ -151,7 +151,7 @@ int mtxorb_fuzz(const u8 *data, size_t len)
 
 	panel = panel_from(data);
 	mtxorb_screen_init(&screen, &panel);
-	mtxorb_screen_set_raw(&screen, data[1] & BIT(7));
+	screen.raw = data[1] & BIT(7);
 	try_two_writers(&screen, data + PANEL_BYTES, len - PANEL_BYTES);
 	try_cutting(&screen, data + PANEL_BYTES, len - PANEL_BYTES);
 	return 0;

@@ -34,7 +34,7 @@ void mtxorb_display_init_graphic(int columns, int rows, int max_piece)
 
 void mtxorb_display_set_raw(void)
 {
-	mtxorb_screen_set_raw(&screen, true);
+	screen.raw = true;
 }
 
 int mtxorb_display_write(const u8 *buf, size_t len)

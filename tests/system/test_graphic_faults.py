@@ -151,19 +151,32 @@ def test_a_slow_module_never_overflows(attach, model, firmware, kind, byte_time)
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("seconds", [1, 6])
-def test_a_module_that_stops_drawing_comes_to_no_harm(attach, seconds):
-    """After three seconds it cannot be told from one within a bitmap, so it is padded."""
-    lcd = attach(SMALL, firmware=0x57)
+@pytest.mark.parametrize("kind, seconds", [("pty", 1), ("pty", 6), ("usb", 15), ("i2c", 10)])
+def test_a_module_that_stops_drawing_never_overflows(attach, kind, seconds):
+    """After three seconds it may as well be within a bitmap, which only padding would end."""
+    lcd = attach(SMALL, kind, firmware=0x57)
     module = settled(lcd)
     module.clear_logs()
     module.stall(seconds)
     rows = fill(lcd, "A")
     lcd.expect(*rows, timeout=120)
-    assert bool(module.overflowed) == (seconds > 3)
-    assert not module.harms and not module.saves()
-    if seconds > 3:
-        module.violations[:] = [each for each in module.violations if "overflowed" not in each]
+    assert bool(lcd.counters()["reply_timeouts"]) == (seconds > 3)
+    assert not module.overflowed and not module.harms and not module.saves()
+
+
+@pytest.mark.parametrize("model, firmware", [
+    (f"{PANEL}-usb", 0x86), *(pytest.param(*case, marks=pytest.mark.full) for case in [
+        ("glk24064-25-usb", 0x86), ("glk24064-25-usb", 0x57)])])
+def test_a_usb_chip_passes_each_marker_on_without_its_timer(attach, model, firmware):
+    lcd = attach(model, "usb", firmware=firmware)
+    lcd.settle()
+    lcd.link.chip.latency_ms = 30_000
+    lcd.expect(*fill(lcd, "A"))
+    assert lcd.counters()["reply_timeouts"] == 0
+
+
+def test_a_character_modules_usb_chip_gets_no_event_character(attach):
+    assert attach("lk204-25-usb", "usb").link.chip.event_char is None
 
 
 OPEN_QUESTIONS = {

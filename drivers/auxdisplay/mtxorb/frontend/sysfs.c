@@ -294,7 +294,7 @@ static ssize_t mode_store(struct device *dev, struct device_attribute *attr, con
 		return raw;
 
 	mutex_lock(&lcd->screen_lock);
-	mtxorb_screen_set_raw(&lcd->screen, raw);
+	lcd->screen.raw = raw;
 	mutex_unlock(&lcd->screen_lock);
 	return count;
 }
@@ -320,7 +320,7 @@ static ssize_t font_store(struct device *dev, struct device_attribute *attr, con
 		return font;
 
 	mutex_lock(&lcd->screen_lock);
-	mtxorb_screen_set_font(&lcd->screen, font);
+	lcd->screen.panel.font = font;
 	mtxorb_screen_changed(&lcd->worker);
 	mutex_unlock(&lcd->screen_lock);
 	return count;

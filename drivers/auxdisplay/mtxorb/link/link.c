@@ -8,7 +8,7 @@
  *
  * A graphic display can be slower than the line, and an overflow could turn
  * pixels into a command. So it never has more than its buffer holds beyond the
- * last marker that it has answered.
+ * last marker that it has answered. Its flow control paces only the padding.
  */
 
 #include <linux/string.h>
@@ -35,6 +35,9 @@
 #define PAUSE_MAX_MS		2000U
 #define PAUSE_PER_BYTE_MS	10
 
+/* For so long after its marker is lost, a display may just be slow. */
+#define BUSY_MS			60000
+
 /* A port can deliver kilobytes at once, and an event that outgrows a page is dropped. */
 #define MAX_EVENT_BYTES		32
 
@@ -47,31 +50,19 @@ void mtxorb_link_init(struct mtxorb_link *link, const char *name,
 	strscpy(link->name, name, sizeof(link->name));
 	link->trace_name = link->name;
 	link->pause_allowance_ms = PAUSE_MAX_MS;
+	link->marker_ms = MTXORB_MARKER_LOST_MS;
 	mtxorb_clock_init(&link->clock);
 	spin_lock_init(&link->rx.lock);
 }
 
-/* Makes the present wait and all later transfers fail. Any context. */
-void mtxorb_link_abort(struct mtxorb_link *link)
-{
-	WRITE_ONCE(link->aborted, true);
-	mtxorb_clock_wake(&link->clock);
-}
-
-static void mtxorb_link_count_received(struct mtxorb_link *link, const u8 *buf, size_t len)
+/* For every byte from the display, whatever then becomes of it */
+void mtxorb_link_count_received(struct mtxorb_link *link, const u8 *buf, size_t len)
 {
 	size_t done;
 
 	link->counters.rx_bytes += len;
 	for (done = 0; done < len; done += MAX_EVENT_BYTES)
 		trace_mtxorb_rx(link, buf + done, min_t(size_t, len - done, MAX_EVENT_BYTES));
-}
-
-/* Takes bytes from a serial port. The arguments are those of mtxorb_rx_receive(). */
-void mtxorb_link_receive(struct mtxorb_link *link, const u8 *buf, const u8 *damaged, size_t len)
-{
-	mtxorb_link_count_received(link, buf, len);
-	mtxorb_rx_receive(link, buf, damaged, len);
 }
 
 /* Returns 0 once @done holds, or -ETIMEDOUT at @deadline. */
@@ -121,7 +112,7 @@ int mtxorb_link_wait_ready(struct mtxorb_link *link)
 
 	lead = mtxorb_link_time_ns(link, LEAD_BYTES);
 	ret = mtxorb_link_sleep(link, ktime_sub_ns(link->idle_at, lead));
-	if (ret || mtxorb_link_flows(link))
+	if (ret || mtxorb_link_flows(link) || link->cmds.window)
 		return ret;
 
 	link->counters.flow_pauses++;
@@ -156,6 +147,9 @@ static int mtxorb_link_fail(struct mtxorb_link *link, int err)
 	link->counters.link_errors++;
 	link->nr_failures++;
 	link->unconfirmed = false;
+	/* A NAK may have cost a bitmap a byte, which would explain a lost marker. */
+	if (mtxorb_link_is_i2c(link))
+		link->busy_until = 0;
 	link->error = err;
 	return err;
 }
@@ -216,23 +210,49 @@ int mtxorb_link_wait_reply(struct mtxorb_link *link, bool (*done)(struct mtxorb_
 /* Waits until the display has answered the marker, if one is awaited. */
 int mtxorb_link_wait_marker(struct mtxorb_link *link)
 {
-	int ret = mtxorb_link_wait_reply(link, mtxorb_link_has_marker,
-					 mtxorb_link_deadline(link, MTXORB_MARKER_LOST_MS));
+	int ret;
 
+	if (mtxorb_link_has_marker(link))
+		return 0;
+
+	ret = mtxorb_link_wait_reply(link, mtxorb_link_has_marker,
+				     mtxorb_link_deadline(link, link->marker_ms));
+	WRITE_ONCE(link->marker_lost, ret);
+	if (!ret)
+		link->busy_until = KTIME_MAX;
 	if (ret != -ETIMEDOUT || link->error)
 		return ret;
 
 	link->counters.reply_timeouts++;
-	link->marker_lost = true;
-	return mtxorb_link_fail(link, ret);
+	link->busy_until = min(link->busy_until, mtxorb_link_deadline(link, BUSY_MS));
+	link->error = ret;
+	return ret;
 }
 
 /* The display has emptied its buffer, or nothing can tell us when it has. */
 void mtxorb_link_forget_buffer(struct mtxorb_link *link)
 {
-	if (link->cmds.window)
-		mtxorb_rx_expect_marker(link, false);
+	if (link->cmds.window) {
+		mtxorb_rx_expect_marker(link, 0);
+		WRITE_ONCE(link->rx.paused, false);
+	}
+	WRITE_ONCE(link->marker_lost, false);
 	link->after_marker = 0;
+	link->busy_until = KTIME_MAX;
+}
+
+/* No marker tells how much padding fits, but a display says when its buffer is almost full. */
+static int mtxorb_link_wait_to_pad(struct mtxorb_link *link)
+{
+	ktime_t deadline = mtxorb_link_deadline(link, link->marker_ms);
+	int ret = mtxorb_link_wait(link, mtxorb_link_flows, deadline);
+
+	/* It may have restarted. If it is still full, the next byte makes it say so again. */
+	if (ret && ktime_after(deadline, link->busy_until)) {
+		WRITE_ONCE(link->rx.paused, false);
+		link->busy_until = mtxorb_link_deadline(link, BUSY_MS);
+	}
+	return ret ? mtxorb_link_fail(link, ret) : 0;
 }
 
 /* Returns how many bytes may be written now, at least one, or an errno. */
@@ -240,6 +260,8 @@ static int mtxorb_link_wait_room(struct mtxorb_link *link)
 {
 	int room = link->cmds.window - link->before_marker - link->after_marker;
 
+	if (link->marker_lost)
+		return mtxorb_link_wait_to_pad(link) ?: MAX_WRITE_BYTES;
 	if (!link->cmds.window || !link->before_marker || mtxorb_link_has_marker(link))
 		return MAX_WRITE_BYTES;
 	if (room > 0)

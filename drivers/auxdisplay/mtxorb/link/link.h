@@ -16,7 +16,7 @@
 /* How long a display may take to write a setting to its memory */
 #define MTXORB_STORE_MS		200
 /* A marker that has not come after this time counts as lost. */
-#define MTXORB_MARKER_LOST_MS	3000
+#define MTXORB_MARKER_LOST_MS	3000U
 /* More than a screen's pixels, or those of a bitmap that takes our first blank for its height */
 #define MTXORB_SCREEN_BITMAP_BYTES 4096
 /* No display that draws bitmaps is slower, and there that padding would take too long. */
@@ -60,7 +60,9 @@ struct mtxorb_rx {
 	bool (*take_key)(struct mtxorb_rx *rx, u8 byte);	/* false if the byte is none */
 	const struct mtxorb_reply_handler *reply;		/* of the running query */
 	unsigned int nr_packets;				/* that it has been given */
-	u8 marker;
+	u8 type, version;	/* the display's, which serve as markers */
+	u8 marker;		/* the one that normally does */
+	u8 awaited;
 	u8 markers_missing;
 	bool discard;		/* stale replies look like keys, so every byte is dropped */
 	bool flow_control;	/* the display has been told to report on its buffer */
@@ -77,7 +79,7 @@ struct mtxorb_link {
 	struct mtxorb_clock clock;
 	struct mtxorb_counters counters;
 	struct mtxorb_rx rx;
-	bool aborted;				/* anyone may set this */
+	bool aborted;				/* anyone may set this, and wake the clock */
 
 	/* link.c */
 	ktime_t idle_at;		/* when the last byte given to the port will have left it */
@@ -88,7 +90,10 @@ struct mtxorb_link {
 	bool unconfirmed;		/* I2C: no transfer has followed the last byte written */
 	unsigned int before_marker;	/* the bytes that the awaited marker will vouch for */
 	unsigned int after_marker;	/* the bytes that were sent since */
-	bool marker_lost;		/* the display may be taking all bytes for pixels */
+	unsigned int nr_markers;	/* how many times the awaited one has been asked for */
+	bool marker_lost;		/* the display is slow, or takes all bytes for pixels */
+	unsigned int marker_ms;		/* the time that a marker may take */
+	ktime_t busy_until;		/* until then it counts as slow */
 
 	/* send.c */
 	size_t cmd_bytes_sent;		/* of the latest command */
@@ -131,14 +136,13 @@ void mtxorb_rx_configure(struct mtxorb_link *link, const struct mtxorb_model *mo
 void mtxorb_rx_receive(struct mtxorb_link *link, const u8 *buf, const u8 *damaged, size_t len);
 void mtxorb_rx_polled(struct mtxorb_link *link, u8 byte);
 void mtxorb_rx_expect(struct mtxorb_link *link, const struct mtxorb_reply_handler *reply);
-void mtxorb_rx_expect_marker(struct mtxorb_link *link, bool expect);
+void mtxorb_rx_expect_marker(struct mtxorb_link *link, u8 marker);
 bool mtxorb_rx_cancel(struct mtxorb_link *link, bool may_still_come);
 
 /* link.c */
 void mtxorb_link_init(struct mtxorb_link *link, const char *name,
 		      const struct mtxorb_bus_ops *ops, void *port);
-void mtxorb_link_abort(struct mtxorb_link *link);
-void mtxorb_link_receive(struct mtxorb_link *link, const u8 *buf, const u8 *damaged, size_t len);
+void mtxorb_link_count_received(struct mtxorb_link *link, const u8 *buf, size_t len);
 int mtxorb_link_sleep(struct mtxorb_link *link, ktime_t deadline);
 int mtxorb_link_wait_ready(struct mtxorb_link *link);
 int mtxorb_link_wait_reply(struct mtxorb_link *link, bool (*done)(struct mtxorb_link *link),
@@ -177,7 +181,8 @@ int mtxorb_link_query_number(struct mtxorb_link *link, enum mtxorb_cmd_id id, co
 int mtxorb_link_query_packets(struct mtxorb_link *link, enum mtxorb_cmd_id id, const u8 *args,
 			      unsigned int nargs, const struct mtxorb_reply_handler *handler);
 void mtxorb_link_ignore_replies(struct mtxorb_link *link, unsigned int ms);
-int mtxorb_link_end_bitmap(struct mtxorb_link *link, unsigned int max_len);
+int mtxorb_link_end_bitmap(struct mtxorb_link *link);
+int mtxorb_link_catch_up(struct mtxorb_link *link);
 int mtxorb_link_request_marker(struct mtxorb_link *link);
 int mtxorb_link_drain_stale_replies(struct mtxorb_link *link);
 

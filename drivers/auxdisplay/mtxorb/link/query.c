@@ -13,10 +13,15 @@
 /* More than the longest reply has, which is a search of a full 1-Wire bus */
 #define MAX_PACKETS		128
 
-/* So many blanks and a query fit any display's buffer. */
-#define BLANKS_PER_QUERY	96
+/* What a lost byte can make a graphic display wait for: 255 by 255 pixels */
+#define MAX_BITMAP_BYTES	8192
+/* So many blanks and a query fit a buffer that is not almost full. */
+#define BLANKS_PER_QUERY	48
 #define BLANKS_TIMEOUT_MS	20
 #define LATE_REPLY_MS		250
+#define MAX_MARKER_MS		96000U
+/* I2C has no flow control, but so many queries for a marker fit behind any piece. */
+#define MAX_BLIND_MARKERS	2
 
 static bool mtxorb_link_has_reply(struct mtxorb_link *link)
 {
@@ -148,32 +153,87 @@ void mtxorb_link_ignore_replies(struct mtxorb_link *link, unsigned int ms)
 	mtxorb_link_query_bytes(link, MTXORB_NR_CMDS, &ignore, ms);
 }
 
-/* Pads a display that may be within a bitmap until it answers, with @max_len bytes at most. */
-int mtxorb_link_end_bitmap(struct mtxorb_link *link, unsigned int max_len)
+/* Sends @len blanks, or enough for a short command, so that a query can follow. */
+static int mtxorb_link_pad_for_query(struct mtxorb_link *link, unsigned int len)
+{
+	int ret;
+
+	mtxorb_link_request_resync(link, 0, false);
+	link->pad.blanks = len ?: MTXORB_BLANKS_FOR_ANY_CMD;
+	ret = mtxorb_link_resync(link);
+
+	/* A display that has restarted replies on its serial port. */
+	if (!ret && mtxorb_link_is_i2c(link))
+		ret = mtxorb_link_command(link, MTXORB_CMD_REPLIES_TO_I2C);
+	return ret;
+}
+
+/* Pads an unknown display that may be within a bitmap until it answers. */
+int mtxorb_link_end_bitmap(struct mtxorb_link *link)
 {
 	unsigned int len;
-	int ret = -ETIMEDOUT;
+	int ret;
 
-	for (len = 0; len <= max_len && ret == -ETIMEDOUT; len += BLANKS_PER_QUERY) {
-		mtxorb_link_forget_buffer(link);
-		mtxorb_link_request_resync(link, len ? BLANKS_PER_QUERY : 0, false);
-		ret = mtxorb_link_resync(link);
-		mtxorb_link_forget_buffer(link);
-
-		/* A display that has restarted replies on its serial port. */
-		if (!ret && mtxorb_link_is_i2c(link))
-			ret = mtxorb_link_command(link, MTXORB_CMD_REPLIES_TO_I2C);
-		if (ret)
-			return ret;
-
-		ret = mtxorb_link_query_first_byte(link, MTXORB_CMD_READ_TYPE,
+	for (len = 0; len <= MTXORB_SCREEN_BITMAP_BYTES; len += BLANKS_PER_QUERY) {
+		ret = mtxorb_link_pad_for_query(link, len ? BLANKS_PER_QUERY : 0) ?:
+		      mtxorb_link_query_first_byte(link, MTXORB_CMD_READ_TYPE,
 						   len ? BLANKS_TIMEOUT_MS : LATE_REPLY_MS);
+		if (ret != -ETIMEDOUT)
+			break;
 	}
 	if (ret < 0)
 		return ret;
 
 	mtxorb_link_ignore_replies(link, LATE_REPLY_MS);
 	return link->error;
+}
+
+/* Asks for the awaited marker once more, unless nothing shows that the query would fit. */
+static int mtxorb_link_ask_again(struct mtxorb_link *link, unsigned int len)
+{
+	struct mtxorb_rx *rx = &link->rx;
+
+	if (mtxorb_link_is_i2c(link) && link->nr_markers >= MAX_BLIND_MARKERS &&
+	    ktime_before(mtxorb_link_now(link), link->busy_until))
+		return 0;
+
+	link->nr_markers++;
+	return mtxorb_link_pad_for_query(link, len) ?:
+	       mtxorb_link_command(link, rx->awaited == rx->type ? MTXORB_CMD_READ_TYPE :
+								   MTXORB_CMD_READ_VERSION);
+}
+
+/* Pads a display whose marker is lost, until it has answered all that it was asked. */
+int mtxorb_link_catch_up(struct mtxorb_link *link)
+{
+	struct mtxorb_rx *rx = &link->rx;
+	unsigned int len, ms;
+	int ret = 0;
+
+	link->error = 0;
+	for (len = 0; !mtxorb_link_has_marker(link); len += BLANKS_PER_QUERY) {
+		if (link->error || ret == -ENODEV || len > MAX_BITMAP_BYTES)
+			return ret;
+
+		ms = len ? BLANKS_TIMEOUT_MS : LATE_REPLY_MS;
+		ret = mtxorb_link_ask_again(link, len ? BLANKS_PER_QUERY : 0) ?:
+		      mtxorb_link_wait_reply(link, mtxorb_link_has_marker,
+					     mtxorb_link_deadline(link, ms));
+	}
+
+	/* Otherwise a very slow display would begin its frame again and again. */
+	link->marker_ms = min(2 * link->marker_ms, MAX_MARKER_MS);
+	/* That may have answered the first of many queries. Another marker comes after them all. */
+	if (link->nr_markers > 1) {
+		link->nr_markers = 0;
+		link->busy_until = KTIME_MAX;
+		mtxorb_rx_expect_marker(link, rx->awaited == rx->type ? rx->version : rx->type);
+		ret = mtxorb_link_ask_again(link, 0) ?: mtxorb_link_wait_marker(link);
+		if (ret)
+			return ret;
+	}
+	WRITE_ONCE(link->marker_lost, false);
+	return 0;
 }
 
 /* For a link that has stale replies: asks for their marker, unless one is on its way. */

@@ -31,6 +31,8 @@ void mtxorb_rx_configure(struct mtxorb_link *link, const struct mtxorb_model *mo
 	probe = (struct mtxorb_reply){ .packets = rx->parser.packets };
 	use_version = mtxorb_reply_is_key(identity->type) && identity->version &&
 		      mtxorb_reply_feed(&probe, identity->version) == MTXORB_REPLY_OTHER;
+	rx->type = identity->type;
+	rx->version = identity->version;
 	rx->marker = use_version ? identity->version : identity->type;
 	link->marker_cmd = use_version ? MTXORB_CMD_READ_VERSION : MTXORB_CMD_READ_TYPE;
 	spin_unlock(&rx->lock);
@@ -70,7 +72,10 @@ static void mtxorb_rx_lone_byte(struct mtxorb_link *link, u8 byte, bool may_be_k
 	if (!byte)
 		return;
 
-	if (byte == rx->marker && rx->markers_missing)
+	if (READ_ONCE(link->marker_lost) && (byte == rx->type || byte == rx->version))
+		may_be_key = false;
+
+	if (byte == rx->awaited && rx->markers_missing)
 		mtxorb_rx_marker(link);
 	else if (!(may_be_key && rx->take_key && rx->take_key(rx, byte)) && byte != rx->marker)
 		link->counters.noise_bytes++;
@@ -163,10 +168,12 @@ void mtxorb_rx_expect(struct mtxorb_link *link, const struct mtxorb_reply_handle
 	spin_unlock(&link->rx.lock);
 }
 
-void mtxorb_rx_expect_marker(struct mtxorb_link *link, bool expect)
+/* With 0, none is expected any longer. */
+void mtxorb_rx_expect_marker(struct mtxorb_link *link, u8 marker)
 {
 	spin_lock(&link->rx.lock);
-	WRITE_ONCE(link->rx.markers_missing, expect);
+	link->rx.awaited = marker;
+	WRITE_ONCE(link->rx.markers_missing, !!marker);
 	spin_unlock(&link->rx.lock);
 }
 
@@ -181,6 +188,7 @@ bool mtxorb_rx_cancel(struct mtxorb_link *link, bool may_still_come)
 	mtxorb_rx_set_reply(rx, NULL);
 	if (reply && may_still_come) {
 		rx->discard = reply->byte;
+		rx->awaited = rx->marker;
 		WRITE_ONCE(rx->markers_missing, rx->discard ? DISCARD_MARKERS : 1);
 	}
 	spin_unlock(&rx->lock);

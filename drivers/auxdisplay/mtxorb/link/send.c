@@ -55,7 +55,8 @@ static int mtxorb_link_send_marker(struct mtxorb_link *link, size_t len)
 	u8 buf[MTXORB_CMD_HEADER_LEN];
 	int ret;
 
-	if (!link->cmds.window || link->after_marker + len <= link->cmds.max_piece)
+	if (!link->cmds.window || link->marker_lost ||
+	    link->after_marker + len <= link->cmds.max_piece)
 		return 0;
 
 	if (mtxorb_cmd_encode(&link->cmds, link->marker_cmd, NULL, 0, buf) < 0) {
@@ -68,19 +69,18 @@ static int mtxorb_link_send_marker(struct mtxorb_link *link, size_t len)
 		return ret;
 
 	link->before_marker = 0;
-	mtxorb_rx_expect_marker(link, true);
+	mtxorb_rx_expect_marker(link, link->rx.marker);
 	ret = mtxorb_link_write_all(link, link->marker_cmd, buf, sizeof(buf));
 	link->cmd_bytes_sent = 0;
-	if (!ret && mtxorb_link_is_i2c(link))
-		ret = mtxorb_link_wait_marker(link);
 	if (ret) {
-		mtxorb_rx_expect_marker(link, false);
+		mtxorb_rx_expect_marker(link, 0);
 		return ret;
 	}
 
+	link->nr_markers = 1;
 	link->before_marker = link->after_marker;
 	link->after_marker = 0;
-	return 0;
+	return mtxorb_link_is_i2c(link) ? mtxorb_link_wait_marker(link) : 0;
 }
 
 /*

@@ -141,6 +141,8 @@ static const struct mtxorb_cmd mtxorb_graphic_cmds[MTXORB_NR_CMDS] = {
 	ROW(GPO_OFF,		0x56, PAD_LAST, .nargs = 1),
 	ROW(GPO_ON,		0x57, PAD_LAST, .nargs = 1),
 	ROW(INDICATOR,		0x5a, PAD_LAST, .nargs = 2),
+	ROW(FLOW_ON,		0x3a, INEXACT, .nargs = 2),
+	ROW(FLOW_OFF,		0x3b, 0),
 	ROW(REPLIES_TO_I2C,	0xa0, FIXED | PAD_LAST, .fixed = 0),
 	ROW(REPLIES_TO_SERIAL,	0xa0, FIXED | PAD_LAST, .fixed = 1),
 	ROW(READ_TYPE,		0x37, 0, .reply = 1),
@@ -185,23 +187,13 @@ static const u8 mtxorb_graphic_harmful[] = {
 	0x9c, 0xaf, 0
 };
 
-struct mtxorb_family_table {
-	const char *name;
-	const struct mtxorb_cmd *base;	/* the rows that it shares with other families */
-	const struct mtxorb_cmd *own;	/* its other rows, or NULL */
-	const struct mtxorb_baud *bauds;
-	const u8 *harmful;
-	u8 max_timeout;
-	u8 blanks[2];
-};
-
 /*
  * Neither is an opcode. The first may become the value of a command that
  * lacked just that, so it is a middling contrast or brightness.
  */
 #define TEXT_BLANKS	{ 0x80, ' ' }
 
-static const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES] = {
+const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES] = {
 	[MTXORB_FAMILY_EARLY] = {
 		.name = "early",
 		.base = mtxorb_vendor_cmds,
@@ -242,16 +234,6 @@ static const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES] = {
 		.blanks = { 0, 0 },
 	},
 };
-
-const char *mtxorb_family_name(enum mtxorb_family family)
-{
-	return mtxorb_families[family].name;
-}
-
-const u8 *mtxorb_family_harmful(enum mtxorb_family family)
-{
-	return mtxorb_families[family].harmful;
-}
 
 static const struct mtxorb_cmd *mtxorb_family_cmd(enum mtxorb_family family, enum mtxorb_cmd_id id)
 {

@@ -149,6 +149,16 @@ struct mtxorb_baud {
 	u8 code;
 };
 
+struct mtxorb_family_table {
+	const char *name;
+	const struct mtxorb_cmd *base;	/* the rows that it shares with other families */
+	const struct mtxorb_cmd *own;	/* its other rows, or NULL */
+	const struct mtxorb_baud *bauds;
+	const u8 *harmful;
+	u8 max_timeout;
+	u8 blanks[2];
+};
+
 /**
  * struct mtxorb_cmdset - the commands that one display may be sent
  * @cmds: a copy of its family's table, less the rows that it lacks
@@ -197,8 +207,7 @@ static inline void mtxorb_cmdset_remove(struct mtxorb_cmdset *set, enum mtxorb_c
 }
 
 /* command.c */
-const char *mtxorb_family_name(enum mtxorb_family family);
-const u8 *mtxorb_family_harmful(enum mtxorb_family family);
+extern const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES];
 void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family);
 void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family family);
 int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);

@@ -214,7 +214,7 @@ const char *mtxorb_model_family_name(const struct mtxorb_model *model)
 {
 	if (model->family == MTXORB_FAMILY_EARLY && !mtxorb_model_has(model, MTXORB_ANSWERS))
 		return "unknown";
-	return mtxorb_family_name(model->family);
+	return mtxorb_families[model->family].name;
 }
 
 /* Returns how many bytes a start-up screen may take, before the firmware is known. */
@@ -314,6 +314,8 @@ void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *
 	}
 	model->features |= mtxorb_derived_features(model, identity);
 	model->features |= i2c ? HAS(ON_I2C) : HAS(ON_SERIAL);
+	if (model->family == MTXORB_FAMILY_GRAPHIC && !i2c)
+		model->features |= HAS(FLOW_CONTROL);
 
 	mtxorb_cmdset_init(cmds, model->family);
 	/* A silent display may have later firmware too. */
@@ -323,7 +325,7 @@ void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *
 		cmds->pin_mode_opcode = 0;
 	/* Under the name "generic" too, it has files to lose. */
 	if (mtxorb_type_is_graphic(identity->type))
-		cmds->harmful = mtxorb_family_harmful(MTXORB_FAMILY_GRAPHIC);
+		cmds->harmful = mtxorb_families[MTXORB_FAMILY_GRAPHIC].harmful;
 
 	for (id = 0; id < MTXORB_NR_CMDS; id++)
 		if (mtxorb_cmd_needs[id] & ~model->features)

@@ -51,7 +51,7 @@ void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *mo
 	mtxorb_settings_update(state, MTXORB_SET_WRAP_ON, true);
 	mtxorb_settings_update(state, MTXORB_SET_KEYS_POLLED, i2c);
 	mtxorb_settings_update(state, MTXORB_SET_KEY_MODE, true);
-	mtxorb_settings_update(state, MTXORB_SET_FLOW_CONTROL, false);
+	mtxorb_settings_update(state, MTXORB_SET_FLOW_CONTROL, cmds->window && !i2c);
 	mtxorb_settings_update(state, MTXORB_SET_BACKLIGHT, true);
 	state->exact = 0;
 }

@@ -152,7 +152,7 @@ static void no_byte_becomes_a_command(struct kunit *test)
 	for (i = 0; i < 2 * 256; i++) {
 		const u8 text[] = { '\n', '\f', 'a', 0xfe, i % 256, 'b' };
 
-		mtxorb_screen_set_raw(&rig->screen, i / 256);
+		rig->screen.raw = i / 256;
 		KUNIT_EXPECT_EQ(test, mtxorb_rig_write(rig, text, sizeof(text)), 0);
 		mtxorb_paint(test);
 	}

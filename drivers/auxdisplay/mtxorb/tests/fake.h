@@ -20,7 +20,7 @@
 
 /* What a display forgets without power */
 struct mtxorb_fake_settings {
-	u8 contrast, brightness, debounce, pwm_frequency, minutes;
+	u8 contrast, brightness, debounce, pwm_frequency, minutes, free_bytes;
 	bool lit, wrap, scroll, polled, releases, remember, flow_control, replies_on_i2c;
 	u8 outputs[8], indicators[3];
 };

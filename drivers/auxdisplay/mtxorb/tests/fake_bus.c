@@ -7,7 +7,8 @@
 #include "fake.h"
 
 #define BUFFER_BYTES	80
-#define FULL_BYTES	20
+#define ALMOST_FULL	0xfe
+#define ALMOST_EMPTY	0xff
 #define EMPTY_BYTES	4
 #define PORT_ROOM	16
 #define I2C_BYTE_US	825
@@ -40,14 +41,30 @@ void mtxorb_fake_transmit(struct mtxorb_fake *fake, const u8 *bytes, size_t len,
 	}
 }
 
+/* Flow control does not wait behind the replies to queries that are still in the buffer. */
+static void report_level(struct mtxorb_fake *fake, u8 byte)
+{
+	unsigned int at = fake->reply_in;
+
+	mtxorb_fake_transmit(fake, &byte, 1, fake->display.graphic * fake->faults.reply_delay_ms);
+	for (; at != fake->reply_in && at != fake->reply_out; at--) {
+		unsigned int this = at % FAKE_QUEUE_BYTES, previous = (at - 1) % FAKE_QUEUE_BYTES;
+
+		if (!fake->display.graphic ||
+		    !ktime_after(fake->reply_times[previous], fake->reply_times[this]))
+			break;
+		swap(fake->replies[previous], fake->replies[this]);
+		swap(fake->reply_times[previous], fake->reply_times[this]);
+	}
+}
+
 /* The display acts on a byte at once, and only counts how full its buffer would be. */
 static void fill_buffer(struct mtxorb_fake *fake)
 {
-	static const u8 almost_full = 0xfe;
 	unsigned int us = fake->faults.byte_us, size = BUFFER_BYTES, level;
 
 	if (fake->faults.always_full)
-		mtxorb_fake_transmit(fake, &almost_full, 1, 0);
+		report_level(fake, ALMOST_FULL);
 	if (!us)
 		return;
 
@@ -56,21 +73,19 @@ static void fill_buffer(struct mtxorb_fake *fake)
 	if (fake->display.graphic)
 		size = fake->display.version >= 0x83 ? 256 : 128;
 	fake->overflows += level > size;
-	if (level >= FULL_BYTES && fake->display.set.flow_control) {
-		mtxorb_fake_transmit(fake, &almost_full, 1, 0);
+	if (level + fake->display.set.free_bytes >= size && fake->display.set.flow_control) {
+		report_level(fake, ALMOST_FULL);
 		fake->empty_at = ktime_sub_us(fake->busy_until, EMPTY_BYTES * us);
 	}
 }
 
 static void say_almost_empty(struct mtxorb_fake *fake)
 {
-	static const u8 almost_empty = 0xff;
-
 	fake->empty_at = 0;
 	if (fake->faults.lost_almost_empty)
 		fake->faults.lost_almost_empty--;
 	else
-		mtxorb_fake_transmit(fake, &almost_empty, 1, 0);
+		report_level(fake, ALMOST_EMPTY);
 }
 
 static void cross_line(struct mtxorb_fake *fake)
@@ -220,7 +235,8 @@ static int i2c_read(void *port)
 	if (!i2c_acknowledge(fake) || fake->faults.reads_fail)
 		return -ENXIO;
 	if (fake->reply_in != fake->reply_out &&
-	    !(fake->display.graphic && ktime_before(fake->now, fake->busy_until)))
+	    !(fake->display.graphic && fake->faults.byte_us &&
+	      ktime_before(fake->now, fake->reply_times[fake->reply_out % FAKE_QUEUE_BYTES])))
 		return fake->replies[fake->reply_out++ % FAKE_QUEUE_BYTES];
 	return fake->display.version >= 0x50 ? 0 : mtxorb_fake_poll(fake);
 }

@@ -244,6 +244,7 @@ static void obey(struct mtxorb_fake *fake, u8 opcode, const u8 *args)
 	case 0x3a:
 	case 0x3b:
 		set->flow_control = opcode == 0x3a;
+		set->free_bytes = set->flow_control ? args[0] : 0;
 		break;
 	case 0x45:
 		display->nr_keys = 0;

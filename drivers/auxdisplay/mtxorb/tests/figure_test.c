@@ -76,7 +76,7 @@ static void accents_survive_beside_horizontal_bars(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	mtxorb_screen_set_font(&rig->screen, MTXORB_FONT_A00);
+	rig->screen.panel.font = MTXORB_FONT_A00;
 	mtxorb_cost_of(test, "\n\e[Lh12;");
 	mtxorb_say(test, "\e[Hàáâãèéê");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãèée");
@@ -129,7 +129,7 @@ static void moving_bars_cost_little(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x4e], 5);
 	mtxorb_rig_init(rig, &mtxorb_lcd);
-	mtxorb_screen_set_font(&rig->screen, MTXORB_FONT_A00);
+	rig->screen.panel.font = MTXORB_FONT_A00;
 	named = move_bars(test);
 
 	kunit_info(test, "100 frames: %zu bytes, %zu with the font named\n", own, named);

@@ -70,7 +70,7 @@ void mtxorb_try_examples(struct kunit *test, bool raw, const struct mtxorb_examp
 
 		for (i = 0; i < ARRAY_SIZE(sizes); i++) {
 			mtxorb_rig_init(rig, &mtxorb_lcd);
-			mtxorb_screen_set_raw(&rig->screen, raw);
+			rig->screen.raw = raw;
 			for (at = 0; at < examples->len; at += sizes[i])
 				KUNIT_EXPECT_EQ(test, 0,
 						mtxorb_rig_write(rig, text + at, sizes[i]));

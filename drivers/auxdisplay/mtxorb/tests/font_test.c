@@ -9,7 +9,7 @@ static void a_named_fonts_characters_need_no_slot(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	mtxorb_screen_set_font(&rig->screen, MTXORB_FONT_A00);
+	rig->screen.panel.font = MTXORB_FONT_A00;
 	mtxorb_say(test, "21°C Müller 5µs→←ｶﾅ¥");
 	mtxorb_expect_codes(test, "21\337C M\365ller 5\344s\176\177\266\305\134");
 	mtxorb_say(test, "\fカナかなäößñΩ÷μ");
@@ -54,12 +54,12 @@ static void the_font_can_change_under_the_text(struct kunit *test)
 
 	mtxorb_say(test, "\x86°ü→█\\");
 	for (i = 0; i < ARRAY_SIZE(examples); i++) {
-		mtxorb_screen_set_font(&rig->screen, examples[i].font);
+		rig->screen.panel.font = examples[i].font;
 		mtxorb_expect_codes(test, examples[i].codes);
 		KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), examples[i].reads);
 	}
 
-	mtxorb_screen_set_font(&rig->screen, MTXORB_FONT_ASCII);
+	rig->screen.panel.font = MTXORB_FONT_ASCII;
 	mtxorb_say(test, "\f\\~カ");
 	mtxorb_expect_codes(test, "\\~?");
 }

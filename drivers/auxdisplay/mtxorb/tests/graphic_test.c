@@ -130,11 +130,11 @@ static void rom_codes_show_as_in_a00_whatever_the_font(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	mtxorb_screen_set_font(&rig->screen, MTXORB_FONT_EUROPEAN);
-	mtxorb_screen_set_raw(&rig->screen, true);
+	rig->screen.panel.font = MTXORB_FONT_EUROPEAN;
+	rig->screen.raw = true;
 	mtxorb_say(test, "\xdf\xe4\x5c\x7e\xb6\x80");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\xdf\xe4\x5c\x7e??");
-	mtxorb_screen_set_raw(&rig->screen, false);
+	rig->screen.raw = false;
 	mtxorb_say(test, "\\~é");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "°µ¥→??\\~é");
 }

@@ -31,7 +31,7 @@ static void no_code_does_harm_after_a_command_without_arguments(struct kunit *te
 	struct mtxorb_rig *rig = test->priv;
 	unsigned int code;
 
-	mtxorb_screen_set_raw(&rig->screen, true);
+	rig->screen.raw = true;
 	for (code = ' '; code <= 0xff; code++) {
 		char text[] = { code, 0 };
 
@@ -117,7 +117,7 @@ static void get_through(struct kunit *test, const char *text, const char *change
 		mtxorb_rig_init(rig, &mtxorb_lcd);
 		rig->glass.quirks = seed * 37;
 		if (seed % 2)
-			mtxorb_screen_set_font(&rig->screen, glass_font(&rig->glass));
+			rig->screen.panel.font = glass_font(&rig->glass);
 		rig->random = seed;
 		rig->refusals = 5;
 		rig->interrupts = 16;

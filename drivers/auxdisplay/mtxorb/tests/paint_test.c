@@ -89,7 +89,7 @@ static void glyphs_are_loaded_only_when_they_change(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x4e], 3);
 
 	mtxorb_rig_init(rig, &mtxorb_lcd);
-	mtxorb_screen_set_font(&rig->screen, MTXORB_FONT_A00);
+	rig->screen.panel.font = MTXORB_FONT_A00;
 	mtxorb_cost_of(test, "\e[Lh20;");
 	mtxorb_expect_plan(test, "\e[Lh21;\e[Lh20;", "");
 	KUNIT_EXPECT_EQ(test, mtxorb_cost_of(test, "\e[Lh22;"), 6);
@@ -172,7 +172,7 @@ static void play_all_widths(struct kunit *test, int rows, const char *expected)
 		mtxorb_rig_init_as(rig, &panel, (columns + rows) % NR_FIRMWARES);
 		rig->glass.quirks = prandom_u32_state(&random);
 		if (columns % 2)
-			mtxorb_screen_set_font(&rig->screen, glass_font(&rig->glass));
+			rig->screen.panel.font = glass_font(&rig->glass);
 		fault = mtxorb_rig_play(rig, dice, DICE_A_SIZE);
 		KUNIT_ASSERT_NULL_MSG(test, fault, "%ux%d, frame %u: %s", columns, rows,
 				      rig->frames, fault);

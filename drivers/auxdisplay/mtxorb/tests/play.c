@@ -148,9 +148,9 @@ static void send_control(struct player *player)
 
 static void send_any_byte(struct player *player)
 {
-	mtxorb_screen_set_raw(&player->rig->screen, !roll(player, 4));
+	player->rig->screen.raw = !roll(player, 4);
 	say_byte(player, roll(player, 256));
-	mtxorb_screen_set_raw(&player->rig->screen, false);
+	player->rig->screen.raw = false;
 }
 
 /* The display loses power, and the driver finds out. */
@@ -167,7 +167,7 @@ static void change_settings(struct player *player)
 	enum mtxorb_font font = roll(player, 2) ? glass_font(&rig->glass) : MTXORB_FONT_AUTO;
 
 	rig->effects.visible = true;
-	mtxorb_screen_set_font(&rig->screen, font);
+	rig->screen.panel.font = font;
 	rig->screen.hardware_scroll = rig->screen.panel.autoscroll && roll(player, 4);
 }
 

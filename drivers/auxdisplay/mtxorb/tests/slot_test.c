@@ -112,7 +112,7 @@ static void glyphs_show_beside_bars_while_the_slots_suffice(struct kunit *test)
 
 	for (i = 0; i < 2 * ARRAY_SIZE(orders); i++) {
 		mtxorb_rig_init(rig, &mtxorb_lcd);
-		mtxorb_screen_set_font(&rig->screen, i % 2 ? MTXORB_FONT_A00 : MTXORB_FONT_AUTO);
+		rig->screen.panel.font = i % 2 ? MTXORB_FONT_A00 : MTXORB_FONT_AUTO;
 		mtxorb_say(test, orders[i / 2]);
 		KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\7");
 		KUNIT_EXPECT_TRUE(test, mtxorb_cell_is_figure(rig->screen.cells[0][2]));

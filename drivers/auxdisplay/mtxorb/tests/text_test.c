@@ -87,7 +87,7 @@ static void raw_mode_maps_nothing(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	mtxorb_screen_set_raw(&rig->screen, true);
+	rig->screen.raw = true;
 	mtxorb_say(test, "\xff\xfe°\\~");
 	mtxorb_expect_codes(test, "\xff \xc2\xb0\\~");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\xff \xc2\xb0\\~");
@@ -227,7 +227,7 @@ static void a_change_of_mode_ends_a_sequence(struct kunit *test)
 	struct mtxorb_rig *rig = test->priv;
 
 	mtxorb_say(test, "\e]0;");
-	mtxorb_screen_set_raw(&rig->screen, true);
+	rig->screen.raw = true;
 	mtxorb_say(test, "a");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "a");
 }

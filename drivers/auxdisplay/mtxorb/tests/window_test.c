@@ -38,6 +38,104 @@ static void the_buffer_never_overflows_however_slowly_it_empties(struct kunit *t
 	}
 }
 
+/* Waits until a whole frame has gone out. The errors on the way only say that it is slow. */
+static void paint_patiently(struct kunit *test, struct mtxorb_fake *fake, char first)
+{
+	ktime_t end = ktime_add_ms(fake->now, 3600 * MSEC_PER_SEC);
+
+	mtxorb_fake_fill(fake, first);
+	while (mtxorb_flush(fake->worker) == -ETIMEDOUT)
+		KUNIT_ASSERT_LT_MSG(test, fake->now, end, "%u us", fake->faults.byte_us);
+	mtxorb_fake_wait(fake, 0);
+	KUNIT_EXPECT_EQ(test, fake->worker->link.error, 0);
+}
+
+static void a_marker_that_comes_late_brings_no_overflow(struct kunit *test)
+{
+	static const unsigned int byte_us[] = { 16000, 25000, 50000, 120000, 250000 };
+	unsigned int i, variant;
+
+	for (variant = 0; variant < 6; variant++) {
+		for (i = 0; i < ARRAY_SIZE(byte_us); i++) {
+			/* The smaller buffer's version is the code of a key. */
+			struct mtxorb_fake *fake = attach(test, "glk24064-25-422",
+							  variant & 1 ? LARGE_BUFFER : 'W',
+							  variant & 2);
+
+			mtxorb_keys_open_input(fake->worker, !(variant & 2));
+			if (variant & 4) {
+				fake->baud = 115200;
+				fake->display.baud = 115200;
+				fake->faults.reply_delay_ms = 16;
+			}
+			fake->faults.byte_us = byte_us[i];
+			paint_patiently(test, fake, '0');
+			paint_patiently(test, fake, 'A');
+			KUNIT_EXPECT_GE(test, fake->display.uses[0x64], 16);
+			KUNIT_EXPECT_EQ_MSG(test, fake->overflows, 0, "%u, %u us", variant,
+					    byte_us[i]);
+			KUNIT_EXPECT_STREQ(test, fake->keys, "");
+		}
+	}
+}
+
+static void a_serial_display_may_stand_still_for_minutes(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, false);
+
+	fake->faults.byte_us = 3 * USEC_PER_SEC;
+	mtxorb_fake_fill(fake, '0');
+	KUNIT_EXPECT_EQ(test, mtxorb_flush(fake->worker), -ETIMEDOUT);
+	mtxorb_fake_wait(fake, 900 * MSEC_PER_SEC);
+	KUNIT_EXPECT_EQ(test, fake->overflows, 0);
+}
+
+static void a_slow_display_is_padded_at_its_own_pace(struct kunit *test)
+{
+	unsigned int nth, padded = 0;
+
+	for (nth = 1; nth < 12; nth++) {
+		struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, false);
+
+		fake->faults.byte_us = 5000;
+		fake->faults.lose_at = nth;
+		paint_patiently(test, fake, '0');
+		KUNIT_EXPECT_EQ_MSG(test, fake->overflows, 0, "byte %u", nth);
+		KUNIT_EXPECT_FALSE(test, fake->display.in_command);
+		padded += fake->worker->link.counters.setups > 1;
+	}
+	KUNIT_EXPECT_GT(test, padded, 0);
+}
+
+static void a_display_that_restarts_while_it_is_full_comes_back(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, false);
+
+	fake->faults.dead = true;
+	mtxorb_worker_receive(fake->worker, "\xfe", NULL, 1);
+	mtxorb_fake_fill(fake, '0');
+	KUNIT_EXPECT_EQ(test, mtxorb_flush(fake->worker), -ETIMEDOUT);
+
+	fake->faults.dead = false;
+	mtxorb_fake_power_up(fake);
+	mtxorb_fake_wait(fake, 80000);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.flow_control);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+}
+
+static void flow_control_is_on_only_while_a_serial_display_is_attached(struct kunit *test)
+{
+	unsigned int i2c;
+
+	for (i2c = 0; i2c < 2; i2c++) {
+		struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, i2c);
+
+		KUNIT_EXPECT_EQ(test, fake->display.set.flow_control, !i2c);
+		mtxorb_worker_close(fake->worker);
+		KUNIT_EXPECT_FALSE(test, fake->display.set.flow_control);
+	}
+}
+
 static void the_line_stays_busy_while_a_marker_is_on_its_way(struct kunit *test)
 {
 	struct mtxorb_fake *fake = attach(test, "glk19264-7t-1u", FAKE_LATER, false);
@@ -63,10 +161,16 @@ static void a_frame_ends_whichever_byte_is_lost(struct kunit *test)
 	for (i2c = 0; i2c < 2; i2c++) {
 		for (nth = 1; nth < 100; nth++) {
 			struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, i2c);
+			ktime_t start = fake->now;
 
 			fake->faults.lose_at = nth;
-			mtxorb_fake_fill(fake, '0');
+			/* With no NAK to explain its silence, it gets a minute to catch up. */
+			if (i2c)
+				paint_patiently(test, fake, '0');
+			else
+				mtxorb_fake_fill(fake, '0');
 			KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_flush(fake), 0, "byte %u", nth);
+			KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start), i2c ? 90000 : 12000);
 			KUNIT_EXPECT_FALSE(test, fake->display.in_command);
 			KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 0);
 			mended += fake->worker->link.counters.setups > 1;
@@ -207,7 +311,7 @@ static void a_touch_is_no_marker(struct kunit *test)
 {
 	struct mtxorb_fake *fake = attach(test, "glt12232-sm", FAKE_LATER, false);
 
-	mtxorb_rx_expect_marker(&fake->worker->link, true);
+	mtxorb_rx_expect_marker(&fake->worker->link, fake->display.type);
 	mtxorb_worker_receive(fake->worker, "\1\x29\x29\4A\x29\2\051a", NULL, 9);
 	KUNIT_EXPECT_FALSE(test, mtxorb_link_has_marker(&fake->worker->link));
 	mtxorb_worker_receive(fake->worker, "\x29", NULL, 1);
@@ -217,6 +321,11 @@ static void a_touch_is_no_marker(struct kunit *test)
 
 static struct kunit_case mtxorb_window_cases[] = {
 	KUNIT_CASE(the_buffer_never_overflows_however_slowly_it_empties),
+	KUNIT_CASE(a_marker_that_comes_late_brings_no_overflow),
+	KUNIT_CASE(a_serial_display_may_stand_still_for_minutes),
+	KUNIT_CASE(a_slow_display_is_padded_at_its_own_pace),
+	KUNIT_CASE(a_display_that_restarts_while_it_is_full_comes_back),
+	KUNIT_CASE(flow_control_is_on_only_while_a_serial_display_is_attached),
 	KUNIT_CASE(the_line_stays_busy_while_a_marker_is_on_its_way),
 	KUNIT_CASE(a_frame_ends_whichever_byte_is_lost),
 	KUNIT_CASE(a_frame_ends_whichever_byte_is_refused),

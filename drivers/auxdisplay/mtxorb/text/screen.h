@@ -34,7 +34,7 @@ struct mtxorb_screen {
 	u8 defined;			/* a bit for each glyph that the user has defined */
 	struct mtxorb_drawn drawn;	/* in the last frame */
 
-	/* Other layers may set these directly. */
+	/* Other layers may set these directly, and the font, which also changes earlier text. */
 	bool raw;			/* later writes are in the charlcd core's language */
 	bool hardware_scroll;		/* the painter may let the firmware scroll */
 	bool on, underline, block, wrap, scroll;
@@ -68,17 +68,6 @@ static inline void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int
 {
 	screen->x = x;
 	screen->y = y;
-}
-
-static inline void mtxorb_screen_set_raw(struct mtxorb_screen *screen, bool raw)
-{
-	screen->raw = raw;
-}
-
-/* The next frame shows the text that is already on the screen in the new way. */
-static inline void mtxorb_screen_set_font(struct mtxorb_screen *screen, enum mtxorb_font font)
-{
-	screen->panel.font = font;
 }
 
 /* screen.c */

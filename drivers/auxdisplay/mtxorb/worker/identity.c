@@ -116,8 +116,7 @@ static int mtxorb_query_serial(struct mtxorb_link *link, bool quickly, bool may_
 		/* The queries may have gone into a half-sent start-up screen, or a bitmap. */
 		if (silences == 1 && !quickly)
 			mtxorb_link_request_resync(link, MTXORB_CMD_MAX_ARGS, true);
-		else if (may_draw_bitmaps &&
-			 mtxorb_link_end_bitmap(link, MTXORB_SCREEN_BITMAP_BYTES))
+		else if (may_draw_bitmaps && mtxorb_link_end_bitmap(link))
 			return link->error ?: -ETIMEDOUT;
 		timeout_ms *= 2;
 	}

@@ -12,7 +12,8 @@
 void mtxorb_worker_receive(struct mtxorb_worker *worker, const u8 *buf, const u8 *damaged,
 			   size_t len)
 {
-	mtxorb_link_receive(&worker->link, buf, damaged, len);
+	mtxorb_link_count_received(&worker->link, buf, len);
+	mtxorb_rx_receive(&worker->link, buf, damaged, len);
 }
 
 /*

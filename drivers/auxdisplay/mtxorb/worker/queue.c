@@ -119,7 +119,8 @@ void mtxorb_worker_abort(struct mtxorb_worker *worker)
 
 	spin_lock_irqsave(&worker->lock, flags);
 	WRITE_ONCE(worker->run_state, MTXORB_GONE);
-	mtxorb_link_abort(&worker->link);
+	WRITE_ONCE(worker->link.aborted, true);
+	mtxorb_clock_wake(&worker->link.clock);
 	mtxorb_worker_fail_waiters(worker, -ENODEV);
 	spin_unlock_irqrestore(&worker->lock, flags);
 

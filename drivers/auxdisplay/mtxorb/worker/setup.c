@@ -17,8 +17,6 @@
 
 /* A line with more NAKs than this is too bad to finish a frame. */
 #define MAX_NAKS_PER_FRAME	500
-/* What a lost byte can make a graphic display wait for: 255 by 255 pixels */
-#define MAX_BITMAP_BYTES	8192
 
 /* The painter must know of every command that comes between its pieces. */
 void mtxorb_tell_painter(struct mtxorb_worker *worker)
@@ -134,18 +132,17 @@ static int mtxorb_regain_sync(struct mtxorb_worker *worker)
 			return link->error;
 	}
 
-	if (link->marker_lost) {
-		link->error = mtxorb_link_end_bitmap(link, MAX_BITMAP_BYTES);
-		if (link->error)
-			return link->error;
-		link->marker_lost = false;
-	}
-
 	if (recovery->verify_pending) {
 		ret = mtxorb_verify_identity(worker);
 		if (ret)
 			return ret;
 		recovery->verify_pending = false;
+	}
+
+	if (link->marker_lost) {
+		link->error = mtxorb_link_catch_up(link);
+		if (link->error)
+			return link->error;
 	}
 
 	return mtxorb_link_resync(link);
@@ -215,7 +212,7 @@ bool mtxorb_error_may_pass(struct mtxorb_worker *worker)
 
 	if (READ_ONCE(link->aborted))
 		return false;
-	if (link->marker_lost)
+	if (link->marker_lost && link->error == -ETIMEDOUT)
 		return !worker->recovery.nr_errors;
 	return mtxorb_link_is_i2c(link) && link->nr_failures < MTXORB_MAX_NAKS_IN_A_ROW &&
 	       worker->recovery.nr_errors < MAX_NAKS_PER_FRAME;

@@ -91,6 +91,7 @@ static void mtxorb_end_frame(struct mtxorb_worker *worker)
 {
 	worker->painting = false;
 	worker->link.counters.frames++;
+	worker->link.marker_ms = max(worker->link.marker_ms / 2, MTXORB_MARKER_LOST_MS);
 
 	/* Only the work adds to this list, so a racy look errs on the safe side. */
 	if (!list_empty(&worker->painted_flushes)) {
