@@ -143,7 +143,7 @@ import serial
 port = serial.Serial("{PORT}", 19200, timeout=30)
 for byte in b"\xfeX\xfe\x91\xa0\xfe@" + b"?" * 80 + b"21\xdf\xb0\xfeG\x01\x02\xfeW\x05\xfe~\x01":
     port.write(bytes([byte]))
-port.write(b"\xfe\xc0\x01\xff\xfe7\xfe6\xfe5\xfe\xc1\x01Press")
+port.write(b"\xfe\xc0\x01\xff\xfe7\xfe6\xfe5\xfe\xc1\x02Press")
 print(port.read(4).hex(), port.read(7).hex(), port.read(2).decode())
 """
 
@@ -152,13 +152,14 @@ def test_a_pyserial_script(guest, connect):
     link = connect("lk204-24-usb")
     module = link.module
     module.saved.serial_number = bytes.fromhex("12ab")
-    module.fans[0].full_rpm = 1875
+    module.fans[1].full_rpm = 1875
     lcd = link.attach()
+    guest.write(f"{lcd.hwmon()}/pwm2", "255")
     bridge = Bridge(guest, "--outputs")
     script = guest.start(["python3", "-c", SCRIPT])
     lcd.expect("21°ｰ", "Press")
     module.tap("C")
-    assert script.wait().stdout == f"38{module.model.firmware:02x}12ab 232a035201{10000:04x} Cc\n"
+    assert script.wait().stdout == f"38{module.model.firmware:02x}12ab 232a035202{10000:04x} Cc\n"
     assert (module.settings.contrast, module.pwm()[0], module.outputs()[4]) == (160, 255, True)
     assert not module.saves()
     assert [line.split()[2] for line in bridge.log() if "memory" in line] == ["91", "40"]

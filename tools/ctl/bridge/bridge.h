@@ -117,18 +117,21 @@ bool bridge_find_in_hwmon(const struct display *display, const char *kind, unsig
 
 /* fans.c */
 struct bridge_fan {
+	struct bridge_fans *fans;
 	unsigned int period;
 	long long wanted_until_ms;
+	bool has_thread;
+	bool is_old;			/* the thread has yet to replace the period */
 };
 
 struct bridge_fans {
 	pthread_mutex_t lock;		/* for all the rest */
 	struct display display;
 	unsigned int generation;	/* counts the displays */
-	bool has_thread;
 	struct bridge_fan fan[BRIDGE_MAX_OUTPUTS];
 };
 
+void bridge_fans_init(struct bridge_fans *fans);
 void bridge_fans_use_display(struct bridge_fans *fans, const struct display *display);
 void bridge_fans_forget(struct bridge_fans *fans);
 unsigned int bridge_fans_period(struct bridge_fans *fans, unsigned int number);

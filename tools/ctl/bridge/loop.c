@@ -371,8 +371,7 @@ void bridge_init(struct bridge *bridge, bool may_switch_outputs, bool may_store)
 		.store_option = may_store,
 	};
 	bridge_settings_clear(&bridge->settings);
-	pthread_mutex_init(&bridge->fans.lock, NULL);
-	bridge_fans_forget(&bridge->fans);
+	bridge_fans_init(&bridge->fans);
 
 	if (bridge_display_is_there(&bridge->display))
 		take_up_display(bridge);
