@@ -170,7 +170,8 @@ static void a_frame_ends_whichever_byte_is_lost(struct kunit *test)
 			else
 				mtxorb_fake_fill(fake, '0');
 			KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_flush(fake), 0, "byte %u", nth);
-			KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start), i2c ? 90000 : 12000);
+			KUNIT_EXPECT_LT(test, ktime_ms_delta(fake->now, start),
+					i2c ? 90000 : 12000);
 			KUNIT_EXPECT_FALSE(test, fake->display.in_command);
 			KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 0);
 			mended += fake->worker->link.counters.setups > 1;
