@@ -164,8 +164,10 @@ def rig(shared_guests, run_folder):
 @pytest.fixture
 def guest(kernel, shared_guests, rig):
     if kernel not in shared_guests or not shared_guests[kernel].machine.running:
-        # Races need a second CPU, and only the debug kernel would notice them.
-        shared_guests[kernel] = vm.Guest(kernel, cpus=2 if kernel == "debug" else 1)
+        # Races need a second CPU, and only the debug kernel would notice them. Counting lines needs
+        # none, and on a busy host two CPUs wait for each other so long that tests time out.
+        seeks_races = kernel == "debug" and not vm.gcov.is_counted(kernel)
+        shared_guests[kernel] = vm.Guest(kernel, cpus=2 if seeks_races else 1)
     rig.guests.append(shared_guests[kernel])
     shared_guests[kernel].restart_log()
     return shared_guests[kernel]

@@ -192,16 +192,19 @@ def test_wrong_models_and_sizes_leave_the_port_as_it_was(guest, connect):
 
 @pytest.mark.full
 def test_modules_that_give_no_useful_answer(guest, connect):
-    """All at once, since each waits for its time-outs."""
-    silent, noisy, graphic = connect("lk204-25"), connect("lk402-12"), connect("type-72")
-    noise = itertools.cycle(range(1, 0x20))
+    noisy, noise = connect("lk402-12"), itertools.cycle(range(1, 0x20))
     noisy.module.faults.reply_filter = lambda reply: bytes([next(noise)])
-    stopped = connect("vk202-25")
+    refused(guest, ["attach", noisy.tty], "garbled answers", "--baud auto")
+    refused(guest, ["attach", connect("type-72").tty], "type 0x72", "another program")
+
+
+@pytest.mark.full
+def test_modules_that_give_no_answer(guest, connect):
+    """All at once, since each waits for its time-outs. The load would make an answer late."""
+    silent, stopped = connect("lk204-25"), connect("vk202-25")
     guest.open(stopped.tty).ioctl(termios.TCXONC, termios.TCOOFF)
     cases = [([stopped.tty], "does not take bytes"),
              ([silent.tty], f"no answer on {silent.tty} at 19200 baud; pass --model"),
-             ([noisy.tty], "garbled answers", "--baud auto"),
-             ([graphic.tty], "type 0x72", "another program"),
              (["--baud", "auto", connect("lk204-25").tty], "at any baud rate", "--model")]
     jobs = [guest.start(["mtxorbctl", "attach", *arguments]) for arguments, *_ in cases]
     for job, (_, *parts) in zip(jobs, cases):

@@ -15,12 +15,16 @@ VARIABLE = "MTXORB_GCOV_FOLDER"
 DEBUGFS = "/sys/kernel/debug/gcov"
 
 
+def is_counted(kernel: str) -> bool:
+    return kernel == "debug" and VARIABLE in os.environ
+
+
 def make_variables(kernel: str) -> dict[str, str]:
-    return {"MTXORB_GCOV": "1"} if kernel == "debug" and VARIABLE in os.environ else {}
+    return {"MTXORB_GCOV": "1"} if is_counted(kernel) else {}
 
 
 def save_counts(guest: Guest) -> None:
-    if not make_variables(guest.kernel):
+    if not is_counted(guest.kernel):
         return
     folder = Path(tempfile.mkdtemp(dir=os.environ[VARIABLE]))
     paths = guest.python("import glob; result = glob.glob(p, recursive=True, include_hidden=True)",
