@@ -6,6 +6,7 @@ them, so each is a violation anyway.
 """
 
 import math
+import re
 
 from . import font
 from .canvas import Canvas, unpack
@@ -21,6 +22,9 @@ from .roms import ROMS
 
 STALL_SECONDS = 2.1
 RESTARTED = b"\xfe\xd4"
+# A host that has given up a bitmap pads it, and asks for the type or version to learn whether that
+# was enough. If it was not, the question ends up among the pixels, where it is meant as a command.
+PADDED_QUERY = re.compile(rb"\x00{8}\xfe([\x36\x37]|\Z)")
 ACKNOWLEDGED = 1
 BELL, LINE_FEED, FORM_FEED, CARRIAGE_RETURN = 0x07, 0x0A, 0x0C, 0x0D
 BELL_SECONDS, FIRST_BELL_FIRMWARE = 0.1, 0x83
@@ -123,7 +127,8 @@ class GraphicFirmware(LaterFirmware):
 
     def _execute(self, opcode: int, arguments: bytes) -> None:
         wanted = opcode in self.model.opcodes
-        if PREFIX in arguments:
+        meant = PADDED_QUERY.sub(b"", arguments) if opcode == GraphicOp.BITMAP else arguments
+        if PREFIX in meant:
             self.complain(f"FE {opcode:02X} has the argument FE, which any slip makes a command")
         if not _passes_guard(opcode, arguments):
             self.complain(f"{self._command} is the start of a harmful command")

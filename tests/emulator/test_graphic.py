@@ -61,6 +61,16 @@ def test_reading_sees_through_cursors_but_takes_no_rubbish(cell, read):
     assert rows(after(f"fe 64 00 00 08 08 {cell}"))[0] == read
 
 
+def test_a_bitmap_may_hold_no_fe_but_that_of_a_query_after_padding():
+    def passes(pixels):
+        return not after(f"fe 64 00 00 08 {len(pixels):02x} {pixels.hex()}").violations
+
+    assert [byte for byte in range(256) if passes(bytes([*bytes(8), 0xFE, byte]))] == [0x36, 0x37]
+    assert passes(bytes(8) + b"\xfe")
+    assert not passes(b"\x88" + bytes(7) + b"\xfe\x37")
+    assert not passes(b"\xfe" + bytes(8) + b"\xfe\x37")
+
+
 @pytest.mark.parametrize("model, firmware, wire, complaint", [
     (PANEL, None, "fe 43", "FE 43 is no command"),
     (PANEL, None, "fe 4a", "FE 4A is no command"),

@@ -155,12 +155,17 @@ def test_a_slow_module_never_overflows(attach, model, firmware, kind, byte_time)
 def test_a_module_that_stops_drawing_never_overflows(attach, kind, seconds):
     """After three seconds it may as well be within a bitmap, which only padding would end."""
     lcd = attach(SMALL, kind, firmware=0x57)
+    # With so long a bitmap before the marker, the driver must stop in the middle of the next.
+    settled(lcd)
+    lcd.write("\f" + "B" * 12)
     module = settled(lcd)
     module.clear_logs()
     module.stall(seconds)
     rows = fill(lcd, "A")
     lcd.expect(*rows, timeout=120)
     assert bool(lcd.counters()["reply_timeouts"]) == (seconds > 3)
+    was_given_up = any(b"\xfe" in bitmap for bitmap in module.sent(GraphicOp.BITMAP))
+    assert was_given_up == (seconds > 3 and kind != "i2c")
     assert not module.overflowed and not module.harms and not module.saves()
 
 
