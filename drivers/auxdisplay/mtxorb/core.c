@@ -163,12 +163,6 @@ void mtxorb_hangup(struct mtxorb *lcd)
 }
 EXPORT_SYMBOL_GPL(mtxorb_hangup);
 
-static void mtxorb_read_size(struct device *fw_dev, struct mtxorb_match *match)
-{
-	device_property_read_u32(fw_dev, "display-width-chars", &match->columns);
-	device_property_read_u32(fw_dev, "display-height-chars", &match->rows);
-}
-
 static void mtxorb_read_settings(struct device *fw_dev, struct mtxorb_worker *worker)
 {
 	if (mtxorb_has_cmd(worker, MTXORB_CMD_PIN_MODE) &&
@@ -256,14 +250,17 @@ static int mtxorb_add_devices(struct mtxorb *lcd)
 int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config)
 {
 	struct mtxorb_worker *worker = &lcd->worker;
+	struct mtxorb_match *match = &config->match;
 	int ret;
 
 	lcd->fw_dev = config->fw_dev;
-	if (lcd->fw_dev)
-		mtxorb_read_size(lcd->fw_dev, &config->match);
+	if (lcd->fw_dev) {
+		device_property_read_u32(lcd->fw_dev, "display-width-chars", &match->columns);
+		device_property_read_u32(lcd->fw_dev, "display-height-chars", &match->rows);
+	}
 	mtxorb_keys_set_poll_interval(worker, config->poll_ms);
 
-	ret = mtxorb_identify(worker, &config->match, config->i2c_address);
+	ret = mtxorb_identify(worker, match, config->i2c_address);
 	if (ret)
 		goto err_abort;
 

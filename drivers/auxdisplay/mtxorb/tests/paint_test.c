@@ -108,7 +108,7 @@ static void a_piece_is_whole_steps_and_at_least_one(struct kunit *test)
 {
 	static const size_t wants[] = { 1, 1, 5, 1 }, lengths[] = { 4, 1, 2, 4 };
 	struct mtxorb_rig *rig = test->priv;
-	u8 piece[MTXORB_PAINT_MIN_ROOM];
+	u8 piece[MTXORB_CMD_GLYPH_LEN];
 	unsigned int i;
 
 	mtxorb_cost_of(test, "a screen with text");

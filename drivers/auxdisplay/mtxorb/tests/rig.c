@@ -161,8 +161,8 @@ static bool interrupts_now(struct mtxorb_rig *rig)
 
 static const char *send_frame(struct mtxorb_rig *rig)
 {
-	size_t want = 1 + rig->frames % (MTXORB_PAINT_MIN_ROOM + 8), len;
-	u8 piece[MTXORB_PAINT_MIN_ROOM + 8];
+	size_t want = 1 + rig->frames % (MTXORB_CMD_GLYPH_LEN + 8), len;
+	u8 piece[MTXORB_CMD_GLYPH_LEN + 8];
 
 	do {
 		if (interrupts_now(rig)) {
@@ -171,7 +171,7 @@ static const char *send_frame(struct mtxorb_rig *rig)
 		}
 
 		len = mtxorb_paint_next(&rig->painter, piece, want);
-		if ((len > want && len > MTXORB_PAINT_MIN_ROOM) || rig->len + len > RIG_FRAME_MAX)
+		if ((len > want && len > MTXORB_CMD_GLYPH_LEN) || rig->len + len > RIG_FRAME_MAX)
 			return "a piece or a plan is too long";
 		memcpy(rig->wire + rig->len, piece, len);
 		rig->len += len;
@@ -261,7 +261,7 @@ static void offer_command(struct line *line)
 static const char *offer_frame(struct mtxorb_rig *rig)
 {
 	struct line line = { .rig = rig, .held = -1, .pad = -1 };
-	u8 step[MTXORB_PAINT_MIN_ROOM];
+	u8 step[MTXORB_CMD_GLYPH_LEN];
 	size_t len;
 
 	do {

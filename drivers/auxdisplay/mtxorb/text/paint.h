@@ -9,9 +9,6 @@
 #include "../protocol/command.h"
 #include "screen.h"
 
-/* The longest step, which loads a glyph. */
-#define MTXORB_PAINT_MIN_ROOM	MTXORB_CMD_GLYPH_LEN
-
 /* Equal to no cell that a screen can hold. */
 #define MTXORB_CELL_UNKNOWN	0xffff
 

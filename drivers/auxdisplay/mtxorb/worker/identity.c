@@ -78,11 +78,7 @@ static int mtxorb_query_twice(struct mtxorb_link *link, unsigned int timeout_ms)
 {
 	int first, second;
 
-	first = mtxorb_link_resync(link);
-	if (first)
-		return first;
-
-	first = mtxorb_query_round(link, timeout_ms);
+	first = mtxorb_link_resync(link) ?: mtxorb_query_round(link, timeout_ms);
 	if (first < 0)
 		return first;
 
