@@ -182,6 +182,16 @@ def tracefs(guest):
 
 
 @pytest.fixture
+def tracing(guest, tracefs):
+    """The folder of an instance that records the driver's events."""
+    folder = "/sys/kernel/tracing/instances/test"
+    guest.call("os.mkdir", folder)
+    guest.write(f"{folder}/events/mtxorb/enable", "1")
+    yield folder
+    guest.call("os.rmdir", folder)
+
+
+@pytest.fixture
 def boot(rig):
     def boot(kernel, **options):
         rig.guests.append(vm.Guest(kernel, **options))

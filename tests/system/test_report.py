@@ -16,16 +16,6 @@ LOOKS = ["bars", "rom_font", "scrolling", "dimming"]
 TRACEFS = "/sys/kernel/tracing"
 
 
-@pytest.fixture
-def tracing(guest, tracefs):
-    """The folder of an instance that records the driver's events."""
-    folder = f"{TRACEFS}/instances/test"
-    guest.call("os.mkdir", folder)
-    guest.write(f"{folder}/events/mtxorb/enable", "1")
-    yield folder
-    guest.call("os.rmdir", folder)
-
-
 def traced(trace, direction):
     return bytes.fromhex(" ".join(re.findall(rf"(?m)\d: mtxorb_{direction}: \S+: (.*)$", trace)))
 

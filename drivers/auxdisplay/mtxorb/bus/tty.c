@@ -37,8 +37,8 @@ struct mtxorb_tty {
 	bool attached;
 	bool detached;
 
-	/* Guards the rest, which a hang-up needs while an ioctl waits for the display. */
-	spinlock_t lock;
+	/* Guards writing and the rest, which a hang-up needs while an ioctl waits. */
+	struct mutex lock;
 	struct mtxorb *lcd;
 	bool hung_up;
 };
@@ -46,10 +46,14 @@ struct mtxorb_tty {
 static int mtxorb_tty_write(void *data, const u8 *buf, size_t len)
 {
 	struct tty_struct *tty = data;
+	struct mtxorb_tty *port = tty->disc_data;
+	int ret = 0;
 
-	if (tty_chars_in_buffer(tty) > MAX_QUEUED_BYTES)
-		return 0;
-	return tty->ops->write(tty, buf, len);
+	mutex_lock(&port->lock);
+	if (!port->hung_up && tty_chars_in_buffer(tty) <= MAX_QUEUED_BYTES)
+		ret = tty->ops->write(tty, buf, len);
+	mutex_unlock(&port->lock);
+	return ret;
 }
 
 static bool mtxorb_tty_busy(void *data)
@@ -90,10 +94,10 @@ static mtxorb_tty_count_t mtxorb_tty_receive(struct tty_struct *tty, const u8 *b
 {
 	struct mtxorb_tty *port = tty->disc_data;
 
-	spin_lock(&port->lock);
+	mutex_lock(&port->lock);
 	if (port->lcd)
 		mtxorb_receive(port->lcd, buf, (const u8 *)flags, count);
-	spin_unlock(&port->lock);
+	mutex_unlock(&port->lock);
 	return count;
 }
 
@@ -103,11 +107,11 @@ static void mtxorb_tty_set_display(struct mtxorb_tty *port, struct mtxorb *lcd)
 
 	lockdep_assert_held(&port->attach_lock);
 
-	spin_lock(&port->lock);
+	mutex_lock(&port->lock);
 	port->lcd = lcd;
 	if (lcd && port->hung_up)
 		mtxorb_hangup(lcd);
-	spin_unlock(&port->lock);
+	mutex_unlock(&port->lock);
 
 	if (old)
 		mtxorb_put(old);
@@ -115,11 +119,11 @@ static void mtxorb_tty_set_display(struct mtxorb_tty *port, struct mtxorb *lcd)
 
 static void mtxorb_tty_abort(struct mtxorb_tty *port)
 {
-	spin_lock(&port->lock);
+	mutex_lock(&port->lock);
 	port->hung_up = true;
 	if (port->lcd)
 		mtxorb_hangup(port->lcd);
-	spin_unlock(&port->lock);
+	mutex_unlock(&port->lock);
 }
 
 static struct mtxorb *mtxorb_tty_alloc_display(struct tty_struct *tty)
@@ -250,6 +254,9 @@ static int mtxorb_tty_line_ioctl(struct tty_struct *tty, unsigned int cmd, unsig
 	case TCSETAF:
 	case TIOCSSOFTCAR:
 		return mtxorb_tty_hold_termios(tty, NULL);
+	case TCFLSH:
+		/* Our bytes stay, for the reason given at mtxorb_tty_flush_buffer(). */
+		return 0;
 	default:
 		return n_tty_ioctl_helper(tty, cmd, arg);
 	}
@@ -275,10 +282,18 @@ static __poll_t mtxorb_tty_poll(struct tty_struct *tty, struct file *file, poll_
 	return READ_ONCE(port->detached) || tty_hung_up_p(file) ? EPOLLHUP : 0;
 }
 
+/*
+ * A hang-up or the last close is about to discard what the port holds. No byte may
+ * follow that gap: it would complete a cut command, and so text could become one.
+ */
+static void mtxorb_tty_flush_buffer(struct tty_struct *tty)
+{
+	if (tty->closing || test_bit(TTY_HUPPING, &tty->flags))
+		mtxorb_tty_abort(tty->disc_data);
+}
+
 static void mtxorb_tty_hangup(struct tty_struct *tty)
 {
-	mtxorb_tty_abort(tty->disc_data);
-
 	/* Or the next to open this tty would get our discipline, unasked. */
 	down_write(&tty->termios_rwsem);
 	tty->termios.c_line = N_TTY;
@@ -306,7 +321,7 @@ static int mtxorb_tty_open(struct tty_struct *tty)
 
 	port->tty = tty;
 	mutex_init(&port->attach_lock);
-	spin_lock_init(&port->lock);
+	mutex_init(&port->lock);
 	INIT_DELAYED_WORK(&port->attach_work, mtxorb_tty_attach_work);
 	tty->disc_data = port;
 
@@ -335,6 +350,7 @@ static struct tty_ldisc_ops mtxorb_tty_ldisc = {
 	.name = "mtxorb",
 	.open = mtxorb_tty_open,
 	.close = mtxorb_tty_close,
+	.flush_buffer = mtxorb_tty_flush_buffer,
 	.hangup = mtxorb_tty_hangup,
 	.ioctl = mtxorb_tty_ioctl,
 	.poll = mtxorb_tty_poll,
