@@ -260,19 +260,11 @@ int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config)
 	}
 	mtxorb_keys_set_poll_interval(worker, config->poll_ms);
 
-	ret = mtxorb_identify(worker, match, config->i2c_address);
+	ret = mtxorb_identify(worker, match, config->i2c_address) ?: mtxorb_reserve_number(lcd);
 	if (ret)
 		goto err_abort;
 
-	ret = mtxorb_reserve_number(lcd);
-	if (ret)
-		goto err_abort;
-
-	ret = mtxorb_start(lcd);
-	if (ret)
-		goto err_release_number;
-
-	ret = mtxorb_add_devices(lcd);
+	ret = mtxorb_start(lcd) ?: mtxorb_add_devices(lcd);
 	if (ret)
 		goto err_release_number;
 

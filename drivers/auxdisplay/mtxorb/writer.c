@@ -29,7 +29,7 @@ static void mtxorb_writer_key(struct mtxorb_key_reader *reader, unsigned int key
 	__assign_bit(key, &writer->keys_down, pressed);
 	scnprintf(line, sizeof(line), "%c %u %u\n", MTXORB_FIRST_KEY + key, keycode, pressed);
 	kfifo_in(&writer->key_lines, line, strlen(line));
-	wake_up_all(&writer->lcd->worker.waitq);
+	wake_up_all(mtxorb_worker_waitq(&writer->lcd->worker));
 }
 
 /* Prepares a writer, filled with zeroes, for the calling process. */
@@ -82,7 +82,7 @@ static void mtxorb_close_page(struct mtxorb_writer *writer)
 
 	/* Its keys are not meant for its next page, and a reader must stop waiting for them. */
 	kfifo_reset(&writer->key_lines);
-	wake_up_all(&lcd->worker.waitq);
+	wake_up_all(mtxorb_worker_waitq(&lcd->worker));
 }
 
 static int mtxorb_feed(struct mtxorb_writer *writer, const u8 *buf, size_t len,

@@ -139,7 +139,8 @@ static ssize_t mtxorb_file_read_keys(struct file *file, char __user *buf, size_t
 			return -ENODEV;
 		if (file->f_flags & O_NONBLOCK)
 			return -EAGAIN;
-		if (wait_event_interruptible(worker->waitq, mtxorb_file_is_readable(user)))
+		if (wait_event_interruptible(*mtxorb_worker_waitq(worker),
+					     mtxorb_file_is_readable(user)))
 			return -ERESTARTSYS;
 	}
 	return 0;
@@ -185,7 +186,7 @@ static __poll_t mtxorb_file_poll(struct file *file, poll_table *wait)
 	struct mtxorb_file *user = file->private_data;
 	struct mtxorb_worker *worker = &user->writer.lcd->worker;
 
-	poll_wait(file, &worker->waitq, wait);
+	poll_wait(file, mtxorb_worker_waitq(worker), wait);
 	if (!mtxorb_file_is_readable(user))
 		return EPOLLOUT | EPOLLWRNORM;
 	return DEFAULT_POLLMASK | (mtxorb_is_closing(worker) ? EPOLLHUP : 0);

@@ -139,7 +139,7 @@ struct mtxorb_worker {
 	ktime_t wake_time;		/* when the work next looks for a job; 0 while busy */
 	bool parked;			/* it has left its thread until then */
 	struct delayed_work work;
-	wait_queue_head_t waitq;	/* woken at MTXORB_GONE; its users may wake it for more */
+	wait_queue_head_t waitq;	/* woken when the run state becomes MTXORB_GONE */
 
 	struct mtxorb_keys keys;
 

@@ -146,3 +146,9 @@ void mtxorb_worker_close(struct mtxorb_worker *worker)
 	if (worker->screen)
 		mtxorb_keys_stop(worker);
 }
+
+/* Returns the queue that is woken when the display goes. Its users may wake it for more. */
+wait_queue_head_t *mtxorb_worker_waitq(struct mtxorb_worker *worker)
+{
+	return &worker->waitq;
+}

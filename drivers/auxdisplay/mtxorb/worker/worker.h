@@ -69,6 +69,7 @@ void mtxorb_worker_pause(struct mtxorb_worker *worker);
 void mtxorb_worker_suspend(struct mtxorb_worker *worker);
 void mtxorb_worker_resume(struct mtxorb_worker *worker);
 void mtxorb_worker_close(struct mtxorb_worker *worker);
+wait_queue_head_t *mtxorb_worker_waitq(struct mtxorb_worker *worker);
 
 /* control.c */
 struct mtxorb_change {
