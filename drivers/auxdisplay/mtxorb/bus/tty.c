@@ -37,7 +37,7 @@ struct mtxorb_tty {
 	bool attached;
 	bool detached;
 
-	/* Guards writing and the rest, which a hang-up needs while an ioctl waits. */
+	/* Guards writes and the rest; a hang-up needs it while an ioctl waits for the display. */
 	struct mutex lock;
 	struct mtxorb *lcd;
 	bool hung_up;
