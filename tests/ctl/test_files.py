@@ -208,8 +208,9 @@ def test_a_signal_while_keeping_leaves_no_other_file(run, file, tmp_path_factory
     for number in signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGUSR1:
         env = {**os.environ, "LD_PRELOAD": str(library), "SIGNAL": str(int(number)),
                "ASAN_OPTIONS": "verify_asan_link_order=0"}
+        # An ignored signal is inherited: SIGHUP from nohup, SIGINT from a background job.
         status = run("MODE=raw\n", "mode", "text", env=env,
-                     preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)).status
+                     preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)).status
         assert (status, file.read_text()) == (-number, "MODE=text\n")
         assert list(file.parent.iterdir()) == [file]
 
