@@ -34,6 +34,27 @@ static void rows_that_moved_up_are_scrolled(struct kunit *test)
 	mtxorb_expect_plan(test, "\e[Lx19;!", "\xfeR\xfeG\x14\x04!");
 }
 
+/*
+ * For a row with only its last cell set, autoscroll goes off right after
+ * the byte that scrolls, which a NAK can lose.
+ */
+static void a_lost_scroll_is_noticed(struct kunit *test)
+{
+	struct mtxorb_rig *rig = test->priv;
+	char line[20];
+	int i;
+
+	for (i = 0; i < 1000; i++) {
+		memset(line, i % 2 ? 'a' + i % 26 : ' ', sizeof(line));
+		line[sizeof(line) - 1] = '!';
+		mtxorb_rig_write(rig, "\e[LS\n", 5);
+		mtxorb_rig_write(rig, line, sizeof(line));
+		rig->refusals = 5;
+		KUNIT_ASSERT_STREQ(test, mtxorb_rig_paint(rig) ?: "", "");
+	}
+	KUNIT_EXPECT_GT(test, rig->glass.scrolls, 500);
+}
+
 static void hardware_scroll_can_be_turned_off(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
@@ -219,6 +240,7 @@ static void any_plan_shows_the_buffer_on_six_rows(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE(the_cursor_takes_the_cheapest_way),
 	KUNIT_CASE(rows_that_moved_up_are_scrolled),
+	KUNIT_CASE(a_lost_scroll_is_noticed),
 	KUNIT_CASE(hardware_scroll_can_be_turned_off),
 	KUNIT_CASE(cursors_are_switched_only_on_a_change_and_after_text),
 	KUNIT_CASE(a_cursor_command_may_print_a_blank_or_not),

@@ -228,7 +228,9 @@ static void maybe_print(u64 *places, struct mtxorb_frame *shown)
 	u64 right = BIT_ULL(shown->columns - 1), all_rows = 0;
 	unsigned int x, y;
 
-	if (places[shown->rows - 1] & right && shown->autoscroll != MTXORB_SWITCH_OFF) {
+	/* If the last step turned autoscroll off, the byte before it was still to scroll. */
+	if (places[shown->rows - 1] & right &&
+	    (shown->autoscroll != MTXORB_SWITCH_OFF || shown->last_step == MTXORB_CMD_SCROLL_OFF)) {
 		mtxorb_frame_forget_cells(shown);
 		shown->autoscroll = MTXORB_SWITCH_UNKNOWN;
 	}
