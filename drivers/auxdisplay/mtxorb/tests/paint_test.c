@@ -41,18 +41,24 @@ static void rows_that_moved_up_are_scrolled(struct kunit *test)
 static void a_lost_scroll_is_noticed(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
+	unsigned int quirks, i;
 	char line[20];
-	int i;
 
-	for (i = 0; i < 1000; i++) {
-		memset(line, i % 2 ? 'a' + i % 26 : ' ', sizeof(line));
-		line[sizeof(line) - 1] = '!';
-		mtxorb_rig_write(rig, "\e[LS\n", 5);
-		mtxorb_rig_write(rig, line, sizeof(line));
+	/* These two decide where the cursor goes after a row's last cell. */
+	for (quirks = 0; quirks <= (QUIRK_SCROLL_NEEDS_WRAP | QUIRK_ROWS_1324); quirks++) {
+		mtxorb_rig_init(rig, &mtxorb_lcd);
+		rig->glass.quirks = quirks;
 		rig->refusals = 5;
-		KUNIT_ASSERT_STREQ(test, mtxorb_rig_paint(rig) ?: "", "");
+		for (i = 0; i < 1000; i++) {
+			memset(line, i % 2 ? 'a' + i % 26 : ' ', sizeof(line));
+			line[sizeof(line) - 1] = '!';
+			mtxorb_rig_write(rig, "\e[LS\n", 5);
+			mtxorb_rig_write(rig, line, sizeof(line));
+			KUNIT_ASSERT_STREQ(test, mtxorb_rig_paint(rig) ?: "", "");
+		}
+		KUNIT_EXPECT_GT(test, rig->glass.scrolls, 500);
+		cond_resched();
 	}
-	KUNIT_EXPECT_GT(test, rig->glass.scrolls, 500);
 }
 
 static void hardware_scroll_can_be_turned_off(struct kunit *test)

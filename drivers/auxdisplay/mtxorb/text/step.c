@@ -54,7 +54,6 @@ static void switch_cursor(struct mtxorb_frame *shown, enum mtxorb_switch *cursor
 		mtxorb_frame_forget_cells(shown);
 	else if (shown->cells[shown->cursor] != ' ')
 		shown->cells[shown->cursor] = MTXORB_CELL_UNKNOWN;
-	shown->cursor = MTXORB_CURSOR_UNKNOWN;
 }
 
 static void apply_figure_glyphs(struct mtxorb_frame *shown, enum mtxorb_figures kind)
@@ -120,22 +119,22 @@ void mtxorb_step_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wa
 	switch (step->id) {
 	case MTXORB_STEP_TEXT:
 		apply_text(shown, step->value);
-		break;
+		return;
 	case MTXORB_CMD_CLEAR:
 		memset16(shown->cells, ' ', mtxorb_frame_size(shown));
 		shown->written = false;
 		shown->cursor = 0;
-		break;
+		return;
 	case MTXORB_CMD_HOME:
 	case MTXORB_CMD_GOTO:
 		shown->cursor = step->at;
-		break;
+		return;
 	case MTXORB_CMD_SCROLL_ON:
 		shown->autoscroll = MTXORB_SWITCH_ON;
-		break;
+		return;
 	case MTXORB_CMD_SCROLL_OFF:
 		shown->autoscroll = MTXORB_SWITCH_OFF;
-		break;
+		return;
 	case MTXORB_CMD_UNDERLINE_ON:
 	case MTXORB_CMD_UNDERLINE_OFF:
 		switch_cursor(shown, &shown->underline, &shown->block,
@@ -150,21 +149,20 @@ void mtxorb_step_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wa
 		memcpy(shown->glyphs[step->value], wanted->glyphs[step->value], MTXORB_GLYPH_ROWS);
 		shown->loaded |= BIT(step->value);
 		shown->figures = MTXORB_NO_FIGURES;
-		shown->cursor = MTXORB_CURSOR_UNKNOWN;
 		break;
 	case MTXORB_CMD_HBAR:
 	case MTXORB_CMD_VBAR:
 	case MTXORB_CMD_DIGIT:
 	case MTXORB_CMD_MEDIUM_DIGIT:
 		apply_figure(shown, wanted, step);
-		shown->cursor = MTXORB_CURSOR_UNKNOWN;
 		break;
 	default:
 		/* The commands that are left load the glyphs for a kind of figure. */
 		apply_figure_glyphs(shown, wanted->figures);
-		shown->cursor = MTXORB_CURSOR_UNKNOWN;
 		break;
 	}
+	/* Displays differ on where these commands leave the cursor. */
+	shown->cursor = MTXORB_CURSOR_UNKNOWN;
 }
 
 unsigned int mtxorb_step_len(const struct mtxorb_cmdset *cmds, const struct mtxorb_step *step)
@@ -228,9 +226,7 @@ static void maybe_print(u64 *places, struct mtxorb_frame *shown)
 	u64 right = BIT_ULL(shown->columns - 1), all_rows = 0;
 	unsigned int x, y;
 
-	/* If the last step turned autoscroll off, the byte before it was still to scroll. */
-	if (places[shown->rows - 1] & right &&
-	    (shown->autoscroll != MTXORB_SWITCH_OFF || shown->last_step == MTXORB_CMD_SCROLL_OFF)) {
+	if (places[shown->rows - 1] & right && shown->autoscroll != MTXORB_SWITCH_OFF) {
 		mtxorb_frame_forget_cells(shown);
 		shown->autoscroll = MTXORB_SWITCH_UNKNOWN;
 	}
@@ -255,6 +251,8 @@ static bool forget_step(u64 *places, struct mtxorb_frame *shown, const struct mt
 	switch (step->id) {
 	case MTXORB_STEP_FOREIGN:
 	case MTXORB_CMD_HOME:
+	case MTXORB_CMD_SCROLL_ON:
+	case MTXORB_CMD_SCROLL_OFF:
 		return false;
 	case MTXORB_STEP_TEXT:
 		maybe_print(places, shown);
@@ -267,10 +265,6 @@ static bool forget_step(u64 *places, struct mtxorb_frame *shown, const struct mt
 		return false;
 	case MTXORB_CMD_CLEAR:
 		mtxorb_frame_forget_cells(shown);
-		return false;
-	case MTXORB_CMD_SCROLL_ON:
-	case MTXORB_CMD_SCROLL_OFF:
-		shown->autoscroll = MTXORB_SWITCH_UNKNOWN;
 		return false;
 	case MTXORB_CMD_UNDERLINE_ON:
 	case MTXORB_CMD_UNDERLINE_OFF:
@@ -301,6 +295,7 @@ static bool forget_step(u64 *places, struct mtxorb_frame *shown, const struct mt
 bool mtxorb_step_rewind(struct mtxorb_frame *shown, struct mtxorb_history *history,
 			unsigned int nr_pads)
 {
+	const struct mtxorb_step *steps = history->steps;
 	u64 *places = history->padded;
 	bool figures = false;
 	unsigned int i;
@@ -308,9 +303,14 @@ bool mtxorb_step_rewind(struct mtxorb_frame *shown, struct mtxorb_history *histo
 	if (history->cursors[0] != MTXORB_CURSOR_PADDED)
 		memset(history->padded, 0, sizeof(history->padded));
 
+	/* This comes first: a byte before such a step was printed under the old setting. */
+	for (i = 0; i < ARRAY_SIZE(history->steps); i++)
+		if (steps[i].id == MTXORB_CMD_SCROLL_ON || steps[i].id == MTXORB_CMD_SCROLL_OFF)
+			shown->autoscroll = MTXORB_SWITCH_UNKNOWN;
+
 	for (i = 0; i < ARRAY_SIZE(history->steps); i++) {
 		add_place(places, shown, history->cursors[i]);
-		figures |= forget_step(places, shown, &history->steps[i], nr_pads);
+		figures |= forget_step(places, shown, &steps[i], nr_pads);
 	}
 	add_place(places, shown, shown->cursor);
 	while (nr_pads--)
