@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Runs in the guest. Takes a list of [measurement, arguments...] as JSON; prints the results."""
 
+import bisect
 import contextlib
 import itertools
 import json
@@ -27,6 +28,7 @@ MODEL = MODELS["20x4"]
 LINE_BYTES_A_SECOND = 1920
 # Set position, home, left, right and clear
 CURSOR_OPCODES = {0x47, 0x48, 0x4C, 0x4D, 0x58}
+OUTPUT_OPCODES = {0x56, 0x57}
 SAMPLES = 51
 IDLE_SECONDS = 20
 
@@ -134,6 +136,15 @@ def cpu_a_frame(name, count, modules=1):
         return (calls + meters.run_time_since(before)) / count / modules / 1000
 
 
+def bytes_ahead(module, requests):
+    """For each time in `requests`, the bytes that crossed from then until its output's command."""
+    arrivals = [transfer.crossed - later / LINE_BYTES_A_SECOND for transfer in module.wire
+                for later in reversed(range(len(transfer.data)))]
+    commands = [command for command in module.commands if command.opcode in OUTPUT_OPCODES]
+    return [command.offset - bisect.bisect(arrivals, request)
+            for request, command in zip(requests, commands, strict=True)]
+
+
 def flood(factor):
     """Three seconds of frames that differ in every cell, while an output is switched."""
     frames = [random_frame() for _ in range(997)]
@@ -141,17 +152,14 @@ def flood(factor):
     period = len(texts[0]) / LINE_BYTES_A_SECOND / factor
     with Driver(MODEL) as driver:
         module, switch, over = driver.module, driver.output_switch(), threading.Event()
-        ahead, changes = [], [[] for _ in range(4)]
+        changes = [[] for _ in range(4)]
 
         def switch_output():
             for level in itertools.cycle([1, 0]):
                 if over.wait(chance.uniform(0.03, 0.08)):
                     return
-                crossed = len(module.received()) - module.backlog
                 switch(level)
                 wait_until(lambda: module.outputs()[0] == level, "the output")
-                ahead.append(max(command.offset for command in module.commands
-                                 if command.opcode in (0x56, 0x57)) - crossed)
 
         def watch_rows():
             shown = module.cells()
@@ -163,19 +171,22 @@ def flood(factor):
 
         threads = [threading.Thread(target=job) for job in (switch_output, watch_rows)]
         module.clear_logs()
-        for thread in threads:
-            thread.start()
-        start, longest = time.monotonic(), 0.0
-        for number in range(int(3 / period)):
-            time.sleep(max(start + number * period - time.monotonic(), 0))
-            began = time.monotonic()
-            os.write(driver.files[0], texts[number % len(texts)])
-            longest = max(longest, time.monotonic() - began)
-        end = time.monotonic()
-        over.set()
-        driver.await_screen(frames[number % len(frames)])
-        for thread in threads:
-            thread.join()
+        # Only the kernel knows when a request came: this process may be held up before its call.
+        with meters.tracing("gpio_value", kilobytes=64) as trace:
+            for thread in threads:
+                thread.start()
+            start, longest = time.monotonic(), 0.0
+            for number in range(int(3 / period)):
+                time.sleep(max(start + number * period - time.monotonic(), 0))
+                began = time.monotonic()
+                os.write(driver.files[0], texts[number % len(texts)])
+                longest = max(longest, time.monotonic() - began)
+            end = time.monotonic()
+            over.set()
+            driver.await_screen(frames[number % len(frames)])
+            for thread in threads:
+                thread.join()
+        ahead = bytes_ahead(module, meters.event_times(trace))
         return {"factor": factor * 3 / (end - start), "write_ms": 1000 * longest,
                 "backlog": module.peak_backlog, "ahead": max(ahead), "switches": len(ahead),
                 "row_ms": 1000 * max(later - earlier for times in changes for earlier, later

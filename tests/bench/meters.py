@@ -34,6 +34,7 @@ def tracing(*events: str, kilobytes: int = 32768) -> Iterator[list[str]]:
     """The list has the events' lines once the block has ended."""
     lines: list[str] = []
     (TRACING / "buffer_size_kb").write_text(str(kilobytes))
+    (TRACING / "trace_clock").write_text("mono")
     (TRACING / "trace").write_text("")
     (TRACING / "set_event").write_text(" ".join(events))
     yield lines
@@ -41,6 +42,11 @@ def tracing(*events: str, kilobytes: int = 32768) -> Iterator[list[str]]:
     lines += (TRACING / "trace").read_text().splitlines()
     kept, written = re.search(r"entries-written: (\d+)/(\d+)", "".join(lines[:5])).groups()
     assert kept == written, "the trace overflowed"
+
+
+def event_times(trace: list[str]) -> list[float]:
+    """By the clock of time.monotonic()."""
+    return [float(match[1]) for line in trace if (match := re.search(r" (\d+\.\d+): ", line))]
 
 
 def driver_memory(trace: list[str]) -> tuple[int, int]:
