@@ -37,7 +37,7 @@ def test_an_idle_display_costs_nothing(measure):
 def test_a_flood_stays_in_the_driver_and_outputs_overtake_it(measure):
     result, = measure(("flood", 10))
     assert result["backlog"] <= MOST_BACKLOG
-    assert result["switches"] > 10 and result["ahead"] <= MOST_AHEAD
+    assert result["switches"] > 10 and 0 < result["ahead"] <= MOST_AHEAD
 
 
 def test_a_hundred_modules_show_their_own_frames(measure):
