@@ -3,7 +3,7 @@
 #ifndef MTXORB_DIFFERENTIAL_H
 #define MTXORB_DIFFERENTIAL_H
 
-#include "text/panel.h"
+#include "font/panel.h"
 
 #define STREAM_MAX	512
 #define NOT_DEFINED	(-1)

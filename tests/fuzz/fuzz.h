@@ -5,7 +5,7 @@
 
 #include <assert.h>
 
-#include "text/panel.h"
+#include "font/panel.h"
 
 /* libFuzzer's entry point, under a name in the kernel's style. */
 int mtxorb_fuzz(const u8 *data, size_t len) __asm__("LLVMFuzzerTestOneInput");

@@ -9,8 +9,9 @@
 #include <wchar.h>
 
 #include "fuzz.h"
-#include "text/charset.h"
-#include "text/text.h"
+#include "font/charset.h"
+#include "paint/paint.h"
+#include "text/parser.h"
 
 #define LAST_CHARACTER	0x10ffff
 #define REPLACEMENT	0xfffd

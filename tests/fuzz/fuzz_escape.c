@@ -6,7 +6,8 @@
  */
 
 #include "fuzz.h"
-#include "text/text.h"
+#include "paint/paint.h"
+#include "text/parser.h"
 
 static const struct mtxorb_screen *top_of(const struct mtxorb_screen *screen)
 {

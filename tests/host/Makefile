@@ -9,11 +9,12 @@
 TESTS := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 MTXORB_SOURCE ?= $(TESTS)/..
 DRIVER := $(MTXORB_SOURCE)/drivers/auxdisplay/mtxorb
-TEXT := $(notdir $(wildcard $(DRIVER)/text/*.c)) command.c encode.c
+TEXT := $(notdir $(wildcard $(addprefix $(DRIVER)/,font/*.c text/*.c paint/*.c))) \
+	command.c encode.c
 RIG := canvas decoder glass judge play rig
 
-vpath %.c $(addprefix $(DRIVER)/,text protocol tests) $(addprefix $(TESTS)/,host fuzz charlcd) \
-	$(KERNEL)/drivers/auxdisplay
+vpath %.c $(addprefix $(DRIVER)/,font text paint protocol tests) \
+	$(addprefix $(TESTS)/,host fuzz charlcd) $(KERNEL)/drivers/auxdisplay
 
 CC := clang
 CFLAGS := -std=gnu11 -O2 -g -Wall -Werror -Wno-pointer-sign -funsigned-char -MMD \

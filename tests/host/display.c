@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One LCD's text layer behind a few functions, for Python's ctypes. */
 
-#include "text/text.h"
+#include "paint/paint.h"
+#include "text/parser.h"
 
 static struct mtxorb_screen screen, page;
 static struct mtxorb_parser parser;

@@ -10,7 +10,8 @@ import vm
 from lint.layers import wrong_edges
 
 DRIVER = vm.CHECKOUT / "drivers/auxdisplay/mtxorb"
-LAYERS = {"compat.h": 0, "protocol": 1, "text": 2, "state": 3, "link": 4, "worker": 5,
+LAYERS = {"compat.h": 0, "protocol": 1, "font": 2, "text": 2, "paint": 2, "state": 3, "link": 4,
+          "worker": 5,
           "display.c": 6, "writer.c": 6, "mtxorb.h": 6, "frontend": 7, "core.c": 8, "core.h": 8,
           "bus": 9}
 

@@ -8,9 +8,12 @@ obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 # By layer, from the lowest
 mtxorb-y := protocol/command.o protocol/encode.o protocol/model.o protocol/reply.o
 
-mtxorb-y += text/bitmap.o text/character.o text/charset.o text/compose.o text/escape.o \
-	    text/graphic.o text/paint.o text/plan.o text/rom.o text/screen.o text/shape.o \
-	    text/startup.o text/step.o text/terminal.o text/unicode.o text/view.o
+mtxorb-y += font/bitmap.o font/charset.o font/rom.o font/shape.o
+
+mtxorb-y += text/compose.o text/escape.o text/screen.o text/startup.o text/terminal.o \
+	    text/unicode.o text/view.o
+
+mtxorb-y += paint/character.o paint/graphic.o paint/paint.o paint/plan.o paint/step.o
 
 mtxorb-y += state/backlight.o state/outputs.o state/settings.o state/state.o
 

@@ -11,7 +11,8 @@
 #include <linux/mutex.h>
 #include <linux/sched.h>
 
-#include "text/text.h"
+#include "paint/paint.h"
+#include "text/parser.h"
 #include "worker/worker.h"
 
 #define MTXORB_MAX_DEVICES	1024

@@ -4,7 +4,7 @@
 #include <linux/ctype.h>
 
 #include "fixture.h"
-#include "../text/charset.h"
+#include "../font/charset.h"
 
 static void utf8_is_decoded_strictly(struct kunit *test)
 {

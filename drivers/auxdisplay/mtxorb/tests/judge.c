@@ -5,7 +5,7 @@
 #include <linux/minmax.h>
 
 #include "glass.h"
-#include "../text/charset.h"
+#include "../font/charset.h"
 
 /**
  * struct census - who uses the glyph slots

@@ -5,7 +5,7 @@
 #include <linux/bitops.h>
 
 #include "../protocol/model.h"
-#include "../text/panel.h"
+#include "../font/panel.h"
 
 #define EARLY	0x11
 #define LATER	0x60

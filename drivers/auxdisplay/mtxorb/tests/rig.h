@@ -5,7 +5,8 @@
 
 #include "canvas.h"
 #include "glass.h"
-#include "../text/text.h"
+#include "../paint/paint.h"
+#include "../text/parser.h"
 
 /* A cell costs six bytes at most, as a bar or as pixels. The rest is for headers and glyphs. */
 #define RIG_FRAME_MAX		(6 * MTXORB_MAX_CELLS + 512)

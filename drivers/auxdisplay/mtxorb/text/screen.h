@@ -3,7 +3,7 @@
 #ifndef MTXORB_SCREEN_H
 #define MTXORB_SCREEN_H
 
-#include "charset.h"
+#include "../font/charset.h"
 
 #define MTXORB_MAX_PAGES	32
 

@@ -10,7 +10,8 @@
 
 #include "../link/link.h"
 #include "../state/state.h"
-#include "../text/text.h"
+#include "../paint/paint.h"
+#include "../text/parser.h"
 
 /* A burst of writes is over after this pause. Past the longer time, it is painted as it comes. */
 #define MTXORB_BURST_PAUSE_US	3000

@@ -7,7 +7,7 @@
 #include <linux/bitfield.h>
 #include <linux/minmax.h>
 
-#include "paint.h"
+#include "../paint/paint.h"
 
 #define PIECE_ROWS	GENMASK(12, 5)	/* the top row is the lowest bit */
 #define PIECE_COLUMNS	GENMASK(4, 0)	/* as in a glyph */

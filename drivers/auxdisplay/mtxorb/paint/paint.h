@@ -7,7 +7,7 @@
 #define MTXORB_PAINT_H
 
 #include "../protocol/command.h"
-#include "screen.h"
+#include "../text/screen.h"
 
 /* Equal to no cell that a screen can hold. */
 #define MTXORB_CELL_UNKNOWN	0xffff
