@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The command "panel". ui/panel/ does the work. */
+/* The command "panel". panel/ does the work. */
 #include <string.h>
 
 #include "cmd/cmd.h"
 #include "cmd/options.h"
-#include "ui/panel/panel.h"
+#include "panel/panel.h"
 
 #define TURN_MS	5000
 

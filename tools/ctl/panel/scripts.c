@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "ui/panel/panel.h"
+#include "panel/panel.h"
 
 #define SHARED_FOLDER	"share/mtxorb/panel"
 /* The kernel follows no more links for one path. */

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "ui/panel/panel.h"
+#include "panel/panel.h"
 
 /* Whoever comes by later must not find a question that is half answered. */
 #define PATIENCE_MS	30000

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "ui/panel/panel.h"
+#include "panel/panel.h"
 
 #define REFRESH_MS	2000
 /* Time turns no screen for so long after a key. */

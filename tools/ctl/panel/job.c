@@ -16,7 +16,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "ui/panel/panel.h"
+#include "panel/panel.h"
 
 #define SCREEN_SECONDS	5
 /* An action may wait for its user, in dialogs of its own. */
