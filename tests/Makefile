@@ -7,7 +7,7 @@ PYTHON := /usr/bin/python3
 export PYTHONDONTWRITEBYTECODE := 1
 
 # $(call fetch,PACKAGE GROUPS,KERNELS)
-fetch = packages/install.sh $(1) $(foreach kernel,$(2),&& vm/kernels.sh $(kernel) >/dev/null)
+fetch = dependencies/install.sh $(1) $(foreach kernel,$(2),&& vm/kernels.sh $(kernel) >/dev/null)
 
 # All that "make test" needs
 GROUPS := vm system clients lint fuzz kernel manual deb bench demo

@@ -7,7 +7,7 @@ import os
 import pytest
 
 import vm
-from system.checks import settled
+from support.checks import settled
 
 ARROW = bytes.fromhex("040e1f0404040400")
 

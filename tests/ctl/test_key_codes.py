@@ -6,7 +6,7 @@ import ctypes
 import pytest
 
 import vm
-from system.checks import KEY_DOWN, KEY_F1, KEY_UP
+from support.checks import KEY_DOWN, KEY_F1, KEY_UP
 from vm.build import SOURCE, host_command
 
 UP, DOWN, LEFT, RIGHT, ENTER, ESC, NONE = range(7)

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 import vm
-from system.tool import check_refusal
+from support.tool import check_refusal
 from ctl.programs import build
 
 

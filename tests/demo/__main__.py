@@ -51,7 +51,7 @@ def main() -> int:
 
     interactive = sys.stdin.isatty() and sys.stdout.isatty() and not (picture or arguments.run)
     if interactive:
-        subprocess.run([vm.CHECKOUT / "tests/packages/install.sh", "demo"], check=True)
+        subprocess.run([vm.CHECKOUT / "tests/dependencies/install.sh", "demo"], check=True)
     vm.kernel_folder(system.KERNEL)
     say("building the driver")
     vm.build_modules(system.KERNEL)

@@ -4,7 +4,7 @@
 import pytest
 
 import vm
-from system.removal import detach, kill_holder, unplug
+from support.removal import detach, kill_holder, unplug
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
 

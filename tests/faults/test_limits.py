@@ -9,7 +9,7 @@ import signal
 import pytest
 
 import vm
-from system.checks import settled
+from support.checks import settled
 
 SIZE = 100_000_000
 TOO_LARGE = [2**31, 2**32, 2**32 + 1, 2**63, 2**64 + 1, 10**30]

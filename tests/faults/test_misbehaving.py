@@ -10,8 +10,8 @@ import pytest
 import emulator
 import vm
 from faults.scene import appearance, draw
-from system.checks import reading, settled
-from system.probes import Master, module_with
+from support.checks import reading, settled
+from support.probes import Master, module_with
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
 

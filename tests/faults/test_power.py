@@ -9,7 +9,7 @@ import pytest
 import emulator
 import vm
 from faults.scene import appearance, draw
-from system.checks import POWER_OFF, REBOOT, settled
+from support.checks import POWER_OFF, REBOOT, settled
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.full]
 

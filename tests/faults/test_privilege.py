@@ -10,7 +10,7 @@ import pytest
 import emulator
 import uapi
 import vm
-from system.checks import settled
+from support.checks import settled
 
 AS_NOBODY = ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"]
 WITHOUT_THE_CAPABILITY = ["setpriv", "--bounding-set=-sys_admin", "--inh-caps=-sys_admin"]

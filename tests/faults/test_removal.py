@@ -12,8 +12,8 @@ import pytest
 
 import emulator
 import vm
-from system.probes import DEVICES, Master, module_with
-from system.removal import detach, hang_up, kill_holder, unbind_ftdi, unbind_i2c, unplug
+from support.probes import DEVICES, Master, module_with
+from support.removal import detach, hang_up, kill_holder, unbind_ftdi, unbind_i2c, unplug
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
 

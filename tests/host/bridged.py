@@ -7,7 +7,7 @@ from ctypes import (CFUNCTYPE, c_bool, c_char_p, c_int, c_longlong, c_size_t, c_
 
 import emulator
 from emulator import Op
-from system.bridging import fe
+from support.bridging import fe
 
 # enum bridge_setting
 (CONTRAST, MINUTES, LIGHT, LEVEL, COLOR, KEYPAD_LIGHT, DEBOUNCE, SAVED_CONTRAST, SAVED_LEVEL,

@@ -8,7 +8,7 @@ from emulator import Op
 from emulator.opcodes import ARGUMENTS
 from host.bridged import (COLOR, CONTRAST, DEBOUNCE, FREQUENCY, KEYPAD_LIGHT, LATER, LEVEL, LIGHT,
                           MINUTES, OUTPUT, PWM, SAVED_CONTRAST, SAVED_LEVEL, VFD_STEP)
-from system.bridging import fe
+from support.bridging import fe
 
 ARROW = bytes([4, 14, 31, 4, 4, 4, 4, 0])
 

@@ -14,7 +14,7 @@ from emulator import BackpackOp, LaterOp, Op
 from emulator.glyph_sets import GLYPH_SETS
 from host.bridged import (COLOR, CONTRAST, DEBOUNCE, LATER, LIGHT, MINUTES, OUTPUT, PWM,
                           SERIAL_NUMBER)
-from system.bridging import fe
+from support.bridging import fe
 
 STEPS = 400
 HOUR_MS = 3_600_000

@@ -10,7 +10,7 @@ from emulator import BackpackOp, LaterOp, Op
 from host.bridged import (AS_IT_WAS, COLOR, CONTRAST, DEBOUNCE, LATER, LEVEL, LIGHT, MINUTES,
                           NEEDS_OUTPUTS, NEEDS_STORE, OUTPUT, PWM, SAVED_CONTRAST, SAVED_LEVEL,
                           TOO_OFTEN)
-from system.bridging import fe
+from support.bridging import fe
 
 HOUR_MS = 3_600_000
 BACKPACK = "adafruit-backpack"

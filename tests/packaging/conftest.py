@@ -20,7 +20,7 @@ from pathlib import Path
 import pytest
 
 import vm
-from system.systemd import SYSTEMD, finish_booting, settle
+from support.systemd import SYSTEMD, finish_booting, settle
 from vm.build import host_command
 
 ROOT_SH = Path(__file__).with_name("root.sh")
@@ -101,7 +101,8 @@ def remove_root(path):
 def base_root(suite):
     image, release = "linux-image-amd64", "amd64"
     if suite == "bookworm":
-        image = host_command([vm.CHECKOUT / "tests/packages/stock-kernel.sh", KERNEL]).split()[0]
+        stock_kernel = vm.CHECKOUT / "tests/dependencies/stock-kernel.sh"
+        image = host_command([stock_kernel, KERNEL]).split()[0]
         release = (vm.kernel_folder(KERNEL) / "release").read_text().strip()
     command = readme_block("make deb")[0].replace("$(uname -r)", release)
     assert command.startswith("sudo apt install ")

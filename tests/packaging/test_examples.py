@@ -8,8 +8,8 @@ import pytest
 
 import emulator
 import vm
-from system.checks import read_digit
-from system.dialogs import answer
+from support.checks import read_digit
+from support.dialogs import answer
 from vm.build import host_command
 
 EXAMPLES = vm.CHECKOUT / "examples"

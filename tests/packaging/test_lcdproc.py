@@ -9,8 +9,8 @@ import pytest
 import emulator
 import vm
 from bench.rig import PEERS, unpack_peers
-from system import bridging
-from system.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, vanishes
+from support import bridging
+from support.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, vanishes
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 

@@ -5,8 +5,8 @@ import pytest
 
 import emulator
 import vm
-from system.dialogs import answer, listening, rows_of, shows
-from system.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, vanishes
+from support.dialogs import answer, listening, rows_of, shows
+from support.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, vanishes
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 

@@ -7,9 +7,9 @@ import pytest
 
 import emulator
 import vm
-from system.checks import KEY_DOWN, KEY_ENTER, KEY_LEFT, KEY_RIGHT, KEY_UP
-from system.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, settle, vanishes
-from system.tool import open_as
+from support.checks import KEY_DOWN, KEY_ENTER, KEY_LEFT, KEY_RIGHT, KEY_UP
+from support.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, settle, vanishes
+from support.tool import open_as
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 

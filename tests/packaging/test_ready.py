@@ -4,9 +4,9 @@
 import pytest
 
 import vm
-from system.checks import KEY_UP, taps_of
-from system.systemd import SLOW, SYSTEMD, appears, finish_booting, settle, vanishes
-from system.tool import ETC, conf
+from support.checks import KEY_UP, taps_of
+from support.systemd import SLOW, SYSTEMD, appears, finish_booting, settle, vanishes
+from support.tool import ETC, conf
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 

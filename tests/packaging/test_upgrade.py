@@ -4,8 +4,8 @@
 import pytest
 
 import vm
-from system.checks import KEY_UP
-from system.systemd import SLOW, SYSTEMD, appears, finish_booting, vanishes
+from support.checks import KEY_UP
+from support.systemd import SLOW, SYSTEMD, appears, finish_booting, vanishes
 from vm.build import host_command
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]

@@ -10,9 +10,9 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
-from system.removal import hang_up, kill_holder
-from system.tool import ldattach
+from support.checks import settled
+from support.removal import hang_up, kill_holder
+from support.tool import ldattach
 
 
 def test_neither_a_refresh_nor_the_same_value_stores_the_pin_mode_again(attach):

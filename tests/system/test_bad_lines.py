@@ -10,7 +10,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import REBOOT, settled
+from support.checks import REBOOT, settled
 
 FULL_SCREEN = [letter * 20 for letter in "abcd"]
 # What a bus at the vendor's pace of 625 us between bytes carries in five seconds.

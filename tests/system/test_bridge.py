@@ -10,9 +10,9 @@ import pytest
 import emulator
 import vm
 from emulator import Op
-from system.bridging import PORT, Bridge, Program, fe
-from system.checks import KEY_ENTER, taps_of
-from system.tool import refused
+from support.bridging import PORT, Bridge, Program, fe
+from support.checks import KEY_ENTER, taps_of
+from support.tool import refused
 
 pytestmark = pytest.mark.full
 

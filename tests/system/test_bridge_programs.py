@@ -8,9 +8,9 @@ import pytest
 import vm
 from bench import rig
 from emulator import Op
-from system.bridging import (DOWN, ENTER, MENU, NO_SCREENS, PORT, Bridge, expect_text,
-                             start_client, start_lcd4linux, start_lcdd)
-from system.dialogs import listening
+from support.bridging import (DOWN, ENTER, MENU, NO_SCREENS, PORT, Bridge, expect_text,
+                              start_client, start_lcd4linux, start_lcdd)
+from support.dialogs import listening
 
 BLOCK = 0xFF
 

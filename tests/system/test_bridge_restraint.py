@@ -7,8 +7,8 @@ import pytest
 
 import vm
 from emulator import LaterOp, Op
-from system.bridging import PORT, Bridge, fe
-from system.tool import refused
+from support.bridging import PORT, Bridge, fe
+from support.tool import refused
 
 pytestmark = pytest.mark.full
 

@@ -7,8 +7,8 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import HEART, scroll_a_log, settled
-from system.tool import refused
+from support.checks import HEART, scroll_a_log, settled
+from support.tool import refused
 
 pytestmark = pytest.mark.quirky
 

@@ -9,7 +9,7 @@ import termios
 import pytest
 
 import vm
-from system.tool import check_refusal, ctl, lcd_linked_to, ldattach, on_host, refused
+from support.tool import check_refusal, ctl, lcd_linked_to, ldattach, on_host, refused
 
 NOWHERE = "/nonexistent/tty"
 TIOCGEXCL = 0x80045440

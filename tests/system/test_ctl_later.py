@@ -6,7 +6,7 @@ import re
 import pytest
 
 import vm
-from system.tool import ETC, ctl, lcd_linked_to, open_as, refused, removing
+from support.tool import ETC, ctl, lcd_linked_to, open_as, refused, removing
 from vm.build import host_command
 
 PORTS = vm.CHECKOUT / "tools/system/ports.sh"

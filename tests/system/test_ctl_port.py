@@ -6,7 +6,7 @@ import signal
 import pytest
 
 import vm
-from system.tool import ctl, ldattach, open_as, refused
+from support.tool import ctl, ldattach, open_as, refused
 
 LIVE_TOOLS = "grep -sh '(mtxorbctl) [^Z]' /proc/[0-9]*/stat"
 

@@ -8,8 +8,8 @@ import time
 import pytest
 
 import vm
-from system.checks import OPEN_PAGE, settled
-from system.tool import check_refusal, ctl, on_host, refused
+from support.checks import OPEN_PAGE, settled
+from support.tool import check_refusal, ctl, on_host, refused
 
 
 def start(lcd, *arguments):

@@ -7,9 +7,9 @@ import re
 import pytest
 
 import vm
-from system.checks import (KEY_DOWN, KEY_ENTER, KEY_ESC, KEY_F1, KEY_LEFT, KEY_RIGHT, KEY_UP,
-                           settled, taps_of)
-from system.tool import ETC, check_refusal, conf, ctl, refused, removing
+from support.checks import (KEY_DOWN, KEY_ENTER, KEY_ESC, KEY_F1, KEY_LEFT, KEY_RIGHT, KEY_UP,
+                            settled, taps_of)
+from support.tool import ETC, check_refusal, conf, ctl, refused, removing
 
 tidy = removing(ETC, "/dev/mtxorb", "/dev/serial", autouse=True)
 

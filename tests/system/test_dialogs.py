@@ -6,9 +6,9 @@ import signal
 import pytest
 
 import vm
-from system.checks import KEY_DOWN, KEY_ENTER, KEY_UP, settled, taps_of
-from system.dialogs import answer, listening, shows
-from system.tool import check_refusal, ctl, on_host
+from support.checks import KEY_DOWN, KEY_ENTER, KEY_UP, settled, taps_of
+from support.dialogs import answer, listening, shows
+from support.tool import check_refusal, ctl, on_host
 
 PANEL = "lk204-7t-1u-usb"
 UP, DOWN, LEFT, RIGHT, ENTER, ESC = "BHDCEA"

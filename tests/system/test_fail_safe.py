@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import vm
-from system.checks import settled
-from system.removal import kill_holder
+from support.checks import settled
+from support.removal import kill_holder
 
 
 @pytest.mark.parametrize("color", ["253 87 1", "253 64 0", "253 57 8"])

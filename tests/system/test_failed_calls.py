@@ -7,7 +7,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from support.checks import settled
 
 
 def revive(lcd):

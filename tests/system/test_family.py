@@ -6,8 +6,8 @@ import pytest
 import vm
 from emulator import (ALL_MODELS, ANY_SIZE_MODELS, EARLY_MODELS, LATER_MODELS, MANUAL_MODELS,
                       LaterOp, Op)
-from system.checks import HEART, LATER_FIRMWARE, full_but, settled
-from system.tool import refused
+from support.checks import HEART, LATER_FIRMWARE, full_but, settled
+from support.tool import refused
 
 pytestmark = pytest.mark.quirky
 

@@ -10,8 +10,8 @@ import pytest
 
 import vm
 from emulator import DS18B20, Op, Probe
-from system.checks import reading, settled
-from system.probes import Master, module_with
+from support.checks import reading, settled
+from support.probes import Master, module_with
 
 pytestmark = pytest.mark.quirky
 

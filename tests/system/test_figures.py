@@ -4,7 +4,7 @@
 import pytest
 
 from emulator import MANUAL_MODELS, LaterOp, Op, large_digit, medium_digit
-from system.checks import HEART, LATER_FIRMWARE, full_but, read_digit, settled
+from support.checks import HEART, LATER_FIRMWARE, full_but, read_digit, settled
 
 pytestmark = pytest.mark.quirky
 

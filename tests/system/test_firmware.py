@@ -8,8 +8,8 @@ import pytest
 import emulator
 import vm
 from emulator import BRIEFLY_DEAF, DS18B20, Op, Probe
-from system.checks import LATER_FIRMWARE, reading, scroll_a_log, settled, spare_bytes
-from system.probes import Master
+from support.checks import LATER_FIRMWARE, reading, scroll_a_log, settled, spare_bytes
+from support.probes import Master
 
 
 def test_a_step_back_is_not_sent_as_cursor_left(attach):

@@ -8,7 +8,7 @@ import pytest
 import emulator
 import vm
 from emulator import Op
-from system.checks import settled
+from support.checks import settled
 
 # At this rate, the room left after a warning lasts half a second: enough for a busy test machine.
 BAUD = 1200

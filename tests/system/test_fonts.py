@@ -7,7 +7,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import LATER_FIRMWARE, settled
+from support.checks import LATER_FIRMWARE, settled
 
 TEXT = "21°C Tür █ \\~→"
 

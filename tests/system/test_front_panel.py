@@ -8,7 +8,7 @@ import pytest
 
 import vm
 from emulator import LaterOp
-from system.checks import settled
+from support.checks import settled
 
 pytestmark = pytest.mark.quirky
 

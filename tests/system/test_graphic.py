@@ -9,8 +9,8 @@ import pytest
 
 import vm
 from emulator import GRAPHIC_MODELS, TALL_MODELS, GraphicOp, Op
-from system.checks import CLOSE_PAGE, HEART, OPEN_PAGE, SEGMENTS, full_but, scroll_a_log, settled
-from system.tool import refused
+from support.checks import CLOSE_PAGE, HEART, OPEN_PAGE, SEGMENTS, full_but, scroll_a_log, settled
+from support.tool import refused
 
 pytestmark = pytest.mark.quirky
 

@@ -5,7 +5,7 @@ import pytest
 
 import vm
 from emulator import GraphicOp, Module, Op
-from system.checks import HEART, settled
+from support.checks import HEART, settled
 
 PANEL, OLDER_PANEL, SMALL, WIDE = "glk19264a-7t-1u", "glk19264-7t-1u", "glk12232-25", "glk24064-25"
 FAST_BAUD = 115200

@@ -8,7 +8,7 @@ import pytest
 
 import vm
 from emulator import LaterOp, Op
-from system.checks import LATER_FIRMWARE, full_but, settled
+from support.checks import LATER_FIRMWARE, full_but, settled
 
 pytestmark = pytest.mark.quirky
 

@@ -11,7 +11,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.tool import ldattach
+from support.tool import ldattach
 from uapi import ATTACH, DETACH, LDISC, MUST_ANSWER, REQUEST
 
 QUESTIONS = {Op.READ_TYPE, Op.READ_VERSION}

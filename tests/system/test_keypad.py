@@ -6,7 +6,7 @@ import struct
 import pytest
 
 import vm
-from system.checks import KEY_UP, taps_of
+from support.checks import KEY_UP, taps_of
 
 pytestmark = pytest.mark.quirky
 

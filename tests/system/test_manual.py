@@ -9,9 +9,9 @@ import pytest
 
 import emulator
 import vm
-from system.checks import KEY_UP
-from system.dialogs import answer
-from system.probes import Master, module_with
+from support.checks import KEY_UP
+from support.dialogs import answer
+from support.probes import Master, module_with
 from vm.build import host_command
 
 EARLY, PANEL, TODAY = "lk204-24-usb", "lk204-7t-1u-usb", "lk204-25-usb"

@@ -8,7 +8,7 @@ import pytest
 import emulator
 import vm
 from emulator import Op
-from system.checks import spare_bytes
+from support.checks import spare_bytes
 
 pytestmark = pytest.mark.quirky
 

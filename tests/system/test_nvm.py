@@ -10,7 +10,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import HEART, settled
+from support.checks import HEART, settled
 
 pytestmark = pytest.mark.quirky
 

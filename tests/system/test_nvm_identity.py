@@ -10,7 +10,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from support.checks import settled
 
 pytestmark = pytest.mark.quirky
 

@@ -9,8 +9,8 @@ import pytest
 
 import vm
 from emulator import DS18B20, DS18S20, Op, Probe
-from system.checks import reading
-from system.probes import DEVICES, Master, module_with
+from support.checks import reading
+from support.probes import DEVICES, Master, module_with
 
 SEARCH = b"\x02"
 CONVERT = 0x44

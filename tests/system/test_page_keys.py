@@ -9,7 +9,7 @@ import pytest
 
 import uapi
 import vm
-from system.checks import CLOSE_PAGE, OPEN_PAGE
+from support.checks import CLOSE_PAGE, OPEN_PAGE
 
 TAKE_KEYS = "\033[LK"
 LOWER = "\033[6t"

@@ -11,7 +11,7 @@ import pytest
 
 import uapi
 import vm
-from system.checks import CLOSE_PAGE, OPEN_PAGE, POWER_OFF, settled
+from support.checks import CLOSE_PAGE, OPEN_PAGE, POWER_OFF, settled
 
 
 def page(lcd, text):

@@ -6,8 +6,8 @@ import signal
 import pytest
 
 import vm
-from system.dialogs import answer, listening, shows
-from system.tool import check_refusal
+from support.dialogs import answer, listening, shows
+from support.tool import check_refusal
 
 PANEL = "lk204-7t-1u-usb"
 UP, DOWN, LEFT, RIGHT, ENTER, ESC = "BHDCEA"

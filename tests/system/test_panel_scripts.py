@@ -6,7 +6,7 @@ import re
 import pytest
 
 import vm
-from system.dialogs import answer
+from support.dialogs import answer
 
 SHIPPED, MOCKS = vm.CHECKOUT / "tools/panel", "/tmp/mocks"
 MACHINE = r"""set -e; mount -t tmpfs tmpfs /sys/class/hwmon; cd /sys/class/hwmon

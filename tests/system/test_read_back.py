@@ -7,9 +7,9 @@ import pytest
 
 import vm
 from emulator import GraphicOp
-from system.checks import KEY_UP
-from system.owner import Owner, fields, results
-from system.tool import ctl, ldattach
+from support.checks import KEY_UP
+from support.owner import Owner, fields, results
+from support.tool import ctl, ldattach
 
 PANEL = "glk19264a-7t-1u-usb"
 

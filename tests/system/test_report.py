@@ -9,8 +9,8 @@ import pytest
 
 import vm
 from emulator import Op
-from system.owner import Owner, fields, results, to_keep
-from system.tool import ctl
+from support.owner import Owner, fields, results, to_keep
+from support.tool import ctl
 
 LOOKS = ["bars", "rom_font", "scrolling", "dimming"]
 TRACEFS = "/sys/kernel/tracing"

@@ -8,8 +8,8 @@ import pytest
 import emulator
 import vm
 from emulator import DS18B20, Probe
-from system.checks import settled
-from system.probes import Master, module_with
+from support.checks import settled
+from support.probes import Master, module_with
 
 
 def test_a_write_goes_out_even_if_its_value_is_the_same(attach):

@@ -6,7 +6,7 @@ import errno
 import pytest
 
 import vm
-from system.checks import KEY_DOWN, KEY_ENTER, KEY_UP, taps_of
+from support.checks import KEY_DOWN, KEY_ENTER, KEY_UP, taps_of
 
 # QEMU tells nobody a UART's rate, so read the divisor from the idle 16550 itself.
 READ_UART = """

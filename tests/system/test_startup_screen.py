@@ -8,7 +8,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import settled
+from support.checks import settled
 
 # This screen has no glyphs to spare, so it depends on the font.
 pytestmark = pytest.mark.quirky(font="a00")

@@ -10,7 +10,7 @@ import pytest
 
 import vm
 from emulator import Op
-from system.checks import HEART, settled
+from support.checks import HEART, settled
 
 # Bytes that are not UTF-8, and characters without a bitmap, are codes of this font.
 pytestmark = pytest.mark.quirky(font="a00")

@@ -7,7 +7,7 @@ import os
 import pytest
 
 import vm
-from system.removal import detach, kill_holder, unplug
+from support.removal import detach, kill_holder, unplug
 
 
 @pytest.mark.kernels(*vm.STOCK)

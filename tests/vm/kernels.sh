@@ -15,7 +15,7 @@ set -euo pipefail
 
 here=$(dirname "$(readlink -f "$0")")
 cache=${MTXORB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/mtxorb}
-packages=$here/../packages
+dependencies=$here/../dependencies
 # The exit status of a try that newer lists of packages may mend.
 STALE_LISTS=75
 
@@ -125,7 +125,7 @@ make_sid() {
 # A kernel's files leave the archive within weeks, while old lists go on naming them.
 if [ -z "${MTXORB_TRYING:-}" ]; then
 	for lists in present updated; do
-		[ $lists = present ] || "$packages/install.sh" --update
+		[ $lists = present ] || "$dependencies/install.sh" --update
 		status=0
 		MTXORB_TRYING=1 "$0" "$@" || status=$?
 		[ $status = $STALE_LISTS ] || exit $status
@@ -136,7 +136,7 @@ fi
 
 case ${1:-} in
 6.1 | 6.12)
-	read -ra stock < <("$packages/stock-kernel.sh" "$1") || exit $STALE_LISTS
+	read -ra stock < <("$dependencies/stock-kernel.sh" "$1") || exit $STALE_LISTS
 	version=$(candidate "${stock[1]}")
 	cached "stock-$version" make_stock "${stock[@]}"
 	;;

@@ -92,7 +92,7 @@ def test_the_newest_whole_kernel_is_chosen(archive, missing, release, suffix):
         del packages[f"linux-{name}"]
     archive.publish(packages)
     archive.update()
-    assert archive.run("packages/stock-kernel.sh", "6.12").stdout.split() == [
+    assert archive.run("dependencies/stock-kernel.sh", "6.12").stdout.split() == [
         f"linux-image-{release}-amd64{suffix}", f"linux-headers-{release}-amd64",
         f"linux-headers-{release}-common", f"linux-kbuild-{release}"]
 
@@ -100,7 +100,7 @@ def test_the_newest_whole_kernel_is_chosen(archive, missing, release, suffix):
 def test_a_series_is_not_taken_for_a_longer_one(archive):
     archive.publish(kernel("6.1.0-9") | kernel("6.1.0-10") | kernel(NEW))
     archive.update()
-    chosen = archive.run("packages/stock-kernel.sh", "6.1").stdout.split()
+    chosen = archive.run("dependencies/stock-kernel.sh", "6.1").stdout.split()
     assert chosen[0] == "linux-image-6.1.0-10-amd64"
 
 

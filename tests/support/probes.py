@@ -3,7 +3,7 @@
 
 import emulator
 import vm
-from system.checks import reading
+from support.checks import reading
 
 DEVICES = "/sys/bus/w1/devices"
 
