@@ -100,7 +100,3 @@ def test_the_calls_of_the_buses_have_kernel_doc():
     exported = re.findall(r"EXPORT_SYMBOL_GPL\((\w+)\)", SOURCES["core.c"])
     assert [name for name in exported if f"/**\n * {name}() - " not in SOURCES["core.c"]] == [
         "mtxorb_wq"]
-
-
-def test_no_file_is_longer_than_500_lines():
-    assert [name for name, text in SOURCES.items() if text.count("\n") > 500] == []

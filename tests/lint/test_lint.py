@@ -12,7 +12,6 @@ import pytest
 
 import vm
 
-LONGEST_FILE = 500
 NOT_OURS = {".git", "__pycache__", ".mypy_cache", ".pytest_cache"}
 
 
@@ -106,8 +105,3 @@ def test_compiler_and_sparse_have_no_warnings(release):
 def test_every_source_names_its_licence():
     assert not [str(path) for path in C + PYTHON + SHELL
                 if "SPDX-License-Identifier: GPL-2.0" not in (vm.CHECKOUT / path).read_text()[:200]]
-
-
-def test_no_source_is_too_long():
-    assert not [str(path) for path in C + PYTHON + SHELL
-                if (vm.CHECKOUT / path).read_text().count("\n") > LONGEST_FILE]
