@@ -49,6 +49,9 @@ live = $(if $(DESTDIR),,@tools/system/make-step.sh $(1) $(VERSION) $(KVER) $(KDI
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || \
 	{ echo "$(1) is missing: install the package $(2)" >&2; exit 1; }
+# $(call need_library,NAME,HEADER,DEBIAN'S PACKAGE,FEDORA'S PACKAGE)
+need_library = @$(CC) $(CPPFLAGS) -E -include $(2) - </dev/null >/dev/null 2>&1 || \
+	{ echo "$(1) is missing: install the package $(3) (on Fedora, $(4))" >&2; exit 1; }
 
 .PHONY: modules tools install install-files uninstall clean deb docs overlays help $(TEST_TARGETS)
 .PHONY: install-completion install-terminfo install-panel
@@ -59,6 +62,7 @@ modules:
 		$(if $(MTXORB_CHARLCD),MTXORB_CHARLCD=$(abspath $(MTXORB_CHARLCD))) modules
 
 TOOL_SOURCES := $(sort $(wildcard tools/ctl/*/*.[ch] tools/ctl/*/*/*.[ch]))
+TOOL_LIBRARIES := -ludev -lmount -lsensors
 
 tools: $(TOOL)
 
@@ -68,9 +72,12 @@ LIST_KEYS = $(CC) $(CPPFLAGS) -dM -E -include linux/input.h - </dev/null | \
 
 $(TOOL): $(TOOL_SOURCES) include/uapi/linux/mtxorb.h dkms.conf
 	$(call need,$(firstword $(CC)),gcc)
+	$(call need_library,libudev,libudev.h,libudev-dev,systemd-devel)
+	$(call need_library,libmount,libmount/libmount.h,libmount-dev,libmount-devel)
+	$(call need_library,libsensors,sensors/sensors.h,libsensors-dev,lm_sensors-devel)
 	$(CC) -std=gnu11 -pthread -Wall -Wextra -D_GNU_SOURCE -DVERSION='"$(VERSION)"' \
 		-Iinclude/uapi -Itools/ctl -DKEY_NAMES="$$($(LIST_KEYS))" \
-		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
+		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^) $(TOOL_LIBRARIES)
 
 install:
 	$(call need,tic,ncurses-bin)
@@ -131,7 +138,8 @@ uninstall:
 deb:
 	$(call need,dpkg-buildpackage,dpkg-dev)
 	@dpkg-checkbuilddeps || \
-		{ echo "Run: sudo apt install build-essential debhelper dh-sequence-dkms" >&2; exit 1; }
+		{ echo "Run: sudo apt install build-essential debhelper dh-sequence-dkms" \
+			"libudev-dev libmount-dev libsensors-dev" >&2; exit 1; }
 	rm -rf $(BUILD)/deb $(BUILD)/mtxorb-*.deb
 	mkdir -p $(BUILD)/deb/mtxorb
 	@cp -r --parents $(DRIVER_SOURCES) $(MANUAL) Makefile debian examples tools $(BUILD)/deb/mtxorb

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """mtxorbctl with musl, as on Alpine and OpenWrt."""
 
+import re
 import sysconfig
 from pathlib import Path
 
@@ -11,11 +12,18 @@ from vm.build import SOURCE, host_command
 
 @pytest.mark.slow
 def test_the_tool_builds_with_musl_and_works(guest, connect, tmp_path):
-    # Debian's musl-gcc does not see the kernel's headers.
-    for folder in "linux", "asm-generic", f"{sysconfig.get_config_var('MULTIARCH')}/asm":
-        (tmp_path / Path(folder).name).symlink_to(f"/usr/include/{folder}")
-    host_command(["make", "tools", "CC=musl-gcc", f"CPPFLAGS=-idirafter {tmp_path}",
-                  "CFLAGS=-Werror", "LDFLAGS=-static", f"TOOL={tmp_path}/tool"], cwd=SOURCE)
+    # Debian's musl-gcc sees neither the kernel's headers nor those of our libraries.
+    for name in ("linux", "asm-generic", f"{sysconfig.get_config_var('MULTIARCH')}/asm",
+                 "libudev.h", "libmount", "sensors"):
+        (tmp_path / Path(name).name).symlink_to(f"/usr/include/{name}")
+    # Debian has those libraries only for glibc. The commands below call none of them.
+    printed = host_command([
+        "make", "tools", "CC=musl-gcc", f"CPPFLAGS=-idirafter {tmp_path}", "CFLAGS=-Werror",
+        "TOOL_LIBRARIES=", "LDFLAGS=-static -Wl,--warn-unresolved-symbols",
+        f"TOOL={tmp_path}/tool"], cwd=SOURCE)
+    lacking = re.findall(r"undefined reference to .(\w+)", printed)
+    assert [name for name in lacking
+            if not name.startswith(("udev_", "mnt_", "sensors_"))] == []
     guest.write("/tmp/musl", (tmp_path / "tool").read_bytes())
     guest.call("os.chmod", "/tmp/musl", 0o755)
 

@@ -10,8 +10,8 @@ from lint.layers import wrong_edges
 
 TOOL = vm.CHECKOUT / "tools/ctl"
 # main.c has the table of all commands, and so comes last.
-LAYERS = ["lib/", "port/", "config/", "ui/", "panel/", "cmd/", "bridge/module/", "bridge/",
-          "selftest/"]
+LAYERS = ["lib/", "port/", "config/", "ui/", "readings/", "panel/", "cmd/", "bridge/module/",
+          "bridge/", "selftest/"]
 MAIN = "cmd/main.c"
 SOURCES = {str(path.relative_to(TOOL)): path.read_text() for path in sorted(TOOL.rglob("*.[ch]"))}
 

@@ -104,9 +104,11 @@ def base_root(suite):
         stock_kernel = vm.CHECKOUT / "tests/dependencies/stock-kernel.sh"
         image = host_command([stock_kernel, KERNEL]).split()[0]
         release = (vm.kernel_folder(KERNEL) / "release").read_text().strip()
-    command = readme_block("make deb")[0].replace("$(uname -r)", release)
-    assert command.startswith("sudo apt install ")
-    packages = [image, *command.split()[3:], *EXTRA_PACKAGES]
+    steps = readme_block("make deb")
+    packages = [image, *EXTRA_PACKAGES]
+    for command in steps[:steps.index("make deb")]:
+        assert command.startswith("sudo apt install ")
+        packages += command.replace("$(uname -r)", release).split()[3:]
     return Root(Path(subprocess.check_output(
         [ROOT_SH, "base", suite, *packages], text=True).strip()))
 

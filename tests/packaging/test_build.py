@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """`make deb` on this machine. The other files of this folder install the packages in a root."""
 
+import subprocess
+
 import pytest
 
 import vm
-from vm.build import host_command
+from vm.build import host_command, host_environment
 
 pytestmark = pytest.mark.slow
 
@@ -39,3 +41,15 @@ def test_terminfo_goes_where_ncurses_looks(tmp_path, searched, chosen):
     host_command(["env", f"PATH={tmp_path}:/usr/bin:/bin", "make", "install-terminfo",
                   f"DESTDIR={tmp_path}"], cwd=vm.CHECKOUT)
     assert list(tmp_path.rglob("mtxorb")) == [tmp_path / chosen / "m/mtxorb"]
+
+
+@pytest.mark.parametrize("library, header", [
+    ("libudev", "libudev.h"), ("libmount", "libmount/libmount.h"),
+    ("libsensors", "sensors/sensors.h")])
+def test_make_tools_names_a_missing_library_and_its_package(tmp_path, library, header):
+    (tmp_path / header).parent.mkdir(exist_ok=True)
+    (tmp_path / header).write_text("#include <not/installed.h>\n")
+    done = subprocess.run(["make", "tools", f"CPPFLAGS=-I{tmp_path}", f"TOOL={tmp_path}/tool"],
+                          cwd=vm.CHECKOUT, env=host_environment(), text=True, capture_output=True)
+    assert done.returncode != 0
+    assert f"{library} is missing: install the package {library}-dev" in done.stderr
