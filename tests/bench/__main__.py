@@ -60,6 +60,12 @@ def bytes_a_frame(guest: vm.Guest) -> None:
             target(round(result["all"], 1) <= allowance(size, workload),
                    f"bytes of {size} {workload}, {style}")
 
+    repainted, peer = (result["all"] for result in rig.measure(
+        guest, *[("bytes_a_frame", name, "20x4", "log", MODELS["20x4"])
+                 for name in ("home", "lcd4linux")]))
+    row(f"20x4 log, {MODELS['20x4']}", repainted, "", "", "", "", "", peer)
+    target(repainted <= peer, "bytes of a log that the module does not scroll")
+
 
 def without_pin_mode(guest: vm.Guest) -> None:
     heading("Bytes a frame without a pin mode", "mtxorb", *PEERS)

@@ -19,7 +19,7 @@ from .figures import bars, large_clock
 from .graphic import graphic_frames, graphic_line_use, whole_screen
 from .i2c import i2c_bytes_a_frame, i2c_use
 from .panel import idle_panel, menu_delay
-from .screens import MODELS, STYLES, frames_of
+from .screens import MODELS, STYLES, frames_of, model_for
 
 __all__ = ["bars", "graphic_frames", "graphic_line_use", "i2c_bytes_a_frame", "i2c_use",
            "idle_panel", "large_clock", "menu_delay", "whole_screen"]
@@ -41,7 +41,7 @@ def random_frame() -> list[str]:
 
 def bytes_a_frame(name, size, workload, model=None, *baud):
     first, *frames = frames_of(size, workload)
-    with CONTENDERS[name](model or MODELS[size], *baud) as contender:
+    with CONTENDERS[name](model or model_for(size, workload), *baud) as contender:
         module = contender.module
         contender.draw(first)
         time.sleep(0.03)

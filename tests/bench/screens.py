@@ -6,6 +6,8 @@ from pathlib import Path
 MODELS = {"20x4": "lk204-24-usb", "40x2": "lk402-12"}
 GRAPHIC_MODELS = {"20x4": "glk12232-25", "40x2": "glk24064-25"}
 WITHOUT_PIN_MODE = "lcd4021"
+# By default the driver lets these scroll by themselves, which it does not let an LK204-24-USB do.
+LOG_MODELS = {"20x4": "lk204-25", "40x2": "lk402-12"}
 BAUD, FAST_BAUD = 19200, 115200
 
 # Bytes a frame, after the first, of a painter that reaches each changed cell by overwriting or by
@@ -18,6 +20,8 @@ REFERENCE = {
 # goes to column 36 and writes one cell more, so that a lost byte cannot write the memory.
 COLUMN_37 = {("40x2", "dashboard"): 0.9}
 LOG_SHARE = {"20x4": 0.4, "40x2": 0.7}
+# The log on an LK204-24-USB, whose rows the driver sends again
+REPAINTED_LOG = 66.7
 WORKLOADS = [(size, name) for size in REFERENCE for name in REFERENCE[size]]
 
 # Bytes under a flood: ahead of an output's change, and in the port, where the longest of the
@@ -34,6 +38,10 @@ STYLES = {
 def frames_of(size: str, workload: str) -> list[list[str]]:
     text = (Path(__file__).parent / f"workloads/{workload}-{size}.txt").read_text()
     return [[row[1:-1] for row in frame.splitlines()] for frame in text.split("\n\n")]
+
+
+def model_for(size: str, workload: str) -> str:
+    return LOG_MODELS[size] if workload == "log" else MODELS[size]
 
 
 def allowance(size: str, workload: str) -> float:

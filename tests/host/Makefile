@@ -50,7 +50,7 @@ differential: $(addsuffix .core.o,differential streams reference charlcd hd44780
 		$(addsuffix .pic.o,$(RIG) $(TEXT:.c=))
 	$(CC) -o $@ $^
 
-display.so: display.pic.o $(TEXT:.c=.pic.o)
+display.so: display.pic.o model.pic.o $(TEXT:.c=.pic.o)
 	$(CC) -shared -o $@ $^
 
 # The bridge's part without I/O is user-space code already.

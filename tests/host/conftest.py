@@ -7,7 +7,6 @@ import pytest
 
 import emulator
 import host
-from bench.screens import MODELS
 from host.bridged import Bridge
 
 
@@ -22,6 +21,7 @@ class Display:
             library.mtxorb_display_init_graphic(*size, max_piece)
         else:
             library.mtxorb_display_init(*size)
+            library.mtxorb_display_scroll_like(model.encode())
 
     def read(self):
         text = ctypes.create_string_buffer(1024)
@@ -43,8 +43,8 @@ def library(tmp_path_factory):
 
 
 @pytest.fixture
-def display(library, size):
-    display = Display(library, MODELS[size])
+def display(library, model):
+    display = Display(library, model)
     yield display
     display.module.close()
     assert not display.module.violations

@@ -2,6 +2,7 @@
 /* One LCD's text layer behind a few functions, for Python's ctypes. */
 
 #include "paint/paint.h"
+#include "protocol/model.h"
 #include "text/parser.h"
 
 static struct mtxorb_screen screen, page;
@@ -33,6 +34,11 @@ void mtxorb_display_init_graphic(int columns, int rows, int max_piece)
 	cmds.max_piece = max_piece;
 }
 
+void mtxorb_display_scroll_like(const char *model)
+{
+	screen.hardware_scroll = mtxorb_model_scrolls_reliably(mtxorb_model_by_name(model));
+}
+
 void mtxorb_display_set_raw(void)
 {
 	screen.raw = true;
@@ -45,8 +51,6 @@ int mtxorb_display_write(const u8 *buf, size_t len)
 
 	for (; len; buf += ret, len -= ret) {
 		ret = mtxorb_escape_feed(&parser, &screen, buf, len, &effects);
-		if (ret < 0)
-			return ret;
 		if (effects.page == MTXORB_PAGE_OPEN)
 			mtxorb_page_open(&screen, &parser, &page);
 		else if (effects.page == MTXORB_PAGE_CLOSE)

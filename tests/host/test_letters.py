@@ -9,8 +9,6 @@ import pytest
 BLOCKS = [*range(0xC0, 0x2B0), *range(0x1E00, 0x1F00)]
 LETTERS = [chr(code) for code in BLOCKS if unicodedata.name(chr(code)).startswith("LATIN")]
 USE_UP_THE_SLOTS = "".join(f"\x1b[LG{slot}1f;" for slot in range(8))
-# An early LCD is taken to have the font A00.
-IN_ROM = "äöüßñ"
 
 
 def base_letter(letter):
@@ -22,7 +20,7 @@ def base_letter(letter):
     return None
 
 
-@pytest.mark.parametrize("size", ["20x4"])
+@pytest.mark.parametrize("model", ["lk204-25"])
 def test_a_latin_letter_without_a_slot_shows_its_base_letter(display):
     assert len(LETTERS) == 750
     display.show(USE_UP_THE_SLOTS)
@@ -30,14 +28,11 @@ def test_a_latin_letter_without_a_slot_shows_its_base_letter(display):
         display.show("\f" + letter)
         shown = display.read()[0]
         assert shown == display.module.screen()[0][0]
-        if letter in IN_ROM:
-            assert shown == letter
-        else:
-            assert shown.isascii() and shown.isalpha(), letter
-            assert base_letter(letter) in (shown, None), letter
+        assert shown.isascii() and shown.isalpha(), letter
+        assert base_letter(letter) in (shown, None), letter
 
 
-@pytest.mark.parametrize("size", ["20x4"])
+@pytest.mark.parametrize("model", ["lk204-25"])
 @pytest.mark.parametrize("form", ["NFC", "NFD"])
 def test_vietnamese_can_be_read(display, form):
     display.show(USE_UP_THE_SLOTS + unicodedata.normalize(form, "Tiếng Việt ở Đà Nẵng"))

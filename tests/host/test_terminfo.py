@@ -12,7 +12,7 @@ import pytest
 import vm
 from bench.screens import MODELS
 
-pytestmark = pytest.mark.parametrize("size", MODELS)
+pytestmark = pytest.mark.parametrize("size, model", MODELS.items())
 
 
 @pytest.fixture(scope="module")

@@ -219,6 +219,7 @@ def test_broken_figures_draw_nothing(attach):
 def test_wrap_and_scroll(attach, model, firmware):
     lcd = attach(model, firmware=firmware)
     columns, rows = lcd.module.model.columns, lcd.module.model.rows
+    lcd.set("hardware_scroll", 1)
     lines = [(letter * columns)[:-1] + "|" for letter in "abcdefgh"]
 
     draw(lcd, lines[0], "lost")

@@ -23,17 +23,27 @@ def test_a_step_back_is_not_sent_as_cursor_left(attach):
 
 @pytest.mark.parametrize("model", ["lcd2041", "vfd2041"])
 def test_a_log_scrolls_on_a_module_that_starts_without_wrap(attach, model):
-    scroll_a_log(attach(model))
+    lcd = attach(model)
+    scroll_a_log(lcd)
+    assert lcd.module.sent(Op.AUTOSCROLL_ON)
 
 
-def test_hardware_scroll_is_the_way_out_for_a_module_that_cannot_scroll(attach):
+def test_a_log_scrolls_on_a_module_that_cannot_turn_wrap_on(attach):
     lcd = attach("lcd4041", quirks={"wrap_starts_off": True, "ignores_unlisted_wrap": True})
-    with vm.fails_with(errno.EINVAL):
-        lcd.set("hardware_scroll", 2)
-    lcd.set("hardware_scroll", 0)
-    assert lcd.get("hardware_scroll") == "0"
     scroll_a_log(lcd)
     assert not lcd.module.sent(Op.AUTOSCROLL_ON)
+
+
+@pytest.mark.parametrize("model, default", [("lk204-25", 1), ("lk204-24-usb", 0)])
+def test_hardware_scroll_overrides_the_models_default(attach, model, default):
+    lcd = attach(model)
+    assert lcd.get("hardware_scroll") == str(default)
+    with vm.fails_with(errno.EINVAL):
+        lcd.set("hardware_scroll", 2)
+    lcd.set("hardware_scroll", 1 - default)
+    assert lcd.get("hardware_scroll") == str(1 - default)
+    scroll_a_log(lcd)
+    assert bool(lcd.module.sent(Op.AUTOSCROLL_ON)) != bool(default)
 
 
 @pytest.mark.parametrize("model, firmware", [

@@ -149,7 +149,7 @@ def test_selftest_names_the_font_to_keep(guest, attach):
 
 @pytest.mark.full
 def test_selftest_finds_a_module_that_does_not_scroll(attach):
-    lcd = attach("lk204-24-usb", quirks={"never_scrolls": True})
+    lcd = attach("lk204-25", quirks={"never_scrolls": True})
     scrolled = [letter * 19 + " " for letter in "CDEF"]
     owner = skip_to_the_bars(lcd)
     owner.says("y\ny\nn\nn")

@@ -106,13 +106,12 @@ def test_a_space_for_each_cursor_command_leaves_no_mark(attach, firmware):
     assert lcd.module.screen() == rows
 
 
-def test_a_unit_that_does_not_scroll_is_cured_by_hardware_scroll(attach):
-    lcd = attach("lk204-24-usb", quirks={"never_scrolls": True})
-    with pytest.raises(AssertionError):
-        scroll_a_log(lcd)
-    lcd.set("hardware_scroll", 0)
-    lcd.write("\f")
+@pytest.mark.parametrize("model", full_but(
+    ["lk204-24-usb", "lk202-24-usb", "vk204-24-usb", "lk204-25pc"], "lk204-24-usb"))
+def test_a_log_scrolls_on_a_fan_board_that_does_not(attach, model):
+    lcd = attach(model, quirks={"never_scrolls": True})
     scroll_a_log(lcd)
+    assert lcd.get("hardware_scroll") == "0"
 
 
 @pytest.mark.parametrize("model, kind", [

@@ -63,7 +63,8 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 		.glyphs = bitmaps || mtxorb_has_cmd(worker, MTXORB_CMD_GLYPH),
 		.endless_slots = bitmaps,
 		.no_rom = bitmaps,
-		.autoscroll = mtxorb_has_cmd(worker, MTXORB_CMD_SCROLL_ON),
+		.autoscroll = mtxorb_has_cmd(worker, MTXORB_CMD_SCROLL_ON) &&
+			      mtxorb_model_scrolls_reliably(&worker->model),
 		.ascii_only = mtxorb_has(worker, MTXORB_ASCII_ONLY),
 		.likely_a00 = mtxorb_has(worker, MTXORB_LIKELY_A00),
 	};

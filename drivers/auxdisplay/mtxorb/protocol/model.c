@@ -20,7 +20,7 @@
 #define LINK_SETTINGS	(HAS(SAVE_BAUD) | HAS(SAVE_I2C_ADDRESS))
 #define SAVED_LEVELS	(HAS(DIMMER) | HAS(SAVE_CONTRAST) | HAS(SAVE_LEVELS))
 #define REMEMBERS	(HAS(MAY_REMEMBER) | HAS(REMEMBER))
-#define FAN_BOARD	(HAS(WRAP) | REMEMBERS | HAS(W1))
+#define FAN_BOARD	(HAS(WRAP) | REMEMBERS | HAS(W1) | HAS(MAY_NOT_SCROLL))
 #define EARLY_PLED	(OLED | HAS(WRAP) | HAS(MAY_REMEMBER) | HAS(SAVE_BAUD))
 #define LATER(_features) .family = MTXORB_FAMILY_LATER, .features = (_features)
 #define GRAPHIC(_features) .family = MTXORB_FAMILY_GRAPHIC, \
@@ -215,6 +215,18 @@ const char *mtxorb_model_family_name(const struct mtxorb_model *model)
 	if (model->family == MTXORB_FAMILY_EARLY && !mtxorb_model_has(model, MTXORB_ANSWERS))
 		return "unknown";
 	return mtxorb_families[model->family].name;
+}
+
+/*
+ * Tells whether the firmware of a fitted model may scroll by default. Autoscroll
+ * works only with wrap on, and some early modules start with wrap off, so a model
+ * needs the command that turns it on.
+ */
+bool mtxorb_model_scrolls_reliably(const struct mtxorb_model *model)
+{
+	if (mtxorb_model_has(model, MTXORB_MAY_NOT_SCROLL))
+		return false;
+	return mtxorb_model_has(model, MTXORB_WRAP);
 }
 
 /* Returns how many bytes a start-up screen may take, before the firmware is known. */

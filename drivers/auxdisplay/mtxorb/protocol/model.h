@@ -19,7 +19,8 @@
 enum mtxorb_feature {
 	MTXORB_GRAPHS,		/* glyphs, bars and autoscroll */
 	MTXORB_LARGE_DIGITS,
-	MTXORB_WRAP,		/* wrap can be turned off */
+	MTXORB_WRAP,		/* its manual lists the commands that switch wrap */
+	MTXORB_MAY_NOT_SCROLL,	/* autoscroll has failed on a board of its kind */
 	MTXORB_LCD,		/* contrast */
 	MTXORB_VFD,		/* four steps of brightness */
 	MTXORB_VFD_ASCENDING,	/* of which, with early firmware, the last is the brightest */
@@ -121,6 +122,7 @@ bool mtxorb_type_is_graphic(u8 type);
 const char *mtxorb_match_refuse(struct mtxorb_match *match);
 bool mtxorb_model_accepts(const struct mtxorb_model *model, const struct mtxorb_identity *identity);
 const char *mtxorb_model_family_name(const struct mtxorb_model *model);
+bool mtxorb_model_scrolls_reliably(const struct mtxorb_model *model);
 unsigned int mtxorb_model_startup_cells(const struct mtxorb_model *model);
 void mtxorb_model_identify_cmds(const struct mtxorb_model *named, struct mtxorb_cmdset *cmds);
 void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity,

@@ -228,6 +228,32 @@ static void the_encoder_sends_only_what_the_display_has(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, mtxorb_cmd_len(cmds, MTXORB_CMD_SAVE_SCREEN), 2 + 160);
 }
 
+static bool scrolls(struct kunit *test, const char *name, u8 version)
+{
+	const struct mtxorb_model *row = named(test, name);
+
+	return mtxorb_model_scrolls_reliably(&fit(row, row->type, version)->model);
+}
+
+static void only_firmware_that_is_known_to_scroll_does_so(struct kunit *test)
+{
+	const struct mtxorb_model *row;
+	unsigned int i;
+
+	for (i = 0; (row = mtxorb_model_at(i)); i++) {
+		if (!row->pwms)
+			continue;
+		KUNIT_EXPECT_FALSE_MSG(test, scrolls(test, row->name, EARLY), "%s", row->name);
+		KUNIT_EXPECT_FALSE_MSG(test, scrolls(test, row->name, LATER), "%s", row->name);
+	}
+
+	KUNIT_EXPECT_FALSE(test, scrolls(test, "lcd4041", EARLY));
+	KUNIT_EXPECT_TRUE(test, scrolls(test, "lcd4041", LATER));
+	KUNIT_EXPECT_TRUE(test, scrolls(test, "lcd2041", EARLY));
+	KUNIT_EXPECT_TRUE(test, scrolls(test, "lk204-25", SILENT));
+	KUNIT_EXPECT_TRUE(test, scrolls(test, "lk204-25-usb", LATER));
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(the_five_models_are_as_in_their_manuals),
 	KUNIT_CASE(every_row_is_unique_and_within_the_drivers_limits),
@@ -240,6 +266,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(remember_is_known_wherever_it_may_be_on),
 	KUNIT_CASE(baud_codes_depend_on_the_boards_age),
 	KUNIT_CASE(the_encoder_sends_only_what_the_display_has),
+	KUNIT_CASE(only_firmware_that_is_known_to_scroll_does_so),
 	{}
 };
 
