@@ -15,6 +15,8 @@
 
 #define LAST_CHARACTER	0x10ffff
 #define REPLACEMENT	0xfffd
+#define DEGREE		0xb0
+#define A00_DEGREE	0xdf
 
 static void check_cell(const struct mtxorb_panel *panel, u32 ch)
 {
@@ -30,6 +32,9 @@ static void check_cell(const struct mtxorb_panel *panel, u32 ch)
 	assert(is_harmless(code) && (ch < 0x80 || code >= MTXORB_GLYPHS));
 	if (back == REPLACEMENT)
 		assert(ch < 0x80);
+	else if (code == A00_DEGREE && panel->font == MTXORB_FONT_AUTO)
+		/* A voicing mark has the code of the degree sign, for which no font is guessed. */
+		assert(back == DEGREE);
 	else
 		assert(mtxorb_charset_code(panel, mtxorb_charset_cell(back)) == code);
 
@@ -50,7 +55,7 @@ static void check_character(const struct mtxorb_panel *panel, const u8 *text, si
 
 	expected = mbrtowc(&wide, (const char *)text, len, &state) ?: 1;
 	size = mtxorb_utf8_decode(text, len, &ch);
-	if (*text == 0xdf) {
+	if (*text == A00_DEGREE) {
 		assert(size == -EILSEQ);
 		return;
 	}
@@ -77,7 +82,7 @@ static void check_startup(struct mtxorb_panel panel, const u8 *text, size_t len)
 	bool comparable = !memchr(text, '\r', len);
 	size_t i;
 
-	assert(!err || err == -E2BIG || err == -ERANGE || err == -EILSEQ || err == -EINVAL);
+	assert(!err || err == -E2BIG || err == -ERANGE || err == -EINVAL);
 
 	mtxorb_screen_init(&screen, &panel);
 	for (i = 0; !err && i < len; i++) {

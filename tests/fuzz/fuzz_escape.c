@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Whatever is written: no cell could be a command, read() gives a whole screen,
- * a refused or covered write changes nothing that shows, it does not matter how a
+ * a covered write changes nothing that shows, it does not matter how a
  * text is cut into writes, and a newline brings a writer back from any sequence.
  */
 
@@ -15,29 +15,25 @@ static const struct mtxorb_screen *top_of(const struct mtxorb_screen *screen)
 }
 
 /* Pages come from the heap, so that the sanitizer sees one that is leaked or used too long. */
-static int feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const void *bytes,
-		size_t len)
+static void feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const void *bytes,
+		 size_t len)
 {
 	struct mtxorb_screen before = *top_of(screen);
 	struct mtxorb_effects effects = {};
 	int ret = mtxorb_escape_feed(parser, screen, bytes, len, &effects);
 
-	if (ret < 0 || !effects.visible)
+	if (!effects.visible)
 		assert(!memcmp(&before, top_of(screen), sizeof(before)));
-	if (ret < 0) {
-		assert(ret == -EILSEQ && !screen->raw);
-		return ret;
-	}
 
 	if (effects.page == MTXORB_PAGE_KEEP) {
 		assert(ret == len);
-		return 0;
+		return;
 	}
 	if (effects.page == MTXORB_PAGE_OPEN)
 		assert(!parser->page && !mtxorb_page_open(screen, parser, malloc(sizeof(*screen))));
 	else
 		free(mtxorb_page_close(screen, parser));
-	return feed(parser, screen, bytes + ret, len - ret);
+	feed(parser, screen, bytes + ret, len - ret);
 }
 
 static void check_cells(const struct mtxorb_screen *screen)
@@ -79,7 +75,7 @@ static void check_recovery(struct mtxorb_parser *parser, struct mtxorb_screen *s
 {
 	const struct mtxorb_screen *own = parser->page ?: screen;
 
-	assert(!feed(parser, screen, "\n\fX", 3));
+	feed(parser, screen, "\n\fX", 3);
 	assert(own->cells[0][0] == 'X' && own->x == 1 && !own->y && !own->shift);
 	free(mtxorb_page_close(screen, parser));
 }
@@ -114,17 +110,14 @@ static void try_cutting(const struct mtxorb_screen *start, const u8 *data, size_
 	bool comparable = true;
 	size_t i;
 
-	if (feed(&one, &whole, data, len)) {
-		free(mtxorb_page_close(&whole, &one));
-		return;
-	}
+	feed(&one, &whole, data, len);
 	check_cells(top_of(&whole));
 	check_read(&whole);
 
 	for (i = 0; i < len; i++) {
 		const struct mtxorb_screen *top;
 
-		assert(!feed(&many, &cut, data + i, 1));
+		feed(&many, &cut, data + i, 1);
 		top = top_of(&cut);
 		/* Showing the start of a character may remove a figure, or scroll, for good. */
 		if (many.utf8.len && (top->figures || (top->wrap && top->scroll)))

@@ -355,6 +355,7 @@ def test_splash(guest, attach):
 @pytest.mark.full
 def test_splash_keeps_glyphs_and_voicing_marks(guest, attach):
     lcd = attach("lk402-12")
+    lcd.set("font", "a00")
     ctl(guest, "splash", lcd.name, "\1ガス", "21°C")
     lcd.settle()
     assert lcd.module.saved.screen == b"\1\xb6\xde\xbd".ljust(40) + b"21\xdfC".ljust(40)

@@ -10,6 +10,7 @@ from emulator import Op
 from support.checks import LATER_FIRMWARE, settled
 
 TEXT = "21°C Tür █ \\~→"
+OWN_GLYPHS = "".join(f"\033[LG{slot}{'15' * 8};" for slot in range(8))
 
 
 @pytest.mark.parametrize("model, quirks", [
@@ -41,17 +42,23 @@ def test_what_a_named_font_lacks_is_still_drawn(attach):
     lcd.expect("█")
 
 
-def test_with_no_slot_left_only_an_early_lcd_falls_back_to_a00(attach):
-    own_glyphs = "".join(f"\033[LG{slot}{'15' * 8};" for slot in range(8))
-    for firmware, font, shown in [(None, "auto", "ü"), (LATER_FIRMWARE, "auto", "u"),
-                                  (None, "ascii", "u")]:
-        lcd = attach("lk202-25", firmware=firmware)
+@pytest.mark.parametrize("glass", ["a00", "european"])
+def test_with_no_slot_left_the_default_is_right_on_either_glass(attach, glass):
+    lcd = attach("lk202-25", quirks={"font": glass})
+    lcd.write(OWN_GLYPHS + TEXT)
+    lcd.expect("21oC Tur # /->")
+
+
+def test_only_an_early_lcd_is_sent_the_kana_of_a00(attach):
+    for firmware, font, shown in [(None, "auto", "ｶ"), (LATER_FIRMWARE, "auto", "?"),
+                                  (None, "ascii", "?")]:
+        lcd = attach("lk202-25", firmware=firmware, quirks={"font": "a00"})
         lcd.set("font", font)
-        lcd.write(own_glyphs + "ü")
+        lcd.write("カ")
         lcd.expect(shown)
 
 
-def test_a_word_without_slots_is_spelled_by_its_sound(attach):
+def test_a_word_without_slots_is_transliterated(attach):
     lcd = attach("lk204-25")
     lcd.write("\nàáâãèéêë")
     settled(lcd)

@@ -41,6 +41,7 @@ def test_it_fills_the_display_and_leaves_the_text_alone(attach, model, kind):
 @pytest.mark.full
 def test_files_however_they_were_saved(attach):
     lcd = attach("lk402-12")
+    lcd.set("font", "a00")
     rows = ["21°C", "Müller"]
     files = {
         "unix": ("21°C\nMüller\n", rows),
@@ -73,11 +74,6 @@ def test_what_does_not_fit_is_refused_whole(attach):
         with vm.fails_with(errno.EINVAL):
             lcd.set("nvm/startup_screen", text)
     lcd.guest.expect_log(lcd.name, "2 lines of 20 characters")
-
-    for encoding in ("utf-16", "utf-16-be", "utf-32"):
-        with vm.fails_with(errno.EILSEQ):
-            lcd.set("nvm/startup_screen", "Hello\r\n".encode(encoding))
-    lcd.guest.expect_log(lcd.name, "UTF-16")
     assert not settled(lcd).sent(Op.STARTUP_SCREEN)
 
     lcd.set("nvm/startup_screen", "é" * 20)

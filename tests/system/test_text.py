@@ -161,19 +161,12 @@ def test_files_show_alike_however_they_were_saved(lcd):
     lcd.expect("three", "four")
 
 
-def test_utf16_is_refused_by_name(lcd):
-    show(lcd, "before")
-    lcd.guest.write("/tmp/utf16.txt", "Hello\r\n".encode("utf-16"))
-    result = lcd.guest.run("cat /tmp/utf16.txt > /dev/lcd", check=False)
-    assert result.status and os.strerror(errno.EILSEQ) in result.stderr
-    lcd.guest.expect_log(lcd.name, "UTF-16")
-
-    for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
-        for mark in ("", "\ufeff"):
-            with vm.fails_with(errno.EILSEQ):
-                lcd.write(f"{mark}Hello\r\n".encode(encoding))
-    lcd.write(" after")
-    lcd.expect("before after")
+def test_a_bad_byte_costs_only_its_own_cell(lcd):
+    lcd.guest.write("/tmp/cut.txt", b"\xff\xfe" + "21°C".encode() + b"\xc3\r\n" + "Müller".encode())
+    shell(lcd, "cat /tmp/cut.txt > /dev/lcd")
+    assert lcd.module.cells()[0][:2] == b"\xff "
+    first, second, *_ = lcd.module.screen()
+    assert (first[2:].rstrip(), second.rstrip()) == ("21°Cﾃ", "Müller")
 
 
 def test_clear_and_reset_swallow_no_text(lcd):

@@ -93,8 +93,6 @@ static int mtxorb_feed(struct mtxorb_writer *writer, const u8 *buf, size_t len,
 	/* The parser stops wherever a page must be allocated or freed. */
 	while (len) {
 		ret = mtxorb_escape_feed(&writer->parser, &writer->lcd->screen, buf, len, effects);
-		if (ret < 0)
-			return ret;
 		buf += ret;
 		len -= ret;
 
@@ -114,7 +112,7 @@ static int mtxorb_feed(struct mtxorb_writer *writer, const u8 *buf, size_t len,
  * @len: their number
  *
  * Context: Process context. Takes the screen lock, and never waits for the wire.
- * Return: 0, -EILSEQ for UTF-16 or UTF-32, -ENODEV, or -ENOSPC or -ENOMEM if a
+ * Return: 0, -ENODEV, or -ENOSPC or -ENOMEM if a
  * page cannot be had; the bytes from there on are then dropped.
  */
 int mtxorb_write(struct mtxorb_writer *writer, const u8 *buf, size_t len)

@@ -31,10 +31,6 @@
 #define HALF_WIDTH_FIRST	0xff00
 #define HALF_WIDTH_LAST		0xffff
 
-/* The most and the fewest bytes that the test for UTF-16 looks at */
-#define WIDE_SAMPLE_MAX		64
-#define WIDE_SAMPLE_MIN		6
-
 /* Characters that take no cell. */
 static const struct {
 	u32 first, last;
@@ -145,43 +141,6 @@ size_t mtxorb_utf8_encode(u16 ch, u8 *bytes)
 	return 1 + more;
 }
 
-/* Does @text start with the byte order mark of UTF-16 or UTF-32? */
-bool mtxorb_charset_has_wide_bom(const u8 *text, size_t len)
-{
-	return (len >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2))) ||
-	       (len >= 4 && !memcmp(text, "\0\0\xfe\xff", 4));
-}
-
-/* Is one byte of every unit of @size in use, and are the others mostly zero? */
-static bool has_units(const u8 *text, size_t len, unsigned int size, unsigned int low)
-{
-	unsigned int high_bytes = 0, i;
-
-	for (i = 0; i < len; i++) {
-		if (i % size != low)
-			high_bytes += !!text[i];
-		else if (!text[i])
-			return false;
-	}
-	return high_bytes <= len / size / 4;
-}
-
-/* Does @text have the zeroes of mostly Latin text in UTF-16 or UTF-32? */
-bool mtxorb_charset_looks_wide(const u8 *text, size_t len)
-{
-	unsigned int size;
-
-	len = min_t(size_t, len, WIDE_SAMPLE_MAX);
-	if (len < WIDE_SAMPLE_MIN || !memchr(text, 0, len))
-		return false;
-
-	for (size = 2; size <= 4; size *= 2)
-		if (len % size == 0 &&
-		    (has_units(text, len, size, 0) || has_units(text, len, size, size - 1)))
-			return true;
-	return false;
-}
-
 /* Unicode's own line ends: next line, line separator and paragraph separator. */
 bool mtxorb_charset_is_newline(u32 ch)
 {
@@ -274,11 +233,19 @@ u16 mtxorb_charset_char(u16 cell)
 	return cell - CELL_FIRST_CHAR;
 }
 
-static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
+/* A graphic module has no ROM, and the driver gives ROM codes the meaning of A00 there. */
+static enum mtxorb_font known_font(const struct mtxorb_panel *panel)
 {
-	if (panel->no_rom || (panel->font == MTXORB_FONT_AUTO && panel->likely_a00))
+	if (panel->no_rom)
 		return MTXORB_FONT_A00;
 	return panel->font;
+}
+
+static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
+{
+	if (panel->font == MTXORB_FONT_AUTO && panel->likely_a00)
+		return MTXORB_FONT_A00;
+	return known_font(panel);
 }
 
 static bool can_send(const struct mtxorb_panel *panel, u8 code)
@@ -299,11 +266,15 @@ bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
 	       mtxorb_bitmap_draw(mtxorb_charset_char(cell), NULL);
 }
 
-/* The ROM code that shows a cell of text when it is not drawn. */
+/*
+ * The ROM code that shows a cell of text when it is not drawn. A font that is only
+ * guessed is the last resort: on a unit with another, the nearest ASCII can still be
+ * read, while a wrong code is no worse than a question mark.
+ */
 u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell)
 {
-	u16 ch;
 	u8 code;
+	u16 ch;
 
 	if (mtxorb_cell_is_code(cell)) {
 		if (can_send(panel, cell))
@@ -313,8 +284,13 @@ u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell)
 	}
 
 	ch = mtxorb_charset_char(cell);
-	code = mtxorb_rom_code(likely_font(panel), ch);
-	return code && can_send(panel, code) ? code : mtxorb_charset_ascii(ch);
+	code = mtxorb_rom_code(known_font(panel), ch);
+	if (!code && mtxorb_charset_ascii(ch) == '?')
+		code = mtxorb_rom_code(likely_font(panel), ch);
+
+	if (code && can_send(panel, code))
+		return code;
+	return mtxorb_charset_ascii(ch);
 }
 
 /* The character that a ROM code shows. The user's glyphs stand for themselves. */

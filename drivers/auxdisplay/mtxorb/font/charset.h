@@ -13,8 +13,6 @@
 /* charset.c */
 int mtxorb_utf8_decode(const u8 *bytes, size_t len, u32 *ch);
 size_t mtxorb_utf8_encode(u16 ch, u8 *bytes);
-bool mtxorb_charset_has_wide_bom(const u8 *text, size_t len);
-bool mtxorb_charset_looks_wide(const u8 *text, size_t len);
 bool mtxorb_charset_is_newline(u32 ch);
 bool mtxorb_charset_is_invisible(u32 ch);
 u8 mtxorb_charset_safe(u8 code);

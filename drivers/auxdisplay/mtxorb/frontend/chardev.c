@@ -105,9 +105,6 @@ static ssize_t mtxorb_file_write(struct kiocb *iocb, struct iov_iter *from)
 		return mtxorb_reject(&user->writer.lcd->dev, ret,
 				     "a display has %u pages at most: end a program that has one open",
 				     MTXORB_MAX_PAGES);
-	if (ret == -EILSEQ)
-		return mtxorb_reject(&user->writer.lcd->dev, ret,
-				     "this text is UTF-16 or UTF-32: convert it to UTF-8, with iconv for one");
 	return ret;
 }
 

@@ -20,9 +20,6 @@ static int mtxorb_lay_out_startup_text(struct mtxorb *lcd, size_t len, u8 *cells
 	const struct mtxorb_panel *panel = &lcd->screen.panel;
 	int ret = mtxorb_text_to_cells(panel, lcd->startup_text, len, cells);
 
-	if (ret == -EILSEQ)
-		return mtxorb_reject(&lcd->dev, ret,
-				     "the start-up screen is UTF-16 or UTF-32: convert it to UTF-8");
 	if (ret == -EINVAL)
 		return mtxorb_reject(&lcd->dev, ret,
 				     "the start-up screen has a control character: give plain text");

@@ -145,9 +145,11 @@ static void a_startup_screen_is_padded(struct kunit *test)
 		{ BYTES("ab\r\r\ncd\r\r\n"), "ab  cd  " },
 		{ BYTES("ab\rcd\r"), "ab  cd  " },
 		{ BYTES("abcd  \t\ne\tf\n\n \t\n"), "abcde f " },
-		{ BYTES("°é€’\nabcu" DIAERESIS), "\337eE'abc\365" },
-		{ BYTES("Вход\nρπ ρ"), "Vhodrp \346" },
+		{ BYTES("°é€’\nabcu" DIAERESIS), "oeE'abcu" },
+		{ BYTES("Вход\nρπ ρ"), "Vhodrp p" },
+		{ BYTES("カナ"), "\266\305      " },
 		{ BYTES("\1\337\376x"), "\1\337 x    " },
+		{ BYTES("\377\376é\303\né\303é"), "\377 e\303e\303e " },
 	};
 	char cells[9] = {};
 	unsigned int i;

@@ -29,14 +29,29 @@ static void auto_sends_only_what_all_fonts_share(struct kunit *test)
 				  rig->glass.cells[0][x] != '\\');
 }
 
-static void auto_falls_back_to_a00_only_on_an_early_lcd(struct kunit *test)
+static void auto_guesses_a00_only_in_place_of_a_question_mark(struct kunit *test)
 {
 	mtxorb_say(test, "àáâãèéêë\n°üカ\\");
-	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãèéêë\n°üｶ/");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãèéêë\nouｶ/");
 
 	mtxorb_rig_init(test->priv, &mtxorb_vfd);
 	mtxorb_say(test, "àáâãèéêë\n°üカ\\");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãèéêë\nou?/");
+}
+
+static void a_wrong_guess_spoils_no_character(struct kunit *test)
+{
+	const struct mtxorb_panel guessed = { .likely_a00 = true };
+	const struct mtxorb_panel unknown = {};
+	u32 ch;
+
+	for (ch = ' '; ch <= 0xffff; ch++) {
+		u16 cell = mtxorb_charset_cell(ch);
+		u8 safe = mtxorb_charset_code(&unknown, cell);
+
+		if (safe != '?' && mtxorb_charset_code(&guessed, cell) != safe)
+			KUNIT_FAIL(test, "U+%04X", ch);
+	}
 }
 
 static void the_font_can_change_under_the_text(struct kunit *test)
@@ -97,7 +112,8 @@ static void bars_do_not_count_on_a_block_in_an_unknown_font(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_named_fonts_characters_need_no_slot),
 	KUNIT_CASE(auto_sends_only_what_all_fonts_share),
-	KUNIT_CASE(auto_falls_back_to_a00_only_on_an_early_lcd),
+	KUNIT_CASE(auto_guesses_a00_only_in_place_of_a_question_mark),
+	KUNIT_CASE(a_wrong_guess_spoils_no_character),
 	KUNIT_CASE(the_font_can_change_under_the_text),
 	KUNIT_CASE(the_startup_screen_follows_the_font),
 	KUNIT_CASE(bars_do_not_count_on_a_block_in_an_unknown_font),

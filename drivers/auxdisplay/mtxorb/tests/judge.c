@@ -143,7 +143,7 @@ static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_pan
 	if (code)
 		return shown == code;
 
-	code = guess ? mtxorb_rom_code(MTXORB_FONT_A00, ch) : 0;
+	code = guess && mtxorb_charset_ascii(ch) == '?' ? mtxorb_rom_code(MTXORB_FONT_A00, ch) : 0;
 	if (shown == (code ?: mtxorb_charset_ascii(ch)) && !(drawable && in_word)) {
 		census->fallbacks |= drawable;
 		return true;

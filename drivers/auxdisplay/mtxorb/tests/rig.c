@@ -123,8 +123,6 @@ int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len)
 
 	while (len) {
 		ret = mtxorb_escape_feed(parser, &rig->screen, bytes, len, &rig->effects);
-		if (ret < 0)
-			return ret;
 		bytes += ret;
 		len -= ret;
 

@@ -13,8 +13,8 @@ static void a_word_is_drawn_whole_or_spelled_by_sound(struct kunit *test)
 		{ BYTES(ALL_SLOTS "Выхода нет"), ALL_SLOTS "Vyhoda net" },
 		{ BYTES(ALL_SLOTS "Καλημέρα Βόρεια"), ALL_SLOTS "Kalimera Voreia" },
 		{ BYTES(ALL_SLOTS "Ґанок день"), ALL_SLOTS "Ganok den'" },
-		/* These need no slot, and a lone letter may be a sign from the ROM. */
-		{ BYTES(ALL_SLOTS "Оса 5 kΩ"), ALL_SLOTS "Оса 5 kΩ" },
+		/* These need no slot, and a lone letter is a sign, so ρ is no r. */
+		{ BYTES(ALL_SLOTS "Оса 5 kΩ ρ"), ALL_SLOTS "Оса 5 kO p" },
 		/* The word that does not fit leaves the slots to the next. */
 		{ BYTES("àáâãèé Привет мир"), "àáâãèé Privet мир" },
 		{}
@@ -52,7 +52,7 @@ static void a_character_keeps_its_slot_while_it_shows(struct kunit *test)
 
 	mtxorb_cost_of(test, "\n" ALL_SLOTS);
 	mtxorb_say(test, "\e[Hñ ид");
-	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "ñ id\nàáâãèéêë");
+	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "n id\nàáâãèéêë");
 	mtxorb_say(test, "\e[Hì");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "i id\nàáâãèéêë");
 	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x4e], 8);

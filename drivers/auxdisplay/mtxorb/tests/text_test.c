@@ -109,44 +109,36 @@ static void files_as_editors_save_them(struct kunit *test)
 	mtxorb_try_examples(test, false, examples);
 }
 
-static void utf16_and_utf32_are_refused(struct kunit *test)
+static void a_bad_byte_costs_only_its_own_cell(struct kunit *test)
 {
 	static const struct mtxorb_example examples[] = {
-		{ BYTES("\xff\xfeh\0i\0") },
-		{ BYTES("\xfe\xff\0h\0i") },
-		{ BYTES("\xff\xfe\xab\x30") },
-		{ BYTES("o\0n\0e\0\n\0") },
-		{ BYTES("\0o\0n\0e\0\n") },
-		{ BYTES("\xff\xfe\0\0h\0\0\0") },
-		{ BYTES("\0\0\xfe\xff\0\0\0h") },
-		{ BYTES("h\0\0\0i\0\0\0") },
+		{ BYTES("Mú\303sica é"), "Múﾃsica é" },
+		{ BYTES("é\266é"), "éｶé" },
+		{ BYTES("\342\266é€"), "ßｶé€" },
+		{ BYTES("a\303\r\né"), "aﾃ\né" },
+		{ BYTES("\xff\xfeé"), "█ é" },
+		{ BYTES("\xfe\xffé"), " █é" },
+		{}
 	};
-	struct mtxorb_rig *rig = test->priv;
-	u8 cells[80];
-	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(examples); i++) {
-		const char *text = examples[i].text;
-		size_t len = examples[i].len;
-
-		KUNIT_EXPECT_EQ(test, mtxorb_rig_write(rig, text, len), -EILSEQ);
-		KUNIT_EXPECT_EQ(test, mtxorb_text_to_cells(&mtxorb_lcd, text, len, cells), -EILSEQ);
-	}
-	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "");
+	mtxorb_try_examples(test, false, examples);
 }
 
-static void glyph_zero_is_not_taken_for_utf16(struct kunit *test)
+/* A module may have a saved glyph in that slot. */
+static void glyph_zero_shows_without_being_defined(struct kunit *test)
 {
+	static const char text[] = "a\0b\0c\0";
 	struct mtxorb_rig *rig = test->priv;
+	size_t len = sizeof(text) - 1;
+	u8 cells[80];
+	size_t i;
 
-	mtxorb_say(test, "\e[LG01f;");
-	KUNIT_EXPECT_EQ(test, mtxorb_rig_write(rig, "a\0b\0c\0", 6), 0);
-	mtxorb_say(test, "\xff\xfe");
-	KUNIT_EXPECT_EQ(test, rig->screen.x, 8);
-
-	/* A program may define the glyph and use it in one write. */
-	mtxorb_rig_init(rig, &mtxorb_lcd);
-	KUNIT_EXPECT_EQ(test, mtxorb_rig_write(rig, "\e[LG01f;a\0b\0c\0", 14), 0);
+	KUNIT_ASSERT_EQ(test, mtxorb_rig_write(rig, text, len), 0);
+	KUNIT_ASSERT_EQ(test, mtxorb_text_to_cells(&mtxorb_lcd, text, len, cells), 0);
+	for (i = 0; i < len; i++) {
+		KUNIT_EXPECT_EQ(test, rig->screen.cells[0][i], text[i]);
+		KUNIT_EXPECT_EQ(test, cells[i], text[i]);
+	}
 }
 
 static void terminal_sequences_are_obeyed(struct kunit *test)
@@ -240,8 +232,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(old_programs_rom_codes_still_work),
 	KUNIT_CASE(raw_mode_maps_nothing),
 	KUNIT_CASE(files_as_editors_save_them),
-	KUNIT_CASE(utf16_and_utf32_are_refused),
-	KUNIT_CASE(glyph_zero_is_not_taken_for_utf16),
+	KUNIT_CASE(a_bad_byte_costs_only_its_own_cell),
+	KUNIT_CASE(glyph_zero_shows_without_being_defined),
 	KUNIT_CASE(terminal_sequences_are_obeyed),
 	KUNIT_CASE(other_terminal_sequences_are_skipped),
 	KUNIT_CASE(writers_do_not_share_their_sequences),

@@ -273,19 +273,6 @@ static bool continue_with(struct mtxorb_parser *parser, struct mtxorb_screen *sc
 	}
 }
 
-/*
- * Both signs of UTF-16 are also valid ROM codes: FF FE is a block and a blank,
- * and 00 is a glyph. So a byte order mark counts by itself only in the first
- * write, and zeroes count by themselves only while glyph 0 is not defined.
- */
-static bool is_wide_text(const struct mtxorb_parser *parser, const struct mtxorb_screen *screen,
-			 const u8 *buf, size_t len)
-{
-	if (mtxorb_charset_has_wide_bom(buf, len))
-		return !parser->started || mtxorb_charset_looks_wide(buf + 2, len - 2);
-	return !mtxorb_screen_user_glyph(screen, 0) && mtxorb_charset_looks_wide(buf, len);
-}
-
 /* Returns what is left of the parser's request for the caller to do. */
 static enum mtxorb_page_request take_request(struct mtxorb_parser *parser,
 					     struct mtxorb_screen *screen,
@@ -315,8 +302,7 @@ static enum mtxorb_page_request take_request(struct mtxorb_parser *parser,
  * after a sequence that opens or closes a page, and says so in @effects->page. The
  * caller then calls mtxorb_page_open() or mtxorb_page_close(), and feeds the rest.
  *
- * Returns how many of @len bytes, at most INT_MAX, it took; or -EILSEQ with nothing
- * changed if text mode is given UTF-16 or UTF-32.
+ * Returns how many of @len bytes, at most INT_MAX, it took.
  */
 int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,
 		       size_t len, struct mtxorb_effects *effects)
@@ -326,8 +312,6 @@ int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 	size_t i;
 
 	effects->page = MTXORB_PAGE_KEEP;
-	if (!raw && is_wide_text(parser, target, buf, len))
-		return -EILSEQ;
 
 	/* What was begun in one mode is not finished in the other. */
 	if (parser->raw != raw) {
@@ -337,7 +321,6 @@ int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 		parser->cr_x = 0;
 		parser->utf8 = (struct mtxorb_utf8){ };
 	}
-	parser->started = true;
 	effects->visible |= !target->above;
 
 	for (i = 0; i < len && !effects->page; i++) {

@@ -57,7 +57,6 @@ struct mtxorb_parser {
 	enum mtxorb_page_request request;	/* of the last sequence */
 	enum mtxorb_parser_state state;
 	bool raw;			/* the mode in which it got to that state */
-	bool started;			/* it has accepted a write */
 	bool line_drawing;		/* lower-case letters stand for lines and corners */
 	unsigned int cr_x;		/* the cursor before a CR that only colours have followed */
 	u8 len;

@@ -84,7 +84,7 @@ static size_t line_end_len(const u8 *text, size_t len)
  * Lays @text, which has no sequences, out as a ROM code for each of @cells. The
  * display shows this screen by itself, so no character is drawn as a glyph.
  * Returns 0, -E2BIG for too many rows, -ERANGE for a row that is too long,
- * -EILSEQ for UTF-16 or UTF-32, or -EINVAL for a control character.
+ * or -EINVAL for a control character.
  */
 int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells)
 {
@@ -93,8 +93,6 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 	size_t i;
 	u32 ch;
 
-	if (mtxorb_charset_has_wide_bom(text, len) || mtxorb_charset_looks_wide(text, len))
-		return -EILSEQ;
 	if (len && text[len - 1] == MTXORB_CTRL_Z)
 		len--;
 
