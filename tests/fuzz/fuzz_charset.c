@@ -15,7 +15,6 @@
 
 #define LAST_CHARACTER	0x10ffff
 #define REPLACEMENT	0xfffd
-#define DEGREE		0xb0
 #define A00_DEGREE	0xdf
 
 static void check_cell(const struct mtxorb_panel *panel, u32 ch)
@@ -25,18 +24,20 @@ static void check_cell(const struct mtxorb_panel *panel, u32 ch)
 	u8 code = mtxorb_charset_code(panel, cell);
 	u16 back = mtxorb_charset_unicode(panel, code);
 	size_t len = mtxorb_utf8_encode(back, bytes), i;
+	struct mtxorb_panel read_as = *panel;
 	u32 decoded;
+
+	/* read() gives a code the meaning that it has in the font that is guessed. */
+	if (panel->font == MTXORB_FONT_AUTO && panel->likely_a00)
+		read_as.font = MTXORB_FONT_A00;
 
 	assert(ascii >= ' ' && ascii < '~' && ascii != '\\');
 	assert(mtxorb_utf8_decode(bytes, len, &decoded) == len && decoded == back);
 	assert(is_harmless(code) && (ch < 0x80 || code >= MTXORB_GLYPHS));
 	if (back == REPLACEMENT)
 		assert(ch < 0x80);
-	else if (code == A00_DEGREE && panel->font == MTXORB_FONT_AUTO)
-		/* A voicing mark has the code of the degree sign, for which no font is guessed. */
-		assert(back == DEGREE);
 	else
-		assert(mtxorb_charset_code(panel, mtxorb_charset_cell(back)) == code);
+		assert(mtxorb_charset_code(&read_as, mtxorb_charset_cell(back)) == code);
 
 	if (!mtxorb_charset_wants_slot(panel, cell))
 		return;

@@ -8,10 +8,11 @@ obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 # By layer, from the lowest
 mtxorb-y := protocol/command.o protocol/encode.o protocol/model.o protocol/reply.o
 
-mtxorb-y += font/bitmap.o font/charset.o font/rom.o font/shape.o
+mtxorb-y += font/accent.o font/bitmap.o font/charset.o font/fallback.o font/rom.o font/shape.o \
+	    font/strip.o font/utf8.o
 
-mtxorb-y += text/compose.o text/escape.o text/screen.o text/startup.o text/terminal.o \
-	    text/unicode.o text/view.o
+mtxorb-y += text/escape.o text/page.o text/parser.o text/screen.o text/startup.o \
+	    text/terminal.o text/unicode.o text/view.o
 
 mtxorb-y += paint/character.o paint/graphic.o paint/paint.o paint/plan.o paint/step.o
 

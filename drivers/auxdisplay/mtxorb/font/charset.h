@@ -10,20 +10,25 @@
 /* Ends a text file that DOS saved. */
 #define MTXORB_CTRL_Z		0x1a
 
-/* charset.c */
+/* utf8.c */
 int mtxorb_utf8_decode(const u8 *bytes, size_t len, u32 *ch);
 size_t mtxorb_utf8_encode(u16 ch, u8 *bytes);
+
+/* charset.c */
 bool mtxorb_charset_is_newline(u32 ch);
 bool mtxorb_charset_is_invisible(u32 ch);
 u8 mtxorb_charset_safe(u8 code);
-u8 mtxorb_charset_twin(u32 ch);
-u8 mtxorb_charset_sound(u16 cell);
-u8 mtxorb_charset_ascii(u32 ch);
 u16 mtxorb_charset_cell(u32 ch);
 u16 mtxorb_charset_char(u16 cell);
+u8 mtxorb_charset_sound(u16 cell);
 bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell);
 u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell);
 u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u8 code);
+
+/* fallback.c */
+u8 mtxorb_charset_twin(u32 ch);
+u8 mtxorb_charset_transliterate(u32 ch);
+u8 mtxorb_charset_ascii(u32 ch);
 
 /* rom.c */
 u8 mtxorb_rom_code(enum mtxorb_font font, u32 ch);
@@ -32,7 +37,11 @@ u16 mtxorb_rom_char(enum mtxorb_font font, u8 code);
 /* bitmap.c */
 bool mtxorb_bitmap_draw(u32 ch, u8 *rows);
 u8 mtxorb_bitmap_ascii(u32 ch);
-u32 mtxorb_bitmap_compose(u32 letter, u32 accent);
+
+/* accent.c */
+u8 mtxorb_accent_remove(u32 ch);
+bool mtxorb_accent_draw(u32 ch, u8 *rows);
+u32 mtxorb_accent_compose(u32 letter, u32 combining);
 
 /* shape.c */
 u16 mtxorb_figure_pack(struct mtxorb_figure figure);

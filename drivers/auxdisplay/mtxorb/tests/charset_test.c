@@ -4,7 +4,7 @@
 #include <linux/ctype.h>
 
 #include "fixture.h"
-#include "../font/charset.h"
+#include "../font/strip.h"
 
 static void utf8_is_decoded_strictly(struct kunit *test)
 {
@@ -109,6 +109,30 @@ static void the_alphabets_are_complete(struct kunit *test)
 	}
 }
 
+/* The search stops early, so it would miss a character that was added out of order. */
+static void every_symbol_in_the_table_is_found(struct kunit *test)
+{
+	static const struct mtxorb_strip symbols[] = {
+#include "../font/symbols.def"
+	};
+	unsigned int i, column, y;
+	u8 rows[MTXORB_GLYPH_ROWS];
+
+	for (i = 0; i < ARRAY_SIZE(symbols); i++) {
+		const struct mtxorb_strip *strip = &symbols[i];
+
+		for (column = 0; column < MTXORB_STRIP_CHARS && strip->chars[column]; column++) {
+			u16 ch = strip->chars[column];
+
+			KUNIT_EXPECT_TRUE_MSG(test, mtxorb_bitmap_draw(ch, rows), "U+%04X", ch);
+			KUNIT_EXPECT_TRUE_MSG(test, isgraph(mtxorb_bitmap_ascii(ch)), "U+%04X", ch);
+			for (y = 0; y < MTXORB_GLYPH_ROWS; y++)
+				KUNIT_EXPECT_EQ_MSG(test, rows[y], strip->rows[y][column],
+						    "U+%04X", ch);
+		}
+	}
+}
+
 static int pixels_of(u32 ch)
 {
 	u8 rows[MTXORB_GLYPH_ROWS] = {};
@@ -176,6 +200,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(every_character_has_a_code_that_reads_back),
 	KUNIT_CASE(what_a_font_has_can_be_drawn_too),
 	KUNIT_CASE(the_alphabets_are_complete),
+	KUNIT_CASE(every_symbol_in_the_table_is_found),
 	KUNIT_CASE(blocks_grow_with_their_eighths),
 	KUNIT_CASE(a_startup_screen_is_padded),
 	KUNIT_CASE(a_bad_startup_screen_is_refused_with_its_cause),

@@ -1,25 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The language of the kernel's charlcd core, and the sequences that we add.
+ * The escape sequences of the kernel's charlcd core, and those that we add to them.
  *
- * Raw mode follows that core byte for byte, through broken sequences too. Text
- * mode hands terminal sequences to terminal.c, and characters to unicode.c.
+ * Programs that were written for that core must show the same here, so raw mode
+ * follows it byte for byte, through broken sequences too.
  */
 
 #include <linux/ctype.h>
-#include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "../compat.h"
 #include "parser.h"
 
-#define SHIFT_OUT	0x0e
-#define SHIFT_IN	0x0f
-
-/* Far off any screen, and a multiple of every number of rows. */
-#define FAR		60000
+/* A multiple of the number of rows of every character module */
 #define ALL_HEIGHTS	60
+/* Far off any screen, and a multiple of that too */
+#define FAR		(1000 * ALL_HEIGHTS)
+
+/* After ESC [ L, these letters take arguments, which end with a semicolon. */
+#define TAKE_ARGUMENTS	"GxyhHvV#"
 
 /*
  * Reads a decimal number, and returns what follows it, or NULL if there is
@@ -31,8 +31,9 @@ static const char *parse_number(const char *s, unsigned int *value)
 	if (!isdigit(*s))
 		return NULL;
 
-	for (*value = 0; isdigit(*s); s++) {
-		*value = *value * 10 + *s - '0';
+	*value = 0;
+	for (; isdigit(*s); s++) {
+		*value = *value * 10 + (*s - '0');
 		if (*value > FAR)
 			*value = FAR + *value % ALL_HEIGHTS;
 	}
@@ -44,10 +45,18 @@ static void go_to(struct mtxorb_screen *screen, const char *s)
 {
 	unsigned int x = screen->x, y = screen->y;
 
-	while (s && (*s == 'x' || *s == 'y'))
-		s = parse_number(s + 1, *s == 'x' ? &x : &y);
-	if (s && *s == ';')
-		mtxorb_screen_move(screen, x, y);
+	while (*s != ';') {
+		if (*s == 'x')
+			s = parse_number(s + 1, &x);
+		else if (*s == 'y')
+			s = parse_number(s + 1, &y);
+		else
+			return;
+
+		if (!s)
+			return;
+	}
+	mtxorb_screen_move(screen, x, y);
 }
 
 /* One of h, H, v, V and #, then digits and a semicolon. */
@@ -82,12 +91,15 @@ bool mtxorb_escape_glyph(struct mtxorb_screen *screen, const char *sequence)
 		return false;
 
 	for (pair = sequence + 2; count < MTXORB_GLYPH_ROWS && pair[0] && pair[1]; pair += 2) {
-		int high = hex_to_bin(pair[0]), low = hex_to_bin(pair[1]);
+		int high = hex_to_bin(pair[0]);
+		int low = hex_to_bin(pair[1]);
 
 		if (high >= 0)
 			rows[count] |= high << 4;
-		if (low >= 0)
-			rows[count++] |= low;
+		if (low >= 0) {
+			rows[count] |= low;
+			count++;
+		}
 	}
 	mtxorb_screen_define_glyph(screen, sequence[1] - '0', rows, count);
 	return true;
@@ -156,11 +168,39 @@ static bool handle_letter(struct mtxorb_screen *screen, char letter, struct mtxo
 	return true;
 }
 
+/* Obeys @body, which has a letter of TAKE_ARGUMENTS and ends with a semicolon. */
+static void handle_arguments(struct mtxorb_screen *screen, const char *body)
+{
+	switch (*body) {
+	case 'G':
+		mtxorb_escape_glyph(screen, body);
+		break;
+	case 'x':
+	case 'y':
+		go_to(screen, body);
+		break;
+	default:
+		draw_figure(screen, body);
+		break;
+	}
+}
+
+/* ESC [ L K. Only a page can take the keys, and only if its writer can read them. */
+static void take_keys(struct mtxorb_parser *parser, struct mtxorb_effects *effects)
+{
+	if (!parser->page || !parser->can_read)
+		return;
+
+	parser->takes_keys = true;
+	effects->took_keys = true;
+}
+
 /* Looks at a sequence that has just grown by @last. Returns true if it is over. */
 static bool handle_sequence(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 last,
 			    struct mtxorb_effects *effects)
 {
-	const char *sequence = parser->sequence, *body = sequence + 2;
+	const char *sequence = parser->sequence;
+	const char *body = sequence + strlen("[L");
 
 	if (last == 'H' && !strcmp(sequence, "[H")) {
 		mtxorb_screen_move(screen, 0, 0);
@@ -173,164 +213,41 @@ static bool handle_sequence(struct mtxorb_parser *parser, struct mtxorb_screen *
 	if (sequence[0] != '[' || sequence[1] != 'L')
 		return false;
 
-	if (*body && strchr("GxyhHvV#", *body)) {
+	if (*body && strchr(TAKE_ARGUMENTS, *body)) {
 		if (last != ';')
 			return false;
-		if (*body == 'G')
-			return mtxorb_escape_glyph(screen, body);
-		if (*body == 'x' || *body == 'y')
-			go_to(screen, body);
-		else
-			draw_figure(screen, body);
+		handle_arguments(screen, body);
 		return true;
 	}
+	if (handle_letter(screen, *body, effects))
+		return true;
 
-	if (*body == 'K' && !parser->raw && parser->page && parser->can_read) {
-		parser->takes_keys = true;
-		effects->took_keys = true;
-	}
-	/* After an unknown letter, only raw mode goes on to swallow text. */
-	return handle_letter(screen, *body, effects) || !parser->raw;
-}
-
-/* Returns false if @byte breaks the sequence off and is to be read as text. */
-static bool charlcd_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte,
-			 struct mtxorb_effects *effects)
-{
-	if (byte == '\n' || (!parser->raw && (byte == MTXORB_ESC || !isascii(byte))))
+	/* After a letter that it does not know, the charlcd core goes on to swallow text. */
+	if (parser->raw)
 		return false;
 
-	parser->sequence[parser->len++] = byte;
-	parser->sequence[parser->len] = '\0';
-	if (handle_sequence(parser, screen, byte, effects) ||
-	    parser->len == MTXORB_SEQUENCE_MAX)
-		parser->state = MTXORB_IN_TEXT;
+	if (*body == 'K')
+		take_keys(parser, effects);
 	return true;
 }
 
-/* Returns false if @byte is no control, but something to show. */
-static bool handle_control(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
+/* Takes a byte in MTXORB_IN_CHARLCD. Returns false if it breaks the sequence off, and is text. */
+bool mtxorb_escape_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte,
+			struct mtxorb_effects *effects)
 {
-	switch (byte) {
-	case MTXORB_ESC:
-		parser->state = parser->raw ? MTXORB_IN_CHARLCD : MTXORB_IN_ESCAPE;
-		parser->len = 0;
-		return true;
-	case '\b':
-		mtxorb_screen_backspace(screen);
-		return true;
-	case '\t':
-		mtxorb_screen_put(screen, ' ');
-		return true;
-	case '\f':
-		mtxorb_screen_clear(screen);
-		return true;
-	case '\r':
-		if (!parser->raw && screen->x)
-			parser->cr_x = screen->x;
-		screen->x = 0;
-		return true;
-	case '\n':
-		/* CR LF is one newline: it must not blank the row that it ends. */
-		if (!screen->x)
-			screen->x = parser->cr_x;
-		mtxorb_screen_newline(screen);
-		return true;
-	case SHIFT_OUT:
-	case SHIFT_IN:
-	case MTXORB_CTRL_Z:
-		/* Terminal output and text files contain these, so text mode drops them. */
-		return !parser->raw;
-	default:
+	bool over;
+
+	if (byte == '\n')
 		return false;
-	}
-}
+	if (!parser->raw && (byte == MTXORB_ESC || !isascii(byte)))
+		return false;
 
-static void text_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
-{
-	if (byte < ' ' && handle_control(parser, screen, byte))
-		parser->utf8.base = 0;
-	else if (parser->raw)
-		mtxorb_screen_put(screen, byte);
-	else if (!mtxorb_terminal_draw(parser, screen, byte))
-		mtxorb_unicode_start(&parser->utf8, screen, byte);
+	parser->sequence[parser->len] = byte;
+	parser->len++;
+	parser->sequence[parser->len] = '\0';
 
-	if (byte != '\r' && byte != MTXORB_ESC)
-		parser->cr_x = 0;
-}
-
-/* Returns true if @byte continues the current sequence or character. */
-static bool continue_with(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte,
-			  struct mtxorb_effects *effects)
-{
-	switch (parser->state) {
-	case MTXORB_IN_TEXT:
-		return parser->utf8.len && mtxorb_unicode_continue(&parser->utf8, screen, byte);
-	case MTXORB_IN_CHARLCD:
-		return charlcd_byte(parser, screen, byte, effects);
-	default:
-		return mtxorb_terminal_byte(parser, screen, byte);
-	}
-}
-
-/* Returns what is left of the parser's request for the caller to do. */
-static enum mtxorb_page_request take_request(struct mtxorb_parser *parser,
-					     struct mtxorb_screen *screen,
-					     struct mtxorb_effects *effects)
-{
-	enum mtxorb_page_request request = parser->request;
-
-	parser->request = MTXORB_PAGE_KEEP;
-	if (!parser->page && request != MTXORB_PAGE_OPEN)
-		return MTXORB_PAGE_KEEP;
-	if (request == MTXORB_PAGE_CLOSE)
-		return request;
-
-	effects->visible = true;
-	if (!parser->page)
-		return request;
-
-	if (request == MTXORB_PAGE_OPEN)
-		mtxorb_page_renew(screen, parser);
-	else
-		mtxorb_page_move(screen, parser->page, request == MTXORB_PAGE_RAISE);
-	return MTXORB_PAGE_KEEP;
-}
-
-/*
- * Applies a write to the screen buffer @screen, or to the writer's page. It stops
- * after a sequence that opens or closes a page, and says so in @effects->page. The
- * caller then calls mtxorb_page_open() or mtxorb_page_close(), and feeds the rest.
- *
- * Returns how many of @len bytes, at most INT_MAX, it took.
- */
-int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,
-		       size_t len, struct mtxorb_effects *effects)
-{
-	struct mtxorb_screen *target = parser->page ?: screen;
-	bool raw = mtxorb_parser_is_raw(parser, screen);
-	size_t i;
-
-	effects->page = MTXORB_PAGE_KEEP;
-
-	/* What was begun in one mode is not finished in the other. */
-	if (parser->raw != raw) {
-		parser->raw = raw;
+	over = handle_sequence(parser, screen, byte, effects);
+	if (over || parser->len == MTXORB_SEQUENCE_MAX)
 		parser->state = MTXORB_IN_TEXT;
-		parser->line_drawing = false;
-		parser->cr_x = 0;
-		parser->utf8 = (struct mtxorb_utf8){ };
-	}
-	effects->visible |= !target->above;
-
-	for (i = 0; i < len && !effects->page; i++) {
-		if (!continue_with(parser, target, buf[i], effects)) {
-			parser->state = MTXORB_IN_TEXT;
-			text_byte(parser, target, buf[i]);
-		} else if (parser->request) {
-			effects->page = take_request(parser, screen, effects);
-		}
-	}
-	mtxorb_unicode_pause(&parser->utf8, target);
-	return i;
+	return true;
 }

@@ -11,7 +11,7 @@
 #define MTXORB_SEQUENCE_MAX	24
 
 enum mtxorb_parser_state {
-	MTXORB_IN_TEXT,
+	MTXORB_IN_TEXT,		/* in no sequence, but perhaps within a character */
 	MTXORB_IN_CHARLCD,	/* after ESC [ L, or in raw mode after any ESC */
 	MTXORB_IN_ESCAPE,	/* after ESC */
 	MTXORB_IN_CHARSET,	/* after ESC ( */
@@ -20,6 +20,7 @@ enum mtxorb_parser_state {
 	MTXORB_IN_STRING,	/* after ESC ], and its like */
 };
 
+/* What a sequence asks to be done with the writer's page */
 enum mtxorb_page_request {
 	MTXORB_PAGE_KEEP,
 	MTXORB_PAGE_OPEN,
@@ -30,7 +31,7 @@ enum mtxorb_page_request {
 
 /* A terminal's control sequence, so far */
 struct mtxorb_csi {
-	u16 args[2];
+	u16 args[2];	/* its first two numbers; 0 for one that is left out */
 	u8 arg;		/* which number is being read; it stops counting after @args */
 	bool begun;	/* a byte has followed the ESC [ */
 	bool private;	/* it starts with a question mark */
@@ -39,7 +40,8 @@ struct mtxorb_csi {
 
 /* A UTF-8 character, so far */
 struct mtxorb_utf8 {
-	u8 bytes[MTXORB_UTF8_MAX], len;
+	u8 bytes[MTXORB_UTF8_MAX];
+	u8 len;
 	u8 shown;	/* how many of them are on the screen as ROM codes, because a write ended */
 	u8 x, y;	/* where the first is shown */
 	bool wrapped;	/* showing the first began a new row */
@@ -47,20 +49,37 @@ struct mtxorb_utf8 {
 	u32 base;	/* the character just before the cursor, if an accent may still join it */
 };
 
-/* The parser of one open file. It starts as zeroes, and its owner may set the first three. */
+/**
+ * struct mtxorb_parser - the parser of one open file, which starts as zeroes
+ * @always_text: set by the owner: it is in text mode, whatever the display's mode is
+ * @always_raw: set by the owner: likewise for raw mode
+ * @can_read: set by the owner: its page may take the keys
+ * @page: the page that it writes to, or NULL for the screen buffer itself
+ * @takes_keys: @page has taken the keys
+ * @request: what the last sequence asked to be done with @page
+ * @state: the kind of sequence that it is in
+ * @raw: the mode in which it got to @state
+ * @line_drawing: lower-case letters stand for lines and corners
+ * @cr_x: where the cursor was before a CR, if only colours have followed that; else 0
+ * @len: the length of @sequence
+ * @sequence: in MTXORB_IN_CHARLCD, the bytes after ESC as a string
+ * @csi: the state of MTXORB_IN_CSI
+ * @utf8: the state of MTXORB_IN_TEXT
+ */
 struct mtxorb_parser {
-	bool always_text, always_raw;	/* it has that mode, whatever the display's is */
-	bool can_read;			/* its page may take the keys */
+	bool always_text;
+	bool always_raw;
+	bool can_read;
 
-	struct mtxorb_screen *page;	/* what it writes to, or NULL for the screen buffer */
+	struct mtxorb_screen *page;
 	bool takes_keys;
-	enum mtxorb_page_request request;	/* of the last sequence */
+	enum mtxorb_page_request request;
 	enum mtxorb_parser_state state;
-	bool raw;			/* the mode in which it got to that state */
-	bool line_drawing;		/* lower-case letters stand for lines and corners */
-	unsigned int cr_x;		/* the cursor before a CR that only colours have followed */
+	bool raw;
+	bool line_drawing;
+	unsigned int cr_x;
 	u8 len;
-	char sequence[MTXORB_SEQUENCE_MAX + 1];	/* the bytes after ESC, in MTXORB_IN_CHARLCD */
+	char sequence[MTXORB_SEQUENCE_MAX + 1];
 	struct mtxorb_csi csi;
 	struct mtxorb_utf8 utf8;
 };
@@ -69,19 +88,30 @@ struct mtxorb_parser {
 struct mtxorb_effects {
 	enum mtxorb_page_request page;	/* for the caller to do before it feeds the rest */
 	bool visible;			/* it reached the top screen, or changed which that is */
-	bool light_set, light_on;	/* it switched the light, and how in the end */
-	bool flash, reinit, took_keys;
+	bool light_set;			/* it switched the backlight */
+	bool light_on;			/* and the last switch was to on */
+	bool flash;			/* it asked for the backlight for a few seconds */
+	bool reinit;			/* it asked that the display be set up again */
+	bool took_keys;			/* its page took the keys */
 };
 
 static inline bool mtxorb_parser_is_raw(const struct mtxorb_parser *parser,
 					const struct mtxorb_screen *screen)
 {
-	return parser->always_raw || (screen->raw && !parser->always_text);
+	if (parser->always_raw)
+		return true;
+	if (parser->always_text)
+		return false;
+	return screen->raw;
 }
 
-/* escape.c */
+/* parser.c */
 int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, const u8 *buf,
 		       size_t len, struct mtxorb_effects *effects);
+
+/* escape.c */
+bool mtxorb_escape_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte,
+			struct mtxorb_effects *effects);
 bool mtxorb_escape_glyph(struct mtxorb_screen *screen, const char *sequence);
 
 /* terminal.c */

@@ -91,7 +91,7 @@ void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool wide);
 void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsigned int count);
 
-/* compose.c */
+/* page.c */
 int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
 		     struct mtxorb_screen *page);
 struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtxorb_parser *parser);

@@ -7,10 +7,10 @@
 #include "screen.h"
 
 struct startup_layout {
-	struct mtxorb_view view;	/* without any slot */
-	u8 *codes;
-	u16 row[MTXORB_MAX_COLUMNS];
-	size_t x, y;
+	struct mtxorb_view view;	/* one with no glyph slot to give */
+	u8 *codes;			/* the result, row after row */
+	u16 row[MTXORB_MAX_COLUMNS];	/* the cells of the row that is being read */
+	size_t x, y;			/* the next place, which may be off the screen */
 	u32 base;			/* the last character, for an accent to join */
 };
 
@@ -18,8 +18,9 @@ struct startup_layout {
 static int put_cell(struct startup_layout *layout, u16 cell)
 {
 	const struct mtxorb_panel *panel = layout->view.panel;
-	size_t x = layout->x++;
+	size_t x = layout->x;
 
+	layout->x++;
 	if (mtxorb_charset_code(panel, cell) == ' ')
 		return 0;
 	if (layout->y >= panel->rows)
@@ -36,9 +37,14 @@ static void end_row(struct startup_layout *layout)
 	const struct mtxorb_panel *panel = layout->view.panel;
 	unsigned int x;
 
-	mtxorb_view_spell(&layout->view, layout->row);
-	for (x = 0; layout->y < panel->rows && x < panel->columns; x++)
-		*layout->codes++ = mtxorb_charset_code(panel, layout->row[x]);
+	if (layout->y < panel->rows) {
+		u8 *codes = layout->codes + layout->y * panel->columns;
+
+		mtxorb_view_spell(&layout->view, layout->row);
+		for (x = 0; x < panel->columns; x++)
+			codes[x] = mtxorb_charset_code(panel, layout->row[x]);
+	}
+
 	memset16(layout->row, ' ', panel->columns);
 	layout->x = 0;
 	layout->y++;
@@ -55,9 +61,10 @@ static int put_character(struct startup_layout *layout, u32 ch)
 	}
 
 	if (mtxorb_charset_is_invisible(ch)) {
-		ch = mtxorb_bitmap_compose(base, ch);
+		ch = mtxorb_accent_compose(base, ch);
 		if (!ch)
 			return 0;
+		/* The accented letter replaces the plain one. */
 		layout->x--;
 	} else if (ch == '\t') {
 		ch = ' ';
@@ -69,27 +76,41 @@ static int put_character(struct startup_layout *layout, u32 ch)
 	return put_cell(layout, mtxorb_charset_cell(ch));
 }
 
+/* A byte that is no UTF-8 is a ROM code. */
+static int put_code(struct startup_layout *layout, u8 code)
+{
+	layout->base = 0;
+	return put_cell(layout, mtxorb_charset_safe(code));
+}
+
 /* The length of the line end at @text, which starts with CR. */
 static size_t line_end_len(const u8 *text, size_t len)
 {
-	size_t i = 1;
-
+	if (len >= 2 && text[1] == '\n')
+		return 2;
 	/* A file that was converted to CR LF twice has CR CR LF. */
-	if (len > 2 && text[1] == '\r')
-		i++;
-	return i < len && text[i] == '\n' ? i + 1 : 1;
+	if (len >= 3 && text[1] == '\r' && text[2] == '\n')
+		return 3;
+	return 1;
 }
 
-/*
- * Lays @text, which has no sequences, out as a ROM code for each of @cells. The
- * display shows this screen by itself, so no character is drawn as a glyph.
- * Returns 0, -E2BIG for too many rows, -ERANGE for a row that is too long,
- * or -EINVAL for a control character.
+/**
+ * mtxorb_text_to_cells() - lay out a start-up screen
+ * @panel: the display, with its font
+ * @text: a line for each row, as in text mode but without sequences
+ * @len: its length
+ * @cells: gets a ROM code for each of the display's cells, row after row
+ *
+ * At power-up the driver is not there to draw what the font lacks, so no
+ * character becomes a glyph.
+ *
+ * Return: 0, -E2BIG for too many rows, -ERANGE for a row that is too long, or
+ * -EINVAL for a control character.
  */
 int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells)
 {
 	struct startup_layout layout = { .view.panel = panel, .codes = cells };
-	int size, err = 0;
+	int size, err;
 	size_t i;
 	u32 ch;
 
@@ -97,20 +118,22 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 		len--;
 
 	memset16(layout.row, ' ', panel->columns);
-	for (i = 0; i < len && !err; i += size) {
+	for (i = 0; i < len; i += size) {
 		size = mtxorb_utf8_decode(text + i, len - i, &ch);
-		if (size <= 0) {
+		if (size > 0) {
+			err = put_character(&layout, ch);
+		} else {
+			err = put_code(&layout, text[i]);
 			size = 1;
-			layout.base = 0;
-			err = put_cell(&layout, mtxorb_charset_safe(text[i]));
-			continue;
 		}
+		if (err)
+			return err;
 
-		if (ch == '\r')
+		if (text[i] == '\r')
 			size = line_end_len(text + i, len - i);
-		err = put_character(&layout, ch);
 	}
+
 	while (layout.y < panel->rows)
 		end_row(&layout);
-	return err;
+	return 0;
 }

@@ -13,6 +13,7 @@
 #include "parser.h"
 
 #define BELL			0x07
+#define FIRST_FINAL_BYTE	'@'
 #define ALTERNATE_SCREEN	1049
 #define RAISE_WINDOW		5
 #define LOWER_WINDOW		6
@@ -21,18 +22,24 @@
 #define LINE_DRAWING_FIRST	'_'
 
 static const u16 line_drawing[] = {
-	0x0020, 0x25c6, 0x2592, 0x2409, 0x240c, 0x240d, 0x240a, 0x00b0,
-	0x00b1, 0x2424, 0x240b, 0x2518, 0x2510, 0x250c, 0x2514, 0x253c,
-	0x23ba, 0x23bb, 0x2500, 0x23bc, 0x23bd, 0x251c, 0x2524, 0x2534,
-	0x252c, 0x2502, 0x2264, 0x2265, 0x03c0, 0x2260, 0x00a3, 0x00b7,
+	0x0020, 0x25c6, 0x2592, 0x2409,	/* _`ab are  ◆▒␉ */
+	0x240c, 0x240d, 0x240a, 0x00b0,	/* cdef are ␌␍␊° */
+	0x00b1, 0x2424, 0x240b, 0x2518,	/* ghij are ±␤␋┘ */
+	0x2510, 0x250c, 0x2514, 0x253c,	/* klmn are ┐┌└┼ */
+	0x23ba, 0x23bb, 0x2500, 0x23bc,	/* opqr are ⎺⎻─⎼ */
+	0x23bd, 0x251c, 0x2524, 0x2534,	/* stuv are ⎽├┤┴ */
+	0x252c, 0x2502, 0x2264, 0x2265,	/* wxyz are ┬│≤≥ */
+	0x03c0, 0x2260, 0x00a3, 0x00b7,	/* {|}~ are π≠£· */
 };
 
+/* The number in the sequences that erase. The cursor's own cell belongs to each part. */
 enum erase_part {
 	ERASE_AFTER,
 	ERASE_BEFORE,
 	ERASE_ALL,
 };
 
+/* A sequence is any number of these, and of numbers if it starts with ESC [, then a final byte. */
 static bool is_intermediate(u8 byte)
 {
 	return byte >= ' ' && byte <= '/';
@@ -40,9 +47,17 @@ static bool is_intermediate(u8 byte)
 
 static void erase_in_row(struct mtxorb_screen *screen, unsigned int part)
 {
-	if (part <= ERASE_ALL)
-		mtxorb_screen_erase(screen, screen->y, part == ERASE_AFTER ? screen->x : 0,
-				    part == ERASE_BEFORE ? screen->x + 1 : MTXORB_MAX_COLUMNS);
+	switch (part) {
+	case ERASE_AFTER:
+		mtxorb_screen_erase(screen, screen->y, screen->x, MTXORB_MAX_COLUMNS);
+		break;
+	case ERASE_BEFORE:
+		mtxorb_screen_erase(screen, screen->y, 0, screen->x + 1);
+		break;
+	case ERASE_ALL:
+		mtxorb_screen_erase(screen, screen->y, 0, MTXORB_MAX_COLUMNS);
+		break;
+	}
 }
 
 static void erase_in_screen(struct mtxorb_screen *screen, unsigned int part)
@@ -103,7 +118,10 @@ static void handle_private(struct mtxorb_parser *parser, const struct mtxorb_csi
 static void handle_csi(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 final)
 {
 	const struct mtxorb_csi *csi = &parser->csi;
-	int x = screen->x, y = screen->y, n = csi->args[0] ?: 1;
+	/* A count or a row that is 0 or left out means 1. */
+	int n = max_t(int, csi->args[0], 1);
+	int x = screen->x;
+	int y = screen->y;
 
 	switch (final) {
 	case 'A':
@@ -144,8 +162,10 @@ static void handle_csi(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 		save_cursor(screen);
 		break;
 	case 't':
-		if (n == RAISE_WINDOW || n == LOWER_WINDOW)
-			parser->request = n == RAISE_WINDOW ? MTXORB_PAGE_RAISE : MTXORB_PAGE_LOWER;
+		if (n == RAISE_WINDOW)
+			parser->request = MTXORB_PAGE_RAISE;
+		else if (n == LOWER_WINDOW)
+			parser->request = MTXORB_PAGE_LOWER;
 		break;
 	case 'u':
 		restore_cursor(screen);
@@ -153,35 +173,60 @@ static void handle_csi(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 	}
 }
 
+static void end_csi(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 final)
+{
+	const struct mtxorb_csi *csi = &parser->csi;
+
+	/* A filter that colours the lines of a DOS file does so between CR and LF. */
+	if (final != 'm')
+		parser->cr_x = 0;
+
+	/* With no number before it, L starts a sequence of the charlcd core. */
+	if (final == 'L' && !csi->begun) {
+		parser->state = MTXORB_IN_CHARLCD;
+		parser->len = strscpy(parser->sequence, "[L", sizeof(parser->sequence));
+		return;
+	}
+
+	parser->state = MTXORB_IN_TEXT;
+	if (csi->foreign)
+		return;
+
+	if (csi->private)
+		handle_private(parser, csi, final);
+	else
+		handle_csi(parser, screen, final);
+}
+
+/* Takes a digit or a semicolon. No sequence that we obey has more than two numbers. */
+static void read_number(struct mtxorb_csi *csi, u8 byte)
+{
+	unsigned int value;
+
+	if (csi->arg == ARRAY_SIZE(csi->args))
+		return;
+
+	if (byte == ';') {
+		csi->arg++;
+		return;
+	}
+
+	value = csi->args[csi->arg] * 10 + (byte - '0');
+	csi->args[csi->arg] = min_t(unsigned int, value, U16_MAX);
+}
+
 static void csi_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
 {
 	struct mtxorb_csi *csi = &parser->csi;
 
-	/* A filter that colours the lines of a DOS file does so between CR and LF. */
-	if (byte >= '@' && byte != 'm')
-		parser->cr_x = 0;
-
-	if (byte == 'L' && !csi->begun) {
-		parser->state = MTXORB_IN_CHARLCD;
-		parser->len = strscpy(parser->sequence, "[L", sizeof(parser->sequence));
-	} else if (byte >= '@') {
-		parser->state = MTXORB_IN_TEXT;
-		if (!csi->foreign && csi->private)
-			handle_private(parser, csi, byte);
-		else if (!csi->foreign)
-			handle_csi(parser, screen, byte);
-	} else if (byte == '?' && !csi->begun) {
+	if (byte >= FIRST_FINAL_BYTE)
+		end_csi(parser, screen, byte);
+	else if (byte == '?' && !csi->begun)
 		csi->private = true;
-	} else if (!isdigit(byte) && byte != ';') {
+	else if (isdigit(byte) || byte == ';')
+		read_number(csi, byte);
+	else
 		csi->foreign = true;
-	} else if (csi->arg < ARRAY_SIZE(csi->args)) {
-		u16 *arg = &csi->args[csi->arg];
-
-		if (byte == ';')
-			csi->arg++;
-		else
-			*arg = min_t(unsigned int, *arg * 10 + byte - '0', U16_MAX);
-	}
 	csi->begun = true;
 }
 
@@ -211,46 +256,69 @@ static enum mtxorb_parser_state introduce(struct mtxorb_parser *parser,
 		reset(parser, screen);
 		return MTXORB_IN_TEXT;
 	default:
-		return is_intermediate(byte) ? MTXORB_IN_SELECTOR : MTXORB_IN_TEXT;
+		if (is_intermediate(byte))
+			return MTXORB_IN_SELECTOR;
+		return MTXORB_IN_TEXT;
 	}
+}
+
+/* Ends a sequence that selects a character set, unless more of its name is to come. */
+static void selector_byte(struct mtxorb_parser *parser, u8 byte)
+{
+	if (is_intermediate(byte))
+		parser->state = MTXORB_IN_SELECTOR;
+	else
+		parser->state = MTXORB_IN_TEXT;
+}
+
+/* A title or a link may hold any text. Its other ending, ESC \, is a sequence itself. */
+static bool string_byte(struct mtxorb_parser *parser, u8 byte)
+{
+	if (byte == BELL) {
+		parser->state = MTXORB_IN_TEXT;
+		return true;
+	}
+	return byte >= ' ';
 }
 
 /* Returns false if @byte breaks the sequence off and is to be read as text. */
 bool mtxorb_terminal_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
 {
-	/* A title or a link may hold any text. Its other ending, ESC \, is a sequence itself. */
-	if (parser->state == MTXORB_IN_STRING) {
-		if (byte == BELL)
-			parser->state = MTXORB_IN_TEXT;
-		return byte == BELL || byte >= ' ';
-	}
-
+	if (parser->state == MTXORB_IN_STRING)
+		return string_byte(parser, byte);
 	if (byte < ' ' || byte > '~')
 		return false;
 
-	if (parser->state == MTXORB_IN_CHARSET) {
-		parser->line_drawing = byte == '0';
-		parser->state = MTXORB_IN_SELECTOR;
-	}
-
-	if (parser->state == MTXORB_IN_ESCAPE)
+	switch (parser->state) {
+	case MTXORB_IN_ESCAPE:
 		parser->state = introduce(parser, screen, byte);
-	else if (parser->state == MTXORB_IN_CSI)
+		break;
+	case MTXORB_IN_CSI:
 		csi_byte(parser, screen, byte);
-	else if (!is_intermediate(byte))
-		parser->state = MTXORB_IN_TEXT;
+		break;
+	case MTXORB_IN_CHARSET:
+		parser->line_drawing = byte == '0';
+		selector_byte(parser, byte);
+		break;
+	default:
+		selector_byte(parser, byte);
+		break;
+	}
 	return true;
 }
 
 /* Shows @byte if line drawing gives it a meaning. Returns false if it is plain text. */
 bool mtxorb_terminal_draw(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
 {
-	unsigned int i = byte - LINE_DRAWING_FIRST;
+	u16 ch;
 
-	if (!parser->line_drawing || i >= ARRAY_SIZE(line_drawing))
+	if (!parser->line_drawing)
+		return false;
+	if (byte < LINE_DRAWING_FIRST || byte >= LINE_DRAWING_FIRST + ARRAY_SIZE(line_drawing))
 		return false;
 
-	mtxorb_screen_put_cell(screen, mtxorb_charset_cell(line_drawing[i]));
+	ch = line_drawing[byte - LINE_DRAWING_FIRST];
+	mtxorb_screen_put_cell(screen, mtxorb_charset_cell(ch));
 	parser->utf8.base = 0;
 	return true;
 }

@@ -13,30 +13,49 @@
 
 #include "parser.h"
 
+/* Joins a combining @accent to the letter before the cursor, if we know that pair. */
 static void add_accent(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 accent)
 {
-	u32 letter = utf8->base, accented = mtxorb_bitmap_compose(letter, accent);
-	unsigned int x = screen->x - 1;
+	u32 accented = mtxorb_accent_compose(utf8->base, accent);
+	u16 *cell;
 
-	/* Another writer may have moved the cursor since the letter. */
-	if (!accented || x >= screen->panel.columns || screen->y >= screen->panel.rows ||
-	    screen->cells[screen->y][x] != mtxorb_charset_cell(letter))
+	if (!accented)
 		return;
 
-	screen->cells[screen->y][x] = mtxorb_charset_cell(accented);
+	/* Another writer may have moved the cursor since the letter, or replaced that. */
+	if (!screen->x || screen->x > screen->panel.columns || screen->y >= screen->panel.rows)
+		return;
+	cell = &screen->cells[screen->y][screen->x - 1];
+	if (*cell != mtxorb_charset_cell(utf8->base))
+		return;
+
+	*cell = mtxorb_charset_cell(accented);
+}
+
+static void put_visible(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 ch)
+{
+	if (mtxorb_screen_put_cell(screen, mtxorb_charset_cell(ch)))
+		utf8->base = ch;
+	else
+		utf8->base = 0;
 }
 
 static void put_character(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 ch)
 {
-	bool shown = false;
-
-	if (mtxorb_charset_is_newline(ch))
+	if (mtxorb_charset_is_newline(ch)) {
 		mtxorb_screen_newline(screen);
-	else if (mtxorb_charset_is_invisible(ch))
+		utf8->base = 0;
+	} else if (mtxorb_charset_is_invisible(ch)) {
 		add_accent(utf8, screen, ch);
-	else
-		shown = mtxorb_screen_put_cell(screen, mtxorb_charset_cell(ch));
-	utf8->base = shown ? ch : 0;
+		utf8->base = 0;
+	} else {
+		put_visible(utf8, screen, ch);
+	}
+}
+
+static bool cursor_follows_shown(const struct mtxorb_utf8 *utf8, const struct mtxorb_screen *screen)
+{
+	return screen->x == utf8->x + utf8->shown && screen->y == utf8->y;
 }
 
 /* Uncovers the cells under the bytes shown, unless another writer has changed them. */
@@ -53,20 +72,31 @@ static bool take_back(const struct mtxorb_utf8 *utf8, struct mtxorb_screen *scre
 	return true;
 }
 
+/* Puts the cursor where it was before the first of the bytes was shown. */
+static void move_back(const struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen)
+{
+	unsigned int rows = screen->panel.rows;
+	unsigned int row_above = (utf8->y + rows - 1) % rows;
+
+	/* The character may turn out to be an accent or a newline, which would not have wrapped. */
+	if (utf8->wrapped && screen->wrap)
+		mtxorb_screen_move(screen, screen->panel.columns, row_above);
+	else
+		mtxorb_screen_move(screen, utf8->x, utf8->y);
+}
+
 static void complete_character(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 ch)
 {
-	unsigned int x = screen->x, y = screen->y, rows = screen->panel.rows;
-	bool moved = x != utf8->x + utf8->shown || y != utf8->y;
+	bool moved = !cursor_follows_shown(utf8, screen);
+	unsigned int x = screen->x;
+	unsigned int y = screen->y;
 
 	if (!utf8->shown || !take_back(utf8, screen)) {
 		put_character(utf8, screen, ch);
 		return;
 	}
 
-	if (utf8->wrapped && screen->wrap)
-		mtxorb_screen_move(screen, screen->panel.columns, (utf8->y + rows - 1) % rows);
-	else
-		mtxorb_screen_move(screen, utf8->x, utf8->y);
+	move_back(utf8, screen);
 	put_character(utf8, screen, ch);
 
 	/* The cursor belongs to whoever moved it last. */
@@ -106,11 +136,11 @@ void mtxorb_unicode_start(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen
 	u32 ch;
 
 	if (isascii(byte)) {
-		u16 cell = mtxorb_charset_cell(byte);
-
-		utf8->base = mtxorb_screen_put_cell(screen, cell) ? byte : 0;
-	} else if (!mtxorb_utf8_decode(&byte, 1, &ch)) {
-		utf8->bytes[utf8->len++] = byte;
+		put_visible(utf8, screen, byte);
+	} else if (mtxorb_utf8_decode(&byte, 1, &ch) == 0) {
+		/* It can start a character, so the next byte decides what it is. */
+		utf8->bytes[0] = byte;
+		utf8->len = 1;
 	} else {
 		mtxorb_screen_put(screen, byte);
 		utf8->base = 0;
@@ -131,10 +161,13 @@ void mtxorb_unicode_pause(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen
 		utf8->y = screen->y;
 	}
 
-	while (utf8->shown < utf8->len && screen->x < screen->panel.columns &&
-	       screen->x == utf8->x + utf8->shown && screen->y == utf8->y) {
+	while (utf8->shown < utf8->len) {
+		if (screen->x >= screen->panel.columns || !cursor_follows_shown(utf8, screen))
+			return;
+
 		mtxorb_screen_remove_figure(screen, screen->x, screen->y);
 		utf8->under[utf8->shown] = screen->cells[screen->y][screen->x];
-		mtxorb_screen_put(screen, utf8->bytes[utf8->shown++]);
+		mtxorb_screen_put(screen, utf8->bytes[utf8->shown]);
+		utf8->shown++;
 	}
 }

@@ -18,8 +18,10 @@ int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
 {
 	unsigned int count = 0;
 
-	for (; screen->above; screen = screen->above)
+	while (screen->above) {
+		screen = screen->above;
 		count++;
+	}
 	if (count == MTXORB_MAX_PAGES)
 		return -ENOSPC;
 
@@ -40,14 +42,19 @@ static void unlink_page(struct mtxorb_screen *screen, struct mtxorb_screen *page
 /* Puts @page over all other pages, or under them. */
 void mtxorb_page_move(struct mtxorb_screen *screen, struct mtxorb_screen *page, bool to_front)
 {
+	struct mtxorb_screen *below = screen;
+
 	unlink_page(screen, page);
-	while (to_front && screen->above)
-		screen = screen->above;
-	page->above = screen->above;
-	screen->above = page;
+	while (to_front && below->above)
+		below = below->above;
+	page->above = below->above;
+	below->above = page;
 }
 
-/* Returns the page's memory, or NULL if the writer had none. It goes on in the screen buffer. */
+/*
+ * Takes a writer's page away, so that it goes on in the screen buffer. Returns the
+ * page's memory for the caller to free, or NULL if the writer had no page.
+ */
 struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtxorb_parser *parser)
 {
 	struct mtxorb_screen *page = parser->page;
@@ -65,6 +72,7 @@ struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtx
 void mtxorb_page_renew(struct mtxorb_screen *screen, struct mtxorb_parser *parser)
 {
 	unlink_page(screen, parser->page);
+	/* This cannot fail, since the page has just made room for itself. */
 	mtxorb_page_open(screen, parser, parser->page);
 }
 
