@@ -18,7 +18,7 @@ vpath %.c $(addprefix $(DRIVER)/,font text paint protocol tests) \
 
 CC := clang
 CFLAGS := -std=gnu11 -O2 -g -Wall -Werror -Wno-pointer-sign -funsigned-char -MMD \
-	-include $(TESTS)/host/kernel.h -Iinclude -I$(DRIVER)
+	-include $(TESTS)/host/kernel.h -Iinclude -I$(DRIVER) -I$(MTXORB_SOURCE)/include
 SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 EMPTY := generated/utsrelease $(addprefix linux/,atomic bitfield bitops bits bsearch ctype fs hex \

@@ -10,7 +10,7 @@ from support.checks import KEY_UP, taps_of
 
 pytestmark = pytest.mark.quirky
 
-EV_SYN, EV_KEY, EV_MSC, EV_REP, MSC_SCAN = 0, 1, 4, 0x14, 4
+EV_SYN, EV_KEY, EV_MSC, EV_REP, MSC_RAW, MSC_SCAN = 0, 1, 4, 0x14, 3, 4
 EVIOCGKEYCODE, EVIOCSKEYCODE = 0x80084504, 0x40084504
 
 
@@ -26,7 +26,7 @@ def test_device_offers_the_models_keys_and_no_others(attach, model):
     assert evdev(lcd, "device.name") == f"Matrix Orbital {model.upper()} keypad"
     capabilities = evdev(lcd, "device.capabilities()")
     assert capabilities[EV_KEY] == [vm.keycode(key) for key in lcd.module.model.keys]
-    assert capabilities[EV_MSC] == [MSC_SCAN]
+    assert capabilities[EV_MSC] == [MSC_RAW, MSC_SCAN]
     assert EV_REP in capabilities[EV_SYN]
 
 
@@ -41,8 +41,26 @@ def test_press_and_release_carry_the_modules_code(attach):
     vm.wait_for(lambda: len(keypad.keys()) == 2, "the release")
     scan, sync = (EV_MSC, MSC_SCAN, ord("C")), (EV_SYN, 0, 0)
     events = keypad.events()
-    assert events[:3] == [scan, (EV_KEY, vm.keycode("C"), 1), sync]
-    assert events[-3:] == [scan, (EV_KEY, vm.keycode("C"), 0), sync]
+    assert events[:5] == [(EV_MSC, MSC_RAW, ord("C")), sync, scan, (EV_KEY, vm.keycode("C"), 1), sync]
+    assert events[-5:] == [(EV_MSC, MSC_RAW, ord("c")), sync, scan, (EV_KEY, vm.keycode("C"), 0), sync]
+
+
+def test_each_byte_that_is_no_reply_is_reported_unless_a_page_has_the_keys(guest, attach):
+    lcd = attach("lk204-24-usb")
+    lcd.settle()
+    keypad = lcd.keypad()
+    with guest.open(lcd.dev) as page:
+        page.write("\033[?1049h\033[LKPIN?")
+        lcd.expect("PIN?")
+        received = lcd.counters()["rx_bytes"]
+        lcd.module.tap("B")
+        vm.wait_for(lambda: lcd.counters()["rx_bytes"] >= received + 2, "the page's key")
+    guest.read(f"{lcd.hwmon()}/fan1_input")
+    lcd.link.inject(b"\x31\x31")
+    lcd.module.tap("A")
+    vm.wait_for(lambda: len(keypad.keys()) == 2, "the key")
+    assert bytes(value for *event, value in keypad.events()
+                 if event == [EV_MSC, MSC_RAW]) == b"11Aa"
 
 
 def test_held_keys_stay_down_and_repeat(attach):

@@ -11,10 +11,12 @@ from emulator import Op
 pytestmark = pytest.mark.quirky
 
 READ_ONLY = {"model", "columns", "rows", "link", "port", "max_brightness", "firmware_version",
-             "serial_number", "pwm_base_frequency_available", "type", "firmware_family", "pages"}
+             "serial_number", "pwm_base_frequency_available", "type", "firmware_family", "pages",
+             "font_guess"}
 ALWAYS = {"model", "columns", "rows", "link", "port", "brightness", "max_brightness",
           "backlight_timeout", "mode", "refresh", "refresh_interval", "font", "hardware_scroll",
-          "shutdown_message", "firmware_family", "pages"}
+          "shutdown_message", "firmware_family", "pages",
+          "font_guess"}
 ANSWERS = "type firmware_version serial_number flow_control"
 KEYS = "debounce_ms key_codes"
 PWM = "pwm_base_frequency pwm_base_frequency_available"

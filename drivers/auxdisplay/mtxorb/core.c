@@ -268,6 +268,9 @@ int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config)
 	if (ret)
 		goto err_release_number;
 
+	if (mtxorb_port(worker)->cmds.window)
+		config->pacing_byte = mtxorb_port(worker)->rx.marker;
+
 	dev_info(&lcd->dev, "%s, %ux%u, on %s\n", worker->model.name, worker->model.columns,
 		 worker->model.rows, mtxorb_port(worker)->name);
 	return lcd->number;

@@ -19,12 +19,14 @@ struct mtxorb;
  * @fw_dev: the device whose firmware properties apply, or NULL
  * @poll_ms: on I2C, the time between two polls of the keypad
  * @i2c_address: on I2C, the display's 7-bit address
+ * @pacing_byte: out: the answer that paces a graphic display, or 0
  */
 struct mtxorb_config {
 	struct mtxorb_match match;
 	struct device *fw_dev;
 	unsigned int poll_ms;
 	u8 i2c_address;
+	u8 pacing_byte;
 };
 
 extern struct workqueue_struct *mtxorb_wq;

@@ -17,6 +17,13 @@
 /* Fail with ETIMEDOUT on silence even though a model is named. */
 #define MTXORB_ATTACH_MUST_ANSWER	(1U << 0)
 
+/* Why the driver cannot serve a graphic module */
+#define MTXORB_GRAPHIC_UNKNOWN		0
+#define MTXORB_GRAPHIC_EARLY		1	/* firmware before 5.0 */
+#define MTXORB_GRAPHIC_240X128		2	/* a GLK240128 or GLT240128 */
+#define MTXORB_GRAPHIC_TOO_WIDE		3	/* over 255 pixels */
+#define MTXORB_GRAPHIC_GOK		4	/* a model of the series GOK */
+
 /**
  * struct mtxorb_attach - the argument of MTXORB_IOC_ATTACH
  * @model: in: a model's name, or empty to go by the module's answer
@@ -26,6 +33,9 @@
  * @answered: out: 1 if the module answered, so that the fields below hold
  * @type: out: its type byte
  * @version: out: its firmware version, major and minor in a nibble each
+ * @pacing_byte: out: the answer that the driver waits for between a graphic
+ *	module's bitmaps, which a USB chip should pass on at once; 0 if there is none
+ * @graphic_kind: out: one of MTXORB_GRAPHIC_*, if @found is "graphic"
  * @reserved: must be zero
  * @found: out: the model that has this type byte, or empty; with
  *	EPROTONOSUPPORT, "graphic" if it is known to be a graphic module
@@ -40,7 +50,9 @@ struct mtxorb_attach {
 	__u8 answered;
 	__u8 type;
 	__u8 version;
-	__u8 reserved[7];
+	__u8 pacing_byte;
+	__u8 graphic_kind;
+	__u8 reserved[5];
 	char found[MTXORB_NAME_SIZE];
 };
 

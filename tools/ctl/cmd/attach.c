@@ -19,8 +19,6 @@
 
 /* One LK204-25 has been seen to give this type too. */
 #define PK204_TYPE	0x4d
-/* Graphic firmware before this is that of an early board, and so is the FF of blank memory. */
-#define FIRST_GRAPHIC_VERSION	0x50
 
 static const char * const silent_models[] = {
 	"lk204-25", "generic", "adafruit-backpack", "minimal", NULL
@@ -82,17 +80,18 @@ static noreturn void die_of_size(const char *path, const struct mtxorb_attach *r
 /* Names a graphic module that the driver has refused. */
 static const char *graphic_kind(const struct mtxorb_attach *result)
 {
-	switch (result->type) {
-	case 0x68: case 0x6c: case 0x6f: case 0x70: case 0x72: case 0x7a: case 0x7b:
-		return "a GLK240128 or GLT240128, of 240x128 pixels";
-	case 0x78: case 0x79: case 0x7c:
-		return "a module that is over 255 pixels wide";
-	case 0x7d ... 0x81:
-		return "a GOK model";
-	}
-	if (result->version < FIRST_GRAPHIC_VERSION || result->version == 0xff)
+	switch (result->graphic_kind) {
+	case MTXORB_GRAPHIC_EARLY:
 		return "an early board, with firmware before 5.0";
-	return "a model that is not known";
+	case MTXORB_GRAPHIC_240X128:
+		return "a GLK240128 or GLT240128, of 240x128 pixels";
+	case MTXORB_GRAPHIC_TOO_WIDE:
+		return "a module that is over 255 pixels wide";
+	case MTXORB_GRAPHIC_GOK:
+		return "a GOK model";
+	default:
+		return "a model that is not known";
+	}
 }
 
 /* These speak other protocols, so they get not even a question. */
@@ -190,26 +189,6 @@ static void name_lines_in_force(const struct config *config)
 	}
 }
 
-static bool is_key_code(unsigned char byte)
-{
-	return (byte >= 'A' && byte <= 'Y') || (byte >= 'a' && byte <= 'y');
-}
-
-/*
- * Between a graphic module's bitmaps, the driver waits for a marker: the type, unless only
- * the version cannot be a key. At 115,200 baud, a USB chip's delay outlasts the buffer.
- */
-static void hasten_markers(const struct port *port, const struct mtxorb_attach *result)
-{
-	bool uses_version = is_key_code(result->type) && !is_key_code(result->version);
-	char family[VALUE_SIZE];
-	struct display display;
-
-	if (result->answered && display_on_port(port->device, &display) &&
-	    display_get(&display, "firmware_family", family) && !strcmp(family, "graphic"))
-		port_set_event_char(port, uses_version ? result->version : result->type);
-}
-
 /* Returns the display's number. */
 static int attach(const struct port *port, int ldisc, struct request *request,
 		  const struct config *config)
@@ -234,7 +213,9 @@ static int attach(const struct port *port, int ldisc, struct request *request,
 		die_attaching(port->path, request, &result, -number);
 	}
 
-	hasten_markers(port, &result);
+	/* A USB chip would hold this byte back for longer than a graphic module takes to draw. */
+	if (result.pacing_byte)
+		port_set_event_char(port, result.pacing_byte);
 	if (was_asked_to_search)
 		warnx("the module answers at %u baud", request->rate->baud);
 	else if (request->find_rate && request->rate != rates)

@@ -13,7 +13,7 @@ static const char * const attributes[] = {
 	"contrast", "brightness", "max_brightness", "brightness_inverted", "backlight_timeout",
 	"debounce_ms", "pin_mode", "pwm_base_frequency", "flow_control", "refresh_interval",
 	"font", "hardware_scroll", "backlight_color", "shutdown_message", "type",
-	"firmware_family", "fan_watchdog", "leds_inverted",
+	"firmware_family", "fan_watchdog", "leds_inverted", "font_guess",
 };
 
 /* Scripts read two columns, so there is no line without a value, and no value of several lines. */

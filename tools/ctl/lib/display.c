@@ -160,16 +160,15 @@ unsigned int display_get_number(const struct display *display, const char *attri
 	return display_get(display, attribute, value) ? strtoul(value, NULL, 10) : 0;
 }
 
-/* Only the font A00 has kana. Under "auto" the driver expects it on an LCD with early firmware. */
+/* Only the font A00 has kana. */
 bool display_shows_kana(const struct display *display)
 {
-	char font[VALUE_SIZE], family[VALUE_SIZE];
+	char font[VALUE_SIZE];
 
 	display_get(display, "font", font);
-	if (strcmp(font, "auto"))
-		return !strcmp(font, "a00");
-	display_get(display, "firmware_family", family);
-	return display_has(display, "contrast") && !strcmp(family, "early");
+	if (!strcmp(font, "auto"))
+		display_get(display, "font_guess", font);
+	return !strcmp(font, "a00");
 }
 
 /* Returns 0 or an errno. */

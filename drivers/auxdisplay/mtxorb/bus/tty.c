@@ -28,20 +28,33 @@ static int ldisc = MTXORB_LDISC_DEFAULT;
 module_param(ldisc, int, 0444);
 MODULE_PARM_DESC(ldisc, "The number of the line discipline (default 29)");
 
+enum mtxorb_tty_state {
+	MTXORB_TTY_WAITING,	/* the discipline is new, or the last attach has failed */
+	MTXORB_TTY_ATTACHED,
+	MTXORB_TTY_DETACHED,	/* poll() now tells the process that holds the port to let go */
+};
+
 struct mtxorb_tty {
 	struct tty_struct *tty;
 	struct delayed_work attach_work;
 
-	/* Held while attaching or detaching; guards the two flags below. */
+	/* Held while attaching or detaching. Only its holder changes the state. */
 	struct mutex attach_lock;
-	bool attached;
-	bool detached;
+	enum mtxorb_tty_state state;
 
-	/* Guards writes and the rest; a hang-up needs it while an ioctl waits for the display. */
+	/*
+	 * Guards writes to the tty, and the two fields below. It is a second lock because a
+	 * hang-up must get through while an ioctl holds the first and waits for the display.
+	 */
 	struct mutex lock;
 	struct mtxorb *lcd;
 	bool hung_up;
 };
+
+static bool mtxorb_tty_is_attached(const struct mtxorb_tty *port)
+{
+	return READ_ONCE(port->state) == MTXORB_TTY_ATTACHED;
+}
 
 static int mtxorb_tty_write(void *data, const u8 *buf, size_t len)
 {
@@ -77,7 +90,11 @@ static int mtxorb_tty_set_baud(void *data, unsigned int baud)
 
 	tty_termios_encode_baud_rate(&termios, baud, baud);
 	tty_set_termios(tty, &termios);
-	return mtxorb_baud_is_near(tty_get_baud_rate(tty), baud) ? 0 : -EINVAL;
+
+	/* A port does not refuse a rate. It picks another, and writes that back. */
+	if (!mtxorb_baud_is_near(tty_get_baud_rate(tty), baud))
+		return -EINVAL;
+	return 0;
 }
 
 static const struct mtxorb_bus_ops mtxorb_tty_bus_ops = {
@@ -101,6 +118,7 @@ static mtxorb_tty_count_t mtxorb_tty_receive(struct tty_struct *tty, const u8 *b
 	return count;
 }
 
+/* Says where received bytes go. It takes over the reference to @lcd, and drops the last one. */
 static void mtxorb_tty_set_display(struct mtxorb_tty *port, struct mtxorb *lcd)
 {
 	struct mtxorb *old = port->lcd;
@@ -130,60 +148,94 @@ static struct mtxorb *mtxorb_tty_alloc_display(struct tty_struct *tty)
 {
 	const char *name = tty_name(tty);
 	char pts[sizeof("pts/-2147483648")];
+	struct device *parent = NULL;
 
 	if (tty->driver->major == UNIX98_PTY_SLAVE_MAJOR) {
 		snprintf(pts, sizeof(pts), "pts/%d", tty->index);
 		name = pts;
 	}
 
-	/* Some drivers remove the tty's own device before they hang it up. */
-	return mtxorb_alloc(tty->dev ? tty->dev->parent : NULL, name, &mtxorb_tty_bus_ops, tty);
+	/* Some drivers remove the tty's own device before they hang it up. A pty has none. */
+	if (tty->dev)
+		parent = tty->dev->parent;
+
+	return mtxorb_alloc(parent, name, &mtxorb_tty_bus_ops, tty);
 }
 
+static int mtxorb_tty_attach_locked(struct mtxorb_tty *port, struct mtxorb_config *config)
+{
+	struct mtxorb *lcd;
+	int number;
+
+	if (port->state == MTXORB_TTY_ATTACHED)
+		return -EBUSY;
+
+	lcd = mtxorb_tty_alloc_display(port->tty);
+	if (!lcd)
+		return -ENOMEM;
+
+	/* This comes first, because attaching waits for the display's answers. */
+	mtxorb_tty_set_display(port, lcd);
+
+	number = mtxorb_attach(lcd, config);
+	if (number < 0) {
+		WRITE_ONCE(port->state, MTXORB_TTY_WAITING);
+		mtxorb_tty_set_display(port, NULL);
+		return number;
+	}
+
+	WRITE_ONCE(port->state, MTXORB_TTY_ATTACHED);
+	return number;
+}
+
+/* Returns N of /dev/mtxorbN, or an errno. */
 static int mtxorb_tty_attach(struct mtxorb_tty *port, struct mtxorb_config *config)
 {
-	int ret = -EBUSY;
+	int ret;
 
 	if (mutex_lock_killable(&port->attach_lock))
 		return -EINTR;
 
-	if (!port->attached) {
-		mtxorb_tty_set_display(port, mtxorb_tty_alloc_display(port->tty));
-		ret = port->lcd ? mtxorb_attach(port->lcd, config) : -ENOMEM;
-		WRITE_ONCE(port->attached, ret >= 0);
-		WRITE_ONCE(port->detached, false);
-		if (ret < 0)
-			mtxorb_tty_set_display(port, NULL);
-	}
-
+	ret = mtxorb_tty_attach_locked(port, config);
 	mutex_unlock(&port->attach_lock);
 	return ret;
 }
 
 static int mtxorb_tty_detach(struct mtxorb_tty *port, bool shutdown)
 {
-	int ret = -ENXIO;
-
 	mutex_lock(&port->attach_lock);
-	if (port->attached) {
-		if (shutdown)
-			mtxorb_shutdown(port->lcd);
-		mtxorb_detach(port->lcd);
-		mtxorb_tty_set_display(port, NULL);
-		WRITE_ONCE(port->attached, false);
-		WRITE_ONCE(port->detached, true);
-		wake_up_interruptible_all(&port->tty->read_wait);
-		ret = 0;
+	if (port->state != MTXORB_TTY_ATTACHED) {
+		mutex_unlock(&port->attach_lock);
+		return -ENXIO;
 	}
+
+	if (shutdown)
+		mtxorb_shutdown(port->lcd);
+	mtxorb_detach(port->lcd);
+	mtxorb_tty_set_display(port, NULL);
+
+	WRITE_ONCE(port->state, MTXORB_TTY_DETACHED);
+	wake_up_interruptible_all(&port->tty->read_wait);
 	mutex_unlock(&port->attach_lock);
-	return ret;
+	return 0;
 }
 
+/* For a program such as ldattach, which sets the discipline and makes no ioctl. */
 static void mtxorb_tty_attach_work(struct work_struct *work)
 {
+	struct mtxorb_tty *port = container_of(work, struct mtxorb_tty, attach_work.work);
 	struct mtxorb_config config = { };
 
-	mtxorb_tty_attach(container_of(work, struct mtxorb_tty, attach_work.work), &config);
+	mtxorb_tty_attach(port, &config);
+}
+
+static bool mtxorb_tty_request_is_valid(const struct mtxorb_attach *request)
+{
+	if (request->flags & ~MTXORB_ATTACH_MUST_ANSWER)
+		return false;
+	if (memchr_inv(request->reserved, 0, sizeof(request->reserved)))
+		return false;
+	return strnlen(request->model, sizeof(request->model)) < sizeof(request->model);
 }
 
 static int mtxorb_tty_attach_ioctl(struct mtxorb_tty *port, struct mtxorb_attach __user *arg)
@@ -194,12 +246,11 @@ static int mtxorb_tty_attach_ioctl(struct mtxorb_tty *port, struct mtxorb_attach
 
 	if (copy_from_user(&request, arg, sizeof(request)))
 		return -EFAULT;
-	if (request.flags & ~MTXORB_ATTACH_MUST_ANSWER ||
-	    memchr_inv(request.reserved, 0, sizeof(request.reserved)) ||
-	    strnlen(request.model, sizeof(request.model)) == sizeof(request.model))
+	if (!mtxorb_tty_request_is_valid(&request))
 		return -EINVAL;
 
-	config.match.model = request.model[0] ? request.model : NULL;
+	if (request.model[0])
+		config.match.model = request.model;
 	config.match.columns = request.columns;
 	config.match.rows = request.rows;
 	config.match.must_answer = request.flags & MTXORB_ATTACH_MUST_ANSWER;
@@ -210,11 +261,23 @@ static int mtxorb_tty_attach_ioctl(struct mtxorb_tty *port, struct mtxorb_attach
 	request.answered = config.match.identity.answered;
 	request.type = config.match.identity.type;
 	request.version = config.match.identity.version;
-	strscpy_pad(request.found, config.match.found ?: "", sizeof(request.found));
-	return copy_to_user(arg, &request, sizeof(request)) ? -EFAULT : ret;
+	request.pacing_byte = config.pacing_byte;
+	request.graphic_kind = config.match.graphic_kind;
+	memset(request.found, 0, sizeof(request.found));
+	if (config.match.found)
+		strscpy(request.found, config.match.found, sizeof(request.found));
+
+	if (copy_to_user(arg, &request, sizeof(request)))
+		return -EFAULT;
+	return ret;
 }
 
-/* Another rate or format would garble the display. No other line setting matters to us. */
+/*
+ * Answers a program that sets the termios of an attached port, and changes nothing.
+ * Another rate or format would garble the display, so that is refused. The other
+ * settings do not matter to us, so a call that keeps c_cflag as it is succeeds.
+ * @wanted is the caller's c_cflag, or NULL if its ioctl has none that we can compare.
+ */
 static int mtxorb_tty_hold_termios(struct tty_struct *tty, tcflag_t __user *wanted)
 {
 	tcflag_t cflag;
@@ -222,6 +285,7 @@ static int mtxorb_tty_hold_termios(struct tty_struct *tty, tcflag_t __user *want
 	if (wanted) {
 		if (get_user(cflag, wanted))
 			return -EFAULT;
+		/* With BOTHER the rate is in another field, and so may differ. */
 		if (cflag == READ_ONCE(tty->termios.c_cflag) && (cflag & CBAUD) != BOTHER)
 			return 0;
 	}
@@ -235,7 +299,7 @@ static int mtxorb_tty_line_ioctl(struct tty_struct *tty, unsigned int cmd, unsig
 {
 	struct mtxorb_tty *port = tty->disc_data;
 
-	if (!READ_ONCE(port->attached))
+	if (!mtxorb_tty_is_attached(port))
 		return n_tty_ioctl_helper(tty, cmd, arg);
 
 	switch (cmd) {
@@ -247,7 +311,7 @@ static int mtxorb_tty_line_ioctl(struct tty_struct *tty, unsigned int cmd, unsig
 	case TCSETSW2:
 	case TCSETSF2:
 #endif
-		/* Both kinds of termios start alike. */
+		/* c_cflag has the same place in struct termios and in struct termios2. */
 		return mtxorb_tty_hold_termios(tty, &((struct termios __user *)arg)->c_cflag);
 	case TCSETA:
 	case TCSETAW:
@@ -264,14 +328,16 @@ static int mtxorb_tty_line_ioctl(struct tty_struct *tty, unsigned int cmd, unsig
 
 static int mtxorb_tty_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
+	struct mtxorb_tty *port = tty->disc_data;
+
 	if (cmd != MTXORB_IOC_ATTACH && cmd != MTXORB_IOC_DETACH && cmd != MTXORB_IOC_SHUTDOWN)
 		return mtxorb_tty_line_ioctl(tty, cmd, arg);
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (cmd != MTXORB_IOC_ATTACH)
-		return mtxorb_tty_detach(tty->disc_data, cmd == MTXORB_IOC_SHUTDOWN);
-	return mtxorb_tty_attach_ioctl(tty->disc_data, (void __user *)arg);
+	if (cmd == MTXORB_IOC_ATTACH)
+		return mtxorb_tty_attach_ioctl(port, (void __user *)arg);
+	return mtxorb_tty_detach(port, cmd == MTXORB_IOC_SHUTDOWN);
 }
 
 static __poll_t mtxorb_tty_poll(struct tty_struct *tty, struct file *file, poll_table *wait)
@@ -279,7 +345,9 @@ static __poll_t mtxorb_tty_poll(struct tty_struct *tty, struct file *file, poll_
 	struct mtxorb_tty *port = tty->disc_data;
 
 	poll_wait(file, &tty->read_wait, wait);
-	return READ_ONCE(port->detached) || tty_hung_up_p(file) ? EPOLLHUP : 0;
+	if (READ_ONCE(port->state) == MTXORB_TTY_DETACHED || tty_hung_up_p(file))
+		return EPOLLHUP;
+	return 0;
 }
 
 /*
@@ -294,7 +362,7 @@ static void mtxorb_tty_flush_buffer(struct tty_struct *tty)
 
 static void mtxorb_tty_hangup(struct tty_struct *tty)
 {
-	/* Or the next to open this tty would get our discipline, unasked. */
+	/* Otherwise the next program to open this tty would get our discipline, unasked. */
 	down_write(&tty->termios_rwsem);
 	tty->termios.c_line = N_TTY;
 	up_write(&tty->termios_rwsem);
@@ -335,8 +403,11 @@ static void mtxorb_tty_close(struct tty_struct *tty)
 {
 	struct mtxorb_tty *port = tty->disc_data;
 
-	/* At the last close the port is shut already. Only a change of discipline can flush. */
-	if (!tty->count || !READ_ONCE(port->attached))
+	/*
+	 * Pending text can still be sent if only the discipline changes. At the last close
+	 * the port is shut already, and an attach that is under way is not worth waiting for.
+	 */
+	if (!tty->count || !mtxorb_tty_is_attached(port))
 		mtxorb_tty_abort(port);
 
 	cancel_delayed_work_sync(&port->attach_work);

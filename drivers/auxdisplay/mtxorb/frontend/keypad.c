@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The keypad as an input device, and the attribute that tells its codes. */
+/*
+ * The keypad as an input device, and the attribute key_codes.
+ *
+ * Three numbers describe a key. The module sends a byte, which is reported as
+ * MSC_RAW. That byte stands for one of the letters A to Y, which is reported as
+ * MSC_SCAN: from the factory the byte is the letter itself, and otherwise
+ * key_codes says which letter it is. The keymap then gives the letter's key code.
+ */
 
 #include <linux/ctype.h>
 #include <linux/delay.h>
@@ -9,8 +16,17 @@
 
 #include "frontend.h"
 
-/* evdev gives a reader nothing once the device is gone, not even what it had queued. */
+/*
+ * evdev gives a reader nothing once the device is gone, not even what it had queued.
+ * So the device stays for this long after it has reported its last release.
+ */
 #define LAST_RELEASE_MS	100
+
+/*
+ * evdev makes a reader's queue eight times this long. That holds the release of all
+ * keys at once, and a burst of bytes that each bring five events.
+ */
+#define EVENTS_PER_PACKET	(2 * MTXORB_KEYS)
 
 struct mtxorb_keypad {
 	struct mtxorb *lcd;
@@ -32,6 +48,15 @@ static void mtxorb_keypad_event(struct mtxorb_key_reader *reader, unsigned int k
 	input_sync(input);
 }
 
+/* This is how "mtxorbctl learn-keys" sees the codes that the driver does not know yet. */
+static void mtxorb_keypad_raw_byte(struct mtxorb_key_reader *reader, u8 byte)
+{
+	struct input_dev *input = container_of(reader, struct mtxorb_keypad, reader)->input;
+
+	input_event(input, EV_MSC, MSC_RAW, byte);
+	input_sync(input);
+}
+
 static int mtxorb_keypad_open(struct input_dev *input)
 {
 	mtxorb_keys_open_input(input_get_drvdata(input), true);
@@ -43,7 +68,10 @@ static void mtxorb_keypad_close(struct input_dev *input)
 	mtxorb_keys_open_input(input_get_drvdata(input), false);
 }
 
-/* Pages need polls too, so the worker polls and not the input core. These are its files. */
+/*
+ * On I2C the keypad must be polled. A page that takes the keys needs polls too, so the
+ * worker polls and not the input core. These files are those of any polled input device.
+ */
 static ssize_t poll_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", mtxorb_keys_poll_interval(dev_get_drvdata(dev)));
@@ -62,7 +90,8 @@ static ssize_t poll_store(struct device *dev, struct device_attribute *attr, con
 }
 static DEVICE_ATTR_RW(poll);
 
-static int mtxorb_min_poll_ms, mtxorb_max_poll_ms = MTXORB_MAX_POLL_MS;
+static int mtxorb_min_poll_ms;
+static int mtxorb_max_poll_ms = MTXORB_MAX_POLL_MS;
 static DEVICE_INT_ATTR(min, 0444, mtxorb_min_poll_ms);
 static DEVICE_INT_ATTR(max, 0444, mtxorb_max_poll_ms);
 
@@ -74,37 +103,60 @@ static struct attribute *mtxorb_polled_attrs[] = {
 };
 ATTRIBUTE_GROUPS(mtxorb_polled);
 
-static int mtxorb_keypad_map(struct mtxorb_keypad *keypad, struct input_dev *input)
+/* Fills @codes from the device tree or ACPI. A key that is not listed there is a macro key. */
+static int mtxorb_keypad_read_keymap(struct mtxorb *lcd, u32 codes[MTXORB_KEYS])
 {
-	/* A clone has whatever keys its owner names. */
-	u32 keys = keypad->lcd->worker.model.keys ?: GENMASK(MTXORB_KEYS - 1, 0);
-	u16 *keycodes = mtxorb_keys_keycodes(&keypad->lcd->worker);
-	struct device *fw_dev = keypad->lcd->fw_dev;
-	u32 given[MTXORB_KEYS];
-	int count = 0, key;
+	int count, key;
 
-	if (fw_dev && device_property_present(fw_dev, "linux,keycodes")) {
-		count = device_property_count_u32(fw_dev, "linux,keycodes");
-		if (count < 0 || count > MTXORB_KEYS ||
-		    device_property_read_u32_array(fw_dev, "linux,keycodes", given, count)) {
-			dev_err(&keypad->lcd->dev, "linux,keycodes must list 1 to %u numbers\n",
-				MTXORB_KEYS);
+	for (key = 0; key < MTXORB_KEYS; key++)
+		codes[key] = KEY_MACRO1 + key;
+
+	if (!lcd->fw_dev || !device_property_present(lcd->fw_dev, "linux,keycodes"))
+		return 0;
+
+	count = device_property_count_u32(lcd->fw_dev, "linux,keycodes");
+	if (count < 0 || count > MTXORB_KEYS)
+		goto err_not_a_list;
+	if (device_property_read_u32_array(lcd->fw_dev, "linux,keycodes", codes, count))
+		goto err_not_a_list;
+
+	for (key = 0; key < count; key++) {
+		if (codes[key] > KEY_MAX) {
+			dev_err(&lcd->dev, "linux,keycodes has %u, which is no key: the last is %u\n",
+				codes[key], KEY_MAX);
 			return -EINVAL;
 		}
 	}
+	return 0;
+
+err_not_a_list:
+	dev_err(&lcd->dev, "linux,keycodes must list 1 to %u numbers\n", MTXORB_KEYS);
+	return -EINVAL;
+}
+
+static int mtxorb_keypad_map(struct mtxorb_keypad *keypad, struct input_dev *input)
+{
+	u16 *keycodes = mtxorb_keys_keycodes(&keypad->lcd->worker);
+	u32 present = keypad->lcd->worker.model.keys;
+	u32 codes[MTXORB_KEYS];
+	int key, ret;
+
+	ret = mtxorb_keypad_read_keymap(keypad->lcd, codes);
+	if (ret)
+		return ret;
+
+	/* A clone's model lists no keys. It has whichever its owner names in key_codes. */
+	if (!present)
+		present = GENMASK(MTXORB_KEYS - 1, 0);
 
 	for (key = 0; key < MTXORB_KEYS; key++) {
-		u32 keycode = key < count ? given[key] : KEY_MACRO1 + key;
+		u32 keycode = KEY_RESERVED;
 
-		if (keycode > KEY_MAX) {
-			dev_err(&keypad->lcd->dev, "linux,keycodes has %u, which is no key: the last is %u\n",
-				keycode, KEY_MAX);
-			return -EINVAL;
-		}
-
-		WRITE_ONCE(keycodes[MTXORB_FIRST_KEY + key], keys & BIT(key) ? keycode : 0);
-		if (keys & BIT(key))
+		if (present & BIT(key)) {
+			keycode = codes[key];
 			input_set_capability(input, EV_KEY, keycode);
+		}
+		WRITE_ONCE(keycodes[MTXORB_FIRST_KEY + key], keycode);
 	}
 
 	input->keycode = keycodes;
@@ -116,7 +168,6 @@ static int mtxorb_keypad_map(struct mtxorb_keypad *keypad, struct input_dev *inp
 static int mtxorb_keypad_register(struct mtxorb_keypad *keypad)
 {
 	struct mtxorb_worker *worker = &keypad->lcd->worker;
-	bool polled = mtxorb_has(worker, MTXORB_ON_I2C);
 	struct input_dev *input;
 	int ret;
 
@@ -126,39 +177,49 @@ static int mtxorb_keypad_register(struct mtxorb_keypad *keypad)
 
 	input->name = keypad->name;
 	input->phys = keypad->phys;
-	input->id.bustype = polled ? BUS_I2C : BUS_RS232;
+	input->id.bustype = BUS_RS232;
 	input->id.product = worker->model.type;
 	input->id.version = worker->identity.version;
 	input->dev.parent = &keypad->lcd->dev;
 	input_set_capability(input, EV_MSC, MSC_SCAN);
+	input_set_capability(input, EV_MSC, MSC_RAW);
 	__set_bit(EV_REP, input->evbit);
-	/* A reader's queue holds eight times this, and so the release of all keys at once. */
-	input_set_events_per_packet(input, MTXORB_KEYS);
+	input_set_events_per_packet(input, EVENTS_PER_PACKET);
 	input_set_drvdata(input, worker);
 
-	if (polled) {
+	if (mtxorb_has(worker, MTXORB_ON_I2C)) {
+		input->id.bustype = BUS_I2C;
 		input->dev.groups = mtxorb_polled_groups;
 		input->open = mtxorb_keypad_open;
 		input->close = mtxorb_keypad_close;
 	}
 
-	ret = mtxorb_keypad_map(keypad, input) ?: input_register_device(input);
-	if (ret) {
-		input_free_device(input);
-		return ret;
-	}
+	ret = mtxorb_keypad_map(keypad, input);
+	if (ret)
+		goto err_free;
+
+	ret = input_register_device(input);
+	if (ret)
+		goto err_free;
 
 	keypad->input = input;
 	mtxorb_keys_set_input(worker, &keypad->reader);
 	return 0;
+
+err_free:
+	input_free_device(input);
+	return ret;
 }
 
 static void mtxorb_keypad_unregister(struct mtxorb_keypad *keypad)
 {
+	bool released_a_key;
+
 	if (!keypad->input)
 		return;
 
-	if (mtxorb_keys_set_input(&keypad->lcd->worker, NULL))
+	released_a_key = mtxorb_keys_set_input(&keypad->lcd->worker, NULL);
+	if (released_a_key)
 		msleep(LAST_RELEASE_MS);
 	input_unregister_device(keypad->input);
 	keypad->input = NULL;
@@ -172,7 +233,8 @@ static ssize_t mtxorb_key_codes_show(struct device *dev, struct device_attribute
 
 	mtxorb_keys_get_codes(dev_to_worker(dev), &codes);
 	for (key = 0; key < codes.count; key++) {
-		len += sysfs_emit_at(buf, len, "%s", key ? " " : "");
+		if (key)
+			len += sysfs_emit_at(buf, len, " ");
 		if (codes.press[key])
 			len += sysfs_emit_at(buf, len, "%02x", codes.press[key]);
 		else
@@ -183,50 +245,85 @@ static ssize_t mtxorb_key_codes_show(struct device *dev, struct device_attribute
 	return len + sysfs_emit_at(buf, len, "\n");
 }
 
-/* Returns false unless *@text starts with a code that the first @count keys do not have. */
+/* Takes one code from *@text. Returns false unless it is one that a further key can have. */
 static bool mtxorb_parse_key_code(const char **text, const struct mtxorb_key_codes *codes, u8 *code)
 {
 	int len;
 
 	if (!isxdigit(**text) || sscanf(*text, "%2hhx%n", code, &len) != 1)
 		return false;
-
 	*text += len;
-	/* These three mean no key, and flow control. */
-	return *code && *code != MTXORB_FLOW_FULL && *code != MTXORB_FLOW_EMPTY &&
-	       !memchr(codes->press, *code, codes->count) &&
+
+	/* Zero answers a poll when no key waits, and the other two are for flow control. */
+	if (!*code || *code == MTXORB_FLOW_FULL || *code == MTXORB_FLOW_EMPTY)
+		return false;
+
+	return !memchr(codes->press, *code, codes->count) &&
 	       !memchr(codes->release, *code, codes->count);
+}
+
+/* Takes the next key's word from *@text: "-", "PRESS" or "PRESS/RELEASE". */
+static bool mtxorb_parse_key(const char **text, struct mtxorb_key_codes *codes)
+{
+	if (**text == '-') {
+		(*text)++;
+		return true;
+	}
+
+	if (!mtxorb_parse_key_code(text, codes, &codes->press[codes->count]))
+		return false;
+	if (**text != '/')
+		return true;
+
+	(*text)++;
+	return mtxorb_parse_key_code(text, codes, &codes->release[codes->count]);
 }
 
 static bool mtxorb_parse_key_codes(const char *text, struct mtxorb_key_codes *codes)
 {
-	for (text = skip_spaces(text); *text; text = skip_spaces(text), codes->count++) {
+	text = skip_spaces(text);
+	while (*text) {
 		if (codes->count == MTXORB_KEYS)
 			return false;
-
-		if (*text == '-') {
-			text++;
-		} else if (!mtxorb_parse_key_code(&text, codes, &codes->press[codes->count])) {
+		if (!mtxorb_parse_key(&text, codes))
 			return false;
-		} else if (*text == '/') {
-			text++;
-			if (!mtxorb_parse_key_code(&text, codes, &codes->release[codes->count]))
-				return false;
-		}
-
 		if (*text && !isspace(*text))
 			return false;
+
+		codes->count++;
+		text = skip_spaces(text);
 	}
 	return true;
+}
+
+/* A clone has an input device only for as long as it has codes. */
+static int mtxorb_keypad_set_codes(struct mtxorb_keypad *keypad,
+				   const struct mtxorb_key_codes *codes)
+{
+	struct mtxorb_worker *worker = &keypad->lcd->worker;
+	int ret;
+
+	if (codes->count && !keypad->input) {
+		ret = mtxorb_keypad_register(keypad);
+		if (ret)
+			return ret;
+	}
+	if (!codes->count && !worker->model.keys)
+		mtxorb_keypad_unregister(keypad);
+
+	ret = mtxorb_keys_set_codes(worker, codes);
+	if (ret)
+		return mtxorb_reject(&keypad->lcd->dev, ret,
+				     "a key with the code of the module's type or version would pass for its answer: give - for that key");
+	return 0;
 }
 
 static ssize_t mtxorb_key_codes_store(struct device *dev, struct device_attribute *attr,
 				      const char *buf, size_t count)
 {
 	struct mtxorb_keypad *keypad = container_of(attr, struct mtxorb_keypad, key_codes);
-	struct mtxorb_worker *worker = dev_to_worker(dev);
 	struct mtxorb_key_codes codes = { };
-	int ret = 0;
+	int ret;
 
 	if (!mtxorb_parse_key_codes(buf, &codes))
 		return mtxorb_reject(dev, -EINVAL,
@@ -234,15 +331,11 @@ static ssize_t mtxorb_key_codes_store(struct device *dev, struct device_attribut
 				     MTXORB_KEYS);
 
 	mutex_lock(&keypad->lock);
-	if (codes.count && !keypad->input)
-		ret = mtxorb_keypad_register(keypad);
-	else if (!codes.count && !worker->model.keys)
-		mtxorb_keypad_unregister(keypad);
-	if (!ret && mtxorb_keys_set_codes(worker, &codes))
-		ret = mtxorb_reject(dev, -EINVAL,
-				    "a key with the code of the module's type or version would pass for its answer: give - for that key");
+	ret = mtxorb_keypad_set_codes(keypad, &codes);
 	mutex_unlock(&keypad->lock);
-	return ret ?: count;
+	if (ret)
+		return ret;
+	return count;
 }
 
 static void mtxorb_keypad_remove(void *data)
@@ -268,6 +361,7 @@ int mtxorb_keypad_add(struct mtxorb *lcd)
 
 	keypad->lcd = lcd;
 	keypad->reader.event = mtxorb_keypad_event;
+	keypad->reader.raw_byte = mtxorb_keypad_raw_byte;
 	keypad->key_codes = (struct device_attribute)__ATTR(key_codes, 0644, mtxorb_key_codes_show,
 							    mtxorb_key_codes_store);
 	sysfs_attr_init(&keypad->key_codes.attr);
@@ -278,7 +372,14 @@ int mtxorb_keypad_add(struct mtxorb *lcd)
 	snprintf(keypad->phys, sizeof(keypad->phys), "%s/input0", dev_name(&lcd->dev));
 
 	ret = devm_add_action(&lcd->dev, mtxorb_keypad_remove, keypad);
-	if (!ret && lcd->worker.model.keys)
+	if (ret)
+		return ret;
+
+	if (lcd->worker.model.keys) {
 		ret = mtxorb_keypad_register(keypad);
-	return ret ?: device_create_file(&lcd->dev, &keypad->key_codes);
+		if (ret)
+			return ret;
+	}
+
+	return device_create_file(&lcd->dev, &keypad->key_codes);
 }

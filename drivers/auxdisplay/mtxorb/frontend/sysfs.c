@@ -327,6 +327,15 @@ static ssize_t font_store(struct device *dev, struct device_attribute *attr, con
 }
 static MTXORB_ATTR(font, RW);
 
+/* mtxorbctl must know whether kana can show, since their voicing marks then need cells. */
+static ssize_t font_guess_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	if (to_mtxorb(dev)->screen.panel.likely_a00)
+		return sysfs_emit(buf, "a00\n");
+	return sysfs_emit(buf, "\n");
+}
+static MTXORB_ATTR(font_guess, RO);
+
 MTXORB_SHOW(hardware_scroll, "%u", READ_ONCE(lcd->screen.hardware_scroll))
 
 static ssize_t hardware_scroll_store(struct device *dev, struct device_attribute *attr,
@@ -468,6 +477,7 @@ static struct attribute *mtxorb_attrs[] = {
 	&attr_pages.attr.attr,
 	&attr_mode.attr.attr,
 	&attr_font.attr.attr,
+	&attr_font_guess.attr.attr,
 	&attr_hardware_scroll.attr.attr,
 	&attr_shutdown_message.attr.attr,
 	&attr_pin_mode.attr.attr,

@@ -3,6 +3,7 @@
 
 #include <linux/kernel.h>
 #include <linux/string.h>
+#include <uapi/linux/mtxorb.h>
 
 #include "model.h"
 
@@ -182,6 +183,28 @@ bool mtxorb_type_is_graphic(u8 type)
 	}
 }
 
+/* Tells why the table lacks the graphic module that gave this answer. */
+static u8 mtxorb_graphic_kind(const struct mtxorb_identity *identity)
+{
+	switch (identity->type) {
+	case 0x68:
+	case 0x6c:
+	case 0x6f ... 0x70:
+	case 0x72:
+	case 0x7a ... 0x7b:
+		return MTXORB_GRAPHIC_240X128;
+	case 0x78 ... 0x79:
+	case 0x7c:
+		return MTXORB_GRAPHIC_TOO_WIDE;
+	case 0x7d ... 0x81:
+		return MTXORB_GRAPHIC_GOK;
+	}
+
+	if (!mtxorb_version_is_later(identity->version))
+		return MTXORB_GRAPHIC_EARLY;
+	return MTXORB_GRAPHIC_UNKNOWN;
+}
+
 /* For a display that has no model. Returns what it is, and what its owner can do. */
 const char *mtxorb_match_refuse(struct mtxorb_match *match)
 {
@@ -189,6 +212,7 @@ const char *mtxorb_match_refuse(struct mtxorb_match *match)
 		return "an unknown module: for text only, try the model generic with a size";
 
 	match->found = "graphic";
+	match->graphic_kind = mtxorb_graphic_kind(&match->identity);
 	if (mtxorb_version_is_later(match->identity.version))
 		return "a graphic module of 240x128 pixels or more: use another program";
 	return "a graphic module with firmware before 5.0: use another program";

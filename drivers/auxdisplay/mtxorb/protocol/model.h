@@ -94,6 +94,7 @@ struct mtxorb_identity {
  * @must_answer: refuse a silent display even if @model is given
  * @identity: out: the display's answer, also on failure
  * @found: out: the model that gives this answer, "graphic", or NULL
+ * @graphic_kind: out: if @found is "graphic", one of MTXORB_GRAPHIC_*
  */
 struct mtxorb_match {
 	const char *model;
@@ -102,6 +103,7 @@ struct mtxorb_match {
 	bool must_answer;
 	struct mtxorb_identity identity;
 	const char *found;
+	u8 graphic_kind;
 };
 
 /* Blank memory reads as version FF, and has been seen only with early firmware. */

@@ -67,6 +67,8 @@ struct mtxorb_request {
 struct mtxorb_key_reader {
 	void (*event)(struct mtxorb_key_reader *reader, unsigned int key, u16 keycode,
 		      bool pressed);
+	/* Optional, for the input device: gets each byte that is no reply, before it is decoded. */
+	void (*raw_byte)(struct mtxorb_key_reader *reader, u8 byte);
 };
 
 /* What the first @count keys send, or 0 for nothing. A @count of 0 means the factory's codes. */

@@ -116,6 +116,10 @@ static bool mtxorb_keys_take(struct mtxorb_rx *rx, u8 byte)
 	bool pressed, was_dark;
 	int key;
 
+	/* A page's keys may be a PIN, so other programs do not get their bytes either. */
+	if (!keys->page && keys->input && keys->input->raw_byte)
+		keys->input->raw_byte(keys->input, byte);
+
 	key = mtxorb_key_decode(worker, byte, &pressed);
 	if (key < 0)
 		return false;
