@@ -75,6 +75,23 @@ def test_size_and_poll_before_and_after_removal(guest, attach):
         file.ioctl(termios.TIOCGWINSZ, bytes(8))
 
 
+def test_a_program_can_tell_when_another_draws_on_the_shared_screen(guest, attach):
+    lcd = attach("lk204-25")
+    watcher, other = guest.open(lcd.dev, os.O_RDONLY), guest.open(lcd.dev)
+    assert watcher.ioctl(uapi.IOC_SHARED_AGE)[0] == 2**31 - 1
+    # The last is how a curses program ends.
+    for unseen in "\033[L+", "\033[L*", OPEN_PAGE + "Alert", "more", CLOSE_PAGE + "\r\033[?1l":
+        other.write(unseen)
+        assert not watcher.poll(select.POLLPRI), unseen
+    for drawn in "Hello", "\033[HHello", "\f", "\033[Lh7;", "\033[LL", "Hello" + OPEN_PAGE:
+        before = guest.call("time.monotonic")
+        other.write(drawn)
+        assert watcher.poll(select.POLLPRI) == select.POLLPRI, drawn
+        age = watcher.ioctl(uapi.IOC_SHARED_AGE)[0]
+        assert 0 <= age <= 1000 * (guest.call("time.monotonic") - before)
+        assert not watcher.poll(select.POLLPRI) and not other.poll(select.POLLPRI)
+
+
 def test_greek_and_cyrillic_are_drawn_where_they_differ_from_latin(attach):
     lcd = attach("vk202-25")
     lcd.write("Кино\nΕλλάδα")

@@ -8,6 +8,7 @@
 
 #include <linux/device.h>
 #include <linux/kfifo.h>
+#include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/sched.h>
 
@@ -30,6 +31,8 @@ struct mtxorb {
 	struct mutex screen_lock;
 	struct mtxorb_screen screen;
 	bool shows_boot_message;	/* nobody has opened the display for writing yet */
+	u32 shared_writes;		/* those that drew on @screen; poll() takes no lock */
+	ktime_t shared_written;		/* the time of the last, or 0 */
 	u8 *startup_text;		/* the start-up screen, as far as it has been written */
 	size_t startup_len;
 	char *shutdown_message;
@@ -73,6 +76,8 @@ void mtxorb_show_shutdown_message(struct mtxorb *lcd);
 /* writer.c */
 void mtxorb_writer_init(struct mtxorb_writer *writer, struct mtxorb *lcd, bool can_read);
 int mtxorb_write(struct mtxorb_writer *writer, const u8 *buf, size_t len);
+void mtxorb_note_shared_write(struct mtxorb *lcd);
+int mtxorb_shared_age(struct mtxorb *lcd, u32 *writes);
 void mtxorb_writer_close(struct mtxorb_writer *writer);
 size_t mtxorb_read_key_line(struct mtxorb_writer *writer, char *buf, size_t size);
 int mtxorb_list_pages(struct mtxorb *lcd, char *buf);

@@ -3,6 +3,7 @@
 
 #include <linux/ctype.h>
 #include <linux/pid.h>
+#include <linux/poll.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/sysfs.h>
@@ -85,6 +86,30 @@ static void mtxorb_close_page(struct mtxorb_writer *writer)
 	wake_up_all(mtxorb_worker_waitq(&lcd->worker));
 }
 
+/* Tells the programs that make way for the shared screen, as the front panel does. */
+void mtxorb_note_shared_write(struct mtxorb *lcd)
+{
+	lockdep_assert_held(&lcd->screen_lock);
+
+	lcd->shared_written = ktime_get();
+	WRITE_ONCE(lcd->shared_writes, lcd->shared_writes + 1);
+	wake_up_poll(mtxorb_worker_waitq(&lcd->worker), EPOLLPRI);
+}
+
+/* Returns the milliseconds since the last such write, up to INT_MAX, and their count in @writes. */
+int mtxorb_shared_age(struct mtxorb *lcd, u32 *writes)
+{
+	s64 age = INT_MAX;
+
+	mutex_lock(&lcd->screen_lock);
+	if (lcd->shared_written)
+		age = ktime_ms_delta(ktime_get(), lcd->shared_written);
+	WRITE_ONCE(*writes, lcd->shared_writes);
+	mutex_unlock(&lcd->screen_lock);
+
+	return min_t(s64, age, INT_MAX);
+}
+
 static int mtxorb_feed(struct mtxorb_writer *writer, const u8 *buf, size_t len,
 		       struct mtxorb_effects *effects)
 {
@@ -96,11 +121,15 @@ static int mtxorb_feed(struct mtxorb_writer *writer, const u8 *buf, size_t len,
 		buf += ret;
 		len -= ret;
 
+		if (effects->drew && !writer->parser.page)
+			mtxorb_note_shared_write(writer->lcd);
 		if (effects->page == MTXORB_PAGE_CLOSE)
 			mtxorb_close_page(writer);
-		ret = effects->page == MTXORB_PAGE_OPEN ? mtxorb_open_page(writer) : 0;
-		if (ret)
-			return ret;
+		if (effects->page == MTXORB_PAGE_OPEN) {
+			ret = mtxorb_open_page(writer);
+			if (ret)
+				return ret;
+		}
 	}
 	return 0;
 }

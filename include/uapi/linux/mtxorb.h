@@ -94,4 +94,11 @@ struct mtxorb_attach {
 #define MTXORB_IOC_TEXT		_IO(0xFE, 0x63)
 #define MTXORB_IOC_RAW		_IO(0xFE, 0x64)
 
+/*
+ * For /dev/mtxorbN, and a page that makes way for the shared screen. Returns the
+ * milliseconds since a program last drew there, or INT_MAX if that is more or none
+ * has. From the next such write until the next call, poll() reports POLLPRI.
+ */
+#define MTXORB_IOC_SHARED_AGE	_IO(0xFE, 0x65)
+
 #endif /* _UAPI_LINUX_MTXORB_H */

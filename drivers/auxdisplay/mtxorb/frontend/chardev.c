@@ -22,6 +22,8 @@
 
 struct mtxorb_file {
 	struct mtxorb_writer writer;	/* with a reference on its display */
+	bool watches_shared;		/* it has called MTXORB_IOC_SHARED_AGE */
+	u32 shared_writes;		/* the display's count at the last such call */
 	struct mutex read_lock;		/* guards the rest */
 	size_t snapshot_len;
 	u8 snapshot[];			/* the screen at the last read from the start */
@@ -177,16 +179,35 @@ static int mtxorb_file_fsync(struct file *file, loff_t start, loff_t end, int da
 	return mtxorb_flush(&user->writer.lcd->worker);
 }
 
+static bool mtxorb_file_has_shared_news(struct mtxorb_file *user)
+{
+	return READ_ONCE(user->watches_shared) &&
+	       READ_ONCE(user->shared_writes) != READ_ONCE(user->writer.lcd->shared_writes);
+}
+
 /* Only reading keys can block. */
 static __poll_t mtxorb_file_poll(struct file *file, poll_table *wait)
 {
 	struct mtxorb_file *user = file->private_data;
 	struct mtxorb_worker *worker = &user->writer.lcd->worker;
+	__poll_t events = EPOLLOUT | EPOLLWRNORM;
 
 	poll_wait(file, mtxorb_worker_waitq(worker), wait);
-	if (!mtxorb_file_is_readable(user))
-		return EPOLLOUT | EPOLLWRNORM;
-	return DEFAULT_POLLMASK | (mtxorb_is_closing(worker) ? EPOLLHUP : 0);
+	if (mtxorb_file_is_readable(user))
+		events |= EPOLLIN | EPOLLRDNORM;
+	if (mtxorb_file_has_shared_news(user))
+		events |= EPOLLPRI;
+	if (mtxorb_is_closing(worker))
+		events |= EPOLLHUP;
+	return events;
+}
+
+static int mtxorb_file_watch_shared(struct mtxorb_file *user)
+{
+	int age = mtxorb_shared_age(user->writer.lcd, &user->shared_writes);
+
+	WRITE_ONCE(user->watches_shared, true);
+	return age;
 }
 
 static long mtxorb_file_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
@@ -198,10 +219,13 @@ static long mtxorb_file_ioctl(struct file *file, unsigned int cmd, unsigned long
 		.ws_col = lcd->worker.model.columns,
 	};
 
-	if (cmd != TIOCGWINSZ && cmd != MTXORB_IOC_TEXT && cmd != MTXORB_IOC_RAW)
+	if (cmd != TIOCGWINSZ && cmd != MTXORB_IOC_TEXT && cmd != MTXORB_IOC_RAW &&
+	    cmd != MTXORB_IOC_SHARED_AGE)
 		return -ENOTTY;
 	if (mtxorb_is_closing(&lcd->worker))
 		return -ENODEV;
+	if (cmd == MTXORB_IOC_SHARED_AGE)
+		return mtxorb_file_watch_shared(user);
 	if (cmd == TIOCGWINSZ)
 		return copy_to_user((void __user *)arg, &size, sizeof(size)) ? -EFAULT : 0;
 

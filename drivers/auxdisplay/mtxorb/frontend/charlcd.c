@@ -54,8 +54,10 @@ static int mtxorb_charlcd_print(struct charlcd *core, int code)
 {
 	struct mtxorb *lcd = mtxorb_charlcd_begin();
 
-	if (lcd)
+	if (lcd) {
 		mtxorb_screen_put(&lcd->screen, code);
+		mtxorb_note_shared_write(lcd);
+	}
 	return mtxorb_charlcd_end(lcd);
 }
 

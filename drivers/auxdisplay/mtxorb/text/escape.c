@@ -154,6 +154,7 @@ static bool handle_letter(struct mtxorb_screen *screen, char letter, struct mtxo
 	case 'L':
 	case 'R':
 		mtxorb_screen_shift(screen, letter == 'L');
+		effects->drew = true;
 		break;
 	case 'k':
 		mtxorb_screen_erase(screen, screen->y, screen->x, MTXORB_MAX_COLUMNS);
@@ -169,7 +170,8 @@ static bool handle_letter(struct mtxorb_screen *screen, char letter, struct mtxo
 }
 
 /* Obeys @body, which has a letter of TAKE_ARGUMENTS and ends with a semicolon. */
-static void handle_arguments(struct mtxorb_screen *screen, const char *body)
+static void handle_arguments(struct mtxorb_screen *screen, const char *body,
+			     struct mtxorb_effects *effects)
 {
 	switch (*body) {
 	case 'G':
@@ -181,6 +183,7 @@ static void handle_arguments(struct mtxorb_screen *screen, const char *body)
 		break;
 	default:
 		draw_figure(screen, body);
+		effects->drew = true;
 		break;
 	}
 }
@@ -216,7 +219,7 @@ static bool handle_sequence(struct mtxorb_parser *parser, struct mtxorb_screen *
 	if (*body && strchr(TAKE_ARGUMENTS, *body)) {
 		if (last != ';')
 			return false;
-		handle_arguments(screen, body);
+		handle_arguments(screen, body, effects);
 		return true;
 	}
 	if (handle_letter(screen, *body, effects))

@@ -159,12 +159,15 @@ int mtxorb_escape_feed(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 	if (!target->above)
 		effects->visible = true;
 	effects->page = MTXORB_PAGE_KEEP;
+	effects->drew = false;
 	follow_mode(parser, screen);
 
 	for (i = 0; i < len && effects->page == MTXORB_PAGE_KEEP; i++) {
 		if (!continue_with(parser, target, buf[i], effects)) {
 			parser->state = MTXORB_IN_TEXT;
 			text_byte(parser, target, buf[i]);
+			if (buf[i] != MTXORB_ESC && buf[i] != '\r')
+				effects->drew = true;
 		} else if (parser->request != MTXORB_PAGE_KEEP) {
 			handle_page_request(parser, screen, effects);
 		}

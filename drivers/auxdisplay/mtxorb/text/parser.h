@@ -84,10 +84,11 @@ struct mtxorb_parser {
 	struct mtxorb_utf8 utf8;
 };
 
-/* What a write asks for beyond the screen. Each call sets @page, and adds to the rest. */
+/* What a write asks for beyond the screen. A call sets @page and @drew, and adds to the rest. */
 struct mtxorb_effects {
 	enum mtxorb_page_request page;	/* for the caller to do before it feeds the rest */
 	bool visible;			/* it reached the top screen, or changed which that is */
+	bool drew;			/* it had text, a figure or a shift, even an old one */
 	bool light_set;			/* it switched the backlight */
 	bool light_on;			/* and the last switch was to on */
 	bool flash;			/* it asked for the backlight for a few seconds */
