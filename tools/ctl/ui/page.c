@@ -96,6 +96,17 @@ void page_open(struct page *page, enum page_kind kind)
 		die(DRIVER_IS_OLDER);
 }
 
+/* Gives the display and the keys up. page_wait() still works, and page_open() may follow. */
+void page_close(struct page *page)
+{
+	close(page->fd);
+	page->fd = -1;
+	page->is_open = false;
+	page->step_at_ms = NEVER;
+	page->repeater = (struct repeater){ };
+	page->line_length = 0;
+}
+
 /* @room is the most cells that a line may then have. */
 void page_spell(const struct page *page, struct text *text, size_t room)
 {
@@ -285,6 +296,18 @@ void page_linger(struct page *page)
 	drop_keys(page);
 }
 
+/* Gives a @key to the dialog that shows. Every answer of a user passes through here. */
+enum verdict page_press(struct page *page, struct widget *widget, const struct key *key)
+{
+	enum verdict verdict = widget->press(widget, key);
+
+	if (verdict == UNDECIDED)
+		page_update(page, widget->rewinds);
+	else
+		page_linger(page);
+	return verdict;
+}
+
 /* Runs a dialog. It is declined after @patience_ms without a key, unless that is 0. */
 enum verdict page_ask(struct page *page, struct widget *widget, long long patience_ms)
 {
@@ -293,13 +316,10 @@ enum verdict page_ask(struct page *page, struct widget *widget, long long patien
 	page_present(page, widget);
 	while (page_wait(page, patience_ms ? now_ms() + patience_ms : NEVER, NULL, 0, &key) ==
 	       PAGE_KEY) {
-		enum verdict verdict = widget->press(widget, &key);
+		enum verdict verdict = page_press(page, widget, &key);
 
-		if (verdict != UNDECIDED) {
-			page_linger(page);
+		if (verdict != UNDECIDED)
 			return verdict;
-		}
-		page_update(page, widget->rewinds);
 	}
 	return DECLINED;
 }

@@ -11,7 +11,7 @@
 
 #define NEVER		LLONG_MAX
 /* The most files that page_wait() watches for its caller */
-#define PAGE_WATCHES	3
+#define PAGE_WATCHES	8
 
 enum page_kind {
 	PAGE_SHARED,	/* no page, but the screen that all programs share */
@@ -50,6 +50,7 @@ void page_init(struct page *page, const char *display);
 bool page_fits_dialogs(const struct page *page);
 void page_require_dialogs(const struct page *page);
 void page_open(struct page *page, enum page_kind kind);
+void page_close(struct page *page);
 void page_spell(const struct page *page, struct text *text, size_t room);
 
 void page_present(struct page *page, const struct widget *widget);
@@ -57,6 +58,7 @@ void page_update(struct page *page, bool rewind);
 enum page_event page_wait(struct page *page, long long deadline_ms, struct pollfd *watches,
 			  size_t count, struct key *key);
 void page_linger(struct page *page);
+enum verdict page_press(struct page *page, struct widget *widget, const struct key *key);
 enum verdict page_ask(struct page *page, struct widget *widget, long long patience_ms);
 
 #endif /* MTXORBCTL_PAGE_H */
