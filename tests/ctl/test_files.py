@@ -3,6 +3,7 @@
 
 import os
 import random
+import re
 import resource
 import signal
 import subprocess
@@ -19,7 +20,7 @@ LIMIT = 65536
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
     return build(tmp_path_factory.mktemp("ctl"), "files", "config/config", "config/load",
-                 "config/syntax", "config/keep", "lib/util")
+                 "config/syntax", "config/keep", "lib/encoding", "lib/util")
 
 
 @pytest.fixture
@@ -39,12 +40,11 @@ def run(program, file):
 
 @pytest.mark.parametrize("content", [
     PLAIN, PLAIN.rstrip(), PLAIN.replace("\n", "\r"), PLAIN + "\x1a",
-    *(f"{mark}{PLAIN}".replace("\n", "\r\n").encode(encoding)
-      for mark in ("", "\ufeff") for encoding in ("utf-8", "utf-16-le", "utf-16-be")),
+    *(f"{mark}{PLAIN}".replace("\n", "\r\n") for mark in ("", "\ufeff")),
     "MODEL=lk204-25 # Tür\nBAUD=9600\n".encode("cp1252"),
     "  model = 'lk204-25'\t# mine\nexport Baud=\"9600\"# fast\n\n; old\n#BAUD=1200\n",
     "MODEL=\u201clk204-25\u201d\nBAUD\u00a0=\u00a09600\u00a0 ; fast\n",
-], ids=range(13))
+], ids=range(9))
 def test_a_file_means_the_same_however_it_was_saved(run, content):
     assert run(content) == (0, "1 model=[lk204-25]\n2 baud=[9600]\n", "")
 
@@ -69,8 +69,9 @@ def test_a_bad_line_is_named_and_the_others_count(run, file):
 
 @pytest.mark.parametrize("content, cause", [
     ("MODE=raw\n".encode("utf-32"), "it is not text"), (bytes(100), "it is not text"),
+    ("MODE=raw\n".encode("utf-16"), "iconv"), ("MODE=raw\n".encode("utf-16-be"), "iconv"),
     (b"#" * (LIMIT + 1), "64 KiB"), (("#\n" * LIMIT).encode("utf-16"), "64 KiB")],
-    ids=["UTF-32", "zeros", "huge", "huge UTF-16"])
+    ids=["UTF-32", "zeros", "UTF-16", "UTF-16 without a mark", "huge", "huge UTF-16"])
 def test_a_file_that_cannot_be_read_is_neither_used_nor_replaced(run, file, content, cause):
     for setting in [], ["mode", "text"]:
         status, entries, errors = run(content, *setting)
@@ -85,7 +86,7 @@ def test_a_file_that_cannot_be_read_is_neither_used_nor_replaced(run, file, cont
      "CONTRAST=1\nexport contrast = 7  # dim\nwhat?\n"),
     ("CONTRAST= # unset\n", "CONTRAST=7 # unset\n"),
     ("CONTRAST='2'# dim\n", "CONTRAST=7 # dim\n"),
-    ("# Tür\r\n".encode("utf-16"), "\ufeff# Tür\r\nCONTRAST=7\r\n"),
+    ("\ufeff# Tür\r\n", "\ufeff# Tür\r\nCONTRAST=7\r\n"),
 ], ids=["new", "added", "changed", "empty", "close comment", "Notepad"])
 def test_keeping_changes_only_the_value(run, file, before, after):
     run(before, "contrast", "7")
@@ -97,13 +98,18 @@ def test_a_kept_value_reads_back(run, value):
     assert run("KEY=old # note\n", "key", value) == (0, f"1 key=[{value}]\n", "")
 
 
-@pytest.mark.parametrize("line, value", [
-    ("KEY=Küche", "Küche"), ("KEY=„Gruß“", "„Gruß“"), ("KEY\xa0= “5 €” # Tür", "5 €"),
-    ("KEY=“CAFÉ”", "CAFÉ"), ("KEY=ARRÊTÉ…", "ARRÊTÉ…"),
-    ('KEY="«\xa0Fermé\xa0»"', "«\xa0Fermé\xa0»")])
-def test_each_line_has_its_own_encoding(run, line, value):
+@pytest.mark.parametrize("line", [
+    "KEY=Küche", "KEY=„Gruß“", "KEY\xa0= 5", "KÜCHE=1", 'KEY="#1 Fermé"'])
+def test_a_line_in_another_encoding_is_named_and_spoils_no_other(run, file, line):
     content = "A=Привет\n".encode() + line.encode("cp1252") + "\nB=Küche\n".encode()
-    assert run(content) == (0, f"1 a=[Привет]\n2 key=[{value}]\n3 b=[Küche]\n", "")
+    status, entries, errors = run(content)
+    assert (status, entries) == (1, "1 a=[Привет]\n3 b=[Küche]\n")
+    assert re.fullmatch(rf"{file}:2: \w+: the line is not UTF-8; convert it with iconv.*\n", errors)
+
+
+@pytest.mark.parametrize("locale", ["C", "POSIX", "de_DE.ISO-8859-1", "nowhere"])
+def test_the_users_locale_does_not_matter(run, locale):
+    assert run("A=Küche\n", env={"LC_ALL": locale}) == (0, "1 a=[Küche]\n", "")
 
 
 @pytest.mark.parametrize("bad", [b"\0", b"\x81", b"\xd0", b"\xff"])
@@ -121,15 +127,10 @@ def test_a_bad_byte_costs_at_most_its_line_wherever_it_is(run, bad):
 
 @pytest.mark.parametrize("start", ["", "#"])
 @pytest.mark.parametrize("count", range(1, 12))
-def test_a_run_of_zeros_does_not_make_a_file_utf16(run, file, start, count):
+def test_a_run_of_zeros_costs_only_its_line(run, file, start, count):
     content = (start + "\0" * count + "# Panel\nCONTRAST=7\nMODE=raw\n").encode()
     assert run(content, "font", "a00").stdout == "2 contrast=[7]\n3 mode=[raw]\n4 font=[a00]\n"
     assert file.read_bytes() == content + b"FONT=a00\n"
-
-
-def test_half_a_letter_of_utf16_costs_only_its_line(run):
-    content = "A=1\nB=\ud800\nC=3\nD=4".encode("utf-16", "surrogatepass")[:-1]
-    assert run(content)[:2] == (1, "1 a=[1]\n3 c=[3]\n")
 
 
 @pytest.mark.parametrize("length", range(3, 14, 2))
@@ -140,7 +141,7 @@ def test_a_value_that_was_cut_within_a_letter_is_refused_named_and_repaired(run,
     assert (status, file.read_bytes()) == (1, clean) and "not UTF-8" in errors
 
     status, entries, errors = run(clean.replace(b"ok", b'"%s"' % cut))
-    assert (status, entries) == (1, "3 mode=[raw]\n") and f"{file}:2: KEY: the value has" in errors
+    assert (status, entries) == (1, "3 mode=[raw]\n") and f"{file}:2: KEY: the line is not" in errors
     assert run(None, "key", "ok").status == 0 and file.read_bytes() == clean
 
 

@@ -31,12 +31,12 @@ def test_the_tool_builds_with_musl_and_works(guest, connect, tmp_path):
     link.module.saved.settings.baud = 28800
     link.module.power_cycle()
     guest.call("os.makedirs", "/etc/mtxorb", 0o755, True)
-    guest.write(f"/etc/mtxorb/{link.port}.conf", "BAUD=28800\r\n".encode("utf-16"))
-    guest.write("/etc/mtxorb/default.conf", "CONTRAST=“77” # Tür\n".encode("cp1252"))
+    guest.write(f"/etc/mtxorb/{link.port}.conf", "\ufeffBAUD=28800\r\n")
+    guest.write("/etc/mtxorb/default.conf", "CONTRAST=“77”".encode() + b" # T\xfcr\n")
     try:
         guest.run(f"""set -e; /tmp/musl attach {link.tty}; /tmp/musl set mtxorb0 --keep mode=text
-            /tmp/musl apply mtxorb0; /tmp/musl print mtxorb0 Hello""")
+            /tmp/musl apply mtxorb0; /tmp/musl print mtxorb0 Müller""")
     finally:
         guest.run("rm -r /etc/mtxorb /tmp/musl")
-    link.display().expect("Hello")
+    link.display().expect("Müller")
     assert link.module.settings.contrast == 77

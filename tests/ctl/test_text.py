@@ -27,14 +27,12 @@ def cells(*lines):
     return 0, "".join("".join(f"{cell}|" for cell in line) + "\n" for line in lines), ""
 
 
-@pytest.mark.parametrize("encoding, mark", [("cp1252", ""), *(
-    (encoding, mark) for encoding in ("utf-8", "utf-16-le", "utf-16-be")
-    for mark in ("", "\ufeff"))])
-def test_a_text_means_the_same_however_it_was_saved(run, encoding, mark):
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+def test_a_text_means_the_same_however_it_was_saved(run, mark):
     lines = ["21°C", "", " Straße – 5 €"]
     for end in "\n", "\r\n", "\r", "\r\r\n":
         for tail in "", f" \t{end * 20}\u00a0{end}\x1a":
-            assert run((mark + end.join(lines) + tail).encode(encoding)) == cells(*lines)
+            assert run(mark + end.join(lines) + tail) == cells(*lines)
 
 
 @pytest.mark.parametrize("content, lines", [
@@ -49,7 +47,17 @@ def test_only_what_can_be_seen_takes_a_cell(run, content, lines):
 
 
 def test_each_argument_is_a_line_at_least(run):
-    assert run("unread", "", "a\nb\n", b"5\xb0", "5°", "") == cells("", "a", "b", "5°", "5°")
+    assert run("unread", "", "a\nb\n", "5°", "") == cells("", "a", "b", "5°")
+
+
+@pytest.mark.parametrize("bad", [
+    b"\0", b"\xb0", b"\xff", b"\xc3", b"\xe2\x82", b"\xc0\xaf", b"\xed\xa0\x80",
+    b"\xf4\x90\x80\x80", b"\xf8\x88\x80\x80\x80"])
+def test_a_bad_byte_costs_its_own_cell_and_its_line_is_named(run, bad):
+    for rest in "", "ü\nß":
+        result = run("Música\r\n\r\né".encode() + bad + rest.encode())
+        assert result[:2] == cells("Música", "", *f"é{'?' * len(bad)}{rest}".split())[:2]
+        assert re.fullmatch(r"mtxorbctl: line 3 of the text is not UTF-8.*iconv.*\n", result.stderr)
 
 
 @pytest.mark.parametrize("content, room, line", [
@@ -59,12 +67,11 @@ def test_voicing_marks_get_the_room_that_is_left(run, content, room, line):
     assert run(content, room=room) == cells(line)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
 @pytest.mark.parametrize("character", "é€😀")
-def test_a_huge_text_is_cut_between_characters(run, encoding, character):
+def test_a_huge_text_is_cut_between_characters(run, character):
     for start in "a", "ab", "abc", "abcd":
-        content = f"{start}\n{character * 40000}".encode(encoding)
-        lines = content[:65536].decode(encoding, errors="ignore").split("\n")
+        content = f"{start}\n{character * 40000}".encode()
+        lines = content[:65536].decode(errors="ignore").split("\n")
         assert run(content) == (0, cells(*lines)[1] + "cut\n", "")
 
 
@@ -83,8 +90,8 @@ def test_a_screens_bar_is_cells_of_blocks(run, monkeypatch):
 
 
 def test_what_is_not_text_is_refused(run):
-    for content in b"\x7fELF\2\1\1\0\0", "Hi".encode("utf-32"), "Hi".encode("utf-16")[:-1]:
-        check_refusal(run(content), 1, ["save it as UTF-8"])
+    for content in b"\x7fELF\2\1\1" + bytes(9), "Hi".encode("utf-32"), "Hello".encode("utf-16-le"):
+        check_refusal(run(content), 1, ["not UTF-8", "iconv"])
 
 
 def test_no_input_gives_a_control_character(run):

@@ -42,21 +42,18 @@ static void check_endings(const char *start, const char *end, const struct line 
 
 static void check_value(const char *start, const char *end, const struct line *line)
 {
-	char *text = must(strndup(start, end - start));
 	struct line edited;
 
 	assert(start < line->value_start && line->value_start <= line->value_end);
 	assert(line->value_end <= end);
-	assert(line->fault || config_is_utf8(line->value));
+	assert(line->fault || is_utf8(line->value));
 
-	/* Another line may change its encoding with its value, or grow too long. */
-	if (strlen(text) == (size_t)(end - start) && config_is_utf8(text) && !line->fault &&
-	    end - start < FILLER_BYTES) {
+	/* A longer line may grow too long. */
+	if (!line->fault && end - start < FILLER_BYTES) {
 		parse_edited(start, line->value_start, NEW_VALUE, line->value_end, end, &edited);
 		assert(!edited.fault && !strcmp(edited.key, line->key));
 		assert(!strcmp(edited.value, "new"));
 	}
-	free(text);
 }
 
 static void check_lines(const char *start, const char *file_end)
@@ -84,16 +81,13 @@ int mtxorb_fuzz(const char *data, size_t len)
 	const char *filler = memchr(data, FILLER, len);
 	size_t before = filler ? filler - data : 0, extra = filler ? FILLER_BYTES : 0;
 	size_t length = len + extra;
-	char *file = must(malloc(length)), *text;
+	char *file = must(malloc(length));
 
 	memcpy(file, data, before);
 	memset(file + before, FILLER, extra);
 	memcpy(file + before + extra, data + before, len - before);
 
-	text = config_unpack(file, &length);
-	if (text)
-		check_lines(text, text + length);
-	free(text);
+	check_lines(file, file + length);
 	free(file);
 	return 0;
 }

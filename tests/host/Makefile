@@ -64,7 +64,7 @@ fuzz-bridge: fuzz_bridge.c $(BRIDGE)
 	$(CC) $(BRIDGE_CFLAGS) $(SANITIZE) -fsanitize=fuzzer -o $@ $^
 
 fuzz-config: fuzz_config.c $(addprefix $(MTXORB_SOURCE)/tools/ctl/,config/load.c config/syntax.c \
-		lib/util.c)
+		lib/encoding.c lib/util.c)
 	$(CC) $(BRIDGE_CFLAGS) -D_GNU_SOURCE -I$(MTXORB_SOURCE)/include/uapi $(SANITIZE) \
 		-fsanitize=fuzzer -o $@ $^
 

@@ -9,16 +9,12 @@ import vm
 from lint.layers import wrong_edges
 
 TOOL = vm.CHECKOUT / "tools/ctl"
-# main.c has the table of all commands, and so comes last.
-LAYERS = ["lib/", "port/", "config/", "ui/", "readings/", "panel/", "cmd/", "bridge/module/",
-          "bridge/", "selftest/"]
-MAIN = "cmd/main.c"
+LAYERS = ["lib/", "port/", "config/", "ui/", "readings/", "panel/", "bridge/module/", "bridge/",
+          "selftest/", "cmd/"]
 SOURCES = {str(path.relative_to(TOOL)): path.read_text() for path in sorted(TOOL.rglob("*.[ch]"))}
 
 
 def layer(name):
-    if name == MAIN:
-        return len(LAYERS)
     return next(number for number, folder in enumerate(LAYERS) if name.startswith(folder))
 
 
@@ -47,6 +43,13 @@ def faults(sources):
 def test_calls_and_includes_go_one_way():
     assert len(uses(SOURCES)) > 100
     assert faults(SOURCES) == []
+
+
+def test_each_command_has_a_file_of_its_own():
+    commands = re.findall(r'{ "[\w-]+", cmd_(\w+) }', SOURCES["cmd/main.c"])
+    assert len(commands) > 10
+    for command in commands:
+        assert re.findall(r"(?m)^int cmd_(\w+)", SOURCES[f"cmd/{command}.c"]) == [command]
 
 
 @pytest.mark.parametrize("name, line, fault", [

@@ -331,7 +331,7 @@ def test_splash(guest, attach):
     lcd = attach("vk202-25")
     for arguments, stdin, rows in [(["Starting", "  up"], "", ["Starting", "  up"]),
                                    ([], "From a\r\nfile\r\n", ["From a", "file"]),
-                                   ([], "“16”\rbit\r\r\r".encode("utf-16"), ['"16"', "bit"]),
+                                   ([], "\ufeff“8”\rbit\r\r\r", ['"8"', "bit"]),
                                    ([""], "", [])]:
         assert ctl(guest, "splash", lcd.name, *arguments, stdin=stdin) == (0, "", "")
         lcd.settle()
@@ -344,7 +344,7 @@ def test_splash(guest, attach):
         refused(guest, splash + lines, "does not fit", "2 lines of 20 characters")
     refused(guest, splash, "does not fit", stdin="x" * 5000)
     refused(guest, splash, "no text on standard input")
-    refused(guest, splash, "save it as UTF-8", stdin="Hello".encode("utf-32"))
+    refused(guest, splash, "not UTF-8", "iconv", stdin="Hello".encode("utf-32"))
     refused(guest, f"mtxorbctl splash {lcd.name} < /tmp", "cannot read the text")
     refused(guest, splash + ["x"], "only root", user="nobody")
     refused(guest, ["splash", attach("lk204-25").name, "x"], "has no start-up screen")

@@ -32,7 +32,7 @@ def test_a_file_is_one_whole_screen_whatever_was_set_before(guest, attach):
         lcd.set("mode", mode)
         lcd.write("\033[LW\033[LS\033[LLold\nold\033[Lh30;")
         text = "21°C\r\r\033[LLC:\\\r" + "x" * 20 + "\r\r\r"
-        assert ctl(guest, "print", lcd.name, stdin=text.encode("cp1252")) == (0, "", "")
+        assert ctl(guest, "print", lcd.name, stdin=text) == (0, "", "")
         lcd.expect("21°C", "", "C:\\", "x" * 20)
         assert lcd.get("mode") == mode
 
@@ -56,30 +56,34 @@ def test_it_neither_waits_for_a_lock_nor_needs_to_change_the_mode(guest, attach)
 
 def test_the_limit_is_named(guest, attach):
     lcd = attach("vk202-25")
-    text = "Hi\n" + " " * 32763 + "😀"
-    assert ctl(guest, "print", lcd.name, stdin=text.encode("utf-16") * 2).stderr.splitlines()[
+    text = "Hi\n" + " " * 65531 + "😀"
+    assert ctl(guest, "print", lcd.name, stdin=text * 2).stderr.splitlines()[
         -1] == "mtxorbctl: the text is cut after 64 KiB, the most that print reads; shorten it"
     lcd.expect("Hi")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", pytest.param("utf-16-le", marks=pytest.mark.full)])
-def test_screens_show_as_they_come(guest, attach, encoding):
+def test_screens_show_as_they_come(guest, attach):
     lcd = attach("vk202-25")
-    guest.call("os.mkfifo", pipe := f"/tmp/follow-{encoding}")
-    job = guest.start(f"exec mtxorbctl print --follow {lcd.name} <{pipe}")
+    guest.call("os.mkfifo", pipe := "/tmp/follow")
+    job = guest.start(f"exec mtxorbctl print --follow {lcd.name} <{pipe} 2>&1")
     feed = guest.open(pipe, os.O_WRONLY)
     for text, rows in [("one\r\n", ["one"]), ("two\f", ["one", "two"]), ("a\fb\fc", ["c"]),
                        ("\fhuge" + "\n" * 70000, ["huge"]), ("\fMüller", ["Müller"])]:
-        feed.write(text.encode(encoding))
+        feed.write(text.encode())
         lcd.expect(*rows)
-    half = "\n5 °C".encode(encoding)
-    cut = len("\n5 ".encode(encoding)) + 1
+    half = "\n5 °C".encode()
+    cut = len("\n5 ".encode()) + 1
     for piece, row in (half[:cut], "5"), (half[cut:], "5 °C"):
         feed.write(piece)
         lcd.expect("Müller", row)
+    assert "iconv" not in job.output()
+    for piece, row in (b"\xff.", "5 °C?."), (b"\xfe.", "5 °C?.?."):
+        feed.write(piece)
+        lcd.expect("Müller", row)
     feed.close()
-    assert job.wait().status == 0 and job.wait().stderr.count("64 KiB") == 1
-    lcd.expect("Müller", "5 °C")
+    status, said, _ = job.wait()
+    assert (status, said.count("64 KiB"), said.count("line 2 of a screen is not")) == (0, 1, 1)
+    lcd.expect("Müller", "5 °C?.?.")
     guest.call("os.unlink", pipe)
 
 

@@ -225,7 +225,7 @@ def test_attach_takes_model_and_rate_from_a_file_as_notepad_saves_it(guest, conn
     link.module.power_cycle()
     name_as(guest, "serial/by-id/usb-Chip_1-if00-port0", link.tty)
     conf(guest, link.port, "MODEL=Generic\r\nBAUD=1200\r\n".encode("utf-8-sig"))
-    conf(guest, "by-id/usb-Chip_1", "BAUD=9600\r\nSize = 16 X 2\r\n".encode("utf-16"))
+    conf(guest, "by-id/usb-Chip_1", "\ufeffBAUD=9600\r\nSize = 16 X 2\r\n")
     assert ctl(guest, "attach", link.port) == (0, "/dev/mtxorb0\n", "")
     lcd = link.display()
     lcd.write("\nIn tune")

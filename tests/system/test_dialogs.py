@@ -62,12 +62,20 @@ def test_a_dialog_works_in_raw_mode(attach):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-8"])
 def test_items_come_from_a_file_as_people_save_it(attach, encoding):
     lcd = attach(PANEL)
     job = start(lcd, "menu", stdin="Müller\r\n\r\ntwo\r\n\r\n".encode(encoding))
     answer(lcd, ["→Müller", " two"], ENTER)
     assert job.wait() == (0, "Müller\n", "")
+
+
+@pytest.mark.full
+def test_an_item_with_a_bad_byte_is_printed_as_it_was_given(guest, attach):
+    lcd = attach(PANEL)
+    job = guest.start(rf"printf 'M\374ller\n' | mtxorbctl menu {lcd.name} | od -An -tx1")
+    answer(lcd, ["→M?ller"], ENTER)
+    assert bytes.fromhex(job.wait().stdout) == b"M\xfcller\n" and "iconv" in job.wait().stderr
 
 
 @pytest.mark.full

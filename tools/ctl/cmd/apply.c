@@ -64,7 +64,7 @@ int cmd_apply(int argc, char **argv)
 	if (!bridge_start_for(&display, false))
 		config.has_errors = true;
 
-	status = config.has_errors ? EXIT_FAILURE : EXIT_SUCCESS;
+	status = exit_status(!config.has_errors);
 	config_free(&config);
 	return status;
 }

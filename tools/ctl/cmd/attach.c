@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The command "attach": identifies the module, then holds its port open. */
 #include <errno.h>
-#include <getopt.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,39 +19,46 @@
 /* One LK204-25 has been seen to give this type too. */
 #define PK204_TYPE	0x4d
 
+/* Of the USB vendor 1B3D, only the products 01xx speak our protocol. */
+#define OUR_PRODUCT_SERIES	0x01
+#define FIRST_GX_PRODUCT	0x000a
+#define LAST_GX_PRODUCT		0x000c
+
 static const char * const silent_models[] = {
 	"lk204-25", "generic", "adafruit-backpack", "minimal", NULL
 };
 
+static void take_value(struct request *request, const char *key, const char *value)
+{
+	char cause[VALUE_SIZE];
+
+	if (value && !request_take(request, key, value, cause))
+		die_usage("%s", cause);
+}
+
 /* Returns the port's path. */
 static const char *parse_options(struct request *request, bool *foreground, int argc, char **argv)
 {
-	enum { VALUE = 1, FOREGROUND };
-	static const struct option known[] = {
-		{ "model", required_argument, NULL, VALUE },
-		{ "size", required_argument, NULL, VALUE },
-		{ "baud", required_argument, NULL, VALUE },
-		{ "foreground", no_argument, NULL, FOREGROUND },
+	char *model = NULL, *size = NULL, *baud = NULL;
+	const struct text_option options[] = {
+		{ "--model", .value = &model },
+		{ "--size", .value = &size },
+		{ "--baud", .value = &baud },
+		{ "--foreground", .flag = foreground },
 		{ }
 	};
 	static char path[PATH_MAX];
-	char cause[VALUE_SIZE];
-	int option, index;
 
-	while ((option = getopt_long(argc, argv, ":", known, &index)) != -1) {
-		if (option == FOREGROUND)
-			*foreground = true;
-		else if (option != VALUE)
-			die_bad_option(option, argv);
-		else if (!request_take(request, known[index].name, optarg, cause))
-			die_usage("%s", cause);
-	}
-	if (argc - optind != 1)
+	argc = take_options(argc, argv, options);
+	take_value(request, "model", model);
+	take_value(request, "size", size);
+	take_value(request, "baud", baud);
+	if (argc != 2)
 		die_usage("attach needs one port, such as /dev/ttyUSB0");
 
-	if (*argv[optind] == '/' || !access(argv[optind], F_OK))
-		return argv[optind];
-	snprintf(path, sizeof(path), "/dev/%s", argv[optind]);
+	if (*argv[1] == '/' || !access(argv[1], F_OK))
+		return argv[1];
+	snprintf(path, sizeof(path), "/dev/%s", argv[1]);
 	return path;
 }
 
@@ -61,15 +67,18 @@ static noreturn void die_unknown_model(const char *model)
 	char models[TEXT_SIZE];
 
 	read_text("/sys/module/mtxorb/parameters/models", models, sizeof(models));
-	for (char *end = models; (end = strchr(end, '\n'));)
-		*end = ' ';
+	for (char *letter = models; *letter; letter++)
+		if (*letter == '\n')
+			*letter = ' ';
 	die("unknown model '%s'; choose one of: %s", model, models);
 }
 
 static noreturn void die_of_size(const char *path, const struct mtxorb_attach *result)
 {
-	const char *model = *result->model ? result->model : result->found;
+	const char *model = result->model;
 
+	if (!*model)
+		model = result->found;
 	if (result->columns)
 		die("the %s cannot be %ux%u; %s, and none is above 40x4 or 24x6", model,
 		    result->columns, result->rows, "give a size only to a model that has none");
@@ -97,14 +106,27 @@ static const char *graphic_kind(const struct mtxorb_attach *result)
 /* These speak other protocols, so they get not even a question. */
 static void refuse_foreign_product(const struct port *port)
 {
+	const char *kind = "a module such as a GTT or an EVE";
 	unsigned int product = port->later_product;
 
-	if (!product || product >> 8 == 0x01)
+	if (!product || product >> 8 == OUR_PRODUCT_SERIES)
 		return;
+	if (product >= FIRST_GX_PRODUCT && product <= LAST_GX_PRODUCT)
+		kind = "a GX module";
 	die("%s is USB product %04X, %s, which this driver does not support; %s", port->path,
-	    product, product >= 0x0a && product <= 0x0c ? "a GX module" :
-	    "a module such as a GTT or an EVE",
-	    "use another program, or pass --model if it is a character module");
+	    product, kind, "use another program, or pass --model if it is a character module");
+}
+
+static noreturn void die_of_other_model(const char *path, const struct mtxorb_attach *result)
+{
+	const char *found = result->found, *cure = "leave out --model";
+
+	if (!*found)
+		found = "another model";
+	if (result->type == PK204_TYPE)
+		cure = "pass --model pk204-25 or, if it is an LCD, --model lk204-25";
+	die("the module on %s says that it is %s (type 0x%02x), not %s; %s", path, found,
+	    result->type, result->model, cure);
 }
 
 static noreturn void die_attaching(const char *path, const struct request *request,
@@ -126,11 +148,7 @@ static noreturn void die_attaching(const char *path, const struct request *reque
 	case EINVAL:
 		die_of_size(path, result);
 	case EMEDIUMTYPE:
-		die("the module on %s says that it is %s (type 0x%02x), not %s; %s", path,
-		    *result->found ? result->found : "another model", result->type, result->model,
-		    result->type == PK204_TYPE ?
-		    "pass --model pk204-25 or, if it is an LCD, --model lk204-25" :
-		    "leave out --model");
+		die_of_other_model(path, result);
 	case EPROTONOSUPPORT:
 		if (!strcmp(result->found, "graphic"))
 			die("the module on %s has type 0x%02x, so it is a graphic one: %s, %s; %s",
@@ -170,7 +188,8 @@ static int identify(const struct port *port, struct request *request, struct mtx
 		} else if ((errno == ETIMEDOUT || errno == EPROTO) && request->find_rate &&
 			   request->rate[1].baud) {
 			request->ioctl.flags = MTXORB_ATTACH_MUST_ANSWER;
-			port_set_rate(port, ++request->rate);
+			request->rate++;
+			port_set_rate(port, request->rate);
 		} else {
 			return -errno;
 		}

@@ -3,7 +3,15 @@
 #ifndef MTXORBCTL_CMD_H
 #define MTXORBCTL_CMD_H
 
+#include "cmd/options.h"
 #include "lib/lib.h"
+
+static inline int exit_status(bool has_succeeded)
+{
+	if (has_succeeded)
+		return EXIT_SUCCESS;
+	return EXIT_FAILURE;
+}
 
 /* argv[0] is the command's name; each returns the exit status. */
 int cmd_attach(int argc, char **argv);
@@ -23,8 +31,5 @@ int cmd_set(int argc, char **argv);
 int cmd_apply(int argc, char **argv);
 int cmd_selftest(int argc, char **argv);
 int cmd_bridge(int argc, char **argv);
-
-/* show.c */
-void print_attributes(const struct display *display);
 
 #endif /* MTXORBCTL_CMD_H */

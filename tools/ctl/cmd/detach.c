@@ -50,8 +50,10 @@ int cmd_detach(int argc, char **argv)
 	error = port_detach(&port);
 	if (error == EPERM)
 		die("no permission to detach %s; run this as root, with sudo", display.name);
+	if (error == ENXIO)
+		error = ENODEV;
 	if (error)
-		display_die(&display, "detach", error == ENXIO ? ENODEV : error);
+		display_die(&display, "detach", error);
 
 	wait_for_holder(&port);
 	/* ldattach, or a holder that was killed, has left the discipline on. */

@@ -1,54 +1,92 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The options of commands whose operands are free text: getopt() would take "-5 C" for one. */
+/* Every command's options, through getopt_long(). */
+#include <ctype.h>
+#include <getopt.h>
 #include <string.h>
 
 #include "cmd/options.h"
 
 #define LONGEST_SECONDS	1000000
+/* For the first option of a list. getopt_long() uses the numbers below it for letters. */
+#define FIRST_OPTION	256
 
-/* Returns the number of arguments that the @option takes from @next: 0 if it is not there. */
-static int take_option(const struct text_option *option, char **next)
+/* A line such as "-----" or "-5 C" cannot be a mistyped option, so it needs no "--". */
+static bool looks_like_option(const char *argument)
 {
-	size_t length = strlen(option->name);
+	size_t dashes = strspn(argument, "-");
 
-	if (!strcmp(*next, option->name) && option->flag) {
+	if (dashes != 1 && dashes != 2)
+		return false;
+	if (!isalpha((unsigned char)argument[dashes]))
+		return false;
+	/* A blank may only come in the value, after an equals sign. */
+	return argument[strcspn(argument, " =")] != ' ';
+}
+
+/* Returns the @options as getopt_long() takes them. The caller frees that. */
+static struct option *for_getopt(const struct text_option *options)
+{
+	struct option *known;
+	size_t count = 0;
+
+	while (options[count].name)
+		count++;
+	known = must(calloc(count + 1, sizeof(*known)));
+
+	for (size_t i = 0; i < count; i++) {
+		known[i].name = options[i].name + strlen("--");
+		known[i].val = FIRST_OPTION + i;
+		if (options[i].value)
+			known[i].has_arg = required_argument;
+	}
+	return known;
+}
+
+/* Takes the option at argv[optind], and its value. */
+static void take_option(int argc, char **argv, const struct text_option *options,
+			const struct option *known)
+{
+	const char *argument = argv[optind];
+	int found = getopt_long(argc, argv, "+:", known, NULL);
+	const struct text_option *option;
+
+	if (found == ':')
+		die_usage("%s needs a value", argument);
+	if (found < FIRST_OPTION)
+		die_usage("unknown option '%s' (text like this goes after '--')", argument);
+
+	option = &options[found - FIRST_OPTION];
+	if (option->value)
+		*option->value = optarg;
+	else
 		*option->flag = true;
-		return 1;
-	}
-	if (strncmp(*next, option->name, length) || option->flag)
-		return 0;
-	if ((*next)[length] == '=') {
-		*option->value = *next + length + 1;
-		return 1;
-	}
-	if ((*next)[length])
-		return 0;
-	if (!next[1])
-		die_usage("%s needs a value", option->name);
-	*option->value = next[1];
-	return 2;
 }
 
 /* Leaves the command's name and the operands in @argv, and returns their number. */
 int take_options(int argc, char **argv, const struct text_option *options)
 {
-	char **next = argv, **end = argv + argc;
+	struct option *known = for_getopt(options);
+	int kept = 1;
 
-	argc = 0;
-	while (next < end && strcmp(*next, "--")) {
-		int taken = 0;
-
-		for (size_t i = 0; options[i].name && !taken; i++)
-			taken = take_option(&options[i], next);
-		if (taken)
-			next += taken;
+	while (optind < argc && strcmp(argv[optind], "--")) {
+		if (looks_like_option(argv[optind]))
+			take_option(argc, argv, options, known);
 		else
-			argv[argc++] = *next++;
+			argv[kept++] = argv[optind++];
 	}
-	while (next < end)
-		argv[argc++] = *next++;
-	argv[argc] = NULL;
-	return take_operands(argc, argv);
+	for (int i = optind + 1; i < argc; i++)
+		argv[kept++] = argv[i];
+	argv[kept] = NULL;
+	free(known);
+	return kept;
+}
+
+/* The same, for a command that has no options. */
+int take_operands(int argc, char **argv)
+{
+	static const struct text_option none[] = { { } };
+
+	return take_options(argc, argv, none);
 }
 
 /* Returns 0 if the @value is NULL. */

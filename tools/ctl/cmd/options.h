@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What print, the dialogs and the panel share of the command line. */
+/* What the commands share of the command line. */
 #ifndef MTXORBCTL_OPTIONS_H
 #define MTXORBCTL_OPTIONS_H
 
@@ -9,7 +9,7 @@
 #define EXIT_DECLINED		1
 #define EXIT_DIALOG_FAILED	2
 
-/* It has either a flag or a value. One without a name ends a list. */
+/* It has a name such as "--for", and a flag or else a value. One without a name ends a list. */
 struct text_option {
 	const char *name;
 	bool *flag;
@@ -17,6 +17,7 @@ struct text_option {
 };
 
 int take_options(int argc, char **argv, const struct text_option *options);
+int take_operands(int argc, char **argv);
 long long option_ms(const char *name, const char *value);
 
 #endif /* MTXORBCTL_OPTIONS_H */

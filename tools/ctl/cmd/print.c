@@ -29,6 +29,7 @@ struct print {
 	char input[TEXT_LIMIT + TEXT_SIZE];
 	size_t input_length;
 	bool input_is_cut;
+	bool has_seen_bad_byte;
 };
 
 static long long parse_speed(const char *value)
@@ -104,9 +105,13 @@ static bool warn_of_cuts(const struct print *print)
 
 static void prepare_text(struct print *print)
 {
+	size_t room = print->page.size.columns;
+
+	if (print->scroll)
+		room = SIZE_MAX;
 	for (size_t y = 0; y < print->text.count && print->center; y++)
 		drop_indent(&print->text.lines[y]);
-	page_spell(&print->page, &print->text, print->scroll ? SIZE_MAX : print->page.size.columns);
+	page_spell(&print->page, &print->text, room);
 	if (!print->has_warned)
 		print->has_warned = warn_of_cuts(print);
 }
@@ -118,12 +123,14 @@ static void print_draw(const struct widget *widget, struct frame *frame)
 
 	for (unsigned int y = 0; y < print->text.count && y < frame->size.rows; y++) {
 		const struct text_line *line = &print->text.lines[y];
-		size_t spare = line->length < columns ? columns - line->length : 0;
+		unsigned int indent = 0;
 
-		if (print->scroll && !spare)
+		if (print->center && line->length < columns)
+			indent = (columns - line->length) / 2;
+		if (print->scroll && line->length >= columns)
 			frame_put_moving(frame, 0, y, columns, line);
 		else
-			frame_put_cut(frame, print->center ? spare / 2 : 0, y, columns, line);
+			frame_put_cut(frame, indent, y, columns, line);
 	}
 }
 
@@ -143,7 +150,7 @@ static bool shares_a_long_line(const struct print *print, const struct text *old
 /* Keeps only the last screen that has begun, and of that only TEXT_LIMIT. */
 static void drop_old_input(struct print *print)
 {
-	size_t start = last_screen(print->input, print->input_length), kept;
+	size_t start = last_screen(print->input, print->input_length);
 
 	print->input_length -= start;
 	memmove(print->input, print->input + start, print->input_length);
@@ -151,12 +158,9 @@ static void drop_old_input(struct print *print)
 	if (!print->input_is_cut)
 		return;
 
-	/* The end may be a form feed. UTF-16 must stay in step, so an even number goes. */
-	kept = 2 + print->input_length % 2;
-	if (print->input_length > TEXT_LIMIT + kept) {
-		memmove(print->input + TEXT_LIMIT, print->input + print->input_length - kept, kept);
-		print->input_length = TEXT_LIMIT + kept;
-	}
+	/* The last byte stays too, since it may be the form feed that starts the next screen. */
+	print->input[TEXT_LIMIT] = print->input[print->input_length - 1];
+	print->input_length = TEXT_LIMIT + 1;
 }
 
 /* Returns false at the end of the input. */
@@ -169,14 +173,22 @@ static bool follow_input(struct print *print)
 
 	if (count < 0 && errno != EAGAIN)
 		die("cannot read the text: %s; give --follow a pipe or a file", strerror(errno));
-	print->input_length += count > 0 ? count : 0;
+	if (count > 0)
+		print->input_length += count;
 	drop_old_input(print);
 
-	length = print->input_is_cut ? TEXT_LIMIT : print->input_length;
+	length = print->input_length;
+	if (print->input_is_cut)
+		length = TEXT_LIMIT;
+	/* The rest of a character may still come, or has been cut off. */
 	if (count || print->input_is_cut)
 		length = whole_characters(print->input, length);
 	print->text = (struct text){ .is_cut = print->input_is_cut };
 	text_must_add(&print->text, print->input, length, TEXT_PLAIN);
+	if (print->text.bad_line && !print->has_seen_bad_byte) {
+		text_warn_of_bad_bytes(&print->text, "a screen");
+		print->has_seen_bad_byte = true;
+	}
 	prepare_text(print);
 	if (count)
 		page_update(&print->page, !shares_a_long_line(print, &old));
@@ -189,9 +201,14 @@ static bool follow_input(struct print *print)
 /* Returns the exit status. A signal needs no handler: the page goes when the file is closed. */
 static int stay(struct print *print)
 {
-	long long end_ms = print->duration_ms ? now_ms() + print->duration_ms : NEVER;
-	struct pollfd input = { print->follow ? STDIN_FILENO : -1, POLLIN, 0 };
+	struct pollfd input = { .fd = -1, .events = POLLIN };
+	long long end_ms = NEVER;
 	struct key key;
+
+	if (print->duration_ms)
+		end_ms = now_ms() + print->duration_ms;
+	if (print->follow)
+		input.fd = STDIN_FILENO;
 
 	for (;;) {
 		switch (page_wait(&print->page, end_ms, &input, 1, &key)) {
@@ -199,7 +216,9 @@ static int stay(struct print *print)
 			page_linger(&print->page);
 			return EXIT_SUCCESS;
 		case PAGE_DEADLINE:
-			return print->until_key ? EXIT_DECLINED : EXIT_SUCCESS;
+			if (print->until_key)
+				return EXIT_DECLINED;
+			return EXIT_SUCCESS;
 		case PAGE_WATCH_READY:
 			if (follow_input(print))
 				break;

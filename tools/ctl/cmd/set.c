@@ -1,29 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The command "set": writes settings, and with --keep records them in the display's file. */
-#include <getopt.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "cmd/cmd.h"
 #include "config/config.h"
-
-/* Returns whether --keep was given. */
-static bool parse_options(int argc, char **argv)
-{
-	static const struct option known[] = { { "keep", no_argument, NULL, 1 }, { } };
-	bool keep = false;
-	int option;
-
-	while ((option = getopt_long(argc, argv, ":", known, NULL)) != -1) {
-		if (option != 1)
-			die_bad_option(option, argv);
-		keep = true;
-	}
-	if (argc - optind < 2)
-		die_usage("set needs a display and a setting, such as contrast=160");
-	return keep;
-}
 
 static void parse_setting(struct entry *setting, char *argument, bool keep)
 {
@@ -82,18 +64,25 @@ static bool switch_unit(const struct display *display, const struct entry *setti
 
 int cmd_set(int argc, char **argv)
 {
-	bool keep = parse_options(argc, argv);
-	size_t count = argc - optind - 1, done;
-	struct entry *settings = must(calloc(count, sizeof(*settings)));
-	struct entry *written = must(calloc(count, sizeof(*written)));
+	bool keep = false;
+	const struct text_option options[] = { { "--keep", .flag = &keep }, { } };
+	struct entry *settings, *written;
 	char cause[VALUE_SIZE], path[PATH_MAX];
 	struct display display;
+	size_t count, done;
 	bool is_good;
+
+	argc = take_options(argc, argv, options);
+	if (argc < 3)
+		die_usage("set needs a display and a setting, such as contrast=160");
+	count = argc - 2;
+	settings = must(calloc(count, sizeof(*settings)));
+	written = must(calloc(count, sizeof(*written)));
 
 	/* A mistake that can be seen beforehand changes nothing. */
 	for (size_t i = 0; i < count; i++)
-		parse_setting(&settings[i], argv[optind + 1 + i], keep);
-	display = display_find(argv[optind]);
+		parse_setting(&settings[i], argv[2 + i], keep);
+	display = display_find(argv[1]);
 	for (size_t i = 0; i < count; i++)
 		if (setting_check(&display, settings[i].key, settings[i].value, cause) != DONE)
 			die("%s: %s", settings[i].key, cause);
@@ -114,5 +103,5 @@ int cmd_set(int argc, char **argv)
 		is_good &= switch_unit(&display, &written[i]);
 	free(settings);
 	free(written);
-	return is_good ? EXIT_SUCCESS : EXIT_FAILURE;
+	return exit_status(is_good);
 }

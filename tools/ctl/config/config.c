@@ -21,7 +21,7 @@ const char *config_key_name(const struct entry *entry)
 /* Line 0 stands for the whole file. */
 void config_report(struct config *config, const struct entry *entry, const char *cause)
 {
-	char message[TEXT_SIZE], line[NAME_SIZE] = "";
+	char message[TEXT_SIZE], line[NAME_SIZE] = "", key[KEY_SIZE + 2] = "";
 
 	config->has_errors = true;
 	if (config->is_quiet)
@@ -29,8 +29,9 @@ void config_report(struct config *config, const struct entry *entry, const char 
 
 	if (entry->line)
 		sprintf(line, "%u:", entry->line);
-	snprintf(message, sizeof(message), "%s:%s %s%s%s", entry->file, line,
-		 config_key_name(entry), *entry->key ? ": " : "", cause);
+	if (*entry->key)
+		sprintf(key, "%s: ", config_key_name(entry));
+	snprintf(message, sizeof(message), "%s:%s %s%s", entry->file, line, key, cause);
 	fprintf(stderr, "%s\n", message);
 	/* udev throws away what its programs print. */
 	if (getenv("DEVPATH"))
@@ -55,8 +56,7 @@ void config_read(struct config *config, const char *path)
 
 	text = config_load(path, &length);
 	if (!text) {
-		snprintf(cause, sizeof(cause), "cannot be read: %s; %s", config_strerror(errno),
-			 errno == EACCES ? "run this with sudo" : "write it anew, as plain text");
+		config_explain(errno, cause);
 		config_report(config, &entry, cause);
 		return;
 	}

@@ -14,14 +14,9 @@
 
 /* load.c */
 #define LARGEST_FILE	65536
-/* UTF-8 has no such byte. */
-#define BAD_BYTE	((char)0xff)
 
-char *config_unpack(const char *bytes, size_t *length);
 char *config_load(const char *path, size_t *length);
-const char *config_strerror(int error);
-char *config_decode_line(const char *bytes, size_t length, bool *is_legacy);
-bool config_is_utf8(const char *value);
+void config_explain(int error, char *cause);
 
 /* syntax.c. Within double quotes, a backslash and a letter stand for the byte below it. */
 #define ESCAPE_LETTERS	"nr\"\\"
@@ -105,6 +100,9 @@ bool keymap_is_mapped(const struct keymap *map, int letter);
 const char *keymap_key_name(unsigned int code);
 bool keymap_describe(const struct display *display, char *text);
 enum outcome keymap_write(const struct display *display, const char *text, char *cause);
+
+/* describe.c */
+void print_attributes(const struct display *display);
 
 /* led.c; @brightness is the LED's attribute of that name */
 int led_write(const struct display *display, const char *brightness, const char *value);

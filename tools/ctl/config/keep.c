@@ -28,21 +28,25 @@ static noreturn void die_keeping(const char *path, int error)
 	if (error == EACCES || error == EPERM)
 		die("no permission to write %s; run this as root, with sudo", path);
 	die("cannot write %s: %s; it is as it was, so mend that and run this again", path,
-	    config_strerror(error));
+	    strerror(error));
 }
 
 /* Keeps any other "set --keep" out until we end, or dies if we may not write. */
 void config_lock(void)
 {
-	const char *lock = geteuid() ? CONFIG_DIR : ROOT_LOCK;
+	const char *lock = CONFIG_DIR;
 	long long deadline = now_ms() + LOCK_MS;
-	int fd;
+	int fd, flags = O_RDONLY | O_CLOEXEC;
 
 	/* The group's members read these files, whatever root's umask is. */
 	umask(022);
 	if ((mkdir(CONFIG_DIR, 0755) && errno != EEXIST) || access(CONFIG_DIR, W_OK))
 		die_keeping(CONFIG_DIR, errno);
-	fd = open(lock, O_RDONLY | O_CLOEXEC | (geteuid() ? 0 : O_CREAT), 0600);
+	if (!geteuid()) {
+		lock = ROOT_LOCK;
+		flags |= O_CREAT;
+	}
+	fd = open(lock, flags, 0600);
 	if (fd < 0)
 		die_keeping(lock, errno);
 	while (flock(fd, LOCK_EX | LOCK_NB))
@@ -90,71 +94,93 @@ static bool find_line(struct bytes text, const char *key, struct line *found)
 	return found->value_start;
 }
 
-/* Makes a new @edited of @text, with the value in place of that of @line, or else at the end. */
-static void edit(struct bytes *edited, struct bytes text, const struct entry *entry,
-		 const struct line *line)
+static void put_with_new_value(FILE *out, struct bytes text, const struct line *line,
+			       const char *value)
 {
-	const char *newline = memmem(text.start, text.length, "\r\n", 2) ? "\r\n" : "\n";
-	FILE *out = must(open_memstream(&edited->start, &edited->length));
-	const char *end = text.start + text.length;
+	size_t rest = text.start + text.length - line->value_end;
 
-	fwrite(text.start, 1, (line ? line->value_start : end) - text.start, out);
-	if (line) {
-		put_value(out, entry->value);
-		/* After a quote, a comment needed no blank before it. */
-		if (line->value_end < end && (*line->value_end == '#' || *line->value_end == ';'))
-			fputc(' ', out);
-		fwrite(line->value_end, 1, end - line->value_end, out);
-	} else {
-		if (text.length && end[-1] != '\r' && end[-1] != '\n')
-			fputs(newline, out);
-		fprintf(out, "%s=", config_key_name(entry));
-		put_value(out, entry->value);
-		fputs(newline, out);
-	}
-	must(fclose(out) ? NULL : edited->start);
+	fwrite(text.start, 1, line->value_start - text.start, out);
+	put_value(out, value);
+	/* After a quote, a comment needed no blank before it. */
+	if (rest && (*line->value_end == '#' || *line->value_end == ';'))
+		fputc(' ', out);
+	fwrite(line->value_end, 1, rest, out);
 }
 
-/* Changes @text only if the value then reads back the same, and returns whether it does. */
+static void put_with_new_line(FILE *out, struct bytes text, const struct entry *entry)
+{
+	const char *end = text.start + text.length, *newline = "\n";
+
+	if (memmem(text.start, text.length, "\r\n", 2))
+		newline = "\r\n";
+
+	fwrite(text.start, 1, text.length, out);
+	if (text.length && end[-1] != '\r' && end[-1] != '\n')
+		fputs(newline, out);
+	fprintf(out, "%s=", config_key_name(entry));
+	put_value(out, entry->value);
+	fputs(newline, out);
+}
+
+/*
+ * Puts the value in place of that of @line, or without a @line at the end. Changes @text
+ * only if the value then reads back the same, and returns whether it does.
+ */
 static bool try_edit(struct bytes *text, const struct entry *entry, const struct line *line)
 {
 	struct bytes edited;
 	struct line read;
-	bool is_same;
+	FILE *out = must(open_memstream(&edited.start, &edited.length));
 
-	edit(&edited, *text, entry, line);
-	is_same = find_line(edited, entry->key, &read) && !read.fault &&
-		  !strcmp(read.value, entry->value);
-	free(is_same ? text->start : edited.start);
-	if (is_same)
-		*text = edited;
-	return is_same;
+	if (line)
+		put_with_new_value(out, *text, line, entry->value);
+	else
+		put_with_new_line(out, *text, entry);
+	if (fclose(out))
+		die("out of memory; free some and try again");
+
+	if (!find_line(edited, entry->key, &read) || read.fault ||
+	    strcmp(read.value, entry->value)) {
+		free(edited.start);
+		return false;
+	}
+	free(text->start);
+	*text = edited;
+	return true;
+}
+
+static void record(struct bytes *text, const struct entry *entry)
+{
+	struct line line;
+
+	if (!is_utf8(entry->value))
+		die("%s: the value is not UTF-8; convert it with iconv, and %s", entry->key,
+		    "do not cut it within a letter");
+	if (find_line(*text, entry->key, &line) && try_edit(text, entry, &line))
+		return;
+	/* If the old line's comment leaves no room for the value, a new line overrides it. */
+	if (!try_edit(text, entry, NULL))
+		die("%s: the value is too long for a line; shorten it to 4000 bytes", entry->key);
 }
 
 /* Returns what the file is to hold, which the caller frees, or dies. */
 static struct bytes with_entries(const char *path, const struct entry *entries, size_t count)
 {
+	char cause[VALUE_SIZE];
 	struct bytes text = { };
-	struct line line;
 
 	text.start = config_load(path, &text.length);
-	if (!text.start && errno != ENOENT)
-		die_keeping(path, errno);
+	if (!text.start && errno != ENOENT) {
+		config_explain(errno, cause);
+		die("%s %s", path, cause);
+	}
 	if (!text.start)
 		text.start = must(strdup(""));
 
-	for (const struct entry *entry = entries; entry < entries + count; entry++) {
-		if (!config_is_utf8(entry->value))
-			die("%s: the value is not UTF-8; convert it with iconv, and %s", entry->key,
-			    "do not cut it within a letter");
-		/* Beside a comment in Windows-1252, UTF-8 may be misread. A new line wins. */
-		if (!(find_line(text, entry->key, &line) && try_edit(&text, entry, &line)) &&
-		    !try_edit(&text, entry, NULL))
-			die("%s: the value is too long for a line; shorten it to 4000 bytes",
-			    entry->key);
-	}
+	for (size_t i = 0; i < count; i++)
+		record(&text, &entries[i]);
 	if (text.length > LARGEST_FILE)
-		die_keeping(path, EMSGSIZE);
+		die("%s would have more than 64 KiB, so it is as it was; shorten it", path);
 	return text;
 }
 
@@ -172,12 +198,17 @@ static int fill(int fd, const char *path, struct bytes text)
 	stat(path, &old);
 	if (fchown(fd, old.st_uid, old.st_gid) && !geteuid())
 		return errno;
-	for (ssize_t count; text.length; text.start += count, text.length -= count) {
-		count = write(fd, text.start, text.length);
+	while (text.length) {
+		ssize_t count = write(fd, text.start, text.length);
+
 		if (count < 0)
 			return errno;
+		text.start += count;
+		text.length -= count;
 	}
-	return fchmod(fd, old.st_mode & 0777) || fsync(fd) ? errno : 0;
+	if (fchmod(fd, old.st_mode & 0777) || fsync(fd))
+		return errno;
+	return 0;
 }
 
 /* Returns 0 or an errno. A reader, or a power cut, finds the old file or the new one. */
@@ -222,7 +253,9 @@ void config_keep(const char *path, const struct entry *entries, size_t count)
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
 	/* A symbolic link stays one. */
-	error = replace(realpath(path, real) ? real : path, text);
+	if (!realpath(path, real))
+		snprintf(real, sizeof(real), "%s", path);
+	error = replace(real, text);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 	free(text.start);
 	if (error)

@@ -13,9 +13,12 @@ static const struct quote {
 	const char *close;
 } quotes[] = { { "\"", "\"" }, { "'", "'" }, { "\u201c", "\u201d" }, { "\u2018", "\u2019" } };
 
+/* Returns the length of @start if @text begins with it, and otherwise 0. */
 static size_t starts_with(const char *text, const char *start)
 {
-	return strncmp(text, start, strlen(start)) ? 0 : strlen(start);
+	if (strncmp(text, start, strlen(start)))
+		return 0;
+	return strlen(start);
 }
 
 static const char *skip_blanks(const char *text)
@@ -36,30 +39,42 @@ static bool is_end_or_comment(const char *text)
 	return !*text || *text == '#' || *text == ';';
 }
 
+static bool is_in_key(char letter)
+{
+	return isalnum((unsigned char)letter) || letter == '_' || letter == '-' || letter == '/';
+}
+
 /* Returns the length of the name at @text. @key gets KEY_SIZE bytes of it at most. */
 size_t config_take_key(const char *text, char *key)
 {
 	size_t length = 0;
 
 	memset(key, 0, KEY_SIZE);
-	for (; isalnum((unsigned char)*text) || (*text && strchr("_-/", *text)); text++, length++)
-		if (length < KEY_SIZE - 1)
-			key[length] = *text == '-' ? '_' : tolower((unsigned char)*text);
+	while (is_in_key(text[length]))
+		length++;
+	for (size_t i = 0; i < length && i < KEY_SIZE - 1; i++) {
+		key[i] = tolower((unsigned char)text[i]);
+		if (key[i] == '-')
+			key[i] = '_';
+	}
 	return length;
 }
 
 static const char *take_quoted(const char *text, const struct quote *quote, struct line *line)
 {
 	static const char letters[] = ESCAPE_LETTERS;
+	bool has_escapes = *quote->open == '"';
 	char *value = line->value;
 
 	for (text += strlen(quote->open); !starts_with(text, quote->close); text++) {
 		if (!*text)
 			return "the quote is not closed; close it on the same line";
-		if (quote == quotes && *text == '\\' && text[1] && strchr(letters, text[1]))
-			*value++ = ESCAPED[strchr(letters, *++text) - letters];
-		else
+		if (has_escapes && *text == '\\' && text[1] && strchr(letters, text[1])) {
+			text++;
+			*value++ = ESCAPED[strchr(letters, *text) - letters];
+		} else {
 			*value++ = *text;
+		}
 	}
 	line->value_end = text + strlen(quote->close);
 	if (!is_end_or_comment(skip_blanks(line->value_end)))
@@ -77,11 +92,16 @@ static const char *take_value(const char *text, struct line *line)
 		if (starts_with(start, quote->open))
 			return take_quoted(start, quote, line);
 
-	for (; *text; text = next > text ? next : text + 1) {
+	while (*text) {
 		next = skip_blanks(text);
-		if (next > text && is_end_or_comment(next))
+		if (next == text)
+			text++;
+		else if (is_end_or_comment(next))
 			break;
+		else
+			text = next;
 	}
+	/* An empty value stands just after the equals sign, before the blanks. */
 	if (text < start)
 		line->value_start = text;
 	line->value_end = text;
@@ -105,38 +125,53 @@ static const char *take_assignment(const char *text, struct line *line)
 	return take_value(text + 1, line);
 }
 
-/* Where the letter at @place in a line's @text stood in its @bytes */
-static const char *origin(const char *bytes, const char *text, const char *place, bool is_legacy)
+/* A bad byte costs its line, unless it is in the comment. */
+static bool is_spoiled(const char *text, const struct line *line)
 {
-	for (; text < place; text++)
-		bytes += !is_legacy || (*text & 0xc0) != 0x80;
-	return bytes;
+	const char *bad = strchr(text, BAD_BYTE);
+
+	if (!bad)
+		return false;
+	/* In a line that has not been understood, the comment's start is a guess. */
+	if (line->fault)
+		return bad < text + strcspn(text, "#;");
+	return strchr(line->value, BAD_BYTE);
+}
+
+static const char *skip_line_end(const char *next, const char *end)
+{
+	if (next < end && *next == '\r')
+		next++;
+	if (next < end && *next == '\n')
+		next++;
+	return next;
 }
 
 /* Takes the line at @bytes apart, and returns where the next one starts. */
 const char *config_parse_line(const char *bytes, const char *end, struct line *line)
 {
-	const char *next = bytes, *start;
-	bool is_legacy;
+	const char *line_end = bytes, *start;
 	char *text;
 
-	while (next < end && *next != '\r' && *next != '\n')
-		next++;
-	text = config_decode_line(bytes, next - bytes, &is_legacy);
+	while (line_end < end && *line_end != '\r' && *line_end != '\n')
+		line_end++;
+	text = utf8_mark_bad_bytes(bytes, line_end - bytes);
 
 	memset(line, 0, sizeof(*line));
 	start = skip_blanks(text);
 	if (!is_end_or_comment(start))
 		line->fault = take_assignment(start, line);
+
 	if (line->fault || !*line->key) {
 		line->value_start = NULL;
 	} else {
-		line->value_start = origin(bytes, text, line->value_start, is_legacy);
-		line->value_end = origin(bytes, text, line->value_end, is_legacy);
-		if (strchr(line->value, BAD_BYTE))
-			line->fault = "the value has bytes that are not text; write it anew";
+		/* So far these point into our copy. */
+		line->value_start = bytes + (line->value_start - text);
+		line->value_end = bytes + (line->value_end - text);
 	}
-	free(text);
+	if (is_spoiled(text, line))
+		line->fault = "the line is not UTF-8; " ICONV_CURE;
 
-	return next + (end - next >= 2 && !memcmp(next, "\r\n", 2) ? 2 : next < end);
+	free(text);
+	return skip_line_end(line_end, end);
 }

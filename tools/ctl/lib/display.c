@@ -265,3 +265,14 @@ void display_die(const struct display *display, const char *doing, int error)
 		cure = "the module has gone, so plug it in or attach it again";
 	die("cannot %s %s: %s; %s", doing, display->name, strerror(error), cure);
 }
+
+/* The same, for a write to the module's memory. */
+void display_die_storing(const struct display *display, int error)
+{
+	if (error == EACCES || error == EPERM)
+		die("only root may write the memory of %s; run this with sudo", display->name);
+	if (error == EAGAIN)
+		die("%s has been written too often, and its memory wears out; try again in an hour",
+		    display->name);
+	display_die(display, "write the memory of", error);
+}

@@ -1,101 +1,127 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Text as editors save it: UTF-8, UTF-16 or Windows-1252. */
-#include <iconv.h>
+/*
+ * Text is UTF-8, whatever the user's locale is. libc decodes and encodes it, in a
+ * locale that is in force only during each call, so that nothing else changes.
+ */
+#include <locale.h>
 #include <string.h>
+#include <wchar.h>
 
 #include "lib/lib.h"
 
-#define HIGH_SURROGATE	0xd800
+#define LAST_CHARACTER	0x10ffff
+#define LONGEST_UTF8	4
+/* What mbrtowc() returns for bytes that are the start of a character, and no more */
+#define INCOMPLETE	((size_t)-2)
 
-/* Returns NULL unless @bytes are text in that @encoding. */
-static char *to_utf8(const char *encoding, char *bytes, size_t length)
+/* Returns the locale to go back to. */
+static locale_t enter_utf8(void)
 {
-	iconv_t converter = iconv_open("UTF-8", encoding);
-	size_t room = 3 * length;
-	char *text, *end;
-	bool is_text;
+	static locale_t utf8;
 
-	if (converter == (iconv_t)-1)
-		return NULL;
-	text = must(calloc(room + 1, 1));
-	end = text;
-	iconv(converter, &bytes, &length, &end, &room);
-	iconv_close(converter);
-
-	is_text = !length && text + strlen(text) == end;
-	if (is_text)
-		return text;
-	free(text);
-	return NULL;
+	if (!utf8)
+		utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+	if (!utf8)
+		die("the locale C.UTF-8 is missing; install it from the C library's package");
+	return uselocale(utf8);
 }
 
-enum byte_order { NOT_UTF16, LITTLE_END, BIG_END };
-
-/* Without a byte order mark, only a first character from Latin-1 gives UTF-16 away. */
-static enum byte_order byte_order(const char *bytes, size_t length)
+static size_t decode(wchar_t *ch, const char *bytes, size_t length)
 {
-	if (length >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !bytes[1]))
-		return LITTLE_END;
-	if (length >= 2 && (!memcmp(bytes, "\xfe\xff", 2) || !bytes[0]))
-		return BIG_END;
-	return NOT_UTF16;
+	locale_t before = enter_utf8();
+	mbstate_t state = { };
+	size_t used = mbrtowc(ch, bytes, length, &state);
+
+	uselocale(before);
+	return used;
 }
 
-static unsigned int code_unit(const char *bytes, enum byte_order order)
+/* Returns the length of the character at @bytes, or 0 if the first byte is bad. A zero is bad. */
+size_t utf8_take(const char *bytes, size_t length, wchar_t *ch)
 {
-	const unsigned char *unit = (const unsigned char *)bytes;
+	size_t used = decode(ch, bytes, length);
 
-	if (order == NOT_UTF16)
-		return unit[0];
-	return order == BIG_END ? unit[0] << 8 | unit[1] : unit[1] << 8 | unit[0];
+	if (used > LONGEST_UTF8 || !used || *ch > LAST_CHARACTER)
+		return 0;
+	return used;
 }
 
-/* Returns UTF-8, which the caller frees, or NULL if @bytes are not text. */
-char *decode_text(char *bytes, size_t length)
+/* Writes the character at @end, in four bytes at most, and returns the new end. */
+char *utf8_put(char *end, wchar_t ch)
 {
-	enum byte_order order = byte_order(bytes, length);
-	char *text;
+	locale_t before = enter_utf8();
+	mbstate_t state = { };
+	size_t used = wcrtomb(end, ch, &state);
 
-	if (order != NOT_UTF16)
-		return to_utf8(order == BIG_END ? "UTF-16BE" : "UTF-16LE", bytes, length);
-	text = to_utf8("UTF-8", bytes, length);
-	return text ? text : to_utf8("WINDOWS-1252", bytes, length);
+	uselocale(before);
+	if (used > LONGEST_UTF8)
+		return end;
+	return end + used;
 }
 
-/* The @length less half a character at the end, which would look like another encoding. */
+/* Returns a string of the same @length, with BAD_BYTE for each bad byte. The caller frees it. */
+char *utf8_mark_bad_bytes(const char *bytes, size_t length)
+{
+	char *text = must(calloc(length + 1, 1));
+	size_t done = 0;
+	wchar_t ch;
+
+	while (done < length) {
+		size_t used = utf8_take(bytes + done, length - done, &ch);
+
+		if (used) {
+			memcpy(text + done, bytes + done, used);
+			done += used;
+		} else {
+			text[done++] = BAD_BYTE;
+		}
+	}
+	return text;
+}
+
+bool is_utf8(const char *text)
+{
+	char *marked = utf8_mark_bad_bytes(text, strlen(text));
+	bool is_good = !strchr(marked, BAD_BYTE);
+
+	free(marked);
+	return is_good;
+}
+
+/*
+ * A few zeros are bad bytes. If they are over a third, there are no lines worth saving:
+ * it is a program, or text in an encoding with wide characters.
+ */
+bool is_binary(const char *bytes, size_t length)
+{
+	size_t zeros = 0;
+
+	for (size_t i = 0; i < length; i++)
+		if (!bytes[i])
+			zeros++;
+	return zeros > 1 + length / 3;
+}
+
+/* The @length less an unfinished character at the end, whose bytes would count as bad. */
 size_t whole_characters(const char *bytes, size_t length)
 {
-	enum byte_order order = byte_order(bytes, length);
+	wchar_t ch;
 
-	if (order != NOT_UTF16) {
-		length -= length % 2;
-		if ((code_unit(bytes + length - 2, order) & 0xfc00) == HIGH_SURROGATE)
-			length -= 2;
-		return length;
-	}
-	for (size_t have = 1; have <= 3 && have <= length; have++) {
-		unsigned char byte = bytes[length - have];
-		size_t needed = 1 + (byte >= 0xc0) + (byte >= 0xe0) + (byte >= 0xf0);
-
-		if ((byte & 0xc0) != 0x80)
-			return needed > have ? length - have : length;
-	}
+	for (size_t tail = 1; tail < LONGEST_UTF8 && tail <= length; tail++)
+		if (decode(&ch, bytes + length - tail, tail) == INCOMPLETE)
+			return length - tail;
 	return length;
 }
 
-/* Where the last form feed is that has anything after it, or 0. */
+/* Where the last form feed is that has anything else after it, or 0. */
 size_t last_screen(const char *bytes, size_t length)
 {
-	enum byte_order order = byte_order(bytes, length);
-	size_t unit = order == NOT_UTF16 ? 1 : 2, start = 0, form_feed = 0;
+	const char *form_feed;
 
-	for (size_t i = 0; i + unit <= length; i += unit) {
-		unsigned int code = code_unit(bytes + i, order);
-
-		if (code == '\f')
-			form_feed = i;
-		else
-			start = form_feed;
-	}
-	return start;
+	while (length && bytes[length - 1] == '\f')
+		length--;
+	form_feed = memrchr(bytes, '\f', length);
+	if (!form_feed)
+		return 0;
+	return form_feed - bytes;
 }

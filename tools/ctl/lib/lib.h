@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What every part of mtxorbctl uses: helpers, encodings and the displays. */
+/* What every part of mtxorbctl uses: helpers, UTF-8 and the displays. */
 #ifndef MTXORBCTL_LIB_H
 #define MTXORBCTL_LIB_H
 
@@ -31,8 +31,6 @@ extern atomic_bool interrupted;
 /* A dialog keeps the status 1 for "no". */
 extern int failure_status;
 
-noreturn void die_bad_option(int result, char **argv);
-int take_operands(int argc, char **argv);
 void catch_signals(sigset_t *caught);
 ssize_t read_text(const char *path, char *text, size_t size);
 int write_value(const char *path, const char *text);
@@ -45,7 +43,16 @@ long long now_ms(void);
 bool pause_until(long long deadline_ms);
 
 /* encoding.c */
-char *decode_text(char *bytes, size_t length);
+/* UTF-8 has no such byte. */
+#define BAD_BYTE	((char)0xff)
+#define ICONV_CURE	"convert it with iconv, as in 'iconv -f WINDOWS-1252 -t UTF-8'"
+#define ICONV_WIDE_CURE	"if it is UTF-16, convert it with 'iconv -f UTF-16 -t UTF-8'"
+
+size_t utf8_take(const char *bytes, size_t length, wchar_t *ch);
+char *utf8_put(char *end, wchar_t ch);
+char *utf8_mark_bad_bytes(const char *bytes, size_t length);
+bool is_utf8(const char *text);
+bool is_binary(const char *bytes, size_t length);
 size_t whole_characters(const char *bytes, size_t length);
 size_t last_screen(const char *bytes, size_t length);
 
@@ -72,6 +79,7 @@ bool display_find_in_child(const struct display *display, const char *pattern, c
 			   char *attribute);
 int display_open_child(const struct display *display, const char *pattern, const char *folder);
 noreturn void display_die(const struct display *display, const char *doing, int error);
+noreturn void display_die_storing(const struct display *display, int error);
 
 /* nodes.c */
 void warn_of_lcd_link(void);

@@ -4,6 +4,7 @@
  * none is a control character, so the text can neither wrap nor start a sequence.
  */
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -12,6 +13,7 @@
 #include "lib/lib.h"
 #include "lib/text.h"
 
+#define BYTE_ORDER_MARK		"\ufeff"
 #define ESCAPE			0x1b
 #define LAST_GLYPH		7
 #define CELL_PIXELS		5
@@ -45,45 +47,40 @@ static bool is_invisible(wchar_t ch)
 	return false;
 }
 
-static bool is_continuation(char byte)
-{
-	return (byte & 0xc0) == 0x80;
-}
-
-/* @next points into valid UTF-8. */
+/* @next points into a string from utf8_mark_bad_bytes(). A bad byte gives a question mark. */
 static wchar_t take_character(const char **next)
 {
-	wchar_t ch = (unsigned char)*(*next)++;
+	wchar_t ch;
+	size_t used = utf8_take(*next, strnlen(*next, MB_LEN_MAX), &ch);
 
-	if (ch < 0x80)
-		return ch;
-	ch &= ch < 0xe0 ? 0x1f : ch < 0xf0 ? 0x0f : 0x07;
-	while (is_continuation(**next))
-		ch = ch << 6 | (*(*next)++ & 0x3f);
+	if (!used) {
+		(*next)++;
+		return '?';
+	}
+	*next += used;
 	return ch;
 }
 
-static char *put_character(char *end, wchar_t ch)
+/* Steps over one character if it is among the @wanted. */
+static const char *skip_one_of(const char *next, const char *wanted)
 {
-	static const unsigned char leads[] = { 0x00, 0xc0, 0xe0, 0xf0 };
-	int more = (ch >= 0x80) + (ch >= 0x800) + (ch >= 0x10000);
-
-	*end++ = leads[more] | ch >> 6 * more;
-	while (more--)
-		*end++ = 0x80 | (ch >> 6 * more & 0x3f);
-	return end;
+	if (*next && strchr(wanted, *next))
+		return next + 1;
+	return next;
 }
 
 /* One of the driver's own sequences. @next is just after its "[L". */
 static const char *skip_own_sequence(const char *next)
 {
-	if (*next && strchr("GxyhHvV#", *next)) {
-		const char *inner = *next == 'G' ? "0123456789abcdefABCDEF" : "0123456789xy";
-
-		next += 1 + strspn(next + 1, inner);
-		return next + (*next == ';');
+	if (*next == 'G') {
+		next += 1 + strspn(next + 1, "0123456789abcdefABCDEF");
+		return skip_one_of(next, ";");
 	}
-	return next + (*next && strchr("DdCcBbWwSs+-*FfNnlrLRkKI", *next));
+	if (*next && strchr("xyhHvV#", *next)) {
+		next += 1 + strspn(next + 1, "0123456789xy");
+		return skip_one_of(next, ";");
+	}
+	return skip_one_of(next, "DdCcBbWwSs+-*FfNnlrLRkKI");
 }
 
 /* Colours and links are not meant to be read. @next is just after the escape character. */
@@ -101,13 +98,18 @@ static const char *skip_sequence(const char *next)
 	}
 	while (within(*next, ' ', last_inner))
 		next++;
-	return next + within(*next, '0', '~');
+	if (within(*next, '0', '~'))
+		next++;
+	return next;
 }
 
+/* A voiced kana becomes its plain form, which comes just before it in Unicode, and a mark. */
 static struct text_cell cell_of(wchar_t ch)
 {
-	wchar_t kana = within(ch, L'ぁ', L'ゖ') ? ch + HIRAGANA_TO_KATAKANA : ch;
+	wchar_t kana = ch;
 
+	if (within(ch, L'ぁ', L'ゖ'))
+		kana += HIRAGANA_TO_KATAKANA;
 	if (wcschr(L"ガギグゲゴザジズゼゾ", kana) ||
 	    wcschr(L"ダヂヅデドバビブベボ", kana))
 		return (struct text_cell){ ch - 1, VOICED };
@@ -124,7 +126,13 @@ static struct text_cell cell_of(wchar_t ch)
 /* Returns the @array of @count items with room for another. It doubles at each power of two. */
 static void *grow(void *array, size_t count, size_t size)
 {
-	return count & (count - 1) ? array : must(realloc(array, (count ? 2 * count : 1) * size));
+	bool is_full = !(count & (count - 1));
+
+	if (!count)
+		return must(realloc(array, size));
+	if (is_full)
+		return must(reallocarray(array, 2 * count, size));
+	return array;
 }
 
 static void append(struct text_line *line, struct text_cell cell)
@@ -156,8 +164,10 @@ static void add_character(struct text_line *line, wchar_t ch, enum text_extras e
 static void add_bar(struct text_line *line, const char *digits)
 {
 	static const wchar_t ends[] = L" ▏▍▌▊";
-	unsigned long pixels = within(*digits, '0', '9') ? strtoul(digits, NULL, 10) : 0;
+	unsigned long pixels = 0;
 
+	if (within(*digits, '0', '9'))
+		pixels = strtoul(digits, NULL, 10);
 	if (pixels > LONGEST_BAR)
 		pixels = LONGEST_BAR;
 	for (; pixels >= CELL_PIXELS; pixels -= CELL_PIXELS)
@@ -172,10 +182,20 @@ static void drop_trailing_blanks(struct text_line *line)
 		line->length--;
 }
 
-/* Returns where the next line starts. */
-static const char *take_line(const char *next, struct text_line *line, enum text_extras extras)
+/*
+ * Returns where the next line starts. @next is in a copy whose bad bytes are marked, and
+ * @original is the same place in the user's own bytes.
+ */
+static const char *take_line(const char *next, const char *original, struct text_line *line,
+			     enum text_extras extras)
 {
-	const char *start = next + (strncmp(next, "\ufeff", 3) ? 0 : 3), *end = start;
+	const char *start = next, *end;
+
+	if (!strncmp(start, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK))) {
+		start += strlen(BYTE_ORDER_MARK);
+		original += strlen(BYTE_ORDER_MARK);
+	}
+	end = start;
 
 	while (*next) {
 		wchar_t ch = take_character(&next);
@@ -195,7 +215,7 @@ static const char *take_line(const char *next, struct text_line *line, enum text
 	}
 	drop_trailing_blanks(line);
 	if (line->length)
-		line->source = must(strndup(start, end - start));
+		line->source = must(strndup(original, end - start));
 	return next;
 }
 
@@ -215,28 +235,42 @@ static void add_line(struct text *text, struct text_line line)
 	text->lines[text->count++] = line;
 }
 
-/* Adds one line at least. False if the @bytes are not text. */
+/* Adds one line at least. False, with nothing added, if the @bytes are not text at all. */
 bool text_add(struct text *text, char *bytes, size_t length, enum text_extras extras)
 {
-	char *utf8 = decode_text(bytes, length);
-	const char *next = utf8;
+	const char *next;
+	char *marked;
 
-	if (!utf8)
+	if (is_binary(bytes, length))
 		return false;
+
+	marked = utf8_mark_bad_bytes(bytes, length);
+	next = marked;
 	do {
 		struct text_line line = { };
+		const char *start = next;
 
-		next = take_line(next, &line, extras);
+		next = take_line(start, bytes + (start - marked), &line, extras);
+		if (!text->bad_line && memchr(start, BAD_BYTE, next - start))
+			text->bad_line = text->count + text->blanks + 1;
 		add_line(text, line);
 	} while (*next);
-	free(utf8);
+	free(marked);
 	return true;
 }
 
 void text_must_add(struct text *text, char *bytes, size_t length, enum text_extras extras)
 {
 	if (!text_add(text, bytes, length, extras))
-		die("the text is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
+		die("the text is not UTF-8; " ICONV_WIDE_CURE);
+}
+
+/* @name says what the @text is, such as "the text" or a script's path. */
+void text_warn_of_bad_bytes(const struct text *text, const char *name)
+{
+	if (text->bad_line)
+		warnx("line %zu of %s is not UTF-8, so each bad byte shows as '?'; " ICONV_CURE,
+		      text->bad_line, name);
 }
 
 /* @bytes has room for one more than TEXT_LIMIT. */
@@ -250,24 +284,28 @@ static size_t read_input(char *bytes, bool *is_cut)
 	if (ferror(stdin))
 		die("cannot read the text: %s; give the lines as arguments", strerror(errno));
 	*is_cut = length > TEXT_LIMIT;
-	return *is_cut ? whole_characters(bytes, TEXT_LIMIT) : length;
+	if (*is_cut)
+		return whole_characters(bytes, TEXT_LIMIT);
+	return length;
 }
 
 /* Reads the @arguments, or standard input if there are none. Returns false if that was empty. */
 bool text_read(struct text *text, char **arguments, enum text_extras extras)
 {
 	char bytes[TEXT_LIMIT + 1];
-	size_t length;
+	bool has_text = *arguments;
 
 	memset(text, 0, sizeof(*text));
-	if (*arguments) {
-		for (; *arguments; arguments++)
-			text_must_add(text, *arguments, strlen(*arguments), extras);
-		return true;
+	if (!*arguments) {
+		size_t length = read_input(bytes, &text->is_cut);
+
+		text_must_add(text, bytes, length, extras);
+		has_text = length > 0;
 	}
-	length = read_input(bytes, &text->is_cut);
-	text_must_add(text, bytes, length, extras);
-	return length;
+	for (; *arguments; arguments++)
+		text_must_add(text, *arguments, strlen(*arguments), extras);
+	text_warn_of_bad_bytes(text, "the text");
+	return has_text;
 }
 
 static void free_line(struct text_line *line)
@@ -323,7 +361,8 @@ void text_wrap(struct text *text, size_t columns, size_t rows)
 			append_part(&row, line, start, end);
 			drop_trailing_blanks(&row);
 			add_line(&wrapped, row);
-			for (start = end; start < line->length && line->cells[start].base == ' ';)
+			start = end;
+			while (start < line->length && line->cells[start].base == ' ')
 				start++;
 		} while (start < line->length);
 	}
@@ -357,8 +396,10 @@ void text_spell_voicing(struct text_line *line, size_t room)
 /* Writes the cell as UTF-8, in seven bytes at most, and returns the new @end. */
 char *text_put_cell(char *end, struct text_cell cell)
 {
-	end = put_character(end, cell.base);
-	return cell.mark ? put_character(end, cell.mark) : end;
+	end = utf8_put(end, cell.base);
+	if (cell.mark)
+		end = utf8_put(end, cell.mark);
+	return end;
 }
 
 void text_free(struct text *text)

@@ -26,7 +26,7 @@ struct text_cell {
 struct text_line {
 	struct text_cell *cells;
 	size_t length;
-	/* The line as it was written, in UTF-8; NULL if it is blank or was made from others */
+	/* The line as it was written; NULL if it is blank or was made from others */
 	char *source;
 };
 
@@ -39,10 +39,13 @@ struct text {
 	size_t blanks;
 	/* Standard input had more than TEXT_LIMIT. */
 	bool is_cut;
+	/* The first line that has a byte which is not UTF-8, from 1; or 0 */
+	size_t bad_line;
 };
 
 bool text_add(struct text *text, char *bytes, size_t length, enum text_extras extras);
 void text_must_add(struct text *text, char *bytes, size_t length, enum text_extras extras);
+void text_warn_of_bad_bytes(const struct text *text, const char *name);
 bool text_read(struct text *text, char **arguments, enum text_extras extras);
 void text_join(struct text *text, size_t count);
 void text_wrap(struct text *text, size_t columns, size_t rows);

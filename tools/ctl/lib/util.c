@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Options, signals, small files, words and waiting. */
+/* Signals, small files, words and waiting. */
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <getopt.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -16,39 +15,6 @@
 
 atomic_bool interrupted;
 int failure_status = EXIT_FAILURE;
-
-/* @result is what getopt_long() returned for an option string of ":". */
-void die_bad_option(int result, char **argv)
-{
-	if (result == ':')
-		die_usage("%s needs a value", argv[optind - 1]);
-	if (optopt > ' ')
-		die_usage("unknown option '-%c'", optopt);
-	die_usage("unknown option '%s'", argv[optind - 1]);
-}
-
-/* A line such as "-----" or "-5 C" cannot be a mistyped option, so it needs no "--". */
-static bool looks_like_option(const char *argument)
-{
-	size_t dashes = strspn(argument, "-");
-
-	return (dashes == 1 || dashes == 2) && isalpha((unsigned char)argument[dashes]) &&
-	       argument[strcspn(argument, " =")] != ' ';
-}
-
-/* For a command that has no options: refuses any, takes "--" out, and returns the new @argc. */
-int take_operands(int argc, char **argv)
-{
-	for (int i = 1; i < argc; i++) {
-		if (!strcmp(argv[i], "--")) {
-			memmove(argv + i, argv + i + 1, (argc - i) * sizeof(*argv));
-			return argc - 1;
-		}
-		if (looks_like_option(argv[i]))
-			die_usage("unknown option '%s' (text like this goes after '--')", argv[i]);
-	}
-	return argc;
-}
 
 static void on_signal(int number)
 {
@@ -133,7 +99,9 @@ int parse_switch(const char *word)
 
 	if (is_among(word, yeses))
 		return 1;
-	return is_among(word, noes) ? 0 : -1;
+	if (is_among(word, noes))
+		return 0;
+	return -1;
 }
 
 void to_lower(char *text)

@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The command "selftest". Mostly, only the person in front of a module can see
+ * The self-test as a whole. Mostly, only the person in front of a module can see
  * whether it obeys, so steps ask. Questions go to stderr and the report to stdout.
  */
 #include <fcntl.h>
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include "cmd/cmd.h"
 #include "selftest/selftest.h"
 
 static const char * const result_names[] = {
@@ -50,11 +48,16 @@ static enum result run_steps(struct selftest *test, FILE *report)
 		memset(test->detail, 0, sizeof(test->detail));
 		if (step->needs_characters && test->is_graphic)
 			result = ABSENT;
+		else if (interrupted)
+			result = UNANSWERED;
 		else
-			result = interrupted ? UNANSWERED : step->run(test);
+			result = step->run(test);
 		overall = worst(overall, result);
-		fprintf(report, "%-20s %s%s%s\n", step->name, result_names[result],
-			*test->detail ? ": " : "", test->detail);
+
+		fprintf(report, "%-20s %s", step->name, result_names[result]);
+		if (*test->detail)
+			fprintf(report, ": %s", test->detail);
+		fputc('\n', report);
 	}
 	return overall;
 }
@@ -99,38 +102,26 @@ static void print_report(const struct selftest *test, const char *results)
 
 static void print_settings_to_keep(const struct selftest *test)
 {
-	printf("\nSettings to keep:%s\n", *test->to_keep ? test->to_keep : " none");
-	if (*test->to_keep)
-		printf("sudo mtxorbctl set --keep %s%s\n", test->display.name, test->to_keep);
-}
-
-static void parse_options(struct selftest *test, int argc, char **argv)
-{
-	static const struct option known[] = { { "outputs", no_argument, NULL, 1 }, { } };
-	int option;
-
-	while ((option = getopt_long(argc, argv, ":", known, NULL)) != -1) {
-		if (option != 1)
-			die_bad_option(option, argv);
-		test->try_outputs = true;
+	if (!*test->to_keep) {
+		puts("\nSettings to keep: none");
+		return;
 	}
-	if (argc - optind > 1)
-		die_usage("selftest takes one display");
-	test->display = display_find(argv[optind]);
+	printf("\nSettings to keep:%s\n", test->to_keep);
+	printf("sudo mtxorbctl set --keep %s%s\n", test->display.name, test->to_keep);
 }
 
-int cmd_selftest(int argc, char **argv)
+/* Prints the report, and returns whether every step has passed. */
+bool selftest_run(const struct display *display, bool try_outputs)
 {
 	char screen[TEXT_SIZE], pages[VALUE_SIZE], results[TEXT_SIZE];
 	FILE *report = fmemopen(results, sizeof(results), "w");
-	struct selftest test = { };
+	struct selftest test = { .display = *display, .try_outputs = try_outputs };
 	enum result overall;
 	sigset_t signals;
 	size_t length;
 
 	if (!report)
 		die("out of memory; free some and try again");
-	parse_options(&test, argc, argv);
 	test.columns = display_get_number(&test.display, "columns");
 	test.rows = display_get_number(&test.display, "rows");
 	test.is_graphic = reads(&test, "firmware_family", "graphic");
@@ -156,5 +147,5 @@ int cmd_selftest(int argc, char **argv)
 	print_report(&test, results);
 	trace_print();
 	print_settings_to_keep(&test);
-	return overall == PASSED ? EXIT_SUCCESS : EXIT_FAILURE;
+	return overall == PASSED;
 }

@@ -35,6 +35,9 @@ struct snapshot {
 	struct keymap keymap;
 };
 
+/* selftest.c */
+bool selftest_run(const struct display *display, bool try_outputs);
+
 /* ask.c */
 enum result worst(enum result a, enum result b);
 enum result explain(struct selftest *test, enum result result, const char *detail);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The command "bridge": its options and its start. */
 #include <errno.h>
-#include <getopt.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/syscall.h>
@@ -37,45 +36,33 @@ static const char *absolute(const char *path)
 
 static struct options parse_options(int argc, char **argv)
 {
-	enum { LINK = 1, OUTPUTS, STORE, FOREGROUND, UNIT, ALL };
-	static const struct option known[] = {
-		{ "link", required_argument, NULL, LINK },
-		{ "outputs", no_argument, NULL, OUTPUTS },
-		{ "store", no_argument, NULL, STORE },
-		{ "foreground", no_argument, NULL, FOREGROUND },
-		{ "unit", no_argument, NULL, UNIT },
-		{ "all", no_argument, NULL, ALL },
+	struct options options = { };
+	char *link = NULL;
+	const struct text_option known[] = {
+		{ "--link", .value = &link },
+		{ "--outputs", .flag = &options.outputs },
+		{ "--store", .flag = &options.store },
+		{ "--foreground", .flag = &options.foreground },
+		{ "--unit", .flag = &options.is_unit },
+		{ "--all", .flag = &options.all },
 		{ }
 	};
-	struct options options = {};
-	int option;
+	int operands = take_options(argc, argv, known) - 1;
 
-	while ((option = getopt_long(argc, argv, ":", known, NULL)) != -1) {
-		if (option == LINK && !*optarg)
-			die_usage("--link needs a value");
-		else if (option == LINK)
-			options.link = absolute(optarg);
-		else if (option == OUTPUTS)
-			options.outputs = true;
-		else if (option == STORE)
-			options.store = true;
-		else if (option == FOREGROUND)
-			options.foreground = true;
-		else if (option == UNIT)
-			options.is_unit = true;
-		else if (option == ALL)
-			options.all = true;
-		else
-			die_bad_option(option, argv);
-	}
+	if (link && !*link)
+		die_usage("--link needs a value");
+	if (link)
+		options.link = absolute(link);
 	if (options.all && argc != 2)
 		die_usage("--all goes with no display and no other option");
 	if (options.all)
 		return options;
 
-	if (argc - optind != 1)
+	if (operands != 1)
 		die_usage("bridge needs one display, such as mtxorb0");
-	options.display = *argv[optind] == '.' ? absolute(argv[optind]) : argv[optind];
+	options.display = argv[1];
+	if (*options.display == '.')
+		options.display = absolute(options.display);
 	if (options.is_unit)
 		options.display = bridge_read_instance(options.display, &options.link);
 	return options;
@@ -110,7 +97,7 @@ int cmd_bridge(int argc, char **argv)
 	int error;
 
 	if (options.all)
-		return bridge_start_all() ? EXIT_SUCCESS : EXIT_FAILURE;
+		return exit_status(bridge_start_all());
 
 	/* Our caller may wait on a pipe. */
 	if (!options.foreground)
@@ -124,7 +111,9 @@ int cmd_bridge(int argc, char **argv)
 		die(BRIDGE_REFUSES_GRAPHIC, bridge.display.found.name);
 	if (error && error != -ENODEV)
 		display_die(&bridge.display.found, "open", -error);
-	bridge_port_create(&bridge.port, options.link ?: default_link(&bridge.display));
+	if (!options.link)
+		options.link = default_link(&bridge.display);
+	bridge_port_create(&bridge.port, options.link);
 	bridge_init(&bridge, options.outputs, options.store);
 
 	puts(bridge.port.link);

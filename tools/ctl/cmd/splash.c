@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The commands that write the module's memory: "splash" and "save". */
+/* The command "splash": stores the start-up screen in the module's memory. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,30 +8,10 @@
 #include "cmd/cmd.h"
 #include "lib/text.h"
 
-static noreturn void die_storing(const struct display *display, int error)
-{
-	if (error == EACCES || error == EPERM)
-		die("only root may write the memory of %s; run this with sudo", display->name);
-	if (error == EAGAIN)
-		die("%s has been written too often, and its memory wears out; try again in an hour",
-		    display->name);
-	display_die(display, "write the memory of", error);
-}
-
 static noreturn void die_too_long(const struct display *display)
 {
 	die("the text does not fit %s; give at most %u lines of %u characters", display->name,
 	    display_get_number(display, "rows"), display_get_number(display, "columns"));
-}
-
-/* Fills @text with the @words, each followed by a blank. False if they do not fit. */
-static bool join(char *text, char **words)
-{
-	size_t length = 0;
-
-	for (; *words && length < TEXT_SIZE; words++)
-		length += snprintf(text + length, TEXT_SIZE - length, "%s ", *words);
-	return length < TEXT_SIZE;
 }
 
 /* Fills @screen, of TEXT_SIZE bytes, with a line for each row. */
@@ -81,39 +61,6 @@ int cmd_splash(int argc, char **argv)
 	case EINVAL:
 		die_too_long(&display);
 	default:
-		die_storing(&display, error);
-	}
-}
-
-int cmd_save(int argc, char **argv)
-{
-	struct display display;
-	char items[TEXT_SIZE];
-	int error = EINVAL;
-
-	argc = take_operands(argc, argv);
-	if (argc < 3)
-		die_usage("save needs a display and what to save");
-	display = display_find(argv[1]);
-	if (join(items, argv + 2)) {
-		items[strlen(items) - 1] = '\0';
-		error = display_set(&display, "nvm/save", items);
-	}
-
-	switch (error) {
-	case 0:
-		return EXIT_SUCCESS;
-	case EINVAL:
-		die("unknown item in '%.80s'; choose from %s", items,
-		    "contrast brightness glyphs outputs pwm_base_frequency settings");
-	case ENOENT:
-	case EOPNOTSUPP:
-		die("the model of %s cannot save '%s'; set it at each start instead", display.name,
-		    items);
-	case ENODATA:
-		die("'%s' has not been set since %s was attached; set the value, then save it",
-		    items, display.name);
-	default:
-		die_storing(&display, error);
+		display_die_storing(&display, error);
 	}
 }
