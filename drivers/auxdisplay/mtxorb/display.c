@@ -10,14 +10,17 @@
 
 static DEFINE_XARRAY_ALLOC(mtxorb_displays);
 
-/* Gives a display the lowest free number. It cannot be looked up until it is published. */
+/*
+ * Gives a display the lowest free number. It cannot be looked up until it is published.
+ * Returns 0, -EBUSY if no number is free, or -ENOMEM.
+ */
 int mtxorb_reserve_number(struct mtxorb *lcd)
 {
 	return xa_alloc(&mtxorb_displays, &lcd->number, NULL, XA_LIMIT(0, MTXORB_MAX_DEVICES - 1),
 			GFP_KERNEL);
 }
 
-/* The number is reserved, so this needs no memory. */
+/* Lets mtxorb_get_by_number() find a display. Its number is reserved, so this cannot fail. */
 void mtxorb_publish(struct mtxorb *lcd)
 {
 	xa_store(&mtxorb_displays, lcd->number, lcd, GFP_KERNEL);
@@ -52,7 +55,10 @@ static void mtxorb_put_message(struct mtxorb_screen *screen, const char *message
 	mtxorb_escape_feed(&parser, screen, (const u8 *)message, strlen(message), &effects);
 }
 
-/* Until the first writer, it shows @boot_message, or with NULL the kernel's release. */
+/*
+ * Makes the screen buffer of a display that has been identified. Until the first writer
+ * comes, it shows @boot_message, or the kernel's release if that is NULL.
+ */
 void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 {
 	const struct mtxorb_worker *worker = &lcd->worker;
@@ -72,8 +78,11 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 
 	mtxorb_screen_init(&lcd->screen, &panel);
 
-	snprintf(banner, sizeof(banner), "Linux-%s", init_utsname()->release);
-	mtxorb_put_message(&lcd->screen, boot_message ?: banner);
+	if (!boot_message) {
+		snprintf(banner, sizeof(banner), "Linux-%s", init_utsname()->release);
+		boot_message = banner;
+	}
+	mtxorb_put_message(&lcd->screen, boot_message);
 	lcd->shows_boot_message = true;
 }
 
@@ -91,18 +100,22 @@ void mtxorb_end_boot_message(struct mtxorb *lcd)
 /* The message gets a screen of its own, so no writer and no page can cover it. */
 void mtxorb_show_shutdown_message(struct mtxorb *lcd)
 {
-	struct mtxorb_screen *screen = NULL;
+	struct mtxorb_screen *screen;
 
 	mutex_lock(&lcd->screen_lock);
-	if (lcd->shutdown_message && !lcd->shutdown_screen)
-		screen = kmalloc(sizeof(*screen), GFP_KERNEL);
-	if (screen) {
-		mtxorb_screen_init(screen, &lcd->screen.panel);
-		screen->hardware_scroll = false;
-		screen->wrap = true;
-		mtxorb_put_message(screen, lcd->shutdown_message);
-		lcd->shutdown_screen = screen;
-		mtxorb_worker_set_screen(&lcd->worker, screen);
-	}
+	if (!lcd->shutdown_message || lcd->shutdown_screen)
+		goto unlock;
+
+	screen = kmalloc(sizeof(*screen), GFP_KERNEL);
+	if (!screen)
+		goto unlock;
+
+	mtxorb_screen_init(screen, &lcd->screen.panel);
+	screen->hardware_scroll = false;
+	screen->wrap = true;
+	mtxorb_put_message(screen, lcd->shutdown_message);
+	lcd->shutdown_screen = screen;
+	mtxorb_worker_set_screen(&lcd->worker, screen);
+unlock:
 	mutex_unlock(&lcd->screen_lock);
 }

@@ -16,8 +16,10 @@
 #include "../core.h"
 #include "of_match.h"
 
+/* The vendor advises this pause after a read, and the default of byte_gap_us after a write. */
 #define READ_GAP_US	3000
 #define MAX_GAP_US	100000
+#define GAP_SLACK_US	50
 
 static int mtxorb_i2c_set_poll_ms(const char *value, const struct kernel_param *param)
 {
@@ -50,7 +52,7 @@ MODULE_PARM_DESC(byte_gap_us, "Microseconds between bytes (0-100000, default 625
 struct mtxorb_i2c {
 	struct i2c_client *client;
 	struct mtxorb *lcd;
-	ktime_t next_xfer_time;
+	ktime_t next_xfer_time;	/* when the pause after the last transfer ends */
 };
 
 static void mtxorb_i2c_wait_gap(const struct mtxorb_i2c *port)
@@ -58,10 +60,13 @@ static void mtxorb_i2c_wait_gap(const struct mtxorb_i2c *port)
 	s64 us = ktime_us_delta(port->next_xfer_time, ktime_get());
 
 	if (us > 0)
-		usleep_range(us, us + 50);
+		usleep_range(us, us + GAP_SLACK_US);
 }
 
-/* Takes one byte only, so that no error can hide behind the count of those before it. */
+/*
+ * Takes one byte only. A call that took several would have to return either their
+ * count or the error of the last, and the caller needs both.
+ */
 static int mtxorb_i2c_write(void *data, const u8 *buf, size_t len)
 {
 	struct mtxorb_i2c *port = data;
@@ -70,7 +75,9 @@ static int mtxorb_i2c_write(void *data, const u8 *buf, size_t len)
 	mtxorb_i2c_wait_gap(port);
 	ret = i2c_smbus_write_byte(port->client, buf[0]);
 	port->next_xfer_time = ktime_add_us(ktime_get(), READ_ONCE(byte_gap_us));
-	return ret < 0 ? ret : 1;
+	if (ret < 0)
+		return ret;
+	return 1;
 }
 
 static int mtxorb_i2c_read(void *data)
@@ -94,13 +101,18 @@ static int mtxorb_i2c_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
 	struct mtxorb_config config = {
-		.match.model = device_get_match_data(dev) ?: client->name,
+		.match.model = device_get_match_data(dev),
 		.poll_ms = READ_ONCE(poll_ms),
-		.fw_dev = dev_fwnode(dev) ? dev : NULL,
 		.i2c_address = client->addr,
 	};
 	struct mtxorb_i2c *port;
 	int ret;
+
+	/* A display from new_device has no firmware node, and only the name that the user gave. */
+	if (!config.match.model)
+		config.match.model = client->name;
+	if (dev_fwnode(dev))
+		config.fw_dev = dev;
 
 	if (!i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_BYTE))
 		return dev_err_probe(dev, -EOPNOTSUPP,
@@ -133,7 +145,10 @@ static void mtxorb_i2c_remove(struct i2c_client *client)
 	mtxorb_put(port->lcd);
 }
 
-/* new_device cannot give a size, so the models that need one end in a message. */
+/*
+ * new_device cannot give a size. The models that need one are listed all the same, so
+ * that their probe can say what is missing.
+ */
 #define MODEL(_name, ...) { .name = _name },
 
 static const struct i2c_device_id mtxorb_i2c_ids[] = {
@@ -144,13 +159,17 @@ MODULE_DEVICE_TABLE(i2c, mtxorb_i2c_ids);
 
 #define NR_MODELS	(ARRAY_SIZE(mtxorb_i2c_ids) - 1)
 
-/* The I2C core matches names by case, and the vendor prints them in capitals. */
+/*
+ * The I2C core matches names by case, and says nothing if no driver has one. The vendor
+ * prints them in capitals, so the driver's table has each in both.
+ */
 static struct i2c_device_id mtxorb_i2c_ids_in_both_cases[2 * NR_MODELS + 1];
 
 static struct i2c_driver mtxorb_i2c_driver = {
 	.driver = {
 		.name = "mtxorb",
 		.of_match_table = mtxorb_of_match,
+		/* The charlcd core cannot safely give a display back. */
 		.suppress_bind_attrs = IS_ENABLED(CONFIG_MTXORB_CHARLCD),
 	},
 	.MTXORB_I2C_PROBE = mtxorb_i2c_probe,

@@ -16,7 +16,7 @@
 struct mtxorb_serdev {
 	struct serdev_device *serdev;
 	struct mtxorb *lcd;
-	unsigned int baud;
+	unsigned int baud;	/* as the UART last reported it; serdev has no call to ask */
 };
 
 static int mtxorb_serdev_write(void *data, const u8 *buf, size_t len)
@@ -26,7 +26,10 @@ static int mtxorb_serdev_write(void *data, const u8 *buf, size_t len)
 	return serdev_device_write_buf(port->serdev, buf, len);
 }
 
-/* serdev can only wait for its queue to empty, and does not say whether it did. */
+/*
+ * serdev can only wait for its queue to empty, and does not say whether it did. So a
+ * wait that used up its whole time means that bytes are left.
+ */
 static bool mtxorb_serdev_busy(void *data)
 {
 	unsigned long deadline = jiffies + DRAIN_JIFFIES;
@@ -48,7 +51,9 @@ static int mtxorb_serdev_set_baud(void *data, unsigned int baud)
 	struct mtxorb_serdev *port = data;
 
 	port->baud = serdev_device_set_baudrate(port->serdev, baud);
-	return mtxorb_baud_is_near(port->baud, baud) ? 0 : -EINVAL;
+	if (!mtxorb_baud_is_near(port->baud, baud))
+		return -EINVAL;
+	return 0;
 }
 
 static const struct mtxorb_bus_ops mtxorb_serdev_bus_ops = {
@@ -75,14 +80,22 @@ static const struct serdev_device_ops mtxorb_serdev_ops = {
 static int mtxorb_serdev_attach(struct mtxorb_serdev *port)
 {
 	struct device *dev = &port->serdev->dev;
-	struct mtxorb_config config = { .match.model = device_get_match_data(dev), .fw_dev = dev };
+	struct mtxorb_config config = {
+		.match.model = device_get_match_data(dev),
+		.fw_dev = dev,
+	};
 	u32 baud = MTXORB_DEFAULT_BAUD;
+	int ret = -EINVAL;
 
 	device_property_read_u32(dev, "current-speed", &baud);
 	serdev_device_set_flow_control(port->serdev, false);
 	serdev_device_set_parity(port->serdev, SERDEV_PARITY_NONE);
-	if (!baud || mtxorb_serdev_set_baud(port, baud))
-		return dev_err_probe(dev, -EINVAL,
+
+	/* To a tty, a rate of 0 means hanging up. */
+	if (baud)
+		ret = mtxorb_serdev_set_baud(port, baud);
+	if (ret)
+		return dev_err_probe(dev, ret,
 				     "the UART cannot run at %u baud: correct current-speed\n",
 				     baud);
 
@@ -137,6 +150,7 @@ static struct serdev_device_driver mtxorb_serdev_driver = {
 	.driver = {
 		.name = "mtxorb",
 		.of_match_table = mtxorb_of_match,
+		/* The charlcd core cannot safely give a display back. */
 		.suppress_bind_attrs = IS_ENABLED(CONFIG_MTXORB_CHARLCD),
 	},
 	.probe = mtxorb_serdev_probe,

@@ -14,15 +14,21 @@
 #include "../compat.h"
 #include "frontend.h"
 
-/* Guards the display's pointer. The core calls back while it registers. */
+/* Guards the pointer to the display that the core writes to. It comes before a screen lock. */
 static DEFINE_MUTEX(mtxorb_charlcd_lock);
 static struct mtxorb *mtxorb_charlcd_display;
 
-/* Guards the core's pointer. */
+/*
+ * Guards the pointer to the core. It is a second lock because the core calls us back
+ * while it registers, and those calls take the first.
+ */
 static DEFINE_MUTEX(mtxorb_charlcd_register_lock);
 static struct charlcd *mtxorb_charlcd_core;
 
-/* Returns the display with its screen locked, for mtxorb_charlcd_end(), or NULL. */
+/*
+ * Starts a call from the core. Returns the display with its screen locked, or NULL if
+ * there is none. Either way, mtxorb_charlcd_end() must follow.
+ */
 static struct mtxorb *mtxorb_charlcd_begin(void)
 {
 	mutex_lock(&mtxorb_charlcd_lock);
@@ -31,6 +37,7 @@ static struct mtxorb *mtxorb_charlcd_begin(void)
 	return mtxorb_charlcd_display;
 }
 
+/* Has the change painted. Returns 0, for the caller to give to the core. */
 static int mtxorb_charlcd_end(struct mtxorb *lcd)
 {
 	if (lcd) {
@@ -76,7 +83,10 @@ static int mtxorb_charlcd_home(struct charlcd *core)
 	return mtxorb_charlcd_move(core, core->addr.x);
 }
 
-/* After a full row @x is the last cell, while the core's own cursor is past it, as ours is. */
+/*
+ * After a full row the core gives the last cell as @x, though its own cursor is past
+ * that. Ours must be past it too, so this goes by the core's cursor.
+ */
 static int mtxorb_charlcd_gotoxy(struct charlcd *core, unsigned int x, unsigned int y)
 {
 	return mtxorb_charlcd_move(core, core->addr.x);
@@ -84,7 +94,9 @@ static int mtxorb_charlcd_gotoxy(struct charlcd *core, unsigned int x, unsigned 
 
 static int mtxorb_charlcd_shift_cursor(struct charlcd *core, enum charlcd_shift_dir direction)
 {
-	return mtxorb_charlcd_move(core, core->addr.x + (direction == CHARLCD_SHIFT_LEFT ? -1 : 1));
+	if (direction == CHARLCD_SHIFT_LEFT)
+		return mtxorb_charlcd_move(core, core->addr.x - 1);
+	return mtxorb_charlcd_move(core, core->addr.x + 1);
 }
 
 static int mtxorb_charlcd_clear(struct charlcd *core)
@@ -162,8 +174,10 @@ static int mtxorb_charlcd_lines(struct charlcd *core, enum charlcd_lines lines)
 static int mtxorb_charlcd_define_glyph(struct charlcd *core, char *sequence)
 {
 	struct mtxorb *lcd = mtxorb_charlcd_begin();
-	bool complete = !lcd || mtxorb_escape_glyph(&lcd->screen, sequence);
+	bool complete = true;
 
+	if (lcd)
+		complete = mtxorb_escape_glyph(&lcd->screen, sequence);
 	mtxorb_charlcd_end(lcd);
 	return complete;
 }
@@ -185,6 +199,7 @@ static const struct charlcd_ops mtxorb_charlcd_ops = {
 	.redefine_char = mtxorb_charlcd_define_glyph,
 };
 
+/* Lets the core write to @to, if it now writes to @from. NULL stands for no display. */
 static void mtxorb_charlcd_hand_over(struct mtxorb *from, struct mtxorb *to)
 {
 	mutex_lock(&mtxorb_charlcd_lock);
@@ -221,7 +236,7 @@ static int mtxorb_charlcd_register(struct mtxorb *lcd, struct module *bus)
 	if (IS_ENABLED(CONFIG_CHARLCD_BL_OFF))
 		mtxorb_set_nowait(&lcd->worker, MTXORB_SET_BACKLIGHT, false);
 
-	/* The bus in turn holds this module. */
+	/* The core stays for good, so the bus's module must, and that in turn holds this one. */
 	__module_get(bus);
 	mtxorb_charlcd_core = core;
 	return 0;
@@ -237,6 +252,7 @@ int mtxorb_charlcd_add(struct mtxorb *lcd)
 	const struct charlcd *core;
 	int ret;
 
+	/* Only a display that the firmware describes can be expected to stay. */
 	if (!lcd->fw_dev)
 		return 0;
 

@@ -31,7 +31,7 @@ static void mtxorb_debugfs_remove(void *dir)
 	debugfs_remove_recursive(dir);
 }
 
-/* A display works without debugfs, whose calls all take an error for a folder. */
+/* A display works without debugfs. Its calls accept a failed folder, so none is checked. */
 int mtxorb_debugfs_add(struct mtxorb *lcd)
 {
 	struct dentry *dir = debugfs_create_dir(dev_name(&lcd->dev), mtxorb_debugfs_root);

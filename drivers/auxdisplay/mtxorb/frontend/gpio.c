@@ -7,12 +7,15 @@
 #include "../compat.h"
 #include "frontend.h"
 
+#define LINE_NAME_SIZE	24
+
 struct mtxorb_gpio {
 	struct gpio_chip chip;
 	const char *names[MTXORB_MAX_OUTPUTS];
-	char text[MTXORB_MAX_OUTPUTS][24];
+	char text[MTXORB_MAX_OUTPUTS][LINE_NAME_SIZE];	/* what @names point to */
 };
 
+/* On a front panel, an output is either a GPIO line or an LED. */
 static int mtxorb_gpio_claim_from_led(struct mtxorb *lcd, unsigned int offset, bool claim)
 {
 	if (!IS_ENABLED(CONFIG_MTXORB_LED) || !lcd->leds)
@@ -66,14 +69,15 @@ static int mtxorb_gpio_write(struct gpio_chip *chip, unsigned long mask, unsigne
 
 	for_each_set_bit(offset, &mask, chip->ngpio) {
 		changes[count].setting = MTXORB_SET_GPO + offset;
-		changes[count++].value = test_bit(offset, &bits);
+		changes[count].value = test_bit(offset, &bits);
+		count++;
 	}
 
 	ret = mtxorb_set_multiple(worker, changes, count);
 	if (ret != -EAGAIN)
 		return ret;
 
-	/* Another driver sets its line during a suspend. The resume sends that. */
+	/* The display is suspended, and another driver sets its line. The resume will send it. */
 	for (i = 0; i < count; i++)
 		mtxorb_set_nowait(worker, changes[i].setting, changes[i].value);
 	return 0;
@@ -81,12 +85,19 @@ static int mtxorb_gpio_write(struct gpio_chip *chip, unsigned long mask, unsigne
 
 static int mtxorb_gpio_direction_output(struct gpio_chip *chip, unsigned int offset, int value)
 {
-	return mtxorb_gpio_write(chip, BIT(offset), value ? BIT(offset) : 0);
+	unsigned long bits = 0;
+
+	if (value)
+		bits = BIT(offset);
+	return mtxorb_gpio_write(chip, BIT(offset), bits);
 }
 
 static int mtxorb_gpio_get(struct gpio_chip *chip, unsigned int offset)
 {
-	return !!mtxorb_outputs_duty(mtxorb_wanted(gpiochip_get_data(chip)), offset);
+	struct mtxorb_worker *worker = gpiochip_get_data(chip);
+
+	/* An output cannot be read back, so this is the level that was last set. */
+	return mtxorb_outputs_duty(mtxorb_wanted(worker), offset) != 0;
 }
 
 static mtxorb_gpio_result_t mtxorb_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
@@ -118,6 +129,7 @@ int mtxorb_gpio_add(struct mtxorb *lcd)
 {
 	struct mtxorb_gpio *gpio;
 	struct gpio_chip *chip;
+	int ret;
 	u8 i;
 
 	if (!lcd->worker.model.outputs)
@@ -138,6 +150,9 @@ int mtxorb_gpio_add(struct mtxorb *lcd)
 		gpio->names[i] = gpio->text[i];
 	}
 
-	return mtxorb_quirk_gpio_name_lines(chip, gpio->names) ?:
-	       devm_gpiochip_add_data(&lcd->dev, chip, &lcd->worker);
+	ret = mtxorb_quirk_gpio_name_lines(chip, gpio->names);
+	if (ret)
+		return ret;
+
+	return devm_gpiochip_add_data(&lcd->dev, chip, &lcd->worker);
 }

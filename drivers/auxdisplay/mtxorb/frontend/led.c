@@ -11,11 +11,14 @@
 struct mtxorb_led {
 	struct led_classdev classdev;
 	struct mtxorb_worker *worker;
-	unsigned int index;
+	unsigned int index;	/* of an indicator, among the indicators */
 	char name[32];
 };
 
-/* The indicators come first: green and red of the first, and so on. */
+/*
+ * An indicator is the green or the red half of one of a front panel's LEDs. Those come
+ * first, each green before its red. Then come the backlight and any keypad light.
+ */
 struct mtxorb_leds {
 	unsigned int nr_indicators;
 	struct mtxorb_led led[];
@@ -55,8 +58,9 @@ static void mtxorb_backlight_led_set(struct led_classdev *classdev, enum led_bri
 static enum led_brightness mtxorb_backlight_led_get(struct led_classdev *classdev)
 {
 	struct mtxorb_worker *worker = to_mtxorb_led(classdev)->worker;
+	unsigned int brightness = mtxorb_backlight_brightness(mtxorb_wanted(worker));
 
-	return min(mtxorb_backlight_brightness(mtxorb_wanted(worker)), classdev->max_brightness);
+	return min(brightness, classdev->max_brightness);
 }
 
 static void mtxorb_keypad_led_set(struct led_classdev *classdev, enum led_brightness brightness)
@@ -77,12 +81,16 @@ int mtxorb_led_claim_output(struct mtxorb_leds *leds, unsigned int output, bool 
 {
 	const struct mtxorb_state *state = mtxorb_wanted(leds->led->worker);
 	struct led_classdev *classdev;
+	unsigned int index;
 	int ret = 0;
 
 	if (output >= leds->nr_indicators)
 		return 0;
 
-	classdev = &leds->led[mtxorb_indicator_output(state, output)].classdev;
+	/* The mapping from LEDs to outputs is its own inverse. */
+	index = mtxorb_indicator_output(state, output);
+	classdev = &leds->led[index].classdev;
+
 	mutex_lock(&classdev->led_access);
 	if (!claim)
 		led_sysfs_enable(classdev);
@@ -96,38 +104,52 @@ int mtxorb_led_claim_output(struct mtxorb_leds *leds, unsigned int output, bool 
 	return ret;
 }
 
-/* Fills in the LED @index of a display that has @nr_indicators. */
-static void mtxorb_led_describe(struct mtxorb_led *led, const char *display, unsigned int index,
-				unsigned int nr_indicators)
+static void mtxorb_describe_indicator(struct mtxorb_led *led, const char *display, u8 index)
 {
-	struct led_classdev *classdev = &led->classdev;
+	static const char * const colors[] = { "green", "red" };
 
-	classdev->name = led->name;
-	classdev->flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
-	classdev->max_brightness = 1;
+	snprintf(led->name, sizeof(led->name), "%s:%s:%s-%u", display, colors[index % 2],
+		 LED_FUNCTION_INDICATOR, index / 2 + 1);
+	led->index = index;
+	led->classdev.max_brightness = 1;
+	led->classdev.brightness_set = mtxorb_indicator_set;
+}
 
-	if (index < nr_indicators) {
-		snprintf(led->name, sizeof(led->name), "%s:%s:%s-%u", display,
-			 index % 2 ? "red" : "green", LED_FUNCTION_INDICATOR,
-			 index / 2 % MTXORB_MAX_OUTPUTS + 1);
-		led->index = index;
-		classdev->brightness_set = mtxorb_indicator_set;
-	} else if (index == nr_indicators) {
-		snprintf(led->name, sizeof(led->name), "%s::" LED_FUNCTION_BACKLIGHT, display);
-		if (mtxorb_backlight_dims(led->worker))
-			classdev->max_brightness = mtxorb_backlight_max(mtxorb_wanted(led->worker));
-		classdev->brightness_set = mtxorb_backlight_led_set;
-		classdev->brightness_get = mtxorb_backlight_led_get;
-	} else {
-		snprintf(led->name, sizeof(led->name), "%s::keypad", display);
-		classdev->max_brightness = U8_MAX;
-		classdev->brightness_set = mtxorb_keypad_led_set;
-	}
+static void mtxorb_describe_backlight(struct mtxorb_led *led, const char *display)
+{
+	snprintf(led->name, sizeof(led->name), "%s::" LED_FUNCTION_BACKLIGHT, display);
+	if (mtxorb_backlight_dims(led->worker))
+		led->classdev.max_brightness = mtxorb_backlight_max(mtxorb_wanted(led->worker));
+	else
+		led->classdev.max_brightness = 1;
+	led->classdev.brightness_set = mtxorb_backlight_led_set;
+	led->classdev.brightness_get = mtxorb_backlight_led_get;
+}
+
+static void mtxorb_describe_keypad_light(struct mtxorb_led *led, const char *display)
+{
+	snprintf(led->name, sizeof(led->name), "%s::keypad", display);
+	led->classdev.max_brightness = U8_MAX;
+	led->classdev.brightness_set = mtxorb_keypad_led_set;
+}
+
+static int mtxorb_led_register(struct mtxorb *lcd, struct mtxorb_led *led)
+{
+	int ret;
+
+	led->classdev.name = led->name;
+	led->classdev.flags = LED_RETAIN_AT_SHUTDOWN | LED_HW_PLUGGABLE;
+	ret = led_classdev_register(&lcd->dev, &led->classdev);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(&lcd->dev, mtxorb_quirk_led_unregister, &led->classdev);
 }
 
 int mtxorb_led_add(struct mtxorb *lcd)
 {
 	struct mtxorb_worker *worker = &lcd->worker;
+	const char *display = dev_name(&lcd->dev);
 	unsigned int nr_indicators = 0, total, i;
 	struct mtxorb_leds *leds;
 	int ret;
@@ -137,7 +159,9 @@ int mtxorb_led_add(struct mtxorb *lcd)
 
 	if (mtxorb_has(worker, MTXORB_INDICATORS))
 		nr_indicators = worker->model.outputs;
-	total = nr_indicators + 1 + mtxorb_has_cmd(worker, MTXORB_CMD_KEYPAD_LIGHT);
+	total = nr_indicators + 1;
+	if (mtxorb_has_cmd(worker, MTXORB_CMD_KEYPAD_LIGHT))
+		total++;
 
 	leds = devm_kzalloc(&lcd->dev, struct_size(leds, led, total), GFP_KERNEL);
 	if (!leds)
@@ -148,10 +172,14 @@ int mtxorb_led_add(struct mtxorb *lcd)
 		struct mtxorb_led *led = &leds->led[i];
 
 		led->worker = worker;
-		mtxorb_led_describe(led, dev_name(&lcd->dev), i, nr_indicators);
-		ret = led_classdev_register(&lcd->dev, &led->classdev) ?:
-		      devm_add_action_or_reset(&lcd->dev, mtxorb_quirk_led_unregister,
-					       &led->classdev);
+		if (i < nr_indicators)
+			mtxorb_describe_indicator(led, display, i);
+		else if (i == nr_indicators)
+			mtxorb_describe_backlight(led, display);
+		else
+			mtxorb_describe_keypad_light(led, display);
+
+		ret = mtxorb_led_register(lcd, led);
 		if (ret)
 			return ret;
 	}

@@ -18,17 +18,23 @@
 static int mtxorb_lay_out_startup_text(struct mtxorb *lcd, size_t len, u8 *cells)
 {
 	const struct mtxorb_panel *panel = &lcd->screen.panel;
-	int ret = mtxorb_text_to_cells(panel, lcd->startup_text, len, cells);
+	const char *fault;
+	int ret;
 
+	ret = mtxorb_text_to_cells(panel, lcd->startup_text, len, cells);
+	if (!ret)
+		return 0;
 	if (ret == -EINVAL)
 		return mtxorb_reject(&lcd->dev, ret,
 				     "the start-up screen has a control character: give plain text");
-	if (ret)
-		return mtxorb_reject(&lcd->dev, -EINVAL,
-				     "the start-up screen has %s: give at most %u lines of %u characters",
-				     ret == -E2BIG ? "too many lines" : "a line that is too long",
-				     panel->rows, panel->columns);
-	return 0;
+
+	if (ret == -E2BIG)
+		fault = "too many lines";
+	else
+		fault = "a line that is too long";
+	return mtxorb_reject(&lcd->dev, -EINVAL,
+			     "the start-up screen has %s: give at most %u lines of %u characters",
+			     fault, panel->rows, panel->columns);
 }
 
 /* Adds @buf to the text so far, and fills @cells with all of it. */
@@ -51,13 +57,19 @@ static int mtxorb_add_startup_text(struct mtxorb *lcd, const char *buf, loff_t o
 
 	memcpy(lcd->startup_text + offset, buf, count);
 	ret = mtxorb_lay_out_startup_text(lcd, offset + count, cells);
-	lcd->startup_len = ret ? offset : offset + count;
-	return ret;
+	if (ret) {
+		lcd->startup_len = offset;
+		return ret;
+	}
+
+	lcd->startup_len = offset + count;
+	return 0;
 }
 
 /*
- * bash writes a line at a time, and only a binary attribute can tell a further
- * line from a new text. None learns of the close, so each write stores all so far.
+ * bash writes a line at a time. Only a binary attribute gets the offset, which tells
+ * a further line from a new text. No attribute learns that its file is closed, so each
+ * write stores all the text so far.
  */
 static ssize_t startup_screen_write(struct file *file, struct kobject *kobj,
 				    mtxorb_bin_attribute_ptr attr, char *buf, loff_t offset,
@@ -77,7 +89,9 @@ static ssize_t startup_screen_write(struct file *file, struct kobject *kobj,
 		return ret;
 
 	ret = mtxorb_store_screen(&lcd->worker, cells);
-	return ret ? ret : count;
+	if (ret)
+		return ret;
+	return count;
 }
 static BIN_ATTR_WO(startup_screen, 0);
 
@@ -90,17 +104,27 @@ static const char *const mtxorb_item_names[MTXORB_NR_STORE_ITEMS] = {
 	[MTXORB_STORE_SETTINGS]		= "settings",
 };
 
+static int mtxorb_find_item(const char *word, size_t len)
+{
+	int item;
+
+	for (item = 0; item < MTXORB_NR_STORE_ITEMS; item++) {
+		const char *name = mtxorb_item_names[item];
+
+		if (strlen(name) == len && !strncmp(name, word, len))
+			return item;
+	}
+	return -ENOENT;
+}
+
 /* Returns the item that the @len bytes at @word name, if it can be stored, or an errno. */
 static int mtxorb_parse_item(struct device *dev, const char *word, size_t len)
 {
 	struct mtxorb_worker *worker = dev_to_worker(dev);
 	int item, ret;
 
-	for (item = 0; item < MTXORB_NR_STORE_ITEMS; item++)
-		if (strlen(mtxorb_item_names[item]) == len &&
-		    !strncmp(mtxorb_item_names[item], word, len))
-			break;
-	if (item == MTXORB_NR_STORE_ITEMS)
+	item = mtxorb_find_item(word, len);
+	if (item < 0)
 		return mtxorb_reject(dev, -EINVAL,
 				     "save takes any of contrast brightness glyphs outputs pwm_base_frequency settings");
 
@@ -128,16 +152,20 @@ static ssize_t save_store(struct device *dev, struct device_attribute *attr, con
 	buf += strspn(buf, SEPARATORS);
 	do {
 		size_t len = strcspn(buf, SEPARATORS);
+		int item = mtxorb_parse_item(dev, buf, len);
 
-		ret = mtxorb_parse_item(dev, buf, len);
-		if (ret < 0)
-			return ret;
-		items |= BIT(ret);
-		buf += len + strspn(buf + len, SEPARATORS);
+		if (item < 0)
+			return item;
+
+		items |= BIT(item);
+		buf += len;
+		buf += strspn(buf, SEPARATORS);
 	} while (*buf);
 
 	ret = mtxorb_store_items(dev_to_worker(dev), items);
-	return ret ? ret : count;
+	if (ret)
+		return ret;
+	return count;
 }
 static DEVICE_ATTR_WO(save);
 
@@ -162,11 +190,14 @@ static ssize_t baud_rate_store(struct device *dev, struct device_attribute *attr
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 
-	if (kstrtouint(buf, 10, &baud) || mtxorb_cmdset_baud_code(cmds, baud) < 0)
+	ret = kstrtouint(buf, 10, &baud);
+	if (ret || mtxorb_cmdset_baud_code(cmds, baud) < 0)
 		return mtxorb_reject_baud(dev, cmds->bauds);
 
 	ret = mtxorb_store_baud(worker, baud);
-	return ret ? ret : count;
+	if (ret)
+		return ret;
+	return count;
 }
 static DEVICE_ATTR_WO(baud_rate);
 
@@ -180,7 +211,8 @@ static ssize_t i2c_address_store(struct device *dev, struct device_attribute *at
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 
-	if (kstrtou8(buf, 0, &address) || address < FIRST_I2C_ADDRESS || address > LAST_I2C_ADDRESS)
+	ret = kstrtou8(buf, 0, &address);
+	if (ret || address < FIRST_I2C_ADDRESS || address > LAST_I2C_ADDRESS)
 		return mtxorb_reject(dev, -EINVAL,
 				     "i2c_address takes a 7-bit address from 0x%02x to 0x%02x, which is half the manual's number",
 				     FIRST_I2C_ADDRESS, LAST_I2C_ADDRESS);
@@ -199,20 +231,32 @@ static ssize_t i2c_address_store(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_WO(i2c_address);
 
+/* Reads a hex number, a blank and the word "confirm". */
+static int mtxorb_parse_serial_number(const char *buf, u16 *number)
+{
+	size_t len = strcspn(buf, " ");
+	char digits[sizeof("0x1234")];
+
+	if (len >= sizeof(digits))
+		return -EINVAL;
+	if (!sysfs_streq(skip_spaces(buf + len), "confirm"))
+		return -EINVAL;
+
+	strscpy(digits, buf, len + 1);
+	return kstrtou16(digits, 16, number);
+}
+
 static ssize_t serial_number_store(struct device *dev, struct device_attribute *attr,
 				   const char *buf, size_t count)
 {
-	char digits[sizeof("0x1234")];
-	size_t len = strcspn(buf, " ");
 	u16 number;
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 
-	strscpy(digits, buf, min(len + 1, sizeof(digits)));
-	if (len >= sizeof(digits) || kstrtou16(digits, 16, &number) ||
-	    !sysfs_streq(skip_spaces(buf + len), "confirm"))
+	ret = mtxorb_parse_serial_number(buf, &number);
+	if (ret)
 		return mtxorb_reject(dev, -EINVAL,
 				     "a serial number can be set only once: write up to four hex digits and the word confirm");
 
@@ -220,7 +264,9 @@ static ssize_t serial_number_store(struct device *dev, struct device_attribute *
 	if (ret == -EEXIST)
 		return mtxorb_reject(dev, ret,
 				     "the module keeps the serial number that it has: it can be set only once");
-	return ret ? ret : count;
+	if (ret)
+		return ret;
+	return count;
 }
 static DEVICE_ATTR_WO(serial_number);
 
@@ -235,6 +281,7 @@ static bool mtxorb_nvm_has_attribute(struct mtxorb_worker *worker, const struct 
 	if (attr == &dev_attr_serial_number.attr)
 		return mtxorb_has_cmd(worker, MTXORB_CMD_SAVE_SERIAL_NUMBER);
 
+	/* What is left is save, which exists if the model can store any of its items. */
 	for (item = 0; item < MTXORB_NR_STORE_ITEMS; item++)
 		if (mtxorb_store_check(worker, item) != -EOPNOTSUPP)
 			return true;
@@ -243,7 +290,11 @@ static bool mtxorb_nvm_has_attribute(struct mtxorb_worker *worker, const struct 
 
 static umode_t mtxorb_nvm_attribute_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
-	return mtxorb_nvm_has_attribute(dev_to_worker(kobj_to_dev(kobj)), attr) ? attr->mode : 0;
+	struct mtxorb_worker *worker = dev_to_worker(kobj_to_dev(kobj));
+
+	if (!mtxorb_nvm_has_attribute(worker, attr))
+		return 0;
+	return attr->mode;
 }
 
 static struct attribute *mtxorb_nvm_attrs[] = {

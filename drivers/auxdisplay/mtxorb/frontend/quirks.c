@@ -42,8 +42,10 @@ int mtxorb_quirk_gpio_name_lines(struct gpio_chip *chip, const char **names)
 	}
 
 	chip->fwnode = fwnode_create_software_node(properties, NULL);
-	return PTR_ERR_OR_ZERO(chip->fwnode) ?:
-	       devm_add_action_or_reset(chip->parent, mtxorb_gpio_free_names, chip->fwnode);
+	if (IS_ERR(chip->fwnode))
+		return PTR_ERR(chip->fwnode);
+
+	return devm_add_action_or_reset(chip->parent, mtxorb_gpio_free_names, chip->fwnode);
 }
 #endif
 
@@ -78,12 +80,17 @@ int mtxorb_quirk_w1_add_master(struct w1_bus_master *master)
 	return ret;
 }
 
+/* Tells whether the core will drop @slave after a search that has @found these others. */
 static bool mtxorb_w1_slave_expires(const struct w1_slave *slave, const u64 *found,
 				    unsigned int count)
 {
-	while (count--)
-		if (!memcmp(&slave->reg_num, &found[count], sizeof(*found)))
+	unsigned int i;
+
+	for (i = 0; i < count; i++)
+		if (!memcmp(&slave->reg_num, &found[i], sizeof(*found)))
 			return false;
+
+	/* The core counts this down at each search that misses the slave. */
 	return slave->ttl == 1;
 }
 
@@ -102,8 +109,11 @@ void mtxorb_quirk_w1_remove_slave_files(struct w1_master *core, const u64 *found
 	list_for_each_entry(slave, &core->slist, w1_slave_entry) {
 		const struct w1_family_ops *family = slave->family->fops;
 
-		if (family && family->remove_slave &&
-		    (!found || mtxorb_w1_slave_expires(slave, found, count)))
+		/* A family with nothing to free is safe as it is. */
+		if (!family || !family->remove_slave)
+			continue;
+
+		if (!found || mtxorb_w1_slave_expires(slave, found, count))
 			sysfs_remove_groups(&slave->dev.kobj, family->groups);
 	}
 	mutex_unlock(&core->list_mutex);

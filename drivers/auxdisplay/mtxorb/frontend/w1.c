@@ -20,15 +20,23 @@
 #include "frontend.h"
 
 #define W1_FAMILY_DS18S20	0x10
+
+/* A probe's memory: the temperature in two bytes, the low one first, and more up to a CRC */
 #define SCRATCHPAD_BYTES	9
+#define COUNT_REMAIN_BYTE	6
+
+/* What a probe holds at power-up: 85 degrees, in its own unit */
+#define DS18B20_POWER_UP	0x0550
+#define DS18S20_POWER_UP	0x00aa
+#define COUNT_REMAIN_POWER_UP	0x0c
 
 /* What has been written since the last reset. */
 struct mtxorb_w1_xfer {
-	bool reset_due;
-	bool failed;
+	bool reset_due;		/* the reset has not been sent yet */
+	bool failed;		/* so nothing more is sent until the next reset */
 	u8 function;		/* the byte after the selection, once it has come */
 	u64 rom;		/* the selected device, or 0 for all */
-	unsigned int len;
+	unsigned int len;	/* of @unsent */
 	u8 unsent[MTXORB_W1_MAX_BYTES];
 };
 
@@ -42,9 +50,14 @@ struct mtxorb_w1 {
 	/* Guards the rest. Some kernels let a device's rw file past their own bus_mutex. */
 	struct mutex lock;
 	struct mtxorb_w1_xfer xfer;
-	bool has_converted;
-	bool stale;			/* a conversion for all devices failed */
-	struct mtxorb_roms exceptions;	/* those for which the opposite holds */
+	bool has_converted;		/* any conversion has been asked for */
+
+	/*
+	 * A probe is stale if its last conversion failed. A conversion is for one probe or
+	 * for all, so @stale holds for all of them but the @exceptions.
+	 */
+	bool stale;
+	struct mtxorb_roms exceptions;
 };
 
 static u64 mtxorb_w1_rom(const u8 *bytes)
@@ -55,36 +68,48 @@ static u64 mtxorb_w1_rom(const u8 *bytes)
 	return le64_to_cpu(rom);
 }
 
-static unsigned int mtxorb_roms_find(const struct mtxorb_roms *roms, u64 rom)
+/* Returns the index of @rom among @roms, or -ENOENT. */
+static int mtxorb_roms_find(const struct mtxorb_roms *roms, u64 rom)
 {
-	unsigned int i;
+	int i;
 
-	for (i = 0; i < roms->count && roms->rom[i] != rom; i++)
-		;
-	return i;
+	for (i = 0; i < roms->count; i++)
+		if (roms->rom[i] == rom)
+			return i;
+	return -ENOENT;
 }
 
 static bool mtxorb_w1_is_stale(const struct mtxorb_w1 *w1, u64 rom)
 {
-	return w1->stale != (mtxorb_roms_find(&w1->exceptions, rom) < w1->exceptions.count);
+	if (mtxorb_roms_find(&w1->exceptions, rom) >= 0)
+		return !w1->stale;
+	return w1->stale;
+}
+
+static void mtxorb_w1_set_all_stale(struct mtxorb_w1 *w1, bool stale)
+{
+	w1->stale = stale;
+	w1->exceptions.count = 0;
 }
 
 static void mtxorb_w1_set_stale(struct mtxorb_w1 *w1, u64 rom, bool stale)
 {
 	struct mtxorb_roms *exceptions = &w1->exceptions;
-	unsigned int i = mtxorb_roms_find(exceptions, rom);
+	int index;
 
-	if (rom && stale == mtxorb_w1_is_stale(w1, rom))
+	if (stale == mtxorb_w1_is_stale(w1, rom))
 		return;
 
-	if (i < exceptions->count) {
-		exceptions->rom[i] = exceptions->rom[--exceptions->count];
-	} else if (rom && i < MTXORB_W1_MAX_DEVICES) {
-		exceptions->rom[exceptions->count++] = rom;
+	index = mtxorb_roms_find(exceptions, rom);
+	if (index >= 0) {
+		exceptions->count--;
+		exceptions->rom[index] = exceptions->rom[exceptions->count];
+	} else if (exceptions->count < MTXORB_W1_MAX_DEVICES) {
+		exceptions->rom[exceptions->count] = rom;
+		exceptions->count++;
 	} else {
-		/* With no room for one more exception, all count as stale. */
-		w1->stale = stale || rom;
-		exceptions->count = 0;
+		/* With no room for one more exception, the safe choice is to doubt them all. */
+		mtxorb_w1_set_all_stale(w1, true);
 	}
 }
 
@@ -109,7 +134,10 @@ static void mtxorb_w1_transact(struct mtxorb_w1 *w1, u8 tx_bits, u8 rx_bits, u8 
 
 	if (xfer->function == W1_CONVERT_TEMP) {
 		w1->has_converted = true;
-		mtxorb_w1_set_stale(w1, xfer->rom, xfer->failed);
+		if (xfer->rom)
+			mtxorb_w1_set_stale(w1, xfer->rom, xfer->failed);
+		else
+			mtxorb_w1_set_all_stale(w1, xfer->failed);
 	}
 
 	if (in && xfer->failed)
@@ -121,6 +149,7 @@ static void mtxorb_w1_flush(struct mtxorb_w1 *w1, u8 rx_bits, u8 *in)
 	mtxorb_w1_transact(w1, w1->xfer.len * BITS_PER_BYTE, rx_bits, in);
 }
 
+/* Returns 0 for "a device is present", which cannot be known before the reset is sent. */
 static u8 mtxorb_w1_reset(void *data)
 {
 	struct mtxorb_w1 *w1 = data;
@@ -131,20 +160,32 @@ static u8 mtxorb_w1_reset(void *data)
 	return mtxorb_is_closing(w1->worker);
 }
 
-/* Follows the bytes after a reset. Returns whether it can wait for what comes next. */
+/*
+ * Follows the bytes after a reset: the selection of one device or of all, and then a
+ * function. Returns whether they can wait for what comes next, which is so until the
+ * function has come, and for a function that a read must follow.
+ */
 static bool mtxorb_w1_can_wait(struct mtxorb_w1_xfer *xfer)
 {
-	bool matches = xfer->unsent[0] == W1_MATCH_ROM;
-	unsigned int selection = matches ? 1 + MTXORB_W1_ROM_BYTES : 1;
+	unsigned int selection_len;
 
-	if (!xfer->reset_due || (!matches && xfer->unsent[0] != W1_SKIP_ROM))
+	if (!xfer->reset_due)
 		return false;
-	if (xfer->len <= selection)
+
+	if (xfer->unsent[0] == W1_MATCH_ROM)
+		selection_len = 1 + MTXORB_W1_ROM_BYTES;
+	else if (xfer->unsent[0] == W1_SKIP_ROM)
+		selection_len = 1;
+	else
+		return false;
+
+	if (xfer->len <= selection_len)
 		return true;
 
-	xfer->rom = matches ? mtxorb_w1_rom(xfer->unsent + 1) : 0;
-	xfer->function = xfer->unsent[selection];
-	return xfer->function == W1_READ_SCRATCHPAD && xfer->len == selection + 1;
+	if (xfer->unsent[0] == W1_MATCH_ROM)
+		xfer->rom = mtxorb_w1_rom(xfer->unsent + 1);
+	xfer->function = xfer->unsent[selection_len];
+	return xfer->function == W1_READ_SCRATCHPAD && xfer->len == selection_len + 1;
 }
 
 static void mtxorb_w1_write_block(void *data, const u8 *buf, int len)
@@ -171,15 +212,17 @@ static void mtxorb_w1_write_byte(void *data, u8 byte)
 	mtxorb_w1_write_block(data, &byte, 1);
 }
 
-/*
- * At power-up a DS18B20 holds 0550 and a DS18S20 holds 00AA, both with 0C as the
- * remaining count. A DS18B20 that really measures 85 degrees gives 10 there.
- */
+/* A DS18B20 that really measures 85 degrees has 10 as its remaining count, and not 0C. */
 static bool mtxorb_w1_is_power_up_value(u64 rom, const u8 *scratchpad)
 {
-	u16 value = scratchpad[1] << 8 | scratchpad[0];
+	u16 temperature = scratchpad[1] << 8 | scratchpad[0];
+	u8 family = rom & 0xff;
 
-	return scratchpad[6] == 0x0c && value == ((rom & 0xff) == W1_FAMILY_DS18S20 ? 0xaa : 0x550);
+	if (scratchpad[COUNT_REMAIN_BYTE] != COUNT_REMAIN_POWER_UP)
+		return false;
+	if (family == W1_FAMILY_DS18S20)
+		return temperature == DS18S20_POWER_UP;
+	return temperature == DS18B20_POWER_UP;
 }
 
 static bool mtxorb_w1_is_no_reading(const struct mtxorb_w1 *w1, const u8 *scratchpad)
@@ -188,9 +231,11 @@ static bool mtxorb_w1_is_no_reading(const struct mtxorb_w1 *w1, const u8 *scratc
 	if (!memchr_inv(scratchpad, 0, SCRATCHPAD_BYTES))
 		return true;
 
-	/* w1_therm reads a new probe's resolution before any conversion. */
-	return w1->has_converted && READ_ONCE(w1->searcher) != current &&
-	       mtxorb_w1_is_power_up_value(w1->xfer.rom, scratchpad);
+	/* w1_therm reads a new probe's resolution before any conversion, during the search. */
+	if (!w1->has_converted || READ_ONCE(w1->searcher) == current)
+		return false;
+
+	return mtxorb_w1_is_power_up_value(w1->xfer.rom, scratchpad);
 }
 
 static u8 mtxorb_w1_read_block(void *data, u8 *buf, int len)
@@ -222,7 +267,11 @@ static u8 mtxorb_w1_read_byte(void *data)
 	return byte;
 }
 
-/* Where a lone bit sits in its byte is not known, so only whole bytes are compared. */
+/*
+ * On 1-Wire, writing a 1 is the same as reading a bit. Where the display puts a lone bit
+ * in its byte is not known, so a 0 is sent as a whole byte of zeroes, and any reply but
+ * that is a 1.
+ */
 static u8 mtxorb_w1_touch_bit(void *data, u8 bit)
 {
 	struct mtxorb_w1 *w1 = data;
@@ -233,8 +282,8 @@ static u8 mtxorb_w1_touch_bit(void *data, u8 bit)
 	if (bit) {
 		mtxorb_w1_flush(w1, 1, &level);
 	} else {
-		xfer->unsent[xfer->len++] = 0;
-		mtxorb_w1_transact(w1, (xfer->len - 1) * BITS_PER_BYTE + 1, 0, NULL);
+		xfer->unsent[xfer->len] = 0;
+		mtxorb_w1_transact(w1, xfer->len * BITS_PER_BYTE + 1, 0, NULL);
 	}
 	mutex_unlock(&w1->lock);
 	return !!level;
@@ -248,6 +297,7 @@ static void mtxorb_w1_search_bus(void *data, struct w1_master *core, u8 search_t
 	/* Each code is converted in place, and those with a bad CRC are dropped. */
 	u8 (*roms)[MTXORB_W1_ROM_BYTES] = (void *)found->rom;
 	unsigned int i, count;
+	u64 rom;
 
 	WRITE_ONCE(w1->core, core);
 
@@ -259,15 +309,19 @@ static void mtxorb_w1_search_bus(void *data, struct w1_master *core, u8 search_t
 		mutex_unlock(&core->bus_mutex);
 	}
 
-	/* A new device's driver uses the bus at once. */
+	/* A new device's driver reads it from within report(), before any conversion. */
 	WRITE_ONCE(w1->searcher, current);
 	count = found->count;
 	found->count = 0;
 	for (i = 0; i < count && !mtxorb_is_closing(w1->worker); i++) {
+		/* A shorted bus gives all zeroes, which pass the CRC but are no family. */
 		if (!roms[i][0] || w1_calc_crc8(roms[i], MTXORB_W1_ROM_BYTES))
 			continue;
-		found->rom[found->count] = mtxorb_w1_rom(roms[i]);
-		report(core, found->rom[found->count++]);
+
+		rom = mtxorb_w1_rom(roms[i]);
+		found->rom[found->count] = rom;
+		found->count++;
+		report(core, rom);
 	}
 	WRITE_ONCE(w1->searcher, NULL);
 
@@ -284,6 +338,7 @@ static void mtxorb_w1_remove(void *data)
 int mtxorb_w1_add(struct mtxorb *lcd)
 {
 	struct mtxorb_w1 *w1;
+	int ret;
 
 	if (!mtxorb_has_cmd(&lcd->worker, MTXORB_CMD_W1_SEARCH))
 		return 0;
@@ -303,6 +358,9 @@ int mtxorb_w1_add(struct mtxorb *lcd)
 	w1->master.write_block = mtxorb_w1_write_block;
 	w1->master.search = mtxorb_w1_search_bus;
 
-	return mtxorb_quirk_w1_add_master(&w1->master) ?:
-	       devm_add_action_or_reset(&lcd->dev, mtxorb_w1_remove, w1);
+	ret = mtxorb_quirk_w1_add_master(&w1->master);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(&lcd->dev, mtxorb_w1_remove, w1);
 }

@@ -17,13 +17,14 @@
 #define MTXORB_KEY_UP		0x20
 /* Set in a polled key's code while more keys wait. */
 #define MTXORB_KEY_MORE		0x80
+/* So many keys can wait in a display that is polled. */
 #define MTXORB_KEY_BUFFER	10
 
 enum mtxorb_reply_event {
 	MTXORB_REPLY_NONE,	/* part of a packet, or of a touch */
 	MTXORB_REPLY_KEY,	/* the byte is a key's press or release */
-	MTXORB_REPLY_FULL,
-	MTXORB_REPLY_EMPTY,
+	MTXORB_REPLY_FULL,	/* the display's buffer is almost full */
+	MTXORB_REPLY_EMPTY,	/* it is almost empty again */
 	MTXORB_REPLY_PACKET,	/* the parser's packet is complete */
 	MTXORB_REPLY_OTHER,	/* noise, or a reply without framing */
 };
@@ -31,10 +32,11 @@ enum mtxorb_reply_event {
 struct mtxorb_packet {
 	u8 type;
 	u8 size;
-	bool continued;
+	bool continued;	/* another packet of the same reply follows */
 	u8 data[MTXORB_PACKET_MAX];
 };
 
+/* Which byte the parser expects next. reply.c has the diagram. */
 enum mtxorb_reply_state {
 	MTXORB_REPLY_IDLE,
 	MTXORB_REPLY_TOUCH_X,
