@@ -23,8 +23,6 @@ int mtxorb_fuzz(const u8 *data, size_t len)
 	panel.font = MTXORB_FONT_AUTO;
 	mtxorb_rig_init_as(&rig, &panel, data[PANEL_BYTES + 1] % NR_FIRMWARES);
 	rig.glass.quirks = data[PANEL_BYTES];
-	if (data[PANEL_BYTES + 1] & BIT(7))
-		rig.glass.quirks |= QUIRK_CURSOR_PRINTS;
 	fault = mtxorb_rig_play(&rig, data + HEAD_BYTES, len - HEAD_BYTES);
 	if (fault)
 		fprintf(stderr, "frame %u: %s\n", rig.frames, fault);

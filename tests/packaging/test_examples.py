@@ -6,7 +6,6 @@ import textwrap
 
 import pytest
 
-import emulator
 import vm
 from support.checks import read_digit
 from support.dialogs import answer
@@ -23,18 +22,6 @@ def start_clock(lcd):
 
 def test_clock(attach):
     lcd = attach("lk204-25")
-    start_clock(lcd)
-    for time in "19:59:58", "20:00:07":
-        lcd.guest.write("/tmp/time", time)
-        a, b, c, d = (emulator.large_digit(int(digit)) for digit in time[:2] + time[3:5])
-        lcd.expect(*(f"{a[row]} {b[row]} {' oo '[row]} {c[row]} {d[row]} {time[6:] * (row == 3)}"
-                     for row in range(4)))
-    lcd.guest.run("rm /tmp/date")
-
-
-@pytest.mark.full
-def test_clock_where_the_firmware_has_no_digits(attach):
-    lcd = attach("lk204-24-usb")
     start_clock(lcd)
     for time in "19:59:58", "20:00:07":
         lcd.guest.write("/tmp/time", time)

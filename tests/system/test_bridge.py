@@ -11,7 +11,7 @@ import emulator
 import vm
 from emulator import Op
 from support.bridging import PORT, Bridge, Program, fe
-from support.checks import KEY_ENTER, taps_of
+from support.checks import KEY_ENTER, read_digit, taps_of
 from support.tool import refused
 
 pytestmark = pytest.mark.full
@@ -236,7 +236,7 @@ def test_codes_and_figures_in_either_mode(guest, attach, mode):
     lcd.settle()
     assert lcd.module.cells()[0].startswith(b"\xc2\xb0\xff [H\x5c\x7e\x7f")
     program.send(fe(Op.CLEAR), fe(Op.LOAD_DIGITS), fe(Op.PLACE_DIGIT, 2, 7))
-    lcd.expect(*[" " + row for row in emulator.large_digit(7)])
+    vm.wait_equal(lambda: read_digit(lcd.module, 1, 4), "7")
     assert lcd.get("mode") == mode
 
 

@@ -3,12 +3,14 @@
 
 import pytest
 
-from emulator import MANUAL_MODELS, LaterOp, Op, large_digit, medium_digit
+import vm
+from emulator import MANUAL_MODELS, LaterOp, Op
 from support.checks import HEART, LATER_FIRMWARE, full_but, read_digit, settled
 
 pytestmark = pytest.mark.quirky
 
-GLYPH_SETS = (Op.LOAD_HORIZONTAL, Op.LOAD_NARROW, Op.LOAD_WIDE, Op.LOAD_DIGITS)
+FIRMWARE_FIGURES = (Op.LOAD_HORIZONTAL, Op.LOAD_NARROW, Op.LOAD_WIDE, Op.LOAD_DIGITS,
+                    Op.HORIZONTAL_BAR, Op.VERTICAL_BAR, Op.PLACE_DIGIT, LaterOp.LOAD_MEDIUM)
 
 
 def at(column, row):
@@ -34,17 +36,17 @@ def heights(module):
     return ["".join(line).count("#") for line in zip(*module.pixels())][2::5]
 
 
-def digits(number, indent=0):
-    return [" " * indent + "".join(parts)
-            for parts in zip(*(large_digit(int(digit)) for digit in number))]
+def read_number(module, column, count):
+    rows = 4 if module.model.rows >= 4 else 2
+    return "".join(read_digit(module, column + 3 * place, rows) for place in range(count))
 
 
-def sets_loaded(module):
-    return [command.opcode for command in module.commands if command.opcode in GLYPH_SETS]
+def firmware_figures(module):
+    return [command.opcode for command in module.commands if command.opcode in FIRMWARE_FIGURES]
 
 
 def with_font(attach, model, *arguments, **quirks):
-    """The firmware's bars may use FF, so they are sent only where that is known to be a block."""
+    """Once the font is named, a bar's whole cells are the ROM's full block."""
     font = "vfd" if model.startswith("v") else "a00"
     lcd = attach(model, *arguments, quirks={"font": font, "lacks_full_block": False, **quirks})
     lcd.set("font", font)
@@ -73,18 +75,15 @@ def check_bar_lengths(lcd):
 
 @pytest.mark.parametrize("model", full_but([*MANUAL_MODELS, "lk204-25-usb"],
                                            "vk202-25", "lk204-24-usb"))
-def test_the_firmwares_bars_have_the_length_asked_for(attach, model):
-    module = check_bar_lengths(with_font(attach, model))
-    assert sets_loaded(module) == [Op.LOAD_HORIZONTAL, Op.LOAD_NARROW, Op.LOAD_WIDE]
-    assert module.sent(Op.HORIZONTAL_BAR) and module.sent(Op.VERTICAL_BAR)
-    assert not module.sent(Op.DEFINE_GLYPH)
+def test_bars_have_the_length_asked_for(attach, model):
+    assert not firmware_figures(check_bar_lengths(with_font(attach, model)))
 
 
 @pytest.mark.parametrize("model", full_but(
     ["lk204-24-usb", "lcd4041", "ok202-25", "vk246-25", "adafruit-backpack-20x4"], "lk204-24-usb"))
 def test_bars_are_right_whatever_the_font(attach, model):
     module = check_bar_lengths(attach(model, quirks={"lacks_full_block": True}))
-    assert not module.sent(Op.HORIZONTAL_BAR) and not module.saves()[module.model.clone:]
+    assert not firmware_figures(module) and not module.saves()[module.model.clone:]
 
 
 @pytest.mark.parametrize("kind", ["usb", "i2c"])
@@ -98,22 +97,21 @@ def test_text_and_bars_share_a_screen_and_survive_a_resend(attach, kind):
     lcd.module.power_cycle()
     lcd.set("refresh", 1)
     lcd.expect(*rows)
-    assert sets_loaded(lcd.module) == [Op.LOAD_HORIZONTAL] * 2
 
 
-def test_a_changed_bar_costs_one_command(attach):
+def test_a_changed_bar_costs_only_its_changed_cells(attach):
     lcd = with_font(attach, "lk204-24-usb")
     frame = "\fCPU {}\nRAM " + figure("h", 50)
     draw(lcd, frame.format(figure("h", 27))).clear_logs()
     assert draw(lcd, frame.format(figure("h", 27))).received() == b""
     module = draw(lcd, frame.format(figure("h", 44)))
     assert lit_in_row(module, 0) == list(range(20, 20 + 44))
-    assert len(module.sent(Op.HORIZONTAL_BAR)) == 1 and not sets_loaded(module)
+    # The glyph for the bar's new end, a position, and four cells
+    assert len(module.received()) == 11 + 4 + 4
 
 
-@pytest.mark.parametrize("blanks_above", [False, True])
-def test_text_stays_above_a_vertical_bar(attach, blanks_above):
-    lcd = with_font(attach, "lk204-24-usb", bars_blank_above=blanks_above)
+def test_text_stays_above_a_vertical_bar(attach):
+    lcd = with_font(attach, "lk204-24-usb")
     draw(lcd, "load", at(0, 0), figure("V", 20), at(1, 0), figure("V", 3))
     lcd.expect("load", "▄", "█", "█▃")
     draw(lcd, at(0, 0), figure("V", 2), at(1, 0), figure("V", 9))
@@ -156,53 +154,29 @@ def test_the_later_use_of_the_glyph_slots_wins_if_they_run_out(attach):
     assert top[1] < 8 and not bottom.strip()
 
 
-@pytest.mark.parametrize("model", full_but(["lk204-25", "lcd4041", "lk204-25-usb"], "lk204-25"))
+@pytest.mark.parametrize("model", full_but(
+    ["lk204-25", "lcd4041", "lk204-25-usb", "lk202-25-usb", "lk204-24-usb", "lk402-12", "vk202-25",
+     "vk246-25", "adafruit-backpack"], "lk204-25", "vk202-25"))
 def test_large_digits(attach, model):
     lcd = attach(model)
-    fitting = lcd.module.model.columns // 3
-
-    lcd.guest.run(r"printf '\033[Lx1;\033[L#01234;' > /dev/lcd")
-    lcd.expect(*digits("01234", indent=1))
-    draw(lcd, "\f", figure("#", "56789"))
-    lcd.expect(*digits("56789"))
-
-    lcd.module.clear_logs()
-    assert len(draw(lcd, figure("#", "56780")).sent(Op.PLACE_DIGIT)) == 1
-    lcd.expect(*digits("56780"))
+    for number in ("01234", "56789"):
+        assert read_number(draw(lcd, "\f", at(1, 0), figure("#", number)), 1, 5) == number
 
     number = "31415926535897"
-    draw(lcd, figure("#", number))
-    lcd.expect(*digits(number[:fitting]))
-    assert not sets_loaded(lcd.module)
+    fitting = lcd.module.model.columns // 3
+    assert read_number(draw(lcd, "\f", figure("#", number)), 0, fitting) == number[:fitting]
+    assert not firmware_figures(lcd.module)
 
-    draw(lcd, "\f", figure("#", 12), at(7, 0), figure("#", 34), at(6, 1), ":")
-    clock = [left + middle + right
-             for left, middle, right in zip(digits("12"), " :  ", digits("34"))]
-    lcd.expect(*clock)
-    lcd.module.power_cycle()
+
+def test_a_large_clock_survives_a_resend(attach):
+    lcd = attach("lk204-25")
+    module = draw(lcd, figure("#", 12), at(7, 0), figure("#", 34), at(6, 1), ":")
+    assert read_number(module, 0, 2) + module.screen()[1][6] + read_number(module, 7, 2) == "12:34"
+
+    clock = module.pixels()
+    module.power_cycle()
     lcd.set("refresh", 1)
-    lcd.expect(*clock)
-
-
-def test_later_firmware_draws_digits_on_two_rows(attach):
-    lcd = attach("lk202-25-usb")
-    for number in ("012345", "456789"):
-        draw(lcd, at(1, 0), figure("#", number))
-        lcd.expect(*(" " + "".join(parts)
-                     for parts in zip(*(medium_digit(int(digit)) for digit in number))))
-    assert len(lcd.module.sent(LaterOp.LOAD_MEDIUM)) == 1 and not lcd.module.sent(Op.DEFINE_GLYPH)
-
-
-@pytest.mark.parametrize("model", full_but(
-    ["lk204-24-usb", "lk402-12", "vk202-25", "vk246-25", "adafruit-backpack"],
-    "lk204-24-usb", "vk202-25"))
-def test_the_driver_draws_digits_where_the_firmware_cannot(attach, model):
-    lcd = attach(model)
-    rows = 4 if lcd.module.model.rows >= 4 else 2
-    for number in ("01234", "56789"):
-        module = draw(lcd, "\f", at(1, 0), figure("#", number))
-        assert "".join(read_digit(module, 1 + 3 * place, rows) for place in range(5)) == number
-    assert not sets_loaded(module)
+    vm.wait_equal(module.pixels, clock)
 
 
 def test_broken_figures_draw_nothing(attach):
@@ -211,7 +185,7 @@ def test_broken_figures_draw_nothing(attach):
     off_screen = [at(20, 0) + figure(letter, 5) for letter in "hHvV#"]
     module = draw(lcd, *broken, *off_screen, at(0, 4), figure("h", 5), at(0, 0), "fine")
     lcd.expect("fine")
-    assert not sets_loaded(module)
+    assert not module.sent(Op.DEFINE_GLYPH)
 
 
 @pytest.mark.parametrize("model, firmware", [

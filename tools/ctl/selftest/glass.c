@@ -52,7 +52,7 @@ enum result test_glyphs(struct selftest *test)
 			    "Does the first row show seven rising steps?");
 }
 
-/* No manual says what a bar leaves behind when it shrinks, so each is full at first. */
+/* Each bar is full at first, to show that it leaves nothing behind when it shrinks. */
 static enum result shrink_and_ask(struct selftest *test, const char *full, const char *shrunk,
 				  const char *question)
 {

@@ -146,7 +146,6 @@ void mtxorb_frame_cut_figures(struct mtxorb_frame *wanted, const struct mtxorb_p
 				*cell = mtxorb_charset_code(panel, *cell);
 		}
 	}
-	wanted->figures = MTXORB_NO_FIGURES;
 }
 
 /* Draws a piece, a character or printable ASCII. */

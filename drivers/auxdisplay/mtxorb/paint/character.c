@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The encoder for character modules. It turns each cell of a frame into a ROM code,
- * a glyph slot or a figure that the firmware draws, and hands out the plan's steps.
+ * The encoder for character modules. It turns each cell of a frame into a ROM code
+ * or a glyph slot, and hands out the plan's steps.
  */
 
 #include <linux/string.h>
@@ -73,22 +73,6 @@ static void assign_slots(struct mtxorb_frame *wanted, const struct mtxorb_frame 
 	}
 }
 
-static bool firmware_can_draw(const struct mtxorb_painter *painter, const struct mtxorb_view *view)
-{
-	const struct mtxorb_panel *panel = view->panel;
-	enum mtxorb_figures kind = view->figures;
-
-	/* The firmware's glyphs would leave no slot for any other. */
-	if (view->drawn.count || view->glyphs)
-		return false;
-
-	/* The firmware may fill whole cells with code FF, which is no block in some fonts. */
-	if ((kind == MTXORB_HBARS || kind == MTXORB_WIDE_VBARS) &&
-	    panel->font != MTXORB_FONT_A00 && panel->font != MTXORB_FONT_VFD)
-		return false;
-	return mtxorb_plan_can_draw(painter->cmds, &painter->wanted);
-}
-
 static void character_begin(struct mtxorb_painter *painter, const struct mtxorb_view *view)
 {
 	struct mtxorb_character_state *state = &painter->character;
@@ -103,16 +87,8 @@ static void character_begin(struct mtxorb_painter *painter, const struct mtxorb_
 	if (!mtxorb_cmdset_has(cmds, MTXORB_CMD_UNDERLINE_ON))
 		wanted->cursor = MTXORB_CURSOR_UNKNOWN;
 
-	/* Going back to the firmware's figures would mean drawing them all again. */
-	if (!view->figures)
-		state->own_figures = false;
-	else if (!firmware_can_draw(painter, view))
-		state->own_figures = true;
-
-	if (state->own_figures)
-		mtxorb_frame_cut_figures(wanted, view->panel);
-	if (state->own_figures || view->drawn.count)
-		assign_slots(wanted, &state->shown, view->spare, &state->last_slot);
+	mtxorb_frame_cut_figures(wanted, view->panel);
+	assign_slots(wanted, &state->shown, view->spare, &state->last_slot);
 
 	state->plan = (struct mtxorb_plan){ cmds, wanted, &state->shown };
 	mtxorb_plan_start(&state->plan, &state->trial);
@@ -179,7 +155,6 @@ static void character_forget(struct mtxorb_painter *painter)
 	shown->columns = painter->wanted.columns;
 	shown->rows = painter->wanted.rows;
 	mtxorb_frame_forget_cells(shown);
-	shown->figures = MTXORB_NO_FIGURES;
 	shown->loaded = 0;
 	shown->underline = MTXORB_SWITCH_UNKNOWN;
 	shown->block = MTXORB_SWITCH_UNKNOWN;
@@ -191,9 +166,7 @@ static void character_rewind(struct mtxorb_painter *painter, unsigned int nr_pad
 {
 	struct mtxorb_character_state *state = &painter->character;
 
-	/* A figure command that is cut short costs the whole screen, so stop using them. */
-	if (mtxorb_step_rewind(&state->shown, &state->history, nr_pads))
-		state->own_figures = true;
+	mtxorb_step_rewind(&state->shown, &state->history, nr_pads);
 	start_over(painter, MTXORB_CURSOR_PADDED);
 }
 

@@ -70,7 +70,6 @@ void mtxorb_paint_begin(struct mtxorb_painter *painter, struct mtxorb_screen *sc
 	take_cells(wanted, &view);
 	memcpy(wanted->glyphs, view.screen->glyphs, sizeof(wanted->glyphs));
 	wanted->loaded = view.screen->defined & ~view.spare;
-	wanted->figures = view.figures;
 	wanted->autoscroll = screen->hardware_scroll ? MTXORB_SWITCH_UNKNOWN : MTXORB_SWITCH_OFF;
 	take_cursor(wanted, view.screen);
 	painter->encoder->begin(painter, &view);

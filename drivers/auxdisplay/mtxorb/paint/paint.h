@@ -32,7 +32,6 @@ struct mtxorb_frame {
 	u16 cells[MTXORB_MAX_CELLS];	/* in reading order */
 	u16 cursor;			/* where the next character goes */
 	enum mtxorb_switch underline, block, autoscroll;
-	enum mtxorb_figures figures;	/* the kind whose glyphs the firmware has loaded */
 	u8 glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
 	u8 loaded;			/* a bit for each of the glyphs that is valid */
 	u8 last_step;			/* its id; a lost byte would join the next to it */
@@ -47,7 +46,7 @@ struct mtxorb_step {
 	u8 id;		/* an enum mtxorb_cmd_id, or one of the two above */
 	bool moves;	/* its purpose is to move the cursor */
 	u16 at;		/* the cell that it moves to or draws at */
-	u16 value;	/* the ROM code, the glyph slot or the figure */
+	u16 value;	/* the ROM code or the glyph slot */
 };
 
 /* The way from one frame to another */
@@ -75,7 +74,6 @@ struct mtxorb_character_state {
 	struct mtxorb_plan plan;
 	struct mtxorb_history history;
 	u8 last_slot;			/* the glyph slot that was last given out */
-	bool own_figures;		/* the driver draws the figures, while there are any */
 };
 
 struct mtxorb_graphic_state {
@@ -126,7 +124,6 @@ void mtxorb_paint_interrupt(struct mtxorb_painter *painter);
 void mtxorb_paint_rewind(struct mtxorb_painter *painter, unsigned int nr_pads);
 
 /* plan.c */
-bool mtxorb_plan_can_draw(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted);
 void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial);
 bool mtxorb_plan_peek(struct mtxorb_plan *plan, struct mtxorb_step *step);
 void mtxorb_plan_take(struct mtxorb_plan *plan, const struct mtxorb_step *step);
@@ -142,7 +139,7 @@ void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_fr
 			const struct mtxorb_step *step, u8 *buf);
 void mtxorb_step_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted,
 		       const struct mtxorb_step *step);
-bool mtxorb_step_rewind(struct mtxorb_frame *shown, struct mtxorb_history *history,
+void mtxorb_step_rewind(struct mtxorb_frame *shown, struct mtxorb_history *history,
 			unsigned int nr_pads);
 
 #endif /* MTXORB_PAINT_H */

@@ -18,28 +18,6 @@
 
 #include "paint.h"
 
-struct figure_cmds {
-	u8 load, draw;
-};
-
-/* The firmware's commands for the figures of @wanted */
-static const struct figure_cmds *figure_cmds(const struct mtxorb_frame *wanted)
-{
-	static const struct figure_cmds medium = {
-		MTXORB_CMD_MEDIUM_DIGIT_GLYPHS, MTXORB_CMD_MEDIUM_DIGIT
-	};
-	static const struct figure_cmds kinds[] = {
-		[MTXORB_HBARS]		= { MTXORB_CMD_HBAR_GLYPHS, MTXORB_CMD_HBAR },
-		[MTXORB_NARROW_VBARS]	= { MTXORB_CMD_NARROW_VBAR_GLYPHS, MTXORB_CMD_VBAR },
-		[MTXORB_WIDE_VBARS]	= { MTXORB_CMD_WIDE_VBAR_GLYPHS, MTXORB_CMD_VBAR },
-		[MTXORB_DIGITS]		= { MTXORB_CMD_DIGIT_GLYPHS, MTXORB_CMD_DIGIT },
-	};
-
-	if (wanted->figures == MTXORB_DIGITS && mtxorb_digit_rows(wanted->rows) == 2)
-		return &medium;
-	return &kinds[wanted->figures];
-}
-
 /* Here and below, a function that takes a step returns true if it has filled it in. */
 static bool make_step(struct mtxorb_step *step, unsigned int id, unsigned int at, u16 value)
 {
@@ -173,10 +151,6 @@ static bool load_glyphs(struct mtxorb_plan *plan, struct mtxorb_step *step)
 	const struct mtxorb_frame *wanted = plan->wanted;
 	unsigned int i;
 
-	if (wanted->figures)
-		return command_if(plan, step, plan->shown->figures != wanted->figures,
-				  figure_cmds(wanted)->load);
-
 	/* Slots 7 and 0 go last, because a glyph that is cut short may spoil them. */
 	for (i = 1; i <= MTXORB_GLYPHS; i++) {
 		unsigned int slot = i % MTXORB_GLYPHS;
@@ -199,21 +173,6 @@ static bool clear_or_scroll(struct mtxorb_plan *plan, struct mtxorb_step *step)
 		return make_step(step, MTXORB_CMD_SCROLL_ON, 0, 0);
 	return write_cell(plan, step, last,
 			  plan->wanted->cells[last - plan->scrolls * plan->shown->columns]);
-}
-
-static bool draw_figures(struct mtxorb_plan *plan, struct mtxorb_step *step)
-{
-	const struct mtxorb_frame *wanted = plan->wanted;
-
-	for (; wanted->figures && plan->checked < mtxorb_frame_size(wanted); plan->checked++) {
-		u16 cell = wanted->cells[plan->checked];
-
-		/* It is not known what a figure does while autoscroll is on. */
-		if (mtxorb_cell_is_figure(cell) && cell != plan->shown->cells[plan->checked])
-			return autoscroll_off(plan, step) ||
-			       make_step(step, figure_cmds(wanted)->draw, plan->checked, cell);
-	}
-	return false;
 }
 
 /* The cursor's row comes first, since only there can a walk save placing the cursor. */
@@ -247,9 +206,8 @@ static bool place_cursor(struct mtxorb_plan *plan, struct mtxorb_step *step)
 	       (plan->shown->cursor != at && approach(plan, step, at, ' '));
 }
 
-/* Text comes after the figures, to mend whatever they leave around them. */
 static bool (* const phases[])(struct mtxorb_plan *plan, struct mtxorb_step *step) = {
-	switch_off, load_glyphs, clear_or_scroll, draw_figures, write_text, place_cursor,
+	switch_off, load_glyphs, clear_or_scroll, write_text, place_cursor,
 };
 
 /* Finds the next step without taking it. Returns false if the frame is complete. */
@@ -314,9 +272,6 @@ static unsigned int least_cost_of(const struct mtxorb_plan *plan, unsigned int r
 	const u16 *wanted = plan->wanted->cells, *shown = plan->shown->cells;
 	unsigned int at, len = 0;
 
-	if (plan->wanted->figures)
-		return 0;
-
 	for (at = 0; at + shift < size; at++)
 		len += wanted[at] != shown[at + shift];
 	for (; at < size; at++)
@@ -330,7 +285,7 @@ void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial)
 	unsigned int floor = mtxorb_cmd_len(plan->cmds, MTXORB_CMD_CLEAR);
 	const struct mtxorb_frame *wanted = plan->wanted;
 	struct mtxorb_plan other = *plan;
-	bool may_scroll = wanted->autoscroll != MTXORB_SWITCH_OFF && !wanted->figures;
+	bool may_scroll = wanted->autoscroll != MTXORB_SWITCH_OFF;
 	unsigned int least = cost_of(other, trial, UINT_MAX), rows;
 
 	/* Scrolling by all rows stands for a clear. */
@@ -348,38 +303,4 @@ void mtxorb_plan_start(struct mtxorb_plan *plan, struct mtxorb_frame *trial)
 			*plan = other;
 		}
 	}
-}
-
-/*
- * Tells whether the firmware can draw the figures of @wanted. None may start in
- * a harmful column, or cover the cell from which that column is reached.
- */
-bool mtxorb_plan_can_draw(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted)
-{
-	unsigned int x, at;
-
-	if (!mtxorb_cmdset_has(cmds, figure_cmds(wanted)->load) ||
-	    !mtxorb_cmdset_has(cmds, figure_cmds(wanted)->draw))
-		return false;
-
-	/* The manuals describe no digits on one row, and no figures on more than four. */
-	if (wanted->rows > 4 || (wanted->rows == 1 && wanted->figures == MTXORB_DIGITS))
-		return false;
-
-	for (x = 1; x < wanted->columns; x++) {
-		if (!is_harmful_column(cmds, x))
-			continue;
-
-		for (at = x; at < mtxorb_frame_size(wanted); at += wanted->columns) {
-			u16 cell = wanted->cells[at];
-			bool figure = mtxorb_cell_is_figure(cell);
-
-			if (figure && mtxorb_figure_unpack(cell).column == x)
-				return false;
-			if (mtxorb_cell_is_figure(wanted->cells[at - 1]) &&
-			    (!figure || at == wanted->cursor))
-				return false;
-		}
-	}
-	return true;
 }

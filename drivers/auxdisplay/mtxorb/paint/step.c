@@ -4,8 +4,7 @@
  *
  * Displays differ on these, or their manuals are silent, so they count as unknown:
  *
- *  - where the cursor is after a row's last cell, a glyph or a figure;
- *  - what a figure leaves of the one before it, or of text just past its end;
+ *  - where the cursor is after a row's last cell, or after a glyph;
  *  - whether hiding one cursor hides the other too;
  *  - whether a command for the cursors prints a blank.
  */
@@ -56,60 +55,6 @@ static void switch_cursor(struct mtxorb_frame *shown, enum mtxorb_switch *cursor
 		shown->cells[shown->cursor] = MTXORB_CELL_UNKNOWN;
 }
 
-static void apply_figure_glyphs(struct mtxorb_frame *shown, enum mtxorb_figures kind)
-{
-	unsigned int i;
-
-	shown->figures = kind;
-	shown->loaded = 0;
-
-	/* A figure of the last kind may have the same cells as one of this. */
-	for (i = 0; i < mtxorb_frame_size(shown); i++)
-		if (mtxorb_cell_is_figure(shown->cells[i]))
-			shown->cells[i] = MTXORB_CELL_UNKNOWN;
-}
-
-/* The firmware may have blanked this cell, or not. */
-static void maybe_blank(u16 *cell)
-{
-	if (mtxorb_cell_is_code(*cell) && *cell != ' ')
-		*cell = MTXORB_CELL_UNKNOWN;
-}
-
-static void copy_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted, u16 figure,
-			unsigned int from, unsigned int count)
-{
-	unsigned int i;
-
-	for (i = from; i < from + count; i++)
-		if (wanted->cells[i] == figure)
-			shown->cells[i] = figure;
-	shown->written = true;
-}
-
-static void apply_figure(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted,
-			 const struct mtxorb_step *step)
-{
-	struct mtxorb_figure figure = mtxorb_figure_unpack(step->value);
-	unsigned int row = step->at - step->at % shown->columns, width, x, i;
-
-	if (step->id != MTXORB_CMD_HBAR) {
-		copy_figure(shown, wanted, step->value, 0, mtxorb_frame_size(shown));
-		if (step->id != MTXORB_CMD_VBAR)
-			return;
-		for (i = figure.column; i < mtxorb_frame_size(shown); i += shown->columns)
-			maybe_blank(&shown->cells[i]);
-		return;
-	}
-
-	copy_figure(shown, wanted, step->value, row, shown->columns);
-	width = DIV_ROUND_UP(figure.value, MTXORB_GLYPH_COLUMNS);
-	/* Past the left edge this wraps round, and so is out of range too. */
-	x = figure.leftwards ? figure.column - width : figure.column + width;
-	if (x < shown->columns)
-		maybe_blank(&shown->cells[row + x]);
-}
-
 /* Changes @shown as the display changes when it gets @step, which leads to @wanted. */
 void mtxorb_step_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wanted,
 		       const struct mtxorb_step *step)
@@ -148,17 +93,6 @@ void mtxorb_step_apply(struct mtxorb_frame *shown, const struct mtxorb_frame *wa
 	case MTXORB_CMD_GLYPH:
 		memcpy(shown->glyphs[step->value], wanted->glyphs[step->value], MTXORB_GLYPH_ROWS);
 		shown->loaded |= BIT(step->value);
-		shown->figures = MTXORB_NO_FIGURES;
-		break;
-	case MTXORB_CMD_HBAR:
-	case MTXORB_CMD_VBAR:
-	case MTXORB_CMD_DIGIT:
-	case MTXORB_CMD_MEDIUM_DIGIT:
-		apply_figure(shown, wanted, step);
-		break;
-	default:
-		/* The commands that are left load the glyphs for a kind of figure. */
-		apply_figure_glyphs(shown, wanted->figures);
 		break;
 	}
 	/* Displays differ on where these commands leave the cursor. */
@@ -174,10 +108,7 @@ unsigned int mtxorb_step_len(const struct mtxorb_cmdset *cmds, const struct mtxo
 void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_frame *wanted,
 			const struct mtxorb_step *step, u8 *buf)
 {
-	struct mtxorb_figure figure = mtxorb_figure_unpack(step->value);
-	u8 column = figure.column + 1, row = step->at / wanted->columns + 1;
-	/* Vertical bars and tall digits take these. Other commands leave them out. */
-	u8 args[1 + MTXORB_GLYPH_ROWS] = { column, figure.value };
+	u8 args[1 + MTXORB_GLYPH_ROWS] = { };
 
 	switch (step->id) {
 	case MTXORB_STEP_TEXT:
@@ -185,21 +116,11 @@ void mtxorb_step_encode(const struct mtxorb_cmdset *cmds, const struct mtxorb_fr
 		return;
 	case MTXORB_CMD_GOTO:
 		args[0] = step->at % wanted->columns + 1;
-		args[1] = row;
+		args[1] = step->at / wanted->columns + 1;
 		break;
 	case MTXORB_CMD_GLYPH:
 		args[0] = step->value;
 		memcpy(args + 1, wanted->glyphs[step->value], MTXORB_GLYPH_ROWS);
-		break;
-	case MTXORB_CMD_HBAR:
-		args[1] = row;
-		args[2] = figure.leftwards;
-		args[3] = figure.value;
-		break;
-	case MTXORB_CMD_MEDIUM_DIGIT:
-		args[0] = 1;
-		args[1] = column;
-		args[2] = figure.value;
 		break;
 	}
 	mtxorb_cmd_encode(cmds, step->id, args, sizeof(args), buf);
@@ -242,8 +163,8 @@ static void maybe_print(u64 *places, struct mtxorb_frame *shown)
 		add_place(places, shown, MTXORB_CURSOR_WRAPPED);
 }
 
-/* Forgets what @step was to change. Returns true for a figure, which padding can put anywhere. */
-static bool forget_step(u64 *places, struct mtxorb_frame *shown, const struct mtxorb_step *step,
+/* Forgets what @step was to change. */
+static void forget_step(u64 *places, struct mtxorb_frame *shown, const struct mtxorb_step *step,
 			unsigned int nr_pads)
 {
 	unsigned int y = step->at / shown->columns;
@@ -253,36 +174,32 @@ static bool forget_step(u64 *places, struct mtxorb_frame *shown, const struct mt
 	case MTXORB_CMD_HOME:
 	case MTXORB_CMD_SCROLL_ON:
 	case MTXORB_CMD_SCROLL_OFF:
-		return false;
+		return;
 	case MTXORB_STEP_TEXT:
 		maybe_print(places, shown);
-		return false;
+		return;
 	case MTXORB_CMD_GOTO:
 		/* It is padded with its row, so two pads may have become the column too. */
 		if (nr_pads >= 2)
 			add_place(places, shown, y < shown->columns ? y * shown->columns + y :
 								      MTXORB_CURSOR_UNKNOWN);
-		return false;
+		return;
 	case MTXORB_CMD_CLEAR:
 		mtxorb_frame_forget_cells(shown);
-		return false;
+		return;
 	case MTXORB_CMD_UNDERLINE_ON:
 	case MTXORB_CMD_UNDERLINE_OFF:
 	case MTXORB_CMD_BLOCK_ON:
 	case MTXORB_CMD_BLOCK_OFF:
 		shown->underline = MTXORB_SWITCH_UNKNOWN;
 		shown->block = MTXORB_SWITCH_UNKNOWN;
-		return false;
+		return;
 	case MTXORB_CMD_GLYPH:
 		shown->loaded &= ~BIT(step->value);
 		/* If a pad byte was the slot, the firmware has masked or clamped it. */
 		if (nr_pads > MTXORB_GLYPH_ROWS)
 			shown->loaded &= ~(BIT(0) | BIT(MTXORB_GLYPHS - 1));
-		return false;
-	default:
-		mtxorb_frame_forget_cells(shown);
-		shown->figures = MTXORB_NO_FIGURES;
-		return true;
+		return;
 	}
 }
 
@@ -290,14 +207,13 @@ static bool forget_step(u64 *places, struct mtxorb_frame *shown, const struct mt
  * When an I2C display refuses a byte, it may have lost the one before too. The
  * link's pad bytes then end a command that was cut short, or are printed. This
  * forgets single cells, since on a bad line a whole row seldom gets through
- * between other commands. Returns true if a figure was among the steps.
+ * between other commands.
  */
-bool mtxorb_step_rewind(struct mtxorb_frame *shown, struct mtxorb_history *history,
+void mtxorb_step_rewind(struct mtxorb_frame *shown, struct mtxorb_history *history,
 			unsigned int nr_pads)
 {
 	const struct mtxorb_step *steps = history->steps;
 	u64 *places = history->padded;
-	bool figures = false;
 	unsigned int i;
 
 	if (history->cursors[0] != MTXORB_CURSOR_PADDED)
@@ -310,10 +226,9 @@ bool mtxorb_step_rewind(struct mtxorb_frame *shown, struct mtxorb_history *histo
 
 	for (i = 0; i < ARRAY_SIZE(history->steps); i++) {
 		add_place(places, shown, history->cursors[i]);
-		figures |= forget_step(places, shown, &steps[i], nr_pads);
+		forget_step(places, shown, &steps[i], nr_pads);
 	}
 	add_place(places, shown, shown->cursor);
 	while (nr_pads--)
 		maybe_print(places, shown);
-	return figures;
 }

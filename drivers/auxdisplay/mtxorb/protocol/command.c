@@ -42,13 +42,6 @@ static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
 	ROW(BLOCK_ON,		0x53, 0),
 	ROW(BLOCK_OFF,		0x54, 0),
 	ROW(GLYPH,		0x4e, 0, .nargs = 9),
-	ROW(HBAR_GLYPHS,	0x68, 0),
-	ROW(HBAR,		0x7c, 0, .nargs = 4),
-	ROW(NARROW_VBAR_GLYPHS,	0x73, 0),
-	ROW(WIDE_VBAR_GLYPHS,	0x76, 0),
-	ROW(VBAR,		0x3d, 0, .nargs = 2),
-	ROW(DIGIT_GLYPHS,	0x6e, 0),
-	ROW(DIGIT,		0x23, 0, .nargs = 2),
 	ROW(CONTRAST,		0x50, 0, .nargs = 1),
 	ROW(BRIGHTNESS,		0x99, 0, .nargs = 1),
 	ROW(VFD_BRIGHTNESS,	0x59, PAD_LAST, .nargs = 1),
@@ -91,8 +84,6 @@ static const struct mtxorb_cmd mtxorb_early_cmds[MTXORB_NR_CMDS] = {
 
 /* Never add the locks, the key codes or the odd baud rates: they can lock an owner out. */
 static const struct mtxorb_cmd mtxorb_later_cmds[MTXORB_NR_CMDS] = {
-	ROW(MEDIUM_DIGIT_GLYPHS, 0x6d, 0),
-	ROW(MEDIUM_DIGIT,	0x6f, 0, .nargs = 3),
 	ROW(BACKLIGHT_COLOR,	0x82, STORED | OPTIONAL, .nargs = 3),
 	ROW(KEYPAD_LIGHT,	0x9c, OPTIONAL, .nargs = 1),
 	ROW(REPLIES_TO_I2C,	0xa0, FIXED | PAD_LAST, .fixed = 0),

@@ -40,15 +40,6 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_BLOCK_ON,
 	MTXORB_CMD_BLOCK_OFF,
 	MTXORB_CMD_GLYPH,		/* slot, eight rows */
-	MTXORB_CMD_HBAR_GLYPHS,
-	MTXORB_CMD_HBAR,		/* column, row, 1 for leftwards, pixels */
-	MTXORB_CMD_NARROW_VBAR_GLYPHS,
-	MTXORB_CMD_WIDE_VBAR_GLYPHS,
-	MTXORB_CMD_VBAR,		/* column, pixels */
-	MTXORB_CMD_DIGIT_GLYPHS,
-	MTXORB_CMD_DIGIT,		/* column, digit */
-	MTXORB_CMD_MEDIUM_DIGIT_GLYPHS,
-	MTXORB_CMD_MEDIUM_DIGIT,	/* row, column, digit */
 	MTXORB_CMD_DRAW_IN_INK,		/* as opposed to the background's colour */
 	MTXORB_CMD_BITMAP,		/* x, y, width and height in pixels from 0, the pixels */
 

@@ -17,8 +17,7 @@
 
 /* What the hardware has. Whether its firmware can use it shows in the command set. */
 enum mtxorb_feature {
-	MTXORB_GRAPHS,		/* glyphs, bars and autoscroll */
-	MTXORB_LARGE_DIGITS,
+	MTXORB_GRAPHS,		/* glyphs and autoscroll */
 	MTXORB_WRAP,		/* its manual lists the commands that switch wrap */
 	MTXORB_MAY_NOT_SCROLL,	/* autoscroll has failed on a board of its kind */
 	MTXORB_LCD,		/* contrast */

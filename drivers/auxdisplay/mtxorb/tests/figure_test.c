@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Bars and large digits: who draws them, how they look, and what they cost. */
+/* Bars and large digits: how they look, and what they cost. */
 
 #include <linux/kernel.h>
 
@@ -29,7 +29,7 @@ static int segments_of(const struct mtxorb_glass *glass, int rows)
 	       is_lit(glass, middle, half - 2) << 6;
 }
 
-static void the_drivers_digits_are_the_right_ones(struct kunit *test)
+static void the_digits_are_the_right_ones(struct kunit *test)
 {
 	static const u8 segments[] = { 0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f };
 	const struct mtxorb_panel *panels[] = { &mtxorb_vfd, &mtxorb_lcd, &six_rows };
@@ -38,7 +38,7 @@ static void the_drivers_digits_are_the_right_ones(struct kunit *test)
 	unsigned int i, digit;
 
 	for (i = 0; i < ARRAY_SIZE(panels); i++) {
-		mtxorb_rig_init_as(rig, panels[i], FIRMWARE_NO_DIGITS);
+		mtxorb_rig_init(rig, panels[i]);
 		for (digit = 0; digit < ARRAY_SIZE(segments); digit++) {
 			text[4] = '0' + digit;
 			mtxorb_cost_of(test, text);
@@ -62,14 +62,22 @@ static void digits_leave_the_rows_below_them_to_text(struct kunit *test)
 	mtxorb_expect_codes(test, " 4  2 ");
 }
 
-static void the_firmware_draws_the_digits_that_it_has(struct kunit *test)
+static void every_firmware_with_glyphs_shows_the_same_pixels(struct kunit *test)
 {
-	mtxorb_cost_of(test, "\e[L#12;");
-	mtxorb_expect_plan(test, "\e[L#13;", "\xfe#\x04\x03");
+	static const char * const texts[] = { "\e[L#1290;", "\e[Lh13;", "\e[Lv13;", "\e[LV13;" };
+	struct mtxorb_rig *rig = test->priv;
+	enum mtxorb_firmware firmware;
+	unsigned int i;
 
-	mtxorb_rig_init_as(test->priv, &mtxorb_vfd, FIRMWARE_LATER);
-	mtxorb_cost_of(test, "\e[L#12;");
-	mtxorb_expect_plan(test, "\e[L#13;", "\xfeo\x01\x04\x03");
+	/* The judge knows one shape for each, and the glass refuses the firmware's own. */
+	for (firmware = 0; firmware < FIRMWARE_MINIMAL; firmware++) {
+		for (i = 0; i < ARRAY_SIZE(texts); i++) {
+			mtxorb_rig_init_as(rig, &mtxorb_lcd, firmware);
+			rig->screen.panel.font = MTXORB_FONT_A00;
+			mtxorb_cost_of(test, texts[i]);
+			KUNIT_EXPECT_GT(test, rig->glass.uses[0x4e], 0);
+		}
+	}
 }
 
 static void accents_survive_beside_horizontal_bars(struct kunit *test)
@@ -134,7 +142,7 @@ static void moving_bars_cost_little(struct kunit *test)
 
 	kunit_info(test, "100 frames: %zu bytes, %zu with the font named\n", own, named);
 	KUNIT_EXPECT_LE(test, own, 100 * 4 * 6);
-	KUNIT_EXPECT_LE(test, named, 100 * 4 * 7);
+	KUNIT_EXPECT_LE(test, named, 100 * 4 * 6);
 }
 
 /* Returns the bytes for 100 seconds. */
@@ -156,17 +164,15 @@ static size_t run_clock(struct kunit *test)
 
 static void a_clock_costs_little(struct kunit *test)
 {
-	KUNIT_EXPECT_LE(test, run_clock(test), 450);
-	mtxorb_rig_init_as(test->priv, &mtxorb_lcd, FIRMWARE_NO_DIGITS);
 	KUNIT_EXPECT_LE(test, run_clock(test), 2200);
-	mtxorb_rig_init_as(test->priv, &mtxorb_vfd, FIRMWARE_NO_DIGITS);
+	mtxorb_rig_init(test->priv, &mtxorb_vfd);
 	KUNIT_EXPECT_LE(test, run_clock(test), 1300);
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(the_drivers_digits_are_the_right_ones),
+	KUNIT_CASE(the_digits_are_the_right_ones),
 	KUNIT_CASE(digits_leave_the_rows_below_them_to_text),
-	KUNIT_CASE(the_firmware_draws_the_digits_that_it_has),
+	KUNIT_CASE(every_firmware_with_glyphs_shows_the_same_pixels),
 	KUNIT_CASE(accents_survive_beside_horizontal_bars),
 	KUNIT_CASE(a_ninth_piece_is_a_stroke),
 	KUNIT_CASE(moving_bars_cost_little),

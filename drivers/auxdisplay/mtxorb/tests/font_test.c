@@ -102,11 +102,12 @@ static void bars_do_not_count_on_a_block_in_an_unknown_font(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	rig->glass.quirks = QUIRK_BARS_USE_ROM | FIELD_PREP(QUIRK_FONT, 1);
+	rig->glass.quirks = FIELD_PREP(QUIRK_FONT, 1);
 	KUNIT_ASSERT_EQ(test, glass_font(&rig->glass), MTXORB_FONT_EUROPEAN);
 	mtxorb_cost_of(test, "\e[Lh12;");
+	KUNIT_EXPECT_LT(test, rig->glass.cells[0][0], MTXORB_GLYPHS);
 	mtxorb_cost_of(test, "\f\e[LV12;");
-	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x7c] + rig->glass.uses[0x3d], 0);
+	KUNIT_EXPECT_LT(test, rig->glass.cells[3][0], MTXORB_GLYPHS);
 }
 
 static struct kunit_case cases[] = {

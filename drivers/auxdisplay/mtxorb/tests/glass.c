@@ -5,7 +5,6 @@
  * fault as a display might, because padding on a bad line causes them too.
  */
 
-#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "glass.h"
@@ -20,7 +19,6 @@ void mtxorb_glass_scramble(struct mtxorb_glass *glass)
 {
 	memset(glass->cells, GLASS_UNKNOWN, sizeof(glass->cells));
 	forget_glyphs(glass);
-	glass->set = GLASS_UNKNOWN;
 	glass->placed = false;
 	glass->written = false;
 	glass->wrap = false;
@@ -110,71 +108,6 @@ static const char *place(struct mtxorb_glass *glass, int x, int y)
 	return NULL;
 }
 
-static int bar_piece(const struct mtxorb_glass *glass, int pixels, int whole, bool leftwards)
-{
-	if (pixels >= whole && glass->quirks & QUIRK_BARS_USE_ROM &&
-	    glass->set != GLASS_NARROW_VBARS)
-		return glass_block(glass);
-	return glass_bar_piece(glass->set, min(pixels, whole), leftwards);
-}
-
-/* A bar may blank the text beyond its end, or not. */
-static void maybe_blank(const struct mtxorb_glass *glass, int *cell)
-{
-	if (*cell != ' ' && *cell <= 0xff && *cell != glass_block(glass))
-		*cell = GLASS_UNKNOWN;
-}
-
-static const char *draw_hbar(struct mtxorb_glass *glass, int x, int y, int leftwards, int pixels)
-{
-	if (glass->set != GLASS_HBARS)
-		return "a horizontal bar without its glyphs";
-	if (leftwards > 1)
-		return "a bad direction";
-
-	for (; pixels > 0; pixels -= 5, x += leftwards ? -1 : 1) {
-		if (place(glass, x, y))
-			return "a bar past the edge";
-		glass->cells[y][x] = bar_piece(glass, pixels, 5, leftwards);
-	}
-	if (!place(glass, x, y))
-		maybe_blank(glass, &glass->cells[y][x]);
-	return NULL;
-}
-
-static const char *draw_vbar(struct mtxorb_glass *glass, int x, int pixels)
-{
-	int y;
-
-	if (glass->set != GLASS_NARROW_VBARS && glass->set != GLASS_WIDE_VBARS)
-		return "a vertical bar without its glyphs";
-	if (place(glass, x, 0) || pixels > 8 * glass->panel.rows)
-		return "a bar past the edge";
-
-	for (y = glass->panel.rows - 1; y >= 0; y--, pixels -= 8)
-		if (pixels > 0)
-			glass->cells[y][x] = bar_piece(glass, pixels, 8, false);
-		else
-			maybe_blank(glass, &glass->cells[y][x]);
-	return NULL;
-}
-
-static const char *draw_digit(struct mtxorb_glass *glass, int set, int x, int top, int digit)
-{
-	int rows = set == GLASS_DIGITS ? 4 : 2, column, y;
-
-	if (glass->set != set)
-		return "a digit without its glyphs";
-	if (place(glass, x, top) || place(glass, x + 2, top + rows - 1) || digit > 9)
-		return "a bad digit, or one past the edge";
-
-	for (y = 0; y < rows; y++)
-		for (column = 0; column < 3; column++)
-			glass->cells[top + y][x + column] =
-				glass_digit_piece(set, digit, column, y);
-	return NULL;
-}
-
 static const char *define_glyph(struct mtxorb_glass *glass, int slot, const u8 *rows)
 {
 	const char *fault = NULL;
@@ -190,29 +123,6 @@ static const char *define_glyph(struct mtxorb_glass *glass, int slot, const u8 *
 			fault = "a glyph over five pixels wide";
 		glass->glyphs[slot][i] = rows[i] & 0x1f;
 	}
-	glass->set = GLASS_UNKNOWN;
-	return fault;
-}
-
-static const char *draw_figure(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
-{
-	const char *fault;
-
-	if (glass->autoscroll)
-		fault = "a figure while autoscroll may be on";
-	else if (opcode == 0x7c)
-		fault = draw_hbar(glass, args[0] - 1, args[1] - 1, args[2], args[3]);
-	else if (opcode == 0x3d)
-		fault = draw_vbar(glass, args[0] - 1, args[1]);
-	else if (opcode == 0x6f)
-		fault = draw_digit(glass, GLASS_MEDIUM_DIGITS, args[1] - 1, args[0] - 1, args[2]);
-	else
-		fault = draw_digit(glass, GLASS_DIGITS, args[0] - 1, 0, args[1]);
-
-	if (fault)
-		memset(glass->cells, GLASS_UNKNOWN, sizeof(glass->cells));
-	glass->written = true;
-	lose_cursor(glass);
 	return fault;
 }
 
@@ -237,7 +147,6 @@ static bool has_command(const struct mtxorb_glass *glass, u8 opcode)
 {
 	static const char * const lacks[NR_FIRMWARES] = {
 		[FIRMWARE_EARLY]	= "mo",
-		[FIRMWARE_NO_DIGITS]	= "mo#n",
 		[FIRMWARE_LATER]	= "",
 		[FIRMWARE_BACKPACK]	= "mo#n=hsv|QR",
 		[FIRMWARE_MINIMAL]	= "mo#n=hsv|QRHJKNST",
@@ -282,20 +191,22 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 	case 0x4e:
 		lose_cursor(glass);
 		return define_glyph(glass, args[0], args + 1);
-	case GLASS_HBARS:
-	case GLASS_MEDIUM_DIGITS:
-	case GLASS_DIGITS:
-	case GLASS_NARROW_VBARS:
-	case GLASS_WIDE_VBARS:
+	/* No plan sends the commands for bars and digits, but a lost byte can make one. */
+	case 0x68:
+	case 0x6d:
+	case 0x6e:
+	case 0x73:
+	case 0x76:
 		lose_cursor(glass);
 		forget_glyphs(glass);
-		glass->set = opcode;
-		return NULL;
+		return "the firmware's glyphs for bars or digits";
 	case 0x23:
 	case 0x3d:
 	case 0x6f:
 	case 0x7c:
-		return draw_figure(glass, opcode, args);
+		lose_cursor(glass);
+		memset(glass->cells, GLASS_UNKNOWN, sizeof(glass->cells));
+		return "a bar or a digit that the firmware draws";
 	case 0x26:
 	case 0x42:
 	case 0x50:

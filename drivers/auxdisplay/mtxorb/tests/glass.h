@@ -8,16 +8,8 @@
 
 #define GLASS_UNKNOWN		(-1)
 
-/* The sets of glyphs for figures, by the opcodes that load them. */
-#define GLASS_HBARS		0x68
-#define GLASS_MEDIUM_DIGITS	0x6d
-#define GLASS_DIGITS		0x6e
-#define GLASS_NARROW_VBARS	0x73
-#define GLASS_WIDE_VBARS	0x76
-
 enum mtxorb_firmware {
 	FIRMWARE_EARLY,
-	FIRMWARE_NO_DIGITS,
 	FIRMWARE_LATER,
 	FIRMWARE_BACKPACK,
 	FIRMWARE_MINIMAL,
@@ -27,23 +19,11 @@ enum mtxorb_firmware {
 /* The firmware's known faults, and the other answer to each open question */
 #define QUIRK_SCROLL_NEEDS_WRAP	BIT(0)
 #define QUIRK_ROWS_1324		BIT(1)	/* the order in which text runs on */
-#define QUIRK_BARS_USE_ROM	BIT(2)	/* for their whole cells */
+#define QUIRK_CURSOR_PRINTS	BIT(2)	/* a blank, for each command that switches one */
 #define QUIRK_CURSOR_NEEDS_TEXT	BIT(3)	/* before it is turned on */
 #define QUIRK_ONE_CURSOR_SWITCH	BIT(4)	/* hiding one cursor hides both */
 #define QUIRK_CLAMPS_SLOT	BIT(5)	/* a bad glyph slot is 7, and not its low bits */
 #define QUIRK_FONT		GENMASK(7, 6)
-#define QUIRK_CURSOR_PRINTS	BIT(8)	/* a blank, for each command that switches one */
-
-/* A cell is a ROM code, GLASS_UNKNOWN, or one of these shapes from a set. */
-static inline int glass_bar_piece(int set, int pixels, bool leftwards)
-{
-	return set << 16 | leftwards << 8 | pixels;
-}
-
-static inline int glass_digit_piece(int set, int digit, int column, int row)
-{
-	return set << 16 | digit << 8 | column << 4 | row;
-}
 
 /**
  * struct mtxorb_glass - a display; any int in it may be GLASS_UNKNOWN
@@ -51,9 +31,8 @@ static inline int glass_digit_piece(int set, int digit, int column, int row)
  * @firmware: which commands it has
  * @quirks: QUIRK_* flags
  * @decoder: the command that is arriving
- * @cells: what it shows
- * @glyphs: what the slots hold, unless it is a @set
- * @set: the set of glyphs that is loaded whole
+ * @cells: the ROM code or glyph slot that each shows
+ * @glyphs: what the slots hold
  * @x: the cursor's column
  * @y: its row
  * @placed: the manuals say where the cursor is, so a plan may count on it
@@ -69,11 +48,11 @@ static inline int glass_digit_piece(int set, int digit, int column, int row)
 struct mtxorb_glass {
 	struct mtxorb_panel panel;
 	enum mtxorb_firmware firmware;
-	u16 quirks;
+	u8 quirks;
 	struct mtxorb_decoder decoder;
 	int cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
 	int glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
-	int set, x, y, underline, block, autoscroll;
+	int x, y, underline, block, autoscroll;
 	bool placed, written, wrap;
 	const char *fault;
 	unsigned int scrolls, uses[256];

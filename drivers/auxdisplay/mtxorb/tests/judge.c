@@ -59,24 +59,6 @@ static int bar_pixels(const struct mtxorb_screen *screen, u16 figure, int x, int
 	return min(value - 5 * (is_leftwards(figure) ? start - x : x - start), 5);
 }
 
-static int firmware_piece(const struct mtxorb_screen *screen, u16 figure, int x, int y)
-{
-	int pixels = bar_pixels(screen, figure, x, y);
-
-	switch (screen->figures) {
-	case MTXORB_HBARS:
-		return glass_bar_piece(GLASS_HBARS, pixels, is_leftwards(figure));
-	case MTXORB_NARROW_VBARS:
-		return glass_bar_piece(GLASS_NARROW_VBARS, pixels, false);
-	case MTXORB_WIDE_VBARS:
-		return glass_bar_piece(GLASS_WIDE_VBARS, pixels, false);
-	default:
-		return glass_digit_piece(screen->panel.rows < 4 ? GLASS_MEDIUM_DIGITS :
-					 GLASS_DIGITS, mtxorb_figure_unpack(figure).value,
-					 x - mtxorb_figure_unpack(figure).column, y);
-	}
-}
-
 static bool shows_bar(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen,
 		      u16 figure, int x, int y)
 {
@@ -117,8 +99,6 @@ static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_s
 	u8 rows[8];
 	u16 piece;
 
-	if (shown > 0xff)
-		return shown == firmware_piece(screen, figure, x, y) && shown >> 16 == glass->set;
 	if (shown == '|' && screen->figures == MTXORB_HBARS)
 		return shows_every_slot(glass);
 	if (screen->figures != MTXORB_DIGITS)

@@ -60,12 +60,9 @@ static void init_cmds(struct mtxorb_cmdset *cmds, enum mtxorb_firmware firmware)
 {
 	mtxorb_cmdset_init(cmds, firmware == FIRMWARE_LATER ? MTXORB_FAMILY_LATER :
 							      MTXORB_FAMILY_EARLY);
-	if (firmware == FIRMWARE_NO_DIGITS)
-		remove_cmds(cmds, MTXORB_CMD_DIGIT_GLYPHS, MTXORB_CMD_DIGIT);
 
 	if (firmware == FIRMWARE_BACKPACK) {
 		remove_cmds(cmds, MTXORB_CMD_SCROLL_ON, MTXORB_CMD_SCROLL_OFF);
-		remove_cmds(cmds, MTXORB_CMD_HBAR_GLYPHS, MTXORB_CMD_DIGIT);
 		cmds->harmful = "\x39\x40\x50\x51\x52\x56\x57\x91\x98\x99\xc1\xc3\xd0\xd1";
 	}
 

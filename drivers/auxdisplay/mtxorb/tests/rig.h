@@ -8,7 +8,7 @@
 #include "../paint/paint.h"
 #include "../text/parser.h"
 
-/* A cell costs six bytes at most, as a bar or as pixels. The rest is for headers and glyphs. */
+/* A cell costs six bytes at most, which it does as pixels. The rest is for headers and glyphs. */
 #define RIG_FRAME_MAX		(6 * MTXORB_MAX_CELLS + 512)
 
 #define RIG_GRAPHIC_SIZES	3

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Text, the cursor, bars and large digits on the screen buffer. A figure's cells only
- * say which figure covers them, since the firmware may be the one to draw it.
+ * say which figure covers them, so that a write to one of them can remove it whole.
  */
 
 #include <linux/bitops.h>
