@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* After any frame a graphic module shows the screen buffer, and no lost byte does harm. */
+/* After any frame or pass a graphic module shows the screen buffer, and no lost byte does harm. */
 
 #include "tests/rig.h"
 #include "fuzz.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* After any plan, a display with any quirks shows the screen buffer. See tests/play.c. */
+/* After any frame or pass, a display with any quirks shows the screen buffer. See tests/play.c. */
 
 #include "tests/rig.h"
 #include "fuzz.h"

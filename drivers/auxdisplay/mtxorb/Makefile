@@ -14,7 +14,8 @@ mtxorb-y += font/accent.o font/bitmap.o font/charset.o font/fallback.o font/rom.
 mtxorb-y += text/escape.o text/page.o text/parser.o text/screen.o text/startup.o \
 	    text/terminal.o text/unicode.o text/view.o
 
-mtxorb-y += paint/character.o paint/graphic.o paint/paint.o paint/plan.o paint/step.o
+mtxorb-y += paint/character.o paint/frame.o paint/graphic.o paint/paint.o paint/patch.o \
+	    paint/plan.o paint/resend.o paint/rewind.o paint/route.o paint/slots.o paint/step.o
 
 mtxorb-y += state/backlight.o state/outputs.o state/settings.o state/state.o
 
@@ -42,7 +43,8 @@ mtxorb-y += core.o
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/decoder.o tests/fixture.o tests/glass.o tests/judge.o \
 	tests/play.o tests/rig.o tests/charset_test.o tests/escape_test.o tests/figure_test.o \
 	tests/font_test.o tests/line_test.o tests/page_test.o tests/paint_test.o tests/text_test.o
-mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/canvas.o tests/graphic_test.o tests/slot_test.o
+mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/canvas.o tests/graphic_test.o tests/slot_test.o \
+	tests/resend_test.o tests/rig_line.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o \
 	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/encode_test.o \

@@ -1,179 +1,179 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The encoder for character modules. It turns each cell of a frame into a ROM code
- * or a glyph slot, and hands out the plan's steps.
+ * The encoder for character modules.
+ *
+ * Such a module prints each byte at its cursor, from a font in its ROM or from one
+ * of eight slots that we can fill with glyphs. It cannot be read back. So the
+ * encoder keeps a belief of what the module shows, and changes that belief with
+ * each step that it hands out. Wherever modules differ, or a byte may have been
+ * lost, the belief says "unknown", and what is unknown gets sent.
+ *
+ * No list of steps is stored. The next one is worked out from the belief and the
+ * wanted frame when it is asked for, so a frame can be dropped after any step.
+ *
+ *	slots.c		gives a glyph slot to each cell that the ROM cannot show
+ *	plan.c		finds the next step of a frame
+ *	resend.c	finds the next step of a pass
+ *	route.c		gets the cursor to a cell for both, safely and in few bytes
+ *	step.c		has the bytes of a step, and what it does to the belief
+ *	rewind.c	takes from the belief what a NAK may have spoiled
+ *
+ * This file joins them, and gathers the steps into pieces.
  */
-
-#include <linux/string.h>
 
 #include "paint.h"
 
-/* Returns the first of @slots that holds @rows already, or MTXORB_GLYPHS. */
-static unsigned int slot_holding(const struct mtxorb_frame *frame, u8 slots, const u8 *rows)
+/* Where the steps of a piece come from */
+enum source {
+	FROM_FRAME,
+	FROM_PASS,
+};
+
+static struct mtxorb_step_context context_of(struct mtxorb_painter *painter)
 {
-	unsigned int slot;
-
-	for (slot = 0; slot < MTXORB_GLYPHS; slot++)
-		if (slots & BIT(slot) && mtxorb_frame_has_glyph(frame, slot, rows))
-			break;
-	return slot;
-}
-
-/*
- * Slots are given in turn, so that a glyph that comes back soon is still loaded.
- * The turn runs downwards because users count their own glyphs upwards.
- */
-static unsigned int next_slot(u8 *last_slot, u8 slots)
-{
-	do {
-		*last_slot = (*last_slot + MTXORB_GLYPHS - 1) % MTXORB_GLYPHS;
-	} while (!(slots & BIT(*last_slot)));
-	return *last_slot;
-}
-
-/*
- * Replaces each character and piece in @wanted by one of the @spare slots, and
- * fills in those glyphs so that few have to be loaded. The view has left enough
- * slots, with one exception: horizontal bars in both directions have nine pieces.
- */
-static void assign_slots(struct mtxorb_frame *wanted, const struct mtxorb_frame *shown, u8 spare,
-			 u8 *last_slot)
-{
-	u8 rows[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS], slots[MTXORB_GLYPHS], unused = spare;
-	unsigned int size = mtxorb_frame_size(wanted), count = 0, at, i;
-	u16 drawn[MTXORB_GLYPHS];
-
-	for (at = 0; at < size && count < MTXORB_GLYPHS; at++)
-		if (!mtxorb_cell_is_code(wanted->cells[at]) &&
-		    mtxorb_find_cell(drawn, count, wanted->cells[at]) == count)
-			drawn[count++] = wanted->cells[at];
-
-	for (i = 0; i < count; i++) {
-		mtxorb_shape_draw(drawn[i], rows[i]);
-		slots[i] = slot_holding(shown, spare, rows[i]);
-		unused &= ~BIT(slots[i]);
-	}
-
-	for (i = 0; i < count; i++) {
-		/* Glyphs that look the same share a slot, or they might swap theirs. */
-		if (slots[i] == MTXORB_GLYPHS)
-			slots[i] = slot_holding(wanted, spare, rows[i]);
-		if (slots[i] == MTXORB_GLYPHS)
-			slots[i] = next_slot(last_slot, unused);
-		unused &= ~BIT(slots[i]);
-		memcpy(wanted->glyphs[slots[i]], rows[i], MTXORB_GLYPH_ROWS);
-		wanted->loaded |= BIT(slots[i]);
-	}
-
-	for (at = 0; at < size && count; at++) {
-		if (mtxorb_cell_is_code(wanted->cells[at]))
-			continue;
-		i = mtxorb_find_cell(drawn, count, wanted->cells[at]);
-		wanted->cells[at] = i < count ? slots[i] : '|';
-	}
+	return (struct mtxorb_step_context){
+		.cmds = painter->cmds,
+		.wanted = &painter->wanted,
+		.belief = &painter->character.belief,
+	};
 }
 
 static void character_begin(struct mtxorb_painter *painter, const struct mtxorb_view *view)
 {
 	struct mtxorb_character_state *state = &painter->character;
-	const struct mtxorb_cmdset *cmds = painter->cmds;
+	struct mtxorb_step_context ctx = context_of(painter);
+	struct mtxorb_frame *shown = &state->belief.frame;
 	struct mtxorb_frame *wanted = &painter->wanted;
 
 	/* A display that has no commands for them does not scroll, and has no cursors. */
-	if (!mtxorb_cmdset_has(cmds, MTXORB_CMD_SCROLL_OFF))
-		state->shown.autoscroll = MTXORB_SWITCH_OFF;
-	if (!mtxorb_cmdset_has(cmds, MTXORB_CMD_SCROLL_ON))
+	if (!mtxorb_cmdset_has(painter->cmds, MTXORB_CMD_SCROLL_OFF))
+		shown->autoscroll = MTXORB_SWITCH_OFF;
+	if (!mtxorb_cmdset_has(painter->cmds, MTXORB_CMD_SCROLL_ON))
 		wanted->autoscroll = MTXORB_SWITCH_OFF;
-	if (!mtxorb_cmdset_has(cmds, MTXORB_CMD_UNDERLINE_ON))
+	if (!mtxorb_cmdset_has(painter->cmds, MTXORB_CMD_UNDERLINE_ON))
 		wanted->cursor = MTXORB_CURSOR_UNKNOWN;
 
-	mtxorb_frame_cut_figures(wanted, view->panel);
-	assign_slots(wanted, &state->shown, view->spare, &state->last_slot);
-
-	state->plan = (struct mtxorb_plan){ cmds, wanted, &state->shown };
-	mtxorb_plan_start(&state->plan, &state->trial);
+	mtxorb_slots_assign(wanted, shown, view->spare, &state->last_slot);
+	mtxorb_plan_start(&state->plan, &ctx, &state->trial);
 }
 
-/* Call this before @step is applied. */
-static void remember(struct mtxorb_character_state *state, const struct mtxorb_step *step)
+/* Finds the next step without taking it. Returns false if there is none. */
+static bool peek_step(struct mtxorb_painter *painter, enum source source, struct mtxorb_step *step)
 {
-	struct mtxorb_history *history = &state->history;
+	struct mtxorb_character_state *state = &painter->character;
+	struct mtxorb_step_context ctx = context_of(painter);
 
-	history->steps[0] = history->steps[1];
-	history->cursors[0] = history->cursors[1];
-	history->steps[1] = *step;
-	history->cursors[1] = state->shown.cursor;
+	if (source == FROM_PASS)
+		return mtxorb_pass_peek(&state->pass, &ctx, step);
+	return mtxorb_plan_peek(&state->plan, &ctx, step);
+}
+
+/* Counts @step as sent. The belief changes last, since the others need it as it was. */
+static void take_step(struct mtxorb_painter *painter, enum source source,
+		      const struct mtxorb_step *step)
+{
+	struct mtxorb_character_state *state = &painter->character;
+	const struct mtxorb_frame *shown = &state->belief.frame;
+
+	if (source == FROM_PASS) {
+		mtxorb_pass_advance(&state->pass, shown, step);
+	} else {
+		mtxorb_plan_advance(&state->plan, shown, step);
+		if (painter->resending)
+			mtxorb_pass_follow_frame(&state->pass, shown, step);
+	}
+	mtxorb_history_add(&state->history, step, shown->cursor);
+	mtxorb_step_apply(&state->belief, step);
+
+	painter->last_cmd = step->cmd;
+	painter->leads_on = step->leads_on;
+}
+
+static size_t next_piece(struct mtxorb_painter *painter, enum source source, u8 *buf, size_t want)
+{
+	struct mtxorb_step_context ctx = context_of(painter);
+	struct mtxorb_step step;
+	size_t len = 0;
+
+	while (peek_step(painter, source, &step)) {
+		unsigned int step_len = mtxorb_step_len(painter->cmds, &step);
+		unsigned int room_needed = step_len;
+
+		/* A piece should not end on a move, so leave room for the character after it. */
+		if (step.leads_on)
+			room_needed++;
+		if (len && len + room_needed > want)
+			return len;
+
+		mtxorb_step_encode(&ctx, &step, buf + len);
+		len += step_len;
+		take_step(painter, source, &step);
+	}
+
+	/* A last move, which places the cursor, has nothing to lead on to. */
+	painter->leads_on = false;
+	return len;
 }
 
 static size_t character_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
 {
-	struct mtxorb_character_state *state = &painter->character;
-	struct mtxorb_step step;
-	size_t len = 0;
-
-	while (mtxorb_plan_peek(&state->plan, &step)) {
-		unsigned int step_len = mtxorb_step_len(painter->cmds, &step);
-
-		/* A piece should not end on a move: see mtxorb_paint_can_yield(). */
-		if (len && len + step_len + step.moves > want)
-			return len;
-
-		mtxorb_step_encode(painter->cmds, &painter->wanted, &step, buf + len);
-		len += step_len;
-		painter->last_cmd = step.id == MTXORB_STEP_TEXT ? MTXORB_NR_CMDS : step.id;
-		painter->moving = step.moves;
-		remember(state, &step);
-		mtxorb_plan_take(&state->plan, &step);
-	}
-	painter->moving = false;
-	return len;
+	return next_piece(painter, FROM_FRAME, buf, want);
 }
 
-static const struct mtxorb_step foreign_step = { .id = MTXORB_STEP_FOREIGN };
+static void character_start_resend(struct mtxorb_painter *painter)
+{
+	mtxorb_pass_start(&painter->character.pass);
+}
+
+static size_t character_resend_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
+{
+	return next_piece(painter, FROM_PASS, buf, want);
+}
 
 static void character_interrupt(struct mtxorb_painter *painter)
 {
-	remember(&painter->character, &foreign_step);
-	painter->character.shown.last_step = MTXORB_STEP_FOREIGN;
-}
-
-/* Drops the plan and the steps so far, which have left the cursor at @cursor. */
-static void start_over(struct mtxorb_painter *painter, u16 cursor)
-{
+	const struct mtxorb_step step = {
+		.kind = MTXORB_STEP_INTERRUPTION,
+		.cmd = MTXORB_CMD_NONE,
+	};
 	struct mtxorb_character_state *state = &painter->character;
 
-	state->shown.cursor = cursor;
-	remember(state, &foreign_step);
-	remember(state, &foreign_step);
-	state->plan.wanted = NULL;
+	mtxorb_history_add(&state->history, &step, state->belief.frame.cursor);
+	mtxorb_step_apply(&state->belief, &step);
 }
 
 static void character_forget(struct mtxorb_painter *painter)
 {
-	struct mtxorb_frame *shown = &painter->character.shown;
+	struct mtxorb_character_state *state = &painter->character;
+	struct mtxorb_frame *shown = &state->belief.frame;
 
 	shown->columns = painter->wanted.columns;
 	shown->rows = painter->wanted.rows;
 	mtxorb_frame_forget_cells(shown);
-	shown->loaded = 0;
-	shown->underline = MTXORB_SWITCH_UNKNOWN;
-	shown->block = MTXORB_SWITCH_UNKNOWN;
+	shown->cursor = MTXORB_CURSOR_UNKNOWN;
+	shown->styles[MTXORB_UNDERLINE] = MTXORB_SWITCH_UNKNOWN;
+	shown->styles[MTXORB_BLOCK] = MTXORB_SWITCH_UNKNOWN;
 	shown->autoscroll = MTXORB_SWITCH_UNKNOWN;
-	start_over(painter, MTXORB_CURSOR_UNKNOWN);
+	shown->loaded = 0;
+
+	mtxorb_history_reset(&state->history, shown->cursor);
+	state->plan.phase = MTXORB_PLAN_DONE;
 }
 
 static void character_rewind(struct mtxorb_painter *painter, unsigned int nr_pads)
 {
 	struct mtxorb_character_state *state = &painter->character;
 
-	mtxorb_step_rewind(&state->shown, &state->history, nr_pads);
-	start_over(painter, MTXORB_CURSOR_PADDED);
+	mtxorb_history_rewind(&state->history, &state->belief.frame, nr_pads);
+	state->plan.phase = MTXORB_PLAN_DONE;
 }
 
 const struct mtxorb_encoder mtxorb_character_encoder = {
 	.forget = character_forget,
 	.begin = character_begin,
 	.next = character_next,
+	.start_resend = character_start_resend,
+	.resend_next = character_resend_next,
 	.interrupt = character_interrupt,
 	.rewind = character_rewind,
 };

@@ -1,196 +1,219 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The encoder for graphic modules. Their stored fonts can be replaced, so it draws
- * every cell, 6 by 8 pixels, and sends those that have changed as bitmaps. These
- * modules keep files, and one lost byte must not turn a bitmap into an upload:
+ * The encoder for graphic modules.
  *
- *  - The sixth column of a cell is always blank, so no pixel byte is a start byte.
- *  - A bitmap starts at a cell whose x would be a harmless opcode.
- *  - It stays within one row of text, so that little is lost with it.
+ * An owner can replace or erase the fonts that such a module has stored, so we
+ * send it no text. The encoder draws every cell itself, 6 by 8 pixels, with the
+ * cursor, and keeps a copy of the pixels that it has sent. Each piece is one
+ * command, so that the link can pace a slow module between any two of them.
  *
- * Its width is a multiple of 8, since a module may or may not pad its rows to bytes.
+ * A frame and a pass go through the same phases:
+ *
+ *			a frame				a pass
+ *	AUTOSCROLL_OFF	if the module is unknown	always
+ *	INK		if the module is unknown	always
+ *	CLEAR		then, or if it saves bytes	never
+ *	PATCHES		the pixels that differ		every pixel, from the copy
+ *
+ * Autoscroll is off so that bytes which are printed as text after a slip cannot
+ * move the screen. The ink is set because the drawing colour may apply to bitmaps.
+ * patch.c chooses the bitmaps within a row, and has the rules that keep them safe.
+ *
+ * A pass cannot be seen on a module that is right, since a bitmap replaces pixels
+ * without clearing them first. Frames may come between its pieces: they change the
+ * module and the copy alike, and move no pixel from one place to another.
  */
 
-#include <linux/bitops.h>
-#include <linux/kernel.h>
-#include <linux/limits.h>
-#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "paint.h"
 
-#define CELL_WIDTH	(MTXORB_GLYPH_COLUMNS + 1)
-#define ALL_COLUMNS	GENMASK(MTXORB_GLYPH_COLUMNS - 1, 0)
-#define BITMAP_ARGS	4
-#define BITMAP_HEADER	(MTXORB_CMD_HEADER_LEN + BITMAP_ARGS)
+#define WHOLE_LINE	GENMASK(MTXORB_GLYPH_COLUMNS - 1, 0)
 
-/* A display in an unknown state gets all three. Stray text must not scroll the screen. */
-static const u8 opening[] = { MTXORB_CMD_SCROLL_OFF, MTXORB_CMD_DRAW_IN_INK, MTXORB_CMD_CLEAR };
-
-/* The first bitmap of the shortest way to mend a row, from some cell on */
-struct run {
-	u16 cost;	/* of the whole way, in bytes */
-	u8 column;
-	u8 width;	/* in pixels */
-	u8 lines;	/* a bit for each line of pixels that has changed in it */
-};
-
-static void draw_row(struct mtxorb_painter *painter, unsigned int y)
+/* These modules have no cursor of their own. */
+static void draw_cursor(const struct mtxorb_frame *wanted, u8 *lines)
 {
-	const struct mtxorb_frame *wanted = &painter->wanted;
-	unsigned int at = y * wanted->columns, x, i;
+	unsigned int i;
 
-	for (x = 0; x < wanted->columns; x++, at++) {
-		u8 *rows = painter->graphic.row[x];
+	if (wanted->styles[MTXORB_UNDERLINE] == MTXORB_SWITCH_ON)
+		lines[MTXORB_GLYPH_ROWS - 1] = WHOLE_LINE;
+
+	if (wanted->styles[MTXORB_BLOCK] == MTXORB_SWITCH_ON)
+		for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
+			lines[i] ^= WHOLE_LINE;
+}
+
+static void draw_row(const struct mtxorb_frame *wanted, unsigned int y,
+		     struct mtxorb_pixel_row *row)
+{
+	unsigned int x;
+
+	for (x = 0; x < wanted->columns; x++) {
+		unsigned int at = y * wanted->columns + x;
 		u16 cell = wanted->cells[at];
 
 		if (cell < MTXORB_GLYPHS)
-			memcpy(rows, wanted->glyphs[cell], MTXORB_GLYPH_ROWS);
+			memcpy(row->cells[x], wanted->glyphs[cell], MTXORB_GLYPH_ROWS);
 		else
-			mtxorb_shape_draw(cell, rows);
+			mtxorb_shape_draw(cell, row->cells[x]);
 
-		if (at == wanted->cursor && wanted->underline)
-			rows[MTXORB_GLYPH_ROWS - 1] = ALL_COLUMNS;
-		for (i = 0; at == wanted->cursor && wanted->block && i < MTXORB_GLYPH_ROWS; i++)
-			rows[i] ^= ALL_COLUMNS;
+		if (at == wanted->cursor)
+			draw_cursor(wanted, row->cells[x]);
 	}
 }
 
-/* Returns a bit for each line in which two cells differ. */
-static u8 changed_lines(const u8 *shown, const u8 *wanted)
+/* Draws row @y of the frame. Returns the bytes that lead there from @from, and the first patch. */
+static unsigned int plan_row(struct mtxorb_painter *painter, unsigned int y,
+			     const struct mtxorb_pixel_row *from, struct mtxorb_patch *first)
 {
-	unsigned int lines = 0, i;
+	struct mtxorb_pixel_row *drawn = &painter->graphic.drawn;
 
-	for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
-		lines |= (shown[i] != wanted[i]) << i;
-	return lines;
+	draw_row(&painter->wanted, y, drawn);
+	return mtxorb_patch_for_changes(painter->cmds, painter->wanted.columns, from, drawn, first);
 }
 
-static unsigned int height_of(u8 lines)
+static bool clear_saves_bytes(struct mtxorb_painter *painter)
 {
-	return fls(lines) - ffs(lines) + 1;
+	static const struct mtxorb_pixel_row blank;
+	unsigned int with_clear = mtxorb_cmd_len(painter->cmds, MTXORB_CMD_CLEAR);
+	unsigned int without = 0;
+	struct mtxorb_patch patch;
+	unsigned int y;
+
+	for (y = 0; y < painter->wanted.rows; y++)
+		without += plan_row(painter, y, &painter->graphic.shown[y], &patch);
+	for (y = 0; y < painter->wanted.rows && with_clear < without; y++)
+		with_clear += plan_row(painter, y, &blank, &patch);
+	return with_clear < without;
 }
 
-/* The smallest modules have two more pixels, which let a bitmap start at the last cell. */
-static unsigned int screen_width(unsigned int columns)
-{
-	return columns == 20 ? 122 : columns * CELL_WIDTH;
-}
-
-/* Tries each bitmap that starts at @start, as the first one for each cell that it covers. */
-static void try_runs(const struct mtxorb_painter *painter, const u8 *changes, struct run *best,
-		     unsigned int start)
-{
-	unsigned int room = screen_width(painter->wanted.columns) - start * CELL_WIDTH;
-	unsigned int end = start, x;
-	unsigned int widest = (painter->cmds->max_piece - BITMAP_HEADER) & ~7;
-	struct run run = { .column = start };
-
-	for (run.width = 8; run.width <= min(room, widest); run.width += 8) {
-		while ((end - start + 1) * CELL_WIDTH <= run.width)
-			run.lines |= changes[end++];
-		if (!run.lines || best[end].cost == U16_MAX)
-			continue;
-
-		run.cost = BITMAP_HEADER + run.width / 8 * height_of(run.lines) + best[end].cost;
-		for (x = start; x < end; x++)
-			if (run.cost < best[x].cost)
-				best[x] = run;
-	}
-}
-
-/* Draws row @y, and finds the shortest way to it from what is shown, or from a blank row. */
-static struct run plan_row(struct mtxorb_painter *painter, unsigned int y, bool from_blank)
-{
-	static const u8 blank[MTXORB_GLYPH_ROWS];
-	struct mtxorb_graphic_state *state = &painter->graphic;
-	unsigned int x = painter->wanted.columns;
-	struct run best[MTXORB_MAX_COLUMNS + 1];
-	u8 changes[MTXORB_MAX_COLUMNS];
-
-	draw_row(painter, y);
-	best[x] = (struct run){ };
-	while (x--) {
-		changes[x] = changed_lines(from_blank ? blank : state->shown[y][x], state->row[x]);
-		best[x] = changes[x] ? (struct run){ .cost = U16_MAX } : best[x + 1];
-		if (!mtxorb_cmdset_is_harmful(painter->cmds, x * CELL_WIDTH))
-			try_runs(painter, changes, best, x);
-	}
-	return best[0];
-}
-
-/* Each pixel that is put in @buf counts as shown, also those of a cell that is cut. */
-static size_t encode_run(struct mtxorb_painter *painter, const struct run *run, u8 *buf)
+static void graphic_begin(struct mtxorb_painter *painter, const struct mtxorb_view *view)
 {
 	struct mtxorb_graphic_state *state = &painter->graphic;
-	unsigned int top = ffs(run->lines) - 1, height = height_of(run->lines), len = BITMAP_ARGS;
-	u8 args[MTXORB_MAX_PIECE] = {
-		run->column * CELL_WIDTH, state->y * MTXORB_GLYPH_ROWS + top, run->width, height
-	};
-	unsigned int line, x;
 
-	for (line = top; line < top + height; line++, len += run->width / 8) {
-		for (x = 0; x < run->width; x++) {
-			unsigned int column = run->column + x / CELL_WIDTH;
-			u8 mask = BIT(MTXORB_GLYPH_COLUMNS - 1) >> x % CELL_WIDTH;
-			u8 *shown = &state->shown[state->y][column][line];
-			u8 pixel = state->row[column][line] & mask;
+	if (!state->known)
+		state->frame.phase = MTXORB_GRAPHIC_AUTOSCROLL_OFF;
+	else if (clear_saves_bytes(painter))
+		state->frame.phase = MTXORB_GRAPHIC_CLEAR;
+	else
+		state->frame.phase = MTXORB_GRAPHIC_PATCHES;
+	state->frame.y = 0;
+}
 
-			*shown = (*shown & ~mask) | pixel;
-			args[len + x / 8] |= !!pixel << (7 - x % 8);
+static size_t encode_command(struct mtxorb_painter *painter, enum mtxorb_cmd_id cmd, u8 *buf)
+{
+	painter->last_cmd = cmd;
+	return mtxorb_cmd_encode(painter->cmds, cmd, NULL, 0, buf);
+}
+
+/* The pixels are those of the copy. */
+static size_t encode_patch(struct mtxorb_painter *painter, const struct mtxorb_patch *patch,
+			   unsigned int y, u8 *buf)
+{
+	painter->last_cmd = MTXORB_CMD_BITMAP;
+	return mtxorb_patch_encode(painter->cmds, patch, y, &painter->graphic.shown[y], buf);
+}
+
+static size_t next_changed_patch(struct mtxorb_painter *painter, u8 *buf)
+{
+	struct mtxorb_graphic_state *state = &painter->graphic;
+	struct mtxorb_patch patch;
+
+	for (; state->frame.y < painter->wanted.rows; state->frame.y++) {
+		struct mtxorb_pixel_row *shown = &state->shown[state->frame.y];
+
+		plan_row(painter, state->frame.y, shown, &patch);
+		if (patch.width) {
+			mtxorb_patch_copy(&patch, shown, &state->drawn);
+			return encode_patch(painter, &patch, state->frame.y, buf);
 		}
 	}
-	return mtxorb_cmd_encode(painter->cmds, MTXORB_CMD_BITMAP, args, len, buf);
+	return 0;
 }
 
 static size_t graphic_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
 {
 	struct mtxorb_graphic_state *state = &painter->graphic;
 
-	if (state->opening) {
-		painter->last_cmd = opening[ARRAY_SIZE(opening) - state->opening--];
-		if (painter->last_cmd == MTXORB_CMD_CLEAR) {
-			memset(state->shown, 0, sizeof(state->shown));
-			state->known = true;
-		}
-		return mtxorb_cmd_encode(painter->cmds, painter->last_cmd, NULL, 0, buf);
+	switch (state->frame.phase) {
+	case MTXORB_GRAPHIC_AUTOSCROLL_OFF:
+		state->frame.phase = MTXORB_GRAPHIC_INK;
+		return encode_command(painter, MTXORB_CMD_SCROLL_OFF, buf);
+	case MTXORB_GRAPHIC_INK:
+		state->frame.phase = MTXORB_GRAPHIC_CLEAR;
+		return encode_command(painter, MTXORB_CMD_DRAW_IN_INK, buf);
+	case MTXORB_GRAPHIC_CLEAR:
+		state->frame.phase = MTXORB_GRAPHIC_PATCHES;
+		memset(state->shown, 0, sizeof(state->shown));
+		state->known = true;
+		return encode_command(painter, MTXORB_CMD_CLEAR, buf);
+	default:
+		return next_changed_patch(painter, buf);
 	}
-
-	painter->last_cmd = MTXORB_CMD_BITMAP;
-	for (; state->y < painter->wanted.rows; state->y++) {
-		struct run run = plan_row(painter, state->y, false);
-
-		if (run.width)
-			return encode_run(painter, &run, buf);
-	}
-	return 0;
 }
 
-static void graphic_begin(struct mtxorb_painter *painter, const struct mtxorb_view *view)
+static void graphic_start_resend(struct mtxorb_painter *painter)
 {
-	unsigned int cleared = mtxorb_cmd_len(painter->cmds, MTXORB_CMD_CLEAR), kept = 0, y;
 	struct mtxorb_graphic_state *state = &painter->graphic;
 
-	mtxorb_frame_cut_figures(&painter->wanted, view->panel);
-	for (y = 0; y < painter->wanted.rows; y++)
-		kept += plan_row(painter, y, false).cost;
-	for (y = 0; y < painter->wanted.rows && cleared < kept; y++)
-		cleared += plan_row(painter, y, true).cost;
+	state->pass.phase = MTXORB_GRAPHIC_AUTOSCROLL_OFF;
+	state->pass.y = 0;
+	state->pass.x = 0;
+}
 
-	state->opening = state->known ? cleared < kept : ARRAY_SIZE(opening);
-	state->y = 0;
+/* A start-up screen also has pixels between the cells and beyond the last, so all are sent. */
+static size_t next_resent_patch(struct mtxorb_painter *painter, u8 *buf)
+{
+	struct mtxorb_graphic_state *state = &painter->graphic;
+	unsigned int columns = painter->wanted.columns;
+	struct mtxorb_patch patch;
+
+	if (state->pass.x == mtxorb_pixel_width(columns)) {
+		state->pass.x = 0;
+		state->pass.y++;
+	}
+	if (state->pass.y == painter->wanted.rows)
+		return 0;
+
+	patch = mtxorb_patch_covering(painter->cmds, columns, state->pass.x);
+	state->pass.x = mtxorb_patch_right_edge(&patch);
+	return encode_patch(painter, &patch, state->pass.y, buf);
+}
+
+static size_t graphic_resend_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
+{
+	struct mtxorb_graphic_state *state = &painter->graphic;
+
+	switch (state->pass.phase) {
+	case MTXORB_GRAPHIC_AUTOSCROLL_OFF:
+		state->pass.phase = MTXORB_GRAPHIC_INK;
+		return encode_command(painter, MTXORB_CMD_SCROLL_OFF, buf);
+	case MTXORB_GRAPHIC_INK:
+		state->pass.phase = MTXORB_GRAPHIC_PATCHES;
+		return encode_command(painter, MTXORB_CMD_DRAW_IN_INK, buf);
+	default:
+		return next_resent_patch(painter, buf);
+	}
 }
 
 static void graphic_forget(struct mtxorb_painter *painter)
 {
-	painter->graphic.known = false;
-	painter->graphic.opening = 0;
-	painter->graphic.y = painter->wanted.rows;
+	struct mtxorb_graphic_state *state = &painter->graphic;
+
+	state->known = false;
+	/* This leaves nothing of the frame to send. */
+	state->frame.phase = MTXORB_GRAPHIC_PATCHES;
+	state->frame.y = painter->wanted.rows;
 }
 
-/* Padding is printed in a font and at a place that we do not know, so there is no rewind. */
+/*
+ * Padding is printed in a font and at a place that we do not know, so there is no
+ * rewind. Every step starts with FE, which is safe after any interruption.
+ */
 const struct mtxorb_encoder mtxorb_graphic_encoder = {
 	.forget = graphic_forget,
 	.begin = graphic_begin,
 	.next = graphic_next,
+	.start_resend = graphic_start_resend,
+	.resend_next = graphic_resend_next,
 };

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Takes a frame from the screen buffer, and hands out its encoder's bytes in pieces. */
+/* The calls that the worker makes to the painter. paint.h says how they fit together. */
 
-#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "paint.h"
@@ -11,77 +10,48 @@ void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel
 		       const struct mtxorb_cmdset *cmds)
 {
 	memset(painter, 0, sizeof(*painter));
-	painter->encoder = mtxorb_cmdset_has(cmds, MTXORB_CMD_BITMAP) ? &mtxorb_graphic_encoder :
-									&mtxorb_character_encoder;
+	if (mtxorb_cmdset_has(cmds, MTXORB_CMD_BITMAP))
+		painter->encoder = &mtxorb_graphic_encoder;
+	else
+		painter->encoder = &mtxorb_character_encoder;
 	painter->cmds = cmds;
 	painter->wanted.columns = panel->columns;
 	painter->wanted.rows = panel->rows;
 	mtxorb_paint_forget(painter);
 }
 
-/* Drops the rest of the frame. The next one sends everything. */
+/* Drops the rest of the frame and of the pass. The next frame sends everything. */
 void mtxorb_paint_forget(struct mtxorb_painter *painter)
 {
-	painter->moving = false;
+	painter->has_frame = false;
+	painter->resending = false;
+	painter->leads_on = false;
 	painter->encoder->forget(painter);
 }
 
-static void take_cursor(struct mtxorb_frame *wanted, const struct mtxorb_screen *screen)
-{
-	unsigned int columns = wanted->columns;
-	/* After a full row the cursor rests on its last cell. */
-	unsigned int x = mtxorb_screen_column(screen, min(screen->x, columns - 1));
-	bool visible = screen->on && x < columns && screen->y < wanted->rows;
-
-	wanted->underline = visible && screen->underline ? MTXORB_SWITCH_ON : MTXORB_SWITCH_OFF;
-	wanted->block = visible && screen->block ? MTXORB_SWITCH_ON : MTXORB_SWITCH_OFF;
-	wanted->cursor = MTXORB_CURSOR_UNKNOWN;
-	if (visible && (screen->underline || screen->block))
-		wanted->cursor = screen->y * columns + x;
-}
-
-static void take_cells(struct mtxorb_frame *wanted, const struct mtxorb_view *view)
-{
-	u16 *cell = wanted->cells;
-	unsigned int x, y;
-
-	for (y = 0; y < wanted->rows; y++) {
-		mtxorb_view_row(view, y, cell);
-		for (x = 0; x < wanted->columns; x++, cell++) {
-			if (!view->screen->on)
-				*cell = ' ';
-			else if (mtxorb_cell_is_char(*cell))
-				*cell = mtxorb_charset_twin(mtxorb_charset_char(*cell)) ?: *cell;
-		}
-	}
-}
-
 /*
- * Drops what is left of the last frame, and notes in @screen which characters have
- * slots. Neither it nor its pages are looked at afterwards.
+ * Begins a frame, and drops what is left of the last one. This notes in @screen
+ * which characters have glyph slots, so that they keep them in the next frame.
+ * The painter looks at neither @screen nor its pages afterwards.
  */
 void mtxorb_paint_begin(struct mtxorb_painter *painter, struct mtxorb_screen *screen)
 {
-	struct mtxorb_frame *wanted = &painter->wanted;
 	struct mtxorb_view view;
 
 	mtxorb_view_init(&view, screen);
 	screen->drawn = view.drawn;
-	take_cells(wanted, &view);
-	memcpy(wanted->glyphs, view.screen->glyphs, sizeof(wanted->glyphs));
-	wanted->loaded = view.screen->defined & ~view.spare;
-	wanted->autoscroll = screen->hardware_scroll ? MTXORB_SWITCH_UNKNOWN : MTXORB_SWITCH_OFF;
-	take_cursor(wanted, view.screen);
+	mtxorb_frame_take(&painter->wanted, &view, screen->hardware_scroll);
+	painter->has_frame = true;
 	painter->encoder->begin(painter, &view);
 }
 
 /*
- * Puts the next piece in @buf, which has room for @want bytes and for the command
- * set's max_piece. Returns its length, or 0 when the frame is complete.
+ * Puts the next piece of the frame in @buf, which has room for @want bytes and for
+ * the command set's max_piece. Returns its length, or 0 when the frame is complete.
  *
- * A step is one character or one command. A piece is as many whole steps as fit
- * in @want, but at least one, and on a graphic module just one. Commands that touch
- * neither the screen nor the cursor may come between: see mtxorb_paint_interrupt().
+ * A piece is as many whole steps as fit in @want, but at least one, and on a
+ * graphic module just one. Commands that touch neither the screen nor the cursor
+ * may come between two pieces: see mtxorb_paint_interrupt().
  */
 size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
 {
@@ -89,13 +59,47 @@ size_t mtxorb_paint_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
 }
 
 /*
- * An interruption can make the painter set the position again, so a caller that
- * interrupts after each step would never get further. This is false while the
- * last step only moved the cursor for the next: at most five steps in a row.
+ * Starts a pass, or starts the present one again. Whatever state the display is in
+ * now, it is right when the pass is over. One that is right already shows no change.
+ * The caller sends its own settings first, among them line wrap.
+ */
+void mtxorb_paint_start_resend(struct mtxorb_painter *painter)
+{
+	painter->resending = true;
+	painter->encoder->start_resend(painter);
+}
+
+/* This stays true until mtxorb_paint_resend_next() has returned 0, or the display is forgotten. */
+bool mtxorb_paint_is_resending(const struct mtxorb_painter *painter)
+{
+	return painter->resending;
+}
+
+/*
+ * Puts the next piece of the pass in @buf, as mtxorb_paint_next() does for a frame.
+ * Returns its length, or 0 when the pass is over. No frame may be half sent.
+ */
+size_t mtxorb_paint_resend_next(struct mtxorb_painter *painter, u8 *buf, size_t want)
+{
+	size_t len = 0;
+
+	/* Without a frame there is nothing to send again, and the first frame sends it all. */
+	if (painter->resending && painter->has_frame)
+		len = painter->encoder->resend_next(painter, buf, want);
+	if (!len)
+		painter->resending = false;
+	return len;
+}
+
+/*
+ * Tells whether this is a good moment for something else to use the line. Another
+ * command, or a frame within a pass, can make the painter set the position again,
+ * so a caller that interrupted after every step would never get further. This is
+ * false while the last step only prepared the next, and never for more than a few.
  */
 bool mtxorb_paint_can_yield(const struct mtxorb_painter *painter)
 {
-	return !painter->moving;
+	return !painter->leads_on;
 }
 
 /*
@@ -105,14 +109,18 @@ bool mtxorb_paint_can_yield(const struct mtxorb_painter *painter)
 void mtxorb_paint_interrupt(struct mtxorb_painter *painter)
 {
 	/* A display is sent commands to identify it before its painter is set up. */
-	if (painter->encoder && painter->encoder->interrupt)
+	if (!painter->encoder)
+		return;
+
+	if (painter->encoder->interrupt)
 		painter->encoder->interrupt(painter);
 }
 
 /*
  * The link has refused a byte, and has then sent or tried to send @nr_pads pad bytes.
  * The last two steps or interruptions may have been cut short at any byte, and the
- * rest of the frame is dropped. The next frame sends what that has spoiled.
+ * rest of the frame is dropped. The caller then begins a frame, which sends what that
+ * has spoiled. A pass goes on after that frame, unless the frame had to send everything.
  *
  * The padding must end any command that was cut short. It is the row for a
  * set-position whose opcode was accepted. Otherwise it is 80 and then blanks, or
@@ -120,9 +128,11 @@ void mtxorb_paint_interrupt(struct mtxorb_painter *painter)
  */
 void mtxorb_paint_rewind(struct mtxorb_painter *painter, unsigned int nr_pads)
 {
-	painter->moving = false;
-	if (painter->encoder->rewind)
-		painter->encoder->rewind(painter, nr_pads);
-	else
-		painter->encoder->forget(painter);
+	if (!painter->encoder->rewind) {
+		mtxorb_paint_forget(painter);
+		return;
+	}
+
+	painter->leads_on = false;
+	painter->encoder->rewind(painter, nr_pads);
 }

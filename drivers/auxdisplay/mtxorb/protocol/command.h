@@ -94,7 +94,8 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_SAVE_I2C_ADDRESS,	/* 8-bit write address */
 	MTXORB_CMD_SAVE_SERIAL_NUMBER,	/* high byte, low byte */
 
-	MTXORB_NR_CMDS
+	MTXORB_NR_CMDS,
+	MTXORB_CMD_NONE = MTXORB_NR_CMDS,	/* where there may be a command, but is none */
 };
 
 enum mtxorb_family {

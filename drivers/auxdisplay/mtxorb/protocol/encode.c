@@ -68,11 +68,11 @@ static u8 mtxorb_nearest_safe(const struct mtxorb_cmdset *set, u8 byte, unsigned
 
 /*
  * Tells whether the text @byte is safe after the command @last, should that lose
- * its last byte. MTXORB_NR_CMDS stands for any command that is not for the screen.
+ * its last byte. MTXORB_CMD_NONE stands for any command that is not for the screen.
  */
 bool mtxorb_cmdset_may_follow(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id last, u8 byte)
 {
-	if (last == MTXORB_NR_CMDS)
+	if (last == MTXORB_CMD_NONE)
 		return byte >= FIRST_NON_OUTPUT && mtxorb_is_safe(set, byte, AS_OPCODE);
 
 	return mtxorb_cmd_len(set, last) > MTXORB_CMD_HEADER_LEN ||

@@ -30,8 +30,11 @@ static const char *draw_bitmap(struct mtxorb_canvas *canvas, const u8 *args, siz
 	for (y = 0; y < height; y++) {
 		for (x = 0; x < width; x++) {
 			int bit = y * stride + x;
+			u8 pixel = args[4 + bit / 8] >> (7 - bit % 8) & 1;
 
-			canvas->pixels[top + y][left + x] = args[4 + bit / 8] >> (7 - bit % 8) & 1;
+			if (canvas->pixels[top + y][left + x] != pixel)
+				canvas->changed = true;
+			canvas->pixels[top + y][left + x] = pixel;
 		}
 	}
 	return NULL;
@@ -42,9 +45,13 @@ const char *mtxorb_canvas_obey(struct mtxorb_canvas *canvas, const u8 *command, 
 	if (len > 6 && !memcmp(command, "\xfe\x64", 2))
 		return draw_bitmap(canvas, command + 2, len - 2);
 
-	if (len == 2 && !memcmp(command, "\xfe\x58", 2))
+	if (len == 2 && !memcmp(command, "\xfe\x58", 2)) {
 		memset(canvas->pixels, 0, sizeof(canvas->pixels));
-	else if (len == 2 && !memcmp(command, "\xfe\x52", 2))
+		canvas->changed = true;
+		return NULL;
+	}
+
+	if (len == 2 && !memcmp(command, "\xfe\x52", 2))
 		canvas->no_scroll = true;
 	else if (len == 3 && !memcmp(command, "\xfe\x63\x01", 3))
 		canvas->in_ink = true;
@@ -157,5 +164,12 @@ const char *mtxorb_canvas_differs(const struct mtxorb_canvas *canvas,
 				return "a cell differs";
 		}
 	}
+
+	for (y = 0; y < canvas->height; y++)
+		for (x = 6 * columns; x < canvas->width; x++)
+			if (canvas->pixels[y][x])
+				return "a pixel beyond the last cell is not blank";
+	if (!canvas->in_ink || !canvas->no_scroll)
+		return "a mode is not set";
 	return NULL;
 }

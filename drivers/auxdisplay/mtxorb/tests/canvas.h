@@ -11,6 +11,7 @@ struct mtxorb_canvas {
 	int width, height;
 	bool pads_rows;		/* each row of a bitmap starts with a new byte */
 	bool in_ink, no_scroll;	/* it has been told so */
+	bool changed;		/* a command has changed a pixel */
 	u8 pixels[64][240];	/* 0, 1 or CANVAS_UNKNOWN */
 };
 

@@ -126,10 +126,14 @@ static const char *define_glyph(struct mtxorb_glass *glass, int slot, const u8 *
 	return fault;
 }
 
+static bool has_one_cursor_switch(const struct mtxorb_glass *glass)
+{
+	return glass->quirks & QUIRK_ONE_CURSOR_SWITCH || glass->firmware == FIRMWARE_BACKPACK;
+}
+
 static void switch_cursor(struct mtxorb_glass *glass, int *cursor, bool on)
 {
-	if (!on && (glass->quirks & QUIRK_ONE_CURSOR_SWITCH ||
-		    glass->firmware == FIRMWARE_BACKPACK)) {
+	if (!on && has_one_cursor_switch(glass)) {
 		glass->underline = false;
 		glass->block = false;
 	}
@@ -176,6 +180,13 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 	case 0x43:
 		glass->wrap = true;
 		return NULL;
+	case 0x44:
+		glass->wrap = false;
+		return "wrap is turned off";
+	case 0x4c:
+	case 0x4d:
+		lose_cursor(glass);
+		return "cursor left or right";
 	case 0x4a:
 	case 0x4b:
 		switch_cursor(glass, &glass->underline, opcode == 0x4a);
@@ -229,4 +240,43 @@ void mtxorb_glass_feed(struct mtxorb_glass *glass, u8 byte)
 		fault = obey(glass, glass->decoder.opcode, glass->decoder.args);
 	if (!glass->fault)
 		glass->fault = fault;
+}
+
+static bool has_blank_cell(const struct mtxorb_glass *glass)
+{
+	int x, y;
+
+	for (y = 0; y < glass->panel.rows; y++)
+		for (x = 0; x < glass->panel.columns; x++)
+			if (glass->cells[y][x] == ' ')
+				return true;
+	return false;
+}
+
+enum mtxorb_glass_change mtxorb_glass_compare(const struct mtxorb_glass *now,
+					      const struct mtxorb_glass *before)
+{
+	enum mtxorb_glass_change change = GLASS_SAME;
+	const int *cells_before = before->cells[0];
+	const int *cells_now = now->cells[0];
+
+	if (memcmp(now->glyphs, before->glyphs, sizeof(now->glyphs)))
+		return GLASS_CHANGED;
+	if (memcmp(cells_now + 1, cells_before + 1, sizeof(now->cells[0]) - sizeof(int)) ||
+	    memcmp(now->cells[1], before->cells[1], (now->panel.rows - 1) * sizeof(now->cells[0])))
+		return GLASS_CHANGED;
+
+	if (*cells_now != *cells_before) {
+		if (*cells_now != ' ' || !(now->quirks & QUIRK_CURSOR_PRINTS) ||
+		    has_blank_cell(before))
+			return GLASS_CHANGED;
+		change = GLASS_UNAVOIDABLE_FLAW;
+	}
+
+	if (now->underline != before->underline || now->block != before->block) {
+		if (now->underline || now->block || !has_one_cursor_switch(now))
+			return GLASS_CHANGED;
+		change = GLASS_UNAVOIDABLE_FLAW;
+	}
+	return change;
 }

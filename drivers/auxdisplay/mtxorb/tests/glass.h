@@ -69,9 +69,18 @@ static inline int glass_block(const struct mtxorb_glass *glass)
 	return glass_font(glass) == MTXORB_FONT_VFD ? 0x14 : 0xff;
 }
 
+/* What somebody who watches a display would notice, but for a cursor that travels */
+enum mtxorb_glass_change {
+	GLASS_SAME,
+	GLASS_UNAVOIDABLE_FLAW,	/* which a quirk brings about when a cursor is switched */
+	GLASS_CHANGED,
+};
+
 /* glass.c */
 void mtxorb_glass_scramble(struct mtxorb_glass *glass);
 void mtxorb_glass_feed(struct mtxorb_glass *glass, u8 byte);
+enum mtxorb_glass_change mtxorb_glass_compare(const struct mtxorb_glass *now,
+					      const struct mtxorb_glass *before);
 
 /* judge.c: says what is wrong, or returns NULL */
 const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,

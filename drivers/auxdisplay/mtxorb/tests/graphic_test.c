@@ -6,7 +6,7 @@
 
 #include "fixture.h"
 
-#define DICE_A_GAME	512
+#define DICE_A_GAME	640
 #define GAMES		24
 
 static int graphic_init(struct kunit *test)

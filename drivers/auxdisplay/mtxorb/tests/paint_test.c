@@ -6,7 +6,7 @@
 
 #include "fixture.h"
 
-#define DICE_A_SIZE	768
+#define DICE_A_SIZE	1024
 
 #define OPCODES		"GHJKNRSTX"
 
@@ -179,7 +179,7 @@ static void play_all_widths(struct kunit *test, int rows)
 {
 	const char *expected = OPCODES;
 	u8 *dice = kunit_kmalloc(test, DICE_A_SIZE, GFP_KERNEL);
-	unsigned int frames = 0, scrolls = 0, columns, i;
+	unsigned int frames = 0, scrolls = 0, healed = 0, columns, i;
 	bool used[32] = {};
 	struct mtxorb_rig *rig = test->priv;
 
@@ -204,6 +204,7 @@ static void play_all_widths(struct kunit *test, int rows)
 				      rig->frames, fault);
 
 		frames += rig->frames;
+		healed += rig->healed;
 		scrolls += rig->glass.scrolls;
 		for (i = 0; expected[i]; i++)
 			used[i] |= rig->glass.uses[(u8)expected[i]] > 0;
@@ -211,7 +212,8 @@ static void play_all_widths(struct kunit *test, int rows)
 	}
 
 	/* The dice must have led everywhere. */
-	kunit_info(test, "%u frames, %u scrolls\n", frames, scrolls);
+	kunit_info(test, "%u frames, %u scrolls, %u healed\n", frames, scrolls, healed);
+	KUNIT_EXPECT_GT(test, healed, 20);
 	KUNIT_EXPECT_EQ(test, scrolls > 0, rows > 1);
 	for (i = 0; expected[i]; i++)
 		KUNIT_EXPECT_TRUE_MSG(test, used[i], "opcode %02x", expected[i]);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Turns random bytes into what users do with a display, and checks every frame. */
+/* Turns random bytes into what users do with a display, and checks every frame and pass. */
 
 #include <linux/kernel.h>
+#include <linux/limits.h>
 #include <linux/string.h>
 
 #include "rig.h"
@@ -10,6 +11,7 @@ struct player {
 	struct mtxorb_rig *rig;
 	const u8 *dice;
 	size_t left;
+	const char *fault;
 };
 
 /* A number below @limit, which is at most 256. */
@@ -190,13 +192,16 @@ static void change_line(struct player *player)
 	player->rig->refusals = roll(player, 4) ? 0 : 5;
 }
 
-static void (* const moves[])(struct player *player) = {
-	write_word, write_somewhere, write_somewhere, touch_cell, touch_cell, go_somewhere,
-	write_log_line, write_log_line, write_drawn, write_drawn, show_glyph, define_glyph,
-	draw_hbar, draw_hbar, draw_narrow_vbar, draw_wide_vbar, draw_digits,
-	send_letter, send_letter, send_control, send_any_byte, restart, change_settings,
-	change_line, change_writer, change_page,
-};
+/* The display restarts, or will lose a byte, and nobody finds out. */
+static void do_damage(struct player *player)
+{
+	struct mtxorb_rig *rig = player->rig;
+
+	if (roll(player, 2))
+		mtxorb_rig_damage(rig);
+	else
+		rig->lose_byte = 1 + roll(player, 32);
+}
 
 static const char *paint(struct mtxorb_rig *rig)
 {
@@ -209,23 +214,76 @@ static const char *paint(struct mtxorb_rig *rig)
 	return fault;
 }
 
+/* Starts a pass, starts it again, or goes on with it. */
+static void resend(struct player *player)
+{
+	struct mtxorb_rig *rig = player->rig;
+	unsigned int pieces = 1 + roll(player, 32);
+	size_t want = 1;
+
+	if (roll(player, 2)) {
+		want += roll(player, RIG_MOST_WANTED);
+		pieces = 1 + pieces / 4;
+	}
+
+	player->fault = paint(rig);
+	if (player->fault)
+		return;
+
+	if (!mtxorb_paint_is_resending(&rig->painter) || !roll(player, 16))
+		mtxorb_rig_start_resend(rig);
+	player->fault = mtxorb_rig_resend(rig, pieces, want);
+	/* The next frame may have to put the cursor back. */
+	rig->effects.visible = true;
+}
+
+/* A damaged display is not judged, so it must not stay so for long. */
+static void heal(struct player *player)
+{
+	struct mtxorb_rig *rig = player->rig;
+
+	if (!rig->damaged)
+		return;
+	if (!rig->healing)
+		mtxorb_rig_start_resend(rig);
+	resend(player);
+}
+
+static void (* const moves[])(struct player *player) = {
+	write_word, write_somewhere, write_somewhere, touch_cell, touch_cell, go_somewhere,
+	write_log_line, write_log_line, write_drawn, write_drawn, show_glyph, define_glyph,
+	draw_hbar, draw_hbar, draw_narrow_vbar, draw_wide_vbar, draw_digits,
+	send_letter, send_letter, send_control, send_any_byte, restart, change_settings,
+	change_line, change_writer, change_page, do_damage, resend, resend,
+};
+
 /* Plays until the dice run out. A move comes in a run, as the bars of a chart do. */
 const char *mtxorb_rig_play(struct mtxorb_rig *rig, const u8 *dice, size_t len)
 {
 	struct player player = { rig, dice, len };
-	const char *fault = NULL;
 
 	rig->effects.visible = true;
-	while (player.left && !fault) {
+	while (player.left && !player.fault) {
 		unsigned int move = roll(&player, ARRAY_SIZE(moves)), run = 1 + roll(&player, 6);
 
-		while (run-- && !fault) {
+		while (run-- && !player.fault) {
 			moves[move](&player);
-			if (roll(&player, 2))
-				fault = paint(rig);
+			if (!player.fault && roll(&player, 2))
+				player.fault = paint(rig);
+			if (!player.fault)
+				heal(&player);
 		}
 	}
-	if (fault)
-		return fault;
-	return mtxorb_rig_paint(rig);
+	if (player.fault)
+		return player.fault;
+
+	player.fault = mtxorb_rig_paint(rig);
+	if (player.fault)
+		return player.fault;
+
+	/* Whatever has happened, one more pass leaves the display right. */
+	rig->lose_byte = 0;
+	if (!rig->healing)
+		mtxorb_rig_start_resend(rig);
+	return mtxorb_rig_resend(rig, UINT_MAX, RIG_MOST_WANTED);
 }

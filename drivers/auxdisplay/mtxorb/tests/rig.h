@@ -11,6 +11,9 @@
 /* A cell costs six bytes at most, which it does as pixels. The rest is for headers and glyphs. */
 #define RIG_FRAME_MAX		(6 * MTXORB_MAX_CELLS + 512)
 
+/* The largest piece of a pass that the worker asks for */
+#define RIG_MOST_WANTED		64
+
 #define RIG_GRAPHIC_SIZES	3
 
 #define RIG_WRITERS		(MTXORB_MAX_PAGES + 1)
@@ -30,8 +33,17 @@
  * @interrupts: other commands come between the pieces, about once in so many, or never if 0
  * @refusals: the line refuses so many bytes in a hundred
  * @random: the state of the dice for those two
+ * @lose_byte: a good line loses the byte of this number, counted from 1 from now on; or 0
+ * @harm: the harm that a lost byte could have done, or NULL
+ * @damaged: the display may be wrong, and the painter does not know
+ * @healing: a pass has started since it was damaged
+ * @healed: how many passes have made it right again
+ * @judged: @glass as it was when it was last found right
+ * @flaws: after how many bytes of passes @glass had a flaw that cannot be avoided
+ * @flawed_bytes: how many of those came in a row, up to now
+ * @unyielding_steps: after how many pieces of a pass in a row the painter could not yield
  * @frames: how many frames were painted and found right
- * @len: how many bytes the last frame took
+ * @len: how many bytes the last frame took, or the last pieces of a pass
  * @wire: those bytes, if none was refused
  */
 struct mtxorb_rig {
@@ -47,6 +59,12 @@ struct mtxorb_rig {
 	struct mtxorb_losses losses;
 	unsigned int interrupts, refusals;
 	u32 random;
+	size_t lose_byte;
+	const char *harm;
+	bool damaged, healing;
+	unsigned int healed;
+	struct mtxorb_glass judged;
+	unsigned int flaws, flawed_bytes, unyielding_steps;
 	unsigned int frames;
 	size_t len;
 	u8 wire[RIG_FRAME_MAX];
@@ -59,9 +77,12 @@ void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool lar
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len);
 void mtxorb_rig_close(struct mtxorb_rig *rig);
 void mtxorb_rig_restart(struct mtxorb_rig *rig);
+void mtxorb_rig_damage(struct mtxorb_rig *rig);
+void mtxorb_rig_start_resend(struct mtxorb_rig *rig);
 
 /* These say what is wrong, or return NULL. */
 const char *mtxorb_rig_paint(struct mtxorb_rig *rig);
+const char *mtxorb_rig_resend(struct mtxorb_rig *rig, unsigned int pieces, size_t want);
 const char *mtxorb_rig_play(struct mtxorb_rig *rig, const u8 *dice, size_t len);
 
 #endif /* MTXORB_RIG_H */

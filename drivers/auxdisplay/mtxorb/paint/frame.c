@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Copies a frame out of the screen buffer, so that writers can go on while it is sent. */
+
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "frame.h"
+
+/* Returns a ROM code, or else a character or a tile that has to be drawn. */
+static u16 cell_to_show(const struct mtxorb_panel *panel, u16 cell, unsigned int x, unsigned int y)
+{
+	u8 lookalike;
+
+	if (mtxorb_cell_is_code(cell))
+		return cell;
+
+	if (mtxorb_cell_is_char(cell)) {
+		/* Some letters of other alphabets look just like Latin ones. */
+		lookalike = mtxorb_charset_twin(mtxorb_charset_char(cell));
+		if (lookalike)
+			return lookalike;
+		return cell;
+	}
+
+	/* A whole cell of a bar is the full block, which some fonts have. */
+	cell = mtxorb_shape_cell(panel, cell, x, y);
+	if (mtxorb_cell_is_char(cell) && !mtxorb_charset_wants_slot(panel, cell))
+		return mtxorb_charset_code(panel, cell);
+	return cell;
+}
+
+static void take_cells(struct mtxorb_frame *wanted, const struct mtxorb_view *view)
+{
+	unsigned int x, y;
+
+	if (!view->screen->on) {
+		memset16(wanted->cells, ' ', mtxorb_frame_size(wanted));
+		return;
+	}
+
+	for (y = 0; y < wanted->rows; y++) {
+		u16 *row = &wanted->cells[y * wanted->columns];
+
+		mtxorb_view_row(view, y, row);
+		for (x = 0; x < wanted->columns; x++)
+			row[x] = cell_to_show(view->panel, row[x], x, y);
+	}
+}
+
+static void take_cursor(struct mtxorb_frame *wanted, const struct mtxorb_screen *screen)
+{
+	unsigned int columns = wanted->columns;
+	/* After a full row the cursor rests on its last cell. */
+	unsigned int x = mtxorb_screen_column(screen, min(screen->x, columns - 1));
+
+	wanted->styles[MTXORB_UNDERLINE] = MTXORB_SWITCH_OFF;
+	wanted->styles[MTXORB_BLOCK] = MTXORB_SWITCH_OFF;
+	/* A cursor that nobody can see may be anywhere. */
+	wanted->cursor = MTXORB_CURSOR_UNKNOWN;
+
+	if (!screen->on || x >= columns || screen->y >= wanted->rows)
+		return;
+
+	if (screen->underline)
+		wanted->styles[MTXORB_UNDERLINE] = MTXORB_SWITCH_ON;
+	if (screen->block)
+		wanted->styles[MTXORB_BLOCK] = MTXORB_SWITCH_ON;
+	if (screen->underline || screen->block)
+		wanted->cursor = screen->y * columns + x;
+}
+
+/*
+ * Fills @wanted, whose size is set, from @view. It gets the user's glyphs, but none
+ * yet for the cells that have to be drawn. With @may_scroll, autoscroll is left to
+ * the encoder.
+ */
+void mtxorb_frame_take(struct mtxorb_frame *wanted, const struct mtxorb_view *view,
+		       bool may_scroll)
+{
+	take_cells(wanted, view);
+	take_cursor(wanted, view->screen);
+
+	memcpy(wanted->glyphs, view->screen->glyphs, sizeof(wanted->glyphs));
+	wanted->loaded = view->screen->defined & ~view->spare;
+
+	if (may_scroll)
+		wanted->autoscroll = MTXORB_SWITCH_UNKNOWN;
+	else
+		wanted->autoscroll = MTXORB_SWITCH_OFF;
+}
+
+void mtxorb_frame_forget_cells(struct mtxorb_frame *frame)
+{
+	memset16(frame->cells, MTXORB_CELL_UNKNOWN, mtxorb_frame_size(frame));
+}
+
+bool mtxorb_frame_has_glyph(const struct mtxorb_frame *frame, unsigned int slot, const u8 *rows)
+{
+	if (!(frame->loaded & BIT(slot)))
+		return false;
+	return !memcmp(frame->glyphs[slot], rows, MTXORB_GLYPH_ROWS);
+}
