@@ -22,6 +22,7 @@ static const struct command {
 	{ "getkey", cmd_getkey },
 	{ "learn-keys", cmd_learn_keys },
 	{ "panel", cmd_panel },
+	{ "status", cmd_status },
 	{ "set", cmd_set },
 	{ "apply", cmd_apply },
 	{ "splash", cmd_splash },
@@ -63,6 +64,8 @@ static const char help[] =
 "                            show status screens, and a menu of actions\n"
 "      --dir DIR             take screens/ and actions/ from DIR alone\n"
 "      --turn SECONDS        the time for each screen: 5 unless given, 0 for ever\n"
+"  status [--size COLUMNSxROWS] [NAME...]\n"
+"                            print the panel's own screens and the present problems\n"
 "  set [--keep] DISPLAY NAME=VALUE...\n"
 "                            write settings; --keep also records them in\n"
 "                            /etc/mtxorb, for every later attach\n"

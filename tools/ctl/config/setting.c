@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writing one setting, from a file or from "set", and saying why it cannot be written. */
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
@@ -27,6 +28,8 @@ enum kind {
 	BRIDGE,
 	/* Yes or no, for a bridge to read when it finds the display */
 	BRIDGE_SWITCH,
+	/* Mount points and pools, for the panel to read */
+	DISKS,
 };
 
 /*
@@ -67,6 +70,7 @@ static const struct setting {
 	{ "leds_inverted", SWITCH, .values = "0 or 1" },
 	{ "mode", WORDS, .values = "text or raw" },
 	{ "panel", PANEL, .values = "yes or no" },
+	{ "panel_disks", DISKS, .values = "mount points or pools, as in / tank /srv/media=Films" },
 	{ "pin_mode", WORDS, .values = "keypad or gpo" },
 	{ "pwm1", DUTY, DUTY_VALUES, "hwmon*" },
 	{ "pwm2", DUTY, DUTY_VALUES, "hwmon*" },
@@ -142,6 +146,17 @@ static bool is_bridge_value(const char *value)
 	return *value == '/' || !strcasecmp(value, "yes") || !strcasecmp(value, "no");
 }
 
+/* Each word starts as a path does, or as the name of a pool must. */
+static bool is_disks_value(const char *value)
+{
+	for (value += strspn(value, " \t"); *value; value += strspn(value, " \t")) {
+		if (*value != '/' && !isalpha((unsigned char)*value))
+			return false;
+		value += strcspn(value, " \t");
+	}
+	return true;
+}
+
 /* All that can be told without writing. */
 enum outcome setting_check(const struct display *display, const char *key, const char *value,
 			   char *cause)
@@ -152,6 +167,8 @@ enum outcome setting_check(const struct display *display, const char *key, const
 
 	if (*value && ((kind == BRIDGE && !is_bridge_value(value)) ||
 		       ((kind == PANEL || kind == BRIDGE_SWITCH) && parse_switch(value) < 0)))
+		return refuse_value(key, value, "", cause);
+	if (kind == DISKS && !is_disks_value(value))
 		return refuse_value(key, value, "", cause);
 	if (kind >= KEYMAP || find_attribute(display, key, attribute))
 		return DONE;

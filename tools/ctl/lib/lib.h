@@ -15,7 +15,7 @@
 
 /* Every failure is one line of the form "cause; cure". */
 #define die(...)		errx(failure_status, __VA_ARGS__)
-#define die_usage(format, ...)	errx(2, format "; see 'mtxorbctl --help'", ##__VA_ARGS__)
+#define die_usage(format, ...)	errx(usage_status, format "; see 'mtxorbctl --help'", ##__VA_ARGS__)
 
 #define CLASS_DIR	"/sys/class/mtxorb"
 #define CONFIG_DIR	"/etc/mtxorb"
@@ -30,6 +30,8 @@
 extern atomic_bool interrupted;
 /* A dialog keeps the status 1 for "no". */
 extern int failure_status;
+/* "status" keeps 2 for a critical problem. */
+extern int usage_status;
 
 void catch_signals(sigset_t *caught);
 ssize_t read_text(const char *path, char *text, size_t size);

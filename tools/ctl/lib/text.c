@@ -259,6 +259,17 @@ bool text_add(struct text *text, char *bytes, size_t length, enum text_extras ex
 	return true;
 }
 
+/* Adds one line. */
+void text_add_cells(struct text *text, const struct text_cell *cells, size_t count)
+{
+	struct text_line line = { };
+
+	for (size_t i = 0; i < count; i++)
+		append(&line, cells[i]);
+	drop_trailing_blanks(&line);
+	add_line(text, line);
+}
+
 void text_must_add(struct text *text, char *bytes, size_t length, enum text_extras extras)
 {
 	if (!text_add(text, bytes, length, extras))

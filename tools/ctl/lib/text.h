@@ -44,6 +44,7 @@ struct text {
 };
 
 bool text_add(struct text *text, char *bytes, size_t length, enum text_extras extras);
+void text_add_cells(struct text *text, const struct text_cell *cells, size_t count);
 void text_must_add(struct text *text, char *bytes, size_t length, enum text_extras extras);
 void text_warn_of_bad_bytes(const struct text *text, const char *name);
 bool text_read(struct text *text, char **arguments, enum text_extras extras);

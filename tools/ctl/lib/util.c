@@ -15,6 +15,7 @@
 
 atomic_bool interrupted;
 int failure_status = EXIT_FAILURE;
+int usage_status = 2;
 
 static void on_signal(int number)
 {

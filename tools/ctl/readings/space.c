@@ -1,0 +1,386 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * How full each file system is. statvfs() on a dead mount never returns, and if a FUSE server has
+ * taken the request, not even SIGKILL ends it. A thread in that state would keep our process from
+ * ending, so the asking is done by child processes, the askers:
+ *
+ * - An asker takes one question after another from a sheet in shared memory, and writes the
+ *   answers there. Usually one asker does them all.
+ * - When the sheet has not moved for PATIENCE_MS, another asker goes on with the rest.
+ * - What has no answer after ANSWER_MS hangs. Its asker is killed, and if that survives, the file
+ *   system is not asked again for as long as the asker lives.
+ *
+ * An asker's name says which file system it is asking, as in "statfs 0:53". So a later run of
+ * this program finds one that is stuck, and does not add another.
+ */
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <sys/syscall.h>
+#include <sys/sysmacros.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "readings/mounts.h"
+
+#define PATIENCE_MS	100
+#define ANSWER_MS	3000
+/* The limit on the processes of one reading */
+#define MOST_ASKERS	32
+#define TITLE_START	"statfs "
+#define TITLE_SIZE	16
+
+struct asker {
+	pid_t pid;
+	/* Empty if it is only to be reaped */
+	char title[TITLE_SIZE];
+};
+
+struct question {
+	struct mount *mount;
+	char title[TITLE_SIZE];
+	/* The process that has taken it, or 0 */
+	atomic_int asker;
+	atomic_bool is_answered;
+	struct space answer;
+};
+
+struct sheet {
+	size_t count;
+	/* The first question that no asker has taken */
+	atomic_size_t next;
+	struct question questions[];
+};
+
+/* As df counts: what is kept for root is not free, and the figure is rounded up. */
+static struct space space_of(const struct statvfs *figures, bool is_remote)
+{
+	uint64_t used = figures->f_blocks - figures->f_bfree, usable = used + figures->f_bavail;
+	struct space space = { .state = SPACE_UNKNOWN };
+
+	if (!usable || figures->f_bfree > figures->f_blocks)
+		return space;
+	space.state = SPACE_KNOWN;
+	space.percent = 100 - (int)(100.0 * figures->f_bavail / usable);
+	space.free_bytes = (uint64_t)figures->f_bavail * figures->f_frsize;
+	/* Servers often make their count of inodes up. */
+	if (!is_remote && figures->f_files > figures->f_ffree)
+		space.inode_percent = percent_of(figures->f_files - figures->f_ffree,
+						 figures->f_files);
+	return space;
+}
+
+static struct space ask(const struct mount *mount)
+{
+	struct space space = { .state = SPACE_FAILS };
+	struct statvfs figures;
+	char folder[PATH_MAX];
+
+	/* The slash refuses a single file, such as a container's /etc/hosts. */
+	snprintf(folder, sizeof(folder), "%s/", mount->path);
+	if (!statvfs(folder, &figures))
+		return space_of(&figures, mount->is_remote);
+	if (errno == EACCES || errno == EPERM || errno == ENOENT || errno == ENOTDIR)
+		space.state = SPACE_UNKNOWN;
+	return space;
+}
+
+/* A stuck asker must not hold the display, or the pipe that "status" prints to. */
+static void close_all_but(int kept)
+{
+	dup2(kept, STDIN_FILENO);
+	if (!syscall(SYS_close_range, STDOUT_FILENO, ~0U, 0))
+		return;
+	/* Linux has had that call only since 5.9. */
+	for (int fd = sysconf(_SC_OPEN_MAX); fd > STDIN_FILENO; fd--)
+		close(fd);
+}
+
+/* The parent learns of its end when @lifeline closes. */
+static noreturn void be_an_asker(struct sheet *sheet, int lifeline)
+{
+	pid_t self = getpid();
+	sigset_t blocked;
+
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	close_all_but(lifeline);
+	signal(SIGTERM, SIG_DFL);
+	sigfillset(&blocked);
+	sigdelset(&blocked, SIGTERM);
+	sigprocmask(SIG_SETMASK, &blocked, NULL);
+
+	for (size_t i = sheet->next++; i < sheet->count; i = sheet->next++) {
+		struct question *question = &sheet->questions[i];
+
+		question->asker = self;
+		prctl(PR_SET_NAME, question->title);
+		question->answer = ask(question->mount);
+		question->is_answered = true;
+	}
+	_exit(EXIT_SUCCESS);
+}
+
+static bool read_title(pid_t pid, char *title)
+{
+	char path[VALUE_SIZE];
+
+	snprintf(path, sizeof(path), "/proc/%d/comm", pid);
+	return read_text(path, title, TITLE_SIZE) > 0;
+}
+
+/* One that has ended keeps its name until somebody reaps it. */
+static bool is_still_asking(const struct asker *asker)
+{
+	char path[VALUE_SIZE], line[VALUE_SIZE], start[VALUE_SIZE];
+
+	snprintf(path, sizeof(path), "/proc/%d/stat", asker->pid);
+	snprintf(start, sizeof(start), "%d (%s) ", asker->pid, asker->title);
+	read_text(path, line, sizeof(line));
+	return starts_with(line, start) && line[strlen(start)] != 'Z';
+}
+
+/* Anybody can give a process such a name, so only root's and our own user's count. */
+static void find_others(struct askers *askers)
+{
+	DIR *processes = opendir("/proc");
+	struct dirent *entry;
+
+	if (!processes)
+		return;
+	while ((entry = readdir(processes))) {
+		struct asker asker = { .pid = atoi(entry->d_name) };
+		struct stat folder;
+
+		if (!asker.pid || !read_title(asker.pid, asker.title) ||
+		    !starts_with(asker.title, TITLE_START))
+			continue;
+		if (fstatat(dirfd(processes), entry->d_name, &folder, 0) ||
+		    (folder.st_uid && folder.st_uid != geteuid()))
+			continue;
+		list_append(&askers->all, &asker, sizeof(asker));
+	}
+	closedir(processes);
+}
+
+static void forget_ended(struct askers *askers)
+{
+	struct asker *asker, *kept = askers->all.items;
+	size_t count = 0;
+
+	list_for_each(asker, &askers->all) {
+		pid_t reaped = waitpid(asker->pid, NULL, WNOHANG);
+		bool is_our_living_child = !reaped;
+
+		if (is_our_living_child || (reaped < 0 && is_still_asking(asker)))
+			kept[count++] = *asker;
+	}
+	askers->all.count = count;
+}
+
+/* Another run's asker may only be slow, so it gets the time that ours would. */
+static void wait_for_others(struct askers *askers)
+{
+	long long deadline_ms = now_ms() + ANSWER_MS;
+
+	find_others(askers);
+	while (askers->all.count && now_ms() < deadline_ms) {
+		usleep(PATIENCE_MS * 1000);
+		forget_ended(askers);
+	}
+}
+
+static void make_title(char *title, const struct mount *mount)
+{
+	char whole[VALUE_SIZE];
+
+	snprintf(whole, sizeof(whole), TITLE_START "%u:%u", major(mount->device),
+		 minor(mount->device));
+	copy_string(title, TITLE_SIZE, whole);
+}
+
+static bool is_being_asked(const struct askers *askers, const char *title)
+{
+	const struct asker *asker;
+
+	list_for_each(asker, &askers->all)
+		if (!strcmp(asker->title, title))
+			return true;
+	return false;
+}
+
+static void add_questions(struct sheet *sheet, const struct askers *askers, struct list *mounts,
+			  bool remote)
+{
+	struct mount *mount;
+
+	list_for_each(mount, mounts) {
+		struct question *question = &sheet->questions[sheet->count];
+
+		if (!mount->path || mount->is_remote != remote)
+			continue;
+		make_title(question->title, mount);
+		question->mount = mount;
+		mount->disk.space = (struct space){ .state = SPACE_UNKNOWN };
+		if (is_being_asked(askers, question->title))
+			mount->disk.space.state = SPACE_HANGS;
+		else
+			sheet->count++;
+	}
+}
+
+/* The owner may name two mounts of one file system. Only the first is asked. */
+static void drop_repeated_questions(struct sheet *sheet)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < sheet->count; i++) {
+		struct mount *mount = sheet->questions[i].mount;
+		size_t first = 0;
+
+		while (mount->disk.is_chosen && first < count &&
+		       sheet->questions[first].mount->device != mount->device)
+			first++;
+		if (!mount->disk.is_chosen || first == count) {
+			sheet->questions[count].mount = mount;
+			COPY(sheet->questions[count].title, sheet->questions[i].title);
+			count++;
+		}
+	}
+	sheet->count = count;
+}
+
+struct round {
+	struct sheet *sheet;
+	/* An entry's file is -1 once its asker has ended. */
+	struct pollfd lifelines[MOST_ASKERS];
+	pid_t pids[MOST_ASKERS];
+	size_t started;
+	size_t running;
+};
+
+static bool start_asker(struct round *round)
+{
+	int ends[2];
+	pid_t pid;
+
+	if (round->started == MOST_ASKERS || pipe2(ends, O_CLOEXEC))
+		return false;
+	pid = fork();
+	if (!pid)
+		be_an_asker(round->sheet, ends[1]);
+	close(ends[1]);
+	if (pid < 0) {
+		close(ends[0]);
+		return false;
+	}
+	round->lifelines[round->started] = (struct pollfd){ .fd = ends[0], .events = POLLIN };
+	round->pids[round->started] = pid;
+	round->started++;
+	round->running++;
+	return true;
+}
+
+static void reap_askers(struct round *round, int timeout_ms)
+{
+	poll(round->lifelines, round->started, timeout_ms);
+	for (size_t i = 0; i < round->started; i++) {
+		if (!round->lifelines[i].revents)
+			continue;
+		close(round->lifelines[i].fd);
+		round->lifelines[i].fd = -1;
+		waitpid(round->pids[i], NULL, 0);
+		round->running--;
+	}
+}
+
+static void run_round(struct round *round)
+{
+	struct sheet *sheet = round->sheet;
+	long long deadline_ms = now_ms() + ANSWER_MS;
+
+	start_asker(round);
+	while (round->running && now_ms() < deadline_ms) {
+		size_t next = sheet->next;
+		bool has_moved;
+
+		if (next >= sheet->count) {
+			reap_askers(round, deadline_ms - now_ms() + 1);
+			continue;
+		}
+		reap_askers(round, PATIENCE_MS);
+		has_moved = sheet->next != next;
+		if (has_moved || (next && start_asker(round)))
+			deadline_ms = now_ms() + ANSWER_MS;
+	}
+}
+
+static void give_up_on_askers(struct round *round, struct askers *askers)
+{
+	for (size_t i = 0; i < round->started; i++) {
+		struct asker *asker;
+
+		if (round->lifelines[i].fd < 0)
+			continue;
+		close(round->lifelines[i].fd);
+		kill(round->pids[i], SIGKILL);
+		asker = list_add(&askers->all, sizeof(*asker));
+		asker->pid = round->pids[i];
+		for (size_t j = 0; j < round->sheet->count; j++) {
+			struct question *question = &round->sheet->questions[j];
+
+			if (question->asker == asker->pid && !question->is_answered)
+				COPY(asker->title, question->title);
+		}
+	}
+}
+
+static void take_answers(const struct sheet *sheet, struct list *mounts)
+{
+	for (size_t i = 0; i < sheet->count; i++) {
+		const struct question *question = &sheet->questions[i];
+		struct mount *asked = question->mount, *mount;
+
+		if (question->is_answered)
+			asked->disk.space = question->answer;
+		else if (question->asker)
+			asked->disk.space.state = SPACE_HANGS;
+		if (!asked->disk.is_chosen)
+			continue;
+		list_for_each(mount, mounts)
+			if (mount->path && mount->device == asked->device)
+				mount->disk.space = asked->disk.space;
+	}
+}
+
+/* Sets the space of each of the @mounts. */
+void space_measure(struct askers *askers, struct list *mounts)
+{
+	size_t size = sizeof(struct sheet) + (mounts->count + 1) * sizeof(struct question);
+	struct round round = { };
+
+	forget_ended(askers);
+	if (!askers->has_looked_for_others)
+		wait_for_others(askers);
+	askers->has_looked_for_others = true;
+
+	round.sheet = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	if (round.sheet == MAP_FAILED)
+		must(NULL);
+	/* The local ones come first, so that no number of dead servers can crowd them out. */
+	add_questions(round.sheet, askers, mounts, false);
+	add_questions(round.sheet, askers, mounts, true);
+	drop_repeated_questions(round.sheet);
+	if (round.sheet->count)
+		run_round(&round);
+	give_up_on_askers(&round, askers);
+	take_answers(round.sheet, mounts);
+	munmap(round.sheet, size);
+}
