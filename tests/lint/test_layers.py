@@ -10,7 +10,8 @@ import vm
 from lint.layers import wrong_edges
 
 DRIVER = vm.CHECKOUT / "drivers/auxdisplay/mtxorb"
-LAYERS = {"compat.h": 0, "protocol": 1, "font": 2, "text": 2, "paint": 2, "state": 3, "link": 4,
+LAYERS = {"compat.h": 0, "protocol": 1, "font": 2.1, "text": 2.2, "paint": 2.3, "state": 3,
+          "link": 4,
           "worker": 5,
           "display.c": 6, "writer.c": 6, "mtxorb.h": 6, "frontend": 7, "core.c": 8, "core.h": 8,
           "bus": 9}
@@ -69,6 +70,14 @@ def test_calls_and_includes_go_one_way():
     ("link/link.c", "\tmtxorb_link_resync(link);", "a cycle: ['link/link.c', 'link/send.c']")])
 def test_a_call_upwards_or_in_a_ring_is_noticed(name, line, fault):
     assert fault in faults(SOURCES | {name: SOURCES[name] + line})
+
+
+@pytest.mark.parametrize("name, header", [
+    ("font/shape.c", "text/screen.h"), ("font/shape.c", "paint/paint.h"),
+    ("text/view.c", "paint/frame.h")])
+def test_the_fonts_and_the_text_may_not_know_what_is_built_on_them(name, header):
+    changed = SOURCES | {name: SOURCES[name] + f'#include "../{header}"'}
+    assert f"{name} uses {header}" in faults(changed)
 
 
 def test_the_lower_layers_do_not_know_the_whole_device():

@@ -90,6 +90,30 @@ static bool go_to_first_cell(struct mtxorb_step *step)
 	return true;
 }
 
+/*
+ * If the opcode of home is lost, the character after it becomes one, and may ask for
+ * nine arguments. Near the end of a pass, those would be taken from the next pass.
+ */
+static void avoid_home_before_text(struct mtxorb_step *step, unsigned int at)
+{
+	if (step->cmd != MTXORB_CMD_HOME)
+		return;
+
+	*step = mtxorb_step_goto(at);
+	step->leads_on = true;
+}
+
+/* Returns one step on the way to cell @at. */
+static struct mtxorb_step move_to(const struct mtxorb_step_context *ctx, unsigned int at)
+{
+	struct mtxorb_step step = mtxorb_route_move(ctx, at);
+
+	/* Any other cell is reached from home by writing text. */
+	if (at > 0)
+		avoid_home_before_text(&step, at);
+	return step;
+}
+
 static bool write_cells(const struct mtxorb_pass *pass, const struct mtxorb_step_context *ctx,
 			struct mtxorb_step *step)
 {
@@ -99,6 +123,7 @@ static bool write_cells(const struct mtxorb_pass *pass, const struct mtxorb_step
 		/* A cell differs if the switch of a cursor may have blanked it. */
 		if (pass->cell_due[at] || ctx->belief->frame.cells[at] != ctx->wanted->cells[at]) {
 			*step = mtxorb_route_write_wanted(ctx, at);
+			avoid_home_before_text(step, at);
 			return true;
 		}
 	}
@@ -132,7 +157,7 @@ static struct mtxorb_step switch_style(const struct mtxorb_step_context *ctx,
 	}
 
 	if (ctx->belief->frame.cursor != at)
-		return mtxorb_route_move(ctx, at);
+		return move_to(ctx, at);
 
 	/* If it may blank a character or hide a cursor, nothing should delay the mending. */
 	step = mtxorb_step_command(cmd);
@@ -198,7 +223,7 @@ static bool put_cursor_back(const struct mtxorb_pass *pass, const struct mtxorb_
 	if (at >= mtxorb_frame_size(ctx->wanted) || at == ctx->belief->frame.cursor)
 		return false;
 
-	*step = mtxorb_route_move(ctx, at);
+	*step = move_to(ctx, at);
 	return true;
 }
 

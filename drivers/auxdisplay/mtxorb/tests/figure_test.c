@@ -97,7 +97,7 @@ static void accents_survive_beside_horizontal_bars(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãeee");
 }
 
-static void a_ninth_piece_is_a_stroke(struct kunit *test)
+static void a_ninth_tile_is_a_stroke(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
@@ -174,7 +174,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(digits_leave_the_rows_below_them_to_text),
 	KUNIT_CASE(every_firmware_with_glyphs_shows_the_same_pixels),
 	KUNIT_CASE(accents_survive_beside_horizontal_bars),
-	KUNIT_CASE(a_ninth_piece_is_a_stroke),
+	KUNIT_CASE(a_ninth_tile_is_a_stroke),
 	KUNIT_CASE(moving_bars_cost_little),
 	KUNIT_CASE(a_clock_costs_little),
 	{}

@@ -97,7 +97,7 @@ static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_s
 {
 	int shown = glass->cells[y][x];
 	u8 rows[8];
-	u16 piece;
+	u16 tile;
 
 	if (shown == '|' && screen->figures == MTXORB_HBARS)
 		return shows_every_slot(glass);
@@ -105,9 +105,9 @@ static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_s
 		return shows_bar(glass, screen, figure, x, y);
 
 	/* The shapes themselves have a test of their own. */
-	piece = mtxorb_shape_cell(&screen->panel, figure, x, y);
-	mtxorb_shape_draw(piece, rows);
-	return mtxorb_cell_is_code(piece) ? shown == piece : shows_glyph(glass, shown, rows);
+	tile = mtxorb_shape_cell(&screen->panel, figure, x, y);
+	mtxorb_shape_draw(tile, rows);
+	return mtxorb_cell_is_code(tile) ? shown == tile : shows_glyph(glass, shown, rows);
 }
 
 static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_panel *panel,

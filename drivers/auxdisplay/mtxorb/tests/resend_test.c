@@ -175,6 +175,32 @@ static void without_settings_a_pass_ends_a_command_that_lacks_a_byte(struct kuni
 	}
 }
 
+/* The worker counts on this when one pass follows another. "N" is the opcode of a glyph. */
+static void a_loss_in_a_pass_leaves_a_command_at_most_one_byte_short(struct kunit *test)
+{
+	static const char * const texts[] = { "N ", FULL_SCREEN "\e[HN", "No\e[Lx1;\e[LC" };
+	struct mtxorb_rig *rig = test->priv;
+	unsigned int i;
+	size_t lost;
+
+	for (i = 0; i < ARRAY_SIZE(texts); i++) {
+		for (lost = 1; ; lost++) {
+			init_unit(test, FIRMWARE_BACKPACK, 0);
+			mtxorb_cost_of(test, texts[i]);
+			mtxorb_rig_start_resend(rig);
+			rig->lose_byte = lost;
+			send_pieces(test, UINT_MAX, RIG_MOST_WANTED);
+			if (!rig->damaged)
+				break;
+
+			mtxorb_glass_feed(&rig->glass, ' ');
+			KUNIT_ASSERT_EQ_MSG(test, rig->glass.decoder.len, 0, "text %u, byte %zu", i,
+					    lost);
+		}
+		KUNIT_EXPECT_GT(test, lost, 80);
+	}
+}
+
 static void a_frame_may_come_after_any_step(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
@@ -267,10 +293,10 @@ static void only_a_screen_without_a_blank_loses_a_cell_for_a_moment(struct kunit
 	send_pass(test, 1);
 	KUNIT_EXPECT_EQ(test, rig->flaws, 0);
 
-	/* After each of the two switches, until home and the character have come */
+	/* After each of the two switches, until the position and the character have come */
 	mtxorb_cost_of(test, "\e[Lx19y3;!");
 	send_pass(test, 1);
-	KUNIT_EXPECT_EQ(test, rig->flaws, 2 * 3);
+	KUNIT_EXPECT_EQ(test, rig->flaws, 2 * 5);
 }
 
 static void plain_text_takes_at_most_125_bytes_in_two_or_three_pieces(struct kunit *test)
@@ -278,9 +304,9 @@ static void plain_text_takes_at_most_125_bytes_in_two_or_three_pieces(struct kun
 	struct mtxorb_rig *rig = test->priv;
 	size_t len;
 
-	/* The worst has no blank, a first cell that may not follow home, and a cursor to place. */
+	/* The worst has glyphs from before, no blank, and a cursor to put back. */
 	mtxorb_cost_of(test, "\e[L#1234;");
-	mtxorb_cost_of(test, "\f" FULL_SCREEN "\e[H9");
+	mtxorb_cost_of(test, "\f" FULL_SCREEN);
 	mtxorb_cost_of(test, "\e[Lx5y1;y");
 	len = send_pass(test, RIG_MOST_WANTED);
 	kunit_info(test, "%zu bytes\n", len);
@@ -431,6 +457,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_pass_heals_a_restart),
 	KUNIT_CASE(a_pass_heals_any_lost_byte),
 	KUNIT_CASE(without_settings_a_pass_ends_a_command_that_lacks_a_byte),
+	KUNIT_CASE(a_loss_in_a_pass_leaves_a_command_at_most_one_byte_short),
 	KUNIT_CASE(a_frame_may_come_after_any_step),
 	KUNIT_CASE(a_pass_ends_though_the_screen_scrolls_at_every_chance),
 	KUNIT_CASE(a_pass_gets_through_refusals),

@@ -171,7 +171,7 @@ void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cell
 			cells[x] = cell_without_rom(panel, cells[x]);
 		else if (panel->ascii_only && mtxorb_cell_is_code(cells[x]))
 			cells[x] = mtxorb_charset_code(panel, cells[x]);
-		/* It would show a piece of a figure. */
+		/* It would show a tile of a figure. */
 		else if (cells[x] < MTXORB_GLYPHS && view->figures && !view->glyphs)
 			cells[x] = ' ';
 	}
