@@ -23,7 +23,7 @@ SYSUSERSDIR ?= $(SYSTEMDIR)/sysusers.d
 LOCAL_TERMINFO = $(or $(filter /etc/terminfo,$(shell infocmp -D 2>/dev/null)),/usr/share/terminfo)
 TERMINFODIR ?= $(if $(filter /usr,$(PREFIX:/=)),/usr/share/terminfo,$(LOCAL_TERMINFO))
 DKMSDIR := /usr/src/mtxorb-$(VERSION)
-PORTS = $(LIBEXECDIR)/mtxorb/ports
+HELPERS = $(LIBEXECDIR)/mtxorb
 BRIDGE_UNITS := mtxorb-bridge@.service mtxorb-bridges.service
 # Each of these pulls in mtxorb-bridges.service, which does nothing without a BRIDGE= line.
 BRIDGE_USERS := multi-user.target lcdproc.service lcdd.service lcd4linux.service
@@ -45,7 +45,7 @@ DRIVER_SOURCES = Kbuild dkms.conf \
 	$(shell find drivers include -type f ! -path '*/tests/*' ! -name .kunitconfig ! $(IS_PRODUCT))
 
 # On a live system, and not when staging into DESTDIR: $(call live,STEP)
-live = $(if $(DESTDIR),,@tools/system/make-step.sh $(1) $(VERSION) $(KVER) $(KDIR) $(PORTS))
+live = $(if $(DESTDIR),,@tools/system/make-step.sh $(1) $(VERSION) $(KVER) $(KDIR) $(HELPERS))
 # $(call need,PROGRAM,PACKAGE)
 need = @command -v $(1) >/dev/null || \
 	{ echo "$(1) is missing: install the package $(2)" >&2; exit 1; }
@@ -102,9 +102,8 @@ install-panel:
 install-files: $(TOOL) install-completion install-terminfo install-panel
 	install -D $(TOOL) "$(DESTDIR)$(BINDIR)/mtxorbctl"
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/man/man1" tools/mtxorbctl.1
-	install -D tools/system/ports.sh "$(DESTDIR)$(PORTS)"
-	sed -i 's|^RULES=.*|RULES="$(UDEVDIR)/70-mtxorb.rules"|' "$(DESTDIR)$(PORTS)"
-	install tools/system/share.sh "$(DESTDIR)$(LIBEXECDIR)/mtxorb/share"
+	for helper in convert ports share; do \
+		install -D tools/system/$$helper.sh "$(DESTDIR)$(HELPERS)/$$helper" || exit; done
 	install -Dm644 -t "$(DESTDIR)$(UDEVDIR)" tools/system/70-mtxorb.rules
 	install -Dm644 tools/system/sysusers.conf "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf"
 	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb@.service
@@ -115,7 +114,6 @@ install-files: $(TOOL) install-completion install-terminfo install-panel
 		ln -sf ../mtxorb-bridges.service "$(DESTDIR)$(UNITDIR)/$$user.wants" || exit; done
 	install -D -t "$(DESTDIR)$(DOCDIR)/examples" $(wildcard examples/*.sh)
 	install -m644 -t "$(DESTDIR)$(DOCDIR)/examples" $(filter-out %.sh,$(wildcard examples/*))
-	sed -i 's|/usr/share/doc/mtxorb-tools/|$(DOCDIR)/|' "$(DESTDIR)$(DOCDIR)"/examples/*.service
 	@echo "install the manual in $(DESTDIR)$(DOCDIR)/manual"
 	@for file in $(MANUAL:Documentation/%=%); do \
 		install -Dm644 Documentation/$$file "$(DESTDIR)$(DOCDIR)/manual/$$file" || exit; done
@@ -131,7 +129,7 @@ uninstall:
 		"$(DESTDIR)$(UNITDIR)/mtxorb@.service" $(BRIDGE_UNITS:%="$(DESTDIR)$(UNITDIR)/%") \
 		$(BRIDGE_USERS:%="$(DESTDIR)$(UNITDIR)/%.wants/mtxorb-bridges.service")
 	rm -rf "$(DESTDIR)$(UNITDIR)/mtxorb-panel@.service" "$(DESTDIR)$(PANELDIR:/panel=)"
-	rm -rf "$(DESTDIR)$(DOCDIR)" "$(DESTDIR)$(DKMSDIR)" "$(DESTDIR)$(LIBEXECDIR)/mtxorb"
+	rm -rf "$(DESTDIR)$(DOCDIR)" "$(DESTDIR)$(DKMSDIR)" "$(DESTDIR)$(HELPERS)"
 	$(call live,after-uninstall)
 
 # Built from a copy, because dpkg-buildpackage writes into the tree and beside it.

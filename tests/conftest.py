@@ -27,6 +27,8 @@ import pytest
 
 import emulator
 import vm
+from support.systemd import SLOW
+from support.udev import running_udev
 
 DEFAULT_KERNEL = "6.12"
 GUEST_FIXTURES = {"guest", "boot"}
@@ -171,6 +173,13 @@ def guest(kernel, shared_guests, rig):
     rig.guests.append(shared_guests[kernel])
     shared_guests[kernel].restart_log()
     return shared_guests[kernel]
+
+
+@pytest.fixture
+def udev(guest):
+    """Runs udev for one test only. Gives a function that waits until it has seen every event."""
+    with running_udev(guest):
+        yield lambda: guest.run("udevadm settle", timeout=SLOW)
 
 
 @pytest.fixture

@@ -2,6 +2,8 @@
 """What learn-keys makes of the bytes from a module, and which key gets which role. On the host."""
 
 import ctypes
+import os
+import struct
 
 import pytest
 
@@ -10,7 +12,7 @@ from support.checks import KEY_DOWN, KEY_F1, KEY_UP
 from vm.build import SOURCE, host_command
 
 UP, DOWN, LEFT, RIGHT, ENTER, ESC, NONE = range(7)
-FAN_REPLY = b"#*\x03R\x01AB"
+EV_MSC, MSC_RAW, MSC_SCAN = 4, 3, 4
 
 
 @pytest.fixture(scope="module")
@@ -21,14 +23,24 @@ def library(tmp_path_factory):
     return ctypes.CDLL(path)
 
 
-@pytest.mark.parametrize("sent, is_i2c, tap", [
-    (b"", False, b""), (b"1Q", False, b"1Q"), (b"##", False, b"##"), (b"#", False, b"#"),
-    (b"\0\xfe1\xff\0", False, b"1"), (FAN_REPLY + b"1" + FAN_REPLY + b"Q", False, b"1Q"),
-    (FAN_REPLY[:-1], False, b""), (b"\xb1Q", False, b"\xb1Q"), (b"\xb1Q", True, b"1Q")])
-def test_only_a_keys_bytes_count(library, sent, is_i2c, tap):
-    found = ctypes.create_string_buffer(2)
-    assert library.key_tap_parse(sent, ctypes.c_size_t(len(sent)), is_i2c, found) == len(tap)
-    assert found.raw == tap.ljust(2, b"\0")
+def events(code, values):
+    return b"".join(struct.pack("16xHHi", EV_MSC, code, value) for value in values)
+
+
+@pytest.mark.parametrize("sent, tap, letter", [
+    (b"", b"", b""), (events(MSC_RAW, b"1Q2"), b"1Q", b""), (events(MSC_RAW, b"##"), b"##", b""),
+    (events(MSC_RAW, b"\0\xfe1\xff\0"), b"1", b""), (events(MSC_RAW, b"\xb1Q"), b"\xb1Q", b""),
+    (events(MSC_RAW, b"1") + events(MSC_SCAN, b"B") + events(MSC_RAW, b"Q"), b"1Q", b"B"),
+    (events(MSC_SCAN, b"B") + events(MSC_RAW, b"1Q"), b"1Q", b"")], ids=range(7))
+def test_only_a_keys_bytes_count(library, sent, tap, letter):
+    keypad, feed = os.pipe()
+    os.write(feed, sent)
+    found, taken_for = ctypes.create_string_buffer(2), ctypes.create_string_buffer(1)
+    library.key_tap_read.restype = ctypes.c_bool
+    assert library.key_tap_read(None, keypad, ctypes.c_longlong(0), found, taken_for) == bool(tap)
+    assert (found.raw, taken_for.value) == (tap.ljust(2, b"\0"), letter)
+    os.close(keypad)
+    os.close(feed)
 
 
 @pytest.mark.parametrize("taps, codes", [

@@ -8,7 +8,6 @@ import pytest
 
 import vm
 from support.checks import read_digit
-from support.dialogs import answer
 from vm.build import host_command
 
 EXAMPLES = vm.CHECKOUT / "examples"
@@ -48,14 +47,6 @@ def test_system_monitor(attach, model):
         return cpu >= 90 and 0 < memory < 90 and drawn == [cpu * room // 100, memory * room // 100]
 
     vm.wait_for(bars_match_their_figures, lambda: f"two true bars, but have {lcd.module.screen()}")
-
-
-def test_menu(attach):
-    lcd = attach("vk202-25")
-    menu = lcd.guest.start([EXAMPLES / "menu.sh", lcd.name, "One", r"C:\new 100%", "--three"])
-    answer(lcd, ["→One", r" C:\new 100%".ljust(19) + "▼"], "HH")
-    answer(lcd, [r" C:\new 100%".ljust(19) + "▲", "→--three"], "BE")
-    assert menu.wait() == (0, "C:\\new 100%\n", "")
 
 
 def switches(lcd, screen):

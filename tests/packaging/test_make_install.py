@@ -41,7 +41,10 @@ def test_install_over_an_old_version_boot_and_uninstall(clean, version, boot, wi
     clean.run("make install-files VERSION=0.0.1; cd /usr/src/mtxorb-0.0.1;"
               f"sed -i 's/{version}/0.0.1/' dkms.conf; dkms add mtxorb/0.0.1")
 
-    clean.run("make install")
+    clean.run(r"mkdir /etc/mtxorb; printf '# T\374r\n' >/etc/mtxorb/default.conf")
+    assert "/etc/mtxorb/default.conf is now UTF-8" in clean.run("make install")
+    assert (clean / "etc/mtxorb/default.conf").read_text() == "# Tür\n"
+    clean.run("rm -r /etc/mtxorb /var/backups/mtxorb-before-utf8")
     assert clean.drivers() == clean.drivers(newer_kernel) == dict.fromkeys(MODULES, version)
     assert "0.0.1" not in clean.run("dkms status; ls /usr/src")
     assert clean.run("systemd-analyze verify --man=no mtxorb@ttyS0.service") == ""
@@ -84,6 +87,7 @@ def test_destdir_and_prefix(clean, version, prefix, system):
         f"{system}/systemd/system/mtxorb-panel@.service",
         f"{'/usr/share' if prefix == '/usr' else '/etc'}/terminfo/m/mtxorb",
         f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports",
+        f"{prefix}/libexec/mtxorb/convert",
         f"{prefix}/libexec/mtxorb/share"}
     assert {f"/usr/src/mtxorb-{version}/dkms.conf", f"{prefix}/share/doc/mtxorb/manual/index.rst",
             f"{prefix}/share/doc/mtxorb/examples/clock.sh"} <= staged
@@ -94,9 +98,6 @@ def test_destdir_and_prefix(clean, version, prefix, system):
     for program in "lcdproc.service", "lcdd.service", "lcd4linux.service":
         bridges = (units / f"{program}.wants/mtxorb-bridges.service").read_text()
         assert program in bridges.partition("\nBefore=")[2].splitlines()[0].split()
-    examples = f"{prefix}/share/doc/mtxorb/examples"
-    assert f"ExecStart={examples}/status.sh " in (
-        clean / f"{stage}{examples}/mtxorb-status@.service").read_text()
 
     clean.run(f"make uninstall {variables}", user="user")
     assert clean.run(f"find '{stage}' ! -type d") == ""

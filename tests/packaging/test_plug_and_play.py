@@ -326,14 +326,14 @@ def test_the_example_keymap_gives_arrows_and_enter(system, wire):
     keypad.expect([(key, value) for key in (KEY_UP, KEY_RIGHT, KEY_LEFT, KEY_ENTER, KEY_DOWN)
                    for value in (1, 0)])
 
-    menu = system.start([f"{EXAMPLES}/menu.sh", "mtxorb0", "One", "Two"], user="user")
+    menu = system.start(["mtxorbctl", "menu", "mtxorb0", "One", "Two"], user="user")
     display.expect("→One", " Two")
     display.module.tap("HE")
     assert menu.wait() == (0, "Two\n", "")
     system.run("gpasswd -d user mtxorb")
 
 
-def test_the_status_panel_returns_after_a_replug(system, wire):
+def test_the_manuals_unit_returns_after_a_replug(system, wire):
     link = wire(system, "lk204-24-usb", "usb")
     display = appears(link)
 
@@ -342,8 +342,9 @@ def test_the_status_panel_returns_after_a_replug(system, wire):
                     lambda: f"{start}:\n" + system.run("journalctl -n 20").stdout, SLOW)
 
     try:
-        system.run(f"""cp {EXAMPLES}/mtxorb-status@.service /etc/systemd/system/
-            systemctl enable --now mtxorb-status@mtxorb0""", timeout=SLOW)
+        system.write("/etc/systemd/system/my-panel.service",
+                     documented("own-unit", "connecting").removeprefix("set -e\n"))
+        system.run("systemctl enable --now my-panel", timeout=SLOW)
         shows("Load")
         link.unplug()
         vanishes(display)
@@ -353,7 +354,7 @@ def test_the_status_panel_returns_after_a_replug(system, wire):
         link.module.tap("E")
         shows("No actions")
     finally:
-        system.run("systemctl disable --now mtxorb-status@mtxorb0", timeout=SLOW)
+        system.run("systemctl disable --now my-panel", timeout=SLOW)
     assert display.get("pages") == ""
 
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Upgrading from the packages of each earlier release."""
 
+from pathlib import Path
+
 import pytest
 
 import vm
@@ -11,9 +13,16 @@ from vm.build import host_command
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
 MODULES = ("mtxorb", "mtxorb-tty", "mtxorb-serdev", "mtxorb-i2c")
-COMMITS = {"0.1.0": "6a8f766", "0.2.0": "b0f4e0d"}
+COMMITS = {"0.1.0": "6a8f766", "0.2.0": "b0f4e0d", "0.3.0": "f7e32e7"}
 CONFIG = "/etc/mtxorb/ttyS1.conf"
 BRIDGE = "/run/front/tty"
+ORIGINALS = "/var/backups/mtxorb-before-utf8"
+# What 0.3.0 read, by its name under /etc/mtxorb: the text, and its encoding
+OLD_TEXTS = {
+    "default.conf": ("\ufeffSHUTDOWN_MESSAGE=Tschüß\r\n", "utf-16-le"),
+    "by-id/spare.conf": ("CONTRAST=“99” # für später\n", "cp1252"),
+    "panel/screens/70-kitchen": ("#!/bin/sh\necho 'Küche 21°C'\n", "cp1252"),
+}
 
 
 def install_release(root, release):
@@ -24,6 +33,29 @@ def install_release(root, release):
     assert root.drivers() == dict.fromkeys(MODULES, release)
     root.run(rf"""usermod -aG mtxorb user; systemctl enable mtxorb@ttyS1
         mkdir /etc/mtxorb; printf '# The front panel\nMODEL="lk204-25"\nBAUD=19200\n' >{CONFIG}""")
+    for name, (text, encoding) in old_texts(release).items():
+        path = root / f"etc/mtxorb/{name}"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text.encode(encoding))
+        path.chmod(0o755)
+
+
+def old_texts(release):
+    return OLD_TEXTS if release == "0.3.0" else {}
+
+
+def check_conversion(release, said, read):
+    """`read` gives a file's bytes."""
+    assert said.count("is now UTF-8") == len(old_texts(release))
+    for name, (text, encoding) in old_texts(release).items():
+        assert f"/etc/mtxorb/{name} is now UTF-8. The original is {ORIGINALS}/{name}." in said
+        assert read(f"/etc/mtxorb/{name}") == text.encode()
+        assert read(f"{ORIGINALS}/{name}") == text.encode(encoding)
+
+
+def other_files(guest, release):
+    excluded = [f"--exclude={Path(name).name}" for name in old_texts(release)]
+    return guest.run(["grep", "-r", *excluded, "", "/etc/mtxorb"]).stdout
 
 
 def loaded_version(guest):
@@ -52,25 +84,36 @@ def upgrade_while_running(link, packaged, release, version):
     program = guest.open(BRIDGE if has_bridge else display.dev)
     program.write("Before")
     display.expect("Before")
-    files = guest.run("grep -r '' /etc/mtxorb").stdout
+    files = other_files(guest, release)
 
-    guest.run(f"dpkg --install --force-depends /host{packaged / packaged.clone}/build/"
-              "mtxorb-tools_*.deb", timeout=SLOW)
+    said = guest.run(f"dpkg --install --force-depends /host{packaged / packaged.clone}/build/"
+                     "mtxorb-tools_*.deb", timeout=SLOW).stdout
     program.write(", after")
     display.expect("Before, after")
     program.close()
-    assert guest.run("grep -r '' /etc/mtxorb").stdout == files
+    assert other_files(guest, release) == files
+    check_conversion(release, said, guest.read_bytes)
 
     # The new tool meets the old driver.
     assert loaded_version(guest) == release
     assert "lk204-25" in guest.run("mtxorbctl list").stdout
-    guest.run("mtxorbctl set mtxorb0 debounce_ms=13 && mtxorbctl print mtxorb0 'New tool'")
+    guest.run("systemctl stop mtxorb@ttyS1", timeout=SLOW)
+    vanishes(display)
+    guest.run("systemctl start mtxorb@ttyS1", timeout=SLOW)
+    display = appears(link)
+    guest.run("mtxorbctl set mtxorb0 debounce_ms=13 && printf '\\fNew tool' >/dev/lcd")
     display.expect("New tool")
     assert link.module.settings.debounce == 2
-    if has_bridge:
+    assert "reboot" in guest.run("mtxorbctl confirm mtxorb0 Go", check=False).stderr
+    if release == "0.3.0":
+        assert display.get("shutdown_message") == "Tschüß"
+        guest.run("mtxorbctl print mtxorb0 \"$(/etc/mtxorb/panel/screens/70-kitchen)\"")
+        display.expect("Küche 21°C")
         guest.run("systemctl restart 'mtxorb-bridge@*'", timeout=SLOW)
         guest.write(BRIDGE, "New bridge")
         display.expect("New bridge")
+    else:
+        assert "reboot" in guest.run("mtxorbctl print mtxorb0 Hi", check=False).stderr
 
     load_the_new_driver(display, packaged)
     display = appears(link)
@@ -86,7 +129,8 @@ def upgrade_while_running(link, packaged, release, version):
 
 
 @pytest.mark.parametrize("release, suite, lib", [
-    ("0.1.0", "bookworm", "/lib"), ("0.2.0", "bookworm", "/lib"), ("0.1.0", "trixie", "/usr/lib")])
+    ("0.1.0", "bookworm", "/lib"), ("0.2.0", "bookworm", "/lib"), ("0.3.0", "bookworm", "/lib"),
+    ("0.1.0", "trixie", "/usr/lib")])
 def test_upgrade_then_purge(request, fresh, boot, wire, version, release, suite, lib):
     root = fresh(suite)
     before = root.files()
@@ -104,8 +148,9 @@ def test_upgrade_then_purge(request, fresh, boot, wire, version, release, suite,
         root.run("make deb", user="user")
 
     root.run(r"printf '[MtxOrb]\nDevice=/dev/ttyS1\n' >/etc/LCDd.conf")
-    assert "/etc/LCDd.conf:2 names /dev/ttyS1" in root.run(
-        "apt install ./build/mtxorb-*.deb; rm /etc/LCDd.conf")
+    said = root.run("apt install ./build/mtxorb-*.deb; rm /etc/LCDd.conf")
+    assert "/etc/LCDd.conf:2 names /dev/ttyS1" in said
+    check_conversion(release, said, lambda path: (root / path).read_bytes())
     assert root.drivers() == dict.fromkeys(MODULES, version)
     assert root.run("ls -d /usr/src/mtxorb*") == f"/usr/src/mtxorb-{version}\n"
     assert root.run("mtxorbctl --version") == f"mtxorbctl {version}\n"
@@ -117,6 +162,10 @@ def test_upgrade_then_purge(request, fresh, boot, wire, version, release, suite,
 
     root.run("apt purge -y mtxorb-dkms mtxorb-tools")
     assert root.drivers() == {}
-    assert root.files() ^ before == {"/etc/mtxorb", CONFIG}
+    left = {"/etc/mtxorb", CONFIG}
+    for name in map(Path, old_texts(release)):
+        left |= {str(top / part) for top in ("/etc/mtxorb", ORIGINALS)
+                 for part in (name, *name.parents)}
+    assert root.files() ^ before == left
     assert root.run(f"grep -l mtxorb /etc/group /etc/gshadow /lib/modules/{root.release}/modules.*",
                     fails=True) == ""

@@ -68,6 +68,50 @@ def test_another_module_gets_the_screen_but_not_the_outputs(guest, attach, first
     assert not other.module.sent(Op.OUTPUT_ON) and not other.module.sent(Op.OUTPUT_OFF)
 
 
+@pytest.mark.parametrize("kind, first, second, numbers, is_same", [
+    ("pty", {}, {}, [None, None], False),
+    ("pty", {}, {}, ["0000", "0000"], False),
+    ("pty", {}, {}, ["12ab", None], False),
+    ("pty", {}, {}, ["12ab", "12ab"], True),
+    ("usb", {"serial": "A"}, {"serial": "B"}, [None, None], False),
+    ("usb", {"serial": "A"}, {"serial": "A"}, [None, None], True),
+    ("usb", {"product": 0x6001}, {"product": 0x6001}, [None, None], False),
+], ids=["no numbers", "zeros", "one number", "same number", "two chips", "same chip", "adapter"])
+def test_outputs_return_only_to_a_module_that_is_known_to_be_the_same(
+        guest, connect, kind, first, second, numbers, is_same):
+    def attach(number, options):
+        link = connect("lk204-24-usb", kind, **options)
+        if number:
+            link.module.saved.serial_number = bytes.fromhex(number)
+        return link.attach()
+
+    lcd = attach(numbers[0], first)
+    bridge = Bridge(guest, "--outputs")
+    bridge.run(fe(Op.OUTPUT_ON, 5), fe(Op.PWM, 2, 7), b"Hello")
+    lcd.link.unplug()
+    bridge.expect_log("has gone")
+
+    other = attach(numbers[1], second)
+    other.expect("Hello")
+    bridge.run()
+    other.settle()
+    assert other.module.pwm() == ([0, 7, 0, 0, 255, 0, 0] if is_same else [0] * 7)
+    assert any("left as they are" in line for line in bridge.log()) != is_same
+
+
+def test_under_udev_the_bridge_finds_a_display_and_its_keys(guest, udev, attach):
+    bridge = Bridge(guest)
+    program = bridge.open()
+    program.send(b"Early")
+    lcd = attach("vk202-25")
+    lcd.expect("Early")
+    program.settle()
+    lcd.module.tap("B")
+    assert program.read(1) == b"B"
+    lcd.detach()
+    bridge.expect_log("has gone")
+
+
 def test_another_modules_fan_is_not_read_ahead(guest, attach):
     lcd = attach("lk204-24-usb", "usb")
     bridge = Bridge(guest, display=lcd.link.tty)

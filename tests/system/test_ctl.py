@@ -111,7 +111,6 @@ def test_holder_ends_when_the_port_hangs_up(guest, connect, kind):
 
 def test_attach_options(guest, connect):
     link = connect("vk202-25")
-    # The systemd unit passes what is not set as empty values.
     assert link.attach("--model=", "--size=", "--baud", "").get("model") == "vk202-25"
     assert connect("lk402-12").attach("--model", "LK402-12", "--size", "40x2").get("rows") == "2"
     lcd = connect("type-7f-16x2").attach("--model", "generic", "--size", "16x2")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Modules of USB vendor 1B3D: attaching them, and leaving them to others. No udev runs here."""
+"""Modules of USB vendor 1B3D: attaching them, and leaving them to others."""
 
 import re
 
@@ -72,11 +72,12 @@ def test_only_the_chosen_display_of_another_program_counts(tmp_path, text, found
 
 
 @pytest.mark.full
-def test_a_port_that_another_program_is_set_up_for_is_left_alone(guest, later, connect, tidy):
+def test_a_port_that_another_program_is_set_up_for_is_left_alone(guest, udev, later, connect, tidy):
     def verdict(link):
         return guest.run([PORTS, "may-attach", link.port], check=False)[:2]
 
     link, early = later(), connect("lk204-24-usb", "usb")
+    udev()
     guest.run(["ln", "-sf", link.tty, "/tmp/port"])
     guest.write("/etc/LCDd.conf", LCDD.format(driver="MtxOrb", port=early.tty))
     guest.write("/etc/lcd4linux.conf", LCD4LINUX.format(display="Panel", port="/tmp/port"))
@@ -89,8 +90,9 @@ def test_a_port_that_another_program_is_set_up_for_is_left_alone(guest, later, c
 
 
 @pytest.mark.full
-def test_installing_prints_the_lines_to_change_and_edits_nothing(guest, connect, tidy):
+def test_installing_prints_the_lines_to_change_and_edits_nothing(guest, udev, connect, tidy):
     ours, adapter = connect("lk204-24-usb", "usb"), connect("vk202-25", "usb", product=0x6001)
+    udev()
     lcdd = LCDD.format(driver="MtxOrb", port=ours.tty)
     guest.write("/etc/LCDd.conf", lcdd)
     guest.write("/etc/lcd4linux.conf", LCD4LINUX.format(display="Panel", port=adapter.tty))
@@ -110,10 +112,11 @@ def test_installing_prints_the_lines_to_change_and_edits_nothing(guest, connect,
 
 
 @pytest.mark.full
-def test_installing_sets_aside_only_a_listed_module_that_is_busy(guest, later, tidy):
+def test_installing_sets_aside_only_a_listed_module_that_is_busy(guest, udev, later, tidy):
     busy, unlisted, attached = later(), later(0x016C, "type-27"), later(0x0157, "lk204-25-usb")
     later(0x0155, "lk202-25-usb")
     attached.attach()
+    udev()
     open_as(guest, "my-clock", busy.tty)
     open_as(guest, "my-plotter", unlisted.tty)
     assert f"my-clock has {busy.tty} open" in guest.run([PORTS, "keep-busy"]).stdout
@@ -126,8 +129,9 @@ def test_installing_sets_aside_only_a_listed_module_that_is_busy(guest, later, t
 @pytest.mark.full
 @pytest.mark.parametrize("vendor, product, file", [
     (0x1B3D, 0x0127, "/etc/LCDd.conf"), (0x0403, 0xFA05, "/etc/lcdproc/LCDd.conf")])
-def test_a_graphic_module_stays_with_its_program(guest, connect, tidy, vendor, product, file):
+def test_a_graphic_module_stays_with_its_program(guest, udev, connect, tidy, vendor, product, file):
     link = connect("glk19264a-7t-1u-usb", "usb", vendor=vendor, product=product, serial="G")
+    udev()
     assert guest.run([PORTS, "may-attach", link.port]).stdout == ""
     guest.call("os.mkdir", "/etc/lcdproc")
     guest.write(file, f"[server]\nDriver=glk\n[glk]\nDevice={link.tty}\n")

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 import vm
-from support.tool import ctl, ldattach, open_as, refused
+from support.tool import check_refusal, ctl, ldattach, open_as, refused
 
 LIVE_TOOLS = "grep -sh '(mtxorbctl) [^Z]' /proc/[0-9]*/stat"
 
@@ -79,3 +79,39 @@ def test_ldattach_on_a_silent_module_gives_way(connect):
     lcd = link.attach()
     lcd.write("By name")
     lcd.expect("By name")
+
+
+@pytest.mark.full
+def test_a_key_is_not_echoed_while_the_driver_loads(guest, connect):
+    link = connect("vk202-25", "ttyS")
+    guest.run(["stty", "-F", link.tty, "sane", "19200"])
+    guest.unload_driver()
+    guest.run("mkdir -p /tmp/slow; mkfifo /tmp/slow/go")
+    guest.write("/tmp/slow/modprobe", """#!/bin/sh
+        case $* in *--show-depends*) ;; *) touch /tmp/slow/waits; cat /tmp/slow/go ;; esac
+        exec /sbin/modprobe "$@" """)
+    guest.call("os.chmod", "/tmp/slow/modprobe", 0o755)
+    job = guest.start(f"PATH=/tmp/slow:$PATH mtxorbctl attach {link.tty}")
+    vm.wait_for(lambda: guest.exists("/tmp/slow/waits"), "modprobe")
+    link.module.tap("A")
+    link.settle()
+    assert (link.sent, guest.holders(link.tty)) == (b"", [])
+
+    guest.run(": >/tmp/slow/go; rm -r /tmp/slow")
+    assert job.wait().stdout == "/dev/mtxorb0\n"
+
+
+@pytest.mark.parametrize("version, refused_commands", [
+    ("0.2.0", {"print": 1, "confirm": 2}), ("0.3.0", {"confirm": 2}), ("0.10.0", {})])
+def test_only_a_command_that_needs_a_newer_driver_says_reboot(guest, attach, version,
+                                                              refused_commands):
+    lcd = attach("vk202-25")
+    guest.write("/tmp/version", f"{version}\n")
+    for command, arguments in ("show", ""), ("print", "Hi"), ("confirm", "Go? --timeout=0.1"):
+        result = guest.run(["unshare", "--mount", "sh", "-ec", f"""
+            mount --bind /tmp/version /sys/module/mtxorb/version
+            mtxorbctl {command} {lcd.name} {arguments}"""], check=False)
+        if command in refused_commands:
+            check_refusal(result, refused_commands[command], ["older", "reboot"])
+        else:
+            assert result.stderr == ""

@@ -162,7 +162,7 @@ def test_what_stops_a_dialog_is_named(attach):
 
 
 @pytest.fixture
-def teacher(guest, tracefs):
+def teacher(guest):
     yield guest
     guest.run("rm -rf /etc/mtxorb")
 
@@ -230,11 +230,25 @@ def test_learning_gives_a_clone_its_keypad(teacher, attach):
 
 
 @pytest.mark.full
-def test_learning_that_is_interrupted_leaves_no_trace(teacher, attach):
-    job = start(lcd := attach(PANEL), "learn-keys", "--timeout=600")
+def test_learning_that_is_interrupted_leaves_a_clone_without_a_keypad(teacher, attach):
+    job = start(lcd := attach("adafruit-backpack"), "learn-keys", "--timeout=600")
     shows(lcd, "Press", "→up")
     job.kill()
-    assert job.wait().status == 2 and not teacher.listdir("/sys/kernel/tracing/instances")
+    assert job.wait().status == 2
+    assert (lcd.get("key_codes"), teacher.glob(f"{lcd.sysfs}/input*")) == ("", [])
+
+
+@pytest.mark.full
+def test_learning_takes_no_key_while_its_question_is_covered(teacher, attach):
+    job = start(lcd := attach(PANEL), "learn-keys", "--timeout=600")
+    shows(lcd, "Press", "→up")
+    with teacher.open(lcd.dev) as page:
+        page.write("\033[?1049hAlert")
+        lcd.module.tap(DOWN)
+        vm.wait_equal(lambda: lcd.counters()["key_events"], 2)
+        vm.wait_for(lambda: "poll" in teacher.read(f"/proc/{job.pid}/wchan"), "the next wait")
+    teach(lcd, [("Press", "up", UP), ("Press", "down", DOWN)])
+    shows(lcd, "Press", "→left")
 
 
 @pytest.mark.full
@@ -244,13 +258,17 @@ def test_learning_ends_when_the_module_goes(teacher, attach):
     shows(lcd, "Press", "→down")
     lcd.detach()
     assert job.wait()[:2] == (2, "") and "the module has gone" in job.wait().stderr
-    assert not teacher.listdir("/sys/kernel/tracing/instances")
     assert "KEYMAP" not in teacher.run("grep -rh '' /etc/mtxorb", check=False).stdout
 
 
 @pytest.mark.full
-def test_learning_without_root_says_why_no_key_came(teacher, attach):
+def test_learning_reassigned_codes_needs_the_keypad_but_not_root(teacher, attach):
     lcd = attach(PANEL, quirks={"key_codes": {UP: (0x31, 0x31)}})
-    teacher.call("os.chmod", lcd.dev, 0o666)
-    result = start(lcd, "learn-keys", "--timeout=0.5", user="nobody").wait()
-    assert result.status == 1 and "sudo" in result.stderr and lcd.get("key_codes") == ""
+    for node in lcd.dev, f"{lcd.sysfs}/key_codes":
+        teacher.call("os.chmod", node, 0o666)
+    check_refusal(start(lcd, "learn-keys", user="nobody").wait(), 2, ["keypad", "sudo"])
+
+    teacher.call("os.chmod", lcd.event_node(), 0o666)
+    job = start(lcd, "learn-keys", "--timeout=3", user="nobody")
+    teach(lcd, [("Press", "up", UP), ("Again", "up", UP)])
+    assert job.wait(timeout=120).status == 0 and lcd.get("key_codes") == "- 31/31"

@@ -6,6 +6,7 @@ import struct
 import pytest
 
 import vm
+from support.systemd import SLOW, documented
 from support.checks import KEY_UP, taps_of
 
 pytestmark = pytest.mark.quirky
@@ -134,3 +135,19 @@ def test_keys_arrive_while_text_floods(guest, attach):
     for _ in range(3):
         lcd.module.tap("ABCDE")
         keypad.expect(vm.taps("ABCDE"))
+
+
+@pytest.mark.full
+def test_libinput_ignores_the_keypad_until_the_manuals_rule_says_otherwise(guest, udev, attach):
+    def is_listed():
+        udev()
+        return "Matrix Orbital" in guest.run("libinput list-devices", timeout=SLOW).stdout
+
+    lcd = attach("lk204-7t-1u-usb")
+    guest.run(["mtxorbctl", "set", lcd.name, "keymap=arrows"])
+    assert not is_listed()
+
+    rule = documented("keys-for-desktop", "keypad").removeprefix("set -e\n")
+    guest.write("/run/udev/rules.d/71-mtxorb-desktop.rules", rule)
+    guest.run("udevadm control --reload; udevadm trigger --subsystem-match=input")
+    assert is_listed()

@@ -67,11 +67,11 @@ def test_what_the_screens_print(guest, mocks, columns, lines):
 
 
 @pytest.mark.full
-def test_status_sh_shows_them(guest, attach, mocks):
+def test_the_panel_shows_them(guest, attach, mocks):
     mocks(**READINGS)
     guest.run(f"mkdir -p /usr/share/mtxorb; cp -r {SHIPPED} /usr/share/mtxorb")
     lcd = attach("vk202-25")
-    on_the_machine(guest, vm.CHECKOUT / "examples/status.sh", lcd.dev, "0")
+    on_the_machine(guest, "mtxorbctl", "panel", "--turn=0", lcd.dev)
     answer(lcd, HOST, "C")
     answer(lcd, ["Load  1.08 ████▊", "Mem    50% ████▍"], "")
     vm.wait_equal(lambda: [lcd.module.pixels()[y][55:].count("#") for y in (3, 11)], [24, 22])

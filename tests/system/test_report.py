@@ -181,15 +181,16 @@ def test_selftest_shows_in_front_of_a_page_and_leaves_both_screens_alone(guest, 
 
 @pytest.mark.parametrize("model, kind", [
     ("lk204-7t-1u-usb", "pty"), pytest.param("lk204-7t-1u", "i2c", marks=pytest.mark.full)])
-def test_selftest_finds_reassigned_key_codes(guest, tracefs, attach, model, kind):
+def test_selftest_finds_reassigned_key_codes(guest, attach, model, kind):
     lcd = attach(model, kind, quirks={"key_codes": {
         "A": (0x31, 0x51), "B": (0x32, 0x32), "C": (0x33, None), "E": (0x35, 0x55)}})
     owner = Owner(lcd)
     owner.says("y\ny\ny\ny")
     owner.reads("Press every key")
+    noise = lcd.counters()["noise_bytes"]
     lcd.module.tap("A")
-    trace = f"{TRACEFS}/instances/mtxorbctl-{lcd.name}/trace"
-    vm.wait_for(lambda: b"\x51" in traced(guest.read(trace), "rx"), "the key's release")
+    # The release's code is that of a key which this model lacks.
+    vm.wait_equal(lambda: lcd.counters()["noise_bytes"], noise + 2)
     owner.says("n")
     for key in "ABCDEGH":
         owner.reads(f"Tap key {key} (")

@@ -23,11 +23,21 @@ advise_of_wire() {
 	done
 }
 
-# Takes up the modules that are plugged in already, too. $1 is the installed ports.sh.
+# $1 is the folder of the installed helpers.
+convert_to_utf8() {
+	"$1/convert" /etc/mtxorb /var/backups/mtxorb-before-utf8 || true
+}
+
+# Takes up the modules that are plugged in already, too. $1 is the folder of the installed helpers.
 activate() {
 	getent group mtxorb >/dev/null || groupadd --system mtxorb
-	"$1" keep-busy || true
-	"$1" advise || true
+	# This has our rules mark the modules. It leaves the ttys out, so nothing is attached yet.
+	if has_udev; then
+		udevadm control --reload || true
+		timeout 60 udevadm trigger --subsystem-match=usb-serial --settle || true
+	fi
+	"$1/ports" keep-busy || true
+	"$1/ports" advise || true
 	advise_of_wire /lib/modules
 	reload_managers
 	# The displays that stay attached get this version's permissions.

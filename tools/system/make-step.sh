@@ -3,10 +3,10 @@
 #
 # The Makefile's checks, and what it does to a live system beyond copying files.
 #
-#   make-step.sh STEP VERSION KVER KDIR [PORTS]
+#   make-step.sh STEP VERSION KVER KDIR [HELPERS]
 set -eu
 
-step=$1 version=$2 kver=$3 kdir=$4 ports=${5:-}
+step=$1 version=$2 kver=$3 kdir=$4 helpers=${5:-}
 PATH=$PATH:/usr/sbin:/sbin
 # shellcheck source=/dev/null
 . "$(dirname "$0")/activation.sh"
@@ -82,7 +82,8 @@ before-install)
 after-install)
 	install_for_this_kernel
 	install_for_newer_kernels
-	activate "$ports"
+	convert_to_utf8 "$helpers"
+	activate "$helpers"
 	;;
 before-uninstall)
 	check_may_change_system

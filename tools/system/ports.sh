@@ -14,24 +14,24 @@
 # working. The modules 0403:FA01 to FA04 have been attached unasked from the start.
 set -eu
 
-RULES=$(dirname "$0")/70-mtxorb.rules
 KEPT=/etc/udev/rules.d/69-mtxorb-kept.rules
-LATER_VENDOR=1b3d
 BRIDGE=/run/mtxorb/mtxorb0.tty
 
+sysfs_of() { echo "/sys/class/tty/$(basename "$(realpath -m "$1")")"; }
+
 # usb PORT ATTRIBUTE: nothing unless the port is a USB serial converter's.
-usb() {
-	cat "/sys/class/tty/$(basename "$(realpath -m "$1")")/device/../../$2" 2>/dev/null || true
+usb() { cat "$(sysfs_of "$1")/device/../../$2" 2>/dev/null || true; }
+
+# Prints "early", "later" or "graphic" if our udev rules take the port. They mark the tty
+# and its parent. During the installation only the parent has been through them.
+kind_of() {
+	udevadm info --query=property "$(sysfs_of "$1")" "$(sysfs_of "$1")/device" 2>/dev/null |
+		sed -n '/^MTXORB_KIND=/ { s/.*=//p; q; }'
 }
 
-# Prints the rule that takes the port.
-rule_of() {
-	grep "\"$(usb "$1" idVendor)\", ATTRS{idProduct}==.*[\"|]$(usb "$1" idProduct)[\"|]" "$RULES"
-}
-
-is_listed() { rule_of "$1" >/dev/null; }
-is_graphic() { rule_of "$1" | grep -q mtxorb_graphic_port; }
-is_later() { [ "$(usb "$1" idVendor)" = $LATER_VENDOR ] || is_graphic "$1"; }
+is_listed() { [ -n "$(kind_of "$1")" ]; }
+is_graphic() { [ "$(kind_of "$1")" = graphic ]; }
+is_later() { [ "$(kind_of "$1")" = later ] || is_graphic "$1"; }
 is_same() { [ "$(realpath -m "$1")" = "$(realpath -m "$2")" ]; }
 
 # Prints the names of the port for which our unit is enabled.
@@ -137,7 +137,7 @@ user_of() {
 # At the next boot we would be at the port before its program, so the choice is written down.
 keep_busy() {
 	for port in /dev/ttyUSB*; do
-		if ! is_later "$port" || ! is_listed "$port" || [ -n "$(claimed_in "$port")" ] ||
+		if ! is_later "$port" || [ -n "$(claimed_in "$port")" ] ||
 			[ -n "$(enabled_as "$port")" ] || ! program=$(user_of "$port"); then
 			continue
 		fi
@@ -157,7 +157,7 @@ keep_busy() {
 
 # Prints what becomes of a port that another program is set up for, if it concerns us.
 fate_of() {
-	if [ -n "$(enabled_as "$1")" ] || { is_listed "$1" && ! is_later "$1"; }; then
+	if [ -n "$(enabled_as "$1")" ] || [ "$(kind_of "$1")" = early ]; then
 		echo "mtxorb takes that port whenever it is free, and the program then cannot use it."
 	elif is_listed "$1"; then
 		echo "mtxorb leaves that port alone, so there is no /dev/lcd for it."

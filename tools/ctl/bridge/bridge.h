@@ -36,9 +36,13 @@ void bridge_log(const char *format, ...);
 void bridge_go_to_background(void);
 
 /* identity.c */
+struct bridge_display;
+
 bool bridge_is_graphic(const struct display *display);
 bool bridge_is_vfd(const struct display *display);
-struct bridge_identity bridge_identify(const struct display *display);
+struct bridge_identity bridge_identify(const struct bridge_display *through);
+bool bridge_may_inherit_outputs(const struct bridge_identity *old,
+				const struct bridge_identity *new);
 
 /* port.c */
 struct bridge_port {
@@ -82,7 +86,9 @@ struct bridge_display {
 	int reader;		/* -1 while the display is away */
 	int writer;
 	int keypad;
-	int events;		/* readable when any device comes or goes */
+	struct udev *udev;
+	struct udev_monitor *monitor;
+	int events;		/* readable when a display or a keypad comes or goes */
 	uint8_t scanned_key;
 	bool polls_keys;	/* for as long as the keypad is open */
 };

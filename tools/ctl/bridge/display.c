@@ -2,41 +2,54 @@
 /* The display behind the bridge: when it is there, its screen and its keys. */
 #include <errno.h>
 #include <fcntl.h>
+#include <libudev.h>
 #include <linux/input.h>
 #include <linux/mtxorb.h>
-#include <linux/netlink.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include "bridge/bridge.h"
 
-#define FROM_KERNEL	1
-#define FROM_UDEV	2
 #define KEY_REPEATED	2
+
+/*
+ * Where udev runs we listen to it, and not to the kernel: by the time that it announces
+ * a display, the permissions are set and the configuration is applied.
+ */
+static struct udev_monitor *watch_devices(struct udev *udev)
+{
+	struct udev_monitor *monitor;
+	const char *source = "udev";
+
+	if (access("/run/udev/control", F_OK))
+		source = "kernel";
+
+	monitor = udev_monitor_new_from_netlink(udev, source);
+	if (!monitor)
+		return NULL;
+	udev_monitor_filter_add_match_subsystem_devtype(monitor, "mtxorb", NULL);
+	udev_monitor_filter_add_match_subsystem_devtype(monitor, "input", NULL);
+	if (udev_monitor_enable_receiving(monitor) < 0)
+		return udev_monitor_unref(monitor);
+	return monitor;
+}
 
 void bridge_display_init(struct bridge_display *display, const char *wanted)
 {
-	struct sockaddr_nl address = {
-		.nl_family = AF_NETLINK,
-		.nl_groups = FROM_KERNEL | FROM_UDEV,
-	};
-
 	*display = (struct bridge_display){
 		.wanted = wanted,
 		.watch = { .files = -1, .lines = -1 },
 		.reader = -1,
 		.writer = -1,
 		.keypad = -1,
-		.events = socket(AF_NETLINK, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC,
-				 NETLINK_KOBJECT_UEVENT),
+		.udev = must(udev_new()),
 	};
-	if (display->events < 0 ||
-	    bind(display->events, (struct sockaddr *)&address, sizeof(address)))
-		die("cannot watch for displays: %s; allow this process netlink sockets",
-		    strerror(errno));
+
+	display->monitor = watch_devices(display->udev);
+	if (!display->monitor)
+		die("cannot watch for displays; allow this process netlink sockets");
+	display->events = udev_monitor_get_fd(display->monitor);
 }
 
 /* Returns 0, -ENODEV if the display is not there, -EPROTONOSUPPORT if it is graphic, or -errno. */
@@ -50,8 +63,10 @@ int bridge_display_open(struct bridge_display *display)
 		return -EPROTONOSUPPORT;
 	display->polls_keys = display_get(&display->found, "link", link) && !strcmp(link, "i2c");
 	display->reader = display_try_open(&display->found, O_RDONLY);
+	if (display->reader < 0 && errno == ENOENT)
+		return -ENODEV;
 	if (display->reader < 0)
-		return errno == ENOENT ? -ENODEV : -errno;
+		return -errno;
 	return 0;
 }
 
@@ -75,54 +90,53 @@ static void let_go_if_gone(struct bridge_display *display)
 	close_file(&display->watch.lines);
 }
 
-/* An event is a run of strings. The driver announces a display after all of its parts. */
-static enum bridge_news news_of(const char *event, size_t length, const char *wanted)
+/* The driver announces a display after all of its parts. */
+static enum bridge_news news_of(struct udev_device *device, const char *wanted)
 {
-	static const char action[] = "ACTION=add";
-	char path[VALUE_SIZE];
+	const char *action = udev_device_get_action(device);
 	struct display found;
-	size_t size;
 
-	if (!memmem(event, length, action, sizeof(action)) ||
-	    !memmem(event, length, "/mtxorb/", strlen("/mtxorb/")) ||
-	    !display_lookup(wanted, &found))
+	if (!action || strcmp(action, "add") || !display_lookup(wanted, &found))
 		return NO_NEWS;
-
-	size = snprintf(path, sizeof(path), "/mtxorb/%s", found.name) + 1;
-	return memmem(event, length, path, size) ? DISPLAY_ADDED : PART_ADDED;
+	if (!strcmp(udev_device_get_sysname(device), found.name))
+		return DISPLAY_ADDED;
+	return PART_ADDED;
 }
 
-/*
- * Where udev runs, only its word counts: by then the permissions are set and the
- * configuration is applied. "udevadm trigger" repeats the events, so one means
- * a new display only after ours has gone.
- */
-enum bridge_news bridge_display_take_events(struct bridge_display *display)
+/* Returns the greatest news among the events that wait. */
+static enum bridge_news read_events(struct bridge_display *display)
 {
-	unsigned int trusted = access("/run/udev/control", F_OK) ? FROM_KERNEL : FROM_UDEV;
-	enum bridge_news all = NO_NEWS, news;
-	char event[2 * TEXT_SIZE];
+	enum bridge_news greatest = NO_NEWS, news;
+	struct udev_device *device;
 
 	for (;;) {
-		struct sockaddr_nl sender = {};
-		socklen_t size = sizeof(sender);
-		ssize_t length = recvfrom(display->events, event, sizeof(event), 0,
-					  (struct sockaddr *)&sender, &size);
-
-		if (length < 0 && errno != ENOBUFS)
-			break;
-		if (length >= 0 && sender.nl_groups != trusted)
-			continue;
-		/* Any event may be among those that were lost. */
-		news = length < 0 ? DISPLAY_ADDED : news_of(event, length, display->wanted);
-		if (news > all)
-			all = news;
+		errno = 0;
+		device = udev_monitor_receive_device(display->monitor);
+		if (device) {
+			news = news_of(device, display->wanted);
+			udev_device_unref(device);
+		} else if (errno == ENOBUFS) {
+			/* Any event may be among those that were lost. */
+			news = DISPLAY_ADDED;
+		} else {
+			return greatest;
+		}
+		if (news > greatest)
+			greatest = news;
 	}
+}
+
+/* "udevadm trigger" repeats the events, so one means a new display only after ours has gone. */
+enum bridge_news bridge_display_take_events(struct bridge_display *display)
+{
+	enum bridge_news news = read_events(display);
 
 	let_go_if_gone(display);
-	if (bridge_display_is_there(display))
-		return all ? PART_ADDED : NO_NEWS;
-	return all == DISPLAY_ADDED ? DISPLAY_ADDED : NO_NEWS;
+	if (bridge_display_is_there(display) && news == DISPLAY_ADDED)
+		return PART_ADDED;
+	if (!bridge_display_is_there(display) && news == PART_ADDED)
+		return NO_NEWS;
+	return news;
 }
 
 /* Returns 0 or -errno. */
@@ -135,7 +149,9 @@ int bridge_display_write(struct bridge_display *display, const char *text, size_
 			return -errno;
 		ioctl(display->writer, MTXORB_IOC_RAW);
 	}
-	return write(display->writer, text, length) < 0 ? -errno : 0;
+	if (write(display->writer, text, length) < 0)
+		return -errno;
+	return 0;
 }
 
 void bridge_display_paint(struct bridge_display *display, struct bridge_screen *screen)
@@ -163,7 +179,7 @@ void bridge_display_open_keypad(struct bridge_display *display)
 	if (display->keypad >= 0 || !bridge_display_is_there(display))
 		return;
 
-	fd = display_open_child(&display->found, "input*/event*", "/dev/input");
+	fd = display_open_keypad(&display->found, 0);
 	if (fd >= 0) {
 		fcntl(fd, F_SETFL, O_NONBLOCK);
 		display->keypad = fd;

@@ -140,19 +140,10 @@ static bool needs_keypad(const struct bridge *bridge)
 	return bridge->display.polls_keys ? bridge->port.in_use : bridge->port.was_used;
 }
 
-/* Modules of one model differ only by their serial numbers, if those can be read. */
-static bool is_another_module(const struct bridge_identity *a, const struct bridge_identity *b)
-{
-	return a->type != b->type || a->version != b->version ||
-	       a->outputs_are_leds != b->outputs_are_leds ||
-	       (a->serial_number != b->serial_number && a->serial_number != NO_READING &&
-		b->serial_number != NO_READING);
-}
-
 static void take_up_display(struct bridge *bridge)
 {
 	struct bridge_display *display = &bridge->display;
-	struct bridge_identity identity = bridge_identify(&display->found);
+	struct bridge_identity identity = bridge_identify(display);
 
 	/* It has gone again already. */
 	if (!identity.columns || !identity.rows)
@@ -163,8 +154,12 @@ static void take_up_display(struct bridge *bridge)
 	bridge->backlog_length = BRIDGE_BACKLOG_SIZE + 1;
 
 	if (bridge->module.identity.columns &&
-	    is_another_module(&bridge->module.identity, &identity))
+	    !bridge_may_inherit_outputs(&bridge->module.identity, &identity)) {
 		bridge_settings_forget_outputs(&bridge->settings);
+		if (bridge->settings.may_switch_outputs)
+			bridge_log("no serial number shows that %s is the same module, so %s",
+				   display->found.name, "its outputs are left as they are");
+	}
 	bridge_module_identify(&bridge->module, &identity);
 	bridge_fans_use_display(&bridge->fans, &display->found);
 	bridge_watch_start(&display->watch, &display->found,

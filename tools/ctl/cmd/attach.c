@@ -66,7 +66,7 @@ static noreturn void die_unknown_model(const char *model)
 {
 	char models[TEXT_SIZE];
 
-	read_text("/sys/module/mtxorb/parameters/models", models, sizeof(models));
+	read_text(MODULE_DIR "/parameters/models", models, sizeof(models));
 	for (char *letter = models; *letter; letter++)
 		if (*letter == '\n')
 			*letter = ' ';
@@ -298,23 +298,30 @@ int cmd_attach(int argc, char **argv)
 	const char *path;
 	struct port port;
 	sigset_t signals;
-	int number;
+	int ldisc, number;
 
 	path = parse_options(&request, &foreground, argc, argv);
 	config_read_for_port(&config, path);
 	report_unknown_keys(&config);
 	request_complete(&request, &config);
 
-	/* Before we open it, or an exclusive flag would outlast the program that set it. */
-	port_wait_until_unused(path);
-	port = port_open(path);
+	port = port_find(path);
 	if (!*request.ioctl.model)
 		refuse_foreign_product(&port);
+	ldisc = ldisc_load();
+	/* Before we open it, or an exclusive flag would outlast the program that set it. */
+	port_wait_until_unused(path);
 	catch_signals(&signals);
+
+	/*
+	 * A tty echoes from its open until its rate is set, so a key would go back to the
+	 * module. All that takes time is done by now, and only a few ioctls come in between.
+	 */
+	port_open(&port);
 	if (port.is_later_usb && share_display(&port, request.ioctl.model, foreground))
 		return EXIT_SUCCESS;
-	port_claim(&port, ldisc_number());
-	number = attach(&port, ldisc_load(), &request, &config);
+	port_claim(&port, ldisc);
+	number = attach(&port, ldisc, &request, &config);
 	config_free(&config);
 	if (display_on_port(port.device, &display))
 		display_restore_nodes(&display);

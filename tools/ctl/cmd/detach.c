@@ -46,7 +46,8 @@ int cmd_detach(int argc, char **argv)
 		    display.name, link, name, CLASS_DIR, display.name);
 
 	snprintf(path, sizeof(path), "/dev/%s", name);
-	port = port_open(path);
+	port = port_find(path);
+	port_open(&port);
 	error = port_detach(&port);
 	if (error == EPERM)
 		die("no permission to detach %s; run this as root, with sudo", display.name);

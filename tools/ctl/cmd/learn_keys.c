@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The command "learn-keys": asks for the keys that dialogs obey, and sets the keymap. */
+/*
+ * The command "learn-keys": asks for the keys that dialogs obey, and sets the keymap.
+ *
+ * An owner may have given the keys other codes, which only the input device reports. So
+ * our page does not take the keys. We grab that device instead, so that they act on nothing.
+ */
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "cmd/cmd.h"
-#include "cmd/options.h"
 #include "config/config.h"
 #include "lib/key_codes.h"
-#include "lib/trace.h"
 #include "ui/page.h"
 
 #define PATIENCE_MS	10000
@@ -16,7 +21,6 @@
 struct answer {
 	/* 0 if the driver did not take it for a key */
 	char letter;
-	/* Zeros without a trace */
 	struct key_tap tap;
 	enum key_role role;
 };
@@ -24,8 +28,7 @@ struct answer {
 struct lesson {
 	struct page page;
 	long long patience_ms;
-	/* Why the wire cannot be watched, or NULL */
-	const char *no_trace;
+	int keypad;
 	char key_codes[VALUE_SIZE];
 	bool is_reassigned;
 	struct answer answers[KEY_LETTERS];
@@ -35,6 +38,9 @@ struct lesson {
 	struct text title;
 	struct text item;
 };
+
+/* The clone that has a keypad only for this lesson, or NULL */
+static const struct display *lent_keypad;
 
 /* A clone has no debounce time, and just the keys that key_codes gives it. */
 static bool has_own_keypad(const struct lesson *lesson)
@@ -55,44 +61,43 @@ static void show(struct lesson *lesson, char *title, const char *item)
 	page_present(&lesson->page, &lesson->prompt.widget);
 }
 
-/* False if no key came in time. */
+static bool is_in_front(const struct lesson *lesson)
+{
+	return (pid_t)display_get_number(&lesson->page.display, "pages") == getpid();
+}
+
+/* False if no key came in time. A key does not count while another page hides the question. */
 static bool ask_once(struct lesson *lesson, char *title, const char *name, struct answer *answer)
 {
-	unsigned char stale[TEXT_SIZE];
-	long long deadline_ms;
-	struct key key;
+	const struct display *display = &lesson->page.display;
+	bool has_come;
 
-	trace_received(stale, sizeof(stale));
+	key_taps_drop(display, lesson->keypad);
 	show(lesson, title, name);
-	deadline_ms = now_ms() + lesson->patience_ms;
-	if (!lesson->no_trace) {
-		bool has_come = key_tap_read(&lesson->page.display, deadline_ms, &answer->tap);
-
+	do {
+		has_come = key_tap_read(display, lesson->keypad, now_ms() + lesson->patience_ms,
+					&answer->tap, &answer->letter);
 		if (interrupted)
 			die("interrupted, so nothing is changed; run it again");
-		if (!has_come)
-			return false;
-		deadline_ms = now_ms();
-	}
-	answer->letter = 0;
-	if (page_wait(&lesson->page, deadline_ms, NULL, 0, &key) == PAGE_KEY)
-		answer->letter = key.letter;
-	page_linger(&lesson->page);
-	return answer->letter || !lesson->no_trace;
+	} while (has_come && !is_in_front(lesson));
+
+	if (has_come)
+		page_linger(&lesson->page);
+	return has_come;
 }
 
 /* A letter alone is not enough: if its release has the same code, every press counts twice. */
 static bool is_understood(const struct lesson *lesson, const struct answer *answer)
 {
-	return answer->letter &&
-	       (lesson->no_trace || *lesson->key_codes || key_tap_is_factory(answer->tap));
+	if (!answer->letter)
+		return false;
+	return *lesson->key_codes || key_tap_is_factory(answer->tap);
 }
 
 static bool is_taken(const struct lesson *lesson, const struct answer *answer)
 {
 	for (const struct answer *old = lesson->answers; old < answer; old++)
-		if (lesson->no_trace ? old->letter == answer->letter :
-				       old->tap.press == answer->tap.press)
+		if (old->tap.press == answer->tap.press)
 			return true;
 	return false;
 }
@@ -100,23 +105,30 @@ static bool is_taken(const struct lesson *lesson, const struct answer *answer)
 /* An unknown code may be noise, or half of a long press, so it must come twice. */
 static bool learn(struct lesson *lesson, enum key_role role)
 {
-	const char *name = role == ROLE_NONE ? "another" : roles[role].name;
 	struct answer *answer = &lesson->answers[lesson->count];
+	const char *name = "another";
 	struct key_tap before = { };
 	char *title = "Press";
 
-	for (;; before = answer->tap) {
-		bool is_sure;
+	if (role != ROLE_NONE)
+		name = roles[role].name;
 
+	for (;;) {
 		if (!ask_once(lesson, title, name, answer))
 			return false;
-		is_sure = is_understood(lesson, answer) ||
-			  !memcmp(&before, &answer->tap, sizeof(before));
-		if (is_sure && !is_taken(lesson, answer))
+		if (is_taken(lesson, answer))
+			title = "In use";
+		else if (is_understood(lesson, answer))
 			break;
-		title = is_taken(lesson, answer) ? "In use" : "Again";
+		else if (!memcmp(&before, &answer->tap, sizeof(before)))
+			break;
+		else
+			title = "Again";
+		before = answer->tap;
 	}
-	lesson->is_reassigned |= !is_understood(lesson, answer);
+
+	if (!is_understood(lesson, answer))
+		lesson->is_reassigned = true;
 	answer->role = role;
 	lesson->count++;
 	return true;
@@ -201,11 +213,16 @@ static void apply(struct lesson *lesson, bool keep)
 		{ .key = "key_codes", .value = lesson->key_codes },
 		{ .key = "keymap", .value = keymap },
 	};
-	size_t first = !*lesson->key_codes;
+	size_t first = 0;
+
+	/* The factory's codes need no line. */
+	if (!*lesson->key_codes)
+		first = 1;
 
 	spell_keymap(lesson, keymap);
 	if (lesson->is_reassigned)
 		write_setting(display, &settings[0]);
+	lent_keypad = NULL;
 	write_setting(display, &settings[1]);
 	if (*lesson->key_codes)
 		printf("KEY_CODES=\"%s\"\n", lesson->key_codes);
@@ -218,6 +235,40 @@ static void apply(struct lesson *lesson, bool keep)
 	}
 }
 
+static void take_keypad_back(void)
+{
+	if (lent_keypad)
+		display_set(lent_keypad, "key_codes", "\n");
+}
+
+/* A clone has no input device until key_codes names a key. One without a code is enough. */
+static void lend_keypad(const struct display *display)
+{
+	lent_keypad = display;
+	atexit(take_keypad_back);
+	write_setting(display, &(struct entry){ .key = "key_codes", .value = "-" });
+}
+
+static int grab_keypad(const struct display *display)
+{
+	long long deadline = now_ms() + KEYPAD_MS;
+	char cause[VALUE_SIZE];
+	int keypad;
+
+	/* udev has yet to give a new keypad to the group. */
+	do
+		keypad = display_open_keypad(display, KEYPAD_MS);
+	while (keypad == -EACCES && lent_keypad && pause_until(deadline));
+
+	if (keypad < 0) {
+		keymap_explain_closed(-keypad, cause);
+		die("%s", cause);
+	}
+	if (ioctl(keypad, EVIOCGRAB, 1))
+		die("another program has grabbed the keypad of %s; stop it first", display->name);
+	return keypad;
+}
+
 static void begin(struct lesson *lesson, const char *display)
 {
 	struct page *page = &lesson->page;
@@ -225,14 +276,14 @@ static void begin(struct lesson *lesson, const char *display)
 	sigset_t caught;
 
 	page_init(page, display);
+	catch_signals(&caught);
 	may_have_keys = display_get(&page->display, "key_codes", lesson->key_codes);
-	lesson->no_trace = trace_start(&page->display);
-	/* The trace is removed at an orderly exit only. */
-	if (!lesson->no_trace)
-		catch_signals(&caught);
-	if (!may_have_keys || lesson->no_trace || has_own_keypad(lesson))
-		page_require_dialogs(page);
-	page_open(page, PAGE_DIALOG);
+	if (may_have_keys && !has_own_keypad(lesson) && !*lesson->key_codes)
+		lend_keypad(&page->display);
+
+	page_require_dialogs(page);
+	lesson->keypad = grab_keypad(&page->display);
+	page_open(page, PAGE_ALERT);
 	warnx("briefly press each key that %s names, or wait %g s if there is none",
 	      page->display.name, lesson->patience_ms / 1000.0);
 }
@@ -249,17 +300,15 @@ int cmd_learn_keys(int argc, char **argv)
 	failure_status = EXIT_DIALOG_FAILED;
 	if (take_options(argc, argv, options) != 2)
 		die_usage("learn-keys needs one display");
-	lesson.patience_ms = option_ms("--timeout", timeout) ?: PATIENCE_MS;
+	lesson.patience_ms = PATIENCE_MS;
+	if (timeout)
+		lesson.patience_ms = option_ms("--timeout", timeout);
 	if (keep && geteuid())
 		die("only root may write " CONFIG_DIR "; run this with sudo");
 	begin(&lesson, argv[1]);
 
 	if (!learn(&lesson, ROLE_UP)) {
-		if (lesson.no_trace)
-			warnx("no key came, and reassigned codes cannot be seen: %s",
-			      lesson.no_trace);
-		else
-			warnx("no key came; check the keypad's cable");
+		warnx("no key came; check the keypad's cable");
 		return EXIT_DECLINED;
 	}
 	for (enum key_role role = ROLE_UP + 1; role < ROLE_NONE; role++)
@@ -270,7 +319,6 @@ int cmd_learn_keys(int argc, char **argv)
 			continue;
 		deal_letters(&lesson);
 	}
-	trace_stop();
 	apply(&lesson, keep);
 	return EXIT_SUCCESS;
 }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cmd/cmd.h"
 
@@ -29,6 +30,26 @@ static const struct command {
 	{ "save", cmd_save },
 	{ "selftest", cmd_selftest },
 	{ "bridge", cmd_bridge },
+};
+
+/*
+ * An upgrade leaves the old driver loaded until the next boot. These commands rely on what a
+ * release added to it. All others work with any driver, so that a replugged display comes back.
+ */
+static const struct need {
+	const char *command;
+	const char *driver_version;
+	int failure_status;
+} needs[] = {
+	{ "print", "0.3.0", EXIT_FAILURE },
+	{ "bridge", "0.3.0", EXIT_FAILURE },
+	{ "menu", "0.4.0", EXIT_DIALOG_FAILED },
+	{ "confirm", "0.4.0", EXIT_DIALOG_FAILED },
+	{ "input", "0.4.0", EXIT_DIALOG_FAILED },
+	{ "getkey", "0.4.0", EXIT_DIALOG_FAILED },
+	{ "learn-keys", "0.4.0", EXIT_DIALOG_FAILED },
+	{ "panel", "0.4.0", EXIT_FAILURE },
+	{ "selftest", "0.4.0", EXIT_FAILURE },
 };
 
 static const char help[] =
@@ -97,6 +118,23 @@ static bool asks_for_help(char **argv)
 	return false;
 }
 
+static void require_driver_for(const char *command)
+{
+	char loaded[VALUE_SIZE];
+
+	if (access(MODULE_DIR, F_OK))
+		return;
+	/* If the driver does not tell its version, this is empty, and so older than any. */
+	read_text(MODULE_DIR "/version", loaded, sizeof(loaded));
+
+	for (const struct need *need = needs; need < needs + ARRAY_SIZE(needs); need++) {
+		if (strcmp(command, need->command) || strverscmp(loaded, need->driver_version) >= 0)
+			continue;
+		failure_status = need->failure_status;
+		die("the loaded driver is older than this program; reboot, or reload the driver");
+	}
+}
+
 static int run(int argc, char **argv)
 {
 	if (!argc)
@@ -109,6 +147,7 @@ static int run(int argc, char **argv)
 		puts("mtxorbctl " VERSION);
 		return EXIT_SUCCESS;
 	}
+	require_driver_for(argv[0]);
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
 		if (!strcmp(argv[0], commands[i].name))
 			return commands[i].run(argc, argv);

@@ -99,6 +99,7 @@ int keymap_read(const struct display *display, struct keymap *map);
 bool keymap_is_mapped(const struct keymap *map, int letter);
 const char *keymap_key_name(unsigned int code);
 bool keymap_describe(const struct display *display, char *text);
+void keymap_explain_closed(int error, char *cause);
 enum outcome keymap_write(const struct display *display, const char *text, char *cause);
 
 /* describe.c */

@@ -10,9 +10,6 @@
 
 #include "config/config.h"
 
-/* udev may still be loading evdev. */
-#define KEYPAD_MS	5000
-
 /* The Makefile makes KEY_NAMES from the kernel's header. */
 #define NAME(name)	{ #name, KEY_##name },
 
@@ -116,21 +113,6 @@ static bool add_arrows(struct keymap *map, const char *model)
 	return true;
 }
 
-/* Returns -errno on failure: -ENODEV if the display has no keypad. */
-static int open_keypad(const struct display *display, int patience_ms)
-{
-	long long deadline = now_ms() + patience_ms;
-	char name[VALUE_SIZE];
-	int fd;
-
-	if (!display_find_in_child(display, "input[0-9]*", "name", name))
-		return -ENODEV;
-	do
-		fd = display_open_child(display, "input*/event*", "/dev/input");
-	while (fd == -ENOENT && pause_until(deadline));
-	return fd;
-}
-
 static void get_codes(int fd, struct keymap *map)
 {
 	*map = (struct keymap){ };
@@ -145,7 +127,7 @@ static void get_codes(int fd, struct keymap *map)
 /* Returns 0 or an errno: ENODEV if the display has no keypad, ENOENT without evdev. */
 int keymap_read(const struct display *display, struct keymap *map)
 {
-	int fd = open_keypad(display, 0);
+	int fd = display_open_keypad(display, 0);
 
 	if (fd < 0)
 		return -fd;
@@ -199,6 +181,16 @@ static enum outcome map_keys(int fd, const struct wish *wish, const char *model,
 	return outcome;
 }
 
+/* Says why a keypad that exists cannot be opened. */
+void keymap_explain_closed(int error, char *cause)
+{
+	const char *cure = "run this with sudo";
+
+	if (error == ENOENT)
+		cure = "run 'modprobe evdev'";
+	snprintf(cause, VALUE_SIZE, "cannot open the keypad: %s; %s", strerror(error), cure);
+}
+
 enum outcome keymap_write(const struct display *display, const char *text, char *cause)
 {
 	struct wish wish = { };
@@ -210,16 +202,17 @@ enum outcome keymap_write(const struct display *display, const char *text, char 
 		return REFUSED;
 	display_get(display, "model", model);
 
-	fd = open_keypad(display, KEYPAD_MS);
+	fd = display_open_keypad(display, KEYPAD_MS);
 	if (fd == -ENODEV) {
-		snprintf(cause, VALUE_SIZE, "the %.32s has no keypad; %s", model,
-			 display_has(display, "key_codes") ? "if yours has keys, set key_codes" :
-			 "leave it out");
+		const char *cure = "leave it out";
+
+		if (display_has(display, "key_codes"))
+			cure = "if yours has keys, set key_codes";
+		snprintf(cause, VALUE_SIZE, "the %.32s has no keypad; %s", model, cure);
 		return LACKING;
 	}
 	if (fd < 0) {
-		snprintf(cause, VALUE_SIZE, "cannot open the keypad: %s; %s", strerror(-fd),
-			 fd == -ENOENT ? "run 'modprobe evdev'" : "run this with sudo");
+		keymap_explain_closed(-fd, cause);
 		return REFUSED;
 	}
 

@@ -60,7 +60,7 @@ static bool take_baud(struct request *request, const char *text, char *cause)
 	return false;
 }
 
-/* An empty @value counts as not given: the systemd unit passes unset variables like that. */
+/* An empty @value counts as not given. In a file, that cancels an earlier file's value. */
 bool request_take(struct request *request, const char *key, const char *value, char *cause)
 {
 	if (!*value)

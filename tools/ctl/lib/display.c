@@ -254,6 +254,24 @@ int display_open_child(const struct display *display, const char *pattern, const
 	return fd < 0 ? -errno : fd;
 }
 
+/*
+ * Waits for so long for udev to load evdev. Returns -errno on failure: -ENODEV if the
+ * display has no keypad, and -ENOENT if there is no evdev.
+ */
+int display_open_keypad(const struct display *display, int patience_ms)
+{
+	long long deadline = now_ms() + patience_ms;
+	char name[VALUE_SIZE];
+	int fd;
+
+	if (!display_find_in_child(display, "input[0-9]*", "name", name))
+		return -ENODEV;
+	do
+		fd = display_open_child(display, "input*/event*", "/dev/input");
+	while (fd == -ENOENT && pause_until(deadline));
+	return fd;
+}
+
 /* For the errors that mean the same whatever was being done. */
 void display_die(const struct display *display, const char *doing, int error)
 {

@@ -1,23 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The driver drops a code that it does not know, so the codes are taken from its trace. */
+/* The driver makes no key of a code that it does not know, but it reports each byte as MSC_RAW. */
 #include <errno.h>
+#include <linux/input.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "lib/key_codes.h"
-#include "lib/trace.h"
 
 #define FACTORY_RELEASE	0x20
-/* On I2C: another key waits. */
-#define MORE_KEYS	0x80
-/* This and the next are for flow control. */
+/* This byte and the next are for flow control, and key_codes does not take them. */
 #define ALMOST_FULL	0xfe
-/* A fan's or a probe's reply: two bytes to start it, the size, the type, and then the data */
-#define PACKET_START	"#*"
-#define PACKET_HEADER	4
-#define PACKET_SIZE	0x7f
 /* A key that sends nothing for so long has no release code. */
 #define RELEASE_MS	1500
+/* The longest sleep before we look at @interrupted again */
+#define WAKE_MS		500
 
 bool key_tap_is_factory(struct key_tap tap)
 {
@@ -25,49 +23,65 @@ bool key_tap_is_factory(struct key_tap tap)
 	       tap.release == tap.press + FACTORY_RELEASE;
 }
 
-/* Returns how many of a module's @bytes can be from keys. The first two are the @tap. */
-size_t key_tap_parse(const unsigned char *bytes, size_t count, bool is_i2c, struct key_tap *tap)
+/* Whether the @event gives a byte that a key can have sent. */
+bool key_event_is_code(const struct input_event *event)
 {
-	size_t found = 0;
-
-	*tap = (struct key_tap){ };
-	for (size_t i = 0; i < count; i++) {
-		unsigned char code = is_i2c ? bytes[i] & ~MORE_KEYS : bytes[i];
-
-		if (!is_i2c && i + 1 < count && !memcmp(bytes + i, PACKET_START, 2)) {
-			i += PACKET_HEADER - 1 + (i + 2 < count ? bytes[i + 2] & PACKET_SIZE : 0);
-			continue;
-		}
-		if (!code || bytes[i] >= ALMOST_FULL)
-			continue;
-		if (found < 2)
-			*(found ? &tap->release : &tap->press) = code;
-		found++;
-	}
-	return found;
+	return event->type == EV_MSC && event->code == MSC_RAW && event->value > 0 &&
+	       event->value < ALMOST_FULL;
 }
 
-/* Waits for one key, while a trace runs. False if none was pressed before the deadline. */
-bool key_tap_read(const struct display *display, long long deadline_ms, struct key_tap *tap)
+/* False if no event has come by the deadline, or we are interrupted. */
+static bool read_event(const struct display *display, int keypad, long long deadline_ms,
+		       struct input_event *event)
 {
-	long long until_ms = deadline_ms;
-	unsigned char bytes[TEXT_SIZE];
-	size_t count = 0, found = 0;
-	char link[VALUE_SIZE];
+	struct pollfd watch = { .fd = keypad, .events = POLLIN };
+	long long left;
 
 	do {
-		bool was_pressed = found;
+		left = clamp(deadline_ms - now_ms(), 0, WAKE_MS);
+		if (poll(&watch, 1, left) <= 0)
+			continue;
+		if (read(keypad, event, sizeof(*event)) < 0)
+			display_die(display, "read the keys of", errno);
+		return true;
+	} while (left && !interrupted);
+	return false;
+}
 
-		if (!display_get(display, "link", link))
-			display_die(display, "use", ENODEV);
-		if (!found && count > sizeof(bytes) / 2)
-			count = 0;
-		count += trace_received(bytes + count, sizeof(bytes) - count);
-		found = key_tap_parse(bytes, count, !strcmp(link, "i2c"), tap);
-		if (!was_pressed || !found)
-			until_ms = found ? now_ms() + RELEASE_MS : deadline_ms;
-	} while (found < 2 && pause_until(until_ms));
-	return found;
+/* Forgets what has been pressed so far. */
+void key_taps_drop(const struct display *display, int keypad)
+{
+	struct input_event event;
+
+	while (read_event(display, keypad, 0, &event))
+		continue;
+}
+
+/*
+ * Waits for one key on the open @keypad. False if none was pressed before the deadline.
+ * @letter is the key that the driver took it for, or 0.
+ */
+bool key_tap_read(const struct display *display, int keypad, long long deadline_ms,
+		  struct key_tap *tap, char *letter)
+{
+	struct input_event event;
+
+	*tap = (struct key_tap){ };
+	*letter = 0;
+	while (!tap->release && read_event(display, keypad, deadline_ms, &event)) {
+		if (event.type == EV_MSC && event.code == MSC_SCAN && tap->press)
+			*letter = event.value;
+		if (!key_event_is_code(&event))
+			continue;
+
+		if (tap->press) {
+			tap->release = event.value;
+		} else {
+			tap->press = event.value;
+			deadline_ms = now_ms() + RELEASE_MS;
+		}
+	}
+	return tap->press;
 }
 
 /* Fills @text, of VALUE_SIZE bytes, with what the attribute key_codes takes. */
@@ -79,8 +93,12 @@ void key_codes_format(const struct key_tap taps[KEY_LETTERS], char *text)
 		count--;
 	*text = '\0';
 	for (size_t i = 0; i < count; i++) {
-		text = stpcpy(text, i ? " " : "");
-		text += taps[i].press ? sprintf(text, "%02x", taps[i].press) : sprintf(text, "-");
+		if (i)
+			text = stpcpy(text, " ");
+		if (taps[i].press)
+			text += sprintf(text, "%02x", taps[i].press);
+		else
+			text = stpcpy(text, "-");
 		if (taps[i].release)
 			text += sprintf(text, "/%02x", taps[i].release);
 	}

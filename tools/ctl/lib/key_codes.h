@@ -3,6 +3,8 @@
 #ifndef MTXORBCTL_KEY_CODES_H
 #define MTXORBCTL_KEY_CODES_H
 
+#include <linux/input.h>
+
 #include "lib/lib.h"
 
 /* A to Y */
@@ -15,8 +17,10 @@ struct key_tap {
 };
 
 bool key_tap_is_factory(struct key_tap tap);
-size_t key_tap_parse(const unsigned char *bytes, size_t count, bool is_i2c, struct key_tap *tap);
-bool key_tap_read(const struct display *display, long long deadline_ms, struct key_tap *tap);
+bool key_event_is_code(const struct input_event *event);
+void key_taps_drop(const struct display *display, int keypad);
+bool key_tap_read(const struct display *display, int keypad, long long deadline_ms,
+		  struct key_tap *tap, char *letter);
 void key_codes_format(const struct key_tap taps[KEY_LETTERS], char *text);
 
 #endif /* MTXORBCTL_KEY_CODES_H */

@@ -18,9 +18,9 @@
 #define die_usage(format, ...)	errx(usage_status, format "; see 'mtxorbctl --help'", ##__VA_ARGS__)
 
 #define CLASS_DIR	"/sys/class/mtxorb"
+#define MODULE_DIR	"/sys/module/mtxorb"
 #define CONFIG_DIR	"/etc/mtxorb"
 #define OPEN_PAGE	"\033[?1049h"
-#define DRIVER_IS_OLDER	"the loaded driver is older than this program; reboot, or reload the driver"
 #define NAME_SIZE	24
 #define VALUE_SIZE	256
 /* A page: the most that sysfs takes or gives, and more than any screen. */
@@ -42,6 +42,7 @@ int parse_switch(const char *word);
 void to_lower(char *text);
 void *must(void *allocated);
 long long now_ms(void);
+long long clamp(long long value, long long least, long long most);
 bool pause_until(long long deadline_ms);
 
 /* encoding.c */
@@ -59,6 +60,9 @@ size_t whole_characters(const char *bytes, size_t length);
 size_t last_screen(const char *bytes, size_t length);
 
 /* display.c */
+/* Time enough for udev to set a new keypad up */
+#define KEYPAD_MS	5000
+
 struct display {
 	char name[NAME_SIZE];
 };
@@ -80,6 +84,7 @@ size_t display_read_screen(const struct display *display, char *screen);
 bool display_find_in_child(const struct display *display, const char *pattern, const char *file,
 			   char *attribute);
 int display_open_child(const struct display *display, const char *pattern, const char *folder);
+int display_open_keypad(const struct display *display, int patience_ms);
 noreturn void display_die(const struct display *display, const char *doing, int error);
 noreturn void display_die_storing(const struct display *display, int error);
 

@@ -126,6 +126,15 @@ long long now_ms(void)
 	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
 }
 
+long long clamp(long long value, long long least, long long most)
+{
+	if (value < least)
+		return least;
+	if (value > most)
+		return most;
+	return value;
+}
+
 /* The pause between two looks at what cannot be polled. False once it is time to give up. */
 bool pause_until(long long deadline_ms)
 {

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/major.h>
 #include <linux/mtxorb.h>
 #include <linux/tty.h>
 #include <stdio.h>
@@ -26,8 +27,10 @@
 #endif
 
 #define LATER_VENDOR	0x1b3d
-/* The GLK12232-25-USB is a later module with the early ones' vendor ID. */
+/* The early modules have FTDI's vendor ID. Its product FA00 is a plain serial adapter. */
 #define EARLY_VENDOR	0x0403
+#define FIRST_EARLY	0xfa01
+/* The GLK12232-25-USB is a later module with the early ones' vendor ID. */
 #define EARLY_GRAPHIC	0xfa05
 
 #define EVENT_CHAR_ENABLED	0x100
@@ -71,7 +74,9 @@ const char *port_name(const char *path)
 
 	if (!strncmp(path, "/dev/", strlen("/dev/")))
 		return path + strlen("/dev/");
-	return slash ? slash + 1 : path;
+	if (slash)
+		return slash + 1;
+	return path;
 }
 
 /* Zero unless the port is a USB serial converter's. */
@@ -85,26 +90,54 @@ static unsigned int usb_id(dev_t device, const char *name)
 	return strtoul(id, NULL, 16);
 }
 
-struct port port_open(const char *path)
+/* Whether a USB chip with these IDs is part of a module, and not an adapter. */
+bool usb_id_is_module(unsigned int vendor, unsigned int product)
 {
-	struct port port = { .path = path };
+	if (vendor == EARLY_VENDOR)
+		return product >= FIRST_EARLY && product <= EARLY_GRAPHIC;
+	return vendor == LATER_VENDOR;
+}
+
+/* sysfs has every tty but the ptys. */
+static bool is_tty(dev_t device)
+{
+	char path[PATH_MAX], subsystem[PATH_MAX];
+
+	if (major(device) == UNIX98_PTY_SLAVE_MAJOR)
+		return true;
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/subsystem", major(device), minor(device));
+	return realpath(path, subsystem) && !strcmp(subsystem, "/sys/class/tty");
+}
+
+/* Learns what it can without opening the port, or dies if that could not be opened. */
+struct port port_find(const char *path)
+{
+	struct port port = { .path = path, .fd = -1 };
 	unsigned int vendor, product;
 	struct stat node;
 
 	if (stat(path, &node))
 		die_opening(path, errno);
-	if (!S_ISCHR(node.st_mode))
+	if (!S_ISCHR(node.st_mode) || !is_tty(node.st_rdev))
 		die_opening(path, ENOTTY);
+	if (access(path, R_OK | W_OK))
+		die_opening(path, errno);
+
 	port.device = node.st_rdev;
 	vendor = usb_id(port.device, "idVendor");
 	product = usb_id(port.device, "idProduct");
-	port.later_product = vendor == LATER_VENDOR ? product : 0;
+	if (vendor == LATER_VENDOR)
+		port.later_product = product;
 	port.is_later_usb = vendor == LATER_VENDOR ||
 			    (vendor == EARLY_VENDOR && product == EARLY_GRAPHIC);
-	port.fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-	if (port.fd < 0)
-		die_opening(path, errno);
 	return port;
+}
+
+void port_open(struct port *port)
+{
+	port->fd = open(port->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (port->fd < 0)
+		die_opening(port->path, errno);
 }
 
 /* Negative if the port has hung up, or is no tty. */
@@ -112,7 +145,9 @@ static int port_get_ldisc(const struct port *port)
 {
 	int ldisc;
 
-	return ioctl(port->fd, TIOCGETD, &ldisc) ? -1 : ldisc;
+	if (ioctl(port->fd, TIOCGETD, &ldisc))
+		return -1;
+	return ldisc;
 }
 
 void port_set_ldisc(const struct port *port, int ldisc)
@@ -152,7 +187,7 @@ void port_claim(const struct port *port, int ldisc)
 	struct display display;
 
 	if (current < 0)
-		die_opening(port->path, errno == EIO ? EIO : ENOTTY);
+		die_opening(port->path, errno);
 	if (current == ldisc && display_on_port(port->device, &display))
 		die("%s is already attached as %s; use that, or run 'mtxorbctl detach %s' first",
 		    port->path, display.name, display.name);
@@ -214,5 +249,7 @@ void port_set_event_char(const struct port *port, unsigned char byte)
 /* Returns 0 or an errno. */
 int port_detach(const struct port *port)
 {
-	return ioctl(port->fd, MTXORB_IOC_DETACH) ? errno : 0;
+	if (ioctl(port->fd, MTXORB_IOC_DETACH))
+		return errno;
+	return 0;
 }

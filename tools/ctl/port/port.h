@@ -29,7 +29,9 @@ struct rate {
 extern const struct rate rates[];
 
 const char *port_name(const char *path);
-struct port port_open(const char *path);
+bool usb_id_is_module(unsigned int vendor, unsigned int product);
+struct port port_find(const char *path);
+void port_open(struct port *port);
 void port_claim(const struct port *port, int ldisc);
 void port_set_rate(const struct port *port, const struct rate *rate);
 void port_set_ldisc(const struct port *port, int ldisc);

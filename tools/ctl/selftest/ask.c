@@ -77,13 +77,13 @@ enum result show_and_ask(struct selftest *test, const char *text, const char *qu
 
 void keep(struct selftest *test, const char *attribute, const char *value)
 {
-	const char *quote = strchr(value, ' ') ? "'" : "";
 	size_t length = strlen(test->to_keep);
+	const char *quote = "";
 
-	/* After an upgrade, the old driver stays loaded until the next boot. */
-	if (display_has(&test->display, attribute))
-		snprintf(test->to_keep + length, TEXT_SIZE - length, " %s=%s%s%s", attribute, quote,
-			 value, quote);
+	if (strchr(value, ' '))
+		quote = "'";
+	snprintf(test->to_keep + length, TEXT_SIZE - length, " %s=%s%s%s", attribute, quote, value,
+		 quote);
 }
 
 /* The look has failed: repeats it with another @value, and keeps that if it helps. */
@@ -117,15 +117,9 @@ enum result try_switched(struct selftest *test, const char *attribute,
 void open_own_page(struct selftest *test)
 {
 	test->fd = display_open(&test->display, O_RDWR);
-	if (ioctl(test->fd, MTXORB_IOC_TEXT) && errno == ENOTTY)
-		die(DRIVER_IS_OLDER);
+	if (ioctl(test->fd, MTXORB_IOC_TEXT))
+		display_die(&test->display, "open", errno);
 	dprintf(test->fd, OPEN_PAGE);
-}
-
-/* Returns -errno on failure: -ENOENT if there is no keypad. */
-int open_keypad_node(const struct display *display)
-{
-	return display_open_child(display, "input*/event*", "/dev/input");
 }
 
 /* @text has TEXT_SIZE bytes. It gets the driver's counters, or why it cannot have them. */

@@ -134,7 +134,8 @@ size_t borrow_pixels(struct selftest *test, unsigned char *reply, size_t least)
 	display_get(&test->display, "model", model);
 	display_get(&test->display, "port", name);
 	snprintf(path, sizeof(path), "/dev/%s", name);
-	port = port_open(path);
+	port = port_find(path);
+	port_open(&port);
 	snapshot_all(&snapshot, &test->display);
 	read_counters(&test->display, test->earlier_counters);
 

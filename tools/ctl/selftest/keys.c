@@ -26,8 +26,10 @@ static int take_key_event(struct selftest *test, int fd, char *code)
 
 	if (read(fd, &event, sizeof(event)) < 0)
 		return errno;
+	if (key_event_is_code(&event))
+		test->keypad_has_sent = true;
 	if (event.type == EV_MSC && event.code == MSC_SCAN)
-		*code = event.value > ' ' && event.value < 0x7f ? event.value : '?';
+		*code = event.value;
 	if (event.type != EV_KEY || event.value != 1)
 		return 0;
 
@@ -44,9 +46,11 @@ static enum result look_at_keys(struct selftest *test)
 	int fd, error = 0;
 
 	memset(test->detail, 0, sizeof(test->detail));
-	fd = open_keypad_node(&test->display);
+	fd = display_open_keypad(&test->display, 0);
+	if (fd == -ENODEV)
+		return ABSENT;
 	if (fd < 0)
-		return fd == -ENOENT ? ABSENT : fail(test, -fd);
+		return fail(test, -fd);
 	watch[0].fd = fd;
 
 	/* Keep the keys from whatever they are mapped to. */
@@ -58,24 +62,18 @@ static enum result look_at_keys(struct selftest *test)
 
 	if (error)
 		return fail(test, error);
-	switch (interrupted ? EOF : read_answer()) {
+	if (interrupted)
+		return UNANSWERED;
+	switch (read_answer()) {
 	case 'y':
-		return *test->detail ? PASSED : explain(test, FAILED, "no key arrived");
+		if (!*test->detail)
+			return explain(test, FAILED, "no key arrived");
+		return PASSED;
 	case 'n':
 		return FAILED;
 	default:
 		return UNANSWERED;
 	}
-}
-
-/* Whether the module has sent anything that could be a key, since the last call */
-static bool keys_have_sent(const struct selftest *test)
-{
-	unsigned char bytes[TEXT_SIZE];
-	size_t count = trace_received(bytes, sizeof(bytes));
-	struct key_tap tap;
-
-	return key_tap_parse(bytes, count, reads(test, "link", "i2c"), &tap);
 }
 
 /* The layout of the 16x2 model with seven keys is not known. */
@@ -88,17 +86,19 @@ static bool has_places(const struct selftest *test)
 }
 
 /* Leaves @tap empty if the owner skips the key. False if there is nobody to ask. */
-static bool ask_for_key(const struct selftest *test, unsigned int index, struct key_tap *tap)
+static bool ask_for_key(const struct selftest *test, int keypad, unsigned int index,
+			struct key_tap *tap)
 {
 	struct pollfd answer = { STDIN_FILENO, POLLIN, 0 };
+	char letter;
 
-	keys_have_sent(test);
+	key_taps_drop(&test->display, keypad);
 	fprintf(stderr, "Tap key %c", 'A' + index);
 	if (has_places(test))
 		fprintf(stderr, " (%s)", places[index]);
 	fputs(", or press Enter here to skip it.\n", stderr);
 
-	while (!key_tap_read(&test->display, now_ms() + LOOK_MS, tap))
+	while (!key_tap_read(&test->display, keypad, now_ms() + LOOK_MS, tap, &letter))
 		if (interrupted || poll(&answer, 1, 0) > 0)
 			return !interrupted && read_answer() != EOF;
 	return true;
@@ -108,7 +108,7 @@ static bool ask_for_key(const struct selftest *test, unsigned int index, struct 
 static void find_codes(const struct selftest *test, char *codes)
 {
 	struct key_tap taps[KEY_LETTERS] = { };
-	int keypad = open_keypad_node(&test->display);
+	int keypad = display_open_keypad(&test->display, 0);
 	bool is_unusual = false, is_answered = true;
 	struct keymap keymap = { };
 
@@ -118,7 +118,7 @@ static void find_codes(const struct selftest *test, char *codes)
 	for (unsigned int i = 0; i < KEY_LETTERS && is_answered; i++) {
 		if (!keymap.codes['A' + i] || (has_places(test) && !places[i]))
 			continue;
-		is_answered = ask_for_key(test, i, &taps[i]);
+		is_answered = ask_for_key(test, keypad, i, &taps[i]);
 		is_unusual |= taps[i].press && !key_tap_is_factory(taps[i]);
 	}
 	close(keypad);
@@ -136,15 +136,15 @@ enum result test_keys(struct selftest *test)
 
 	if (reads(test, "pin_mode", "gpo"))
 		return explain(test, NOT_TRIED, "pin_mode is gpo");
-	keys_have_sent(test);
 	result = look_at_keys(test);
 	if (result != FAILED || !display_has(&test->display, "key_codes"))
 		return result;
 
-	if (!test->is_traced)
-		fputs("Without a trace, reassigned key codes cannot be found.\n", stderr);
-	if (!keys_have_sent(test))
+	if (!test->keypad_has_sent)
 		return FAILED;
+
 	find_codes(test, codes);
-	return *codes ? try_setting(test, "key_codes", codes, look_at_keys) : FAILED;
+	if (!*codes)
+		return FAILED;
+	return try_setting(test, "key_codes", codes, look_at_keys);
 }

@@ -89,7 +89,7 @@ static void print_report(const struct selftest *test, const char *results)
 	uname(&system);
 	printf("mtxorbctl " VERSION " selftest of %s\n", display->name);
 	printf("%-20s %s %s\n", "kernel", system.release, system.machine);
-	if (read_text("/sys/module/mtxorb/version", text, sizeof(text)) > 0)
+	if (read_text(MODULE_DIR "/version", text, sizeof(text)) > 0)
 		printf("%-20s %s\n", "driver", text);
 	print_attributes(display);
 	printf("\n%s\n", results);
@@ -131,7 +131,7 @@ bool selftest_run(const struct display *display, bool try_outputs)
 	/* The key step polls the descriptor, so no answer may hide in a buffer. */
 	setvbuf(stdin, NULL, _IONBF, 0);
 	catch_signals(&signals);
-	test.is_traced = !trace_start(&test.display);
+	trace_start(&test.display);
 	open_own_page(&test);
 	overall = run_steps(&test, report);
 	/* The report is for others to read, so the owner's own text stays out of it. */

@@ -5,7 +5,7 @@
 
 #include "config/config.h"
 #include "lib/lib.h"
-#include "lib/trace.h"
+#include "selftest/trace.h"
 
 #define CELL_WIDTH	5
 #define CELL_HEIGHT	8
@@ -19,7 +19,8 @@ struct selftest {
 	unsigned int columns;
 	unsigned int rows;
 	bool is_graphic;
-	bool is_traced;
+	/* The keypad has sent a byte, whether or not the driver took it for a key. */
+	bool keypad_has_sent;
 	bool try_outputs;
 	/* What the running step has to add to its result */
 	char detail[VALUE_SIZE];
@@ -53,7 +54,6 @@ enum result try_setting(struct selftest *test, const char *attribute, const char
 enum result try_switched(struct selftest *test, const char *attribute,
 			 enum result (*look)(struct selftest *test));
 void open_own_page(struct selftest *test);
-int open_keypad_node(const struct display *display);
 void read_counters(const struct display *display, char *text);
 
 /* snapshot.c; a snapshot starts out zeroed, and restoring it frees it. */

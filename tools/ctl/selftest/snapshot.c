@@ -97,7 +97,7 @@ void snapshot_all(struct snapshot *snapshot, const struct display *display)
 
 static void restore_keymap(const struct snapshot *snapshot, const struct display *display)
 {
-	int keypad = open_keypad_node(display);
+	int keypad = display_open_keypad(display, 0);
 
 	if (keypad < 0)
 		return;

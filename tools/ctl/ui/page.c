@@ -81,19 +81,10 @@ static bool takes_keys(const struct page *page)
 
 void page_open(struct page *page, enum page_kind kind)
 {
-	char mode[VALUE_SIZE];
-
 	page->kind = kind;
 	page->fd = display_open(&page->display, takes_keys(page) ? O_RDWR | O_NONBLOCK : O_WRONLY);
-	if (!ioctl(page->fd, MTXORB_IOC_TEXT))
-		return;
-	if (errno != ENOTTY)
+	if (ioctl(page->fd, MTXORB_IOC_TEXT))
 		display_die(&page->display, "open", errno);
-
-	/* After an upgrade the old driver stays loaded. It can still show text in text mode. */
-	display_get(&page->display, "mode", mode);
-	if (takes_keys(page) || strcmp(mode, "text"))
-		die(DRIVER_IS_OLDER);
 }
 
 /* Gives the display and the keys up. page_wait() still works, and page_open() may follow. */

@@ -18,6 +18,7 @@
 struct bridge_identity {
 	const struct bridge_dialect *dialect;
 	uint16_t serial_number;	/* or NO_READING */
+	char usb_serial[128];	/* that of the module's own USB chip, or empty */
 	uint8_t columns, rows;
 	uint8_t type;
 	uint8_t version;	/* 0 if the module does not tell */

@@ -48,26 +48,18 @@ static unsigned int bar_pixels(const struct bridge_screen *screen, unsigned int 
 	return code % BAR_PIECES + 1;
 }
 
-/*
- * After an upgrade, a driver that cannot give one file raw mode may still be loaded.
- * In text mode, these codes could continue a character of UTF-8, or look like UTF-16.
- */
-static bool must_start_a_run(uint8_t code)
-{
-	return !code || (code & 0xc0) == 0x80;
-}
-
 static char *paint_text(char *out, const struct bridge_screen *screen, unsigned int y)
 {
+	out = go_to(out, 0, y);
 	for (unsigned int x = 0; x < screen->columns; x++) {
 		const struct bridge_cell *cell = &screen->cells[y][x];
 		bool is_figure = cell->kind == CELL_DIGIT || bar_pixels(screen, x, y, false) ||
 				 bar_pixels(screen, x, y, true);
-		uint8_t code = is_figure || cell->value == ESC ? ' ' : cell->value;
 
-		if (!x || must_start_a_run(code))
-			out = go_to(out, x, y);
-		*out++ = code;
+		if (is_figure || cell->value == ESC)
+			*out++ = ' ';
+		else
+			*out++ = cell->value;
 	}
 	return out;
 }

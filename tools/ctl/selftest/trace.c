@@ -13,7 +13,7 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-#include "lib/trace.h"
+#include "selftest/trace.h"
 
 #define TRACEFS		"/sys/kernel/tracing"
 #define MAX_EVENTS	1000
@@ -91,6 +91,7 @@ static int set(const char *name, const char *value)
 static int make_instance(const struct display *display)
 {
 	char path[sizeof(instance)], filter[VALUE_SIZE];
+	int error;
 
 	snprintf(path, sizeof(path), TRACEFS "/instances/mtxorbctl-%s", display->name);
 	/* SIGKILL leaves one behind. That of a running mtxorbctl is busy, and stays. */
@@ -103,22 +104,30 @@ static int make_instance(const struct display *display)
 		return errno;
 
 	snprintf(filter, sizeof(filter), "name == \"%s\"", display->name);
+	error = set("buffer_size_kb", BUFFER_KB);
+	if (error)
+		return error;
 	/* The default clock does not order the events of different CPUs. */
-	return set("buffer_size_kb", BUFFER_KB) ?: set("trace_clock", "mono") ?:
-	       set("events/mtxorb/filter", filter) ?: set("events/mtxorb/enable", "1");
+	error = set("trace_clock", "mono");
+	if (error)
+		return error;
+	error = set("events/mtxorb/filter", filter);
+	if (error)
+		return error;
+	return set("events/mtxorb/enable", "1");
 }
 
-/* Reading "trace_pipe" takes events out of the buffer, and so out of the count in "trace". */
-static int read_events(const char *file)
+/* Keeps the last MAX_EVENTS of the buffer. */
+static int read_events(void)
 {
-	FILE *trace = fdopen(open_file(file, O_RDONLY | O_NONBLOCK), "r");
+	FILE *trace = fdopen(open_file("trace", O_RDONLY), "r");
 	char line[LINE_SIZE], *start;
 
 	if (!trace)
 		return errno;
 	while (fgets(line, sizeof(line), trace)) {
 		if (sscanf(line, "# entries-in-buffer/entries-written: %*u/%lu", &nr_written) == 1)
-			nr_written += nr_read;
+			continue;
 		start = strstr(line, ": mtxorb_");
 		if (!start)
 			continue;
@@ -129,12 +138,6 @@ static int read_events(const char *file)
 	}
 	fclose(trace);
 	return 0;
-}
-
-/* The first of the events from @event on that is still kept */
-static unsigned long first_kept(unsigned long event)
-{
-	return nr_read - event > MAX_EVENTS ? nr_read - MAX_EVENTS : event;
 }
 
 static const char *cure_for(int error)
@@ -148,10 +151,8 @@ static const char *cure_for(int error)
 		       "' and try again";
 	if (error == EACCES || (error == EPERM && geteuid()))
 		return "tracefs needs root; run this with sudo";
-	if (error == ENOENT)
-		return "the loaded driver has no tracepoints; reboot if you have just upgraded it";
 	if (error == EEXIST)
-		return "another self-test or learn-keys is tracing this display; wait for its end";
+		return "another self-test is tracing this display; wait for its end";
 	return NULL;
 }
 
@@ -166,7 +167,7 @@ static void give_up(int error)
 	remove_instance();
 }
 
-const char *trace_start(const struct display *display)
+void trace_start(const struct display *display)
 {
 	sigset_t before;
 	int error;
@@ -177,33 +178,6 @@ const char *trace_start(const struct display *display)
 	if (error)
 		give_up(error);
 	sigprocmask(SIG_SETMASK, &before, NULL);
-	return error ? why_not : NULL;
-}
-
-size_t trace_received(unsigned char *bytes, size_t size)
-{
-	unsigned long event = nr_read;
-	size_t count = 0;
-	sigset_t before;
-	int used;
-
-	if (!*instance)
-		return 0;
-	block_signals(&before);
-	read_events("trace_pipe");
-	sigprocmask(SIG_SETMASK, &before, NULL);
-
-	for (event = first_kept(event); event < nr_read; event++) {
-		const char *line = events[event % MAX_EVENTS], *hex = strrchr(line, ':') + 1;
-
-		if (!strstr(line, ": mtxorb_rx: "))
-			continue;
-		while (count < size && sscanf(hex, "%hhx%n", &bytes[count], &used) == 1) {
-			hex += used;
-			count++;
-		}
-	}
-	return count;
 }
 
 void trace_stop(void)
@@ -214,7 +188,9 @@ void trace_stop(void)
 	if (!*instance)
 		return;
 	block_signals(&before);
-	error = set("tracing_on", "0") ?: read_events("trace");
+	error = set("tracing_on", "0");
+	if (!error)
+		error = read_events();
 	if (error)
 		give_up(error);
 	remove_instance();
@@ -223,8 +199,10 @@ void trace_stop(void)
 
 void trace_print(void)
 {
-	unsigned long first = first_kept(0);
+	unsigned long first = 0;
 
+	if (nr_read > MAX_EVENTS)
+		first = nr_read - MAX_EVENTS;
 	if (*why_not) {
 		printf("\nNo trace: %s.\n", why_not);
 		return;
