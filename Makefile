@@ -94,7 +94,9 @@ install-terminfo:
 	umask 022 && tic -o "$(DESTDIR)$(TERMINFODIR)" tools/mtxorb.terminfo
 
 install-panel:
-	install -D -t "$(DESTDIR)$(PANELDIR)/screens" tools/panel/screens/*
+	# These are built in now, and an earlier version's scripts would replace them.
+	rm -f $(foreach screen,10-host 20-load 30-disks 40-sensors 50-units 60-uptime, \
+		"$(DESTDIR)$(PANELDIR)/screens/$(screen)")
 	install -D -t "$(DESTDIR)$(PANELDIR)/examples" tools/panel/examples/*
 	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb-panel@.service
 	$(RELOCATE) "$(DESTDIR)$(UNITDIR)/mtxorb-panel@.service"

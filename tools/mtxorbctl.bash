@@ -40,7 +40,7 @@ _mtxorbctl_words() {
 			contrast debounce_ms flow_control font hardware_scroll keymap mode pin_mode \
 			pwm_base_frequency refresh refresh_interval shutdown_message \
 			bridge_scroll bridge_store bridge_wrap fan_watchdog key_codes panel pwm{1..4} \
-			led_backlight led_keypad led_{green,red}_{1..3} leds_inverted panel_disks
+			led_backlight led_keypad led_{green,red}_{1..3} leds_inverted panel_{disks,turn}
 		;;
 	save:*) echo contrast brightness glyphs outputs pwm_base_frequency settings ;;
 	selftest:*) echo --outputs "$displays" ;;

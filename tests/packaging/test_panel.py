@@ -20,12 +20,17 @@ def expect_screen(lcd, start):
                 SLOW)
 
 
+def name_of(guest):
+    """As much of it as the overview has room for"""
+    return guest.read("/proc/sys/kernel/hostname").split(".")[0][:8]
+
+
 def expect_a_working_panel(link):
     lcd = appears(link)
-    expect_screen(lcd, "Load")
+    expect_screen(lcd, "CPU")
     listening(lcd)
     lcd.module.tap("A")
-    expect_screen(lcd, lcd.guest.read("/proc/sys/kernel/hostname").split(".")[0])
+    expect_screen(lcd, name_of(lcd.guest))
     return lcd
 
 
@@ -37,9 +42,11 @@ def test_the_panel_returns_after_a_replug_and_a_reboot(packaged, copy, boot, wir
     appears(link)
     file = guest.run(documented("keep-panel"), timeout=SLOW).stdout.strip()
     lcd = expect_a_working_panel(link)
+    guest.run(documented("set-turn", "panel"), timeout=SLOW)
+    assert "PANEL_TURN=10" in guest.read(file)
 
     guest.run(documented("add-screen", "panel"))
-    module.tap("C")
+    module.tap("CC")
     shows(lcd, "Kernel", guest.release, timeout=SLOW)
 
     link.unplug()
@@ -56,13 +63,14 @@ def test_the_panel_returns_after_a_replug_and_a_reboot(packaged, copy, boot, wir
     module.tap("E")
     answer(lcd, MENU, "HE" + "CE")
     answer(lcd, QUESTION, "E")
-    expect_screen(lcd, guest.read("/proc/sys/kernel/hostname").split(".")[0])
+    expect_screen(lcd, name_of(guest))
     assert "running the action" not in guest.run("journalctl -u 'mtxorb-panel@*'").stdout
     listening(lcd)
     module.tap("E")
     answer(lcd, MENU, "HE")
     answer(lcd, QUESTION, "CE")
     vm.wait_for(lambda: not guest.machine.running, "the power to go off", SLOW)
+    vm.wait_for(lambda: module.screen()[0].startswith("Powering off"), module.screen)
     link.close()
     module.power_cycle()
 
@@ -74,3 +82,58 @@ def test_the_panel_returns_after_a_replug_and_a_reboot(packaged, copy, boot, wir
     guest.run("mtxorbctl set --keep mtxorb0 panel=no", timeout=SLOW)
     vm.wait_equal(lambda: lcd.get("pages"), "")
     assert not module.saves(attaches=3)
+
+
+SLOW_TO_STOP = """[Unit]
+Description=A database
+[Service]
+RemainAfterExit=yes
+ExecStop=/bin/sh -c 'until [ -e /run/go ]; do sleep 0.5; done'
+TimeoutStopSec=infinity
+"""
+
+
+def test_it_tells_of_a_bad_fstab_of_rescue_mode_and_of_a_reboot_without_dbus(packaged, boot, wire):
+    guest = boot(packaged.kernel, root=packaged.path, serdev={}, boot=False, **SYSTEMD, files={
+        "/etc/fstab": "/dev/sdz /srv ext4 x-systemd.device-timeout=0 0 0\n",
+        "/etc/hostname": "nas\n",
+        "/etc/mtxorb/default.conf": "PANEL=yes\nPANEL_TURN=0\n",
+        "/etc/systemd/system/database.service": SLOW_TO_STOP})
+    links = [wire(guest, "lk204-7t-1u-usb", "usb", serial=serial) for serial in ("A", "B")]
+    guest.boot()
+    lcd, other = (vm.wait_for(link.find, "a display", SLOW) for link in links)
+
+    def systemctl(arguments):
+        return guest.run(f"systemctl {arguments}", timeout=SLOW).stdout
+
+    shows(lcd, "Starting", "Waiting for", "/dev/sdz", timeout=SLOW)
+    process = systemctl(f"show --property=MainPID mtxorb-panel@{lcd.name}")
+    # To the units that wait for the disk, this is the same as the end of its time.
+    systemctl("cancel " + systemctl("list-jobs --no-legend dev-sdz.device").split()[0])
+    shows(lcd, "Emergency mode", "Use the console", timeout=SLOW)
+    assert systemctl("is-active emergency.target") == "active\n"
+    answer(lcd, ["Emergency mode", "Use the console"], "C")
+    expect_screen(lcd, "nas")
+
+    guest.write("/etc/fstab", "")
+    systemctl("daemon-reload")
+    for target, words in [("multi-user", "nas"), ("rescue", "Rescue mode"),
+                          ("emergency", "Emergency mode"), ("multi-user", "nas")]:
+        systemctl(f"isolate {target}.target")
+        expect_screen(other, words)
+    assert systemctl(f"show --property=MainPID mtxorb-panel@{lcd.name}") == process
+    assert not guest.exists("/run/dbus/system_bus_socket")
+
+    other.set("shutdown_message", "Back soon")
+    lcd.write("Old news")
+    shows(lcd, "Old news")
+    expect_screen(lcd, "nas")
+    systemctl("start database")
+    systemctl("reboot")
+    shows(lcd, "Rebooting", "Waiting for", "A database", timeout=SLOW)
+    lcd.module.clear_logs()
+    guest.write("/run/go", "")
+    vm.wait_for(lambda: not guest.machine.running, "the machine to stop", SLOW)
+    other.expect("Back soon")
+    assert lcd.module.screen()[0].rstrip() == "Rebooting"
+    assert b"Old" not in lcd.module.received()

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""`mtxorbctl panel`, with scripts of the test's own. test_panel_scripts.py has those that ship."""
+"""`mtxorbctl panel`, mostly with scripts of the test's own."""
 
 import signal
+import time
 
 import pytest
 
@@ -12,6 +13,8 @@ from support.tool import check_refusal
 PANEL = "lk204-7t-1u-usb"
 UP, DOWN, LEFT, RIGHT, ENTER, ESC = "BHDCEA"
 HOME, NO, YES = "/tmp/panel", "    →No     Yes", "     No    →Yes"
+BUILT_IN = ["00-overview", "10-host", "20-load", "25-network", "30-disks", "35-arrays",
+            "40-sensors", "50-units", "60-uptime"]
 
 
 @pytest.fixture
@@ -65,14 +68,97 @@ def test_time_turns_and_scrolls_without_a_keypad_until_the_display_goes(attach, 
     check_refusal(panel.wait(), 1, ["the module has gone"])
 
 
+def hide(guest, *names):
+    guest.call("os.makedirs", "/etc/mtxorb/panel/screens", 0o755, True)
+    for name in names:
+        guest.call("os.symlink", "/dev/null", f"/etc/mtxorb/panel/screens/{name}")
+
+
+def begins(lcd, word):
+    vm.wait_for(lambda: lcd.read()[0].startswith(word), lambda: f"{word} in {lcd.read()}")
+    listening(lcd)
+
+
+def test_scripts_stand_among_the_built_in_screens_and_replace_or_hide_them(guest, attach, scripts):
+    lcd = attach(PANEL)
+    # This guest has no arrays and no systemd, so those two screens have nothing to say.
+    hide(guest, "00-overview", "20-load", "25-network", "30-disks", "40-sensors")
+    scripts("/etc/mtxorb/panel/screens", _10_host="echo mine", _33_more="echo more",
+            _34_empty="", _70_last="echo last")
+    guest.start(["mtxorbctl", "panel", "--turn=0", lcd.name])
+    for word, key in [("mine", RIGHT), ("more", RIGHT), ("Up", RIGHT), ("last", LEFT),
+                      ("Up", LEFT), ("more", RIGHT), ("Up", "")]:
+        begins(lcd, word)
+        lcd.module.tap(key)
+    hide(guest, "60-uptime")
+    begins(lcd, "last")
+
+
+@pytest.mark.full
+def test_panel_turn_takes_effect_without_a_restart(guest, attach, scripts):
+    lcd = attach("lcd0821")
+    for wrong in "soon", "-1", "nan", "1e9":
+        check_refusal(guest.run(["mtxorbctl", "set", "--keep", lcd.name, f"panel_turn={wrong}"],
+                                check=False), 1, ["give seconds"])
+    check_refusal(guest.run(f"mtxorbctl set {lcd.name} panel_turn=1", check=False), 1, ["--keep"])
+
+    guest.run(f"mtxorbctl set --keep {lcd.name} panel_turn=0")
+    scripts(f"{HOME}/screens", a="echo a; cat /proc/uptime", b="echo b")
+    guest.start(["mtxorbctl", "panel", "--dir", HOME, lcd.name])
+    # Five runs take longer than a screen's usual turn.
+    seen = set()
+    vm.wait_for(lambda: seen.add(tuple(lcd.read())) or len(seen) > 6, "the screen to run again")
+    assert not any(rows[0].startswith("b") for rows in seen)
+    guest.run(f"mtxorbctl set --keep {lcd.name} panel_turn=0.5")
+    shows(lcd, "b")
+
+
+def test_it_steps_aside_with_the_keys_for_a_program_that_writes(guest, attach, scripts):
+    lcd = attach(PANEL)
+    scripts(f"{HOME}/screens", a="echo status")
+    start(lcd)
+    shows(lcd, "status")
+    keypad = lcd.keypad()
+    guest.run("echo Hello > /dev/lcd")
+    lcd.expect("Hello")
+    lcd.module.tap(ENTER)
+    keypad.expect(vm.taps(ENTER))
+
+
+@pytest.mark.full
+def test_it_returns_ten_seconds_after_the_last_write_and_an_open_menu_stays(guest, attach, scripts):
+    lcd = attach(PANEL)
+    scripts(f"{HOME}/screens", a="echo status")
+    scripts(f"{HOME}/actions", Act="")
+    start(lcd)
+    answer(lcd, ["status"], ENTER)
+    shows(lcd, "→Act")
+    lcd.write("Hello")
+    answer(lcd, ["→Act"], ENTER)
+    answer(lcd, ["Act?", "", "", NO], ESC)
+    shows(lcd, "Hello")
+
+    # The same text again is a write too, and these outlast the first one's time.
+    first = time.monotonic()
+    while (last := time.monotonic()) < first + 12:
+        lcd.write("\033[HHello")
+        assert lcd.get("pages") == ""
+        time.sleep(0.5)
+    shows(lcd, "status")
+    assert time.monotonic() - last > 9
+    answer(lcd, ["status"], ENTER)
+    shows(lcd, "→Act")
+
+
 @pytest.mark.full
 def test_etc_replaces_and_hides_what_is_installed(guest, attach, scripts):
     lcd = attach(PANEL)
+    hide(guest, *BUILT_IN)
     guest.start(["mtxorbctl", "panel", "--turn=0", lcd.name])
     shows(lcd, "Nothing", "to show")
     scripts("/etc/mtxorb/panel/screens", b="echo mine", **{"c~": "echo backup", "d": "echo off"})
     guest.call("os.chmod", "/etc/mtxorb/panel/screens/d", 0o644)
-    guest.call("os.symlink", "/dev/null", "/etc/mtxorb/panel/screens/a")
+    hide(guest, "a")
     scripts("/usr/share/mtxorb/panel/screens", a="echo hidden", b="echo replaced", e="echo usr")
     scripts("/usr/local/share/mtxorb/panel/screens", f="echo local")
     for row in "mine", "usr", "local", "mine":
@@ -85,7 +171,8 @@ def test_a_bad_screen_is_stopped_with_its_children_and_says_so(guest, attach, sc
     hang = "setsid sleep 987 & timeout 999 sleep 987"
     scripts(f"{HOME}/screens", _1_fails="echo half; echo why >&2; exit 3", _2_floods="yes",
             _3_shouts="yes >&2", _4_crashes="kill -SEGV $$", _5_dos="#!/bin/sh\r\necho\r\n",
-            _6_binary=r"printf 'abc\0\0'", _7_hangs=hang, _8_leaves="setsid sleep 987 & echo left")
+            _6_binary=r"printf 'abc\0\0\0\0'", _7_hangs=hang,
+            _8_leaves="setsid sleep 987 & echo left")
     panel = start(lcd)
     for rows in [("fails", "Failed: exit 3", "why"), ("floods", "Stopped at 16 KiB"),
                  ("shouts", "Stopped at 16 KiB"), ("crashes", "Failed: signal 11")]:

@@ -21,6 +21,8 @@ static void parse_setting(struct entry *setting, char *argument, bool keep)
 	if (!keep && !strncmp(setting->key, "bridge", strlen("bridge")))
 		die("%s is a setting of the files only; add --keep, or run 'mtxorbctl bridge'",
 		    setting->key);
+	if (!keep && !strncmp(setting->key, "panel_", strlen("panel_")))
+		die("%s is a setting of the files only; add --keep", setting->key);
 	if (!keep && !*setting->value && !setting_takes_empty(setting->key))
 		die_usage("%s needs a value", setting->key);
 	if (!keep && !strcmp(setting->key, "panel") && !may_start_units())

@@ -109,6 +109,10 @@ void print_attributes(const struct display *display);
 int led_write(const struct display *display, const char *brightness, const char *value);
 
 /* setting.c */
+#define LONGEST_TURN	1000000
+#define TURN_VALUES	"seconds, such as 5 or 0.5 and at most 1000000, or 0 for keys only"
+
+bool setting_parse_turn(const char *value, long long *turn_ms);
 bool setting_is_known(const char *key, char *cause);
 bool setting_takes_empty(const char *key);
 bool setting_goes_last(const char *key);

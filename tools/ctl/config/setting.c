@@ -30,6 +30,8 @@ enum kind {
 	BRIDGE_SWITCH,
 	/* Mount points and pools, for the panel to read */
 	DISKS,
+	/* Seconds, for the panel to read */
+	TURN,
 };
 
 /*
@@ -71,6 +73,7 @@ static const struct setting {
 	{ "mode", WORDS, .values = "text or raw" },
 	{ "panel", PANEL, .values = "yes or no" },
 	{ "panel_disks", DISKS, .values = "mount points or pools, as in / tank /srv/media=Films" },
+	{ "panel_turn", TURN, .values = TURN_VALUES },
 	{ "pin_mode", WORDS, .values = "keypad or gpo" },
 	{ "pwm1", DUTY, DUTY_VALUES, "hwmon*" },
 	{ "pwm2", DUTY, DUTY_VALUES, "hwmon*" },
@@ -157,6 +160,19 @@ static bool is_disks_value(const char *value)
 	return true;
 }
 
+/* Leaves @turn_ms alone if it returns false. */
+bool setting_parse_turn(const char *value, long long *turn_ms)
+{
+	char *end;
+	double seconds = strtod(value, &end);
+	bool is_in_range = seconds >= 0.001 && seconds <= LONGEST_TURN;
+
+	if (end == value || *end || !(is_in_range || seconds == 0))
+		return false;
+	*turn_ms = seconds * 1000;
+	return true;
+}
+
 /* All that can be told without writing. */
 enum outcome setting_check(const struct display *display, const char *key, const char *value,
 			   char *cause)
@@ -164,7 +180,10 @@ enum outcome setting_check(const struct display *display, const char *key, const
 	char attribute[VALUE_SIZE], model[VALUE_SIZE];
 	enum kind kind = find_setting(key)->kind;
 	struct request request = { };
+	long long turn_ms;
 
+	if (*value && kind == TURN && !setting_parse_turn(value, &turn_ms))
+		return refuse_value(key, value, "", cause);
 	if (*value && ((kind == BRIDGE && !is_bridge_value(value)) ||
 		       ((kind == PANEL || kind == BRIDGE_SWITCH) && parse_switch(value) < 0)))
 		return refuse_value(key, value, "", cause);

@@ -1,147 +1,151 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The panel's menu. It all happens on the panel's own page, so an alert stays in front. */
+/*
+ * The menu of actions. It all happens on the panel's own page, so an alert stays in front.
+ *
+ *   CLOSED -> CHOOSING -> CONFIRMING -> RUNNING -> TELLING -> CLOSED
+ *
+ * A refusal goes straight to TELLING. Esc, a No or a long pause closes the menu, unless it runs.
+ */
 #include <stdint.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "panel/panel.h"
 
 /* Whoever comes by later must not find a question that is half answered. */
 #define PATIENCE_MS	30000
 
-/* The @line stays one, whatever a file's name has put into it. */
-void panel_add_line(struct text *text, const char *line)
+static void present(struct menu *menu, enum menu_step step, struct widget *widget)
 {
-	char *copy = must(strdup(*line ? line : "?"));
-	size_t count = text->count;
+	menu->step = step;
+	menu->widget = widget;
+	page_present(menu->page, widget);
+	menu->gives_up_at_ms = now_ms() + PATIENCE_MS;
+}
 
-	if (!text_add(text, copy, strlen(copy), TEXT_PLAIN) || text->count == count) {
-		text->blanks = 0;
-		panel_add_line(text, "?");
+static void present_text(struct menu *menu, enum menu_step step)
+{
+	page_spell(menu->page, &menu->text, SIZE_MAX);
+	viewer_init(&menu->viewer, menu->page->size, &menu->text);
+	present(menu, step, &menu->viewer.widget);
+}
+
+static void say(struct menu *menu, const char *first, const char *second)
+{
+	text_free(&menu->text);
+	panel_add_line(&menu->text, first);
+	panel_add_line(&menu->text, second);
+}
+
+void menu_open(struct menu *menu)
+{
+	struct text title = { };
+
+	page_linger(menu->page);
+	scripts_find(&menu->actions, menu->folders, "actions");
+	if (!menu->actions.count) {
+		say(menu, "No actions", "are set up");
+		present_text(menu, MENU_TELLING);
+		return;
 	}
-	text_join(text, count + 1);
-	text->blanks = 0;
-	free(copy);
+
+	for (size_t i = 0; i < menu->actions.count; i++)
+		panel_add_line(&menu->text, menu->actions.all[i].title);
+	page_spell(menu->page, &menu->text, SIZE_MAX);
+	list_init(&menu->list, menu->page->size, &title, menu->text.lines, menu->text.count);
+	present(menu, MENU_CHOOSING, &menu->list.widget);
 }
 
-/* Shows the @text until enter or esc, and frees it. */
-static void tell(struct page *page, struct text *text)
+/* The caller must present another widget before the page is drawn again. */
+void menu_close(struct menu *menu)
 {
-	struct viewer viewer;
-
-	page_spell(page, text, SIZE_MAX);
-	viewer_init(&viewer, page->size, text);
-	page_ask(page, &viewer.widget, PATIENCE_MS);
-	text_free(text);
+	if (menu->step == MENU_CLOSED)
+		return;
+	menu->step = MENU_CLOSED;
+	text_free(&menu->text);
+	scripts_free(&menu->actions);
 }
 
-/* Returns NULL if the user leaves the menu. */
-static const struct script *choose(struct page *page, const struct scripts *actions)
+static void ask_to_confirm(struct menu *menu)
 {
-	struct text title = { }, items = { };
-	enum verdict verdict;
-	struct list list;
-
-	for (size_t i = 0; i < actions->count; i++)
-		panel_add_line(&items, actions->all[i].title);
-	page_spell(page, &items, SIZE_MAX);
-	list_init(&list, page->size, &title, items.lines, items.count);
-	verdict = page_ask(page, &list.widget, PATIENCE_MS);
-	text_free(&items);
-	return verdict == ANSWERED ? &actions->all[list.chosen] : NULL;
-}
-
-static bool confirm(struct page *page, const struct script *action)
-{
-	struct question question;
-	struct text text = { };
 	char line[NAME_MAX + 2];
-	enum verdict verdict;
 
-	snprintf(line, sizeof(line), "%s?", action->title);
-	panel_add_line(&text, line);
-	page_spell(page, &text, SIZE_MAX);
-	question_init(&question, page->size, &text);
-	verdict = page_ask(page, &question.widget, PATIENCE_MS);
-	text_free(&text);
-	return verdict == ANSWERED;
+	menu->chosen = &menu->actions.all[menu->list.chosen];
+	snprintf(line, sizeof(line), "%s?", menu->chosen->title);
+	text_free(&menu->text);
+	panel_add_line(&menu->text, line);
+	page_spell(menu->page, &menu->text, SIZE_MAX);
+	question_init(&menu->question, menu->page->size, &menu->text);
+	present(menu, MENU_CONFIRMING, &menu->question.widget);
 }
 
-/* Says why, if it returns false. */
-static bool may_run(struct page *page, const struct script *action)
+/* The question may have stood for a while, so the files are judged only now. */
+static void run_if_trusted(struct menu *menu)
 {
+	const struct script *action = menu->chosen;
 	char culprit[PATH_MAX];
-	struct text text = { };
 
-	if (script_is_trusted(action->path, culprit))
-		return true;
-	warnx("action %s is refused: others can change %s; 'chown root' and 'chmod go-w' that",
-	      action->name, culprit);
-	panel_add_line(&text, "Refused: others");
-	panel_add_line(&text, "can change");
-	panel_add_line(&text, culprit);
-	tell(page, &text);
-	return false;
-}
-
-/* Keys do nothing meanwhile: to stop an action halfway could do more harm than to let it end. */
-static void await(struct page *page, const struct script *action, struct job *job)
-{
-	struct text text = { };
-	struct viewer viewer;
-	struct key key;
-
-	panel_add_line(&text, action->title);
-	panel_add_line(&text, "Running");
-	viewer_init(&viewer, page->size, &text);
-	page_present(page, &viewer.widget);
-
-	job_start(job, JOB_ACTION, action->path, page);
-	while (!job_has_ended(job))
-		page_wait(page, job->deadline_ms, job->pipes, JOB_PIPES, &key);
-	text_free(&text);
-}
-
-static void run(struct page *page, const struct script *action)
-{
-	struct text text = { };
-	static struct job job;
+	if (!script_is_trusted(action->path, culprit)) {
+		warnx("action %s is refused: others can change %s; %s", action->name, culprit,
+		      "'chown root' and 'chmod go-w' that");
+		say(menu, "Refused: others", "can change");
+		panel_add_line(&menu->text, culprit);
+		present_text(menu, MENU_TELLING);
+		return;
+	}
 
 	warnx("running the action %s", action->path);
-	await(page, action, &job);
-	if (*job.failure) {
-		warnx("action %s: %s; the display shows its output", action->name, job.failure);
-		panel_add_line(&text, job.failure);
-	}
-	job_read(&job, JOB_OUTPUT, &text);
-	if (!text.count) {
-		text_free(&text);
-		panel_add_line(&text, action->title);
-		panel_add_line(&text, "Done");
-	}
-	tell(page, &text);
+	say(menu, action->title, "Running");
+	present_text(menu, MENU_RUNNING);
+	job_start(&menu->job, JOB_ACTION, action->path, menu->page);
 }
 
-/* The caller presents its own widget again afterwards. */
-void panel_offer_actions(struct panel *panel)
+static void tell_result(struct menu *menu)
 {
-	struct page *page = &panel->page;
-	const struct script *action;
-	struct scripts actions;
+	struct job *job = &menu->job;
 
-	page_linger(page);
-	scripts_find(&actions, &panel->folders, "actions");
-	if (actions.count) {
-		action = choose(page, &actions);
-		/* The question may have stood for a while, so the files are judged after it. */
-		if (action && confirm(page, action) && may_run(page, action))
-			run(page, action);
-	} else {
-		struct text text = { };
-
-		panel_add_line(&text, "No actions");
-		panel_add_line(&text, "are set up");
-		tell(page, &text);
+	text_free(&menu->text);
+	if (*job->failure) {
+		warnx("action %s: %s; the display shows its output", menu->chosen->name,
+		      job->failure);
+		panel_add_line(&menu->text, job->failure);
 	}
-	scripts_free(&actions);
+	job_read(job, JOB_OUTPUT, &menu->text);
+	if (!menu->text.count)
+		say(menu, menu->chosen->title, "Done");
+	present_text(menu, MENU_TELLING);
+}
+
+void menu_take_key(struct menu *menu, const struct key *key)
+{
+	enum verdict verdict;
+
+	/* To stop an action halfway could do more harm than to let it end. */
+	if (menu->step == MENU_RUNNING)
+		return;
+
+	verdict = page_press(menu->page, menu->widget, key);
+	if (verdict == UNDECIDED)
+		menu->gives_up_at_ms = now_ms() + PATIENCE_MS;
+	else if (verdict == ANSWERED && menu->step == MENU_CHOOSING)
+		ask_to_confirm(menu);
+	else if (verdict == ANSWERED && menu->step == MENU_CONFIRMING)
+		run_if_trusted(menu);
+	else
+		menu_close(menu);
+}
+
+long long menu_deadline(const struct menu *menu)
+{
+	if (menu->step == MENU_RUNNING)
+		return menu->job.deadline_ms;
+	return menu->gives_up_at_ms;
+}
+
+/* Call it when one of the job's pipes is ready, and at the deadline. */
+void menu_work(struct menu *menu)
+{
+	if (menu->step != MENU_RUNNING && now_ms() >= menu->gives_up_at_ms)
+		menu_close(menu);
+	if (menu->step == MENU_RUNNING && job_has_ended(&menu->job))
+		tell_result(menu);
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The panel's loop. One screen's script runs at a time, and the old screen stays until the
- * new one has its output. A key never waits for a script: it stops the one that it leaves.
+ * The view of the screens. A built-in one shows at once. One script runs at a time, and the old
+ * screen stays until the new one has its output. A key never waits for a script: it stops the
+ * one that it leaves.
  */
 #include <stdint.h>
 #include <stdio.h>
@@ -10,107 +11,124 @@
 #include "panel/panel.h"
 
 #define REFRESH_MS	2000
-/* Time turns no screen for so long after a key. */
-#define REST_MS		60000
 /* A screen that a key asked for shows its name, if it takes longer than this. */
 #define SLOW_MS		500
+/* The first screen waits so long at most for the first readings. */
+#define SETTLE_MS	250
+/* For the panel's own words. No file can have this name. */
+#define NOTE		"/"
 
-struct screens {
-	struct panel *panel;
-	struct viewer viewer;
-	struct text text;
-	struct job job;
-	/* The names of the script that shows, and of the one that runs or ran last */
-	char shown[NAME_MAX + 1];
-	char wanted[NAME_MAX + 1];
-	char title[NAME_MAX + 1];
-	/* The last failure that went to the log */
-	char logged[PATH_MAX];
-	/* Where to go on if the wanted one is empty, and how many more may be */
-	int direction;
-	size_t skips_left;
-	long long refresh_at_ms;
-	long long turn_at_ms;
-	long long rest_until_ms;
-	long long slow_at_ms;
-};
+static void present(struct screens *screens)
+{
+	page_present(screens->page, &screens->viewer.widget);
+	screens->is_presented = true;
+}
 
 /* Takes the @text over. The same screen again keeps its place. */
 static void show(struct screens *screens, const char *name, struct text *text)
 {
-	struct panel *panel = screens->panel;
 	bool is_another = strcmp(name, screens->shown);
+	bool differs;
 
+	page_spell(screens->page, text, SIZE_MAX);
+	differs = panel_texts_differ(text, &screens->text);
 	text_free(&screens->text);
 	screens->text = *text;
-	page_spell(&panel->page, &screens->text, SIZE_MAX);
 	if (is_another) {
 		snprintf(screens->shown, sizeof(screens->shown), "%s", name);
 		screens->viewer.first = 0;
+		screens->shown_at_ms = now_ms();
 	}
-	if (is_another || screens->turn_at_ms == NEVER)
-		screens->turn_at_ms = now_ms() + panel->turn_ms;
 	screens->slow_at_ms = NEVER;
-	page_update(&panel->page, is_another);
+	if (!screens->is_presented)
+		present(screens);
+	else if (is_another || differs)
+		page_update(screens->page, is_another);
 }
 
-/* Under a name that no file can have */
 static void show_note(struct screens *screens, const char *first, const char *second)
 {
 	struct text text = { };
 
 	panel_add_line(&text, first);
 	panel_add_line(&text, second);
-	show(screens, "/", &text);
+	show(screens, NOTE, &text);
 }
 
-static void show_that_none_is_left(struct screens *screens)
+static void set_wanted_builtin(struct screens *screens, enum builtin_screen screen)
 {
-	show_note(screens, "Nothing", "to show");
-	screens->wanted[0] = '\0';
-	screens->refresh_at_ms = now_ms() + REFRESH_MS;
+	screens->wants_builtin = screen != BUILTIN_NONE;
+	if (screens->builtin)
+		builtin_set_showing(screens->builtin, screen);
 }
 
-/* The script after or before @name, going round. With no @direction, @name itself will do. */
-static const struct script *neighbour(const struct scripts *scripts, const char *name,
-				      int direction)
+/* False if it has nothing to say. It needs no timer, since new readings bring it up to date. */
+static bool show_builtin(struct screens *screens, const struct screen *screen)
 {
-	size_t i = 0;
+	struct size size = screens->page->size;
+	struct text text = { };
 
-	while (i < scripts->count && strcmp(scripts->all[i].name, name) < (direction > 0))
-		i++;
-	return &scripts->all[(i + scripts->count - (direction < 0)) % scripts->count];
+	builtin_render(screens->builtin, screen->builtin, size.columns, size.rows, &text);
+	if (!text.count)
+		return false;
+	show(screens, screen->name, &text);
+	return true;
+}
+
+/* Shows or starts the @screen. False if it is known at once to have nothing to say. */
+static bool try_screen(struct screens *screens, const struct screen *screen)
+{
+	snprintf(screens->wanted, sizeof(screens->wanted), "%s", screen->name);
+	if (screen->script) {
+		snprintf(screens->title, sizeof(screens->title), "%s", screen->script->title);
+		job_start(&screens->job, JOB_SCREEN, screen->script->path, screens->page);
+	} else if (!show_builtin(screens, screen)) {
+		return false;
+	}
+	set_wanted_builtin(screens, screen->builtin);
+	return true;
 }
 
 /* The folders are read each time, so that a new or a changed screen needs no restart. */
-static void run_next(struct screens *screens, int direction)
+static void try_next(struct screens *screens, int direction)
 {
-	struct panel *panel = screens->panel;
-	struct scripts scripts;
+	bool found = false;
+	struct rota rota;
 
-	scripts_find(&scripts, &panel->folders, "screens");
-	if (screens->skips_left > scripts.count)
-		screens->skips_left = scripts.count;
-	if (screens->skips_left) {
-		const struct script *script = neighbour(&scripts, screens->wanted, direction);
-
-		screens->skips_left--;
-		snprintf(screens->wanted, sizeof(screens->wanted), "%s", script->name);
-		snprintf(screens->title, sizeof(screens->title), "%s", script->title);
-		job_start(&screens->job, JOB_SCREEN, script->path, &panel->page);
-	} else {
-		job_stop(&screens->job);
-		show_that_none_is_left(screens);
+	job_stop(&screens->job);
+	screens->refresh_at_ms = NEVER;
+	rota_read(&rota, screens->folders, screens->builtin);
+	if (screens->tries_left > rota.count)
+		screens->tries_left = rota.count;
+	while (!found && screens->tries_left) {
+		screens->tries_left--;
+		found = try_screen(screens, rota_neighbour(&rota, screens->wanted, direction));
+		direction = screens->direction;
 	}
-	scripts_free(&scripts);
+	rota_free(&rota);
+
+	if (!found) {
+		show_note(screens, "Nothing", "to show");
+		set_wanted_builtin(screens, BUILTIN_NONE);
+		screens->wanted[0] = '\0';
+		screens->refresh_at_ms = now_ms() + REFRESH_MS;
+	}
 }
 
 /* @direction is 1, -1, or 0 for the same screen again. */
 static void turn(struct screens *screens, int direction)
 {
-	screens->direction = direction ?: 1;
-	screens->skips_left = SIZE_MAX;
-	run_next(screens, direction);
+	screens->direction = 1;
+	if (direction < 0)
+		screens->direction = -1;
+	screens->tries_left = SIZE_MAX;
+	try_next(screens, direction);
+}
+
+static void turn_by_key(struct screens *screens, int direction)
+{
+	screens->slow_at_ms = now_ms() + SLOW_MS;
+	turn(screens, direction);
 }
 
 /* A screen that keeps failing would otherwise fill the log. */
@@ -140,102 +158,114 @@ static void take_output(struct screens *screens)
 	}
 
 	if (!text.count) {
-		run_next(screens, screens->direction);
+		try_next(screens, screens->direction);
 		return;
 	}
 	show(screens, screens->wanted, &text);
 	screens->refresh_at_ms = now_ms() + REFRESH_MS;
 }
 
-static void turn_by_key(struct screens *screens, int direction)
+/* It goes on with the screen that it had. A script's last output shows until there is new. */
+void screens_enter(struct screens *screens, bool by_key)
 {
-	screens->slow_at_ms = now_ms() + SLOW_MS;
-	turn(screens, direction);
+	screens->is_presented = false;
+	screens->shown_at_ms = now_ms();
+	if (by_key)
+		screens->rest_until_ms = now_ms() + REST_MS;
+	turn_by_key(screens, 0);
+	if (!screens->is_presented)
+		present(screens);
 }
 
-static void take_key(struct screens *screens, const struct key *key)
+void screens_leave(struct screens *screens)
 {
-	struct panel *panel = screens->panel;
+	job_stop(&screens->job);
+	set_wanted_builtin(screens, BUILTIN_NONE);
+}
 
+void screens_take_key(struct screens *screens, const struct key *key)
+{
 	if (key->role == ROLE_UP || key->role == ROLE_DOWN) {
 		screens->viewer.widget.press(&screens->viewer.widget, key);
-		page_update(&panel->page, true);
-	} else if ((key->role == ROLE_LEFT || key->role == ROLE_RIGHT) && !key->is_repeat) {
-		turn_by_key(screens, key->role == ROLE_RIGHT ? 1 : -1);
+		page_update(screens->page, true);
+	} else if (key->role == ROLE_LEFT && !key->is_repeat) {
+		turn_by_key(screens, -1);
+	} else if (key->role == ROLE_RIGHT && !key->is_repeat) {
+		turn_by_key(screens, 1);
 	} else if (key->role == ROLE_ESC) {
 		screens->wanted[0] = '\0';
-		screens->viewer.first = 0;
+		screens->shown[0] = '\0';
 		turn_by_key(screens, 1);
-	} else if (key->role == ROLE_ENTER && page_fits_dialogs(&panel->page)) {
-		job_stop(&screens->job);
-		panel_offer_actions(panel);
-		page_present(&panel->page, &screens->viewer.widget);
-		turn_by_key(screens, 0);
 	}
 	screens->rest_until_ms = now_ms() + REST_MS;
 }
 
+/* For the first time, or anew because the owner has chosen other disks */
+void screens_start_readings(struct screens *screens)
+{
+	const char *disks = NULL;
+	struct rota rota;
+
+	if (screens->builtin)
+		builtin_destroy(screens->builtin);
+	if (*screens->settings->disks)
+		disks = screens->settings->disks;
+	screens->builtin = builtin_create(disks);
+
+	/* What only a hidden screen needs must not be read even once. */
+	rota_read(&rota, screens->folders, screens->builtin);
+	rota_free(&rota);
+	builtin_settle(screens->builtin, SETTLE_MS);
+}
+
+void screens_take_readings(struct screens *screens)
+{
+	if (screens->wants_builtin)
+		turn(screens, 0);
+}
+
 static long long turn_time(const struct screens *screens)
 {
-	if (!screens->panel->turn_ms)
+	long long turn_at_ms = screens->shown_at_ms + screens->settings->turn_ms;
+
+	if (!screens->settings->turn_ms)
 		return NEVER;
-	return screens->turn_at_ms > screens->rest_until_ms ? screens->turn_at_ms :
-							      screens->rest_until_ms;
+	if (turn_at_ms < screens->rest_until_ms)
+		return screens->rest_until_ms;
+	return turn_at_ms;
 }
 
 /* Time also scrolls a long screen, since a display may have no keys. */
 static void turn_by_time(struct screens *screens)
 {
+	screens->shown_at_ms = now_ms();
 	if (viewer_next_rows(&screens->viewer)) {
-		screens->turn_at_ms = now_ms() + screens->panel->turn_ms;
-		page_update(&screens->panel->page, true);
-	} else {
-		screens->viewer.first = 0;
-		screens->turn_at_ms = NEVER;
-		turn(screens, 1);
+		page_update(screens->page, true);
+		return;
 	}
+	/* If the same screen comes next, it starts from its top again. */
+	screens->shown[0] = '\0';
+	turn(screens, 1);
 }
 
-static void wait_for_job(struct screens *screens)
+long long screens_deadline(const struct screens *screens)
 {
-	struct job *job = &screens->job;
-	struct key key;
-
-	if (page_wait(&screens->panel->page, earlier(job->deadline_ms, screens->slow_at_ms),
-		      job->pipes, JOB_PIPES, &key) == PAGE_KEY)
-		take_key(screens, &key);
-	else if (job_has_ended(job))
-		take_output(screens);
-	else if (now_ms() >= screens->slow_at_ms)
-		show_note(screens, screens->title, "...");
+	if (screens->job.keeper)
+		return earlier(screens->job.deadline_ms, screens->slow_at_ms);
+	return earlier(turn_time(screens), screens->refresh_at_ms);
 }
 
-static void wait_for_time(struct screens *screens)
+/* Call it when one of the job's pipes is ready, and at the deadline. */
+void screens_work(struct screens *screens)
 {
-	long long deadline_ms = earlier(turn_time(screens), screens->refresh_at_ms);
-	struct key key;
-
-	if (page_wait(&screens->panel->page, deadline_ms, NULL, 0, &key) == PAGE_KEY)
-		take_key(screens, &key);
-	else if (now_ms() >= turn_time(screens))
+	if (screens->job.keeper) {
+		if (job_has_ended(&screens->job))
+			take_output(screens);
+		else if (now_ms() >= screens->slow_at_ms)
+			show_note(screens, screens->title, "...");
+	} else if (now_ms() >= turn_time(screens)) {
 		turn_by_time(screens);
-	else
+	} else if (now_ms() >= screens->refresh_at_ms) {
 		turn(screens, 0);
-}
-
-void panel_run(struct panel *panel)
-{
-	static struct screens screens;
-
-	screens.panel = panel;
-	screens.slow_at_ms = NEVER;
-	viewer_init(&screens.viewer, panel->page.size, &screens.text);
-	page_present(&panel->page, &screens.viewer.widget);
-	turn(&screens, 1);
-	for (;;) {
-		if (screens.job.keeper)
-			wait_for_job(&screens);
-		else
-			wait_for_time(&screens);
 	}
 }

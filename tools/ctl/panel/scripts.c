@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Finding the panel's scripts, and telling whether one is safe to run as root. */
+/* Finds the panel's scripts. */
 #include <dirent.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "panel/panel.h"
+#include "lib/lib.h"
+#include "panel/scripts.h"
 
 #define SHARED_FOLDER	"share/mtxorb/panel"
-/* The kernel follows no more links for one path. */
-#define MOST_LINKS	40
 
 static char *join(const char *folder, const char *name)
 {
@@ -21,18 +21,36 @@ static char *join(const char *folder, const char *name)
 	return path;
 }
 
-/* "make install" puts the screens under the program's own prefix, such as /usr/local. */
+/* Other software may put its screens under our own prefix, such as /usr/local. */
 static char *folder_beside_program(void)
 {
-	char *prefix = realpath("/proc/self/exe", NULL), *folder;
+	char *prefix = realpath("/proc/self/exe", NULL);
+	char *folder = NULL;
 
 	if (!prefix)
 		return NULL;
 	for (int level = 0; level < 2 && strchr(prefix, '/'); level++)
 		*strrchr(prefix, '/') = '\0';
-	folder = strcmp(prefix, "/usr") ? join(prefix, SHARED_FOLDER) : NULL;
+	if (strcmp(prefix, "/usr"))
+		folder = join(prefix, SHARED_FOLDER);
 	free(prefix);
 	return folder;
+}
+
+static char *resolve_folder(const char *folder)
+{
+	char *inside = join(folder, ".");
+	char *path = NULL;
+
+	/* An empty name would become the root. */
+	errno = ENOENT;
+	if (*folder)
+		path = realpath(inside, NULL);
+	if (!path)
+		die("cannot use '%s': %s; give the folder that holds screens/ and actions/", folder,
+		    strerror(errno));
+	free(inside);
+	return path;
 }
 
 /* The paths are absolute. @only, unless it is NULL, takes the place of the usual folders. */
@@ -42,13 +60,7 @@ void folders_init(struct folders *folders, const char *only)
 
 	memset(folders, 0, sizeof(*folders));
 	if (only) {
-		char *inside = join(only, ".");
-
-		*next = *only ? realpath(inside, NULL) : NULL;
-		if (!*next)
-			die("cannot use '%s': %s; give the folder that holds screens/ and actions/",
-			    only, strerror(*only ? errno : ENOENT));
-		free(inside);
+		*next = resolve_folder(only);
 		return;
 	}
 	*next++ = "/usr/" SHARED_FOLDER;
@@ -66,9 +78,11 @@ static int is_candidate(const struct dirent *entry)
 		".rpmnew", ".rpmsave", ".save", NULL
 	};
 	const char *name = entry->d_name;
+	const char *extension = strrchr(name, '.');
 
-	return !strchr(".#", *name) && name[strlen(name) - 1] != '~' &&
-	       !is_among(strrchr(name, '.') ?: "", leftovers);
+	if (*name == '.' || *name == '#' || name[strlen(name) - 1] == '~')
+		return false;
+	return !extension || !is_among(extension, leftovers);
 }
 
 static char *title_of(char *name)
@@ -77,7 +91,9 @@ static char *title_of(char *name)
 
 	if (title > name)
 		title += strspn(title, "-_. ");
-	return *title ? title : name;
+	if (!*title)
+		return name;
+	return title;
 }
 
 static bool is_executable(const char *path)
@@ -87,13 +103,14 @@ static bool is_executable(const char *path)
 	return !stat(path, &file) && S_ISREG(file.st_mode) && file.st_mode & 0111;
 }
 
-static bool is_replaced(char * const *later_folders, const char *kind, const char *name)
+/* Whether one of the @paths has anything of that @name, even a link that leads nowhere */
+bool folders_have(char * const *paths, const char *kind, const char *name)
 {
 	char path[PATH_MAX];
 	struct stat file;
 
-	for (; *later_folders; later_folders++) {
-		snprintf(path, sizeof(path), "%s/%s/%s", *later_folders, kind, name);
+	for (; *paths; paths++) {
+		snprintf(path, sizeof(path), "%s/%s/%s", *paths, kind, name);
 		if (!lstat(path, &file))
 			return true;
 	}
@@ -124,9 +141,10 @@ void scripts_find(struct scripts *scripts, const struct folders *folders, const 
 		int count = scandir(folder, &entries, is_candidate, NULL);
 
 		for (int i = 0; i < count; i++) {
-			char *path = join(folder, entries[i]->d_name);
+			const char *name = entries[i]->d_name;
+			char *path = join(folder, name);
 
-			if (is_executable(path) && !is_replaced(next + 1, kind, entries[i]->d_name))
+			if (is_executable(path) && !folders_have(next + 1, kind, name))
 				add_script(scripts, path);
 			else
 				free(path);
@@ -144,59 +162,4 @@ void scripts_free(struct scripts *scripts)
 	for (size_t i = 0; i < scripts->count; i++)
 		free(scripts->all[i].path);
 	free(scripts->all);
-}
-
-/* An ACL that lets anybody write shows in the group's bits. */
-static bool only_we_can_change(const struct stat *file)
-{
-	/* In a sticky folder, such as /tmp, others cannot replace what is ours. */
-	bool ignores_mode = S_ISLNK(file->st_mode) ||
-			    (S_ISDIR(file->st_mode) && file->st_mode & S_ISVTX);
-
-	return (!file->st_uid || file->st_uid == geteuid()) &&
-	       (ignores_mode || !(file->st_mode & 0022));
-}
-
-static bool walk(const char *path, unsigned int *links, char *culprit);
-
-/* @culprit holds the link's path. */
-static bool walk_link(unsigned int *links, char *culprit)
-{
-	char target[PATH_MAX], path[PATH_MAX];
-	ssize_t length = readlink(culprit, target, sizeof(target) - 1);
-	int folder_length = strrchr(culprit, '/') + 1 - culprit;
-
-	if (length < 0 || ++*links > MOST_LINKS)
-		return false;
-	target[length] = '\0';
-	return snprintf(path, sizeof(path), "%.*s%s", *target == '/' ? 0 : folder_length, culprit,
-			target) < PATH_MAX && walk(path, links, culprit);
-}
-
-static bool walk(const char *path, unsigned int *links, char *culprit)
-{
-	for (size_t length = 1; length <= strlen(path); length++) {
-		struct stat file;
-
-		if (length > 1 && path[length] && path[length] != '/')
-			continue;
-		snprintf(culprit, PATH_MAX, "%.*s", (int)length, path);
-		if (lstat(culprit, &file) || !only_we_can_change(&file))
-			return false;
-		if (S_ISLNK(file.st_mode) && !walk_link(links, culprit))
-			return false;
-	}
-	return true;
-}
-
-/*
- * Whoever can change a folder or a link on the way to a script can replace it. So all of them
- * must be root's or ours, and then nobody else can change the answer before the script runs.
- * @path is absolute. @culprit, of PATH_MAX bytes, gets the first that is not safe.
- */
-bool script_is_trusted(const char *path, char *culprit)
-{
-	unsigned int links = 0;
-
-	return walk(path, &links, culprit);
 }

@@ -101,7 +101,7 @@ static int lend_to_child(const struct port *port)
 }
 
 /* By then systemd has made way for its shutdown program, and SysV init has changed runlevel. */
-static bool machine_is_stopping(void)
+bool machine_is_stopping(void)
 {
 	const struct utmpx query = { .ut_type = RUN_LVL };
 	FILE *init = fopen("/proc/1/comm", "r");

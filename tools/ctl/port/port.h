@@ -45,6 +45,7 @@ bool device_is_in_use(const char *path);
 void port_wait_until_unused(const char *path);
 
 /* holder.c */
+bool machine_is_stopping(void);
 void hold_port(struct port *port, int number, bool foreground, const sigset_t *signals);
 
 #endif /* MTXORBCTL_PORT_H */
