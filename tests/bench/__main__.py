@@ -19,7 +19,9 @@ OUR_STYLES = ("home", "clear", "printf")
 PEERS = ("LCDproc", "lcd4linux")
 FULL_SCREEN_MS = 50
 MOST_BRIDGE_MS = 5
-MOST_MENU_MS = 10
+MOST_KEY_MS = 10
+#: Of each: file systems, interfaces and sensors
+SERVER, CROWDS = 5, (50, 500)
 LEAST_LINE_PERCENT = 90
 MOST_PAGE_BYTES = 1024
 LATENCY_TIMER_MS = 16
@@ -217,17 +219,50 @@ def bridge(guest: vm.Guest) -> None:
         target(bridged - direct < MOST_BRIDGE_MS, f"{label}: the bridge adds {MOST_BRIDGE_MS}")
 
 
-def panel(guest: vm.Guest) -> None:
+def panel_beside_lcdproc(guest: vm.Guest) -> None:
     names = ("panel", "LCDproc")
     heading("The front panel", "mtxorb", "LCDproc")
-    delays = rig.measure(guest, *[("menu_delay", name) for name in names])
-    row("Key to first byte in a menu, ms", *delays)
-    idle = rig.measure(guest, *[("idle_panel", name) for name in names])
-    for label, key in [("Idle, bytes a second", "bytes"), ("Idle, wakeups a second", "wakeups"),
-                       ("Idle, CPU ms a second", "cpu_ms"), ("Resident memory, KiB", "resident"),
-                       ("  of which not from files", "private")]:
-        row(label, *[result[key] for result in idle])
-    target(delays[0] < MOST_MENU_MS, f"a menu that answers in {MOST_MENU_MS} ms")
+    _, turn, *menus = rig.measure(guest, ("furnish", SERVER), ("screen_delay",),
+                                  *[("menu_delay", name) for name in names])
+    row("Key to first byte of the next screen, ms", turn)
+    row("Key to first byte in a menu, ms", *menus)
+    target(max(turn, menus[0]) < MOST_KEY_MS, f"a panel that answers a key in {MOST_KEY_MS} ms")
+
+    ours, peer = rig.measure(guest, *[("idle_panel", name) for name in names])
+    for result in ours, peer:
+        result["all_ms"] = result["cpu_ms"] + result["workers_ms"]
+    for label, key, share in [("Bytes a second", "bytes", 0.1),
+                              ("Wakeups a second", "wakeups", 0.1),
+                              ("CPU ms a second", "cpu_ms", 0.5),
+                              ("  with the kernel's workers", "all_ms", 0.5),
+                              ("Resident memory, KiB", "resident", 1)]:
+        row(label, ours[key], peer[key], digits=2)
+        target(ours[key] < share * peer[key], f"{label.strip()}: {share} of LCDproc's")
+    row("  of which not from files", ours["private"], peer["private"], digits=2)
+
+
+def panel_in_crowds(guest: vm.Guest) -> None:
+    """Keys turn the screens, since time would take minutes to scroll through the first."""
+    heading("With so many mounts, interfaces and sensors", *map(str, CROWDS))
+    (_, few_ms, few), (_, many_ms, many) = (
+        rig.measure(guest, ("furnish", count), ("screen_delay",), ("idle_panel", "panel", True))
+        for count in CROWDS)
+    row("Key to first byte of the next screen, ms", few_ms, many_ms)
+    target(max(few_ms, many_ms) < MOST_KEY_MS, f"a key in {MOST_KEY_MS} ms in a crowd")
+    for label, key in [("Bytes a second", "bytes"), ("Wakeups a second", "wakeups"),
+                       ("CPU ms a second", "cpu_ms"), ("Memory not from files, KiB", "private")]:
+        row(label, few[key], many[key], digits=2)
+        target(many[key] <= 10 * few[key], f"{label}: at most tenfold in a crowd")
+
+
+def panel(_: vm.Guest) -> None:
+    """In a guest of its own, which it fills with disks and interfaces."""
+    modules = ["loop", "ext4", "crc32c_generic", "dummy"]
+    with vm.Guest(rig.KERNEL, **rig.OPTIONS | {"stock_modules": modules}) as guest:
+        panel_beside_lcdproc(guest)
+        panel_in_crowds(guest)
+        splats = guest.splats()
+    target(not splats, f"a quiet kernel:\n{splats}")
 
 
 def graphic_bytes(guest: vm.Guest) -> None:

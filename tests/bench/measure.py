@@ -18,11 +18,11 @@ from .contenders import CONTENDERS, Driver, wait_until
 from .figures import bars, large_clock
 from .graphic import graphic_frames, graphic_line_use, whole_screen
 from .i2c import i2c_bytes_a_frame, i2c_use
-from .panel import idle_panel, menu_delay
+from .panel import furnish, idle_panel, menu_delay, screen_delay
 from .screens import MODELS, STYLES, frames_of, model_for
 
 __all__ = ["bars", "graphic_frames", "graphic_line_use", "i2c_bytes_a_frame", "i2c_use",
-           "idle_panel", "large_clock", "menu_delay", "whole_screen"]
+           "idle_panel", "large_clock", "menu_delay", "whole_screen", "furnish", "screen_delay"]
 
 MODEL = MODELS["20x4"]
 LINE_BYTES_A_SECOND = 1920

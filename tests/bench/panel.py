@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The front panel, beside LCDd with its own menu and with the lcdproc client."""
 
+import contextlib
 import os
 import random
 import re
@@ -10,32 +11,65 @@ import time
 from pathlib import Path
 from statistics import median
 
+from . import meters
 from .contenders import PEERS, Driver, Lcdproc, wait_until
 
 MODEL = "lk204-7t-1u-usb"
 ROOT = Path("/run/panel")
-PROGRAMS = ["mtxorbctl", "sh", "ip", "nproc", "df", "date", f"{PEERS}/usr/bin/lcdproc"]
+PROGRAMS = ["mtxorbctl", "sh", f"{PEERS}/usr/bin/lcdproc"]
 ITEMS = ["Reboot", "Shut down", "Update"]
-UP, DOWN, ENTER, MENU = "BHEA"
+UP, DOWN, RIGHT, ENTER, MENU = "BHCEA"
 SAMPLES = 51
-SETTLING_SECONDS, IDLE_SECONDS = 10, 100
+#: All but the arrays and the failed units, which have nothing to say here
+BUILT_IN = 7
+SETTLING_SECONDS, IDLE_SECONDS, TURN_SECONDS = 10, 120, 5
 SET_POSITION = b"\xfe\x47"
 
 
-def in_memory(*command, **options):
-    """Starts it in a root of its own. Each open of a host's file would count as a wakeup, and
-    the clock would leap meanwhile."""
+def make_root():
+    """Each open of a host's file would count as a wakeup, and the clock would leap meanwhile. So
+    the programs run in a root that is all in memory."""
+    programs = [shutil.which(name) for name in PROGRAMS]
+    libraries = re.findall(r"(/\S+) \(", subprocess.check_output(["ldd", *programs], text=True))
+    subprocess.run(["sh", "-ec", f"""mkdir {ROOT}; mount -t tmpfs -o mode=755 tmpfs {ROOT}
+        cd {ROOT}; mkdir -p bin srv etc/mtxorb/panel/actions; cp -L "$@" bin
+        cp -L --parents {" ".join(set(libraries))} /etc/sensors3.conf /etc/localtime .
+        ln -s /proc/mounts etc/fstab; echo PANEL=yes >etc/mtxorb/default.conf; hostname nas
+        for folder in dev proc sys; do mkdir $folder; mount --rbind /$folder $folder; done
+        mount -t tmpfs tmpfs sys/class/hwmon; modprobe --all loop ext4 crc32c_generic
+        modprobe dummy numdummies=0; mkfs.ext4 -q -O ^has_journal /run/disk 256k >/dev/null""",
+                    "sh", *programs], check=True)
+    for item in ITEMS:
+        (ROOT / "etc/mtxorb/panel/actions" / item).symlink_to("/bin/sh")
+
+
+def furnish(count):
+    """Brings the machine up to so many file systems, interfaces and sensors."""
     if not ROOT.exists():
-        programs = [shutil.which(name) for name in PROGRAMS]
-        libraries = re.findall(r"(/\S+) \(", subprocess.check_output(["ldd", *programs], text=True))
-        subprocess.run(["sh", "-ec", f"""mkdir {ROOT}; mount -t tmpfs -o mode=755 tmpfs {ROOT}
-            cd {ROOT}; mkdir bin etc actions; cp -L "$@" bin
-            cp -L --parents {" ".join(set(libraries))} .; ln -s /proc/mounts etc/fstab
-            cp -r {Path(__file__).parents[2]}/tools/panel/screens .
-            for folder in dev proc sys; do mkdir $folder; mount --rbind /$folder $folder; done""",
-                        "sh", *programs], check=True)
-        for item in ITEMS:
-            (ROOT / "actions" / item).symlink_to("/bin/sh")
+        make_root()
+    new = range(len(os.listdir(ROOT / "srv")), count)
+    links = ""
+    for number in new:
+        (ROOT / f"srv/{number}").mkdir()
+        shutil.copy("/run/disk", f"/run/disk{number}")
+        chip = ROOT / f"sys/class/hwmon/hwmon{number}"
+        chip.mkdir()
+        for name, value in {"name": f"chip{number}", "temp1_input": 40000 + number,
+                            "temp1_crit": 95000, "temp1_crit_alarm": 0}.items():
+            (chip / name).write_text(f"{value}\n")
+        links += f"""link add eth{number} up type dummy
+            address add 10.{number // 250}.{number % 250}.1/24 dev eth{number}\n"""
+    subprocess.run(["ip", "-batch", "-"], input=links + "route replace default via 10.0.0.254\n",
+                   text=True, check=True)
+    subprocess.run(["/.vm/busybox", "sh", "-ec", f"""for number; do
+        /.vm/busybox mount -t ext4 -o loop /run/disk$number {ROOT}/srv/$number; done""",
+                    "sh", *map(str, new)], check=True)
+    # What has just been made keeps the kernel busy for a while.
+    time.sleep(60)
+    return count
+
+
+def in_memory(*command, **options):
     return subprocess.Popen(["chroot", ROOT, *command], **options)
 
 
@@ -44,8 +78,7 @@ class Panel(Driver):
 
     def __init__(self):
         super().__init__(MODEL)
-        self.process = in_memory("mtxorbctl", "panel", "--dir", "/", self.node,
-                                 stderr=subprocess.PIPE)
+        self.process = in_memory("mtxorbctl", "panel", self.node, stderr=subprocess.PIPE)
         wait_until(lambda: "keys" in Path(self.sysfs, "pages").read_text(), "the panel")
 
     def start_screens(self):
@@ -107,16 +140,57 @@ def menu_delay(name):
     return 1000 * median(delays)
 
 
-def run_screens(name, seconds):
-    """The totals of all its processes, with those that they have started."""
+def screen_delay():
+    """Milliseconds from a key's byte until the first byte of the next built-in screen: the
+    median for the slowest screen."""
+    chance, delays = random.Random(1), {}
+    with Panel() as panel:
+        module = panel.module
+        time.sleep(SETTLING_SECONDS)
+        for _ in range(SAMPLES):
+            time.sleep(chance.uniform(0.2, 0.4))
+            wait_until(lambda: module.idle, "the line to fall quiet")
+            before = words_of(module)
+            module.clear_logs()
+            start = time.monotonic()
+            panel.tap(RIGHT)
+            time.sleep(0.4)
+            assert words_of(module) != before, module.screen()
+            delays.setdefault(words_of(module), []).append(module.wire[0].time - start)
+    assert len(delays) >= BUILT_IN, delays
+    return 1000 * max(map(median, delays.values()))
+
+
+def words_of(module):
+    """What tells one screen from another, whatever its figures are"""
+    return re.sub(r"[^A-Za-z/]", "", "".join(module.screen()[:2]))
+
+
+def workers_time():
+    """Nanoseconds that the kernel's workers have run. They paint for the driver, and carry every
+    program's bytes through the pty."""
+    times = meters.others_run_time()
+    for process in list(times):
+        with contextlib.suppress(OSError):
+            if not Path(f"/proc/{process}/comm").read_text().startswith("kworker"):
+                del times[process]
+    return times
+
+
+def run_screens(name, seconds, by_key):
+    """The totals of all its processes, with their threads and those that they have started."""
     totals = dict.fromkeys(["wakeups", "cpu_ms", "resident", "private"], 0.0)
     with CONTENDERS[name]() as contender:
-        processes, first_rows = contender.start_screens(), set()
-        for _ in range(seconds):
+        processes, screens, workers = contender.start_screens(), set(), workers_time()
+        for second in range(1, seconds + 1):
             time.sleep(1)
-            first_rows.add(re.sub(r"[^A-Za-z/]", "", contender.module.screen()[0]))
-        assert len(first_rows) >= seconds // 30, first_rows
+            screens.add(words_of(contender.module))
+            if by_key and second % TURN_SECONDS == 0:
+                contender.tap(RIGHT)
+        assert len(screens) >= seconds // 30, screens
         totals["bytes"] = len(contender.module.received())
+        totals["workers_ms"] = sum(now - workers.get(process, 0)
+                                   for process, now in workers_time().items()) / 1e6
         for process in reversed(processes):
             status = Path(f"/proc/{process.pid}/status").read_text()
             totals["resident"] += int(re.search(r"VmRSS:\s+(\d+)", status)[1])
@@ -128,9 +202,9 @@ def run_screens(name, seconds):
     return totals
 
 
-def idle_panel(name):
+def idle_panel(name, by_key=False):
     """A long run less a short one, which leaves the start out. The first fills the caches."""
-    _, short, long = (run_screens(name, seconds) for seconds in
+    _, short, long = (run_screens(name, seconds, by_key) for seconds in
                       (SETTLING_SECONDS, SETTLING_SECONDS, SETTLING_SECONDS + IDLE_SECONDS))
     return long | {key: (long[key] - short[key]) / IDLE_SECONDS
-                   for key in ("bytes", "wakeups", "cpu_ms")}
+                   for key in ("bytes", "wakeups", "cpu_ms", "workers_ms")}
