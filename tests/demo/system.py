@@ -32,7 +32,7 @@ def boot(shared: Path | None) -> Iterator[vm.Guest]:
         host_command(["make", "install-files", f"DESTDIR={staged}", "PREFIX=/usr", f"DOCDIR={DOCS}",
                       "DRIVER_SOURCES=", f"TOOL={tool}", f"--assume-old={tool}"], cwd=SOURCE)
         guest = vm.Guest(KERNEL, serdev={}, installed=Path(staged), shared=shared,
-                         stock_modules=["ledtrig_netdev"])
+                         stock_modules=["ledtrig_netdev", "dummy"])
     with guest:
         guest.run(START_UDEV, timeout=SLOW)
         yield guest

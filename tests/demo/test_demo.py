@@ -36,7 +36,8 @@ def make_demo(*variables, **options):
 @pytest.mark.full
 @pytest.mark.parametrize("model, picture, shown", [
     ("lk204-7t-1u-usb", "panel.svg",
-     r"│Hello {15}│.*LEDs green.*│CPU █.*│nas .*│→Sleep .*\nSleep\n.*│ +Alert! .*│web "),
+     r"│Hello {15}│.*LEDs green.*│CPU █.*│debian +OK│.*│Done at 03:10 .*│→Sleep .*\nSleep\n"
+     r".*│Tea time .*│debian .*│ +Alert! .*│nas +OK│.*│192.0.2.10 .*│CPU 12% .*│backup 86% "),
     ("glk19264a-7t-1u-usb", "graphic.svg", r"(│[\u2800-\u28ff]{96}│[^\n]*\n){16}.*\nSleep\n")],
     ids=["characters", "pixels"])
 def test_tour_prints_the_screens_and_draws_the_manuals_picture(tmp_path, model, picture, shown):
@@ -53,7 +54,8 @@ def test_tour_prints_the_screens_and_draws_the_manuals_picture(tmp_path, model, 
 def test_tour_of_a_module_without_keys():
     done = make_demo("MODEL=adafruit-backpack")
     assert done.returncode == 0, done.stderr
-    assert re.search(r"(?s)│Hello {11}│.*1:●.*│CPU █.*│nas .*│ +Alert! .*│web ", done.stdout)
+    assert re.search(r"(?s)│Hello {11}│.*1:●.*│CPU █.*│debian .*│ +Alert! .*│nas ",
+                     done.stdout)
 
 
 @pytest.mark.full

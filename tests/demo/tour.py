@@ -12,18 +12,34 @@ from .system import SLOW
 
 KEY_MACRO1 = 0x290
 # Made up, so that the manual's pictures are the same each time.
-READINGS = r"""set -e; hostname nas
-    ip link set lo up; ip address add 192.0.2.10/24 dev lo scope global
-    echo 0.52 >/tmp/loadavg
-    printf '%s: %s\n' MemTotal 100 MemAvailable 29 SwapTotal 100 SwapFree 88 >/tmp/meminfo
-    for file in loadavg meminfo; do mount --bind /tmp/$file /proc/$file; done
-    printf '/dev/%s - - - %s%% /%s\n' sda 34 '' sdb 86 backup sdc 57 media >/tmp/df
-    printf '#!/bin/sh\ncat /tmp/df\n' >/usr/local/bin/df; chmod +x /usr/local/bin/df
-    mkdir -p /etc/mtxorb/panel/screens"""
-OWN_SCREEN = "/etc/mtxorb/panel/screens/05-summary"
-SUMMARY = """#!/bin/sh
-cd /usr/share/mtxorb/panel/screens
-{ ./10-host; ./20-load; ./30-disks; } | head -n "$LINES"
+READINGS = r"""set -e; hostname debian
+    echo 1 >/proc/sys/net/ipv6/conf/default/disable_ipv6
+    modprobe dummy numdummies=0; ip link add eth0 up type dummy
+    ip address add 192.0.2.10/24 dev eth0; ip route add default via 192.0.2.1
+    cd /tmp; echo 0.52 0.40 0.31 >loadavg; echo 1047600 >uptime; echo cpu 0 >stat
+    printf '%s: %s\n' MemTotal 16000000 MemAvailable 9440000 SwapTotal 0 SwapFree 0 >meminfo
+    for file in loadavg meminfo stat uptime; do mount --bind $file /proc/$file; done
+    for disk in root:34 backup:86 media:57; do
+        folder=/srv/${disk%:*}; mkdir -p $folder; mount -t tmpfs -o nr_blocks=100 tmpfs $folder
+        fallocate -l $((${disk#*:} * 4096)) $folder/files
+    done
+    mkdir -p /etc/mtxorb/panel/screens
+    echo 'PANEL_DISKS="/srv/root=/ /srv/backup /srv/media"' >/etc/mtxorb/default.conf
+    mount -t tmpfs tmpfs /sys/class/hwmon; mkdir /sys/class/hwmon/hwmon0; cd /sys/class/hwmon/hwmon0
+    echo coretemp >name; echo 51000 >temp1_input"""
+# This keeps the processor 12% busy, and the clock at 14:05.
+CLOCKWORK = """
+import itertools, os, time
+counts = os.open("/tmp/stat", os.O_WRONLY)
+for tick in itertools.count(1):
+    os.pwrite(counts, b"cpu %d 0 0 %d\\n" % (12 * tick, 88 * tick), 0)
+    time.clock_settime(time.CLOCK_REALTIME, time.mktime((2026, 1, 2, 14, 5, 0, 0, 0, -1)))
+    time.sleep(0.1)
+"""
+OWN_SCREEN = "/etc/mtxorb/panel/screens/05-backup"
+BACKUP = """#!/bin/sh
+echo Backup
+echo Done at 03:10
 """
 
 
@@ -114,29 +130,47 @@ def menu(lcd: vm.Display) -> None:
     print(answer, end="")
 
 
+def overview(lcd: vm.Display, name: str) -> None:
+    """Waits until it has all its readings."""
+    words = [name, "OK"]
+    if lcd.module.model.columns >= 20 and lcd.module.model.rows > 1:
+        words.append("CPU 12%")
+    vm.wait_for(lambda: all(word in "\n".join(lcd.module.screen()) for word in words),
+                lambda: f"{words} in {lcd.module.screen()}", SLOW)
+    show_once(lcd, name)
+
+
 def alert(lcd: vm.Display) -> None:
     job = background(lcd, f"mtxorbctl print --center --for 600 {lcd.name} 'Alert!' 'Fan 2'")
     show_once(lcd, "Alert!")
-    shell(lcd, "hostname web")
+    shell(lcd, "hostname nas")
     print("\nThe alert is ended, and the panel is back with the new name:")
     job.kill()
-    show_once(lcd, "web")
+    overview(lcd, "nas")
+
+
+def step_aside(lcd: vm.Display) -> None:
+    shell(lcd, r"printf '\fTea time' > /dev/lcd")
+    show_once(lcd, "Tea time")
+    print("\nThe panel has stepped aside. After ten seconds it is back:")
+    overview(lcd, "deb")
 
 
 def panel(lcd: vm.Display) -> None:
     print("\nThe front panel, with made-up readings and a screen of our own:")
     lcd.guest.run(READINGS)
-    lcd.guest.write(OWN_SCREEN, SUMMARY)
+    lcd.guest.start(["python3", "-IS", "-c", CLOCKWORK])
+    lcd.guest.write(OWN_SCREEN, BACKUP)
     shell(lcd, f"cat {OWN_SCREEN}; chmod +x {OWN_SCREEN}")
     background(lcd, f"mtxorbctl panel --turn 0 {lcd.name}")
-    show_once(lcd, "nas")
+    overview(lcd, "deb")
     if set(KEY_NAMES.values()) <= set(lcd.module.model.keys):
         press(lcd, "right")
-        vm.wait_for(lambda: "Load" not in "".join(lcd.module.screen()), "the next screen", SLOW)
-        show_once(lcd, "nas")
+        show_once(lcd, "Backup")
         press(lcd, "left")
-        show_once(lcd, "Load" if lcd.module.model.rows > 2 else "nas")
+        overview(lcd, "deb")
         menu(lcd)
+    step_aside(lcd)
     alert(lcd)
 
 
