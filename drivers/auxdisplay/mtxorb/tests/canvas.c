@@ -16,7 +16,10 @@ void mtxorb_canvas_scramble(struct mtxorb_canvas *canvas)
 static const char *draw_bitmap(struct mtxorb_canvas *canvas, const u8 *args, size_t len)
 {
 	int left = args[0], top = args[1], width = args[2], height = args[3], x, y;
-	int stride = canvas->pads_rows ? (width + 7) / 8 * 8 : width;
+	int stride = width;
+
+	if (canvas->pads_rows)
+		stride = (width + 7) / 8 * 8;
 
 	if (!canvas->in_ink || !canvas->no_scroll)
 		return "a bitmap before the modes are set";
@@ -85,7 +88,9 @@ const char *mtxorb_canvas_harm(const u8 *stream, size_t len)
 		if (i + 1 < len && !is_harmless_opcode(stream[i + 1]))
 			return "a lost byte makes a harmful command";
 	}
-	return len && stream[len - 1] == 0xfe ? "a start byte among the arguments" : NULL;
+	if (len && stream[len - 1] == 0xfe)
+		return "a start byte among the arguments";
+	return NULL;
 }
 
 /* Gives a cell as a glyph, with higher bits set if it is no such thing. */
@@ -96,7 +101,9 @@ void mtxorb_canvas_cell(const struct mtxorb_canvas *canvas, int column, int row,
 	for (y = 0; y < 8; y++) {
 		const u8 *pixels = &canvas->pixels[8 * row + y][6 * column];
 
-		rows[y] = pixels[5] || memchr(pixels, CANVAS_UNKNOWN, 5) ? 0x80 : 0;
+		rows[y] = 0;
+		if (pixels[5] || memchr(pixels, CANVAS_UNKNOWN, 5))
+			rows[y] = 0x80;
 		for (x = 0; x < 5; x++)
 			rows[y] |= pixels[x] << (4 - x);
 	}
@@ -107,20 +114,27 @@ static bool in_bar(struct mtxorb_figure bar, int height, int x, int y)
 {
 	int left = 5 * bar.column, length = bar.value;
 
+	if (bar.kind == MTXORB_HBARS && bar.leftwards)
+		return x >= left + 5 - length;
 	if (bar.kind == MTXORB_HBARS)
-		return bar.leftwards ? x >= left + 5 - length : x < left + length;
+		return x < left + length;
 	return y >= height - length && (bar.kind == MTXORB_WIDE_VBARS || x == left + 1 ||
 					x == left + 2);
 }
 
 static void expected_cell(const struct mtxorb_screen *screen, int column, int row, u8 *rows)
 {
-	u16 cell = screen->on ? screen->cells[row][(column + screen->shift) % 40] : ' ';
+	u16 cell = screen->cells[row][(column + screen->shift) % 40];
 	struct mtxorb_figure figure = mtxorb_figure_unpack(cell);
-	u32 ch = mtxorb_cell_is_char(cell) ? mtxorb_charset_char(cell) : cell;
+	u32 ch = cell;
 	int i;
 
 	memset(rows, 0, 8);
+	if (!screen->on)
+		return;
+	if (mtxorb_cell_is_char(cell))
+		ch = mtxorb_charset_char(cell);
+
 	if (cell < 8) {
 		memcpy(rows, screen->glyphs[cell], 8);
 	} else if (!mtxorb_cell_is_figure(cell)) {

@@ -6,7 +6,10 @@
 
 #include "decoder.h"
 
-/* An unknown opcode is dropped, so it counts as a command without arguments. */
+/*
+ * An unknown opcode is dropped, so it counts as a command without arguments. The
+ * driver never sends 23, 3D, 6F and 7C, for bars and digits, but a lost byte can make them.
+ */
 static const u8 arguments[256] = {
 	[0x23] = 2, [0x3a] = 2, [0x3d] = 2, [0x42] = 1, [0x47] = 2, [0x4e] = 9, [0x50] = 1,
 	[0x55] = 1, [0x56] = 1, [0x57] = 1, [0x59] = 1, [0x6f] = 3, [0x7c] = 4, [0x7e] = 1,
@@ -35,7 +38,11 @@ bool mtxorb_opcode_harms(u8 opcode, bool backpack)
 	static const char vendor[] = "%349@VW\x91\x93\x98\x9d\xa0\xa4"
 				     "\xc0\xc1\xc2\xc3\xc4\xc5\xca\xcb\xd5\xfd";
 
-	return opcode && strchr(backpack ? "9@PQRVW\x91\x98\x99\xc1\xc3\xd0\xd1" : vendor, opcode);
+	if (!opcode)
+		return false;
+	if (backpack)
+		return strchr("9@PQRVW\x91\x98\x99\xc1\xc3\xd0\xd1", opcode);
+	return strchr(vendor, opcode);
 }
 
 static const char *harm_of(const struct mtxorb_decoder *decoder, u8 byte, bool backpack)

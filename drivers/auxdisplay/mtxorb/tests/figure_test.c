@@ -33,6 +33,7 @@ static void the_digits_are_the_right_ones(struct kunit *test)
 {
 	static const u8 segments[] = { 0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f };
 	const struct mtxorb_panel *panels[] = { &mtxorb_vfd, &mtxorb_lcd, &six_rows };
+	static const int heights[] = { 2, 4, 4 };
 	struct mtxorb_rig *rig = test->priv;
 	char text[] = "\e[L#0;";
 	unsigned int i, digit;
@@ -42,7 +43,7 @@ static void the_digits_are_the_right_ones(struct kunit *test)
 		for (digit = 0; digit < ARRAY_SIZE(segments); digit++) {
 			text[4] = '0' + digit;
 			mtxorb_cost_of(test, text);
-			KUNIT_EXPECT_EQ_MSG(test, segments_of(&rig->glass, i ? 4 : 2),
+			KUNIT_EXPECT_EQ_MSG(test, segments_of(&rig->glass, heights[i]),
 					    segments[digit], "%s", text + 3);
 		}
 		KUNIT_EXPECT_LE(test, rig->glass.uses[0x4e], MTXORB_GLYPHS);

@@ -57,7 +57,7 @@ static const char *end_row(struct mtxorb_glass *glass)
 
 	glass->placed = false;
 	glass->x = 0;
-	glass->y = y < bottom ? y + 1 : 0;
+	glass->y = (y + 1) % glass->panel.rows;
 	if (glass->quirks & QUIRK_ROWS_1324 && bottom == 3)
 		glass->y = order_1324[y];
 
@@ -93,7 +93,9 @@ static const char *take_text(struct mtxorb_glass *glass, u8 code)
 		fault = end_row(glass);
 	if (glass->firmware == FIRMWARE_MINIMAL && (code < ' ' || code > '~'))
 		return "text that is not ASCII";
-	return placed ? fault : "text while the cursor's place is unknown";
+	if (!placed)
+		return "text while the cursor's place is unknown";
+	return fault;
 }
 
 static const char *place(struct mtxorb_glass *glass, int x, int y)
@@ -115,7 +117,10 @@ static const char *define_glyph(struct mtxorb_glass *glass, int slot, const u8 *
 
 	if (!glass->panel.glyphs || slot > 7) {
 		fault = "a glyph that the display lacks";
-		slot = glass->quirks & QUIRK_CLAMPS_SLOT ? 7 : slot % 8;
+		if (glass->quirks & QUIRK_CLAMPS_SLOT)
+			slot = 7;
+		else
+			slot %= 8;
 	}
 
 	for (i = 0; i < 8; i++) {
@@ -198,7 +203,9 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 	case 0x51:
 	case 0x52:
 		glass->autoscroll = opcode == 0x51;
-		return glass->autoscroll && !glass->panel.autoscroll ? "it cannot scroll" : NULL;
+		if (glass->autoscroll && !glass->panel.autoscroll)
+			return "it cannot scroll";
+		return NULL;
 	case 0x4e:
 		lose_cursor(glass);
 		return define_glyph(glass, args[0], args + 1);

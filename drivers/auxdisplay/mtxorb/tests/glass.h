@@ -66,7 +66,9 @@ static inline enum mtxorb_font glass_font(const struct mtxorb_glass *glass)
 /* The code of the full block. The European font has none, and shows a letter for FF. */
 static inline int glass_block(const struct mtxorb_glass *glass)
 {
-	return glass_font(glass) == MTXORB_FONT_VFD ? 0x14 : 0xff;
+	if (glass_font(glass) == MTXORB_FONT_VFD)
+		return 0x14;
+	return 0xff;
 }
 
 /* What somebody who watches a display would notice, but for a cursor that travels */

@@ -28,7 +28,9 @@ struct census {
 
 static u16 buffer_at(const struct mtxorb_screen *screen, int x, int y)
 {
-	return screen->on ? screen->cells[y][(x + screen->shift) % 40] : ' ';
+	if (!screen->on)
+		return ' ';
+	return screen->cells[y][(x + screen->shift) % 40];
 }
 
 static bool shows_glyph(const struct mtxorb_glass *glass, int cell, const u8 *rows)
@@ -56,7 +58,9 @@ static int bar_pixels(const struct mtxorb_screen *screen, u16 figure, int x, int
 
 	if (screen->figures != MTXORB_HBARS)
 		return min(value - 8 * (screen->panel.rows - 1 - y), 8);
-	return min(value - 5 * (is_leftwards(figure) ? start - x : x - start), 5);
+	if (is_leftwards(figure))
+		return min(value - 5 * (start - x), 5);
+	return min(value - 5 * (x - start), 5);
 }
 
 static bool shows_bar(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen,
@@ -67,9 +71,12 @@ static bool shows_bar(const struct mtxorb_glass *glass, const struct mtxorb_scre
 	u8 rows[8];
 
 	for (i = 0; i < 8; i++) {
-		if (screen->figures != MTXORB_HBARS)
-			rows[i] = i < 8 - pixels ? 0 :
-				  screen->figures == MTXORB_WIDE_VBARS ? 0x1f : 0x0c;
+		if (screen->figures != MTXORB_HBARS && i < 8 - pixels)
+			rows[i] = 0;
+		else if (screen->figures == MTXORB_WIDE_VBARS)
+			rows[i] = 0x1f;
+		else if (screen->figures == MTXORB_NARROW_VBARS)
+			rows[i] = 0x0c;
 		else if (is_leftwards(figure))
 			rows[i] = BIT(pixels) - 1;
 		else
@@ -106,8 +113,10 @@ static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_s
 
 	/* The shapes themselves have a test of their own. */
 	tile = mtxorb_shape_cell(&screen->panel, figure, x, y);
+	if (mtxorb_cell_is_code(tile))
+		return shown == tile;
 	mtxorb_shape_draw(tile, rows);
-	return mtxorb_cell_is_code(tile) ? shown == tile : shows_glyph(glass, shown, rows);
+	return shows_glyph(glass, shown, rows);
 }
 
 static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_panel *panel,
@@ -119,12 +128,16 @@ static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_pan
 	bool drawable = panel->glyphs && mtxorb_bitmap_draw(ch, rows);
 	int i = 0;
 
-	code = mtxorb_charset_twin(ch) ?: mtxorb_rom_code(panel->font, ch);
+	code = mtxorb_charset_twin(ch);
+	if (!code)
+		code = mtxorb_rom_code(panel->font, ch);
 	if (code)
 		return shown == code;
 
-	code = guess && mtxorb_charset_ascii(ch) == '?' ? mtxorb_rom_code(MTXORB_FONT_A00, ch) : 0;
-	if (shown == (code ?: mtxorb_charset_ascii(ch)) && !(drawable && in_word)) {
+	code = mtxorb_charset_ascii(ch);
+	if (guess && code == '?' && mtxorb_rom_code(MTXORB_FONT_A00, ch))
+		code = mtxorb_rom_code(MTXORB_FONT_A00, ch);
+	if (shown == code && !(drawable && in_word)) {
 		census->fallbacks |= drawable;
 		return true;
 	}

@@ -49,11 +49,13 @@ static void a_lost_scroll_is_noticed(struct kunit *test)
 		rig->glass.quirks = quirks;
 		rig->refusals = 5;
 		for (i = 0; i < 1000; i++) {
-			memset(line, i % 2 ? 'a' + i % 26 : ' ', sizeof(line));
+			memset(line, ' ', sizeof(line));
+			if (i % 2)
+				memset(line, 'a' + i % 26, sizeof(line));
 			line[sizeof(line) - 1] = '!';
 			mtxorb_rig_write(rig, "\e[LS\n", 5);
 			mtxorb_rig_write(rig, line, sizeof(line));
-			KUNIT_ASSERT_STREQ(test, mtxorb_rig_paint(rig) ?: "", "");
+			mtxorb_paint(test);
 		}
 		KUNIT_EXPECT_GT(test, rig->glass.scrolls, 500);
 		cond_resched();
@@ -85,18 +87,19 @@ static void cursors_are_switched_only_on_a_change_and_after_text(struct kunit *t
 static void a_cursor_command_may_print_a_blank_or_not(struct kunit *test)
 {
 	static const char * const switches[] = { "\e[LC", "\e[LB", "\e[Lc", "\e[Lb" };
+	static const char * const lines[] = { "\n01234567890123456789", "\nabcdefghijklmnopqrst" };
 	struct mtxorb_rig *rig = test->priv;
 	unsigned int prints, at, i;
 
 	for (prints = 0; prints <= 1; prints++) {
 		mtxorb_rig_init(rig, &mtxorb_lcd);
-		rig->glass.quirks = prints ? QUIRK_CURSOR_PRINTS : 0;
+		if (prints)
+			rig->glass.quirks = QUIRK_CURSOR_PRINTS;
 		mtxorb_say(test, "\e[LS");
 		for (at = 0; at < 80; at++) {
 			/* A full screen that has just scrolled */
 			mtxorb_screen_move(&rig->screen, 20, 3);
-			mtxorb_cost_of(test, at % 2 ? "\nabcdefghijklmnopqrst" :
-						      "\n01234567890123456789");
+			mtxorb_cost_of(test, lines[at % 2]);
 			mtxorb_screen_move(&rig->screen, at % 20, at / 20);
 			for (i = 0; i < ARRAY_SIZE(switches); i++)
 				mtxorb_cost_of(test, switches[i]);

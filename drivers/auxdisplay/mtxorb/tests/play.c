@@ -104,15 +104,19 @@ static void define_glyph(struct player *player)
 	char text[24];
 
 	/* Slots are never given back, so leave some to the drawn characters for long. */
-	snprintf(text, sizeof(text), "\e[LG%u%02x0e%02x;", slot < 8 ? slot : 0, row, row / 2);
+	if (slot >= 8)
+		slot = 0;
+	snprintf(text, sizeof(text), "\e[LG%u%02x0e%02x;", slot, row, row / 2);
 	say(player, text);
 }
 
 static void draw_hbar(struct player *player)
 {
 	char letter = "hH"[roll(player, 2)];
-	unsigned int limit = roll(player, 4) ? 16 : 256;
+	unsigned int limit = 16;
 
+	if (!roll(player, 4))
+		limit = 256;
 	go_somewhere(player);
 	say_sequence(player, letter, roll(player, limit));
 }
@@ -166,30 +170,39 @@ static void restart(struct player *player)
 static void change_settings(struct player *player)
 {
 	struct mtxorb_rig *rig = player->rig;
-	enum mtxorb_font font = roll(player, 2) ? glass_font(&rig->glass) : MTXORB_FONT_AUTO;
 
 	rig->effects.visible = true;
-	rig->screen.panel.font = font;
+	if (roll(player, 2))
+		rig->screen.panel.font = glass_font(&rig->glass);
+	else
+		rig->screen.panel.font = MTXORB_FONT_AUTO;
 	rig->screen.hardware_scroll = rig->screen.panel.autoscroll && roll(player, 4);
 }
 
 static void change_writer(struct player *player)
 {
-	player->rig->writer = roll(player, roll(player, 4) ? 2 : RIG_WRITERS);
+	if (roll(player, 4))
+		player->rig->writer = roll(player, 2);
+	else
+		player->rig->writer = roll(player, RIG_WRITERS);
 }
 
 static void change_page(struct player *player)
 {
-	if (roll(player, 8))
-		say(player, roll(player, 2) ? "\e[?1049h" : "\e[?1049l");
-	else
+	if (!roll(player, 8))
 		mtxorb_rig_close(player->rig);
+	else if (roll(player, 2))
+		say(player, "\e[?1049h");
+	else
+		say(player, "\e[?1049l");
 }
 
 static void change_line(struct player *player)
 {
 	player->rig->interrupts = roll(player, 4);
-	player->rig->refusals = roll(player, 4) ? 0 : 5;
+	player->rig->refusals = 0;
+	if (!roll(player, 4))
+		player->rig->refusals = 5;
 }
 
 /* The display restarts, or will lose a byte, and nobody finds out. */

@@ -15,8 +15,10 @@ static void remove_cmds(struct mtxorb_cmdset *cmds, unsigned int first, unsigned
 /* The clones' commands are cut from the vendor's. */
 static void init_cmds(struct mtxorb_cmdset *cmds, enum mtxorb_firmware firmware)
 {
-	mtxorb_cmdset_init(cmds, firmware == FIRMWARE_LATER ? MTXORB_FAMILY_LATER :
-							      MTXORB_FAMILY_EARLY);
+	if (firmware == FIRMWARE_LATER)
+		mtxorb_cmdset_init(cmds, MTXORB_FAMILY_LATER);
+	else
+		mtxorb_cmdset_init(cmds, MTXORB_FAMILY_EARLY);
 
 	if (firmware == FIRMWARE_BACKPACK) {
 		remove_cmds(cmds, MTXORB_CMD_SCROLL_ON, MTXORB_CMD_SCROLL_OFF);
@@ -56,14 +58,18 @@ void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
 void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool large_buffer)
 {
 	static const u8 widths[RIG_GRAPHIC_SIZES] = { 122, 192, 240 };
+	static const u8 heights[RIG_GRAPHIC_SIZES] = { 32, 64, 64 };
 	const struct mtxorb_panel panel = {
-		.columns = widths[size] / 6, .rows = size ? 8 : 4,
+		.columns = widths[size] / 6, .rows = heights[size] / 8,
 		.glyphs = true, .endless_slots = true, .no_rom = true,
 	};
 
 	mtxorb_rig_init(rig, &panel);
 	mtxorb_cmdset_init(&rig->cmds, MTXORB_FAMILY_GRAPHIC);
-	rig->cmds.max_piece = large_buffer ? 198 : 78;
+	if (large_buffer)
+		rig->cmds.max_piece = 198;
+	else
+		rig->cmds.max_piece = 78;
 	mtxorb_paint_init(&rig->painter, &panel, &rig->cmds);
 	rig->canvas.width = widths[size];
 	rig->canvas.height = 8 * panel.rows;
