@@ -36,7 +36,8 @@ static int open_part(const char *display, const char *what, const char *pattern,
 
 static void show(int screen, int on)
 {
-	const char *title = "Output 1", *state = on ? "on" : "off";
+	static const char * const states[] = { "off", "on" };
+	const char *title = "Output 1", *state = states[on];
 	struct winsize size;
 
 	/* Both in the middle; rows and columns count from 1. */
@@ -49,7 +50,7 @@ static void show(int screen, int on)
 
 int main(int argc, char **argv)
 {
-	const char *display = argc > 1 ? argv[1] : "mtxorb0";
+	const char *display = "mtxorb0";
 	struct gpio_v2_line_request line = {
 		.offsets = { 0 },
 		.num_lines = 1,
@@ -61,6 +62,8 @@ int main(int argc, char **argv)
 	int screen, keys, chip;
 	char path[256];
 
+	if (argc > 1)
+		display = argv[1];
 	snprintf(path, sizeof(path), "/dev/%s", display);
 	screen = open(path, O_WRONLY);
 	if (screen < 0)

@@ -99,6 +99,21 @@ def test_outputs_return_only_to_a_module_that_is_known_to_be_the_same(
     assert any("left as they are" in line for line in bridge.log()) != is_same
 
 
+def test_a_running_bridge_obeys_a_change_of_bridge_store(guest, attach):
+    lcd = attach("lk204-24-usb")
+    bridge = Bridge(guest)
+    try:
+        for change, contrast, saved in [("mtxorbctl set --keep mtxorb0 bridge_store=yes", 10, 10),
+                                        ("rm -r /etc/mtxorb; mtxorbctl apply mtxorb0", 20, 10)]:
+            guest.run(change)
+            bridge.run(fe(Op.SAVE_CONTRAST, contrast))
+            lcd.settle()
+            assert (lcd.module.settings.contrast, lcd.module.saved.settings.contrast) == (
+                contrast, saved)
+    finally:
+        guest.run("rm -rf /etc/mtxorb")
+
+
 def test_under_udev_the_bridge_finds_a_display_and_its_keys(guest, udev, attach):
     bridge = Bridge(guest)
     program = bridge.open()

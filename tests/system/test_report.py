@@ -95,6 +95,17 @@ def test_selftest_reports_the_answers(guest, attach, model, options, answers, st
         assert not lcd.module.output_changes, "an output moved with nobody asking for it"
 
 
+def test_selftest_gives_the_outputs_back_what_they_had(guest, attach):
+    lcd = attach("lk204-24-usb")
+    guest.write(f"{lcd.hwmon()}/pwm2", "80")
+    guest.write(f"{lcd.hwmon()}/pwm3_enable", "0")
+    guest.run(f"gpioset {lcd.name} 5=1")
+    report = ctl(guest, "selftest", "--outputs", stdin="y\n" * 20, check=False).stdout
+    assert results(report, ["outputs"]) == ["ok"]
+    lcd.settle()
+    assert lcd.module.pwm() == [0, 80, 255, 0, 0, 255, 0]
+
+
 def test_selftest_shows_bars_fonts_and_scrolling(attach):
     lcd = attach("lk204-25")
     module = lcd.module

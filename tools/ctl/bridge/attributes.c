@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "bridge/bridge.h"
@@ -40,7 +41,9 @@ bool bridge_find_in_hwmon(const struct display *display, const char *kind, unsig
 /* The functions below return 0 or -errno, which is -ENOENT if the model lacks the setting. */
 static int write_text(const struct display *display, const char *attribute, const char *text)
 {
-	return display_has(display, attribute) ? -display_set(display, attribute, text) : -ENOENT;
+	if (!display_has(display, attribute))
+		return -ENOENT;
+	return -display_set(display, attribute, text);
 }
 
 static int write_number(const struct display *display, const char *attribute, unsigned int number)
@@ -59,7 +62,9 @@ static int write_frequency(const struct display *display, unsigned int index)
 	do
 		frequency = strsep(&rest, " ");
 	while (index--);
-	return frequency ? write_text(display, names[SET_PWM_FREQUENCY], frequency) : -ENOENT;
+	if (!frequency)
+		return -ENOENT;
+	return write_text(display, names[SET_PWM_FREQUENCY], frequency);
 }
 
 /* A line keeps its level when it is released, and holding it would lock its PWM out. */
@@ -79,10 +84,13 @@ static int write_line(const struct display *display, unsigned int offset, bool o
 	if (chip < 0)
 		return chip;
 	if (ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request))
-		error = errno == EINVAL ? -ENOENT : -errno;
+		error = -errno;
 	else
 		close(request.fd);
 	close(chip);
+	/* The model has fewer outputs. */
+	if (error == -EINVAL)
+		return -ENOENT;
 	return error;
 }
 
@@ -112,7 +120,7 @@ static int write_setting(struct bridge_display *through, enum bridge_setting set
 	case SET_LIGHT_MINUTES:
 		if (bridge_is_vfd(display))
 			longest = LONGEST_VFD_MINUTES;
-		return write_number(display, names[setting], value < longest ? value : longest);
+		return write_number(display, names[setting], MIN(value, longest));
 	case SET_LIGHT:
 		if (value == LIGHT_AS_IT_WAS)
 			return bridge_display_write(through, light_on, strlen(light_on));
@@ -143,10 +151,14 @@ static int write_setting(struct bridge_display *through, enum bridge_setting set
 int bridge_attributes_write(struct bridge_display *display, enum bridge_setting setting,
 			    unsigned int value)
 {
-	int error = bridge_display_is_there(display) ? write_setting(display, setting, value) :
-						       -ENODEV;
+	int error;
 
-	return error && bridge_display_has_gone(display) ? -ENODEV : error;
+	if (!bridge_display_is_there(display))
+		return -ENODEV;
+	error = write_setting(display, setting, value);
+	if (error && bridge_display_has_gone(display))
+		return -ENODEV;
+	return error;
 }
 
 static const char *cure_for(int error)
@@ -156,6 +168,14 @@ static const char *cure_for(int error)
 	if (error == -EBUSY)
 		return "stop the program or the LED that holds it, or write gpo to pin_mode";
 	return "see dmesg";
+}
+
+/* A VFD has no contrast, and uses that command for its brightness. */
+static const char *saving_opcode(const struct display *display, enum bridge_setting setting)
+{
+	if (setting == SET_SAVED_CONTRAST || bridge_is_vfd(display))
+		return "91";
+	return "98";
 }
 
 /* @reason is an enum bridge_refusal or -errno. */
@@ -173,8 +193,7 @@ void bridge_attributes_complain(const struct display *display, enum bridge_setti
 		bridge_log("outputs and fans are left alone; pass --outputs to allow them");
 	else if (reason == NEEDS_STORE_OPTION && setting >= SET_SAVED_CONTRAST)
 		bridge_log("FE %s would write the module's memory, so it is only applied; %s",
-			   setting == SET_SAVED_CONTRAST || bridge_is_vfd(display) ? "91" : "98",
-			   TO_STORE);
+			   saving_opcode(display, setting), TO_STORE);
 	else if (reason == NEEDS_STORE_OPTION)
 		bridge_log("%s would store its %s, so that command is dropped; %s", display->name,
 			   name, TO_STORE);

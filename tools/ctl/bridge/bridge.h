@@ -41,6 +41,7 @@ struct bridge_display;
 bool bridge_is_graphic(const struct display *display);
 bool bridge_is_vfd(const struct display *display);
 struct bridge_identity bridge_identify(const struct bridge_display *through);
+void bridge_read_owners_files(const struct display *display, struct bridge_identity *identity);
 bool bridge_may_inherit_outputs(const struct bridge_identity *old,
 				const struct bridge_identity *new);
 
@@ -95,7 +96,7 @@ struct bridge_display {
 
 enum bridge_news {
 	NO_NEWS,
-	PART_ADDED,		/* to the display, which has been there all along */
+	DISPLAY_CHANGED,	/* it has been there all along, but has a new part or new files */
 	DISPLAY_ADDED,
 };
 

@@ -96,11 +96,11 @@ static enum bridge_news news_of(struct udev_device *device, const char *wanted)
 	const char *action = udev_device_get_action(device);
 	struct display found;
 
-	if (!action || strcmp(action, "add") || !display_lookup(wanted, &found))
+	if (!action || !strcmp(action, "remove") || !display_lookup(wanted, &found))
 		return NO_NEWS;
-	if (!strcmp(udev_device_get_sysname(device), found.name))
+	if (!strcmp(action, "add") && !strcmp(udev_device_get_sysname(device), found.name))
 		return DISPLAY_ADDED;
-	return PART_ADDED;
+	return DISPLAY_CHANGED;
 }
 
 /* Returns the greatest news among the events that wait. */
@@ -133,8 +133,8 @@ enum bridge_news bridge_display_take_events(struct bridge_display *display)
 
 	let_go_if_gone(display);
 	if (bridge_display_is_there(display) && news == DISPLAY_ADDED)
-		return PART_ADDED;
-	if (!bridge_display_is_there(display) && news == PART_ADDED)
+		return DISPLAY_CHANGED;
+	if (!bridge_display_is_there(display) && news == DISPLAY_CHANGED)
 		return NO_NEWS;
 	return news;
 }

@@ -28,7 +28,9 @@ static unsigned int read_period(const struct display *display, unsigned int numb
 		return NO_READING;
 
 	rate = display_get_number(display, input) * display_get_number(display, pulses);
-	return rate > FAN_CLOCK / NO_READING ? (FAN_CLOCK + rate / 2) / rate : NO_READING;
+	if (rate <= FAN_CLOCK / NO_READING)
+		return NO_READING;
+	return (FAN_CLOCK + rate / 2) / rate;
 }
 
 /* The lock is held before and after, but not while the module measures. */

@@ -106,7 +106,7 @@ static bool configured(const struct config *config, const char *key, bool otherw
 	return parse_switch(entry->value);
 }
 
-static void take_owners_word(const struct display *display, struct bridge_identity *identity)
+void bridge_read_owners_files(const struct display *display, struct bridge_identity *identity)
 {
 	struct config config = { .is_quiet = true };
 
@@ -139,7 +139,7 @@ struct bridge_identity bridge_identify(const struct bridge_display *through)
 	identity.dialect = dialect;
 	identity.wrap = dialect->text.wrap && !starts_unwrapped;
 	identity.scroll = dialect->text.scroll;
-	take_owners_word(display, &identity);
+	bridge_read_owners_files(display, &identity);
 	/* These come last, so that they are 0 if the display went away meanwhile. */
 	identity.columns = display_get_number(display, "columns");
 	identity.rows = display_get_number(display, "rows");

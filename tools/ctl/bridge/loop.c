@@ -137,7 +137,9 @@ static void replay_backlog(struct bridge *bridge, const struct bridge_identity *
 /* Where keys are not polled, the keypad stays open to hold keys for the next program. */
 static bool needs_keypad(const struct bridge *bridge)
 {
-	return bridge->display.polls_keys ? bridge->port.in_use : bridge->port.was_used;
+	if (bridge->display.polls_keys)
+		return bridge->port.in_use;
+	return bridge->port.was_used;
 }
 
 static void take_up_display(struct bridge *bridge)
@@ -191,6 +193,8 @@ static void on_events(struct bridge *bridge)
 		bridge_fans_forget(&bridge->fans);
 	if (news == DISPLAY_ADDED)
 		on_display_added(bridge);
+	if (news == DISPLAY_CHANGED)
+		bridge_read_owners_files(&bridge->display.found, &bridge->module.identity);
 	/* A clone gets its keypad only once its key codes are set. */
 	if (news && needs_keypad(bridge))
 		bridge_display_open_keypad(&bridge->display);
@@ -299,9 +303,9 @@ static struct timespec *time_to_next_timer(const struct bridge *bridge, struct t
 	if (!next)
 		return NULL;
 
-	ms = next - now_ms();
-	*timeout = ms > 0 ? (struct timespec){ ms / 1000, ms % 1000 * 1000000 } :
-			    (struct timespec){};
+	ms = clamp(next - now_ms(), 0, LLONG_MAX);
+	timeout->tv_sec = ms / 1000;
+	timeout->tv_nsec = ms % 1000 * 1000000;
 	return timeout;
 }
 
@@ -315,16 +319,19 @@ static void update_display(struct bridge *bridge)
 static void serve_once(struct bridge *bridge, const sigset_t *unblocked)
 {
 	enum { EVENTS, OPENS, PORT, KEYPAD, FILES, LINES };
-	/* A port that nobody has open reports a hang-up all the time. */
 	struct pollfd watches[] = {
 		[EVENTS] = { bridge->display.events, POLLIN, 0 },
 		[OPENS] = { bridge->port.opens, POLLIN, 0 },
-		[PORT] = { bridge->port.in_use ? bridge->port.master : -1, POLLIN, 0 },
+		[PORT] = { bridge->port.master, POLLIN, 0 },
 		[KEYPAD] = { bridge->display.keypad, POLLIN, 0 },
 		[FILES] = { bridge->display.watch.files, POLLIN, 0 },
 		[LINES] = { bridge->display.watch.lines, POLLIN, 0 },
 	};
 	struct timespec timeout;
+
+	/* A port that nobody has open reports a hang-up all the time. */
+	if (!bridge->port.in_use)
+		watches[PORT].fd = -1;
 
 	ppoll(watches, ARRAY_SIZE(watches), time_to_next_timer(bridge, &timeout), unblocked);
 	if (watches[FILES].revents || watches[LINES].revents)

@@ -22,8 +22,10 @@ static bool read_link(const char *link, char *target)
 {
 	ssize_t length = readlink(link, target, PATH_MAX - 1);
 
-	target[length < 0 ? 0 : length] = '\0';
-	return length >= 0;
+	if (length < 0)
+		return false;
+	target[length] = '\0';
+	return true;
 }
 
 static noreturn void die_of_link(const struct bridge_port *port)
@@ -99,7 +101,10 @@ static void give_to_group(const char *terminal)
 {
 	const struct group *group = getgrnam("mtxorb");
 
-	chmod(terminal, group && !chown(terminal, -1, group->gr_gid) ? 0660 : 0600);
+	if (group && !chown(terminal, -1, group->gr_gid))
+		chmod(terminal, 0660);
+	else
+		chmod(terminal, 0600);
 }
 
 static int open_terminal(const struct bridge_port *port)
@@ -222,7 +227,9 @@ size_t bridge_port_read(struct bridge_port *port, uint8_t *bytes, size_t size)
 
 	if (length < 0 && errno == EIO)
 		tidy_up(port);
-	return length < 0 ? 0 : length;
+	if (length < 0)
+		return 0;
+	return length;
 }
 
 /* As on a serial line, bytes are lost if nobody listens, or once the terminal's buffer is full. */

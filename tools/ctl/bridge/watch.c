@@ -75,8 +75,10 @@ void bridge_watch_start(struct bridge_watch *watch, const struct display *displa
 {
 	*watch = (struct bridge_watch){
 		.files = inotify_init1(IN_NONBLOCK | IN_CLOEXEC),
-		.lines = with_outputs ? display_open_child(display, "gpiochip*", "/dev") : -1,
+		.lines = -1,
 	};
+	if (with_outputs)
+		watch->lines = display_open_child(display, "gpiochip*", "/dev");
 	if (watch->files < 0)
 		bridge_log("cannot watch the settings of %s; raise the limits in %s", display->name,
 			   "/proc/sys/fs/inotify");

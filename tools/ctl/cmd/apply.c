@@ -60,6 +60,9 @@ int cmd_apply(int argc, char **argv)
 	apply_keys(&config, &display, false);
 	apply_keys(&config, &display, true);
 
+	/* Under udev the display is new, and a bridge has yet to read its files. */
+	if (!getenv("DEVPATH"))
+		bridge_tell_of_files(&display);
 	/* udev runs this early in the boot, long before a unit can start. */
 	if (!bridge_start_for(&display, false))
 		config.has_errors = true;

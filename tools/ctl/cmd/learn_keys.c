@@ -238,7 +238,7 @@ static void apply(struct lesson *lesson, bool keep)
 static void take_keypad_back(void)
 {
 	if (lent_keypad)
-		display_set(lent_keypad, "key_codes", "\n");
+		display_set(lent_keypad, "key_codes", "");
 }
 
 /* A clone has no input device until key_codes names a key. One without a code is enough. */

@@ -54,6 +54,8 @@ static size_t write_settings(const struct display *display, const struct entry *
 /* This comes after the recording: a unit reads the files, and may be the one that runs us. */
 static bool switch_unit(const struct display *display, const struct entry *setting)
 {
+	if (!strncmp(setting->key, "bridge_", strlen("bridge_")))
+		bridge_tell_of_files(display);
 	if (!strcmp(setting->key, "bridge"))
 		return bridge_start_for(display, true);
 	if (strcmp(setting->key, "panel"))

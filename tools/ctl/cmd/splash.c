@@ -22,8 +22,7 @@ static void lay_out(const struct display *display, struct text *text, char *scre
 	if (text->is_cut || text->count > display_get_number(display, "rows"))
 		die_too_long(display);
 
-	/* An empty write would not reach the driver. */
-	snprintf(screen, TEXT_SIZE, "\n");
+	*screen = '\0';
 	for (struct text_line *line = text->lines; line < text->lines + text->count; line++) {
 		if (line->length > columns)
 			die_too_long(display);

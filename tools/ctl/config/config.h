@@ -124,6 +124,7 @@ enum outcome setting_write(const struct display *display, const char *key, const
 /* units.c */
 bool may_start_units(void);
 bool panel_switch(const struct display *display, const char *value, bool wait);
+void bridge_tell_of_files(const struct display *display);
 bool bridge_start_for(const struct display *display, bool wait_until_ready);
 bool bridge_start_all(void);
 const char *bridge_read_instance(const char *instance, const char **link);

@@ -57,8 +57,8 @@ static unsigned int code_of(const char *name)
 	if (!strncasecmp(name, "KEY_", strlen("KEY_")))
 		name += strlen("KEY_");
 	for (size_t i = 0; i < ARRAY_SIZE(key_names); i++)
-		if (!strcasecmp(name, key_names[i].name))
-			return key_names[i].code < KEY_MAX ? key_names[i].code : 0;
+		if (!strcasecmp(name, key_names[i].name) && key_names[i].code < KEY_MAX)
+			return key_names[i].code;
 	return 0;
 }
 
@@ -91,8 +91,11 @@ static bool parse(struct wish *wish, const char *text, char *cause)
 	char *copy = must(strdup(text)), *rest = copy, *word;
 	bool is_good = true;
 
-	while (is_good && (word = strsep(&rest, " \t\n,")))
-		is_good = !*word || take_word(wish, word, cause);
+	while (is_good && rest) {
+		word = strsep(&rest, " \t\n,");
+		if (*word)
+			is_good = take_word(wish, word, cause);
+	}
 	free(copy);
 	return is_good;
 }
@@ -148,8 +151,13 @@ bool keymap_describe(const struct display *display, char *text)
 	for (int letter = KEYMAP_FIRST; letter <= KEYMAP_LAST; letter++) {
 		const char *name = keymap_key_name(map.codes[letter]);
 
-		if (keymap_is_mapped(&map, letter))
-			end += sprintf(end, "%s%c:%s", end > text ? "," : "", letter, name ?: "?");
+		if (!keymap_is_mapped(&map, letter))
+			continue;
+		if (!name)
+			name = "?";
+		if (end > text)
+			*end++ = ',';
+		end += sprintf(end, "%c:%s", letter, name);
 	}
 	return true;
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The value of an LED_... setting: on, off, a level, a trigger's name, or netdev:INTERFACE. */
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <net/if.h>
@@ -37,8 +38,11 @@ static int set_level(const char *folder, const char *value)
 	error = set_file(folder, "trigger", "none");
 	if (error && error != -ENOENT)
 		return error;
-	if (*value > '9')
-		value = parse_switch(value) ? most : "0";
+	/* As a word, "on" is the maximum. The number 1 is a level like any other. */
+	if (parse_switch(value) == 0)
+		value = "0";
+	else if (!isdigit((unsigned char)*value))
+		value = most;
 	return set_file(folder, "brightness", value);
 }
 

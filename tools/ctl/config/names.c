@@ -29,7 +29,9 @@ static dev_t device_in(const char *folder, const char *name)
 
 	if (snprintf(path, sizeof(path), "%s/%s", folder, name) >= PATH_MAX)
 		return 0;
-	return !stat(path, &node) && S_ISCHR(node.st_mode) ? node.st_rdev : 0;
+	if (stat(path, &node) || !S_ISCHR(node.st_mode))
+		return 0;
+	return node.st_rdev;
 }
 
 /*
@@ -63,7 +65,9 @@ static enum rank rank_of(const struct subject *subject, const char *name)
 		return NOT_OURS;
 	if (!strncmp(name, "by-path/", strlen("by-path/")))
 		return BY_PATH;
-	return strncmp(name, "by-id/usb-", strlen("by-id/usb-")) ? BY_MODULE_ID : BY_USB_ID;
+	if (!strncmp(name, "by-id/usb-", strlen("by-id/usb-")))
+		return BY_USB_ID;
+	return BY_MODULE_ID;
 }
 
 /* The port or display that a @file is meant for. @name has PATH_MAX bytes. */

@@ -123,17 +123,22 @@ bool setting_goes_last(const char *key)
 static bool find_attribute(const struct display *display, const char *key, char *attribute)
 {
 	const struct setting *setting = find_setting(key);
+	const char *name = key;
 	char path[PATH_MAX];
 	struct stat file;
 
 	snprintf(attribute, VALUE_SIZE, "%s", key);
-	if (strchr(key, '/') || !strcmp(key, "uevent") ||
-	    (setting->child && !display_find_in_child(display, setting->child,
-						      setting->kind == LED ? "brightness" : key,
-						      attribute)))
+	if (strchr(key, '/') || !strcmp(key, "uevent"))
 		return false;
-	return !stat(display_path(display, attribute, path), &file) && S_ISREG(file.st_mode) &&
-	       file.st_mode & 0200;
+
+	if (setting->kind == LED)
+		name = "brightness";
+	if (setting->child && !display_find_in_child(display, setting->child, name, attribute))
+		return false;
+
+	if (stat(display_path(display, attribute, path), &file))
+		return false;
+	return S_ISREG(file.st_mode) && file.st_mode & S_IWUSR;
 }
 
 static enum outcome refuse_value(const char *key, const char *value, const char *limit,
@@ -193,8 +198,11 @@ enum outcome setting_check(const struct display *display, const char *key, const
 		return DONE;
 	if (!setting_is_known(key, cause))
 		return REFUSED;
-	if (request_has_key(key))
-		return request_take(&request, key, value, cause) ? DONE : REFUSED;
+	if (request_has_key(key)) {
+		if (!request_take(&request, key, value, cause))
+			return REFUSED;
+		return DONE;
+	}
 
 	if (!display_get(display, "model", model))
 		display_die(display, "set", ENODEV);
@@ -224,9 +232,11 @@ static int write_attribute(const struct display *display, const struct setting *
 /* A brightness has its maximum beside it. @limit is empty for any other @attribute. */
 static void read_limit(const struct display *display, const char *attribute, char *limit)
 {
-	const char *slash = strrchr(attribute, '/'), *file = slash ? slash + 1 : attribute;
+	const char *slash = strrchr(attribute, '/'), *file = attribute;
 	char name[2 * VALUE_SIZE];
 
+	if (slash)
+		file = slash + 1;
 	snprintf(name, sizeof(name), "%.*smax_%s", (int)(file - attribute), attribute, file);
 	display_get(display, name, limit);
 }
@@ -263,6 +273,8 @@ enum outcome setting_write(const struct display *display, const char *key, const
 	default:
 		snprintf(cause, VALUE_SIZE, "cannot write '%.80s': %s; see dmesg", value,
 			 strerror(error));
-		return error == EOPNOTSUPP ? LACKING : REFUSED;
+		if (error == EOPNOTSUPP)
+			return LACKING;
+		return REFUSED;
 	}
 }

@@ -33,15 +33,20 @@ static char *unit_of(const char *template, const char *instance)
 			fprintf(out, "\\x%02x", *at);
 	}
 	fputs(".service", out);
-	return must(fclose(out) ? NULL : unit);
+	if (fclose(out))
+		die("out of memory; free some and try again");
+	return unit;
 }
 
 static bool systemctl(const char *verb, const char *template, const char *instance, bool wait)
 {
 	char *unit = unit_of(template, instance);
-	const char *option = wait ? NULL : "--no-block";
-	bool is_done = run_program((const char *[]){ "systemctl", verb, unit, option, NULL });
+	const char *option = NULL;
+	bool is_done;
 
+	if (!wait)
+		option = "--no-block";
+	is_done = run_program((const char *[]){ "systemctl", verb, unit, option, NULL });
 	free(unit);
 	return is_done;
 }
@@ -54,21 +59,29 @@ static bool start_bridge(const char *instance, bool wait_until_ready)
 /* One path cannot serve every display, so in default.conf it is the first one's. */
 static const char *display_of(const char *name)
 {
-	return strcmp(name, "default") ? name : FIRST_DISPLAY;
+	if (!strcmp(name, "default"))
+		return FIRST_DISPLAY;
+	return name;
 }
 
-/* Starts the bridge, if any, that @config asks for if its display is @numbered, or NULL. */
+/*
+ * Starts the bridge that @config asks for, if any. @numbered is its display's name, as in
+ * mtxorb0, or NULL if that is not known yet.
+ */
 static bool start_configured(const struct config *config, const char *numbered,
 			     bool wait_until_ready)
 {
 	const struct entry *entry = config_find(config, "bridge");
+	bool is_first = numbered && !strcmp(numbered, FIRST_DISPLAY);
 	char name[PATH_MAX];
 
-	if (entry && !strcasecmp(entry->value, "yes"))
-		return !numbered || start_bridge(numbered, wait_until_ready);
-	if (!entry || *entry->value != '/' ||
-	    (!strcmp(entry->file, DEFAULT_FILE) &&
-	     (!numbered || strcmp(numbered, FIRST_DISPLAY))))
+	if (!entry)
+		return true;
+	if (!strcasecmp(entry->value, "yes") && numbered)
+		return start_bridge(numbered, wait_until_ready);
+	if (*entry->value != '/')
+		return true;
+	if (!strcmp(entry->file, DEFAULT_FILE) && !is_first)
 		return true;
 	return start_bridge(config_name_of_file(entry->file, name), wait_until_ready);
 }
@@ -85,7 +98,15 @@ bool panel_switch(const struct display *display, const char *value, bool wait)
 
 	if (is_on < 0 || !may_start_units())
 		return true;
-	return systemctl(is_on ? "start" : "stop", "mtxorb-panel", display->name, wait);
+	if (is_on)
+		return systemctl("start", "mtxorb-panel", display->name, wait);
+	return systemctl("stop", "mtxorb-panel", display->name, wait);
+}
+
+/* Has a running bridge read the display's files again. Only root can. */
+void bridge_tell_of_files(const struct display *display)
+{
+	display_set(display, "uevent", "change");
 }
 
 /* Returns false if the display's files ask for a bridge that systemd could not start. */
@@ -114,8 +135,10 @@ static bool start_ahead_of_display(const char *file)
 		return true;
 	config_read(&config, file);
 	/* If another display is the first, nobody knows which number this one will get. */
-	started = start_configured(&config, display_lookup(FIRST_DISPLAY, &display) ? NULL :
-				   FIRST_DISPLAY, true);
+	if (display_lookup(FIRST_DISPLAY, &display))
+		started = start_configured(&config, NULL, true);
+	else
+		started = start_configured(&config, FIRST_DISPLAY, true);
 	config_free(&config);
 	return started;
 }

@@ -157,7 +157,9 @@ unsigned int display_get_number(const struct display *display, const char *attri
 {
 	char value[VALUE_SIZE];
 
-	return display_get(display, attribute, value) ? strtoul(value, NULL, 10) : 0;
+	if (!display_get(display, attribute, value))
+		return 0;
+	return strtoul(value, NULL, 10);
 }
 
 /* Only the font A00 has kana. */
@@ -176,6 +178,9 @@ int display_set(const struct display *display, const char *attribute, const char
 {
 	char path[PATH_MAX];
 
+	/* Writing nothing would not reach the driver. */
+	if (!*value)
+		value = "\n";
 	return write_value(display_path(display, attribute, path), value);
 }
 
@@ -216,7 +221,9 @@ unsigned int display_get_version(const struct display *display)
 	unsigned int major, minor;
 
 	display_get(display, "firmware_version", version);
-	return sscanf(version, "%x.%x", &major, &minor) == 2 ? major << 4 | minor : 0;
+	if (sscanf(version, "%x.%x", &major, &minor) != 2)
+		return 0;
+	return major << 4 | minor;
 }
 
 /* Gives the @attribute that is @file in the child device that @pattern names, if there is one. */
@@ -251,7 +258,9 @@ int display_open_child(const struct display *display, const char *pattern, const
 	globfree(&found);
 
 	fd = open(path, O_RDONLY | O_CLOEXEC);
-	return fd < 0 ? -errno : fd;
+	if (fd < 0)
+		return -errno;
+	return fd;
 }
 
 /*

@@ -57,9 +57,10 @@ static void wait_for_close(int fd)
 static pid_t fork_session(const struct port *port)
 {
 	int ready[2];
-	pid_t child;
+	pid_t child = -1;
 
-	child = pipe(ready) ? -1 : fork();
+	if (!pipe(ready))
+		child = fork();
 	if (child < 0)
 		die("cannot start a process to hold %s: %s; end some others", port->path,
 		    strerror(errno));

@@ -41,7 +41,9 @@ int ldisc_number(void)
 {
 	struct ldisc ldisc;
 
-	return find(LDISC_NAME, -1, &ldisc) ? ldisc.number : -1;
+	if (!find(LDISC_NAME, -1, &ldisc))
+		return -1;
+	return ldisc.number;
 }
 
 /* Runs a modprobe @command, and leaves the last line that it printed in @line. */

@@ -131,11 +131,14 @@ void port_wait_until_unused(const char *path)
 	/* An attached port has a better message. */
 	while (!display_on_port(port.st_rdev, &display) && find_user(&port, harmless, &user)) {
 		bool is_probing = is_among(user.name, probers);
+		long long deadline = start + GRACE_MS;
 
+		if (is_probing)
+			deadline = start + PROBE_MS;
 		if (is_probing && !has_said)
 			warnx("waiting for %s to finish probing %s", user.name, path);
 		has_said |= is_probing;
-		if (!pause_until(start + (is_probing ? PROBE_MS : GRACE_MS)))
+		if (!pause_until(deadline))
 			die("%s is in use by another program, %s (process %d); stop it first",
 			    path, user.name, user.pid);
 	}

@@ -8,13 +8,14 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "selftest/selftest.h"
 
 enum result worst(enum result a, enum result b)
 {
-	return a > b ? a : b;
+	return MAX(a, b);
 }
 
 enum result explain(struct selftest *test, enum result result, const char *detail)
@@ -65,14 +66,18 @@ enum result ask(const char *question)
 /* Returns 0 or an errno. */
 int put(const struct selftest *test, const char *text, size_t length)
 {
-	return write(test->fd, text, length) < 0 || fsync(test->fd) ? errno : 0;
+	if (write(test->fd, text, length) < 0 || fsync(test->fd))
+		return errno;
+	return 0;
 }
 
 enum result show_and_ask(struct selftest *test, const char *text, const char *question)
 {
 	int error = put(test, text, strlen(text));
 
-	return error ? fail(test, error) : ask(question);
+	if (error)
+		return fail(test, error);
+	return ask(question);
 }
 
 void keep(struct selftest *test, const char *attribute, const char *value)
@@ -97,8 +102,7 @@ enum result try_setting(struct selftest *test, const char *attribute, const char
 	    display_set(&test->display, attribute, value))
 		return FAILED;
 	result = look(test);
-	/* Writing nothing would not reach the driver. */
-	display_set(&test->display, attribute, *before ? before : "\n");
+	display_set(&test->display, attribute, before);
 	if (result == PASSED) {
 		keep(test, attribute, value);
 		snprintf(test->detail, VALUE_SIZE, "with %s=%s", attribute, value);
@@ -110,7 +114,9 @@ enum result try_setting(struct selftest *test, const char *attribute, const char
 enum result try_switched(struct selftest *test, const char *attribute,
 			 enum result (*look)(struct selftest *test))
 {
-	return try_setting(test, attribute, reads(test, attribute, "1") ? "0" : "1", look);
+	if (reads(test, attribute, "1"))
+		return try_setting(test, attribute, "0", look);
+	return try_setting(test, attribute, "1", look);
 }
 
 /* Ours is then in front of a running panel, and leaves the user's text, glyphs and modes alone. */

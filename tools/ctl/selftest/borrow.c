@@ -91,7 +91,13 @@ static size_t query(int fd, unsigned char *reply, size_t least)
 	if (write(fd, READ_SCREEN, strlen(READ_SCREEN)) < 0)
 		return 0;
 
-	while (length < TEXT_SIZE && poll(&watch, 1, length < least ? ANSWER_MS : QUIET_MS) > 0) {
+	while (length < TEXT_SIZE) {
+		int patience_ms = ANSWER_MS;
+
+		if (length >= least)
+			patience_ms = QUIET_MS;
+		if (poll(&watch, 1, patience_ms) <= 0)
+			break;
 		got = read(fd, reply + length, TEXT_SIZE - length);
 		if (got <= 0)
 			break;

@@ -20,17 +20,23 @@ static enum result look_at_screen(struct selftest *test)
 
 	for (unsigned int row = 0; row < test->rows; row++) {
 		end += sprintf(end, "\033[Lx0y%u;", row);
-		for (unsigned int column = 0; column < test->columns; column++)
-			*end++ = column && column < test->columns - 1 ? '-' : '1' + row;
+		memset(end, '-', test->columns);
+		end[0] = '1' + row;
+		end[test->columns - 1] = '1' + row;
+		end += test->columns;
 	}
 	return show_and_ask(test, text, "Does every row begin and end with its number?");
 }
 
 enum result test_screen(struct selftest *test)
 {
-	enum result result = test->is_graphic ? read_screen_back(test) : NOT_TRIED;
+	enum result result = NOT_TRIED;
 
-	return result == NOT_TRIED ? look_at_screen(test) : result;
+	if (test->is_graphic)
+		result = read_screen_back(test);
+	if (result == NOT_TRIED)
+		result = look_at_screen(test);
+	return result;
 }
 
 /* A model that has no glyphs shows, and reads back, ASCII in place of a block. */
@@ -58,7 +64,9 @@ static enum result shrink_and_ask(struct selftest *test, const char *full, const
 {
 	int error = put(test, full, strlen(full));
 
-	return error ? fail(test, error) : show_and_ask(test, shrunk, question);
+	if (error)
+		return fail(test, error);
+	return show_and_ask(test, shrunk, question);
 }
 
 enum result test_bars(struct selftest *test)
@@ -84,8 +92,10 @@ enum result test_bars(struct selftest *test)
 	}
 	up = shrink_and_ask(test, full, shrunk, "Are there four upright bars, in rising steps?");
 
-	if (!*test->detail && across != up && worst(across, up) == FAILED)
-		return explain(test, FAILED, across == FAILED ? "horizontal" : "vertical");
+	if (!*test->detail && across == FAILED && up != FAILED)
+		return explain(test, FAILED, "horizontal");
+	if (!*test->detail && up == FAILED && across != FAILED)
+		return explain(test, FAILED, "vertical");
 	return worst(across, up);
 }
 
@@ -142,19 +152,22 @@ enum result test_font(struct selftest *test)
 static enum result look_at_scrolling(struct selftest *test)
 {
 	unsigned int lines = test->rows + 2;
-	char line[VALUE_SIZE], question[VALUE_SIZE];
+	char line[VALUE_SIZE] = "\r", question[VALUE_SIZE];
 	enum result result;
 	int error = 0;
 
 	dprintf(test->fd, "\f\033[LS");
 	for (unsigned int i = 0; i < lines && !error; i++) {
-		line[0] = i ? '\n' : '\r';
 		memset(line + 1, 'A' + i, test->columns - 1);
 		error = put(test, line, test->columns);
+		line[0] = '\n';
 	}
 	sprintf(question, "Is there one letter in each row, from C at the top to %c?",
 		'A' + lines - 1);
-	result = error ? fail(test, error) : ask(question);
+	if (error)
+		result = fail(test, error);
+	else
+		result = ask(question);
 	dprintf(test->fd, "\033[Ls");
 	return result;
 }
@@ -183,7 +196,9 @@ static enum result light_and_ask(struct selftest *test, const char *level, const
 {
 	int error = display_set(&test->display, "brightness", level);
 
-	return error ? fail(test, error) : ask(question);
+	if (error)
+		return fail(test, error);
+	return ask(question);
 }
 
 static enum result look_at_dimming(struct selftest *test)

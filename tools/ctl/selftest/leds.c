@@ -7,22 +7,33 @@
 
 #define NR_INDICATORS	3
 
-/* Lights the halves whose bits are set, with bit 0 for the top indicator. */
+/* Lights those of one @colour whose bits are set, with bit 0 for the top. Returns 0 or an errno. */
+static int light(const struct selftest *test, const char *colour, unsigned int bits)
+{
+	char name[VALUE_SIZE], level[NAME_SIZE];
+	int error = 0;
+
+	for (unsigned int i = 0; i < NR_INDICATORS && !error; i++) {
+		snprintf(name, sizeof(name), "%s:%s:indicator-%u/brightness", test->display.name,
+			 colour, i + 1);
+		snprintf(level, sizeof(level), "%u", bits >> i & 1);
+		error = display_set(&test->display, name, level);
+	}
+	return error;
+}
+
 static enum result light_and_ask(struct selftest *test, unsigned int green, unsigned int red,
 				 const char *question)
 {
-	char name[VALUE_SIZE];
-	int error = 0;
+	int error = light(test, "green", green);
 
-	for (unsigned int i = 0; i < 2 * NR_INDICATORS && !error; i++) {
-		snprintf(name, sizeof(name), "%s:%s:indicator-%u/brightness", test->display.name,
-			 i % 2 ? "red" : "green", i / 2 + 1);
-		error = display_set(&test->display, name,
-				    (i % 2 ? red : green) >> i / 2 & 1 ? "1" : "0");
-	}
+	if (!error)
+		error = light(test, "red", red);
 	if (error == EBUSY)
 		return explain(test, NOT_TRIED, "a program has their outputs");
-	return error ? fail(test, error) : show_and_ask(test, "\fLEDs", question);
+	if (error)
+		return fail(test, error);
+	return show_and_ask(test, "\fLEDs", question);
 }
 
 static enum result look_at_leds(struct selftest *test)
@@ -32,7 +43,9 @@ static enum result look_at_leds(struct selftest *test)
 	if (result != PASSED)
 		return result;
 	result = light_and_ask(test, 0x5, 0x6, "Are they green, red and yellow, from the top?");
-	return result == FAILED && !*test->detail ? explain(test, FAILED, "other colours") : result;
+	if (result == FAILED && !*test->detail)
+		return explain(test, FAILED, "other colours");
+	return result;
 }
 
 enum result test_leds(struct selftest *test)

@@ -24,9 +24,12 @@ static unsigned int glyph_at(unsigned int column, unsigned int row)
 static bool is_ink(const struct selftest *test, unsigned int x, unsigned int y)
 {
 	unsigned int glyph = glyph_at(x / CELL_PITCH, y / CELL_HEIGHT);
+	unsigned int in_cell = x % CELL_PITCH;
 
-	return x / CELL_PITCH < test->columns &&
-	       glyph_row(glyph, y % CELL_HEIGHT) << 1 & 1 << (CELL_WIDTH - x % CELL_PITCH);
+	/* The pixels between two cells, and those past the last cell, stay clear. */
+	if (x / CELL_PITCH >= test->columns || in_cell >= CELL_WIDTH)
+		return false;
+	return glyph_row(glyph, y % CELL_HEIGHT) >> (CELL_WIDTH - 1 - in_cell) & 1;
 }
 
 /* Fills the screen with the glyphs, or else with blocks. Returns 0 or an errno. */
@@ -49,13 +52,18 @@ static int fill(const struct selftest *test, bool with_glyphs)
 /* Over blocks, which shows whether a bitmap clears pixels too. Returns 0 or an errno. */
 static int draw_pattern(const struct selftest *test)
 {
+	int error;
+
 	for (unsigned int glyph = 0; glyph < NR_GLYPHS; glyph++) {
 		dprintf(test->fd, "\033[LG%u", glyph);
 		for (unsigned int y = 0; y < CELL_HEIGHT; y++)
 			dprintf(test->fd, "%02x", glyph_row(glyph, y));
 		dprintf(test->fd, ";");
 	}
-	return fill(test, false) ?: fill(test, true);
+	error = fill(test, false);
+	if (error)
+		return error;
+	return fill(test, true);
 }
 
 /*
@@ -110,5 +118,7 @@ enum result read_screen_back(struct selftest *test)
 	for (unsigned int i = 0; i < total; i++)
 		wrong += (pixels[i / 8] >> (7 - i % 8) & 1) != is_ink(test, i % width, i / width);
 	snprintf(test->detail, VALUE_SIZE, "read back; %u of %u pixels are wrong", wrong, total);
-	return wrong ? FAILED : PASSED;
+	if (wrong)
+		return FAILED;
+	return PASSED;
 }

@@ -66,10 +66,13 @@ static void note_attributes(struct snapshot *snapshot, const struct display *dis
 						 sizeof(*snapshot->attributes)));
 	for (char **file = found.gl_pathv; *file; file++) {
 		struct noted_attribute *noted = &snapshot->attributes[snapshot->count];
+		const char *name = strchr(*file, ':');
 
 		if (!is_setting(*file) || is_level_of_trigger(*file) || !read_setting(*file, value))
 			continue;
-		snprintf(noted->name, VALUE_SIZE, "%s", strchr(*file, ':') ?: *file + folder);
+		if (!name)
+			name = *file + folder;
+		snprintf(noted->name, VALUE_SIZE, "%s", name);
 		noted->value = must(strdup(value));
 		snapshot->count++;
 	}
@@ -119,11 +122,13 @@ void snapshot_restore(struct snapshot *snapshot, const struct display *display)
 		struct noted_attribute *noted = &snapshot->attributes[i];
 		int error = 0;
 
-		sprintf(name, "%s%s", *noted->name == ':' ? display->name : "", noted->name);
+		if (*noted->name == ':')
+			sprintf(name, "%s%s", display->name, noted->name);
+		else
+			sprintf(name, "%s", noted->name);
 		sprintf(path, CLASS_DIR "/%s/%s", display->name, name);
-		/* Writing nothing would not reach the driver. */
 		if (!read_setting(path, value) || strcmp(value, noted->value))
-			error = display_set(display, name, *noted->value ? noted->value : "\n");
+			error = display_set(display, name, noted->value);
 		if (error)
 			warnx("cannot put %s back to '%s': %s; set it again", name, noted->value,
 			      strerror(error));

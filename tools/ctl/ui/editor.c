@@ -7,8 +7,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <wchar.h>
 
+#include "lib/lib.h"
 #include "ui/widgets.h"
 
 #define SMALL_LETTERS	"abcdefghijklmnopqrstuvwxyz"
@@ -28,9 +30,14 @@ static void spell_numbers(struct editor *editor)
 {
 	char text[EDITOR_CELLS], *end = text;
 
-	for (size_t i = 0; i < editor->number_count; i++)
-		end += sprintf(end, has_sign(editor) ? "%s%+0*lld" : "%s%0*lld", i ? "." : "",
-			       editor->digits + has_sign(editor), editor->numbers[i]);
+	for (size_t i = 0; i < editor->number_count; i++) {
+		if (i)
+			*end++ = '.';
+		if (has_sign(editor))
+			end += sprintf(end, "%+0*lld", editor->digits + 1, editor->numbers[i]);
+		else
+			end += sprintf(end, "%0*lld", editor->digits, editor->numbers[i]);
+	}
 	editor->length = end - text;
 	for (size_t i = 0; i < editor->length; i++)
 		editor->cells[i] = (struct text_cell){ text[i], 0 };
@@ -54,8 +61,10 @@ static void change_digit(struct editor *editor, int direction)
 static void change_character(struct editor *editor, int direction)
 {
 	const wchar_t *found = wcschr(alphabet, editor->cells[editor->cursor].base);
-	size_t count = wcslen(alphabet), index = found ? found - alphabet : 0;
+	size_t count = wcslen(alphabet), index = 0;
 
+	if (found)
+		index = found - alphabet;
 	index = (index + count + direction) % count;
 	editor->cells[editor->cursor] = (struct text_cell){ alphabet[index], 0 };
 	editor->is_changed = true;
@@ -128,7 +137,10 @@ static void editor_draw(const struct widget *widget, struct frame *frame)
 static enum verdict editor_press(struct widget *widget, const struct key *key)
 {
 	struct editor *editor = container_of(widget, struct editor, widget);
-	int direction = key->role == ROLE_UP || key->role == ROLE_RIGHT ? 1 : -1;
+	int direction = -1;
+
+	if (key->role == ROLE_UP || key->role == ROLE_RIGHT)
+		direction = 1;
 
 	switch (key->role) {
 	case ROLE_UP:
@@ -169,12 +181,16 @@ void editor_init(struct editor *editor, struct size size, struct text *prompt)
 bool editor_take_text(struct editor *editor, const struct text *value)
 {
 	static const struct text_cell blank = { ' ', 0 };
-	size_t length = value->count ? value->lines[0].length : 0;
+	size_t length = 0;
 
+	if (value->count)
+		length = value->lines[0].length;
 	if (value->count > 1 || length > EDITOR_CELLS)
 		return false;
 	for (size_t i = 0; i < EDITOR_CELLS; i++)
-		editor->cells[i] = i < length ? value->lines[0].cells[i] : blank;
+		editor->cells[i] = blank;
+	for (size_t i = 0; i < length; i++)
+		editor->cells[i] = value->lines[0].cells[i];
 	follow_cursor(editor);
 	return true;
 }
@@ -193,18 +209,21 @@ const char *editor_parse_number(const char *text, long long *number)
 
 static bool take_numbers(struct editor *editor, size_t count, const char *value)
 {
-	long long widest = -editor->min > editor->max ? -editor->min : editor->max;
+	long long widest = MAX(-editor->min, editor->max);
 
 	editor->number_count = count;
 	editor->digits = snprintf(NULL, 0, "%lld", widest);
 	for (size_t i = 0; i < count; i++) {
 		long long *number = &editor->numbers[i];
 
+		if (i && *value++ != '.')
+			return false;
 		value = editor_parse_number(value, number);
-		if (!value || *value++ != (i + 1 < count ? '.' : '\0') ||
-		    *number < editor->min || *number > editor->max)
+		if (!value || *number < editor->min || *number > editor->max)
 			return false;
 	}
+	if (*value)
+		return false;
 	spell_numbers(editor);
 	return true;
 }
@@ -214,10 +233,12 @@ bool editor_take_number(struct editor *editor, long long min, long long max, con
 {
 	char nearest[EDITOR_CELLS];
 
-	sprintf(nearest, "%lld", min > 0 ? min : max < 0 ? max : 0);
+	sprintf(nearest, "%lld", clamp(0, min, max));
+	if (!*value)
+		value = nearest;
 	editor->min = min;
 	editor->max = max;
-	if (!take_numbers(editor, 1, *value ? value : nearest))
+	if (!take_numbers(editor, 1, value))
 		return false;
 	editor->cursor = editor->length - 1;
 	follow_cursor(editor);
@@ -227,17 +248,25 @@ bool editor_take_number(struct editor *editor, long long min, long long max, con
 bool editor_take_ipv4(struct editor *editor, const char *value)
 {
 	editor->max = 255;
-	return !strpbrk(value, "+-") &&
-	       take_numbers(editor, IPV4_OCTETS, *value ? value : "0.0.0.0");
+	if (!*value)
+		value = "0.0.0.0";
+	if (strpbrk(value, "+-"))
+		return false;
+	return take_numbers(editor, IPV4_OCTETS, value);
 }
 
 /* Numbers lose their leading zeros, which other programs would take for octal. */
 void editor_value(const struct editor *editor, char *value)
 {
-	size_t length = editor->number_count ? 0 : text_length(editor);
+	size_t length = 0;
 
-	for (size_t i = 0; i < editor->number_count; i++)
-		value += sprintf(value, "%s%lld", i ? "." : "", editor->numbers[i]);
+	if (!editor->number_count)
+		length = text_length(editor);
+	for (size_t i = 0; i < editor->number_count; i++) {
+		if (i)
+			*value++ = '.';
+		value += sprintf(value, "%lld", editor->numbers[i]);
+	}
 	for (size_t i = 0; i < length; i++)
 		value = text_put_cell(value, editor->cells[i]);
 	*value = '\0';

@@ -54,7 +54,10 @@ void frame_put_moving(struct frame *frame, unsigned int x, unsigned int y, unsig
 	for (unsigned int i = 0; i < width; i++) {
 		size_t cell = (i + frame->step) % (line->length + GAP);
 
-		put_cell(frame, x + i, y, cell < line->length ? line->cells[cell] : blank);
+		if (cell < line->length)
+			put_cell(frame, x + i, y, line->cells[cell]);
+		else
+			put_cell(frame, x + i, y, blank);
 	}
 }
 
@@ -96,8 +99,11 @@ char *frame_encode(const struct frame *frame, char *end)
 		for (unsigned int x = 0; x < length; x++)
 			end = text_put_cell(end, frame->cells[y][x]);
 	}
-	if (frame->focus != FOCUS_NONE)
-		end += sprintf(end, "\033[Lx%uy%u;%s", frame->focus_x, frame->focus_y,
-			       frame->focus == FOCUS_ARROW ? "→" : "\033[LC\033[LB");
-	return end;
+	if (frame->focus == FOCUS_NONE)
+		return end;
+
+	end += sprintf(end, "\033[Lx%uy%u;", frame->focus_x, frame->focus_y);
+	if (frame->focus == FOCUS_ARROW)
+		return stpcpy(end, "→");
+	return stpcpy(end, "\033[LC\033[LB");
 }

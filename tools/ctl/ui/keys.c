@@ -43,7 +43,9 @@ void repeater_press(struct repeater *repeater, const struct key *key, long long 
 {
 	repeater->key = *key;
 	repeater->key.is_repeat = true;
-	repeater->repeats_left = key->role <= ROLE_RIGHT ? MOST_REPEATS : 0;
+	repeater->repeats_left = 0;
+	if (key->role <= ROLE_RIGHT)
+		repeater->repeats_left = MOST_REPEATS;
 	repeater->due_ms = now_ms + FIRST_REPEAT_MS;
 }
 
@@ -55,7 +57,9 @@ void repeater_release(struct repeater *repeater, char letter)
 
 long long repeater_deadline(const struct repeater *repeater)
 {
-	return repeater->repeats_left ? repeater->due_ms : LLONG_MAX;
+	if (!repeater->repeats_left)
+		return LLONG_MAX;
+	return repeater->due_ms;
 }
 
 /* Call it once the deadline has come. */

@@ -47,9 +47,10 @@ void list_init(struct list *list, struct size size, struct text *title,
 	text_join(title, 1);
 	*list = (struct list){
 		.widget = { list_draw, list_press, .rewinds = true },
-		.title = title->count ? title->lines : NULL,
 		.items = items,
 		.count = count,
 		.rows = size.rows - title->count,
 	};
+	if (title->count)
+		list->title = title->lines;
 }

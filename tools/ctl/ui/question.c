@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A question with No and Yes in the last row, and a notice that any key answers. */
+#include <sys/param.h>
+
 #include "ui/widgets.h"
 
 /* The two answers, each with room for the arrow, just fit the narrowest display. */
@@ -11,22 +13,25 @@ static void question_draw(const struct widget *widget, struct frame *frame)
 {
 	const struct question *question = container_of(widget, struct question, widget);
 	unsigned int spare = frame->size.columns - NO_CELLS - YES_CELLS;
-	unsigned int gap = spare < WIDEST_GAP ? spare : WIDEST_GAP;
+	unsigned int gap = MIN(spare, WIDEST_GAP);
 	unsigned int no = (spare - gap) / 2, yes = no + NO_CELLS + gap, y = frame->size.rows - 1;
 
 	frame_put_text(frame, question->text);
 	frame_put_ascii(frame, no + 1, y, "No");
 	frame_put_ascii(frame, yes + 1, y, "Yes");
-	frame_focus(frame, question->is_yes ? yes : no, y, FOCUS_ARROW);
+	if (question->is_yes)
+		frame_focus(frame, yes, y, FOCUS_ARROW);
+	else
+		frame_focus(frame, no, y, FOCUS_ARROW);
 }
 
 static enum verdict question_press(struct widget *widget, const struct key *key)
 {
 	struct question *question = container_of(widget, struct question, widget);
 
-	if (key->role == ROLE_ENTER)
-		return question->is_yes ? ANSWERED : DECLINED;
-	if (key->role == ROLE_ESC)
+	if (key->role == ROLE_ENTER && question->is_yes)
+		return ANSWERED;
+	if (key->role == ROLE_ENTER || key->role == ROLE_ESC)
 		return DECLINED;
 	if (key->role <= ROLE_RIGHT && !key->is_repeat)
 		question->is_yes = !question->is_yes;

@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A text that may have more lines than the display. It may change while it shows. */
+#include <sys/param.h>
+
 #include "ui/widgets.h"
 
 static size_t last_start(const struct viewer *viewer)
 {
-	return viewer->text->count > viewer->rows ? viewer->text->count - viewer->rows : 0;
+	if (viewer->text->count > viewer->rows)
+		return viewer->text->count - viewer->rows;
+	return 0;
 }
 
 static size_t start(const struct viewer *viewer)
 {
-	return viewer->first < last_start(viewer) ? viewer->first : last_start(viewer);
+	return MIN(viewer->first, last_start(viewer));
 }
 
 static void viewer_draw(const struct widget *widget, struct frame *frame)
@@ -34,7 +38,9 @@ static enum verdict viewer_press(struct widget *widget, const struct key *key)
 		viewer->first++;
 	if (key->role == ROLE_ENTER)
 		return ANSWERED;
-	return key->role == ROLE_ESC ? DECLINED : UNDECIDED;
+	if (key->role == ROLE_ESC)
+		return DECLINED;
+	return UNDECIDED;
 }
 
 void viewer_init(struct viewer *viewer, struct size size, const struct text *text)

@@ -24,8 +24,12 @@ void bridge_module_identify(struct bridge_module *module, const struct bridge_id
 	module->identity = *identity;
 	screen->text.runs_on = identity->dialect->text.runs_on;
 	screen->text.cr_ends_row = identity->dialect->text.cr_ends_row;
-	screen->columns = is_known ? identity->columns : BRIDGE_MAX_COLUMNS;
-	screen->rows = is_known ? identity->rows : BRIDGE_MAX_ROWS;
+	screen->columns = BRIDGE_MAX_COLUMNS;
+	screen->rows = BRIDGE_MAX_ROWS;
+	if (is_known) {
+		screen->columns = identity->columns;
+		screen->rows = identity->rows;
+	}
 }
 
 static void power_up(struct bridge_module *module)
@@ -37,9 +41,9 @@ static void power_up(struct bridge_module *module)
 	module->screen.text.scroll = identity->scroll;
 	module->screen.underline = false;
 	module->screen.block = false;
-	module->keys = (struct bridge_keys){
-		.mode = identity->dialect->keys_repeat ? KEYS_REPEAT : KEYS_ONCE,
-	};
+	module->keys = (struct bridge_keys){ .mode = KEYS_ONCE };
+	if (identity->dialect->keys_repeat)
+		module->keys.mode = KEYS_REPEAT;
 }
 
 void bridge_module_init(struct bridge_module *module, const struct bridge_identity *identity,
@@ -75,7 +79,9 @@ static void answer(struct bridge_module *module, const uint8_t *bytes, size_t le
 /* The protocol counts from 1. LCDd also sends 0, when it has no cursor to place. */
 static unsigned int place(uint8_t number)
 {
-	return number ? number - 1 : 0;
+	if (!number)
+		return 0;
+	return number - 1;
 }
 
 static void show_cursor(struct bridge_screen *screen, bool *cursor, bool on)
@@ -98,8 +104,10 @@ static bool obey_text_command(struct bridge_screen *screen, enum bridge_action a
 		bridge_screen_move(screen, place(args[0]), place(args[1]));
 		break;
 	case DO_LEFT:
+		bridge_screen_step(screen, -1);
+		break;
 	case DO_RIGHT:
-		bridge_screen_step(screen, action == DO_LEFT ? -1 : 1);
+		bridge_screen_step(screen, 1);
 		break;
 	case DO_WRAP_ON:
 	case DO_WRAP_OFF:
@@ -228,7 +236,10 @@ static bool obey_key_command(struct bridge_module *module, enum bridge_action ac
 		answer(module, &(uint8_t){ bridge_keys_poll(keys) }, 1);
 		break;
 	case DO_REPEAT_ON:
-		keys->mode = args[0] ? KEYS_DOWN_AND_UP : KEYS_REPEAT;
+		if (args[0])
+			keys->mode = KEYS_DOWN_AND_UP;
+		else
+			keys->mode = KEYS_REPEAT;
 		break;
 	case DO_REPEAT_OFF:
 		keys->mode = KEYS_ONCE;
@@ -325,10 +336,18 @@ static void answer_fan(struct bridge_module *module, uint8_t fan)
 /* A program waits for a packet, so it is told that the bus is empty. */
 static void answer_one_wire(struct bridge_module *module, uint8_t function)
 {
-	uint8_t size = function == ONE_WIRE_TRANSACTION ? 2 : 10;
-	const uint8_t packet[4 + 10] = { '#', '*', size, ONE_WIRE_PACKET, ONE_WIRE_NO_DEVICE };
+	static const uint8_t to_transaction[] = {
+		'#', '*', 2, ONE_WIRE_PACKET, ONE_WIRE_NO_DEVICE, 0
+	};
+	/* The rest is an address of eight zeros, and its checksum. */
+	static const uint8_t to_search[4 + 10] = {
+		'#', '*', 10, ONE_WIRE_PACKET, ONE_WIRE_NO_DEVICE
+	};
 
-	answer(module, packet, 4 + size);
+	if (function == ONE_WIRE_TRANSACTION)
+		answer(module, to_transaction, sizeof(to_transaction));
+	else
+		answer(module, to_search, sizeof(to_search));
 }
 
 static bool obey_output_command(struct bridge_module *module, enum bridge_action action,

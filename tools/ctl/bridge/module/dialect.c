@@ -157,5 +157,7 @@ const struct bridge_dialect bridge_unknown = {
 
 struct bridge_command bridge_dialect_command(const struct bridge_dialect *dialect, uint8_t opcode)
 {
-	return dialect->own[opcode].action ? dialect->own[opcode] : shared[opcode];
+	if (dialect->own[opcode].action)
+		return dialect->own[opcode];
+	return shared[opcode];
 }

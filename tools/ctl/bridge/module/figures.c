@@ -5,6 +5,7 @@
  * so the pieces of a bar are taken to be in the order of their size.
  */
 #include <string.h>
+#include <sys/param.h>
 
 #include "bridge/module/screen.h"
 
@@ -28,14 +29,19 @@ static bool draw_shape(enum bridge_shapes shapes, unsigned int slot, uint8_t *ro
 
 	switch (shapes) {
 	case SHAPES_HBARS:
-		memset(rows, slot < BAR_PIECES ? at_right << (BRIDGE_CELL_WIDTH - width) : at_right,
-		       BRIDGE_GLYPH_ROWS);
+		/* The first slots are for bars that grow to the right. */
+		if (slot < BAR_PIECES)
+			memset(rows, at_right << (BRIDGE_CELL_WIDTH - width), BRIDGE_GLYPH_ROWS);
+		else
+			memset(rows, at_right, BRIDGE_GLYPH_ROWS);
 		return true;
 	case SHAPES_WIDE_VBARS:
+		memset(rows, 0, BRIDGE_GLYPH_ROWS);
+		memset(rows + BRIDGE_GLYPH_ROWS - height, FULL_ROW, height);
+		return true;
 	case SHAPES_NARROW_VBARS:
 		memset(rows, 0, BRIDGE_GLYPH_ROWS);
-		memset(rows + BRIDGE_GLYPH_ROWS - height,
-		       shapes == SHAPES_WIDE_VBARS ? FULL_ROW : NARROW_ROW, height);
+		memset(rows + BRIDGE_GLYPH_ROWS - height, NARROW_ROW, height);
 		return true;
 	case SHAPES_MEDIUM_DIGITS:
 		if (slot >= strlen(medium_pieces))
@@ -70,7 +76,7 @@ bool bridge_figures_is_bar_piece(const struct bridge_screen *screen, uint8_t cod
 /* Takes the pixels of a bar's next cell, which holds @most, out of @pixels. */
 static unsigned int next_piece(unsigned int *pixels, unsigned int most)
 {
-	unsigned int piece = *pixels < most ? *pixels : most;
+	unsigned int piece = MIN(*pixels, most);
 
 	*pixels -= piece;
 	return piece;
@@ -87,14 +93,23 @@ static void end_bar(struct bridge_screen *screen, unsigned int x, unsigned int y
 void bridge_figures_hbar(struct bridge_screen *screen, unsigned int x, unsigned int y,
 			 bool leftwards, unsigned int pixels)
 {
-	struct bridge_cell cell = { leftwards ? CELL_BAR_LEFT : CELL_BAR_RIGHT, 0, x };
+	struct bridge_cell cell = { CELL_BAR_RIGHT, 0, x };
+	unsigned int first_slot = 0;
+	int step = 1;
 
+	if (leftwards) {
+		cell.kind = CELL_BAR_LEFT;
+		first_slot = BAR_PIECES;
+		step = -1;
+	}
 	if (screen->shapes != SHAPES_HBARS)
 		bridge_figures_load(screen, SHAPES_HBARS);
-	for (; bridge_screen_has(screen, x, y); x += leftwards ? -1 : 1) {
+	for (; bridge_screen_has(screen, x, y); x += step) {
 		unsigned int width = next_piece(&pixels, BRIDGE_CELL_WIDTH);
 
-		cell.value = width > BAR_PIECES ? CODE_SOLID : leftwards * BAR_PIECES + width - 1;
+		cell.value = CODE_SOLID;
+		if (width <= BAR_PIECES)
+			cell.value = first_slot + width - 1;
 		if (width)
 			bridge_screen_put(screen, x, y, cell);
 		else

@@ -15,7 +15,9 @@ static int read_code(const char *text)
 	char *end;
 	uint8_t code = strtoul(text, &end, 16);
 
-	return end == text || *text == '-' ? NO_CODE : code;
+	if (end == text || *text == '-')
+		return NO_CODE;
+	return code;
 }
 
 /* @key_codes is the driver's attribute, such as "31/51 - 33", or empty for the factory's codes. */
@@ -29,7 +31,9 @@ void bridge_keys_assign(struct bridge_module *module, const char *key_codes)
 
 		if (*key_codes) {
 			codes->press = read_code(word);
-			codes->release = *slash == '/' ? read_code(slash + 1) : NO_CODE;
+			codes->release = NO_CODE;
+			if (*slash == '/')
+				codes->release = read_code(slash + 1);
 		} else {
 			codes->press = FIRST_KEY + key;
 			codes->release = codes->press | RELEASED;
@@ -42,9 +46,11 @@ void bridge_keys_assign(struct bridge_module *module, const char *key_codes)
 static void pass_on(struct bridge_module *module, uint8_t key, bool down)
 {
 	const struct bridge_key_codes *codes = &module->key_codes[key - FIRST_KEY];
-	int code = down ? codes->press : codes->release;
 	struct bridge_keys *keys = &module->keys;
+	int code = codes->release;
 
+	if (down)
+		code = codes->press;
 	if (code == NO_CODE)
 		return;
 	if (!keys->polled)
@@ -62,7 +68,9 @@ void bridge_keys_report(struct bridge_module *module, uint8_t key, bool down)
 		return;
 
 	if (down) {
-		keys->repeating = keys->mode == KEYS_REPEAT ? key : 0;
+		keys->repeating = 0;
+		if (keys->mode == KEYS_REPEAT)
+			keys->repeating = key;
 		pass_on(module, key, true);
 		return;
 	}
@@ -90,6 +98,9 @@ uint8_t bridge_keys_poll(struct bridge_keys *keys)
 
 	if (!keys->count)
 		return 0;
-	memmove(keys->buffer, keys->buffer + 1, --keys->count);
-	return keys->count ? code | MORE_KEYS : code;
+	keys->count--;
+	memmove(keys->buffer, keys->buffer + 1, keys->count);
+	if (keys->count)
+		code |= MORE_KEYS;
+	return code;
 }

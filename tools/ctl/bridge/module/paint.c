@@ -5,6 +5,7 @@
  */
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "bridge/module/screen.h"
 
@@ -67,19 +68,29 @@ static char *paint_text(char *out, const struct bridge_screen *screen, unsigned 
 /* A bar is a run of full cells, with a partly filled one at its left or else at its right. */
 static char *paint_hbars(char *out, const struct bridge_screen *screen, unsigned int y)
 {
-	for (unsigned int x = 0, end; x < screen->columns; x = end > x ? end : x + 1) {
-		unsigned int pixels = bar_pixels(screen, x, y, true) % BRIDGE_CELL_WIDTH;
-		bool leftwards = pixels;
+	unsigned int x = 0;
 
-		for (end = x + leftwards; bar_pixels(screen, end, y, false) > BAR_PIECES; end++)
+	while (x < screen->columns) {
+		unsigned int at_left = bar_pixels(screen, x, y, true) % BRIDGE_CELL_WIDTH;
+		unsigned int pixels = at_left, end = x;
+
+		if (at_left)
+			end++;
+		for (; bar_pixels(screen, end, y, false) == BRIDGE_CELL_WIDTH; end++)
 			pixels += BRIDGE_CELL_WIDTH;
-		if (!leftwards && bar_pixels(screen, end, y, false))
-			pixels += bar_pixels(screen, end++, y, false);
-		if (!pixels)
-			continue;
+		if (!at_left && bar_pixels(screen, end, y, false)) {
+			pixels += bar_pixels(screen, end, y, false);
+			end++;
+		}
 
-		out = go_to(out, leftwards ? end - 1 : x, y);
-		out += sprintf(out, "\033[L%c%u;", leftwards ? 'H' : 'h', pixels);
+		if (at_left) {
+			out = go_to(out, end - 1, y);
+			out += sprintf(out, "\033[LH%u;", pixels);
+		} else if (pixels) {
+			out = go_to(out, x, y);
+			out += sprintf(out, "\033[Lh%u;", pixels);
+		}
+		x = MAX(end, x + 1);
 	}
 	return out;
 }
@@ -120,7 +131,10 @@ size_t bridge_paint(const struct bridge_screen *screen, char *text)
 	out = paint_digits(out, screen);
 
 	out = go_to(out, screen->x, screen->y);
-	out = stpcpy(out, screen->underline ? "\033[LC" : "\033[Lc");
-	out = stpcpy(out, screen->block ? "\033[LB" : "\033[Lb");
+	out = stpcpy(out, "\033[Lc\033[Lb");
+	if (screen->underline)
+		out = stpcpy(out, "\033[LC");
+	if (screen->block)
+		out = stpcpy(out, "\033[LB");
 	return out - text;
 }

@@ -22,8 +22,11 @@ static size_t count_arguments(const struct bridge_module *module, size_t have)
 	if (command.action == DO_SAVE_KEY_CODES && module->identity.seven_keys)
 		return SEVEN_KEYS_CODES;
 	/* The function, flags, bits to send, bits to receive, and the bits themselves. */
-	if (command.action == DO_ONE_WIRE && have && args[0] == ONE_WIRE_TRANSACTION)
-		return 4 + (have > 2 ? (args[2] + 7) / 8 : 0);
+	if (command.action == DO_ONE_WIRE && have && args[0] == ONE_WIRE_TRANSACTION) {
+		if (have <= 2)
+			return 4;
+		return 4 + (args[2] + 7) / 8;
+	}
 	return command.arguments;
 }
 

@@ -91,8 +91,13 @@ static void run_on(struct bridge_screen *screen)
 {
 	unsigned int y = screen->y + 2;
 
-	if (y >= screen->rows)
-		y = y % 2 || screen->rows == 1 ? 0 : 1;
+	if (y >= screen->rows) {
+		bool ends_first_half = y % 2 == 0 && screen->rows > 1;
+
+		y = 0;
+		if (ends_first_half)
+			y = 1;
+	}
 	bridge_screen_move(screen, 0, y);
 }
 

@@ -65,7 +65,9 @@ struct bridge_screen {
 
 static inline unsigned int bridge_digit_rows(const struct bridge_screen *screen)
 {
-	return screen->rows >= 4 ? 4 : 2;
+	if (screen->rows >= 4)
+		return 4;
+	return 2;
 }
 
 /* screen.c */

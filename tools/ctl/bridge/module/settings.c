@@ -5,6 +5,7 @@
  * until a program changes its mind or starts anew.
  */
 #include <errno.h>
+#include <sys/param.h>
 
 #include "bridge/module/settings.h"
 
@@ -31,7 +32,9 @@ static bool is_save(enum bridge_setting setting)
 /* The switch and the level are sent together, as SET_LIGHT. */
 static enum bridge_setting carrier_of(enum bridge_setting setting)
 {
-	return setting == SET_LEVEL ? SET_LIGHT : setting;
+	if (setting == SET_LEVEL)
+		return SET_LIGHT;
+	return setting;
 }
 
 static void complain(struct bridge_settings *settings, enum bridge_setting setting, int reason)
@@ -54,7 +57,7 @@ static int take_from_budget(struct bridge_settings *settings)
 	if (!may_store(settings))
 		return NEEDS_STORE_OPTION;
 
-	full_at = (full_at > now ? full_at : now) + MS_PER_STORE;
+	full_at = MAX(full_at, now) + MS_PER_STORE;
 	if (full_at - now > STORE_BURST * MS_PER_STORE)
 		return STORED_TOO_OFTEN;
 	settings->budget_full_at_ms = full_at;
@@ -124,8 +127,11 @@ static int write_light(struct bridge_settings *settings, int brightness)
 		brightness = as_stored_brightness(settings, brightness);
 	settings->lit_at_ms = settings->ops->now_ms();
 	error = settings->ops->write(settings->context, SET_LIGHT, brightness);
-	if (is_level && brightness != LIGHT_AS_IT_WAS)
-		settings->stored_level = error ? UNSET : brightness;
+	if (is_level && brightness != LIGHT_AS_IT_WAS) {
+		settings->stored_level = UNSET;
+		if (!error)
+			settings->stored_level = brightness;
+	}
 	return error;
 }
 
@@ -133,12 +139,13 @@ static int write_light(struct bridge_settings *settings, int brightness)
 static int write_setting(struct bridge_settings *settings, enum bridge_setting setting, int value)
 {
 	long long full_at_ms = settings->budget_full_at_ms;
-	int error;
+	int error = 0;
 
 	if (setting == SET_LIGHT)
 		return write_light(settings, value);
 
-	error = writes_memory(settings, setting) ? take_from_budget(settings) : 0;
+	if (writes_memory(settings, setting))
+		error = take_from_budget(settings);
 	if (!error)
 		error = settings->ops->write(settings->context, setting, value);
 	/* What the model lacks has not cost root anything. */
@@ -168,14 +175,19 @@ static bool is_link_fault(int error)
 static bool send_setting(struct bridge_settings *settings, enum bridge_setting setting)
 {
 	struct bridge_value *value = &settings->values[setting];
-	int wanted, error;
+	int wanted = value->wanted, error = 0;
 
 	if (!value->pending || (is_save(setting) && !is_ready_to_save(settings, setting)))
 		return true;
 
-	wanted = setting == SET_LIGHT ? wanted_brightness(settings) : value->wanted;
-	error = wanted == value->sent ? 0 : write_setting(settings, setting, wanted);
-	value->sent = error ? UNSET : wanted;
+	if (setting == SET_LIGHT)
+		wanted = wanted_brightness(settings);
+	if (wanted != value->sent)
+		error = write_setting(settings, setting, wanted);
+
+	value->sent = UNSET;
+	if (!error)
+		value->sent = wanted;
 	value->pending = is_link_fault(error);
 	/* It is tried again if the program repeats it. */
 	if (error && !value->pending)
