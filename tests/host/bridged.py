@@ -27,7 +27,8 @@ class Identity(ctypes.Structure):
     _fields_ = [("dialect", c_void_p), ("serial_number", c_uint16),
                 *[(name, c_uint8) for name in "columns rows type version max_brightness".split()],
                 *[(name, c_bool) for name in ("vfd keyless seven_keys outputs_are_leds wrap scroll "
-                                              "owner_allows_storing").split()]]
+                                              "owner_allows_storing").split()],
+                ("usb_serial", ctypes.c_char * 128)]
 
 
 class Ops(ctypes.Structure):

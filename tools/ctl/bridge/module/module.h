@@ -18,7 +18,6 @@
 struct bridge_identity {
 	const struct bridge_dialect *dialect;
 	uint16_t serial_number;	/* or NO_READING */
-	char usb_serial[128];	/* that of the module's own USB chip, or empty */
 	uint8_t columns, rows;
 	uint8_t type;
 	uint8_t version;	/* 0 if the module does not tell */
@@ -29,6 +28,7 @@ struct bridge_identity {
 	bool outputs_are_leds;
 	bool wrap, scroll;	/* at power-up, which its owner may have changed */
 	bool owner_allows_storing;
+	char usb_serial[128];	/* that of the module's own USB chip, or empty */
 };
 
 enum bridge_key_mode {
