@@ -11,8 +11,8 @@ mtxorb-y := protocol/command.o protocol/encode.o protocol/model.o protocol/reply
 mtxorb-y += font/accent.o font/bitmap.o font/charset.o font/fallback.o font/rom.o font/shape.o \
 	    font/strip.o font/utf8.o
 
-mtxorb-y += text/escape.o text/page.o text/parser.o text/screen.o text/startup.o \
-	    text/terminal.o text/unicode.o text/view.o
+mtxorb-y += text/escape.o text/figure.o text/page.o text/parser.o text/screen.o \
+	    text/startup.o text/terminal.o text/unicode.o text/view.o
 
 mtxorb-y += paint/character.o paint/frame.o paint/graphic.o paint/paint.o paint/patch.o \
 	    paint/plan.o paint/resend.o paint/rewind.o paint/route.o paint/slots.o paint/step.o

@@ -93,7 +93,9 @@ static inline unsigned int mtxorb_digit_rows(unsigned int rows)
 {
 	if (rows >= 4)
 		return 4;
-	return rows >= 2 ? 2 : 1;
+	if (rows >= 2)
+		return 2;
+	return 1;
 }
 
 #endif /* MTXORB_PANEL_H */

@@ -13,10 +13,10 @@
 #include "../compat.h"
 #include "parser.h"
 
-/* A multiple of the number of rows of every character module */
-#define ALL_HEIGHTS	60
+/* A multiple of every number of rows, from 1 to MTXORB_MAX_ROWS */
+#define ALL_HEIGHTS	840
 /* Far off any screen, and a multiple of that too */
-#define FAR		(1000 * ALL_HEIGHTS)
+#define FAR		(72 * ALL_HEIGHTS)
 
 /* After ESC [ L, these letters take arguments, which end with a semicolon. */
 #define TAKE_ARGUMENTS	"GxyhHvV#"

@@ -12,7 +12,8 @@
 
 /* The characters that have a glyph slot */
 struct mtxorb_drawn {
-	u16 count, cells[MTXORB_GLYPHS];
+	u16 count;
+	u16 cells[MTXORB_GLYPHS];
 };
 
 /*
@@ -24,12 +25,17 @@ struct mtxorb_screen {
 	struct mtxorb_screen *above;	/* the page that covers this screen */
 	struct mtxorb_parser *writer;	/* whose page this is; NULL in the screen buffer */
 
-	/* Each row is a ring, which the display shows from the place @shift on. */
+	/*
+	 * Each row is a ring, as in an HD44780, so that text can be shifted out and back
+	 * in. A "place" counts along the ring, and a "column" along the display, which
+	 * shows the ring from the place @shift on.
+	 */
 	u16 cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
 	unsigned int shift;
 	/* The cursor's place in its ring, and its row. Text off the screen is dropped. */
-	unsigned int x, y, saved_x, saved_y;
-	enum mtxorb_figures figures;	/* the kind of the last, if there may be figures */
+	unsigned int x, y;
+	unsigned int saved_x, saved_y;
+	enum mtxorb_figures figures;	/* the kind drawn last, unless none can be left */
 	u8 glyphs[MTXORB_GLYPHS][MTXORB_GLYPH_ROWS];
 	u8 defined;			/* a bit for each glyph that the user has defined */
 	struct mtxorb_drawn drawn;	/* in the last frame */
@@ -37,7 +43,10 @@ struct mtxorb_screen {
 	/* Other layers may set these directly, and the font, which also changes earlier text. */
 	bool raw;			/* later writes are in the charlcd core's language */
 	bool hardware_scroll;		/* the painter may let the firmware scroll */
-	bool on, underline, block, wrap, scroll;
+	bool on;			/* the display is not blanked */
+	bool underline, block;		/* which cursors show */
+	bool wrap;			/* text goes on in the next row */
+	bool scroll;			/* the rows move up to make room after the last */
 };
 
 /* A screen, once its glyph slots are shared out */
@@ -45,8 +54,8 @@ struct mtxorb_view {
 	const struct mtxorb_panel *panel;	/* with the display's font */
 	const struct mtxorb_screen *screen;	/* the one that shows */
 	enum mtxorb_figures figures;		/* the kind that shows, if any */
-	u8 spare;				/* the slots that the driver may draw into */
-	u8 glyphs;				/* those of the user's that show */
+	u8 spare;				/* a bit for each slot that we may draw into */
+	u8 glyphs;				/* a bit for each of the user's that shows */
 	struct mtxorb_drawn drawn;
 };
 
@@ -85,8 +94,12 @@ void mtxorb_screen_shift(struct mtxorb_screen *screen, bool leftwards);
 void mtxorb_screen_define_glyph(struct mtxorb_screen *screen, unsigned int slot, const u8 *rows,
 				unsigned int count);
 const u8 *mtxorb_screen_user_glyph(const struct mtxorb_screen *screen, unsigned int slot);
+
+/* figure.c */
 unsigned int mtxorb_screen_figure_slots(const struct mtxorb_screen *screen, u8 *glyphs);
 void mtxorb_screen_remove_figure(struct mtxorb_screen *screen, unsigned int x, unsigned int y);
+void mtxorb_figures_remove_all(struct mtxorb_screen *screen);
+void mtxorb_figures_yield_slots(struct mtxorb_screen *screen);
 void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool leftwards);
 void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool wide);
 void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsigned int count);

@@ -4,7 +4,8 @@
  * come first, then the user's glyphs, and then the characters that the font lacks.
  *
  * Those get slots by the word. A run of Greek or Cyrillic letters is drawn whole,
- * or else spelled by its sound. Any other character is a word of its own.
+ * or else transliterated, since a mix of two alphabets is hard to read.
+ * Any other character is a word of its own.
  *
  * The painter and read() both look through a view, so they always agree.
  */
@@ -15,8 +16,8 @@
 
 /* The order in which words get slots. It keeps scrolling text from changing its looks. */
 enum claim {
-	WAS_DRAWN,
-	HAS_GROWN,	/* by one letter, as a word does that scrolls in */
+	WAS_DRAWN,	/* all its letters had slots in the last frame */
+	HAS_GROWN,	/* all but its last had, as with a word that scrolls in */
 	IS_NEW,
 };
 
@@ -34,32 +35,38 @@ static unsigned int word_len(const struct mtxorb_view *view, const u16 *cells, u
 
 	while (end < view->panel->columns && mtxorb_charset_sound(cells[end]))
 		end++;
-	return end - column ?: 1;
+	if (end == column)
+		return 1;
+	return end - column;
 }
 
+/* Tells whether @cell needs a slot, and has none among those @drawn. */
 static bool is_missing(const struct mtxorb_view *view, const struct mtxorb_drawn *drawn, u16 cell)
 {
-	return mtxorb_cell_is_char(cell) &&
-	       mtxorb_find_cell(drawn->cells, drawn->count, cell) == drawn->count &&
-	       mtxorb_charset_wants_slot(view->panel, cell);
+	if (!mtxorb_cell_is_char(cell))
+		return false;
+	if (mtxorb_find_cell(drawn->cells, drawn->count, cell) < drawn->count)
+		return false;
+	return mtxorb_charset_wants_slot(view->panel, cell);
 }
 
-static unsigned int count_missing(const struct mtxorb_view *view, const struct mtxorb_drawn *drawn,
-				  const u16 *word, unsigned int len)
+static bool has_its_slots(const struct mtxorb_view *view, const struct mtxorb_drawn *drawn,
+			  const u16 *word, unsigned int len)
 {
-	unsigned int missing = 0;
+	unsigned int i;
 
-	while (len--)
-		missing += is_missing(view, drawn, *word++);
-	return missing;
+	for (i = 0; i < len; i++)
+		if (is_missing(view, drawn, word[i]))
+			return false;
+	return true;
 }
 
 static enum claim claim_of(const struct mtxorb_view *view, const struct mtxorb_drawn *before,
 			   const u16 *word, unsigned int len)
 {
-	if (!count_missing(view, before, word, len))
+	if (has_its_slots(view, before, word, len))
 		return WAS_DRAWN;
-	if (len > 1 && before->count && !count_missing(view, before, word, len - 1))
+	if (len > 1 && before->count && has_its_slots(view, before, word, len - 1))
 		return HAS_GROWN;
 	return IS_NEW;
 }
@@ -69,17 +76,20 @@ static void draw_word(struct mtxorb_view *view, unsigned int room, const u16 *wo
 		      unsigned int len)
 {
 	struct mtxorb_drawn drawn = view->drawn;
+	unsigned int i;
 
-	for (; len--; word++) {
-		if (!is_missing(view, &drawn, *word))
+	for (i = 0; i < len; i++) {
+		if (!is_missing(view, &drawn, word[i]))
 			continue;
 		if (drawn.count == room)
 			return;
-		drawn.cells[drawn.count++] = *word;
+		drawn.cells[drawn.count] = word[i];
+		drawn.count++;
 	}
 	view->drawn = drawn;
 }
 
+/* Gives slots, in reading order, to the words whose claim is as good as @claim. */
 static void draw_words(struct mtxorb_view *view, const struct mtxorb_drawn *before,
 		       unsigned int room, enum claim claim)
 {
@@ -90,8 +100,9 @@ static void draw_words(struct mtxorb_view *view, const struct mtxorb_drawn *befo
 		copy_row(view, row, cells);
 		for (column = 0; column < view->panel->columns; column += len) {
 			len = word_len(view, cells, column);
-			if (mtxorb_cell_is_char(cells[column]) &&
-			    claim_of(view, before, cells + column, len) <= claim)
+			if (!mtxorb_cell_is_char(cells[column]))
+				continue;
+			if (claim_of(view, before, cells + column, len) <= claim)
 				draw_word(view, room, cells + column, len);
 		}
 	}
@@ -101,48 +112,72 @@ static void draw_words(struct mtxorb_view *view, const struct mtxorb_drawn *befo
 void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen)
 {
 	const struct mtxorb_screen *top = mtxorb_page_top(screen);
-	enum claim claim = screen->drawn.count ? WAS_DRAWN : IS_NEW;
-	unsigned int figure_slots;
+	const struct mtxorb_drawn *before = &screen->drawn;
+	unsigned int figure_slots, room;
+	u8 reserved;
 
 	*view = (struct mtxorb_view){ .panel = &screen->panel, .screen = top };
 	if (!screen->panel.glyphs || screen->panel.endless_slots)
 		return;
 
+	/* A glyph that came later would have removed the figures, so here they win. */
 	figure_slots = mtxorb_screen_figure_slots(top, &view->glyphs);
 	if (figure_slots + hweight8(view->glyphs) > MTXORB_GLYPHS)
 		view->glyphs = 0;
-	view->figures = figure_slots ? top->figures : MTXORB_NO_FIGURES;
 
-	/* A slot that is shown but not defined may hold a saved glyph. */
-	view->spare = ~(view->glyphs | (view->figures ? 0 : top->defined));
-	for (; claim <= IS_NEW; claim++)
-		draw_words(view, &screen->drawn, hweight8(view->spare) - figure_slots, claim);
+	/*
+	 * A slot that shows is the user's even if it is not defined, as it may hold a saved
+	 * glyph. One that is defined but does not show is given up only for figures.
+	 */
+	reserved = view->glyphs;
+	if (figure_slots)
+		view->figures = top->figures;
+	else
+		reserved |= top->defined;
+	view->spare = ~reserved;
+
+	room = hweight8(view->spare) - figure_slots;
+	if (before->count) {
+		draw_words(view, before, room, WAS_DRAWN);
+		draw_words(view, before, room, HAS_GROWN);
+	}
+	draw_words(view, before, room, IS_NEW);
 }
 
-/* Tells whether a character is drawn if its word is, or is shown by its twin in ASCII. */
+/* Tells whether a character is drawn if its word is, or has a homoglyph in ASCII. */
 static bool looks_like_itself(const struct mtxorb_panel *panel, u16 cell)
 {
-	return mtxorb_charset_twin(mtxorb_charset_char(cell)) ||
-	       mtxorb_charset_wants_slot(panel, cell);
+	if (mtxorb_charset_twin(mtxorb_charset_char(cell)))
+		return true;
+	return mtxorb_charset_wants_slot(panel, cell);
 }
 
-/* In a row of @cells, puts a ROM code for each character that does not look like itself. */
+static void spell_word(const struct mtxorb_view *view, u16 *word, unsigned int len)
+{
+	unsigned int i;
+
+	if (has_its_slots(view, &view->drawn, word, len)) {
+		for (i = 0; i < len; i++)
+			if (!looks_like_itself(view->panel, word[i]))
+				word[i] = mtxorb_charset_code(view->panel, word[i]);
+	} else if (len == 1) {
+		/* A lone Greek letter is more likely a sign, such as that for ohms. */
+		word[0] = mtxorb_charset_code(view->panel, word[0]);
+	} else {
+		for (i = 0; i < len; i++)
+			word[i] = mtxorb_charset_sound(word[i]);
+	}
+}
+
+/* In a row of @cells, puts a ROM code for each character that will not look like itself. */
 void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells)
 {
-	unsigned int column, len, i;
+	unsigned int column, len;
 
 	for (column = 0; column < view->panel->columns; column += len) {
-		u16 *word = cells + column;
-		bool drawn;
-
 		len = word_len(view, cells, column);
-		drawn = !count_missing(view, &view->drawn, word, len);
-		for (i = 0; i < len && mtxorb_cell_is_char(word[i]); i++) {
-			if (!drawn && len > 1)
-				word[i] = mtxorb_charset_sound(word[i]);
-			else if (!drawn || !looks_like_itself(view->panel, word[i]))
-				word[i] = mtxorb_charset_code(view->panel, word[i]);
-		}
+		if (mtxorb_cell_is_char(cells[column]))
+			spell_word(view, cells + column, len);
 	}
 }
 
@@ -156,25 +191,35 @@ static u16 cell_without_rom(const struct mtxorb_panel *panel, u16 cell)
 	return cell;
 }
 
-/* Fills @cells with ROM codes, figures, and characters that are drawn or have a twin. */
+static u16 cell_with_rom(const struct mtxorb_view *view, u16 cell)
+{
+	if (!mtxorb_cell_is_code(cell))
+		return cell;
+
+	/* The figures have taken this glyph's slot, so it would show a tile of one. */
+	if (cell < MTXORB_GLYPHS && view->figures && !view->glyphs)
+		return ' ';
+	if (view->panel->ascii_only)
+		return mtxorb_charset_code(view->panel, cell);
+	return cell;
+}
+
+/* Fills @cells with ROM codes, figures, and characters that are drawn or have a homoglyph. */
 void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cells)
 {
 	const struct mtxorb_panel *panel = view->panel;
 	unsigned int x;
 
 	copy_row(view, row, cells);
-	if (!panel->no_rom)
-		mtxorb_view_spell(view, cells);
-
-	for (x = 0; x < panel->columns; x++) {
-		if (panel->no_rom)
+	if (panel->no_rom) {
+		for (x = 0; x < panel->columns; x++)
 			cells[x] = cell_without_rom(panel, cells[x]);
-		else if (panel->ascii_only && mtxorb_cell_is_code(cells[x]))
-			cells[x] = mtxorb_charset_code(panel, cells[x]);
-		/* It would show a tile of a figure. */
-		else if (cells[x] < MTXORB_GLYPHS && view->figures && !view->glyphs)
-			cells[x] = ' ';
+		return;
 	}
+
+	mtxorb_view_spell(view, cells);
+	for (x = 0; x < panel->columns; x++)
+		cells[x] = cell_with_rom(view, cells[x]);
 }
 
 static size_t read_cell(const struct mtxorb_screen *screen, bool raw, u16 cell, u8 *buf)
@@ -207,7 +252,8 @@ size_t mtxorb_screen_read(const struct mtxorb_screen *screen, bool raw, u8 *buf)
 		mtxorb_view_row(&view, row, cells);
 		for (column = 0; column < screen->panel.columns; column++)
 			len += read_cell(screen, raw, cells[column], buf + len);
-		buf[len++] = '\n';
+		buf[len] = '\n';
+		len++;
 	}
 	return len;
 }
