@@ -6,7 +6,7 @@ obj-$(CONFIG_MTXORB_SERDEV)	+= mtxorb-serdev.o
 obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 
 # By layer, from the lowest
-mtxorb-y := protocol/command.o protocol/encode.o protocol/model.o protocol/reply.o
+mtxorb-y := protocol/command.o protocol/encode.o protocol/fit.o protocol/model.o protocol/reply.o
 
 mtxorb-y += font/accent.o font/bitmap.o font/charset.o font/fallback.o font/rom.o font/shape.o \
 	    font/strip.o font/utf8.o

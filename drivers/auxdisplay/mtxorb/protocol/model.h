@@ -15,6 +15,10 @@
 #define MTXORB_KEYS		25
 #define MTXORB_FIRST_KEY	'A'
 
+#define MTXORB_FIRST_LATER_VERSION	0x50
+/* A module with blank memory gives this, which has been seen only with early firmware. */
+#define MTXORB_BLANK_VERSION		0xff
+
 /* What the hardware has. Whether its firmware can use it shows in the command set. */
 enum mtxorb_feature {
 	MTXORB_GRAPHS,		/* glyphs and autoscroll */
@@ -25,17 +29,17 @@ enum mtxorb_feature {
 	MTXORB_VFD_ASCENDING,	/* of which, with early firmware, the last is the brightest */
 	MTXORB_DIMMER,		/* 255 steps of backlight */
 	MTXORB_LATER_DIMMER,	/* the same, but only with later firmware */
-	MTXORB_KEYPAD_LIGHT,
+	MTXORB_KEYPAD_LIGHT,	/* its keys may have a backlight */
 	MTXORB_INDICATORS,	/* each pair of outputs drives a two-colour LED */
 	MTXORB_RED_FIRST,	/* whose red half has the first of the two */
 	MTXORB_TOUCH,		/* it may have a touch panel, which reports unasked */
 	MTXORB_PIN_MODE,	/* keypad and outputs share their pins */
-	MTXORB_MAY_SHARE_PINS,
-	MTXORB_W1,
+	MTXORB_MAY_SHARE_PINS,	/* it may obey the command that switches those pins */
+	MTXORB_W1,		/* a bridge to a 1-Wire bus */
 	MTXORB_FLOW_CONTROL,
 	MTXORB_SERIAL_NUMBER,
-	MTXORB_MAY_REMEMBER,	/* an owner may have left Remember on */
-	MTXORB_REMEMBER,
+	MTXORB_MAY_REMEMBER,	/* an owner may have left Remember on, which stores settings */
+	MTXORB_REMEMBER,	/* it surely has Remember, so we can use that to save */
 	MTXORB_SAVE_SCREEN,
 	MTXORB_SAVE_CONTRAST,
 	MTXORB_SAVE_LEVELS,	/* brightness, glyphs, outputs and PWM frequency */
@@ -45,7 +49,7 @@ enum mtxorb_feature {
 	MTXORB_NO_I2C,
 	MTXORB_REUSED_TYPE,	/* with early firmware, its type byte is another model's */
 	MTXORB_CLONE,		/* must not be asked its type, and is slow to start */
-	MTXORB_ASCII_ONLY,
+	MTXORB_ASCII_ONLY,	/* it may garble any text but printable ASCII */
 
 	/* mtxorb_model_fit() sets these from the other fields and from the answer. */
 	MTXORB_KEYPAD,
@@ -53,10 +57,10 @@ enum mtxorb_feature {
 	MTXORB_PWMS,
 	MTXORB_PWM_FREQUENCY,
 	MTXORB_FANS,
-	MTXORB_INDICATOR_CMD,
+	MTXORB_INDICATOR_CMD,	/* a command sets an LED's colour by name */
 	MTXORB_LIKELY_A00,	/* the font of the early LCDs */
 	MTXORB_MAY_DOUBLE_BAUD,	/* some units take a rate's code for twice that rate */
-	MTXORB_ANSWERS,
+	MTXORB_ANSWERS,		/* it has told its type and its version */
 	MTXORB_ON_I2C,
 	MTXORB_ON_SERIAL,
 };
@@ -105,10 +109,9 @@ struct mtxorb_match {
 	u8 graphic_kind;
 };
 
-/* Blank memory reads as version FF, and has been seen only with early firmware. */
 static inline bool mtxorb_version_is_later(u8 version)
 {
-	return version >= 0x50 && version != 0xff;
+	return version >= MTXORB_FIRST_LATER_VERSION && version != MTXORB_BLANK_VERSION;
 }
 
 static inline bool mtxorb_model_has(const struct mtxorb_model *model, enum mtxorb_feature feature)
@@ -116,6 +119,13 @@ static inline bool mtxorb_model_has(const struct mtxorb_model *model, enum mtxor
 	return model->features & BIT_ULL(feature);
 }
 
+/* Only the clones have no type either. */
+static inline bool mtxorb_model_is_generic(const struct mtxorb_model *model)
+{
+	return !model->type && !mtxorb_model_has(model, MTXORB_CLONE);
+}
+
+/* model.c */
 const struct mtxorb_model *mtxorb_model_at(unsigned int index);
 const struct mtxorb_model *mtxorb_model_by_name(const char *name);
 const struct mtxorb_model *mtxorb_model_by_identity(const struct mtxorb_identity *identity);
@@ -126,6 +136,8 @@ const char *mtxorb_model_family_name(const struct mtxorb_model *model);
 bool mtxorb_model_scrolls_reliably(const struct mtxorb_model *model);
 unsigned int mtxorb_model_startup_cells(const struct mtxorb_model *model);
 void mtxorb_model_identify_cmds(const struct mtxorb_model *named, struct mtxorb_cmdset *cmds);
+
+/* fit.c */
 void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *identity,
 		      bool i2c, struct mtxorb_cmdset *cmds);
 
