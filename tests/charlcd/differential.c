@@ -29,10 +29,10 @@ static unsigned long writes, bytes;
 static void look(struct sight *sight)
 {
 	const struct mtxorb_glass *glass = &rig.glass;
-	int cursor = glass->y * glass->panel.columns + glass->x, y;
+	int cursor = glass->y * glass->caps.columns + glass->x, y;
 
-	for (y = 0; y < glass->panel.rows; y++)
-		memcpy(sight->cells[y], glass->cells[y], glass->panel.columns * sizeof(int));
+	for (y = 0; y < glass->caps.rows; y++)
+		memcpy(sight->cells[y], glass->cells[y], glass->caps.columns * sizeof(int));
 	static_assert(NOT_DEFINED == GLASS_UNKNOWN, "");
 	memcpy(sight->glyphs, glass->glyphs, sizeof(sight->glyphs));
 	sight->underline = glass->underline ? cursor : NOWHERE;
@@ -52,8 +52,8 @@ static void print_sight(const char *whose, const struct sight *sight)
 
 	printf("\n%s: at x%d y%d, underline %d, block %d\n", whose, sight->x, sight->y,
 	       sight->underline, sight->block);
-	for (y = 0; y < rig.screen.panel.rows; y++) {
-		for (x = 0; x < rig.screen.panel.columns; x++)
+	for (y = 0; y < rig.screen.caps.rows; y++) {
+		for (x = 0; x < rig.screen.caps.columns; x++)
 			print_code(sight->cells[y][x]);
 		puts("|");
 	}
@@ -82,18 +82,18 @@ static bool agree_after(const u8 *stream, size_t len)
 
 static bool try_stream(unsigned int seed, unsigned long allowed)
 {
-	struct mtxorb_panel panel = {
+	struct mtxorb_caps caps = {
 		.columns = sizes[seed % ARRAY_SIZE(sizes)].columns,
 		.rows = sizes[seed % ARRAY_SIZE(sizes)].rows,
 		.glyphs = true, .autoscroll = true, .likely_a00 = true,
 	};
 	u8 stream[STREAM_MAX];
-	size_t len = mtxorb_make_stream(seed, panel.columns, panel.rows, stream), at, size;
+	size_t len = mtxorb_make_stream(seed, caps.columns, caps.rows, stream), at, size;
 	bool agree = true;
 
-	mtxorb_rig_init(&rig, &panel);
+	mtxorb_rig_init(&rig, &caps);
 	rig.screen.raw = true;
-	mtxorb_reference_open(panel.columns, panel.rows, allowed);
+	mtxorb_reference_open(caps.columns, caps.rows, allowed);
 	for (at = 0; at < len && agree; at += size) {
 		size = min(len - at, 1UL + mtxorb_roll(mtxorb_roll(2) ? 8 : 48));
 		mtxorb_reference_write(stream + at, size);

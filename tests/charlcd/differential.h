@@ -3,7 +3,7 @@
 #ifndef MTXORB_DIFFERENTIAL_H
 #define MTXORB_DIFFERENTIAL_H
 
-#include "font/panel.h"
+#include "font/cell.h"
 
 #define STREAM_MAX	512
 #define NOT_DEFINED	(-1)

@@ -5,19 +5,19 @@
 
 #include <assert.h>
 
-#include "font/panel.h"
+#include "font/cell.h"
 
 /* libFuzzer's entry point, under a name in the kernel's style. */
 int mtxorb_fuzz(const u8 *data, size_t len) __asm__("LLVMFuzzerTestOneInput");
 
-#define PANEL_BYTES	2
+#define CAPS_BYTES	2
 
 /* Any size, with any abilities. Zeroes give the smallest display, with them all. */
-static inline struct mtxorb_panel panel_from(const u8 *data)
+static inline struct mtxorb_caps caps_from(const u8 *data)
 {
 	int rows = 1 + (data[1] & 7) % MTXORB_MAX_ROWS;
 
-	return (struct mtxorb_panel){
+	return (struct mtxorb_caps){
 		.columns = 1 + data[0] % MTXORB_MAX_COLUMNS,
 		.rows = rows,
 		.glyphs = !(data[1] & BIT(3)),

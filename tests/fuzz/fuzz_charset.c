@@ -17,18 +17,18 @@
 #define REPLACEMENT	0xfffd
 #define A00_DEGREE	0xdf
 
-static void check_cell(const struct mtxorb_panel *panel, u32 ch)
+static void check_cell(const struct mtxorb_caps *caps, u32 ch)
 {
 	u8 ascii = mtxorb_charset_ascii(ch), bytes[MTXORB_UTF8_MAX], rows[MTXORB_GLYPH_ROWS];
 	u16 cell = mtxorb_charset_cell(ch);
-	u8 code = mtxorb_charset_code(panel, cell);
-	u16 back = mtxorb_charset_unicode(panel, code);
+	u8 code = mtxorb_charset_code(caps, cell);
+	u16 back = mtxorb_charset_unicode(caps, code);
 	size_t len = mtxorb_utf8_encode(back, bytes), i;
-	struct mtxorb_panel read_as = *panel;
+	struct mtxorb_caps read_as = *caps;
 	u32 decoded;
 
 	/* read() gives a code the meaning that it has in the font that is guessed. */
-	if (panel->font == MTXORB_FONT_AUTO && panel->likely_a00)
+	if (caps->font == MTXORB_FONT_AUTO && caps->likely_a00)
 		read_as.font = MTXORB_FONT_A00;
 
 	assert(ascii >= ' ' && ascii < '~' && ascii != '\\');
@@ -39,14 +39,14 @@ static void check_cell(const struct mtxorb_panel *panel, u32 ch)
 	else
 		assert(mtxorb_charset_code(&read_as, mtxorb_charset_cell(back)) == code);
 
-	if (!mtxorb_charset_wants_slot(panel, cell))
+	if (!mtxorb_charset_wants_slot(caps, cell))
 		return;
 	assert(mtxorb_bitmap_draw(mtxorb_charset_char(cell), rows));
 	for (i = 0; i < MTXORB_GLYPH_ROWS; i++)
 		assert(rows[i] < BIT(MTXORB_GLYPH_COLUMNS));
 }
 
-static void check_character(const struct mtxorb_panel *panel, const u8 *text, size_t len)
+static void check_character(const struct mtxorb_caps *caps, const u8 *text, size_t len)
 {
 	mbstate_t state = {};
 	ssize_t expected;
@@ -67,15 +67,15 @@ static void check_character(const struct mtxorb_panel *panel, const u8 *text, si
 	}
 
 	assert(size == expected && ch == wide);
-	check_cell(panel, ch);
+	check_cell(caps, ch);
 	while (--size)
 		assert(!mtxorb_utf8_decode(text, size, &ch));
 }
 
-static void check_startup(struct mtxorb_panel panel, const u8 *text, size_t len)
+static void check_startup(struct mtxorb_caps caps, const u8 *text, size_t len)
 {
-	u8 *cells = malloc(panel.columns * panel.rows);
-	int err = mtxorb_text_to_cells(&panel, text, len, cells);
+	u8 *cells = malloc(caps.columns * caps.rows);
+	int err = mtxorb_text_to_cells(&caps, text, len, cells);
 	struct mtxorb_effects effects = {};
 	struct mtxorb_parser parser = {};
 	struct mtxorb_screen screen;
@@ -85,21 +85,21 @@ static void check_startup(struct mtxorb_panel panel, const u8 *text, size_t len)
 
 	assert(!err || err == -E2BIG || err == -ERANGE || err == -EINVAL);
 
-	mtxorb_screen_init(&screen, &panel);
+	mtxorb_screen_init(&screen, &caps);
 	for (i = 0; !err && i < len; i++) {
 		unsigned int y = screen.y, x = screen.x;
 
 		mtxorb_escape_feed(&parser, &screen, text + i, 1, &effects);
-		if (y == panel.rows - 1 && !screen.y && !screen.x && (x || y))
+		if (y == caps.rows - 1 && !screen.y && !screen.x && (x || y))
 			comparable = false;
 	}
 
-	for (i = 0; !err && i < panel.columns * panel.rows; i++) {
-		u16 written = screen.cells[i / panel.columns][i % panel.columns];
+	for (i = 0; !err && i < caps.columns * caps.rows; i++) {
+		u16 written = screen.cells[i / caps.columns][i % caps.columns];
 
 		assert(is_harmless(cells[i]));
-		assert(!comparable || cells[i] == mtxorb_charset_code(&panel, written) ||
-		       (cells[i] && cells[i] == mtxorb_charset_sound(written)));
+		assert(!comparable || cells[i] == mtxorb_charset_code(&caps, written) ||
+		       (cells[i] && cells[i] == mtxorb_charset_spelling(written)));
 	}
 	free(cells);
 }
@@ -107,18 +107,18 @@ static void check_startup(struct mtxorb_panel panel, const u8 *text, size_t len)
 int mtxorb_fuzz(const u8 *data, size_t len)
 {
 	static const char *locale;
-	struct mtxorb_panel panel;
+	struct mtxorb_caps caps;
 	size_t i;
 
 	if (!locale)
 		locale = setlocale(LC_CTYPE, "C.UTF-8");
 	assert(locale);
-	if (len < PANEL_BYTES)
+	if (len < CAPS_BYTES)
 		return 0;
 
-	panel = panel_from(data);
-	for (i = PANEL_BYTES; i < len; i++)
-		check_character(&panel, data + i, len - i);
-	check_startup(panel, data + PANEL_BYTES, len - PANEL_BYTES);
+	caps = caps_from(data);
+	for (i = CAPS_BYTES; i < len; i++)
+		check_character(&caps, data + i, len - i);
+	check_startup(caps, data + CAPS_BYTES, len - CAPS_BYTES);
 	return 0;
 }

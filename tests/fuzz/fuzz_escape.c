@@ -40,14 +40,14 @@ static void check_cells(const struct mtxorb_screen *screen)
 {
 	unsigned int x, y;
 
-	for (y = 0; y < screen->panel.rows; y++) {
+	for (y = 0; y < screen->caps.rows; y++) {
 		for (x = 0; x < MTXORB_MAX_COLUMNS; x++) {
 			u16 cell = screen->cells[y][x];
 
 			if (mtxorb_cell_is_figure(cell))
 				assert(screen->figures);
 			else
-				assert(is_harmless(mtxorb_charset_code(&screen->panel, cell)));
+				assert(is_harmless(mtxorb_charset_code(&screen->caps, cell)));
 		}
 	}
 }
@@ -59,12 +59,12 @@ static void check_read(const struct mtxorb_screen *screen)
 	unsigned int x, y;
 	u32 ch;
 
-	for (y = 0; y < screen->panel.rows; y++) {
-		for (x = 0; x <= screen->panel.columns; x++) {
+	for (y = 0; y < screen->caps.rows; y++) {
+		for (x = 0; x <= screen->caps.columns; x++) {
 			int size = screen->raw ? 1 : mtxorb_utf8_decode(text + at, len - at, &ch);
 
 			assert(size > 0 && at < len);
-			assert((text[at] == '\n') == (x == screen->panel.columns));
+			assert((text[at] == '\n') == (x == screen->caps.columns));
 			at += size;
 		}
 	}
@@ -138,15 +138,15 @@ static void try_cutting(const struct mtxorb_screen *start, const u8 *data, size_
 int mtxorb_fuzz(const u8 *data, size_t len)
 {
 	struct mtxorb_screen screen;
-	struct mtxorb_panel panel;
+	struct mtxorb_caps caps;
 
-	if (len < PANEL_BYTES)
+	if (len < CAPS_BYTES)
 		return 0;
 
-	panel = panel_from(data);
-	mtxorb_screen_init(&screen, &panel);
+	caps = caps_from(data);
+	mtxorb_screen_init(&screen, &caps);
 	screen.raw = data[1] & BIT(7);
-	try_two_writers(&screen, data + PANEL_BYTES, len - PANEL_BYTES);
-	try_cutting(&screen, data + PANEL_BYTES, len - PANEL_BYTES);
+	try_two_writers(&screen, data + CAPS_BYTES, len - CAPS_BYTES);
+	try_cutting(&screen, data + CAPS_BYTES, len - CAPS_BYTES);
 	return 0;
 }

@@ -12,15 +12,15 @@ static struct mtxorb_painter painter;
 
 static void init(int columns, int rows, bool graphic)
 {
-	struct mtxorb_panel panel = {
+	struct mtxorb_caps caps = {
 		.columns = columns, .rows = rows, .endless_slots = graphic, .no_rom = graphic,
 		.glyphs = true, .autoscroll = true, .likely_a00 = true,
 	};
 
 	memset(&parser, 0, sizeof(parser));
-	mtxorb_screen_init(&screen, &panel);
+	mtxorb_screen_init(&screen, &caps);
 	mtxorb_cmdset_init(&cmds, graphic ? MTXORB_FAMILY_GRAPHIC : MTXORB_FAMILY_EARLY);
-	mtxorb_paint_init(&painter, &panel, &cmds);
+	mtxorb_paint_init(&painter, &caps, &cmds);
 }
 
 void mtxorb_display_init(int columns, int rows)

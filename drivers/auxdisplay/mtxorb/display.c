@@ -63,7 +63,7 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 {
 	const struct mtxorb_worker *worker = &lcd->worker;
 	bool bitmaps = mtxorb_has_cmd(worker, MTXORB_CMD_BITMAP);
-	const struct mtxorb_panel panel = {
+	const struct mtxorb_caps caps = {
 		.columns = worker->model.columns,
 		.rows = worker->model.rows,
 		.glyphs = bitmaps || mtxorb_has_cmd(worker, MTXORB_CMD_GLYPH),
@@ -76,7 +76,7 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 	};
 	char banner[sizeof("Linux-") + __NEW_UTS_LEN];
 
-	mtxorb_screen_init(&lcd->screen, &panel);
+	mtxorb_screen_init(&lcd->screen, &caps);
 
 	if (!boot_message) {
 		snprintf(banner, sizeof(banner), "Linux-%s", init_utsname()->release);
@@ -110,7 +110,7 @@ void mtxorb_show_shutdown_message(struct mtxorb *lcd)
 	if (!screen)
 		goto unlock;
 
-	mtxorb_screen_init(screen, &lcd->screen.panel);
+	mtxorb_screen_init(screen, &lcd->screen.caps);
 	screen->hardware_scroll = false;
 	screen->wrap = true;
 	mtxorb_put_message(screen, lcd->shutdown_message);

@@ -118,7 +118,7 @@ u16 mtxorb_charset_char(u16 cell)
 }
 
 /* The ASCII that spells the Greek or Cyrillic letter in @cell, or 0 for any other cell. */
-u8 mtxorb_charset_sound(u16 cell)
+u8 mtxorb_charset_spelling(u16 cell)
 {
 	if (!mtxorb_cell_is_char(cell))
 		return 0;
@@ -126,38 +126,38 @@ u8 mtxorb_charset_sound(u16 cell)
 }
 
 /* A graphic module has no ROM, and the driver gives ROM codes the meaning of A00 there. */
-static enum mtxorb_font known_font(const struct mtxorb_panel *panel)
+static enum mtxorb_font known_font(const struct mtxorb_caps *caps)
 {
-	if (panel->no_rom)
+	if (caps->no_rom)
 		return MTXORB_FONT_A00;
-	return panel->font;
+	return caps->font;
 }
 
-static enum mtxorb_font likely_font(const struct mtxorb_panel *panel)
+static enum mtxorb_font likely_font(const struct mtxorb_caps *caps)
 {
-	if (panel->font == MTXORB_FONT_AUTO && panel->likely_a00)
+	if (caps->font == MTXORB_FONT_AUTO && caps->likely_a00)
 		return MTXORB_FONT_A00;
-	return known_font(panel);
+	return known_font(caps);
 }
 
-static bool can_send(const struct mtxorb_panel *panel, u8 code)
+static bool can_send(const struct mtxorb_caps *caps, u8 code)
 {
-	return !panel->ascii_only || within(code, ' ', '~');
+	return !caps->ascii_only || within(code, ' ', '~');
 }
 
-static bool is_in_named_font(const struct mtxorb_panel *panel, u16 ch)
+static bool is_in_named_font(const struct mtxorb_caps *caps, u16 ch)
 {
 	u8 code;
 
-	if (panel->no_rom)
+	if (caps->no_rom)
 		return false;
 
-	code = mtxorb_rom_code(panel->font, ch);
-	return code && can_send(panel, code);
+	code = mtxorb_rom_code(caps->font, ch);
+	return code && can_send(caps, code);
 }
 
 /* Tells whether @cell should be drawn, given a free glyph slot or a graphic module. */
-bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
+bool mtxorb_charset_wants_slot(const struct mtxorb_caps *caps, u16 cell)
 {
 	u16 ch;
 
@@ -165,7 +165,7 @@ bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
 		return false;
 
 	ch = mtxorb_charset_char(cell);
-	if (is_in_named_font(panel, ch))
+	if (is_in_named_font(caps, ch))
 		return false;
 	return mtxorb_bitmap_draw(ch, NULL);
 }
@@ -175,24 +175,24 @@ bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell)
  * guessed is the last resort: on a unit with another, the nearest ASCII can still be
  * read, while a wrong code is no worse than a question mark.
  */
-u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell)
+u8 mtxorb_charset_code(const struct mtxorb_caps *caps, u16 cell)
 {
 	u8 code;
 	u16 ch;
 
 	if (mtxorb_cell_is_code(cell)) {
-		if (can_send(panel, cell))
+		if (can_send(caps, cell))
 			return cell;
 		/* Programs that send ROM codes mean those of A00. */
 		return mtxorb_charset_ascii(mtxorb_rom_char(MTXORB_FONT_A00, cell));
 	}
 
 	ch = mtxorb_charset_char(cell);
-	code = mtxorb_rom_code(known_font(panel), ch);
+	code = mtxorb_rom_code(known_font(caps), ch);
 	if (!code && mtxorb_charset_ascii(ch) == '?')
-		code = mtxorb_rom_code(likely_font(panel), ch);
+		code = mtxorb_rom_code(likely_font(caps), ch);
 
-	if (code && can_send(panel, code))
+	if (code && can_send(caps, code))
 		return code;
 	return mtxorb_charset_ascii(ch);
 }
@@ -203,14 +203,14 @@ static bool is_same_in_all_fonts(u8 code)
 }
 
 /* The character that a ROM code shows. The user's glyphs stand for themselves. */
-u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u8 code)
+u16 mtxorb_charset_unicode(const struct mtxorb_caps *caps, u8 code)
 {
 	u16 ch;
 
 	if (code < MTXORB_GLYPHS || is_same_in_all_fonts(code))
 		return code;
 
-	ch = mtxorb_rom_char(likely_font(panel), code);
+	ch = mtxorb_rom_char(likely_font(caps), code);
 	if (ch)
 		return ch;
 	if (within(code, ' ', '~'))

@@ -3,7 +3,7 @@
 #ifndef MTXORB_CHARSET_H
 #define MTXORB_CHARSET_H
 
-#include "panel.h"
+#include "cell.h"
 
 #define MTXORB_UTF8_MAX		4
 
@@ -20,13 +20,13 @@ bool mtxorb_charset_is_invisible(u32 ch);
 u8 mtxorb_charset_safe(u8 code);
 u16 mtxorb_charset_cell(u32 ch);
 u16 mtxorb_charset_char(u16 cell);
-u8 mtxorb_charset_sound(u16 cell);
-bool mtxorb_charset_wants_slot(const struct mtxorb_panel *panel, u16 cell);
-u8 mtxorb_charset_code(const struct mtxorb_panel *panel, u16 cell);
-u16 mtxorb_charset_unicode(const struct mtxorb_panel *panel, u8 code);
+u8 mtxorb_charset_spelling(u16 cell);
+bool mtxorb_charset_wants_slot(const struct mtxorb_caps *caps, u16 cell);
+u8 mtxorb_charset_code(const struct mtxorb_caps *caps, u16 cell);
+u16 mtxorb_charset_unicode(const struct mtxorb_caps *caps, u8 code);
 
 /* fallback.c */
-u8 mtxorb_charset_twin(u32 ch);
+u8 mtxorb_charset_homoglyph(u32 ch);
 u8 mtxorb_charset_transliterate(u32 ch);
 u8 mtxorb_charset_ascii(u32 ch);
 
@@ -46,10 +46,10 @@ u32 mtxorb_accent_compose(u32 letter, u32 combining);
 /* shape.c */
 u16 mtxorb_figure_pack(struct mtxorb_figure figure);
 struct mtxorb_figure mtxorb_figure_unpack(u16 cell);
-u16 mtxorb_shape_cell(const struct mtxorb_panel *panel, u16 cell, unsigned int x, unsigned int y);
+u16 mtxorb_shape_cell(const struct mtxorb_caps *caps, u16 cell, unsigned int x, unsigned int y);
 void mtxorb_shape_draw(u16 cell, u8 *rows);
 
 /* startup.c */
-int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells);
+int mtxorb_text_to_cells(const struct mtxorb_caps *caps, const u8 *text, size_t len, u8 *cells);
 
 #endif /* MTXORB_CHARSET_H */

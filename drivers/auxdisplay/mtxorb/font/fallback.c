@@ -116,7 +116,7 @@ static u8 unless_blank(char ascii)
 }
 
 /* The ASCII letter that looks just like @ch, or 0. */
-u8 mtxorb_charset_twin(u32 ch)
+u8 mtxorb_charset_homoglyph(u32 ch)
 {
 	const struct letter_run *run = find_letter_run(ch);
 
@@ -148,7 +148,7 @@ static u8 find_substitute(u32 ch)
 /* The nearest ASCII to a character that the font lacks. */
 u8 mtxorb_charset_ascii(u32 ch)
 {
-	u8 ascii = mtxorb_charset_twin(ch);
+	u8 ascii = mtxorb_charset_homoglyph(ch);
 
 	if (!ascii)
 		ascii = find_substitute(ch);

@@ -131,13 +131,13 @@ static u16 digit_tile(char name)
 }
 
 /* @x counts from the digit's left edge. */
-static u16 digit_cell(const struct mtxorb_panel *panel, unsigned int digit, unsigned int x,
+static u16 digit_cell(const struct mtxorb_caps *caps, unsigned int digit, unsigned int x,
 		      unsigned int y)
 {
 	unsigned int place = digit * (MTXORB_DIGIT_COLUMNS + 1) + x;
 	char name;
 
-	switch (mtxorb_digit_rows(panel->rows)) {
+	switch (mtxorb_digit_rows(caps->rows)) {
 	case 4:
 		name = four_row_digits[y][place];
 		break;
@@ -188,15 +188,15 @@ static u16 vbar_cell(const struct mtxorb_figure *bar, unsigned int cells_below)
  * Returns what the figure in @cell shows at column @x of row @y, which it must
  * cover: a ROM code, the character for a full block, or a tile.
  */
-u16 mtxorb_shape_cell(const struct mtxorb_panel *panel, u16 cell, unsigned int x, unsigned int y)
+u16 mtxorb_shape_cell(const struct mtxorb_caps *caps, u16 cell, unsigned int x, unsigned int y)
 {
 	struct mtxorb_figure figure = mtxorb_figure_unpack(cell);
 
 	if (figure.kind == MTXORB_DIGITS)
-		return digit_cell(panel, figure.value, x - figure.column, y);
+		return digit_cell(caps, figure.value, x - figure.column, y);
 	if (figure.kind == MTXORB_HBARS)
 		return hbar_cell(&figure, x);
-	return vbar_cell(&figure, panel->rows - 1 - y);
+	return vbar_cell(&figure, caps->rows - 1 - y);
 }
 
 static void draw_tile(u16 tile, u8 *rows)

@@ -17,11 +17,11 @@
 
 static int mtxorb_lay_out_startup_text(struct mtxorb *lcd, size_t len, u8 *cells)
 {
-	const struct mtxorb_panel *panel = &lcd->screen.panel;
+	const struct mtxorb_caps *caps = &lcd->screen.caps;
 	const char *fault;
 	int ret;
 
-	ret = mtxorb_text_to_cells(panel, lcd->startup_text, len, cells);
+	ret = mtxorb_text_to_cells(caps, lcd->startup_text, len, cells);
 	if (!ret)
 		return 0;
 	if (ret == -EINVAL)
@@ -34,7 +34,7 @@ static int mtxorb_lay_out_startup_text(struct mtxorb *lcd, size_t len, u8 *cells
 		fault = "a line that is too long";
 	return mtxorb_reject(&lcd->dev, -EINVAL,
 			     "the start-up screen has %s: give at most %u lines of %u characters",
-			     fault, panel->rows, panel->columns);
+			     fault, caps->rows, caps->columns);
 }
 
 /* Adds @buf to the text so far, and fills @cells with all of it. */

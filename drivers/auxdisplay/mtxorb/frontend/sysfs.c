@@ -308,7 +308,7 @@ static const char *const mtxorb_fonts[MTXORB_NR_FONTS + 1] = {
 	[MTXORB_FONT_ASCII]	= "ascii",
 };
 
-MTXORB_SHOW(font, "%s", mtxorb_fonts[READ_ONCE(lcd->screen.panel.font)])
+MTXORB_SHOW(font, "%s", mtxorb_fonts[READ_ONCE(lcd->screen.caps.font)])
 
 static ssize_t font_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
@@ -320,7 +320,7 @@ static ssize_t font_store(struct device *dev, struct device_attribute *attr, con
 		return font;
 
 	mutex_lock(&lcd->screen_lock);
-	lcd->screen.panel.font = font;
+	lcd->screen.caps.font = font;
 	mtxorb_screen_changed(&lcd->worker);
 	mutex_unlock(&lcd->screen_lock);
 	return count;
@@ -330,7 +330,7 @@ static MTXORB_ATTR(font, RW);
 /* mtxorbctl must know whether kana can show, since their voicing marks then need cells. */
 static ssize_t font_guess_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	if (to_mtxorb(dev)->screen.panel.likely_a00)
+	if (to_mtxorb(dev)->screen.caps.likely_a00)
 		return sysfs_emit(buf, "a00\n");
 	return sysfs_emit(buf, "\n");
 }

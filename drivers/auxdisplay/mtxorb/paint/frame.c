@@ -7,7 +7,7 @@
 #include "frame.h"
 
 /* Returns a ROM code, or else a character or a tile that has to be drawn. */
-static u16 cell_to_show(const struct mtxorb_panel *panel, u16 cell, unsigned int x, unsigned int y)
+static u16 cell_to_show(const struct mtxorb_caps *caps, u16 cell, unsigned int x, unsigned int y)
 {
 	u8 lookalike;
 
@@ -16,16 +16,16 @@ static u16 cell_to_show(const struct mtxorb_panel *panel, u16 cell, unsigned int
 
 	if (mtxorb_cell_is_char(cell)) {
 		/* Some letters of other alphabets look just like Latin ones. */
-		lookalike = mtxorb_charset_twin(mtxorb_charset_char(cell));
+		lookalike = mtxorb_charset_homoglyph(mtxorb_charset_char(cell));
 		if (lookalike)
 			return lookalike;
 		return cell;
 	}
 
 	/* A whole cell of a bar is the full block, which some fonts have. */
-	cell = mtxorb_shape_cell(panel, cell, x, y);
-	if (mtxorb_cell_is_char(cell) && !mtxorb_charset_wants_slot(panel, cell))
-		return mtxorb_charset_code(panel, cell);
+	cell = mtxorb_shape_cell(caps, cell, x, y);
+	if (mtxorb_cell_is_char(cell) && !mtxorb_charset_wants_slot(caps, cell))
+		return mtxorb_charset_code(caps, cell);
 	return cell;
 }
 
@@ -43,7 +43,7 @@ static void take_cells(struct mtxorb_frame *wanted, const struct mtxorb_view *vi
 
 		mtxorb_view_row(view, y, row);
 		for (x = 0; x < wanted->columns; x++)
-			row[x] = cell_to_show(view->panel, row[x], x, y);
+			row[x] = cell_to_show(view->caps, row[x], x, y);
 	}
 }
 

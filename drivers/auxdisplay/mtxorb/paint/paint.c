@@ -6,7 +6,7 @@
 #include "paint.h"
 
 /* @painter must not be moved afterwards, and keeps the pointer @cmds. */
-void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel,
+void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_caps *caps,
 		       const struct mtxorb_cmdset *cmds)
 {
 	memset(painter, 0, sizeof(*painter));
@@ -15,8 +15,8 @@ void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel
 	else
 		painter->encoder = &mtxorb_character_encoder;
 	painter->cmds = cmds;
-	painter->wanted.columns = panel->columns;
-	painter->wanted.rows = panel->rows;
+	painter->wanted.columns = caps->columns;
+	painter->wanted.rows = caps->rows;
 	mtxorb_paint_forget(painter);
 }
 

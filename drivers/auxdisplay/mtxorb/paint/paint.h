@@ -79,7 +79,7 @@ struct mtxorb_encoder {
 extern const struct mtxorb_encoder mtxorb_character_encoder;
 extern const struct mtxorb_encoder mtxorb_graphic_encoder;
 
-void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_panel *panel,
+void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_caps *caps,
 		       const struct mtxorb_cmdset *cmds);
 void mtxorb_paint_forget(struct mtxorb_painter *painter);
 

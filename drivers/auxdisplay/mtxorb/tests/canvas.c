@@ -144,10 +144,10 @@ static void expected_cell(const struct mtxorb_screen *screen, int column, int ro
 			mtxorb_bitmap_draw(mtxorb_charset_ascii(ch), rows);
 	} else if (figure.kind == MTXORB_DIGITS) {
 		/* The shapes themselves have a test of their own. */
-		mtxorb_shape_draw(mtxorb_shape_cell(&screen->panel, cell, column, row), rows);
+		mtxorb_shape_draw(mtxorb_shape_cell(&screen->caps, cell, column, row), rows);
 	} else {
 		for (i = 0; i < 5 * 8; i++)
-			if (in_bar(figure, 8 * screen->panel.rows, 5 * column + i % 5,
+			if (in_bar(figure, 8 * screen->caps.rows, 5 * column + i % 5,
 				   8 * row + i / 5))
 				rows[i / 5] |= 0x10 >> i % 5;
 	}
@@ -156,14 +156,14 @@ static void expected_cell(const struct mtxorb_screen *screen, int column, int ro
 const char *mtxorb_canvas_differs(const struct mtxorb_canvas *canvas,
 				  const struct mtxorb_screen *screen)
 {
-	unsigned int columns = screen->panel.columns, cursor_x, x, y, i;
+	unsigned int columns = screen->caps.columns, cursor_x, x, y, i;
 	u8 shown[8], expected[8];
 
 	while (screen->above)
 		screen = screen->above;
 	cursor_x = (min(screen->x, columns - 1) + 40 - screen->shift) % 40;
 
-	for (y = 0; y < screen->panel.rows; y++) {
+	for (y = 0; y < screen->caps.rows; y++) {
 		for (x = 0; x < columns; x++) {
 			bool cursor = screen->on && x == cursor_x && y == screen->y;
 

@@ -41,27 +41,27 @@ static void utf8_is_decoded_strictly(struct kunit *test)
 }
 
 /* Whatever read() gives for a character is shown by the same code when it is written. */
-static bool code_is_sound(const struct mtxorb_panel *panel, u32 ch)
+static bool code_reads_back(const struct mtxorb_caps *caps, u32 ch)
 {
-	u8 code = mtxorb_charset_code(panel, mtxorb_charset_cell(ch));
-	u16 back = mtxorb_charset_cell(mtxorb_charset_unicode(panel, code));
+	u8 code = mtxorb_charset_code(caps, mtxorb_charset_cell(ch));
+	u16 back = mtxorb_charset_cell(mtxorb_charset_unicode(caps, code));
 
-	if (panel->font == MTXORB_FONT_AUTO && (code < ' ' || code > '}' || code == '\\'))
+	if (caps->font == MTXORB_FONT_AUTO && (code < ' ' || code > '}' || code == '\\'))
 		return false;
-	return code >= 0x10 && code != 0xfe && mtxorb_charset_code(panel, back) == code;
+	return code >= 0x10 && code != 0xfe && mtxorb_charset_code(caps, back) == code;
 }
 
 static void every_character_has_a_code_that_reads_back(struct kunit *test)
 {
-	struct mtxorb_panel panel = {};
+	struct mtxorb_caps caps = {};
 	u32 ch;
 
-	for (panel.font = 0; panel.font < MTXORB_NR_FONTS; panel.font++) {
+	for (caps.font = 0; caps.font < MTXORB_NR_FONTS; caps.font++) {
 		/* The tables have next to nothing between the kana and the half-width forms. */
 		for (ch = 0x80; ch <= 0xffff; ch += ch > 0x3100 && ch < 0xfe00 ? 61 : 1)
-			if (!code_is_sound(&panel, ch))
+			if (!code_reads_back(&caps, ch))
 				break;
-		KUNIT_EXPECT_EQ_MSG(test, ch, 0x10000, "font %d", panel.font);
+		KUNIT_EXPECT_EQ_MSG(test, ch, 0x10000, "font %d", caps.font);
 	}
 }
 
@@ -100,10 +100,10 @@ static void the_alphabets_are_complete(struct kunit *test)
 		for (letter = alphabets[i]; *letter; letter += 2) {
 			KUNIT_ASSERT_EQ(test, mtxorb_utf8_decode(letter, 2, &ch), 2);
 			KUNIT_EXPECT_NE_MSG(test, mtxorb_bitmap_draw(ch, NULL),
-					    !!mtxorb_charset_twin(ch), "U+%04X", ch);
+					    !!mtxorb_charset_homoglyph(ch), "U+%04X", ch);
 			KUNIT_EXPECT_TRUE_MSG(test, isalpha(mtxorb_charset_ascii(ch)), "U+%04X",
 					      ch);
-			KUNIT_EXPECT_TRUE_MSG(test, mtxorb_charset_sound(mtxorb_charset_cell(ch)),
+			KUNIT_EXPECT_TRUE_MSG(test, mtxorb_charset_spelling(mtxorb_charset_cell(ch)),
 					      "U+%04X", ch);
 		}
 	}
@@ -155,7 +155,7 @@ static void blocks_grow_with_their_eighths(struct kunit *test)
 				eighths > 1 ? pixels_of(0x2591 - eighths) : 0);
 }
 
-static const struct mtxorb_panel small = {
+static const struct mtxorb_caps small = {
 	.columns = 4, .rows = 2, .glyphs = true, .likely_a00 = true,
 };
 

@@ -169,7 +169,7 @@ static const char *row_with_figures(struct kunit *test, int y)
 
 	KUNIT_ASSERT_NOT_NULL(test, row);
 	mtxorb_paint(test);
-	for (x = 0; x < rig->glass.panel.columns; x++) {
+	for (x = 0; x < rig->glass.caps.columns; x++) {
 		u16 cell = rig->screen.cells[y][mtxorb_screen_place(&rig->screen, x)];
 
 		row[x] = mtxorb_cell_is_figure(cell) ? '#' : rig->glass.cells[y][x];
@@ -238,7 +238,7 @@ static void the_later_use_of_the_slots_wins_if_they_run_out(struct kunit *test)
 
 static void what_a_model_lacks_is_ignored(struct kunit *test)
 {
-	const struct mtxorb_panel text_only = { .columns = 16, .rows = 2 };
+	const struct mtxorb_caps text_only = { .columns = 16, .rows = 2 };
 
 	mtxorb_rig_init(test->priv, &text_only);
 	mtxorb_say(test, "a\e[Lh20;\e[Lv16;\e[L#12;\e[LG11f;é");

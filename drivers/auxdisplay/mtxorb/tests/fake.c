@@ -91,7 +91,7 @@ int mtxorb_fake_try_attach(struct mtxorb_fake *fake, const char *name)
 		return ret;
 
 	mtxorb_init_screen(&fake->lcd, "");
-	fake->lcd.screen.panel.font = MTXORB_FONT_ASCII;
+	fake->lcd.screen.caps.font = MTXORB_FONT_ASCII;
 	mtxorb_worker_start(worker, "fake", &fake->lcd.screen, &fake->lcd.screen_lock);
 
 	fake->input.event = record_key;

@@ -5,7 +5,7 @@
 
 #include "fixture.h"
 
-static const struct mtxorb_panel six_rows = { .columns = 24, .rows = 6, .glyphs = true };
+static const struct mtxorb_caps six_rows = { .columns = 24, .rows = 6, .glyphs = true };
 
 /* The pixel at @x, @y of the display, which must show only blanks and glyphs there. */
 static bool is_lit(const struct mtxorb_glass *glass, int x, int y)
@@ -32,14 +32,14 @@ static int segments_of(const struct mtxorb_glass *glass, int rows)
 static void the_digits_are_the_right_ones(struct kunit *test)
 {
 	static const u8 segments[] = { 0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f };
-	const struct mtxorb_panel *panels[] = { &mtxorb_vfd, &mtxorb_lcd, &six_rows };
+	const struct mtxorb_caps *displays[] = { &mtxorb_vfd, &mtxorb_lcd, &six_rows };
 	static const int heights[] = { 2, 4, 4 };
 	struct mtxorb_rig *rig = test->priv;
 	char text[] = "\e[L#0;";
 	unsigned int i, digit;
 
-	for (i = 0; i < ARRAY_SIZE(panels); i++) {
-		mtxorb_rig_init(rig, panels[i]);
+	for (i = 0; i < ARRAY_SIZE(displays); i++) {
+		mtxorb_rig_init(rig, displays[i]);
 		for (digit = 0; digit < ARRAY_SIZE(segments); digit++) {
 			text[4] = '0' + digit;
 			mtxorb_cost_of(test, text);
@@ -52,7 +52,7 @@ static void the_digits_are_the_right_ones(struct kunit *test)
 
 static void digits_leave_the_rows_below_them_to_text(struct kunit *test)
 {
-	const struct mtxorb_panel one_row = { .columns = 16, .rows = 1, .glyphs = true };
+	const struct mtxorb_caps one_row = { .columns = 16, .rows = 1, .glyphs = true };
 
 	mtxorb_rig_init(test->priv, &six_rows);
 	mtxorb_say(test, "a\nb\nc\nd\ne\nf\e[H\e[L#8;");
@@ -74,7 +74,7 @@ static void every_firmware_with_glyphs_shows_the_same_pixels(struct kunit *test)
 	for (firmware = 0; firmware < FIRMWARE_MINIMAL; firmware++) {
 		for (i = 0; i < ARRAY_SIZE(texts); i++) {
 			mtxorb_rig_init_as(rig, &mtxorb_lcd, firmware);
-			rig->screen.panel.font = MTXORB_FONT_A00;
+			rig->screen.caps.font = MTXORB_FONT_A00;
 			mtxorb_cost_of(test, texts[i]);
 			KUNIT_EXPECT_GT(test, rig->glass.uses[0x4e], 0);
 		}
@@ -85,7 +85,7 @@ static void accents_survive_beside_horizontal_bars(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	rig->screen.panel.font = MTXORB_FONT_A00;
+	rig->screen.caps.font = MTXORB_FONT_A00;
 	mtxorb_cost_of(test, "\n\e[Lh12;");
 	mtxorb_say(test, "\e[Hàáâãèéê");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "àáâãèée");
@@ -138,7 +138,7 @@ static void moving_bars_cost_little(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x4e], 5);
 	mtxorb_rig_init(rig, &mtxorb_lcd);
-	rig->screen.panel.font = MTXORB_FONT_A00;
+	rig->screen.caps.font = MTXORB_FONT_A00;
 	named = move_bars(test);
 
 	kunit_info(test, "100 frames: %zu bytes, %zu with the font named\n", own, named);

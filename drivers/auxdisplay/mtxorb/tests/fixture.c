@@ -5,12 +5,12 @@
 
 #include "fixture.h"
 
-const struct mtxorb_panel mtxorb_lcd = {
+const struct mtxorb_caps mtxorb_lcd = {
 	.columns = 20, .rows = 4,
 	.glyphs = true, .autoscroll = true, .likely_a00 = true,
 };
 
-const struct mtxorb_panel mtxorb_vfd = {
+const struct mtxorb_caps mtxorb_vfd = {
 	.columns = 20, .rows = 2, .glyphs = true, .autoscroll = true,
 };
 
@@ -39,7 +39,7 @@ void mtxorb_paint(struct kunit *test)
 const char *mtxorb_shown(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
-	size_t size = MTXORB_READ_SIZE(rig->screen.panel.columns, rig->screen.panel.rows);
+	size_t size = MTXORB_READ_SIZE(rig->screen.caps.columns, rig->screen.caps.rows);
 	char *text = kunit_kzalloc(test, size + 1, GFP_KERNEL);
 	size_t len, kept = 0, i;
 

@@ -34,7 +34,7 @@ struct mtxorb_example {
 	const char *shows;
 };
 
-extern const struct mtxorb_panel mtxorb_lcd, mtxorb_vfd;
+extern const struct mtxorb_caps mtxorb_lcd, mtxorb_vfd;
 
 int mtxorb_fixture_init(struct kunit *test);
 void mtxorb_say(struct kunit *test, const char *text);

@@ -9,7 +9,7 @@ static void a_named_fonts_characters_need_no_slot(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	rig->screen.panel.font = MTXORB_FONT_A00;
+	rig->screen.caps.font = MTXORB_FONT_A00;
 	mtxorb_say(test, "21°C Müller 5µs→←ｶﾅ¥");
 	mtxorb_expect_codes(test, "21\337C M\365ller 5\344s\176\177\266\305\134");
 	mtxorb_say(test, "\fカナかなäößñΩ÷μ");
@@ -41,8 +41,8 @@ static void auto_guesses_a00_only_in_place_of_a_question_mark(struct kunit *test
 
 static void a_wrong_guess_spoils_no_character(struct kunit *test)
 {
-	const struct mtxorb_panel guessed = { .likely_a00 = true };
-	const struct mtxorb_panel unknown = {};
+	const struct mtxorb_caps guessed = { .likely_a00 = true };
+	const struct mtxorb_caps unknown = {};
 	u32 ch;
 
 	for (ch = ' '; ch <= 0xffff; ch++) {
@@ -69,12 +69,12 @@ static void the_font_can_change_under_the_text(struct kunit *test)
 
 	mtxorb_say(test, "\x86°ü→█\\");
 	for (i = 0; i < ARRAY_SIZE(examples); i++) {
-		rig->screen.panel.font = examples[i].font;
+		rig->screen.caps.font = examples[i].font;
 		mtxorb_expect_codes(test, examples[i].codes);
 		KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), examples[i].reads);
 	}
 
-	rig->screen.panel.font = MTXORB_FONT_ASCII;
+	rig->screen.caps.font = MTXORB_FONT_ASCII;
 	mtxorb_say(test, "\f\\~カ");
 	mtxorb_expect_codes(test, "\\~?");
 }
@@ -88,13 +88,13 @@ static void the_startup_screen_follows_the_font(struct kunit *test)
 		[MTXORB_FONT_VFD]	= "\xdf\x8b\x14\x8c",
 		[MTXORB_FONT_ASCII]	= "ou#\\",
 	};
-	struct mtxorb_panel panel = { .columns = 4, .rows = 1, .glyphs = true };
+	struct mtxorb_caps caps = { .columns = 4, .rows = 1, .glyphs = true };
 	const char *text = "°ü█\\";
 	char cells[5] = {};
 
-	for (panel.font = 0; panel.font < MTXORB_NR_FONTS; panel.font++) {
-		KUNIT_EXPECT_EQ(test, mtxorb_text_to_cells(&panel, text, strlen(text), cells), 0);
-		KUNIT_EXPECT_STREQ(test, &cells[0], expected[panel.font]);
+	for (caps.font = 0; caps.font < MTXORB_NR_FONTS; caps.font++) {
+		KUNIT_EXPECT_EQ(test, mtxorb_text_to_cells(&caps, text, strlen(text), cells), 0);
+		KUNIT_EXPECT_STREQ(test, &cells[0], expected[caps.font]);
 	}
 }
 

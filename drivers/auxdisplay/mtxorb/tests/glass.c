@@ -39,25 +39,25 @@ static void blank_row(struct mtxorb_glass *glass, int y)
 {
 	int x;
 
-	for (x = 0; x < glass->panel.columns; x++)
+	for (x = 0; x < glass->caps.columns; x++)
 		glass->cells[y][x] = ' ';
 }
 
 static void lose_cursor(struct mtxorb_glass *glass)
 {
-	glass->x = (glass->x * 7 + 3) % glass->panel.columns;
-	glass->y = (glass->y + 1) % glass->panel.rows;
+	glass->x = (glass->x * 7 + 3) % glass->caps.columns;
+	glass->y = (glass->y + 1) % glass->caps.rows;
 	glass->placed = false;
 }
 
 static const char *end_row(struct mtxorb_glass *glass)
 {
 	static const int order_1324[] = { 2, 3, 1, 0 };
-	int bottom = glass->panel.rows - 1, y = glass->y;
+	int bottom = glass->caps.rows - 1, y = glass->y;
 
 	glass->placed = false;
 	glass->x = 0;
-	glass->y = (y + 1) % glass->panel.rows;
+	glass->y = (y + 1) % glass->caps.rows;
 	if (glass->quirks & QUIRK_ROWS_1324 && bottom == 3)
 		glass->y = order_1324[y];
 
@@ -89,7 +89,7 @@ static const char *take_text(struct mtxorb_glass *glass, u8 code)
 
 	glass->written = true;
 	glass->cells[glass->y][glass->x++] = code;
-	if (glass->x == glass->panel.columns)
+	if (glass->x == glass->caps.columns)
 		fault = end_row(glass);
 	if (glass->firmware == FIRMWARE_MINIMAL && (code < ' ' || code > '~'))
 		return "text that is not ASCII";
@@ -100,7 +100,7 @@ static const char *take_text(struct mtxorb_glass *glass, u8 code)
 
 static const char *place(struct mtxorb_glass *glass, int x, int y)
 {
-	if (x < 0 || x >= glass->panel.columns || y < 0 || y >= glass->panel.rows) {
+	if (x < 0 || x >= glass->caps.columns || y < 0 || y >= glass->caps.rows) {
 		lose_cursor(glass);
 		return "a position off the screen";
 	}
@@ -115,7 +115,7 @@ static const char *define_glyph(struct mtxorb_glass *glass, int slot, const u8 *
 	const char *fault = NULL;
 	int i;
 
-	if (!glass->panel.glyphs || slot > 7) {
+	if (!glass->caps.glyphs || slot > 7) {
 		fault = "a glyph that the display lacks";
 		if (glass->quirks & QUIRK_CLAMPS_SLOT)
 			slot = 7;
@@ -147,7 +147,7 @@ static void switch_cursor(struct mtxorb_glass *glass, int *cursor, bool on)
 	if (!(glass->quirks & QUIRK_CURSOR_PRINTS))
 		return;
 	glass->cells[glass->y][glass->x++] = ' ';
-	if (glass->x == glass->panel.columns)
+	if (glass->x == glass->caps.columns)
 		end_row(glass);
 }
 
@@ -176,7 +176,7 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 	case 0x47:
 		return place(glass, args[0] - 1, args[1] - 1);
 	case 0x58:
-		for (y = 0; y < glass->panel.rows; y++)
+		for (y = 0; y < glass->caps.rows; y++)
 			blank_row(glass, y);
 		glass->written = false;
 		return place(glass, 0, 0);
@@ -203,7 +203,7 @@ static const char *obey(struct mtxorb_glass *glass, u8 opcode, const u8 *args)
 	case 0x51:
 	case 0x52:
 		glass->autoscroll = opcode == 0x51;
-		if (glass->autoscroll && !glass->panel.autoscroll)
+		if (glass->autoscroll && !glass->caps.autoscroll)
 			return "it cannot scroll";
 		return NULL;
 	case 0x4e:
@@ -253,8 +253,8 @@ static bool has_blank_cell(const struct mtxorb_glass *glass)
 {
 	int x, y;
 
-	for (y = 0; y < glass->panel.rows; y++)
-		for (x = 0; x < glass->panel.columns; x++)
+	for (y = 0; y < glass->caps.rows; y++)
+		for (x = 0; x < glass->caps.columns; x++)
 			if (glass->cells[y][x] == ' ')
 				return true;
 	return false;
@@ -270,7 +270,7 @@ enum mtxorb_glass_change mtxorb_glass_compare(const struct mtxorb_glass *now,
 	if (memcmp(now->glyphs, before->glyphs, sizeof(now->glyphs)))
 		return GLASS_CHANGED;
 	if (memcmp(cells_now + 1, cells_before + 1, sizeof(now->cells[0]) - sizeof(int)) ||
-	    memcmp(now->cells[1], before->cells[1], (now->panel.rows - 1) * sizeof(now->cells[0])))
+	    memcmp(now->cells[1], before->cells[1], (now->caps.rows - 1) * sizeof(now->cells[0])))
 		return GLASS_CHANGED;
 
 	if (*cells_now != *cells_before) {

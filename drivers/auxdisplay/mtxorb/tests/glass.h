@@ -27,7 +27,7 @@ enum mtxorb_firmware {
 
 /**
  * struct mtxorb_glass - a display; any int in it may be GLASS_UNKNOWN
- * @panel: its size and abilities
+ * @caps: its size and abilities
  * @firmware: which commands it has
  * @quirks: QUIRK_* flags
  * @decoder: the command that is arriving
@@ -46,7 +46,7 @@ enum mtxorb_firmware {
  * @uses: how often each opcode came
  */
 struct mtxorb_glass {
-	struct mtxorb_panel panel;
+	struct mtxorb_caps caps;
 	enum mtxorb_firmware firmware;
 	u8 quirks;
 	struct mtxorb_decoder decoder;

@@ -57,9 +57,9 @@ static void every_cell_can_change_alone(struct kunit *test)
 	for (size = 0; size < RIG_GRAPHIC_SIZES; size++) {
 		mtxorb_rig_init_graphic(rig, size, false);
 		mtxorb_paint(test);
-		mtxorb_screen_move(&rig->screen, 0, rig->screen.panel.rows - 1);
+		mtxorb_screen_move(&rig->screen, 0, rig->screen.caps.rows - 1);
 		/* The worst is column 11, which is reached from column 5. */
-		for (x = 0; x < rig->screen.panel.columns; x++)
+		for (x = 0; x < rig->screen.caps.columns; x++)
 			KUNIT_EXPECT_LE(test, mtxorb_cost_of(test, "█"), 6 + 48);
 	}
 }
@@ -130,7 +130,7 @@ static void rom_codes_show_as_in_a00_whatever_the_font(struct kunit *test)
 {
 	struct mtxorb_rig *rig = test->priv;
 
-	rig->screen.panel.font = MTXORB_FONT_EUROPEAN;
+	rig->screen.caps.font = MTXORB_FONT_EUROPEAN;
 	rig->screen.raw = true;
 	mtxorb_say(test, "\xdf\xe4\x5c\x7e\xb6\x80");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\xdf\xe4\x5c\x7e??");

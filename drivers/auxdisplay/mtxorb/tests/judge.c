@@ -9,7 +9,7 @@
 
 /**
  * struct census - who uses the glyph slots
- * @panel: the display, with the font of the screen buffer
+ * @caps: the display, with the font of the screen buffer
  * @figures: how many cells have a figure
  * @taken: a bit for each slot that the user defined or shows
  * @count: the length of @drawn
@@ -18,7 +18,7 @@
  * @blanked: a glyph of the user's shows as a blank
  */
 struct census {
-	const struct mtxorb_panel *panel;
+	const struct mtxorb_caps *caps;
 	int figures;
 	u8 taken;
 	int count;
@@ -57,7 +57,7 @@ static int bar_pixels(const struct mtxorb_screen *screen, u16 figure, int x, int
 	int value = mtxorb_figure_unpack(figure).value;
 
 	if (screen->figures != MTXORB_HBARS)
-		return min(value - 8 * (screen->panel.rows - 1 - y), 8);
+		return min(value - 8 * (screen->caps.rows - 1 - y), 8);
 	if (is_leftwards(figure))
 		return min(value - 5 * (start - x), 5);
 	return min(value - 5 * (x - start), 5);
@@ -92,8 +92,8 @@ static bool shows_every_slot(const struct mtxorb_glass *glass)
 {
 	int slots = 0, x, y;
 
-	for (y = 0; y < glass->panel.rows; y++)
-		for (x = 0; x < glass->panel.columns; x++)
+	for (y = 0; y < glass->caps.rows; y++)
+		for (x = 0; x < glass->caps.columns; x++)
 			if (glass->cells[y][x] >= 0 && glass->cells[y][x] < 8)
 				slots |= BIT(glass->cells[y][x]);
 	return slots == 0xff;
@@ -112,25 +112,25 @@ static bool shows_figure(const struct mtxorb_glass *glass, const struct mtxorb_s
 		return shows_bar(glass, screen, figure, x, y);
 
 	/* The shapes themselves have a test of their own. */
-	tile = mtxorb_shape_cell(&screen->panel, figure, x, y);
+	tile = mtxorb_shape_cell(&screen->caps, figure, x, y);
 	if (mtxorb_cell_is_code(tile))
 		return shown == tile;
 	mtxorb_shape_draw(tile, rows);
 	return shows_glyph(glass, shown, rows);
 }
 
-static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_panel *panel,
+static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_caps *caps,
 		       int shown, u16 cell, bool in_word, struct census *census)
 {
-	bool guess = panel->font == MTXORB_FONT_AUTO && panel->likely_a00;
+	bool guess = caps->font == MTXORB_FONT_AUTO && caps->likely_a00;
 	u32 ch = mtxorb_charset_char(cell);
 	u8 rows[8], code;
-	bool drawable = panel->glyphs && mtxorb_bitmap_draw(ch, rows);
+	bool drawable = caps->glyphs && mtxorb_bitmap_draw(ch, rows);
 	int i = 0;
 
-	code = mtxorb_charset_twin(ch);
+	code = mtxorb_charset_homoglyph(ch);
 	if (!code)
-		code = mtxorb_rom_code(panel->font, ch);
+		code = mtxorb_rom_code(caps->font, ch);
 	if (code)
 		return shown == code;
 
@@ -152,17 +152,17 @@ static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_pan
 
 static bool is_letter(const struct mtxorb_screen *screen, int x, int y)
 {
-	return x >= 0 && x < screen->panel.columns && mtxorb_charset_sound(buffer_at(screen, x, y));
+	return x >= 0 && x < screen->caps.columns && mtxorb_charset_spelling(buffer_at(screen, x, y));
 }
 
-/* Is the whole word around this cell spelled by its sound? */
+/* Is the whole word around this cell transliterated? */
 static bool is_spelled(const struct mtxorb_glass *glass, const struct mtxorb_screen *screen, int x,
 		       int y)
 {
 	while (is_letter(screen, x - 1, y))
 		x--;
 	for (; is_letter(screen, x, y); x++)
-		if (glass->cells[y][x] != mtxorb_charset_sound(buffer_at(screen, x, y)))
+		if (glass->cells[y][x] != mtxorb_charset_spelling(buffer_at(screen, x, y)))
 			return false;
 	return true;
 }
@@ -179,10 +179,10 @@ static bool shows_cell(const struct mtxorb_glass *glass, const struct mtxorb_scr
 		return true;
 	if (mtxorb_cell_is_figure(cell))
 		return shows_figure(glass, screen, cell, x, y);
-	if (screen->panel.ascii_only)
-		return shown == mtxorb_charset_code(census->panel, cell);
+	if (screen->caps.ascii_only)
+		return shown == mtxorb_charset_code(census->caps, cell);
 	if (mtxorb_cell_is_char(cell))
-		return shows_char(glass, census->panel, shown, cell, in_word, census);
+		return shows_char(glass, census->caps, shown, cell, in_word, census);
 	if (cell < 8 && census->figures && shown == ' ') {
 		census->blanked = true;
 		return true;
@@ -195,9 +195,9 @@ static bool shows_cell(const struct mtxorb_glass *glass, const struct mtxorb_scr
 static const char *cursor_differs(const struct mtxorb_glass *glass,
 				  const struct mtxorb_screen *screen)
 {
-	unsigned int columns = screen->panel.columns;
+	unsigned int columns = screen->caps.columns;
 	unsigned int x = (min(screen->x, columns - 1) + 40 - screen->shift) % 40;
-	bool visible = screen->on && x < columns && screen->y < screen->panel.rows &&
+	bool visible = screen->on && x < columns && screen->y < screen->caps.rows &&
 		       glass->firmware != FIRMWARE_MINIMAL;
 
 	if (glass->underline != (visible && screen->underline) ||
@@ -212,15 +212,15 @@ static const char *cursor_differs(const struct mtxorb_glass *glass,
 const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,
 				 const struct mtxorb_screen *screen)
 {
-	struct census census = { .panel = &screen->panel };
+	struct census census = { .caps = &screen->caps };
 	int x, y;
 
 	while (screen->above)
 		screen = screen->above;
 	census.taken = screen->defined;
 
-	for (y = 0; y < screen->panel.rows; y++) {
-		for (x = 0; x < screen->panel.columns; x++) {
+	for (y = 0; y < screen->caps.rows; y++) {
+		for (x = 0; x < screen->caps.columns; x++) {
 			u16 cell = buffer_at(screen, x, y);
 
 			census.figures += mtxorb_cell_is_figure(cell);
@@ -229,8 +229,8 @@ const char *mtxorb_glass_differs(const struct mtxorb_glass *glass,
 		}
 	}
 
-	for (y = 0; y < screen->panel.rows; y++)
-		for (x = 0; x < screen->panel.columns; x++)
+	for (y = 0; y < screen->caps.rows; y++)
+		for (x = 0; x < screen->caps.columns; x++)
 			if (!shows_cell(glass, screen, x, y, &census))
 				return "a cell differs";
 

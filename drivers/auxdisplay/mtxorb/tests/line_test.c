@@ -53,13 +53,13 @@ static void no_code_does_harm_after_a_command_without_arguments(struct kunit *te
 
 static void column_37_is_reached_from_column_36(struct kunit *test)
 {
-	struct mtxorb_panel panel = mtxorb_lcd;
+	struct mtxorb_caps caps = mtxorb_lcd;
 	struct mtxorb_rig *rig = test->priv;
 	const char *figure;
 
-	panel.columns = 40;
-	panel.font = MTXORB_FONT_A00;
-	mtxorb_rig_init(rig, &panel);
+	caps.columns = 40;
+	caps.font = MTXORB_FONT_A00;
+	mtxorb_rig_init(rig, &caps);
 	mtxorb_cost_of(test, "\e[Lx35;ab");
 	mtxorb_expect_plan(test, "\bc", "\xfeG\x24\001ac");
 
@@ -117,7 +117,7 @@ static void get_through(struct kunit *test, const char *text, const char *change
 		mtxorb_rig_init(rig, &mtxorb_lcd);
 		rig->glass.quirks = seed * 37;
 		if (seed % 2)
-			rig->screen.panel.font = glass_font(&rig->glass);
+			rig->screen.caps.font = glass_font(&rig->glass);
 		rig->random = seed;
 		rig->refusals = 5;
 		rig->interrupts = 16;
@@ -159,14 +159,14 @@ static void digits_get_through_refusals(struct kunit *test)
 /* Returns the most bytes that a full screen took, with a command before every step. */
 static size_t get_through_commands(struct kunit *test, unsigned int columns)
 {
-	struct mtxorb_panel panel = mtxorb_lcd;
+	struct mtxorb_caps caps = mtxorb_lcd;
 	struct mtxorb_rig *rig = test->priv;
 	size_t most = 0, len;
 	unsigned int seed;
 
-	panel.columns = columns;
+	caps.columns = columns;
 	for (seed = 0; seed < SEEDS; seed++) {
-		mtxorb_rig_init(rig, &panel);
+		mtxorb_rig_init(rig, &caps);
 		rig->glass.quirks = seed * 37;
 		rig->random = seed;
 		rig->refusals = 5;

@@ -5,7 +5,7 @@
 #include <linux/bitops.h>
 
 #include "../protocol/model.h"
-#include "../font/panel.h"
+#include "../font/cell.h"
 
 #define EARLY	0x11
 #define LATER	0x60

@@ -106,7 +106,7 @@ static void the_font_and_the_mode_are_the_displays(struct kunit *test)
 	struct mtxorb_rig *rig = test->priv;
 
 	mtxorb_say(test, OPEN "°");
-	rig->screen.panel.font = MTXORB_FONT_EUROPEAN;
+	rig->screen.caps.font = MTXORB_FONT_EUROPEAN;
 	rig->screen.raw = true;
 	mtxorb_say(test, "é");
 	KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\xb2\xc3\xa9");

@@ -118,7 +118,7 @@ static void glyphs_are_loaded_only_when_they_change(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->glass.uses[0x4e], 3);
 
 	mtxorb_rig_init(rig, &mtxorb_lcd);
-	rig->screen.panel.font = MTXORB_FONT_A00;
+	rig->screen.caps.font = MTXORB_FONT_A00;
 	mtxorb_cost_of(test, "\e[Lh22;");
 	mtxorb_expect_plan(test, "\e[Lh21;\e[Lh22;", "");
 	mtxorb_cost_of(test, "\fno bar");
@@ -165,14 +165,14 @@ static void a_backpack_gets_no_scroll_command_even_by_accident(struct kunit *tes
 
 static void a_screen_full_of_bars_is_painted(struct kunit *test)
 {
-	struct mtxorb_panel panel = mtxorb_lcd;
+	struct mtxorb_caps caps = mtxorb_lcd;
 	int x, y;
 
-	panel.columns = 36;
-	panel.font = MTXORB_FONT_A00;
-	mtxorb_rig_init(test->priv, &panel);
-	for (y = 0; y < panel.rows; y++, mtxorb_say(test, "\n"))
-		for (x = 0; x < panel.columns; x++)
+	caps.columns = 36;
+	caps.font = MTXORB_FONT_A00;
+	mtxorb_rig_init(test->priv, &caps);
+	for (y = 0; y < caps.rows; y++, mtxorb_say(test, "\n"))
+		for (x = 0; x < caps.columns; x++)
 			mtxorb_say(test, "\e[Lh3;\e[Lr");
 	KUNIT_EXPECT_GT(test, mtxorb_cost_of(test, "\e[LC\e[LB"), 36 * 4);
 }
@@ -188,7 +188,7 @@ static void play_all_widths(struct kunit *test, int rows)
 
 	KUNIT_ASSERT_NOT_NULL(test, dice);
 	for (columns = 1; columns <= MTXORB_MAX_COLUMNS; columns++) {
-		const struct mtxorb_panel panel = {
+		const struct mtxorb_caps caps = {
 			.columns = columns, .rows = rows,
 			.glyphs = columns % 7,
 			.autoscroll = columns % 11, .likely_a00 = columns % 6,
@@ -198,10 +198,10 @@ static void play_all_widths(struct kunit *test, int rows)
 
 		prandom_seed_state(&random, columns * 10 + rows);
 		prandom_bytes_state(&random, dice, DICE_A_SIZE);
-		mtxorb_rig_init_as(rig, &panel, (columns + rows) % NR_FIRMWARES);
+		mtxorb_rig_init_as(rig, &caps, (columns + rows) % NR_FIRMWARES);
 		rig->glass.quirks = prandom_u32_state(&random);
 		if (columns % 2)
-			rig->screen.panel.font = glass_font(&rig->glass);
+			rig->screen.caps.font = glass_font(&rig->glass);
 		fault = mtxorb_rig_play(rig, dice, DICE_A_SIZE);
 		KUNIT_ASSERT_NULL_MSG(test, fault, "%ux%d, frame %u: %s", columns, rows,
 				      rig->frames, fault);

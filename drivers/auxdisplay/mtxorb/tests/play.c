@@ -43,17 +43,17 @@ static void say_sequence(struct player *player, char letter, unsigned int number
 
 static void go_somewhere(struct player *player)
 {
-	const struct mtxorb_panel *panel = &player->rig->screen.panel;
+	const struct mtxorb_caps *caps = &player->rig->screen.caps;
 	bool stray = !roll(player, 16);
 
-	say_sequence(player, 'x', roll(player, panel->columns + 2 * stray));
-	say_sequence(player, 'y', roll(player, panel->rows + stray));
+	say_sequence(player, 'x', roll(player, caps->columns + 2 * stray));
+	say_sequence(player, 'y', roll(player, caps->rows + stray));
 }
 
 /* Few letters, so that old and new text have much in common. Some are harmful opcodes. */
 static void write_word(struct player *player)
 {
-	unsigned int len = roll(player, player->rig->screen.panel.columns + 2);
+	unsigned int len = roll(player, player->rig->screen.caps.columns + 2);
 	unsigned int first = roll(player, 8), step = roll(player, 4);
 
 	while (len--)
@@ -75,7 +75,7 @@ static void touch_cell(struct player *player)
 static void write_log_line(struct player *player)
 {
 	say(player, "\e[LS");
-	say_sequence(player, 'y', player->rig->screen.panel.rows - 1);
+	say_sequence(player, 'y', player->rig->screen.caps.rows - 1);
 	say(player, "\e[Lx40;\n");
 	write_word(player);
 }
@@ -173,10 +173,10 @@ static void change_settings(struct player *player)
 
 	rig->effects.visible = true;
 	if (roll(player, 2))
-		rig->screen.panel.font = glass_font(&rig->glass);
+		rig->screen.caps.font = glass_font(&rig->glass);
 	else
-		rig->screen.panel.font = MTXORB_FONT_AUTO;
-	rig->screen.hardware_scroll = rig->screen.panel.autoscroll && roll(player, 4);
+		rig->screen.caps.font = MTXORB_FONT_AUTO;
+	rig->screen.hardware_scroll = rig->screen.caps.autoscroll && roll(player, 4);
 }
 
 static void change_writer(struct player *player)

@@ -271,12 +271,12 @@ static void a_pass_gets_through_refusals(struct kunit *test)
 
 static void column_37_is_resent_without_harm(struct kunit *test)
 {
-	struct mtxorb_panel panel = mtxorb_lcd;
+	struct mtxorb_caps caps = mtxorb_lcd;
 	struct mtxorb_rig *rig = test->priv;
 
 	/* The first blank cell and the cursor are in that column. */
-	panel.columns = 40;
-	mtxorb_rig_init(rig, &panel);
+	caps.columns = 40;
+	mtxorb_rig_init(rig, &caps);
 	rig->glass.quirks = QUIRK_CURSOR_PRINTS;
 	rig->interrupts = 1;
 	mtxorb_cost_of(test, FULL_ROW "0123456789@QRVW% 9@W\e[Lx36;\e[LC");
@@ -422,7 +422,7 @@ static void a_pass_sends_each_pixel_and_little_else(struct kunit *test)
 		init_graphic_unit(test, unit);
 		len = send_pass(test, 1);
 		/* A row takes up to four bitmaps, and one may overlap another. */
-		KUNIT_EXPECT_LE(test, len, 5 + rig->screen.panel.rows * (rig->canvas.width + 24));
+		KUNIT_EXPECT_LE(test, len, 5 + rig->screen.caps.rows * (rig->canvas.width + 24));
 		KUNIT_EXPECT_EQ(test, mtxorb_cost_of(test, ""), 0);
 
 		mtxorb_rig_damage(rig);
@@ -447,7 +447,7 @@ static void a_frame_may_come_after_any_bitmap(struct kunit *test)
 			mtxorb_cost_of(test, "\e[LS\e[Lx0y7;\e[Lx0y3;\n\n\n\n\nscrolled");
 			finish_pass(test, 1);
 		}
-		KUNIT_EXPECT_GT(test, pieces, 2 + rig->screen.panel.rows);
+		KUNIT_EXPECT_GT(test, pieces, 2 + rig->screen.caps.rows);
 		cond_resched();
 	}
 }

@@ -31,27 +31,27 @@ static void init_cmds(struct mtxorb_cmdset *cmds, enum mtxorb_firmware firmware)
 	}
 }
 
-void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_panel *panel,
+void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_caps *caps,
 			enum mtxorb_firmware firmware)
 {
 	memset(rig, 0, sizeof(*rig));
-	rig->glass.panel = *panel;
+	rig->glass.caps = *caps;
 	rig->glass.firmware = firmware;
 	rig->losses.backpack = firmware == FIRMWARE_BACKPACK;
 	if (firmware == FIRMWARE_MINIMAL) {
-		rig->glass.panel.glyphs = false;
-		rig->glass.panel.ascii_only = true;
+		rig->glass.caps.glyphs = false;
+		rig->glass.caps.ascii_only = true;
 	}
 
-	mtxorb_screen_init(&rig->screen, &rig->glass.panel);
+	mtxorb_screen_init(&rig->screen, &rig->glass.caps);
 	init_cmds(&rig->cmds, firmware);
-	mtxorb_paint_init(&rig->painter, panel, &rig->cmds);
+	mtxorb_paint_init(&rig->painter, caps, &rig->cmds);
 	mtxorb_rig_restart(rig);
 }
 
-void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel)
+void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_caps *caps)
 {
-	mtxorb_rig_init_as(rig, panel, FIRMWARE_EARLY);
+	mtxorb_rig_init_as(rig, caps, FIRMWARE_EARLY);
 }
 
 /* @size is 0 for 122x32 pixels, 1 for 192x64 and 2 for 240x64. */
@@ -59,20 +59,20 @@ void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool lar
 {
 	static const u8 widths[RIG_GRAPHIC_SIZES] = { 122, 192, 240 };
 	static const u8 heights[RIG_GRAPHIC_SIZES] = { 32, 64, 64 };
-	const struct mtxorb_panel panel = {
+	const struct mtxorb_caps caps = {
 		.columns = widths[size] / 6, .rows = heights[size] / 8,
 		.glyphs = true, .endless_slots = true, .no_rom = true,
 	};
 
-	mtxorb_rig_init(rig, &panel);
+	mtxorb_rig_init(rig, &caps);
 	mtxorb_cmdset_init(&rig->cmds, MTXORB_FAMILY_GRAPHIC);
 	if (large_buffer)
 		rig->cmds.max_piece = 198;
 	else
 		rig->cmds.max_piece = 78;
-	mtxorb_paint_init(&rig->painter, &panel, &rig->cmds);
+	mtxorb_paint_init(&rig->painter, &caps, &rig->cmds);
 	rig->canvas.width = widths[size];
-	rig->canvas.height = 8 * panel.rows;
+	rig->canvas.height = 8 * caps.rows;
 }
 
 /* As the character device does it. Returns 0 or an error. */

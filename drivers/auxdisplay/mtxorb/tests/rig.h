@@ -70,8 +70,8 @@ struct mtxorb_rig {
 	u8 wire[RIG_FRAME_MAX];
 };
 
-void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_panel *panel);
-void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_panel *panel,
+void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_caps *caps);
+void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_caps *caps,
 			enum mtxorb_firmware firmware);
 void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool large_buffer);
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len);

@@ -333,7 +333,7 @@ static const char *send_bitmaps(struct mtxorb_rig *rig)
 
 static bool is_graphic(const struct mtxorb_rig *rig)
 {
-	return rig->screen.panel.no_rom;
+	return rig->screen.caps.no_rom;
 }
 
 static const char *judge(struct mtxorb_rig *rig)

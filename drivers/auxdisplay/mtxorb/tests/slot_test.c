@@ -5,7 +5,7 @@
 
 #define ALL_SLOTS	"àáâãèéêë\n"
 
-static void a_word_is_drawn_whole_or_spelled_by_sound(struct kunit *test)
+static void a_word_is_drawn_whole_or_transliterated(struct kunit *test)
 {
 	static const struct mtxorb_example examples[] = {
 		{ BYTES("Привет мир"), "Привет мир" },
@@ -23,7 +23,7 @@ static void a_word_is_drawn_whole_or_spelled_by_sound(struct kunit *test)
 	mtxorb_try_examples(test, false, examples);
 }
 
-static void every_letter_is_spelled_by_its_sound(struct kunit *test)
+static void every_letter_is_transliterated(struct kunit *test)
 {
 	static const char * const alphabets[][2] = {
 		{ "АБВГДЕЁЖЗИЙКЛМНОП", "ABVGDEEZZIJKLMNOP" },
@@ -112,7 +112,7 @@ static void glyphs_show_beside_bars_while_the_slots_suffice(struct kunit *test)
 
 	for (i = 0; i < 2 * ARRAY_SIZE(orders); i++) {
 		mtxorb_rig_init(rig, &mtxorb_lcd);
-		rig->screen.panel.font = i % 2 ? MTXORB_FONT_A00 : MTXORB_FONT_AUTO;
+		rig->screen.caps.font = i % 2 ? MTXORB_FONT_A00 : MTXORB_FONT_AUTO;
 		mtxorb_say(test, orders[i / 2]);
 		KUNIT_EXPECT_STREQ(test, mtxorb_shown(test), "\7");
 		KUNIT_EXPECT_TRUE(test, mtxorb_cell_is_figure(rig->screen.cells[0][2]));
@@ -133,8 +133,8 @@ static void a_players_symbols_are_drawn(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(a_word_is_drawn_whole_or_spelled_by_sound),
-	KUNIT_CASE(every_letter_is_spelled_by_its_sound),
+	KUNIT_CASE(a_word_is_drawn_whole_or_transliterated),
+	KUNIT_CASE(every_letter_is_transliterated),
 	KUNIT_CASE(a_character_keeps_its_slot_while_it_shows),
 	KUNIT_CASE(a_word_that_scrolls_in_goes_before_a_spelled_one),
 	KUNIT_CASE(scrolling_words_stay_drawn),

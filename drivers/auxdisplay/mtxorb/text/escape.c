@@ -148,7 +148,7 @@ static bool handle_letter(struct mtxorb_screen *screen, char letter, struct mtxo
 			screen->x--;
 		break;
 	case 'r':
-		if (screen->x < screen->panel.columns)
+		if (screen->x < screen->caps.columns)
 			screen->x++;
 		break;
 	case 'L':

@@ -51,7 +51,7 @@ void mtxorb_screen_remove_figure(struct mtxorb_screen *screen, unsigned int x, u
 		return;
 	}
 
-	for (row = 0; row < screen->panel.rows; row++)
+	for (row = 0; row < screen->caps.rows; row++)
 		remove_from_row(screen, row, figure);
 }
 
@@ -62,7 +62,7 @@ void mtxorb_figures_remove_all(struct mtxorb_screen *screen)
 	if (screen->figures == MTXORB_NO_FIGURES)
 		return;
 
-	for (y = 0; y < screen->panel.rows; y++)
+	for (y = 0; y < screen->caps.rows; y++)
 		for (x = 0; x < MTXORB_MAX_COLUMNS; x++)
 			if (mtxorb_cell_is_figure(screen->cells[y][x]))
 				screen->cells[y][x] = ' ';
@@ -85,7 +85,7 @@ static void count_cell(const struct mtxorb_screen *screen, unsigned int column, 
 	if (figure.kind == MTXORB_DIGITS) {
 		census->digits = true;
 	} else if (figure.kind != MTXORB_HBARS) {
-		if (y == screen->panel.rows - 1)
+		if (y == screen->caps.rows - 1)
 			census->vertical++;
 	} else if (figure.column == column) {
 		if (figure.leftwards)
@@ -106,8 +106,8 @@ unsigned int mtxorb_screen_figure_slots(const struct mtxorb_screen *screen, u8 *
 	unsigned int column, y, last_cells;
 	struct census census = { };
 
-	for (y = 0; y < screen->panel.rows; y++)
-		for (column = 0; column < screen->panel.columns; column++)
+	for (y = 0; y < screen->caps.rows; y++)
+		for (column = 0; column < screen->caps.columns; column++)
 			count_cell(screen, column, y, &census);
 	*glyphs = census.glyphs;
 
@@ -128,7 +128,7 @@ void mtxorb_figures_yield_slots(struct mtxorb_screen *screen)
 	unsigned int slots;
 	u8 glyphs;
 
-	if (screen->figures == MTXORB_NO_FIGURES || screen->panel.endless_slots)
+	if (screen->figures == MTXORB_NO_FIGURES || screen->caps.endless_slots)
 		return;
 
 	slots = mtxorb_screen_figure_slots(screen, &glyphs);
@@ -143,7 +143,7 @@ static void cover(struct mtxorb_screen *screen, struct mtxorb_figure figure,
 	u16 cell = mtxorb_figure_pack(figure);
 	unsigned int column, y;
 
-	if (screen->figures != figure.kind && !screen->panel.endless_slots)
+	if (screen->figures != figure.kind && !screen->caps.endless_slots)
 		mtxorb_figures_remove_all(screen);
 	screen->figures = figure.kind;
 
@@ -161,11 +161,11 @@ static void cover(struct mtxorb_screen *screen, struct mtxorb_figure figure,
 /* Finds the display's column where a figure would start. Returns false if none can. */
 static bool find_start(const struct mtxorb_screen *screen, unsigned int *column)
 {
-	if (!screen->panel.glyphs || screen->x >= screen->panel.columns)
+	if (!screen->caps.glyphs || screen->x >= screen->caps.columns)
 		return false;
 
 	*column = mtxorb_screen_column(screen, screen->x);
-	return *column < screen->panel.columns;
+	return *column < screen->caps.columns;
 }
 
 /* Draws a bar from the cursor, as far as the edge. One of no @pixels removes the old one. */
@@ -175,7 +175,7 @@ void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 	struct area area = { .top = screen->y, .height = 1 };
 	unsigned int room;
 
-	if (!find_start(screen, &bar.column) || screen->y >= screen->panel.rows)
+	if (!find_start(screen, &bar.column) || screen->y >= screen->caps.rows)
 		return;
 
 	mtxorb_screen_remove_figure(screen, screen->x, screen->y);
@@ -185,7 +185,7 @@ void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 	if (leftwards)
 		room = bar.column + 1;
 	else
-		room = screen->panel.columns - bar.column;
+		room = screen->caps.columns - bar.column;
 	bar.value = min(pixels, room * MTXORB_GLYPH_COLUMNS);
 
 	area.width = DIV_ROUND_UP(bar.value, MTXORB_GLYPH_COLUMNS);
@@ -200,7 +200,7 @@ void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool wide)
 {
 	struct mtxorb_figure bar = { .kind = MTXORB_NARROW_VBARS };
-	unsigned int rows = screen->panel.rows;
+	unsigned int rows = screen->caps.rows;
 	struct area area = { .width = 1 };
 
 	if (!find_start(screen, &bar.column))
@@ -226,7 +226,7 @@ void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsi
 	struct mtxorb_figure digit = { .kind = MTXORB_DIGITS };
 	struct area area = {
 		.width = MTXORB_DIGIT_COLUMNS,
-		.height = mtxorb_digit_rows(screen->panel.rows),
+		.height = mtxorb_digit_rows(screen->caps.rows),
 	};
 	unsigned int i;
 
@@ -234,7 +234,7 @@ void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsi
 		return;
 
 	for (i = 0; i < count; i++) {
-		if (area.left + area.width > screen->panel.columns)
+		if (area.left + area.width > screen->caps.columns)
 			return;
 
 		digit.column = area.left;

@@ -25,7 +25,7 @@ int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
 	if (count == MTXORB_MAX_PAGES)
 		return -ENOSPC;
 
-	mtxorb_screen_init(page, &screen->panel);
+	mtxorb_screen_init(page, &screen->caps);
 	screen->above = page;
 	page->writer = parser;
 	parser->page = page;

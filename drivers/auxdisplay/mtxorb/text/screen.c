@@ -7,12 +7,12 @@
 
 #include "screen.h"
 
-/* Sets up a blank screen in text mode, with a copy of @panel. */
-void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel *panel)
+/* Sets up a blank screen in text mode, with a copy of @caps. */
+void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_caps *caps)
 {
 	memset(screen, 0, sizeof(*screen));
-	screen->panel = *panel;
-	screen->hardware_scroll = panel->autoscroll;
+	screen->caps = *caps;
+	screen->hardware_scroll = caps->autoscroll;
 	screen->on = true;
 	mtxorb_screen_clear(screen);
 }
@@ -21,7 +21,7 @@ void mtxorb_screen_clear(struct mtxorb_screen *screen)
 {
 	unsigned int y;
 
-	for (y = 0; y < screen->panel.rows; y++)
+	for (y = 0; y < screen->caps.rows; y++)
 		memset16(screen->cells[y], ' ', MTXORB_MAX_COLUMNS);
 	screen->figures = MTXORB_NO_FIGURES;
 	screen->shift = 0;
@@ -40,11 +40,11 @@ void mtxorb_screen_reset(struct mtxorb_screen *screen)
 /* Goes to the start of the next row. After the last, the rows scroll or the first is next. */
 static void next_row(struct mtxorb_screen *screen)
 {
-	unsigned int last = screen->panel.rows - 1;
+	unsigned int last = screen->caps.rows - 1;
 
 	screen->x = 0;
 	if (!screen->scroll || screen->y != last) {
-		screen->y = (screen->y + 1) % screen->panel.rows;
+		screen->y = (screen->y + 1) % screen->caps.rows;
 		return;
 	}
 
@@ -60,11 +60,11 @@ static void next_row(struct mtxorb_screen *screen)
  */
 bool mtxorb_screen_make_room(struct mtxorb_screen *screen)
 {
-	if (screen->y >= screen->panel.rows)
+	if (screen->y >= screen->caps.rows)
 		return false;
-	if (screen->wrap && screen->x == screen->panel.columns)
+	if (screen->wrap && screen->x == screen->caps.columns)
 		next_row(screen);
-	return screen->x < screen->panel.columns;
+	return screen->x < screen->caps.columns;
 }
 
 /* Returns false if the cell was off the screen, and so dropped. */
@@ -72,7 +72,7 @@ bool mtxorb_screen_put_cell(struct mtxorb_screen *screen, u16 cell)
 {
 	if (!mtxorb_screen_make_room(screen)) {
 		/* Below the screen the cursor still runs along its row, as in the charlcd core. */
-		if (screen->x < screen->panel.columns)
+		if (screen->x < screen->caps.columns)
 			screen->x++;
 		return false;
 	}
@@ -97,8 +97,8 @@ void mtxorb_screen_erase(struct mtxorb_screen *screen, unsigned int y, unsigned 
 {
 	unsigned int x;
 
-	to = min_t(unsigned int, to, screen->panel.columns);
-	if (y >= screen->panel.rows || from >= to)
+	to = min_t(unsigned int, to, screen->caps.columns);
+	if (y >= screen->caps.rows || from >= to)
 		return;
 
 	for (x = from; x < to; x++)
@@ -114,10 +114,10 @@ void mtxorb_screen_newline(struct mtxorb_screen *screen)
 {
 	unsigned int x;
 
-	if (screen->y < screen->panel.rows) {
+	if (screen->y < screen->caps.rows) {
 		u16 *cells = screen->cells[screen->y];
 
-		for (x = screen->x; x < screen->panel.columns; x++)
+		for (x = screen->x; x < screen->caps.columns; x++)
 			if (!mtxorb_cell_is_figure(cells[x]))
 				cells[x] = ' ';
 	}
@@ -127,7 +127,7 @@ void mtxorb_screen_newline(struct mtxorb_screen *screen)
 void mtxorb_screen_backspace(struct mtxorb_screen *screen)
 {
 	/* Past the end of a row, the kernel's charlcd core goes back by two. */
-	if (screen->x > screen->panel.columns) {
+	if (screen->x > screen->caps.columns) {
 		screen->x -= 2;
 		return;
 	}
@@ -153,7 +153,7 @@ void mtxorb_screen_define_glyph(struct mtxorb_screen *screen, unsigned int slot,
 {
 	unsigned int i;
 
-	if (!screen->panel.glyphs || slot >= MTXORB_GLYPHS || !count)
+	if (!screen->caps.glyphs || slot >= MTXORB_GLYPHS || !count)
 		return;
 
 	mtxorb_figures_yield_slots(screen);

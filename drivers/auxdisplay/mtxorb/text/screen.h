@@ -21,7 +21,7 @@ struct mtxorb_drawn {
  * whole display, and are taken from its own screen buffer, which lies under all pages.
  */
 struct mtxorb_screen {
-	struct mtxorb_panel panel;
+	struct mtxorb_caps caps;
 	struct mtxorb_screen *above;	/* the page that covers this screen */
 	struct mtxorb_parser *writer;	/* whose page this is; NULL in the screen buffer */
 
@@ -51,7 +51,7 @@ struct mtxorb_screen {
 
 /* A screen, once its glyph slots are shared out */
 struct mtxorb_view {
-	const struct mtxorb_panel *panel;	/* with the display's font */
+	const struct mtxorb_caps *caps;	/* with the display's font */
 	const struct mtxorb_screen *screen;	/* the one that shows */
 	enum mtxorb_figures figures;		/* the kind that shows, if any */
 	u8 spare;				/* a bit for each slot that we may draw into */
@@ -80,7 +80,7 @@ static inline void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int
 }
 
 /* screen.c */
-void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_panel *panel);
+void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_caps *caps);
 void mtxorb_screen_clear(struct mtxorb_screen *screen);
 void mtxorb_screen_reset(struct mtxorb_screen *screen);
 bool mtxorb_screen_make_room(struct mtxorb_screen *screen);

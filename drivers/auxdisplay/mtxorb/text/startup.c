@@ -17,15 +17,15 @@ struct startup_layout {
 /* Blanks may run past the edges: editors leave them, and nobody sees them. */
 static int put_cell(struct startup_layout *layout, u16 cell)
 {
-	const struct mtxorb_panel *panel = layout->view.panel;
+	const struct mtxorb_caps *caps = layout->view.caps;
 	size_t x = layout->x;
 
 	layout->x++;
-	if (mtxorb_charset_code(panel, cell) == ' ')
+	if (mtxorb_charset_code(caps, cell) == ' ')
 		return 0;
-	if (layout->y >= panel->rows)
+	if (layout->y >= caps->rows)
 		return -E2BIG;
-	if (x >= panel->columns)
+	if (x >= caps->columns)
 		return -ERANGE;
 
 	layout->row[x] = cell;
@@ -34,18 +34,18 @@ static int put_cell(struct startup_layout *layout, u16 cell)
 
 static void end_row(struct startup_layout *layout)
 {
-	const struct mtxorb_panel *panel = layout->view.panel;
+	const struct mtxorb_caps *caps = layout->view.caps;
 	unsigned int x;
 
-	if (layout->y < panel->rows) {
-		u8 *codes = layout->codes + layout->y * panel->columns;
+	if (layout->y < caps->rows) {
+		u8 *codes = layout->codes + layout->y * caps->columns;
 
 		mtxorb_view_spell(&layout->view, layout->row);
-		for (x = 0; x < panel->columns; x++)
-			codes[x] = mtxorb_charset_code(panel, layout->row[x]);
+		for (x = 0; x < caps->columns; x++)
+			codes[x] = mtxorb_charset_code(caps, layout->row[x]);
 	}
 
-	memset16(layout->row, ' ', panel->columns);
+	memset16(layout->row, ' ', caps->columns);
 	layout->x = 0;
 	layout->y++;
 }
@@ -96,7 +96,7 @@ static size_t line_end_len(const u8 *text, size_t len)
 
 /**
  * mtxorb_text_to_cells() - lay out a start-up screen
- * @panel: the display, with its font
+ * @caps: the display, with its font
  * @text: a line for each row, as in text mode but without sequences
  * @len: its length
  * @cells: gets a ROM code for each of the display's cells, row after row
@@ -107,9 +107,9 @@ static size_t line_end_len(const u8 *text, size_t len)
  * Return: 0, -E2BIG for too many rows, -ERANGE for a row that is too long, or
  * -EINVAL for a control character.
  */
-int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_t len, u8 *cells)
+int mtxorb_text_to_cells(const struct mtxorb_caps *caps, const u8 *text, size_t len, u8 *cells)
 {
-	struct startup_layout layout = { .view.panel = panel, .codes = cells };
+	struct startup_layout layout = { .view.caps = caps, .codes = cells };
 	int size, err;
 	size_t i;
 	u32 ch;
@@ -117,7 +117,7 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 	if (len && text[len - 1] == MTXORB_CTRL_Z)
 		len--;
 
-	memset16(layout.row, ' ', panel->columns);
+	memset16(layout.row, ' ', caps->columns);
 	for (i = 0; i < len; i += size) {
 		size = mtxorb_utf8_decode(text + i, len - i, &ch);
 		if (size > 0) {
@@ -133,7 +133,7 @@ int mtxorb_text_to_cells(const struct mtxorb_panel *panel, const u8 *text, size_
 			size = line_end_len(text + i, len - i);
 	}
 
-	while (layout.y < panel->rows)
+	while (layout.y < caps->rows)
 		end_row(&layout);
 	return 0;
 }

@@ -71,7 +71,7 @@ static void erase_in_screen(struct mtxorb_screen *screen, unsigned int part)
 	}
 
 	erase_in_row(screen, part);
-	for (y = 0; y < screen->panel.rows; y++)
+	for (y = 0; y < screen->caps.rows; y++)
 		if ((part == ERASE_AFTER && y > screen->y) ||
 		    (part == ERASE_BEFORE && y < screen->y))
 			mtxorb_screen_erase(screen, y, 0, MTXORB_MAX_COLUMNS);
@@ -80,8 +80,8 @@ static void erase_in_screen(struct mtxorb_screen *screen, unsigned int part)
 /* A terminal's cursor stops at the edges. */
 static void move_within(struct mtxorb_screen *screen, int x, int y)
 {
-	mtxorb_screen_move(screen, clamp(x, 0, screen->panel.columns - 1),
-			   clamp(y, 0, screen->panel.rows - 1));
+	mtxorb_screen_move(screen, clamp(x, 0, screen->caps.columns - 1),
+			   clamp(y, 0, screen->caps.rows - 1));
 }
 
 static void save_cursor(struct mtxorb_screen *screen)

@@ -23,7 +23,7 @@ static void add_accent(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u
 		return;
 
 	/* Another writer may have moved the cursor since the letter, or replaced that. */
-	if (!screen->x || screen->x > screen->panel.columns || screen->y >= screen->panel.rows)
+	if (!screen->x || screen->x > screen->caps.columns || screen->y >= screen->caps.rows)
 		return;
 	cell = &screen->cells[screen->y][screen->x - 1];
 	if (*cell != mtxorb_charset_cell(utf8->base))
@@ -75,12 +75,12 @@ static bool take_back(const struct mtxorb_utf8 *utf8, struct mtxorb_screen *scre
 /* Puts the cursor where it was before the first of the bytes was shown. */
 static void move_back(const struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen)
 {
-	unsigned int rows = screen->panel.rows;
+	unsigned int rows = screen->caps.rows;
 	unsigned int row_above = (utf8->y + rows - 1) % rows;
 
 	/* The character may turn out to be an accent or a newline, which would not have wrapped. */
 	if (utf8->wrapped && screen->wrap)
-		mtxorb_screen_move(screen, screen->panel.columns, row_above);
+		mtxorb_screen_move(screen, screen->caps.columns, row_above);
 	else
 		mtxorb_screen_move(screen, utf8->x, utf8->y);
 }
@@ -154,7 +154,7 @@ void mtxorb_unicode_pause(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen
 		return;
 
 	if (!utf8->shown) {
-		utf8->wrapped = screen->x == screen->panel.columns;
+		utf8->wrapped = screen->x == screen->caps.columns;
 		if (!mtxorb_screen_make_room(screen))
 			return;
 		utf8->x = screen->x;
@@ -162,7 +162,7 @@ void mtxorb_unicode_pause(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen
 	}
 
 	while (utf8->shown < utf8->len) {
-		if (screen->x >= screen->panel.columns || !cursor_follows_shown(utf8, screen))
+		if (screen->x >= screen->caps.columns || !cursor_follows_shown(utf8, screen))
 			return;
 
 		mtxorb_screen_remove_figure(screen, screen->x, screen->y);

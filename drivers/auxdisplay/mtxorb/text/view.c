@@ -25,7 +25,7 @@ static void copy_row(const struct mtxorb_view *view, unsigned int row, u16 *cell
 {
 	unsigned int column;
 
-	for (column = 0; column < view->panel->columns; column++)
+	for (column = 0; column < view->caps->columns; column++)
 		cells[column] = view->screen->cells[row][mtxorb_screen_place(view->screen, column)];
 }
 
@@ -33,7 +33,7 @@ static unsigned int word_len(const struct mtxorb_view *view, const u16 *cells, u
 {
 	unsigned int end = column;
 
-	while (end < view->panel->columns && mtxorb_charset_sound(cells[end]))
+	while (end < view->caps->columns && mtxorb_charset_spelling(cells[end]))
 		end++;
 	if (end == column)
 		return 1;
@@ -47,7 +47,7 @@ static bool is_missing(const struct mtxorb_view *view, const struct mtxorb_drawn
 		return false;
 	if (mtxorb_find_cell(drawn->cells, drawn->count, cell) < drawn->count)
 		return false;
-	return mtxorb_charset_wants_slot(view->panel, cell);
+	return mtxorb_charset_wants_slot(view->caps, cell);
 }
 
 static bool has_its_slots(const struct mtxorb_view *view, const struct mtxorb_drawn *drawn,
@@ -96,9 +96,9 @@ static void draw_words(struct mtxorb_view *view, const struct mtxorb_drawn *befo
 	unsigned int column, row, len;
 	u16 cells[MTXORB_MAX_COLUMNS];
 
-	for (row = 0; row < view->panel->rows; row++) {
+	for (row = 0; row < view->caps->rows; row++) {
 		copy_row(view, row, cells);
-		for (column = 0; column < view->panel->columns; column += len) {
+		for (column = 0; column < view->caps->columns; column += len) {
 			len = word_len(view, cells, column);
 			if (!mtxorb_cell_is_char(cells[column]))
 				continue;
@@ -116,8 +116,8 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 	unsigned int figure_slots, room;
 	u8 reserved;
 
-	*view = (struct mtxorb_view){ .panel = &screen->panel, .screen = top };
-	if (!screen->panel.glyphs || screen->panel.endless_slots)
+	*view = (struct mtxorb_view){ .caps = &screen->caps, .screen = top };
+	if (!screen->caps.glyphs || screen->caps.endless_slots)
 		return;
 
 	/* A glyph that came later would have removed the figures, so here they win. */
@@ -145,11 +145,11 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 }
 
 /* Tells whether a character is drawn if its word is, or has a homoglyph in ASCII. */
-static bool looks_like_itself(const struct mtxorb_panel *panel, u16 cell)
+static bool looks_like_itself(const struct mtxorb_caps *caps, u16 cell)
 {
-	if (mtxorb_charset_twin(mtxorb_charset_char(cell)))
+	if (mtxorb_charset_homoglyph(mtxorb_charset_char(cell)))
 		return true;
-	return mtxorb_charset_wants_slot(panel, cell);
+	return mtxorb_charset_wants_slot(caps, cell);
 }
 
 static void spell_word(const struct mtxorb_view *view, u16 *word, unsigned int len)
@@ -158,14 +158,14 @@ static void spell_word(const struct mtxorb_view *view, u16 *word, unsigned int l
 
 	if (has_its_slots(view, &view->drawn, word, len)) {
 		for (i = 0; i < len; i++)
-			if (!looks_like_itself(view->panel, word[i]))
-				word[i] = mtxorb_charset_code(view->panel, word[i]);
+			if (!looks_like_itself(view->caps, word[i]))
+				word[i] = mtxorb_charset_code(view->caps, word[i]);
 	} else if (len == 1) {
 		/* A lone Greek letter is more likely a sign, such as that for ohms. */
-		word[0] = mtxorb_charset_code(view->panel, word[0]);
+		word[0] = mtxorb_charset_code(view->caps, word[0]);
 	} else {
 		for (i = 0; i < len; i++)
-			word[i] = mtxorb_charset_sound(word[i]);
+			word[i] = mtxorb_charset_spelling(word[i]);
 	}
 }
 
@@ -174,7 +174,7 @@ void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells)
 {
 	unsigned int column, len;
 
-	for (column = 0; column < view->panel->columns; column += len) {
+	for (column = 0; column < view->caps->columns; column += len) {
 		len = word_len(view, cells, column);
 		if (mtxorb_cell_is_char(cells[column]))
 			spell_word(view, cells + column, len);
@@ -182,11 +182,11 @@ void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells)
 }
 
 /* Without a ROM, a code stands for the character that A00 has there. */
-static u16 cell_without_rom(const struct mtxorb_panel *panel, u16 cell)
+static u16 cell_without_rom(const struct mtxorb_caps *caps, u16 cell)
 {
 	if (mtxorb_cell_is_code(cell))
-		cell = mtxorb_charset_cell(mtxorb_charset_unicode(panel, cell));
-	if (mtxorb_cell_is_char(cell) && !looks_like_itself(panel, cell))
+		cell = mtxorb_charset_cell(mtxorb_charset_unicode(caps, cell));
+	if (mtxorb_cell_is_char(cell) && !looks_like_itself(caps, cell))
 		return mtxorb_charset_ascii(mtxorb_charset_char(cell));
 	return cell;
 }
@@ -199,26 +199,26 @@ static u16 cell_with_rom(const struct mtxorb_view *view, u16 cell)
 	/* The figures have taken this glyph's slot, so it would show a tile of one. */
 	if (cell < MTXORB_GLYPHS && view->figures && !view->glyphs)
 		return ' ';
-	if (view->panel->ascii_only)
-		return mtxorb_charset_code(view->panel, cell);
+	if (view->caps->ascii_only)
+		return mtxorb_charset_code(view->caps, cell);
 	return cell;
 }
 
 /* Fills @cells with ROM codes, figures, and characters that are drawn or have a homoglyph. */
 void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cells)
 {
-	const struct mtxorb_panel *panel = view->panel;
+	const struct mtxorb_caps *caps = view->caps;
 	unsigned int x;
 
 	copy_row(view, row, cells);
-	if (panel->no_rom) {
-		for (x = 0; x < panel->columns; x++)
-			cells[x] = cell_without_rom(panel, cells[x]);
+	if (caps->no_rom) {
+		for (x = 0; x < caps->columns; x++)
+			cells[x] = cell_without_rom(caps, cells[x]);
 		return;
 	}
 
 	mtxorb_view_spell(view, cells);
-	for (x = 0; x < panel->columns; x++)
+	for (x = 0; x < caps->columns; x++)
 		cells[x] = cell_with_rom(view, cells[x]);
 }
 
@@ -228,12 +228,12 @@ static size_t read_cell(const struct mtxorb_screen *screen, bool raw, u16 cell, 
 		cell = ' ';
 
 	if (raw) {
-		*buf = mtxorb_charset_code(&screen->panel, cell);
+		*buf = mtxorb_charset_code(&screen->caps, cell);
 		return 1;
 	}
 	if (mtxorb_cell_is_char(cell))
 		return mtxorb_utf8_encode(mtxorb_charset_char(cell), buf);
-	return mtxorb_utf8_encode(mtxorb_charset_unicode(&screen->panel, cell), buf);
+	return mtxorb_utf8_encode(mtxorb_charset_unicode(&screen->caps, cell), buf);
 }
 
 /*
@@ -248,9 +248,9 @@ size_t mtxorb_screen_read(const struct mtxorb_screen *screen, bool raw, u8 *buf)
 	size_t len = 0;
 
 	mtxorb_view_init(&view, screen);
-	for (row = 0; row < screen->panel.rows; row++) {
+	for (row = 0; row < screen->caps.rows; row++) {
 		mtxorb_view_row(&view, row, cells);
-		for (column = 0; column < screen->panel.columns; column++)
+		for (column = 0; column < screen->caps.columns; column++)
 			len += read_cell(screen, raw, cells[column], buf + len);
 		buf[len] = '\n';
 		len++;

@@ -29,7 +29,7 @@ void mtxorb_worker_start(struct mtxorb_worker *worker, const char *name,
 	/* The work may still be on its way out of the identification. */
 	flush_delayed_work(&worker->work);
 
-	mtxorb_paint_init(&worker->painter, &screen->panel, &worker->link.cmds);
+	mtxorb_paint_init(&worker->painter, &screen->caps, &worker->link.cmds);
 
 	spin_lock_irq(&worker->lock);
 	mtxorb_state_init(&worker->state, &worker->model, &worker->link.cmds);

@@ -1,7 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What a display can show, and how one cell of it is described. */
-#ifndef MTXORB_PANEL_H
-#define MTXORB_PANEL_H
+/*
+ * What a display can show, and how one cell of it is described. Our words:
+ *
+ *	cell	the place of one character, and the number that says what is there
+ *	code	a byte that the display shows from the font in its ROM
+ *	glyph	a bitmap that is loaded into the display, to show like a character
+ *	slot	one of the eight places for a glyph; the codes 0 to 7 show them
+ *	figure	a bar or a large digit
+ */
+#ifndef MTXORB_CELL_H
+#define MTXORB_CELL_H
 
 #include <linux/bits.h>
 #include <linux/types.h>
@@ -24,12 +32,12 @@ enum mtxorb_font {
 	MTXORB_NR_FONTS
 };
 
-/* What the text layer needs to know of a model */
-struct mtxorb_panel {
+/* A display's capabilities, as far as text and painting depend on them */
+struct mtxorb_caps {
 	u8 columns, rows;
 	bool glyphs;		/* it can show glyphs, and so bars and digits too */
-	bool endless_slots;	/* any number of them, and any mix of figures */
-	bool no_rom;		/* every character is drawn */
+	bool endless_slots;	/* it can show any number of glyphs, and any mix of figures */
+	bool no_rom;		/* it has no font that we use, so every character is drawn */
 	bool ascii_only;	/* it must be sent no text but printable ASCII, and no glyphs */
 	bool autoscroll;	/* it is safe to let its firmware scroll */
 	bool likely_a00;	/* its font is probably A00 */
@@ -40,8 +48,8 @@ struct mtxorb_panel {
  * A cell is one of three things:
  *
  *   00000000cccccccc   a ROM code that is safe to send as text
- *   0uuuuuuuuuuuuuuu   above FF: a character whose code depends on the font
- *   1fffffffffffffff   part of a figure, that is, of a bar or a large digit
+ *   0uuuuuuuuuuuuuuu   above FF: a character, whose code depends on the font
+ *   1fffffffffffffff   part of a figure
  *
  * All cells of a figure are equal. They hold a packed struct mtxorb_figure.
  */
@@ -98,4 +106,4 @@ static inline unsigned int mtxorb_digit_rows(unsigned int rows)
 	return 1;
 }
 
-#endif /* MTXORB_PANEL_H */
+#endif /* MTXORB_CELL_H */
