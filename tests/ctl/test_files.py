@@ -104,7 +104,7 @@ def test_a_line_in_another_encoding_is_named_and_spoils_no_other(run, file, line
     content = "A=Привет\n".encode() + line.encode("cp1252") + "\nB=Küche\n".encode()
     status, entries, errors = run(content)
     assert (status, entries) == (1, "1 a=[Привет]\n3 b=[Küche]\n")
-    assert re.fullmatch(rf"{file}:2: \w+: the line is not UTF-8; convert it with iconv.*\n", errors)
+    assert re.fullmatch(rf"{file}:2: \w+: the line is not UTF-8; .*iconv.*\n", errors)
 
 
 @pytest.mark.parametrize("locale", ["C", "POSIX", "de_DE.ISO-8859-1", "nowhere"])

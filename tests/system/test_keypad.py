@@ -41,9 +41,10 @@ def test_press_and_release_carry_the_modules_code(attach):
     lcd.module.release("C")
     vm.wait_for(lambda: len(keypad.keys()) == 2, "the release")
     scan, sync = (EV_MSC, MSC_SCAN, ord("C")), (EV_SYN, 0, 0)
+    press, release = ((EV_MSC, MSC_RAW, byte) for byte in b"Cc")
     events = keypad.events()
-    assert events[:5] == [(EV_MSC, MSC_RAW, ord("C")), sync, scan, (EV_KEY, vm.keycode("C"), 1), sync]
-    assert events[-5:] == [(EV_MSC, MSC_RAW, ord("c")), sync, scan, (EV_KEY, vm.keycode("C"), 0), sync]
+    assert events[:5] == [press, sync, scan, (EV_KEY, vm.keycode("C"), 1), sync]
+    assert events[-5:] == [release, sync, scan, (EV_KEY, vm.keycode("C"), 0), sync]
 
 
 def test_each_byte_that_is_no_reply_is_reported_unless_a_page_has_the_keys(guest, attach):

@@ -114,16 +114,18 @@ static bool learn(struct lesson *lesson, enum key_role role)
 		name = roles[role].name;
 
 	for (;;) {
+		bool is_sure;
+
 		if (!ask_once(lesson, title, name, answer))
 			return false;
+		is_sure = is_understood(lesson, answer) ||
+			  !memcmp(&before, &answer->tap, sizeof(before));
+		if (is_sure && !is_taken(lesson, answer))
+			break;
+
+		title = "Again";
 		if (is_taken(lesson, answer))
 			title = "In use";
-		else if (is_understood(lesson, answer))
-			break;
-		else if (!memcmp(&before, &answer->tap, sizeof(before)))
-			break;
-		else
-			title = "Again";
 		before = answer->tap;
 	}
 

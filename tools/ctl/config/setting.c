@@ -138,7 +138,7 @@ static bool find_attribute(const struct display *display, const char *key, char 
 
 	if (stat(display_path(display, attribute, path), &file))
 		return false;
-	return S_ISREG(file.st_mode) && file.st_mode & S_IWUSR;
+	return S_ISREG(file.st_mode) && file.st_mode & 0200;
 }
 
 static enum outcome refuse_value(const char *key, const char *value, const char *limit,

@@ -2,6 +2,7 @@
 /* The syntax of a configuration file: KEY=VALUE, as a shell, Notepad or a web page has it. */
 #include <ctype.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "config/config.h"
 
@@ -94,12 +95,9 @@ static const char *take_value(const char *text, struct line *line)
 
 	while (*text) {
 		next = skip_blanks(text);
-		if (next == text)
-			text++;
-		else if (is_end_or_comment(next))
+		if (next > text && is_end_or_comment(next))
 			break;
-		else
-			text = next;
+		text = MAX(next, text + 1);
 	}
 	/* An empty value stands just after the equals sign, before the blanks. */
 	if (text < start)
