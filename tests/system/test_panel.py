@@ -166,6 +166,20 @@ def test_etc_replaces_and_hides_what_is_installed(guest, attach, scripts):
 
 
 @pytest.mark.full
+def test_a_bad_byte_costs_a_screen_one_cell_and_the_log_one_line(guest, attach, scripts):
+    lcd = attach(PANEL)
+    scripts(f"{HOME}/screens", _1_song=r"echo Música; printf 'Caf\303 '; cat /tmp/panel/count")
+    guest.write(f"{HOME}/count", "1")
+    panel = start(lcd)
+    shows(lcd, "Música", "Caf? 1")
+    guest.write(f"{HOME}/count", "2")
+    shows(lcd, "Música", "Caf? 2")
+    panel.kill()
+    said, = panel.wait().stderr.splitlines()
+    assert "line 2 of screen 1-song is not UTF-8" in said and "iconv" in said
+
+
+@pytest.mark.full
 def test_a_bad_screen_is_stopped_with_its_children_and_says_so(guest, attach, scripts):
     lcd = attach("lk404-25")
     hang = "setsid sleep 987 & timeout 999 sleep 987"

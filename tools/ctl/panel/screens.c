@@ -142,6 +142,17 @@ static void log_failure(struct screens *screens)
 	memcpy(screens->logged, line, sizeof(line));
 }
 
+static void log_bad_bytes(struct screens *screens, const struct text *text)
+{
+	char name[sizeof(screens->logged)];
+
+	snprintf(name, sizeof(name), "screen %s", screens->wanted);
+	if (!text->bad_line || !strcmp(name, screens->logged))
+		return;
+	text_warn_of_bad_bytes(text, name);
+	memcpy(screens->logged, name, sizeof(name));
+}
+
 static void take_output(struct screens *screens)
 {
 	struct job *job = &screens->job;
@@ -155,6 +166,7 @@ static void take_output(struct screens *screens)
 			job_read(job, JOB_ERRORS, &text);
 	} else {
 		job_read(job, JOB_OUTPUT, &text);
+		log_bad_bytes(screens, &text);
 	}
 
 	if (!text.count) {
