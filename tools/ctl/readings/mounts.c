@@ -138,18 +138,39 @@ static bool stands_before(const struct entry *entry, const struct entry *other)
 	return entry->length < other->length;
 }
 
-static struct mount *add_mount(struct list *mounts, const struct entry *entry)
+static bool is_remote(const struct entry *entry)
+{
+	const char *type = mnt_fs_get_fstype(entry->fs);
+
+	return mnt_fs_is_netfs(entry->fs) || (type && starts_with(type, "fuse"));
+}
+
+static dev_t find_gate(const struct list *table, const struct entry *entry)
+{
+	dev_t gate = 0;
+
+	for (size_t depth = 0; entry && depth < table->count; depth++) {
+		/* If the root hangs, then so do we. */
+		if (is_remote(entry) && !is_root(entry))
+			gate = mnt_fs_get_devno(entry->fs);
+		entry = find_parent(table, entry);
+	}
+	return gate;
+}
+
+static struct mount *add_mount(struct list *mounts, const struct list *table,
+			       const struct entry *entry)
 {
 	struct mount *mount = list_add(mounts, sizeof(*mount));
 	const char *source = mnt_fs_get_source(entry->fs);
-	const char *type = mnt_fs_get_fstype(entry->fs);
 
 	if (!source)
 		source = "";
 	mount->path = must(strdup(entry->path));
 	mount->source = must(strdup(source));
 	mount->device = mnt_fs_get_devno(entry->fs);
-	mount->is_remote = mnt_fs_is_netfs(entry->fs) || (type && starts_with(type, "fuse"));
+	mount->is_remote = is_remote(entry);
+	mount->gate = find_gate(table, entry);
 	COPY(mount->disk.place, entry->path);
 	if (has_type(entry, "zfs")) {
 		COPY(mount->disk.pool, source);
@@ -199,7 +220,7 @@ static void add_all(struct list *mounts, const struct list *table)
 			continue;
 		if (is_covered(table, entry) || is_unmounted_when_idle(table, entry))
 			continue;
-		last = add_mount(mounts, entry);
+		last = add_mount(mounts, table, entry);
 		last->disk.is_minor = is_minor(entry);
 	}
 	free(candidates.items);
@@ -214,7 +235,7 @@ static struct mount *add_named(struct list *mounts, const struct list *table, co
 	list_for_each(entry, table) {
 		if (strcmp(entry->path, place) || is_covered(table, entry))
 			continue;
-		mount = add_mount(mounts, entry);
+		mount = add_mount(mounts, table, entry);
 		/* It is not mounted just now, and to ask it would mount it. */
 		if (has_type(entry, "autofs")) {
 			free(mount->path);

@@ -13,6 +13,8 @@ struct mount {
 	dev_t device;
 	/* A server or a program answers for it, and may stop doing so. */
 	bool is_remote;
+	/* The device of the outermost such mount on its path, which may be its own; or 0 */
+	dev_t gate;
 	struct disk disk;
 };
 

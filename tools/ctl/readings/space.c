@@ -6,6 +6,8 @@
  *
  * - An asker takes one question after another from a sheet in shared memory, and writes the
  *   answers there. Usually one asker does them all.
+ * - The mounts at and beneath one remote mount are a group, which one asker takes as a whole. If
+ *   the outermost hangs, the paths to the others do too, and they are not asked.
  * - When the sheet has not moved for PATIENCE_MS, another asker goes on with the rest.
  * - What has no answer after ANSWER_MS hangs. Its asker is killed, and if that survives, the file
  *   system is not asked again for as long as the asker lives.
@@ -47,6 +49,8 @@ struct asker {
 struct question {
 	struct mount *mount;
 	char title[TITLE_SIZE];
+	/* It is in the same group as the one before. */
+	bool follows;
 	/* The process that has taken it, or 0 */
 	atomic_int asker;
 	atomic_bool is_answered;
@@ -57,6 +61,7 @@ struct sheet {
 	size_t count;
 	/* The first question that no asker has taken */
 	atomic_size_t next;
+	atomic_size_t answers;
 	struct question questions[];
 };
 
@@ -104,6 +109,20 @@ static void close_all_but(int kept)
 		close(fd);
 }
 
+static void ask_group(struct sheet *sheet, size_t i, pid_t self)
+{
+	do {
+		struct question *question = &sheet->questions[i];
+
+		question->asker = self;
+		prctl(PR_SET_NAME, question->title);
+		question->answer = ask(question->mount);
+		question->is_answered = true;
+		sheet->answers++;
+		i++;
+	} while (i < sheet->count && sheet->questions[i].follows);
+}
+
 /* The parent learns of its end when @lifeline closes. */
 static noreturn void be_an_asker(struct sheet *sheet, int lifeline)
 {
@@ -117,14 +136,9 @@ static noreturn void be_an_asker(struct sheet *sheet, int lifeline)
 	sigdelset(&blocked, SIGTERM);
 	sigprocmask(SIG_SETMASK, &blocked, NULL);
 
-	for (size_t i = sheet->next++; i < sheet->count; i = sheet->next++) {
-		struct question *question = &sheet->questions[i];
-
-		question->asker = self;
-		prctl(PR_SET_NAME, question->title);
-		question->answer = ask(question->mount);
-		question->is_answered = true;
-	}
+	for (size_t i = sheet->next++; i < sheet->count; i = sheet->next++)
+		if (!sheet->questions[i].follows)
+			ask_group(sheet, i, self);
 	_exit(EXIT_SUCCESS);
 }
 
@@ -216,45 +230,47 @@ static bool is_being_asked(const struct askers *askers, const char *title)
 	return false;
 }
 
-static void add_questions(struct sheet *sheet, const struct askers *askers, struct list *mounts,
-			  bool remote)
+/* The local ones come first, so that no number of dead servers can crowd them out. */
+static int compare_mounts(const void *a, const void *b)
 {
-	struct mount *mount;
+	const struct mount *first = *(struct mount * const *)a;
+	const struct mount *second = *(struct mount * const *)b;
 
-	list_for_each(mount, mounts) {
-		struct question *question = &sheet->questions[sheet->count];
-
-		if (!mount->path || mount->is_remote != remote)
-			continue;
-		make_title(question->title, mount);
-		question->mount = mount;
-		mount->disk.space = (struct space){ .state = SPACE_UNKNOWN };
-		if (is_being_asked(askers, question->title))
-			mount->disk.space.state = SPACE_HANGS;
-		else
-			sheet->count++;
-	}
+	if (first->gate < second->gate)
+		return -1;
+	if (first->gate > second->gate)
+		return 1;
+	return strcmp(first->path, second->path);
 }
 
-/* The owner may name two mounts of one file system. Only the first is asked. */
-static void drop_repeated_questions(struct sheet *sheet)
+static void write_questions(struct sheet *sheet, const struct askers *askers, struct list *mounts)
 {
-	size_t count = 0;
+	struct mount *mount, **each;
+	struct list sorted = { };
+	dev_t last_gate = 0, closed_gate = 0;
 
-	for (size_t i = 0; i < sheet->count; i++) {
-		struct mount *mount = sheet->questions[i].mount;
-		size_t first = 0;
+	list_for_each(mount, mounts)
+		if (mount->path)
+			list_append(&sorted, &mount, sizeof(mount));
+	list_sort(&sorted, sizeof(mount), compare_mounts);
 
-		while (mount->disk.is_chosen && first < count &&
-		       sheet->questions[first].mount->device != mount->device)
-			first++;
-		if (!mount->disk.is_chosen || first == count) {
-			sheet->questions[count].mount = mount;
-			COPY(sheet->questions[count].title, sheet->questions[i].title);
-			count++;
+	list_for_each(each, &sorted) {
+		struct question *question = &sheet->questions[sheet->count];
+
+		mount = *each;
+		mount->disk.space = (struct space){ .state = SPACE_UNKNOWN };
+		make_title(question->title, mount);
+		if (is_being_asked(askers, question->title)) {
+			mount->disk.space.state = SPACE_HANGS;
+			closed_gate = mount->gate;
+		} else if (!mount->gate || mount->gate != closed_gate) {
+			question->mount = mount;
+			question->follows = mount->gate && mount->gate == last_gate;
+			last_gate = mount->gate;
+			sheet->count++;
 		}
 	}
-	sheet->count = count;
+	free(sorted.items);
 }
 
 struct round {
@@ -262,30 +278,31 @@ struct round {
 	/* An entry's file is -1 once its asker has ended. */
 	struct pollfd lifelines[MOST_ASKERS];
 	pid_t pids[MOST_ASKERS];
+	size_t tries;
 	size_t started;
 	size_t running;
 };
 
-static bool start_asker(struct round *round)
+static void start_asker(struct round *round)
 {
 	int ends[2];
 	pid_t pid;
 
-	if (round->started == MOST_ASKERS || pipe2(ends, O_CLOEXEC))
-		return false;
+	round->tries++;
+	if (pipe2(ends, O_CLOEXEC))
+		return;
 	pid = fork();
 	if (!pid)
 		be_an_asker(round->sheet, ends[1]);
 	close(ends[1]);
 	if (pid < 0) {
 		close(ends[0]);
-		return false;
+		return;
 	}
 	round->lifelines[round->started] = (struct pollfd){ .fd = ends[0], .events = POLLIN };
 	round->pids[round->started] = pid;
 	round->started++;
 	round->running++;
-	return true;
 }
 
 static void reap_askers(struct round *round, int timeout_ms)
@@ -301,24 +318,27 @@ static void reap_askers(struct round *round, int timeout_ms)
 	}
 }
 
+/* It lasts until all askers have ended, or until nothing has moved for ANSWER_MS. */
 static void run_round(struct round *round)
 {
 	struct sheet *sheet = round->sheet;
-	long long deadline_ms = now_ms() + ANSWER_MS;
 
 	start_asker(round);
-	while (round->running && now_ms() < deadline_ms) {
-		size_t next = sheet->next;
-		bool has_moved;
+	while (round->running) {
+		size_t answers = sheet->answers, running = round->running;
+		bool can_add_asker = sheet->next < sheet->count && round->tries < MOST_ASKERS;
 
-		if (next >= sheet->count) {
-			reap_askers(round, deadline_ms - now_ms() + 1);
+		if (can_add_asker)
+			reap_askers(round, PATIENCE_MS);
+		else
+			reap_askers(round, ANSWER_MS);
+		/* On a busy machine, the first asker may not even have begun. */
+		if (sheet->answers != answers || round->running != running || !sheet->next)
 			continue;
-		}
-		reap_askers(round, PATIENCE_MS);
-		has_moved = sheet->next != next;
-		if (has_moved || (next && start_asker(round)))
-			deadline_ms = now_ms() + ANSWER_MS;
+		if (!can_add_asker)
+			return;
+		if (sheet->next < sheet->count)
+			start_asker(round);
 	}
 }
 
@@ -342,21 +362,15 @@ static void give_up_on_askers(struct round *round, struct askers *askers)
 	}
 }
 
-static void take_answers(const struct sheet *sheet, struct list *mounts)
+static void take_answers(const struct sheet *sheet)
 {
 	for (size_t i = 0; i < sheet->count; i++) {
 		const struct question *question = &sheet->questions[i];
-		struct mount *asked = question->mount, *mount;
 
 		if (question->is_answered)
-			asked->disk.space = question->answer;
+			question->mount->disk.space = question->answer;
 		else if (question->asker)
-			asked->disk.space.state = SPACE_HANGS;
-		if (!asked->disk.is_chosen)
-			continue;
-		list_for_each(mount, mounts)
-			if (mount->path && mount->device == asked->device)
-				mount->disk.space = asked->disk.space;
+			question->mount->disk.space.state = SPACE_HANGS;
 	}
 }
 
@@ -374,13 +388,10 @@ void space_measure(struct askers *askers, struct list *mounts)
 	round.sheet = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 	if (round.sheet == MAP_FAILED)
 		must(NULL);
-	/* The local ones come first, so that no number of dead servers can crowd them out. */
-	add_questions(round.sheet, askers, mounts, false);
-	add_questions(round.sheet, askers, mounts, true);
-	drop_repeated_questions(round.sheet);
+	write_questions(round.sheet, askers, mounts);
 	if (round.sheet->count)
 		run_round(&round);
 	give_up_on_askers(&round, askers);
-	take_answers(round.sheet, mounts);
+	take_answers(round.sheet);
 	munmap(round.sheet, size);
 }

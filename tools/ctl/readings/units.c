@@ -17,6 +17,9 @@
 #define ANSWER_S	5
 #define LARGEST_MESSAGE	(4 * 1024 * 1024)
 #define LARGEST_CALL	512
+/* The answer to our greeting, which the server's identifier and a line's end follow */
+#define WELCOME		"DATA\r\nOK "
+#define SERVER_ID_DIGITS 32
 /* What ListUnitsFiltered gives for each unit. The first string is its name. */
 #define UNIT_FIELDS	"ssssssouso"
 
@@ -205,29 +208,23 @@ static bool take_units(struct cursor *body, struct list *units)
 	return body->at == body->length;
 }
 
-/* The other side knows from the socket who we are. It answers with two lines. */
+/*
+ * The other side knows from the socket who we are. BEGIN must go with the greeting: systemd can
+ * overlook a call that arrives in one piece with it.
+ */
 static bool introduce_ourselves(int fd)
 {
-	static const char greeting[] = "\0AUTH EXTERNAL\r\nDATA\r\n";
-	char answer[VALUE_SIZE] = "";
-	size_t length = 0;
+	static const char greeting[] = "\0AUTH EXTERNAL\r\nDATA\r\nBEGIN\r\n";
+	char answer[sizeof(WELCOME) + SERVER_ID_DIGITS + sizeof("\r\n") - 1] = "";
 
-	if (!send_all(fd, greeting, sizeof(greeting) - 1))
-		return false;
-	while (!strstr(answer, "OK ") || answer[length - 1] != '\n') {
-		ssize_t count = recv(fd, answer + length, sizeof(answer) - length - 1, 0);
-
-		if (count <= 0 || strstr(answer, "REJECTED"))
-			return false;
-		length += count;
-	}
-	return true;
+	return send_all(fd, greeting, sizeof(greeting) - 1) &&
+	       receive_all(fd, answer, sizeof(answer) - 1) && starts_with(answer, WELCOME);
 }
 
 static bool converse(int fd, bool is_bus, struct list *units)
 {
 	struct cursor body = { };
-	bool is_well = introduce_ourselves(fd) && send_all(fd, "BEGIN\r\n", strlen("BEGIN\r\n"));
+	bool is_well = introduce_ourselves(fd);
 
 	if (is_well && is_bus)
 		is_well = send_call(fd, &hello, 1) && receive_answer(fd, &body);

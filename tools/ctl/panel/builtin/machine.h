@@ -61,7 +61,7 @@ void draw_arrays(struct sheet *sheet, const struct machine *machine);
 /* system.c */
 void add_processor(struct list *table, const struct machine *machine);
 void add_memory(struct list *table, const struct machine *machine);
-void format_sensor(char *value, const struct sensor *sensor, bool is_terse);
+void format_sensor(char *value, const struct sensor *sensor, size_t width);
 void draw_load(struct sheet *sheet, const struct machine *machine);
 void draw_sensors(struct sheet *sheet, const struct machine *machine);
 void draw_units(struct sheet *sheet, const struct machine *machine);

@@ -45,7 +45,6 @@ static void print_heading(struct sheet *sheet, const struct interface *interface
 	struct row row = { };
 
 	row_add(&row, interface->name);
-	row_cut(&row, sheet->columns - 1);
 	row_add(&row, ":");
 	if (!interface->has_link) {
 		if (row.length + strlen(" " NO_LINK) > sheet->columns)
@@ -63,10 +62,17 @@ static void print_addresses(struct sheet *sheet, const struct interface *interfa
 	bool is_beside = interface->has_link && fits_beside_all(sheet, interface, interface->name);
 	bool goes_without_saying = is_first && interface->has_link &&
 				   (interface->is_default || interface->is_physical);
+	size_t start = 0;
+
+	/* On a wide display of two rows, the host's name shares its row with the first address. */
+	if (goes_without_saying && sheet->columns >= WIDE && sheet->rows <= 2 &&
+	    row_try_right(&sheet->pending, sheet->columns, interface->addresses[0]))
+		start = 1;
+	sheet_end_flow(sheet);
 
 	if (!is_beside && !goes_without_saying)
 		print_heading(sheet, interface);
-	for (size_t i = 0; i < interface->address_count; i++) {
+	for (size_t i = start; i < interface->address_count; i++) {
 		struct row row = { };
 
 		if (!is_beside) {
@@ -90,13 +96,14 @@ void draw_host(struct sheet *sheet, const struct machine *machine)
 	bool is_first = true;
 
 	if (machine->host)
-		sheet_print(sheet, machine->host->name);
+		row_add(&sheet->pending, machine->host->name);
 	list_for_each(interface, machine->interfaces) {
 		if (!interface->address_count && !has_lost_link(interface))
 			continue;
 		print_addresses(sheet, interface, is_first);
 		is_first = false;
 	}
+	sheet_end_flow(sheet);
 	if (is_first && machine->knows_network)
 		sheet_print(sheet, no_address(sheet));
 }

@@ -6,7 +6,7 @@
  *   20x4                     40x2
  *   |nas               OK|   |nas               OK  CPU 12% ▌  Mem 41%|
  *   |192.0.2.10          |   |192.0.2.10            tank 90% ████████ |
- *   |CPU 12% ▌    Mem 41%|
+ *   |CPU 12% ▍    Mem 41%|
  *   |tank 90% █████████▊ |
  */
 #include <stdio.h>
@@ -106,13 +106,18 @@ static const struct disk *next_volume(const struct machine *machine, const struc
 
 static void add_fullest_volume(struct row *row, size_t width, const struct machine *machine)
 {
-	const struct disk *volume = next_volume(machine, NULL);
+	const struct disk *fullest = next_volume(machine, NULL), *volume;
 	struct list table = { };
 
-	if (!volume)
+	if (!fullest)
 		return;
-	add_volume(&table, volume);
-	table_draw_entry(row, width, table.items);
+	add_volume(&table, fullest);
+	/* If its name has to be cut, it must still differ from those of the others. */
+	if (width_of(fullest->name) + strlen(" absent") > width)
+		list_for_each(volume, &machine->volumes)
+			if (volume != fullest)
+				table_add(&table, volume->name, "");
+	table_draw_entry(row, width, &table, 0);
 	free(table.items);
 }
 
@@ -143,12 +148,12 @@ static void add_load(struct row *row, size_t width, const struct machine *machin
 	struct row memory = { };
 
 	if (table.count == 1)
-		table_draw_entry(row, width, entries);
+		table_draw_entry(row, width, &table, 0);
 	if (table.count == 2 && width >= WIDE) {
 		entries[1].note[0] = '\0';
-		table_draw_entry(row, width / 2 - GAP / 2, &entries[0]);
+		table_draw_entry(row, width / 2 - GAP / 2, &table, 0);
 		row_pad(row, end - width / 2 + GAP / 2);
-		table_draw_entry(row, end - row->length, &entries[1]);
+		table_draw_entry(row, end - row->length, &table, 1);
 	} else if (table.count == 2) {
 		add_figure(row, &entries[0]);
 		add_figure(&memory, &entries[1]);
@@ -293,7 +298,7 @@ static void add_temperatures(struct row *row, size_t width, const struct machine
 			continue;
 		if (start)
 			start += GAP;
-		format_sensor(value, sensor, false);
+		format_sensor(value, sensor, width);
 		snprintf(text, sizeof(text), "%s %s", sensor->name, value);
 		if (start + width_of(text) > width)
 			return;

@@ -58,7 +58,7 @@ struct table_entry {
 
 struct table_entry *table_add(struct list *table, const char *name, const char *value);
 struct table_entry *table_add_percent(struct list *table, const char *name, int percent);
-void table_draw_entry(struct row *row, size_t width, const struct table_entry *entry);
+void table_draw_entry(struct row *row, size_t width, const struct list *table, size_t index);
 void table_draw_column(struct sheet *sheet, struct list *table);
 void table_draw(struct sheet *sheet, struct list *table);
 

@@ -67,12 +67,15 @@ void draw_load(struct sheet *sheet, const struct machine *machine)
 
 	add_processor(&table, machine);
 	add_memory(&table, machine);
-	if (memory && sheet->rows > 4)
+	/* There the two fill the display, and beside the sign of more neither would fit a row. */
+	if (sheet->columns < NARROW && sheet->rows <= table.count) {
+		table_draw(sheet, &table);
+		return;
+	}
+	if (memory)
 		add_share(&table, "Swap", memory->swap_used, memory->swap_total);
 	if (machine->processor)
 		add_load(&table, sheet, machine->processor, 0);
-	if (memory && sheet->rows <= 4)
-		add_share(&table, "Swap", memory->swap_used, memory->swap_total);
 	if (machine->processor && sheet->rows >= table.count + 2) {
 		add_load(&table, sheet, machine->processor, 1);
 		add_load(&table, sheet, machine->processor, 2);
@@ -80,20 +83,22 @@ void draw_load(struct sheet *sheet, const struct machine *machine)
 	table_draw(sheet, &table);
 }
 
-/* @value has FIGURE_SIZE bytes. An alarm has an exclamation mark. */
-void format_sensor(char *value, const struct sensor *sensor, bool is_terse)
+/* @value has FIGURE_SIZE bytes, and is meant for a row of @width cells. */
+void format_sensor(char *value, const struct sensor *sensor, size_t width)
 {
-	const char *mark = "", *unit = " rpm";
+	const char *before = "", *unit = " rpm", *after = "";
 
-	if (sensor->is_in_alarm)
-		mark = "!";
-	if (is_terse)
+	if (sensor->is_in_alarm && width >= strlen("fan3 ALARM 300 rpm"))
+		before = "ALARM ";
+	else if (sensor->is_in_alarm)
+		after = "!";
+	if (width < NARROW)
 		unit = "rpm";
 	if (sensor->kind == SENSOR_TEMPERATURE)
 		unit = "°C";
-	snprintf(value, FIGURE_SIZE, "%s%ld%s", mark, sensor->value, unit);
+	snprintf(value, FIGURE_SIZE, "%s%ld%s%s", before, sensor->value, unit, after);
 	if (sensor->kind == SENSOR_VOLTAGE)
-		copy_string(value, FIGURE_SIZE, "!ALARM");
+		copy_string(value, FIGURE_SIZE, "ALARM");
 }
 
 /* Alarms come first, and fans last. */
@@ -106,27 +111,33 @@ static int place_of(const struct sensor *sensor)
 	return 1;
 }
 
-static void add_sensor(struct list *table, const struct sheet *sheet, const struct sensor *sensor)
+/* With room to spare, a temperature has a bar, which is full at 100 degrees. */
+static void add_sensor(struct list *table, const struct sheet *sheet, const struct sensor *sensor,
+		       bool has_bars)
 {
+	struct table_entry *entry;
 	char value[FIGURE_SIZE];
 
 	if (sensor->kind == SENSOR_BAD_CONFIGURATION) {
 		table_add(table, "Sensors", "unknown");
 		return;
 	}
-	format_sensor(value, sensor, sheet->columns < NARROW);
-	table_add(table, sensor->name, value);
+	format_sensor(value, sensor, sheet->columns);
+	entry = table_add(table, sensor->name, value);
+	if (has_bars && sensor->kind == SENSOR_TEMPERATURE && sensor->value >= 0)
+		entry->percent = sensor->value;
 }
 
 void draw_sensors(struct sheet *sheet, const struct machine *machine)
 {
+	bool has_bars = sheet->columns >= WIDE && machine->sensors->count <= sheet->rows;
 	const struct sensor *sensor;
 	struct list table = { };
 
 	for (int place = 0; place <= 2; place++)
 		list_for_each(sensor, machine->sensors)
 			if (place_of(sensor) == place)
-				add_sensor(&table, sheet, sensor);
+				add_sensor(&table, sheet, sensor, has_bars);
 	table_draw(sheet, &table);
 }
 

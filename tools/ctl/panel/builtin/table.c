@@ -10,9 +10,11 @@
 
 #define COLUMN_GAP	2
 #define SHORTEST_BAR	3
+/* A note has room only beside a bar that is at least so long. */
+#define GOOD_BAR	10
 /* A name gives way to a bar, or to another column, only down to this. */
 #define GOOD_NAME	10
-#define SHORTEST_NAME	4
+#define SHORTEST_NAME	3
 /* Without bars, a value that stands farther from its name is hard to match with it. */
 #define WIDEST_PLAIN	20
 
@@ -22,6 +24,8 @@ struct measures {
 	/* Of the values that have a bar */
 	size_t figure;
 	size_t note;
+	/* The most that an entry with no bar needs */
+	size_t plain;
 	/* The most that one entry needs, with its name cut to GOOD_NAME, and with all of it */
 	size_t good;
 	size_t whole;
@@ -62,6 +66,8 @@ static struct measures measure(const struct table_entry *entries, size_t count)
 		if (entry->percent != UNKNOWN) {
 			widen(&measures.name, name);
 			widen(&measures.figure, value);
+		} else {
+			widen(&measures.plain, name + 1 + value);
 		}
 		widen(&measures.note, strlen(entry->note));
 		widen(&measures.good, smaller(name, GOOD_NAME) + 1 + value);
@@ -87,8 +93,6 @@ static size_t shared_cells(const struct list *table, const struct table_entry *e
 	char start[LABEL_SIZE];
 	size_t longest = 0;
 
-	if (!table)
-		return 0;
 	list_for_each(other, table)
 		if (other != entry && other->name[0] == entry->name[0])
 			widen(&longest, common_start(entry->name, other->name));
@@ -121,14 +125,17 @@ static void add_name(struct row *row, size_t width, const struct list *table,
 }
 
 /* The name at the left, and the value at the right */
-static void draw_plain(struct row *row, size_t width, const struct list *table,
-		       const struct table_entry *entry)
+static void draw_plain(struct row *row, size_t width, const struct measures *measures,
+		       const struct list *table, const struct table_entry *entry)
 {
-	size_t end = row->length + width;
-	size_t room = width - smaller(width, width_of(entry->value) + 1);
+	size_t end = row->length + width, value = width_of(entry->value), room;
 
+	/* Names that are cut alike are easier to compare. */
+	if (entry->percent != UNKNOWN)
+		value = measures->figure;
+	room = width - smaller(width, value + 1);
 	/* The line then moves sideways, which is better than a name of one letter. */
-	if (room < smaller(SHORTEST_NAME - 1, width_of(entry->name)))
+	if (room < smaller(SHORTEST_NAME, width_of(entry->name)))
 		room = GOOD_NAME;
 	add_name(row, room, table, entry);
 	row_add(row, " ");
@@ -145,6 +152,9 @@ static size_t names_beside_bars(const struct measures *measures, size_t width)
 	names = smaller(measures->name, width - rest);
 	if (names < smaller(measures->name, GOOD_NAME))
 		return 0;
+	/* With room to spare, the values that have no bar end where the others do. */
+	if (measures->plain > 1 + measures->figure && measures->plain + 1 + GOOD_BAR <= width)
+		widen(&names, measures->plain - 1 - measures->figure);
 	return names;
 }
 
@@ -155,7 +165,9 @@ static void draw_entry(struct row *row, size_t width, const struct measures *mea
 	size_t start = row->length, end = start + width, bar;
 
 	if (!names || entry->percent == UNKNOWN) {
-		draw_plain(row, width, table, entry);
+		if (names && measures->plain <= names + 1 + measures->figure)
+			width = names + 1 + measures->figure;
+		draw_plain(row, width, measures, table, entry);
 		return;
 	}
 	add_name(row, names, table, entry);
@@ -163,7 +175,7 @@ static void draw_entry(struct row *row, size_t width, const struct measures *mea
 	row_add(row, " ");
 
 	bar = end - row->length;
-	if (!measures->note || bar < measures->note + 1 + 2 * SHORTEST_BAR) {
+	if (!measures->note || bar < measures->note + 1 + GOOD_BAR) {
 		row_add_bar(row, bar, entry->percent);
 		return;
 	}
@@ -171,12 +183,19 @@ static void draw_entry(struct row *row, size_t width, const struct measures *mea
 	row_add_right(row, end, entry->note);
 }
 
-/* Adds one entry by itself to the @row, in @width cells. */
-void table_draw_entry(struct row *row, size_t width, const struct table_entry *entry)
+/*
+ * Adds one entry of the @table by itself to the @row, in @width cells. With no others in sight to
+ * compare it with, its whole name comes before a bar.
+ */
+void table_draw_entry(struct row *row, size_t width, const struct list *table, size_t index)
 {
+	const struct table_entry *entry = (const struct table_entry *)table->items + index;
 	struct measures measures = measure(entry, 1);
 
-	draw_entry(row, width, &measures, NULL, entry);
+	if (names_beside_bars(&measures, width) < measures.name)
+		draw_plain(row, width, &measures, table, entry);
+	else
+		draw_entry(row, width, &measures, table, entry);
 }
 
 static size_t column_width(size_t width, size_t columns)

@@ -1,0 +1,179 @@
+# SPDX-License-Identifier: GPL-2.0
+"""mtxorbctl status, on real interfaces, disks, arrays and mounts, and under a real systemd."""
+
+import re
+
+import pytest
+
+import vm
+from support.systemd import SLOW, SYSTEMD
+
+NETWORK = """set -e; modprobe bonding max_bonds=0; modprobe -a bridge veth tun 8021q
+    ip link add docker0 up type bridge; ip address add 172.17.0.1/16 dev docker0
+    ip link add veth1 up master docker0 type veth peer name veth2; ip link set veth2 up
+    ip link add br-1a2b up type bridge; ip address add 172.18.0.1/16 dev br-1a2b
+    ip link add wg0 up type wireguard; ip address add 100.101.102.103/32 dev wg0
+    ip link add bond0 type bond mode active-backup miimon 100
+    ip link add port0 master bond0 type veth peer name switch0
+    ip link add vmbr0 up type bridge; ip link set bond0 up master vmbr0; ip link set switch0 up
+    ip link add guest0 up master vmbr0 type veth peer name guest1; ip link set guest1 up
+    ip tuntap add tap100i0 mode tap; ip link set tap100i0 up master vmbr0
+    ip link add vmbr0.5 link vmbr0 up type vlan id 5; ip address add 10.5.0.2/24 dev vmbr0.5
+    ip address add 192.0.2.10/24 dev vmbr0; ip route add default via 192.0.2.1
+    echo 2 >/proc/sys/net/ipv6/conf/vmbr0/use_tempaddr
+    ip address add 2001:db8::10/64 dev vmbr0 nodad mngtmpaddr valid_lft 9000 preferred_lft 9000
+    ip tuntap add tun0 mode tun; ip link set tun0 up; ip address add 10.8.0.1/24 dev tun0
+    ip route add default dev wg0 table 52; echo nas >/proc/sys/kernel/hostname"""
+SENDER = """
+import socket, time
+sender = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+sender.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, True)
+while True:
+    sender.sendto(bytes(1400), ("192.0.2.255", 9))
+    time.sleep(0.01)
+"""
+STORAGE = """set -e; modprobe -a raid1 ext4 crc32c_generic sd_mod
+    modprobe scsi_debug dev_size_mb=16 add_host=3 per_host_store=1 delay=0
+    until [ -b /dev/sda ] && [ -b /dev/sdb ] && [ -b /dev/sdc ]; do sleep 0.1; done
+    mdadm --create /dev/md0 --run --level=1 --raid-devices=2 --assume-clean /dev/sda /dev/sdb
+    mkdir -p /srv/dev-disk-by-uuid-1111 /srv/dev-disk-by-uuid-2222 /ftp /dev/disk/by-label
+    mkfs.ext4 -q /dev/md0; mount /dev/md0 /srv/dev-disk-by-uuid-1111
+    mkfs.ext4 -q -L Música /dev/sdc; mount /dev/sdc /srv/dev-disk-by-uuid-2222
+    ln -s ../../sdc /dev/disk/by-label/Música
+    mkdir /srv/dev-disk-by-uuid-2222/pub; mount --bind /srv/dev-disk-by-uuid-2222/pub /ftp"""
+# It takes each request and answers only the first, so that whoever asks cannot be killed.
+DEAD_SERVER = """
+import ctypes, os, struct
+os.makedirs("/mnt/dead")
+fd = os.open("/dev/fuse", os.O_RDWR)
+options = f"fd={fd},rootmode=40000,user_id=0,group_id=0".encode()
+assert not ctypes.CDLL(None).mount(b"far:", b"/mnt/dead", b"fuse.dead", 0, options)
+unique = os.read(fd, 1 << 20)[8:16]
+os.write(fd, struct.pack("Ii8sII56x", 80, 0, unique, 7, 31))
+print("mounted", flush=True)
+while True:
+    os.read(fd, 1 << 20)
+"""
+
+
+def status(guest, screen, **options):
+    """The exit status, the screen's lines without bars, notes or padding, and the problems"""
+    result = guest.run(["mtxorbctl", "status", screen], check=False, timeout=SLOW, **options)
+    assert result.stderr == ""
+    lines, _, problems = result.stdout.rpartition("\n\n")
+    lines = [" ".join(re.sub(r"[█▏▍▌▊]|\S+ free$", "", line).split())
+             for line in lines.splitlines()[1:]]
+    return result.status, lines, problems.splitlines()
+
+
+def test_it_needs_no_display(guest):
+    total = int(re.search(r"MemTotal: *(\d+)", guest.read("/proc/meminfo"))[1]) / 1024
+    code, lines, problems = status(guest, "load")
+    assert (code, problems) == (0, ["OK: no problems"])
+    assert re.fullmatch(r"CPU \d+%", lines[0])
+    assert re.fullmatch(rf"Mem \d+% of {total:.0f}M", lines[1])
+
+
+def test_it_takes_the_choice_of_disks_from_a_displays_file(guest, attach):
+    lcd = attach("lk204-25")
+    refused = guest.run(["mtxorbctl", "set", "--keep", lcd.dev, "panel_disks=/ =x"], check=False)
+    assert "give mount points or pools" in refused.stderr
+    try:
+        guest.run(["mtxorbctl", "set", "--keep", lcd.dev, "panel_disks=/nowhere=Backup"])
+        assert status(guest, "disks") == (1, ["Backup absent"], ["WARNING: Backup is not mounted"])
+    finally:
+        guest.run("rm -r /etc/mtxorb")
+
+
+@pytest.mark.full
+def test_the_network_of_a_host_of_containers(boot):
+    guest = boot("6.12", stock_modules=["bonding", "bridge", "veth", "tun", "8021q", "wireguard"])
+    guest.run(f"modprobe wireguard; {NETWORK}", timeout=SLOW)
+    assert "temporary" in guest.run("ip address show vmbr0").stdout
+    vm.wait_equal(lambda: status(guest, "host"), (
+        1, ["nas", "192.0.2.10 vmbr0", "2001:db8::10 vmbr0", "100.101.102.103 wg0",
+            "10.5.0.2 vmbr0.5", "tun0: no link", "10.8.0.1"], ["WARNING: tun0 has no link"]))
+    guest.run("ip link delete tun0")
+
+    sender = guest.start(["python3", "-c", SENDER])
+    vm.wait_for(lambda: re.fullmatch(r"vmbr0 ↓\S+ k?B/s ↑\S+ [kM]B/s",
+                                     *status(guest, "network")[1]), "the traffic", SLOW)
+    sender.kill()
+
+    # The guest keeps the bridge's own carrier up.
+    guest.run("ip link set switch0 down")
+    vm.wait_equal(lambda: status(guest, "host")[2],
+                  ["WARNING: vmbr0 has no link", "WARNING: vmbr0.5 has no link"])
+    assert guest.read("/sys/class/net/vmbr0/carrier") == "1\n"
+
+
+@pytest.mark.full
+def test_disks_and_an_array(boot):
+    guest = boot("6.12", stock_modules=["raid1", "ext4", "crc32c_generic", "sd_mod", "scsi_debug"])
+    guest.run(STORAGE, timeout=SLOW)
+    guest.run("fallocate --length 8M /ftp/big; sync")
+    root, first, second = guest.run("df --output=pcent / /srv/dev-disk-by-*").stdout.split()[1:]
+    assert status(guest, "disks") == (0, [f"/ {root}", f"md0 {first}", f"Música {second}"],
+                                      ["OK: no problems"])
+    assert status(guest, "arrays")[1] == ["md0 raid1 OK"]
+
+    def requests():
+        return guest.run("cat /sys/block/sd?/device/iorequest_cnt").stdout
+    guest.run("mount -o remount,ro /dev/md0; sync")
+    before = requests()
+    status(guest, "overview")
+    assert requests() == before
+
+    guest.run("mdadm /dev/md0 --fail /dev/sdb")
+    assert status(guest, "arrays") == (2, ["md0 raid1 DEGRADED 1/2"], ["CRITICAL: md0 is degraded"])
+    guest.run("""set -e; cd /sys/block/md0/md; echo 1 | tee sync_speed_min >sync_speed_max
+        mdadm /dev/md0 --remove /dev/sdb; mdadm --zero-superblock /dev/sdb
+        mdadm /dev/md0 --add /dev/sdb""", timeout=SLOW)
+    vm.wait_for(lambda: re.fullmatch(r"md0 rebuild \d+%", status(guest, "arrays")[1][-1]),
+                "the rebuild", SLOW)
+    guest.write("/sys/block/md0/md/sync_speed_max", "1000000")
+    vm.wait_for(lambda: status(guest, "arrays")[:2] == (0, ["md0 raid1 OK"]), "its end", SLOW)
+
+
+@pytest.mark.full
+def test_a_dead_mount_leaves_one_stuck_task_however_often_it_is_asked(boot):
+    guest = boot("6.12", stock_modules=["fuse"])
+    guest.run("modprobe fuse")
+    server = guest.start(["python3", "-c", DEAD_SERVER])
+    vm.wait_for(server.output, "the mount", SLOW)
+
+    def stuck():
+        return guest.run("grep -h '(statfs .*) D' /proc/[0-9]*/stat", check=False).stdout
+    for _ in range(3):
+        code, (root, dead), problems = status(guest, "disks")
+        assert (code, dead, problems) == (1, "dead hangs", ["WARNING: dead hangs"])
+        assert re.fullmatch(r"/ \d+%", root)
+        vm.wait_equal(lambda: len(stuck().splitlines()), 1)
+    assert len(guest.listdir(f"/proc/{stuck().split()[0]}/fd")) == 1
+
+    server.kill()
+    vm.wait_equal(stuck, "")
+    assert status(guest, "disks")[2] == ["WARNING: dead gives errors"]
+
+
+@pytest.mark.full
+def test_failed_units_with_and_without_the_bus(boot):
+    guest = boot("6.12", init=SYSTEMD["init"], append=["systemd.unit=bare.target"], files={
+        f"/etc/systemd/system/{name}": f"[Unit]\nDefaultDependencies=no\n{rest}" for name, rest in {
+            "bare.target": "", "dbus.service.d/bare.conf": "", "dbus.socket.d/bare.conf": "",
+            "bad@.service": "[Service]\nType=oneshot\nExecStart=/bin/false\n"}.items()})
+    vm.wait_for(lambda: guest.run("systemctl is-active bare.target", check=False).status == 0,
+                "systemd", SLOW)
+    assert status(guest, "units") == (0, [], ["OK: no problems"])
+
+    guest.run("! systemctl start bad@1 bad@twenty-two", timeout=SLOW)
+    failed = (1, ["2 failed units:", "bad@1", "bad@twenty-two"],
+              ["WARNING: bad@1 has failed", "WARNING: bad@twenty-two has failed"])
+    assert not guest.exists("/run/dbus/system_bus_socket")
+    assert status(guest, "units") == failed
+    assert status(guest, "units", user="nobody")[1] == ["Units", "unknown"]
+
+    guest.run("systemctl start dbus", timeout=SLOW)
+    vm.wait_for(lambda: status(guest, "units", user="nobody") == failed, "the bus", SLOW)
+    guest.run("systemctl reset-failed")
+    assert status(guest, "units")[:2] == (0, [])
