@@ -191,7 +191,7 @@ void draw_uptime(struct sheet *sheet, const struct machine *machine)
 	hours = host->uptime_s / 3600 % 24;
 	minutes = host->uptime_s / 60 % 60;
 
-	if (sheet->columns < NARROW) {
+	if (sheet->columns < strlen("2000-01-01 00:00")) {
 		snprintf(line, sizeof(line), "Up %lldd", days);
 		sheet_print(sheet, line);
 		snprintf(line, sizeof(line), "%lldh %lldm", hours, minutes);
