@@ -107,8 +107,7 @@ static void count_traffic(struct nlmsghdr *message)
 bool __wrap_netlink_dump(int type, const void *request, size_t size, netlink_taker *take,
 			 void *context)
 {
-	uint32_t bytes[TEXT_SIZE];
-	struct nlmsghdr *message = (void *)bytes;
+	struct nlmsghdr message[TEXT_SIZE / sizeof(struct nlmsghdr)];
 	char path[PATH_MAX];
 	FILE *file;
 

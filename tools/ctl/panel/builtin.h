@@ -74,7 +74,7 @@ void builtin_set_showing(struct builtin *builtin, enum builtin_screen screen);
  * and then every two seconds, so the caller needs none to keep a screen fresh.
  */
 int builtin_fd(const struct builtin *builtin);
-/* Returns true if there are new readings: render again, and draw if the text differs. */
+/* Returns true if the problems, or the screen that is showing, may have changed. */
 bool builtin_work(struct builtin *builtin);
 /* Whether each source has been read once. Until then, the overview does not say "OK". */
 bool builtin_is_settled(const struct builtin *builtin);

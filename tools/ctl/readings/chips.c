@@ -116,6 +116,8 @@ static void add_input(struct chip *chip, const sensors_feature *feature)
 	char *label = must(sensors_get_label(chip->handle, feature));
 	char file[VALUE_SIZE], drivers_label[VALUE_SIZE];
 	struct input input = { .feature = feature };
+	const sensors_subfeature *subfeature;
+	int next = 0;
 
 	snprintf(file, sizeof(file), "%s_label", feature->name);
 	if (!read_chips_file(chip, file, drivers_label))
@@ -123,8 +125,11 @@ static void add_input(struct chip *chip, const sensors_feature *feature)
 	input.is_labelled = strcmp(label, drivers_label);
 	COPY(input.label, label);
 	free(label);
-	if (can_be_believed(chip, &input))
-		list_append(&chip->inputs, &input, sizeof(input));
+	if (!can_be_believed(chip, &input))
+		return;
+	while ((subfeature = sensors_get_all_subfeatures(chip->handle, feature, &next)))
+		list_append(&input.files, subfeature, sizeof(*subfeature));
+	list_append(&chip->inputs, &input, sizeof(input));
 }
 
 /* Where a processor of AMD gives both, Tctl is Tdie plus as much as 27 degrees, for the fans. */
@@ -134,6 +139,7 @@ static void drop_offset_temperature(struct chip *chip)
 
 	if (!has_input(chip, "Tdie") || strcmp(first->label, "Tctl"))
 		return;
+	free(first->files.items);
 	chip->inputs.count--;
 	memmove(first, first + 1, chip->inputs.count * sizeof(*first));
 }
@@ -232,10 +238,14 @@ static unsigned long long read_signature(void)
 
 static void chips_clear(struct chips *chips)
 {
+	struct input *input;
 	struct chip *chip;
 
-	list_for_each(chip, &chips->all)
+	list_for_each(chip, &chips->all) {
+		list_for_each(input, &chip->inputs)
+			free(input->files.items);
 		free(chip->inputs.items);
+	}
 	free(chips->all.items);
 	if (chips->signature && !chips->is_misconfigured)
 		sensors_cleanup();

@@ -19,6 +19,8 @@ enum chip_kind {
 
 struct input {
 	const sensors_feature *feature;
+	/* Its sensors_subfeature items. For each, libsensors would search all chips. */
+	struct list files;
 	char label[LABEL_SIZE];
 	/* The label is from the configuration of libsensors, so somebody knows what it measures. */
 	bool is_labelled;

@@ -109,51 +109,69 @@ static const char *name_by(const struct mount *mount, enum naming naming,
 	return NULL;
 }
 
+/* A mount, and whether its name is from the latest way of naming, and so can still give way */
+struct claim {
+	struct mount *mount;
+	bool is_new;
+	bool is_shared;
+};
+
 static int compare_names(const void *a, const void *b)
 {
-	return strcmp((*(struct mount * const *)a)->disk.name,
-		      (*(struct mount * const *)b)->disk.name);
+	return strcmp(((const struct claim *)a)->mount->disk.name,
+		      ((const struct claim *)b)->mount->disk.name);
 }
 
-/* Takes the names from those of the @named that share one, and empties that list. */
-static void withdraw_shared_names(struct list *named, const struct list *mounts)
+static void withdraw_shared_names(struct list *claims)
 {
-	struct mount **each, *other;
-	struct list shared = { };
+	struct claim *all = claims->items, *claim;
 
-	list_for_each(each, named)
-		list_for_each(other, mounts)
-			if (other != *each && !compare_names(each, &other)) {
-				list_append(&shared, each, sizeof(*each));
-				break;
-			}
-	list_for_each(each, &shared)
-		(*each)->disk.name[0] = '\0';
-	free(shared.items);
-	named->count = 0;
+	list_sort(claims, sizeof(*all), compare_names);
+	for (size_t i = 1; i < claims->count; i++) {
+		if (compare_names(&all[i - 1], &all[i]))
+			continue;
+		all[i - 1].is_shared = true;
+		all[i].is_shared = true;
+	}
+	list_for_each(claim, claims)
+		if (claim->is_new && claim->is_shared)
+			claim->mount->disk.name[0] = '\0';
+}
+
+/* Returns whether any mount was still without a name. */
+static bool name_the_rest(struct list *mounts, enum naming naming, const struct list *labels)
+{
+	struct list claims = { };
+	bool had_work = false;
+	struct mount *mount;
+
+	list_for_each(mount, mounts) {
+		struct claim claim = { .mount = mount, .is_new = !*mount->disk.name };
+
+		if (claim.is_new) {
+			const char *name = name_by(mount, naming, labels);
+
+			had_work = true;
+			if (!name)
+				continue;
+			COPY(mount->disk.name, name);
+		}
+		list_append(&claims, &claim, sizeof(claim));
+	}
+	if (had_work && naming != BY_PATH)
+		withdraw_shared_names(&claims);
+	free(claims.items);
+	return had_work;
 }
 
 /* A name that the owner has given stays. */
 void mounts_name(struct list *mounts)
 {
-	struct list labels = { }, named = { };
-	struct mount *mount;
+	struct list labels = { };
 
 	read_labels(&labels);
-	for (enum naming naming = BY_FOLDER; naming < NAMINGS; naming++) {
-		withdraw_shared_names(&named, mounts);
-		list_for_each(mount, mounts) {
-			const char *name;
-
-			if (*mount->disk.name)
-				continue;
-			name = name_by(mount, naming, &labels);
-			if (!name)
-				continue;
-			COPY(mount->disk.name, name);
-			list_append(&named, &mount, sizeof(mount));
-		}
-	}
-	free(named.items);
+	for (enum naming naming = BY_FOLDER; naming < NAMINGS; naming++)
+		if (!name_the_rest(mounts, naming, &labels))
+			break;
 	free(labels.items);
 }

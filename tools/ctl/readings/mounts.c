@@ -13,7 +13,8 @@
 struct entry {
 	struct libmnt_fs *fs;
 	int id;
-	int parent;
+	/* The mount that it is on. The root has none. */
+	const struct entry *parent;
 	const char *path;
 	size_t length;
 };
@@ -44,10 +45,11 @@ static bool has_type(const struct entry *entry, const char *types)
 
 static const struct entry *find_parent(const struct list *table, const struct entry *entry)
 {
+	int id = mnt_fs_get_parent_id(entry->fs);
 	const struct entry *other;
 
 	list_for_each(other, table)
-		if (other->id == entry->parent && other != entry)
+		if (other->id == id && other != entry)
 			return other;
 	return NULL;
 }
@@ -59,8 +61,7 @@ static bool is_covered_on(const struct list *table, const struct entry *entry,
 	const struct entry *other;
 
 	list_for_each(other, table)
-		if (other->parent == base->id && other != except && other != base &&
-		    other->length <= entry->length &&
+		if (other->parent == base && other != except && other->length <= entry->length &&
 		    other->path[other->length - 1] == entry->path[other->length - 1] &&
 		    is_within(entry->path, other->path, other->length))
 			return true;
@@ -76,15 +77,15 @@ static bool is_covered(const struct list *table, const struct entry *entry)
 		if (is_covered_on(table, entry, base, above))
 			return true;
 		above = base;
-		base = find_parent(table, base);
+		base = base->parent;
 	}
 	return false;
 }
 
 /* To ask it would count as a use, so it would never be unmounted, and its disk might not rest. */
-static bool is_unmounted_when_idle(const struct list *table, const struct entry *entry)
+static bool is_unmounted_when_idle(const struct entry *entry)
 {
-	const struct entry *parent = find_parent(table, entry);
+	const struct entry *parent = entry->parent;
 	char *timeout;
 
 	if (!parent || !has_type(parent, "autofs"))
@@ -153,7 +154,7 @@ static dev_t find_gate(const struct list *table, const struct entry *entry)
 		/* If the root hangs, then so do we. */
 		if (is_remote(entry) && !is_root(entry))
 			gate = mnt_fs_get_devno(entry->fs);
-		entry = find_parent(table, entry);
+		entry = entry->parent;
 	}
 	return gate;
 }
@@ -218,7 +219,7 @@ static void add_all(struct list *mounts, const struct list *table)
 		entry = *candidate;
 		if (last && last->device == mnt_fs_get_devno(entry->fs))
 			continue;
-		if (is_covered(table, entry) || is_unmounted_when_idle(table, entry))
+		if (is_covered(table, entry) || is_unmounted_when_idle(entry))
 			continue;
 		last = add_mount(mounts, table, entry);
 		last->disk.is_minor = is_minor(entry);
@@ -291,21 +292,22 @@ static void list_entries(struct list *table, struct libmnt_table *mountinfo)
 {
 	struct libmnt_iter *iterator = must(mnt_new_iter(MNT_ITER_FORWARD));
 	struct libmnt_fs *fs;
+	struct entry *entry;
 
 	while (!mnt_table_next_fs(mountinfo, iterator, &fs)) {
 		const char *path = mnt_fs_get_target(fs);
-		struct entry *entry;
 
 		if (!path || *path != '/')
 			continue;
 		entry = list_add(table, sizeof(*entry));
 		entry->fs = fs;
 		entry->id = mnt_fs_get_id(fs);
-		entry->parent = mnt_fs_get_parent_id(fs);
 		entry->path = path;
 		entry->length = strlen(path);
 	}
 	mnt_free_iter(iterator);
+	list_for_each(entry, table)
+		entry->parent = find_parent(table, entry);
 }
 
 /* Fills the empty list of @mounts with those of @choice, or with all if that names none. */

@@ -18,9 +18,12 @@
 static bool read_value(const struct chip *chip, const struct input *input,
 		       sensors_subfeature_type type, double *value)
 {
-	const sensors_subfeature *file = sensors_get_subfeature(chip->handle, input->feature, type);
+	const sensors_subfeature *file;
 
-	return file && !sensors_get_value(chip->handle, file->number, value);
+	list_for_each(file, &input->files)
+		if (file->type == type)
+			return !sensors_get_value(chip->handle, file->number, value);
+	return false;
 }
 
 static bool is_set(const struct chip *chip, const struct input *input,

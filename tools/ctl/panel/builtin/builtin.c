@@ -16,6 +16,8 @@
 
 #define TICK_MS		2000
 #define NARROWEST	8
+/* In pages */
+#define LONG_SCREEN	4
 #define SCREEN(name)	(1U << BUILTIN_##name)
 #define ALL_SCREENS	((1U << BUILTIN_SCREENS) - 1)
 
@@ -231,10 +233,14 @@ static bool advance(struct builtin *builtin, enum which which)
 	return watcher_advance(&builtin->watchers[which], builtin->clock_ms, period_s * 1000LL);
 }
 
-/* No problem can come of these, once they have answered. */
-static bool is_harmless(enum which which)
+/* The screens that draw a source of which no problem can come, or 0 for any other source */
+static unsigned int only_drawn_by(enum which which)
 {
-	return which == HOST || which == PROCESSOR || which == MEMORY || which == TRAFFIC;
+	if (which == HOST)
+		return SCREEN(OVERVIEW) | SCREEN(HOST) | SCREEN(UPTIME);
+	if (which == PROCESSOR || which == MEMORY || which == TRAFFIC)
+		return SCREEN(OVERVIEW) | schedules[which].needed_by;
+	return 0;
 }
 
 bool builtin_work(struct builtin *builtin)
@@ -255,8 +261,9 @@ bool builtin_work(struct builtin *builtin)
 			is_new = true;
 		if (!is_new)
 			continue;
-		has_news = true;
-		if (!is_harmless(which) || was_overdue || watcher->is_overdue ||
+		if (!builtin->showing || builtin->showing & only_drawn_by(which))
+			has_news = true;
+		if (!only_drawn_by(which) || was_overdue || watcher->is_overdue ||
 		    !builtin->machine.is_settled)
 			needs_judging = true;
 	}
@@ -264,7 +271,7 @@ bool builtin_work(struct builtin *builtin)
 		judge(builtin);
 	else
 		point_to_readings(builtin);
-	return has_news;
+	return has_news || needs_judging;
 }
 
 bool builtin_is_settled(const struct builtin *builtin)
@@ -288,22 +295,45 @@ bool builtin_settle(struct builtin *builtin, int timeout_ms)
 	return true;
 }
 
+static struct text draw(const struct builtin *builtin, enum builtin_screen screen, size_t columns,
+			size_t rows)
+{
+	struct text text = { };
+	struct sheet sheet = { .text = &text, .columns = columns, .rows = rows };
+
+	screens[screen].draw(&sheet, &builtin->machine);
+	return text;
+}
+
+/*
+ * Only drawing tells whether a screen scrolls, and so has a column less. We try that way first,
+ * since a long screen is the one that costs, and one column cannot save it many rows.
+ */
 void builtin_render(const struct builtin *builtin, enum builtin_screen screen,
 		    unsigned int columns, unsigned int rows, struct text *text)
 {
-	struct sheet sheet = { .text = text, .columns = columns, .rows = rows };
+	struct text whole;
 
 	if (builtin->machine.hides[screen])
 		return;
 	/* On a still narrower display, the lines move sideways. */
-	if (sheet.columns < NARROWEST)
-		sheet.columns = NARROWEST;
-	screens[screen].draw(&sheet, &builtin->machine);
-	if (text->count <= rows)
+	if (columns < NARROWEST)
+		columns = NARROWEST;
+	if (screen == BUILTIN_OVERVIEW) {
+		*text = draw(builtin, screen, columns, rows);
 		return;
-	text_free(text);
-	sheet.columns--;
-	screens[screen].draw(&sheet, &builtin->machine);
+	}
+
+	*text = draw(builtin, screen, columns - 1, rows);
+	if (text->count > LONG_SCREEN * rows)
+		return;
+	whole = draw(builtin, screen, columns, rows);
+	if (whole.count <= rows) {
+		text_free(text);
+		*text = whole;
+	} else {
+		text_free(&whole);
+	}
 }
 
 size_t builtin_problems(const struct builtin *builtin, const struct problem **problems)

@@ -62,6 +62,7 @@ static void print_addresses(struct sheet *sheet, const struct interface *interfa
 	bool is_beside = interface->has_link && fits_beside_all(sheet, interface, interface->name);
 	bool goes_without_saying = is_first && interface->has_link &&
 				   (interface->is_default || interface->is_physical);
+	struct row row = { };
 	size_t start = 0;
 
 	/* On a wide display of two rows, the host's name shares its row with the first address. */
@@ -73,8 +74,6 @@ static void print_addresses(struct sheet *sheet, const struct interface *interfa
 	if (!is_beside && !goes_without_saying)
 		print_heading(sheet, interface);
 	for (size_t i = start; i < interface->address_count; i++) {
-		struct row row = { };
-
 		if (!is_beside) {
 			print_address(sheet, interface->addresses[i]);
 			continue;

@@ -33,6 +33,16 @@ static bool is_printable(unsigned char byte)
 	return byte >= ' ' && byte <= '~';
 }
 
+/* Hundreds of sensors or interfaces each have one of these, which are known to take one cell. */
+static const struct sign {
+	const char *bytes;
+	wchar_t ch;
+} signs[] = {
+	{ "°", L'°' },
+	{ "↓", L'↓' },
+	{ "↑", L'↑' },
+};
+
 /* Adds the run of bytes beyond ASCII at @string, and returns its length. */
 static size_t add_foreign(struct row *row, const char *string)
 {
@@ -56,12 +66,23 @@ static size_t add_foreign(struct row *row, const char *string)
 	return length;
 }
 
+static size_t add_sign_or_foreign(struct row *row, const char *string)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(signs); i++) {
+		if (starts_with(string, signs[i].bytes)) {
+			add_cell(row, signs[i].ch);
+			return strlen(signs[i].bytes);
+		}
+	}
+	return add_foreign(row, string);
+}
+
 /* A control character becomes a question mark. */
 void row_add(struct row *row, const char *string)
 {
 	while (*string) {
 		if (*string & 0x80) {
-			string += add_foreign(row, string);
+			string += add_sign_or_foreign(row, string);
 			continue;
 		}
 		if (is_printable(*string))
@@ -74,11 +95,14 @@ void row_add(struct row *row, const char *string)
 
 size_t width_of(const char *string)
 {
+	size_t plain = 0;
 	struct row row;
 
+	while (is_printable(string[plain]))
+		plain++;
 	row.length = 0;
-	row_add(&row, string);
-	return row.length;
+	row_add(&row, string + plain);
+	return smaller(plain + row.length, ROW_CELLS);
 }
 
 void row_pad(struct row *row, size_t length)
@@ -168,15 +192,19 @@ const char *format_bytes(char *figure, uint64_t bytes, unsigned int base, const 
 {
 	static const char * const prefixes[] = { "", "k", "M", "G", "T", "P", "E" };
 	double amount = bytes;
+	unsigned int tenths;
 	size_t power = 0;
-	int decimals = 0;
 
 	while (amount >= 999.5) {
 		amount /= base;
 		power++;
 	}
-	if (power && amount < 9.95)
-		decimals = 1;
-	snprintf(figure, FIGURE_SIZE, "%.*f%s%s", decimals, amount, gap, prefixes[power]);
+	tenths = 10 * amount + 0.5;
+	if (power && tenths < 100)
+		snprintf(figure, FIGURE_SIZE, "%u.%u%s%s", tenths / 10, tenths % 10, gap,
+			 prefixes[power]);
+	else
+		snprintf(figure, FIGURE_SIZE, "%u%s%s", (unsigned int)(amount + 0.5), gap,
+			 prefixes[power]);
 	return figure;
 }

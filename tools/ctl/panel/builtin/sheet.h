@@ -54,11 +54,13 @@ struct table_entry {
 	int percent;
 	/* Shown if there is room to spare, as in "1.2T free" */
 	char note[FIGURE_SIZE];
+	/* For table.c: the most bytes at the start of the name that another name has too */
+	size_t shared;
 };
 
 struct table_entry *table_add(struct list *table, const char *name, const char *value);
 struct table_entry *table_add_percent(struct list *table, const char *name, int percent);
-void table_draw_entry(struct row *row, size_t width, const struct list *table, size_t index);
+void table_draw_entry(struct row *row, size_t width, struct list *table, size_t index);
 void table_draw_column(struct sheet *sheet, struct list *table);
 void table_draw(struct sheet *sheet, struct list *table);
 

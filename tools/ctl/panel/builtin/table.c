@@ -86,23 +86,39 @@ static size_t common_start(const char *name, const char *other)
 	return length;
 }
 
-/* The cells at the start of the @entry's name that another name of the @table shares */
-static size_t shared_cells(const struct list *table, const struct table_entry *entry)
+static int compare_names(const void *a, const void *b)
 {
-	const struct table_entry *other;
-	char start[LABEL_SIZE];
-	size_t longest = 0;
+	return strcmp((*(struct table_entry * const *)a)->name,
+		      (*(struct table_entry * const *)b)->name);
+}
 
-	list_for_each(other, table)
-		if (other != entry && other->name[0] == entry->name[0])
-			widen(&longest, common_start(entry->name, other->name));
-	copy_string(start, longest + 1, entry->name);
+/* In the order of the alphabet, a name shares most with one of its neighbours. */
+static void compare_starts(struct list *table)
+{
+	struct table_entry *entry, **sorted;
+	struct list by_name = { };
+
+	list_for_each(entry, table)
+		list_append(&by_name, &entry, sizeof(entry));
+	list_sort(&by_name, sizeof(entry), compare_names);
+	sorted = by_name.items;
+	for (size_t i = 1; i < by_name.count; i++) {
+		sorted[i]->shared = common_start(sorted[i - 1]->name, sorted[i]->name);
+		widen(&sorted[i - 1]->shared, sorted[i]->shared);
+	}
+	free(by_name.items);
+}
+
+static size_t shared_cells(const struct table_entry *entry)
+{
+	char start[LABEL_SIZE];
+
+	copy_string(start, entry->shared + 1, entry->name);
 	return width_of(start);
 }
 
 /* "storage-disk1" and "storage-disk2" become "sto~isk1" and "sto~isk2". */
-static void add_name(struct row *row, size_t width, const struct list *table,
-		     const struct table_entry *entry)
+static void add_name(struct row *row, size_t width, const struct table_entry *entry)
 {
 	size_t tail = width / 2, shared, from;
 	struct row name;
@@ -113,7 +129,7 @@ static void add_name(struct row *row, size_t width, const struct list *table,
 		row_add_cells(row, name.cells, name.length);
 		return;
 	}
-	shared = shared_cells(table, entry);
+	shared = shared_cells(entry);
 	if (shared < width || !tail) {
 		row_add_cells(row, name.cells, width);
 		return;
@@ -126,7 +142,7 @@ static void add_name(struct row *row, size_t width, const struct list *table,
 
 /* The name at the left, and the value at the right */
 static void draw_plain(struct row *row, size_t width, const struct measures *measures,
-		       const struct list *table, const struct table_entry *entry)
+		       const struct table_entry *entry)
 {
 	size_t end = row->length + width, value = width_of(entry->value), room;
 
@@ -137,7 +153,7 @@ static void draw_plain(struct row *row, size_t width, const struct measures *mea
 	/* The line then moves sideways, which is better than a name of one letter. */
 	if (room < smaller(SHORTEST_NAME, width_of(entry->name)))
 		room = GOOD_NAME;
-	add_name(row, room, table, entry);
+	add_name(row, room, entry);
 	row_add(row, " ");
 	row_add_right(row, end, entry->value);
 }
@@ -159,7 +175,7 @@ static size_t names_beside_bars(const struct measures *measures, size_t width)
 }
 
 static void draw_entry(struct row *row, size_t width, const struct measures *measures,
-		       const struct list *table, const struct table_entry *entry)
+		       const struct table_entry *entry)
 {
 	size_t names = names_beside_bars(measures, width);
 	size_t start = row->length, end = start + width, bar;
@@ -167,10 +183,10 @@ static void draw_entry(struct row *row, size_t width, const struct measures *mea
 	if (!names || entry->percent == UNKNOWN) {
 		if (names && measures->plain <= names + 1 + measures->figure)
 			width = names + 1 + measures->figure;
-		draw_plain(row, width, measures, table, entry);
+		draw_plain(row, width, measures, entry);
 		return;
 	}
-	add_name(row, names, table, entry);
+	add_name(row, names, entry);
 	row_add_right(row, start + names + 1 + measures->figure, entry->value);
 	row_add(row, " ");
 
@@ -187,15 +203,16 @@ static void draw_entry(struct row *row, size_t width, const struct measures *mea
  * Adds one entry of the @table by itself to the @row, in @width cells. With no others in sight to
  * compare it with, its whole name comes before a bar.
  */
-void table_draw_entry(struct row *row, size_t width, const struct list *table, size_t index)
+void table_draw_entry(struct row *row, size_t width, struct list *table, size_t index)
 {
 	const struct table_entry *entry = (const struct table_entry *)table->items + index;
 	struct measures measures = measure(entry, 1);
 
+	compare_starts(table);
 	if (names_beside_bars(&measures, width) < measures.name)
-		draw_plain(row, width, &measures, table, entry);
+		draw_plain(row, width, &measures, entry);
 	else
-		draw_entry(row, width, &measures, table, entry);
+		draw_entry(row, width, &measures, entry);
 }
 
 static size_t column_width(size_t width, size_t columns)
@@ -216,7 +233,7 @@ static void draw_columns(struct sheet *sheet, const struct list *table,
 	}
 	for (size_t i = 0; i < table->count; i++) {
 		row_pad(&row, i % columns * step);
-		draw_entry(&row, width, measures, table, &entries[i]);
+		draw_entry(&row, width, measures, &entries[i]);
 		if ((i + 1) % columns == 0 || i + 1 == table->count)
 			sheet_put(sheet, &row);
 	}
@@ -229,7 +246,7 @@ static void draw_stacked(struct sheet *sheet, const struct list *table)
 	struct row row = { };
 
 	list_for_each(entry, table) {
-		add_name(&row, sheet->columns, table, entry);
+		add_name(&row, sheet->columns, entry);
 		sheet_put(sheet, &row);
 		row_add_right(&row, sheet->columns, entry->value);
 		sheet_put(sheet, &row);
@@ -252,6 +269,7 @@ void table_draw_column(struct sheet *sheet, struct list *table)
 {
 	struct measures measures = measure(table->items, table->count);
 
+	compare_starts(table);
 	draw_columns(sheet, table, &measures, 1);
 	empty(table);
 }
@@ -262,6 +280,7 @@ void table_draw(struct sheet *sheet, struct list *table)
 	struct measures measures = measure(table->items, table->count);
 	size_t columns = 1;
 
+	compare_starts(table);
 	while (columns * sheet->rows < table->count && columns_fit(sheet, &measures, columns + 1))
 		columns++;
 	if (sheet->columns < NARROW && measures.whole > sheet->columns)
