@@ -316,6 +316,13 @@ def test_a_zpool_that_hangs(machine):
                                      ["CRITICAL: tank has failed", "WARNING: tank hangs"])
 
 
+def test_no_zpool_is_added_to_one_that_is_stuck(machine):
+    machine.pool("tank", 50, "SUSPENDED")
+    machine.write("proc/9999999/stat", "9999999 (zpool) D 1 9999999\n")
+    assert machine.look("disks")[0] == ["tank hangs"]
+    assert not (machine.root / "run/made-up/zpool-calls").exists()
+
+
 def test_the_cache_of_zfs_counts_as_free(machine):
     machine.memory(32, 2, 8, 6)
     machine.write("proc/spl/kstat/zfs/arcstats", "9 1 0x01 147 39984\nname type data\n" + "".join(

@@ -11,6 +11,9 @@
 
 #include "readings/chips.h"
 
+/* A disk that moved data longer ago than this may have stopped since. */
+#define RECENT_MS	30000
+
 static const struct {
 	const char *driver;
 	enum chip_kind kind;
@@ -144,15 +147,15 @@ static void drop_offset_temperature(struct chip *chip)
 	memmove(first, first + 1, chip->inputs.count * sizeof(*first));
 }
 
-static unsigned long long count_sectors(const struct chip *chip)
+static void look_at_disk(struct chip *chip)
 {
 	unsigned long long read, written;
 	char line[VALUE_SIZE];
 
 	read_disks_file(chip, "stat", line);
-	if (sscanf(line, "%*u %*u %llu %*u %*u %*u %llu", &read, &written) != 2)
-		return 0;
-	return read + written;
+	if (sscanf(line, "%*u %*u %llu %*u %*u %*u %llu", &read, &written) == 2)
+		chip->sectors = read + written;
+	chip->looked_ms = now_ms();
 }
 
 static void add_chip(struct chips *chips, const sensors_chip_name *handle)
@@ -166,7 +169,7 @@ static void add_chip(struct chips *chips, const sensors_chip_name *handle)
 	sensors_snprintf_chip_name(chip->id, sizeof(chip->id), handle);
 	name_chip(chip);
 	if (chip->kind == CHIP_DISK)
-		chip->sectors = count_sectors(chip);
+		look_at_disk(chip);
 
 	while ((feature = sensors_get_features(handle, &next)))
 		if (feature->type == SENSORS_FEATURE_TEMP || feature->type == SENSORS_FEATURE_FAN ||
@@ -291,13 +294,14 @@ void chips_update(struct chips *chips)
 /* To ask a disk that turns would start it, or would keep it from ever stopping. */
 static bool disk_may_be_read(struct chip *chip)
 {
+	bool is_recent = now_ms() - chip->looked_ms < RECENT_MS;
 	unsigned long long before = chip->sectors;
 	char rotational[VALUE_SIZE];
 
 	if (read_disks_file(chip, "queue/rotational", rotational) && !strcmp(rotational, "0"))
 		return true;
-	chip->sectors = count_sectors(chip);
-	return chip->sectors > before;
+	look_at_disk(chip);
+	return is_recent && chip->sectors > before;
 }
 
 /* Call this once before each reading of the chip. */

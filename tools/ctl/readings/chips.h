@@ -37,8 +37,9 @@ struct chip {
 	/* As in "CPU", "nvme0" or "sda". No other chip has the same. */
 	char name[LABEL_SIZE];
 	struct list inputs;
-	/* Of a disk: the sectors that it had moved at the last look */
+	/* Of a disk: the sectors that it had moved at the last look, and when that was */
 	unsigned long long sectors;
+	long long looked_ms;
 };
 
 /* Starts out zeroed. */

@@ -178,14 +178,43 @@ static void read_progress(struct pools_state *state, struct array *pool)
 	free(output);
 }
 
-static void ask_zpool(struct pools_state *state)
+/* On a pool that has lost its disks, zpool can get stuck for good. One such is enough. */
+static bool is_another_stuck(const struct list *kernels)
+{
+	bool has_failed_pool = false, is_stuck = false;
+	const struct array *pool;
+	glob_t files = { };
+
+	list_for_each(pool, kernels)
+		if (pool->state == ARRAY_FAILED)
+			has_failed_pool = true;
+	if (!has_failed_pool)
+		return false;
+
+	glob("/proc/[0-9]*/stat", GLOB_NOSORT, NULL, &files);
+	for (size_t i = 0; i < files.gl_pathc && !is_stuck; i++) {
+		char line[VALUE_SIZE];
+
+		read_text(files.gl_pathv[i], line, sizeof(line));
+		is_stuck = strstr(line, " (zpool) D ");
+	}
+	globfree(&files);
+	return is_stuck;
+}
+
+static void ask_zpool(struct pools_state *state, const struct list *kernels)
 {
 	static const char * const argv[] = {
 		"zpool", "list", "-Hp", "-o", "name,health,capacity,free", NULL
 	};
-	char *output = run_zpool(state, argv), *rest = output;
+	char *output = NULL, *rest;
 	struct array *pool;
 
+	if (is_another_stuck(kernels))
+		state->hangs = true;
+	else
+		output = run_zpool(state, argv);
+	rest = output;
 	state->pools.count = 0;
 	while (rest)
 		take_listed(&state->pools, strsep(&rest, "\n"));
@@ -225,7 +254,7 @@ static void *read_pools(void *opaque)
 		return pools;
 	read_kernels_states(&kernels);
 	if (now_ms() >= state->due_ms || !are_the_same(&kernels, &state->kernels))
-		ask_zpool(state);
+		ask_zpool(state, &kernels);
 	free(state->kernels.items);
 	state->kernels = kernels;
 
