@@ -104,7 +104,7 @@ def test_the_network_of_a_host_of_containers(boot):
     guest.run("ip link set switch0 down")
     vm.wait_equal(lambda: status(guest, "host")[2],
                   ["WARNING: vmbr0 has no link", "WARNING: vmbr0.5 has no link"])
-    assert guest.read("/sys/class/net/vmbr0/carrier") == "1\n"
+    assert guest.read("/sys/class/net/vmbr0/carrier") == "1"
 
 
 @pytest.mark.full
@@ -158,11 +158,15 @@ def test_a_dead_mount_leaves_one_stuck_task_however_often_it_is_asked(boot):
 
 @pytest.mark.full
 def test_failed_units_with_and_without_the_bus(boot):
-    guest = boot("6.12", init=SYSTEMD["init"], append=["systemd.unit=bare.target"], files={
-        f"/etc/systemd/system/{name}": f"[Unit]\nDefaultDependencies=no\n{rest}" for name, rest in {
-            "bare.target": "", "dbus.service.d/bare.conf": "", "dbus.socket.d/bare.conf": "",
-            "bad@.service": "[Service]\nType=oneshot\nExecStart=/bin/false\n"}.items()})
-    vm.wait_for(lambda: guest.run("systemctl is-active bare.target", check=False).status == 0,
+    units = {"default.target": "", "sysinit.target": "",
+             "bad@.service": "[Service]\nType=oneshot\nExecStart=/bin/false\n"}
+    # The root is the host's, whose own units have no business here.
+    files = {f"/etc/systemd/system/{name}": f"[Unit]\nDefaultDependencies=no\n{rest}"
+             for name, rest in units.items()}
+    files |= {f"/etc/systemd/system/dbus.{kind}.d/bare.conf": "[Unit]\nDefaultDependencies=no\n"
+              for kind in ("service", "socket")}
+    guest = boot("6.12", init=SYSTEMD["init"], serdev={}, files=files)
+    vm.wait_for(lambda: guest.run("systemctl is-active default.target", check=False).status == 0,
                 "systemd", SLOW)
     assert status(guest, "units") == (0, [], ["OK: no problems"])
 
