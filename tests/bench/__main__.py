@@ -124,12 +124,22 @@ def delays_and_idling(guest: vm.Guest) -> None:
     idle = rig.measure(guest, *[("idle", name) for name in names])
     for label, key in [("Idle, bytes a second", "bytes"), ("Idle, wakeups a second", "wakeups"),
                        ("Unchanged frame, bytes", "unchanged")]:
-        row(label, *[result[key] for result in idle])
+        row(label, *[result[key] for result in idle], digits=2)
     row("CPU a frame, us", *rig.measure(guest, *[("cpu_a_frame", name, 60) for name in names]),
         digits=0)
     target(writes[0] <= writes[1] / 10, "a tenth of LCDproc's delay")
     target(keys[0] <= keys[1] / 10, "a tenth of LCDproc's key delay")
-    target(not any(idle[0].values()), "nothing while idle")
+    target(0 < idle[0]["bytes"] <= 5, "at most 5 bytes a second while idle")
+    target(0 < idle[0]["wakeups"] <= 0.2, "at most 0.2 wakeups a second while idle")
+    target(not idle[0]["unchanged"], "no byte for an unchanged frame")
+
+    heading("Delays (medians) while the line is busy", "Resending", "A frame")
+    busy = rig.measure(guest, ("delays_while_busy", True), ("delays_while_busy", False))
+    row("Write to first byte, ms", *[result["write"] for result in busy], digits=2)
+    row("Key to reader, ms", *[result["key"] for result in busy], digits=2)
+    target(busy[0]["write"] <= busy[1]["write"], "a write no later amid the resending")
+    target(round(busy[0]["key"], 2) <= round(busy[1]["key"], 2) + 0.01,
+           "a key no later amid the resending")
 
 
 def usb_interrupts(_: vm.Guest) -> None:

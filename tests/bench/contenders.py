@@ -118,10 +118,16 @@ class Driver(Contender):
         for search in glob.glob("/sys/bus/w1/devices/w1_bus_master*/w1_master_search"):
             Path(search).write_text("0")
         self.files = [os.open(self.node, os.O_WRONLY)]
+        self.usual_interval = Path(self.sysfs, "refresh_interval").read_text()
+        # The resending has figures of its own, and would blur those of the frames.
+        self.resend_every(0)
         os.fsync(self.files[0])
 
     def show(self, rows: list[str]) -> None:
         os.write(self.files[0], STYLES[self.style](rows).encode())
+
+    def resend_every(self, seconds: int | str) -> None:
+        Path(self.sysfs, "refresh_interval").write_text(str(seconds))
 
     def _open_child(self, pattern: str, folder: str) -> int:
         name = Path(glob.glob(f"{self.sysfs}/{pattern}/dev")[0]).parent.name

@@ -31,6 +31,8 @@ CURSOR_OPCODES = {0x47, 0x48, 0x4C, 0x4D, 0x58}
 OUTPUT_OPCODES = {0x56, 0x57}
 SAMPLES = 51
 IDLE_SECONDS = 20
+# Many times its interval for resending
+DRIVER_IDLE_SECONDS = 600
 
 chance = random.Random(1)
 
@@ -55,28 +57,71 @@ def bytes_a_frame(name, size, workload, model=None, *baud):
     return {"all": total / len(frames), "text": (total - settings) / len(frames)}
 
 
+def driver_wakeups(trace):
+    """Each start of its work, and each end of a sleep within that."""
+    return sum("mtxorb" in line or "kworker" in line and "hrtimer_wakeup" in line for line in trace)
+
+
 def idle(name):
     """A second's bytes and wakeups, and the bytes for the same frame again."""
+    events = "workqueue_execute_start", "hrtimer_start"
     with CONTENDERS[name](MODEL) as contender:
         rows, daemon = random_frame(), contender.process
+        seconds = IDLE_SECONDS if daemon else DRIVER_IDLE_SECONDS
         contender.draw(rows)
+        if not daemon:
+            contender.resend_every(contender.usual_interval)
         time.sleep(1)
         contender.module.clear_logs()
         woken = daemon and meters.schedstat(daemon.pid)[2]
-        with meters.tracing("workqueue_execute_start") as trace:
-            time.sleep(IDLE_SECONDS)
+        with meters.tracing(*events) as trace:
+            time.sleep(seconds)
             sent = len(contender.module.received())
             woken = daemon and meters.schedstat(daemon.pid)[2] - woken
 
+        if not daemon:
+            contender.resend_every(0)
+            time.sleep(1)
         contender.module.clear_logs()
-        with meters.tracing("workqueue_execute_start") as busy_trace:
+        with meters.tracing(*events) as busy_trace:
             contender.show(rows)
             time.sleep(0.125)
             unchanged = len(contender.module.received())
     if not daemon:
-        assert any("mtxorb" in line for line in busy_trace), "the trace misses the driver's work"
-        woken = sum("mtxorb" in line for line in trace)
-    return {"bytes": sent / IDLE_SECONDS, "wakeups": woken / IDLE_SECONDS, "unchanged": unchanged}
+        assert driver_wakeups(busy_trace) >= 2, "the trace misses the driver's work or its sleep"
+        woken = driver_wakeups(trace)
+    return {"bytes": sent / seconds, "wakeups": woken / seconds, "unchanged": unchanged}
+
+
+def delays_while_busy(resending):
+    """Median milliseconds for a write and a key that come amid the resending, or amid a frame."""
+    writes, keys = [], []
+    with Driver(MODEL) as driver:
+        module, next_key = driver.module, driver.key_reader()
+        for number in range(SAMPLES):
+            rows = random_frame()
+            if resending:
+                driver.draw(rows)
+                driver.resend_every(1)
+            module.clear_logs()
+            if not resending:
+                driver.show(rows)
+            wait_until(module.received, "the line to be busy", 0.001)
+            driver.resend_every(0)
+            # At the same moments for both, all within the time that a whole screen takes
+            time.sleep(0.04 * number / SAMPLES)
+
+            start = time.monotonic()
+            driver.show(["#" + rows[0][1:], *rows[1:]])
+            pressed = time.monotonic()
+            driver.type(b"A")
+            next_key()
+            keys.append(time.monotonic() - pressed)
+            driver.type(b"a")
+            next_key()
+            time.sleep(0.5)
+            writes.append(next(sent.time for sent in module.wire if b"#" in sent.data) - start)
+    return {"write": 1000 * median(writes), "key": 1000 * median(keys)}
 
 
 def write_delay(name):

@@ -11,6 +11,7 @@ class Faults:
 
     dead: bool = False  # takes in nothing, sends nothing, and is absent from I2C
     silent: bool = False  # obeys, but sends nothing
+    deaf: bool = False  # takes in nothing, as the wire to it is broken, but still sends its keys
     reply_delay: float = 0.0  # seconds added to each reply and packet
     byte_time: float = 0.0  # seconds that the firmware spends on each byte
     lost_replies: int = 0  # one- and two-byte answers

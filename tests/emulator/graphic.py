@@ -47,6 +47,13 @@ class GraphicFirmware(LaterFirmware):
     COMMANDS = LaterFirmware.COMMANDS | {op.value: op for op in GraphicOp}
     NOT_OVER_I2C = frozenset({Op.SET_BAUD, Op.FLOW_CONTROL_ON})
 
+    def _do_flow_control_on(self, full: int, empty: int) -> None:
+        size = self.model.buffer_bytes
+        check("mark for almost full", full, range(1, empty))
+        check("mark for almost empty", empty, range(size))
+        left = size - empty if self.quirks.empty_mark_counts_free else empty
+        self.settings.flow_control = (full, left)
+
     def power_up(self, now: float) -> None:
         super().power_up(now)
         model = self.model

@@ -112,7 +112,8 @@ class Line:
     def _loses(self, when: float) -> bool:
         chosen = self.bytes_to_loss == 1
         self.bytes_to_loss = max(self.bytes_to_loss - 1, 0)
-        return chosen or self._firmware.faults.dead or when < self._firmware.deaf_until
+        faults = self._firmware.faults
+        return chosen or faults.dead or faults.deaf or when < self._firmware.deaf_until
 
     def _work(self, until: float) -> None:
         firmware = self._firmware

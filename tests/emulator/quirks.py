@@ -65,6 +65,7 @@ class Quirks:
     pixel_seconds: float = 0.0  # that it spends on each pixel that it draws
     beep_blocks: bool = False  # it takes no byte while it beeps
     odd_output_lights_red: bool = False  # while off, as in the libraries for the GLK19264
+    empty_mark_counts_free: bool = False  # the second number of FE 3A, and not the used bytes
     tells_version: bool = True
     screen_has_size: bool = True  # the reply to FE B8 starts with the width and the height
     font_replaced: bool = False  # every code of the stored font is a solid block, the space too
@@ -129,7 +130,8 @@ def mix(model: Model, seed: str, exact_timing: bool = False) -> dict[str, Any]:
     if model.graphic:
         chosen |= {name: chance.random() < 0.5 for name in (
             "colour_affects_bitmaps", "pads_rows", "wraps_at_edge", "scrolls_backwards",
-            "scroll_leaves_copy", "fill_stops_short", "beep_blocks", "font_replaced")}
+            "scroll_leaves_copy", "fill_stops_short", "beep_blocks", "font_replaced",
+            "empty_mark_counts_free")}
     if model.name == "minimal":
         chosen["swallows_after_unknown"] = chance.random() < 0.5
     return chosen

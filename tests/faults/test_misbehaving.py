@@ -10,7 +10,7 @@ import pytest
 import emulator
 import vm
 from faults.scene import appearance, draw
-from support.checks import reading, settled
+from support.checks import outwait_noise, reading, settled
 from support.probes import Master, module_with
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
@@ -69,9 +69,10 @@ def test_noise_neither_crashes_nor_floods(guest, attach, model, kind):
 
     lcd.write("\fQuiet again")
     lcd.expect("Quiet again")
-    assert lcd.counters()["noise_bytes"] > 1000
+    outwait_noise(lcd, 1000)
     assert len(guest.log()) <= FEW_LINES
-    assert lcd.counters()["key_events"] > 100
+    # Of 1,200 bytes that are keys' codes, only one that begins a burst can pass for a press.
+    assert lcd.counters()["key_events"] < 100
     vm.wait_for(lambda: not keypad.any_down(), "the false keys to come up")
     keypad = lcd.keypad()
     lcd.module.tap("AB")
@@ -84,6 +85,7 @@ def test_a_byte_with_a_line_error_is_no_key(attach):
     keypad = lcd.keypad()
     lcd.link.chip.parity_error(b"B")
     lcd.link.chip.send_break()
+    outwait_noise(lcd, 2)
     lcd.module.tap("A")
     keypad.expect(vm.taps("A"))
 

@@ -13,7 +13,8 @@ DRIVER = vm.CHECKOUT / "drivers/auxdisplay/mtxorb"
 LAYERS = {"compat.h": 0, "protocol": 1, "font": 2.1, "text": 2.2, "paint": 2.3, "state": 3,
           "link": 4,
           "worker": 5,
-          "display.c": 6, "writer.c": 6, "mtxorb.h": 6, "frontend": 7, "core.c": 8, "core.h": 8,
+          "display.c": 6, "stranded.c": 6,
+          "writer.c": 6, "mtxorb.h": 6, "frontend": 7, "core.c": 8, "core.h": 8,
           "bus": 9}
 
 SOURCES = {str(path.relative_to(DRIVER)): path.read_text()
@@ -65,9 +66,10 @@ def test_calls_and_includes_go_one_way():
 
 
 @pytest.mark.parametrize("name, line, fault", [
-    ("link/rx.c", "\tmtxorb_refresh(worker);", "link/rx.c uses worker/control.c"),
+    ("link/rx.c", "\tmtxorb_refresh(worker);", "link/rx.c uses worker/change.c"),
     ("state/state.c", '#include "../link/link.h"', "state/state.c uses link/link.h"),
-    ("link/link.c", "\tmtxorb_link_resync(link);", "a cycle: ['link/link.c', 'link/send.c']")])
+    ("link/window.c", "\tmtxorb_link_resync(link);",
+     "a cycle: ['link/padding.c', 'link/window.c']")])
 def test_a_call_upwards_or_in_a_ring_is_noticed(name, line, fault):
     assert fault in faults(SOURCES | {name: SOURCES[name] + line})
 
@@ -89,9 +91,9 @@ def test_a_bus_knows_only_the_core():
 
 
 def test_only_the_worker_uses_the_wire():
-    assert users_of(r"link(->|\.)ops->(write|read|busy)\(") == {"link/link.c"}
-    assert {name.split("/")[0] for name in users_of(r"\bmtxorb_(link|rx)_\w+\(")} == {
-        "link", "worker"}
+    assert users_of(r"link(->|\.)ops->\w+\(") == {"link/port.c"}
+    callers = users_of(r"\bmtxorb_(link|rx|port|window|fence)_\w+\(")
+    assert {name.split("/")[0] for name in callers} == {"link", "worker"}
 
 
 def test_only_the_protocol_knows_opcodes_and_families():

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """Values and small steps that several system tests share."""
 
+import time
+
 import pytest
 
 from emulator import Op
+from vm import wait_for
 
 HEART = bytes.fromhex("000a1f1f0e040000")
 LATER_FIRMWARE = 0x60
@@ -23,6 +26,12 @@ def settled(lcd):
     return lcd.module
 
 
+def outwait_noise(lcd, noise_bytes):
+    """Waits until the driver has had so many, and takes keys again a quarter of a second later."""
+    wait_for(lambda: lcd.counters()["noise_bytes"] >= noise_bytes, "the noise to arrive")
+    time.sleep(0.3)
+
+
 def taps_of(*keycodes):
     """As vm.taps(), for keys that have been given other codes."""
     return [(code, value) for code in keycodes for value in (1, 0)]
@@ -38,8 +47,8 @@ def scroll_a_log(lcd):
 
 
 def spare_bytes(module):
-    """How many bytes may go unheard: FE 93 00 has a second 00, in case the first is lost."""
-    return len(module.sent(Op.REMEMBER))
+    """How many bytes may go unheard: two commands repeat their argument, in case it is lost."""
+    return len(module.sent(Op.REMEMBER) + module.sent(Op.PIN_MODE))
 
 
 def reading(guest, path):

@@ -15,6 +15,7 @@ def shows(lcd, *rows, timeout=PATIENCE):
     wanted = [*rows, *[""] * (lcd.module.model.rows - len(rows))]
     vm.wait_for(lambda: rows_of(lcd) == wanted, lambda: f"{wanted}, but have {rows_of(lcd)}",
                 timeout)
+    lcd.await_keys()
 
 
 def listening(lcd):

@@ -5,6 +5,7 @@ import os
 import signal
 
 TIOCVHANGUP = 0x5437
+USBDEVFS_RESET = 0x5514
 
 
 def unplug(lcd):
@@ -28,6 +29,13 @@ def hang_up(lcd):
 def unbind_ftdi(lcd):
     interface = os.path.basename(lcd.link.usb.sysfs) + ":1.0"
     lcd.guest.write("/sys/bus/usb/drivers/ftdi_sio/unbind", interface)
+
+
+def reset_usb(lcd):
+    bus, number = (int(lcd.guest.read(f"{lcd.link.usb.sysfs}/{name}"))
+                   for name in ("busnum", "devnum"))
+    with lcd.guest.open(f"/dev/bus/usb/{bus:03}/{number:03}", os.O_WRONLY) as device:
+        device.ioctl(USBDEVFS_RESET)
 
 
 def unbind_i2c(lcd):

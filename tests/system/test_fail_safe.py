@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
+import emulator
 import vm
 from support.checks import settled
-from support.removal import kill_holder
+from support.removal import kill_holder, reset_usb
 
 
 @pytest.mark.parametrize("color", ["253 87 1", "253 64 0", "253 57 8"])
@@ -56,11 +57,56 @@ def test_the_watchdog_runs_a_forgotten_fan_at_full_speed(guest, attach):
     vm.wait_equal(lambda: lcd.module.pwm()[:3], [255, 255, 0])
 
 
-def test_the_watchdog_says_so_if_the_port_goes_first(guest, attach):
-    lcd = attach("lk204-24-usb", "usb")
+def slow_fan_and_relay(attach, **options):
+    lcd = attach("lk204-24-usb", "usb", **options)
     lcd.set("fan_watchdog", 3600)
-    kill_holder(lcd)
+    lcd.set(f"{lcd.hwmon()}/pwm1", 51)
+    lcd.set(f"{lcd.hwmon()}/pwm2", 51)
+    lcd.guest.run(["gpioset", lcd.name, "1=0"])
+    assert settled(lcd).pwm()[:4] == [51, 0, 0, 0]
+    return lcd
+
+
+@pytest.mark.parametrize("lose_port", [kill_holder, reset_usb])
+def test_the_watchdog_acts_when_the_module_comes_back(guest, attach, connect, lose_port):
+    lcd = slow_fan_and_relay(attach, serial=f"FAN-{lose_port.__name__}")
+    lose_port(lcd)
     guest.expect_log("fan_watchdog cannot reach the fans")
+    vm.wait_for(lambda: not guest.exists(lcd.sysfs), "the display to go")
+
+    # Another module of the same model may have anything on that output.
+    other = attach("lk204-24-usb", "usb", serial="ANOTHER")
+    assert not settled(other).output_changes
+    other.detach()
+
+    lcd = lcd.link.attach()
+    assert settled(lcd).pwm()[:4] == [255, 0, 0, 0]
+    guest.expect_log("fan_watchdog sets pwm1 to 255, because the port went away")
+
+    # That is done once, and not at every attach from then on.
+    lcd.set(f"{lcd.hwmon()}/pwm1", 60)
+    lcd.detach()
+    assert settled(lcd.link.attach()).pwm()[0] == 60
+
+
+@pytest.mark.parametrize("setting, value, sent", [
+    ("contrast", 64, 65), ("contrast", 57, 58), ("brightness", 86, 88), ("debounce_ms", 419, 65),
+    ("backlight_timeout", 64, 65), ("pwm1", 2, 5)])
+def test_no_byte_of_a_users_write_can_do_harm_by_getting_lost(attach, setting, value, sent):
+    lcd = attach("lk204-24-usb")
+    path = f"{lcd.hwmon()}/{setting}" if setting == "pwm1" else setting
+    settled(lcd).clear_logs()
+    lcd.set(path, value)
+    assert lcd.get(path) == str(value)
+    lcd.write("\fThen some text")
+    stream = settled(lcd).received()
+    assert sent in stream[:4]
+
+    for lost in range(len(stream)):
+        module = emulator.Module("lk204-24-usb")
+        module.replay(stream + bytes(200), lose=lost)
+        assert not module.memory_writes and not any(module.pwm()[1:])
+        module.close()
 
 
 @pytest.mark.parametrize("model, kind, options, type_byte, family", [

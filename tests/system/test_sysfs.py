@@ -65,7 +65,7 @@ def test_defaults_are_not_sent_but_their_first_write_is(attach):
                 "debounce_ms": ("52", b"\x55\x08"), "pwm_base_frequency": ("19.1", b"\xc4\x06")}
     assert not {command[0] for command in commands(lcd)} & {0x50, 0x99, 0x55, 0xC4}
     assert [lcd.get(name) for name in ("mode", "backlight_timeout", "refresh_interval")] == [
-        "text", "0", "0"]
+        "text", "0", "30"]
     for name, (value, command) in defaults.items():
         assert lcd.get(name) == value
         lcd.module.clear_logs()

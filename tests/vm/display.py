@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import struct
 from typing import TYPE_CHECKING, Iterable, Sequence
@@ -119,6 +120,14 @@ class Display:
         wait_for(lambda: self.module.screen() == wanted,
                  lambda: f"the screen{_framed(wanted)}\nbut have{_framed(self.module.screen())}",
                  timeout)
+        self.await_keys()
+
+    def await_keys(self) -> None:
+        """A test can be quicker than the driver, which gives a page keys once its frame is over."""
+        # The display may have gone, or its link may be down.
+        with contextlib.suppress(OSError):
+            if self.get("pages").partition("\n")[0].endswith(" keys"):
+                self.settle()
 
     def event_node(self) -> str:
         return "/dev/input/" + os.path.basename(self._only("input*/event*"))

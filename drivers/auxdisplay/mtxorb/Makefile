@@ -19,15 +19,18 @@ mtxorb-y += paint/character.o paint/frame.o paint/graphic.o paint/paint.o paint/
 
 mtxorb-y += state/backlight.o state/outputs.o state/settings.o state/state.o
 
-mtxorb-y += link/clock.o link/link.o link/query.o link/rx.o link/send.o
+mtxorb-y += link/clock.o link/fence.o link/padding.o link/port.o link/query.o link/rx.o \
+	    link/send.o link/window.o
 # define_trace.h includes link/trace.h again, from the kernel's own folder.
-CFLAGS_link/link.o := -I$(src)
+CFLAGS_link/port.o := -I$(src)
 
-mtxorb-y += worker/control.o worker/identify.o worker/identity.o worker/keys.o worker/lifecycle.o \
-	    worker/poll.o worker/queue.o worker/sensors.o worker/serial_number.o worker/setup.o \
-	    worker/store.o worker/worker.o
+mtxorb-y += worker/baud.o worker/change.o worker/fans.o worker/frame.o worker/identify.o \
+	    worker/key_codes.o worker/keys.o worker/lifecycle.o worker/match.o worker/page.o \
+	    worker/poll.o worker/queue.o worker/resend.o worker/sensors.o worker/serial_number.o \
+	    worker/settings.o worker/setup.o worker/store.o worker/wear.o worker/worker.o \
+	    worker/write.o
 
-mtxorb-y += display.o writer.o
+mtxorb-y += display.o stranded.o writer.o
 
 mtxorb-y += frontend/chardev.o frontend/nvm.o frontend/quirks.o frontend/sysfs.o
 mtxorb-$(CONFIG_MTXORB_CHARLCD)	+= frontend/charlcd.o
@@ -50,7 +53,7 @@ mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o \
 	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/encode_test.o \
 	tests/identify_test.o tests/keys_test.o tests/lifecycle_test.o tests/link_test.o \
 	tests/outputs_test.o tests/query_test.o tests/store_test.o tests/window_test.o \
-	tests/worker_test.o
+	tests/worker_test.o tests/healing_test.o
 
 mtxorb-i2c-y	:= bus/i2c.o
 mtxorb-serdev-y	:= bus/serdev.o

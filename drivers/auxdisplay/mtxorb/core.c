@@ -88,7 +88,9 @@ static int mtxorb_uevent(mtxorb_uevent_device_ptr dev, struct kobj_uevent_env *e
 {
 	u8 type = container_of(dev, struct mtxorb, dev)->worker.model.type;
 
-	return type ? add_uevent_var(env, "MTXORB_TYPE=%02x", type) : 0;
+	if (!type)
+		return 0;
+	return add_uevent_var(env, "MTXORB_TYPE=%02x", type);
 }
 
 static struct class mtxorb_class = {
@@ -174,7 +176,7 @@ static void mtxorb_read_settings(struct device *fw_dev, struct mtxorb_worker *wo
 }
 
 /* Sets the display up, and shows the boot message. */
-static int mtxorb_start(struct mtxorb *lcd)
+static int mtxorb_start(struct mtxorb *lcd, const struct mtxorb_config *config)
 {
 	int ret;
 
@@ -186,8 +188,14 @@ static int mtxorb_start(struct mtxorb *lcd)
 	mtxorb_worker_start(&lcd->worker, dev_name(&lcd->dev), &lcd->screen, &lcd->screen_lock);
 	if (lcd->fw_dev)
 		mtxorb_read_settings(lcd->fw_dev, &lcd->worker);
+	mtxorb_rescue_stranded_fans(lcd, config->i2c_address);
 
-	return mtxorb_flush(&lcd->worker);
+	ret = mtxorb_flush(&lcd->worker);
+	if (ret)
+		return ret;
+
+	mtxorb_forget_stranded_fans(lcd);
+	return 0;
 }
 
 /* They are added in this order, and removed in reverse. One that is not built is NULL. */
@@ -203,9 +211,24 @@ static int (*const mtxorb_frontends[])(struct mtxorb *lcd) = {
 	PTR_IF(IS_ENABLED(CONFIG_MTXORB_CHARLCD), mtxorb_charlcd_add),
 };
 
-static int mtxorb_add_devices(struct mtxorb *lcd)
+static int mtxorb_add_frontends(struct mtxorb *lcd)
 {
 	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(mtxorb_frontends); i++) {
+		if (!mtxorb_frontends[i])
+			continue;
+
+		ret = mtxorb_frontends[i](lcd);
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+static int mtxorb_add_devices(struct mtxorb *lcd)
+{
 	int ret;
 
 	/* A program that finds the device must find its attributes, so they come with it. */
@@ -224,8 +247,7 @@ static int mtxorb_add_devices(struct mtxorb *lcd)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < ARRAY_SIZE(mtxorb_frontends) && !ret; i++)
-		ret = mtxorb_frontends[i] ? mtxorb_frontends[i](lcd) : 0;
+	ret = mtxorb_add_frontends(lcd);
 	if (ret) {
 		/* A front end waits for its callbacks, which may be waiting for the display. */
 		mtxorb_worker_abort(&lcd->worker);
@@ -260,16 +282,24 @@ int mtxorb_attach(struct mtxorb *lcd, struct mtxorb_config *config)
 	}
 	mtxorb_keys_set_poll_interval(worker, config->poll_ms);
 
-	ret = mtxorb_identify(worker, match, config->i2c_address) ?: mtxorb_reserve_number(lcd);
+	ret = mtxorb_identify(worker, match, config->i2c_address);
 	if (ret)
 		goto err_abort;
 
-	ret = mtxorb_start(lcd) ?: mtxorb_add_devices(lcd);
+	ret = mtxorb_reserve_number(lcd);
+	if (ret)
+		goto err_abort;
+
+	ret = mtxorb_start(lcd, config);
+	if (ret)
+		goto err_release_number;
+
+	ret = mtxorb_add_devices(lcd);
 	if (ret)
 		goto err_release_number;
 
 	if (mtxorb_port(worker)->cmds.window)
-		config->pacing_byte = mtxorb_port(worker)->rx.marker;
+		config->pacing_byte = mtxorb_port(worker)->rx.usual.answer;
 
 	dev_info(&lcd->dev, "%s, %ux%u, on %s\n", worker->model.name, worker->model.columns,
 		 worker->model.rows, mtxorb_port(worker)->name);
@@ -291,6 +321,7 @@ EXPORT_SYMBOL_GPL(mtxorb_attach);
 void mtxorb_detach(struct mtxorb *lcd)
 {
 	mtxorb_worker_close(&lcd->worker);
+	mtxorb_remember_stranded_fans(lcd);
 	devres_release_group(&lcd->dev, lcd);
 	device_del(&lcd->dev);
 	mtxorb_release_number(lcd);

@@ -19,11 +19,13 @@
 #define MTXORB_MAX_DEVICES	1024
 /* As in "E 767 1", with its newline */
 #define MTXORB_KEY_LINE_MAX	8
+#define MTXORB_UNIT_SIZE	80
 
 struct mtxorb {
 	struct device dev;		/* its last reference frees the whole structure */
 	u32 number;			/* N of /dev/mtxorbN */
 	struct device *fw_dev;		/* the one whose firmware properties apply, or NULL */
+	char unit[MTXORB_UNIT_SIZE];	/* tells this module from others, over a new attach */
 	const struct attribute_group *groups[3];
 	struct mtxorb_leds *leds;	/* which GPIO lines share the outputs with, or NULL */
 
@@ -72,6 +74,11 @@ struct mtxorb *mtxorb_get_by_number(unsigned int number);
 void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message);
 void mtxorb_end_boot_message(struct mtxorb *lcd);
 void mtxorb_show_shutdown_message(struct mtxorb *lcd);
+
+/* stranded.c */
+void mtxorb_rescue_stranded_fans(struct mtxorb *lcd, u8 i2c_address);
+void mtxorb_forget_stranded_fans(struct mtxorb *lcd);
+void mtxorb_remember_stranded_fans(struct mtxorb *lcd);
 
 /* writer.c */
 void mtxorb_writer_init(struct mtxorb_writer *writer, struct mtxorb *lcd, bool can_read);

@@ -101,4 +101,15 @@ struct mtxorb_attach {
  */
 #define MTXORB_IOC_SHARED_AGE	_IO(0xFE, 0x65)
 
+/*
+ * For a page that takes the keys, before it acts on a press that cannot be undone. The
+ * argument is the key's letter, such as 'E', and no pointer. This waits for the key's
+ * release, and then returns 0 if the module was showing the page, or fails with:
+ *
+ * ESTALE	the press must not count: the module had restarted, it does not answer,
+ *		the line had noise, or the page is no longer in front. Ask again.
+ * EINVAL	that is no key's letter, or this file's page takes no keys
+ */
+#define MTXORB_IOC_CONFIRM_KEY	_IO(0xFE, 0x66)
+
 #endif /* _UAPI_LINUX_MTXORB_H */

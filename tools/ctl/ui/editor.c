@@ -172,7 +172,7 @@ void editor_init(struct editor *editor, struct size size, struct text *prompt)
 {
 	text_wrap(prompt, size.columns, size.rows - 1);
 	*editor = (struct editor){
-		.widget = { .draw = editor_draw, .press = editor_press },
+		.widget = { .draw = editor_draw, .press = editor_press, .decides = true },
 		.prompt = prompt,
 		.columns = size.columns,
 	};

@@ -46,7 +46,7 @@ void list_init(struct list *list, struct size size, struct text *title,
 {
 	text_join(title, 1);
 	*list = (struct list){
-		.widget = { list_draw, list_press, .rewinds = true },
+		.widget = { list_draw, list_press, .rewinds = true, .decides = true },
 		.items = items,
 		.count = count,
 		.rows = size.rows - title->count,

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A key acts only on what its user can see. The driver gives a covered page no keys, and a
- * page no press that began before it. Two gaps are left, and are closed here:
+ * A key acts only on what its user can see. The driver gives a page no press unless it is
+ * in front, painted and lit. Three gaps are left, and are closed here:
  *
- * - A screen takes time to cross the wire. page_present() drops what is pressed meanwhile.
+ * - A new screen on the same page takes time to cross the wire. page_present() drops what
+ *   is pressed meanwhile.
+ * - The module may have restarted, or its wire may be broken or noisy, and that shows only
+ *   after the press. page_press() has the driver confirm the key of each decision.
  * - A finger that presses twice is quicker than the eye. After an answer page_linger() keeps
  *   the keys for a moment, so that the next page, of whatever program, does not get the second.
  */
@@ -287,10 +290,31 @@ void page_linger(struct page *page)
 	drop_keys(page);
 }
 
+/* Waits for the release of the @key, and tells whether its user could see the page. */
+static bool was_pressed_in_sight(struct page *page, const struct key *key)
+{
+	int result;
+
+	do
+		result = ioctl(page->fd, MTXORB_IOC_CONFIRM_KEY, (unsigned long)key->letter);
+	while (result && errno == EINTR);
+
+	/* EAGAIN: the machine has been asleep meanwhile. */
+	if (result && errno != ESTALE && errno != EAGAIN)
+		display_die(&page->display, "use", errno);
+	return !result;
+}
+
 /* Gives a @key to the dialog that shows. Every answer of a user passes through here. */
 enum verdict page_press(struct page *page, struct widget *widget, const struct key *key)
 {
 	enum verdict verdict = widget->press(widget, key);
+
+	/* The driver sends the screen again, and the dialog goes on as it was. */
+	if (verdict == ANSWERED && widget->decides && !was_pressed_in_sight(page, key)) {
+		drop_keys(page);
+		return UNDECIDED;
+	}
 
 	if (verdict == UNDECIDED)
 		page_update(page, widget->rewinds);

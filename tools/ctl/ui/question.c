@@ -42,7 +42,7 @@ void question_init(struct question *question, struct size size, struct text *tex
 {
 	text_wrap(text, size.columns, size.rows - 1);
 	*question = (struct question){
-		.widget = { .draw = question_draw, .press = question_press },
+		.widget = { .draw = question_draw, .press = question_press, .decides = true },
 		.text = text,
 	};
 }

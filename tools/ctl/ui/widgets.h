@@ -91,6 +91,8 @@ struct widget {
 	enum verdict (*press)(struct widget *widget, const struct key *key);
 	/* A key brings another line to move, which must show from its start. */
 	bool rewinds;
+	/* Something is done on its answer, which so must come from a user who can see it. */
+	bool decides;
 };
 
 /* The widgets below borrow their texts, and may wrap or join their lines. */

@@ -204,36 +204,72 @@ static __poll_t mtxorb_file_poll(struct file *file, poll_table *wait)
 
 static int mtxorb_file_watch_shared(struct mtxorb_file *user)
 {
-	int age = mtxorb_shared_age(user->writer.lcd, &user->shared_writes);
+	int age;
 
+	if (mtxorb_is_closing(&user->writer.lcd->worker))
+		return -ENODEV;
+
+	age = mtxorb_shared_age(user->writer.lcd, &user->shared_writes);
 	WRITE_ONCE(user->watches_shared, true);
 	return age;
 }
 
-static long mtxorb_file_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+static int mtxorb_file_get_size(struct mtxorb *lcd, struct winsize __user *arg)
 {
-	struct mtxorb_file *user = file->private_data;
-	struct mtxorb *lcd = user->writer.lcd;
 	const struct winsize size = {
 		.ws_row = lcd->worker.model.rows,
 		.ws_col = lcd->worker.model.columns,
 	};
 
-	if (cmd != TIOCGWINSZ && cmd != MTXORB_IOC_TEXT && cmd != MTXORB_IOC_RAW &&
-	    cmd != MTXORB_IOC_SHARED_AGE)
-		return -ENOTTY;
 	if (mtxorb_is_closing(&lcd->worker))
 		return -ENODEV;
-	if (cmd == MTXORB_IOC_SHARED_AGE)
-		return mtxorb_file_watch_shared(user);
-	if (cmd == TIOCGWINSZ)
-		return copy_to_user((void __user *)arg, &size, sizeof(size)) ? -EFAULT : 0;
+	if (copy_to_user(arg, &size, sizeof(size)))
+		return -EFAULT;
+	return 0;
+}
+
+static int mtxorb_file_set_mode(struct mtxorb_writer *writer, bool raw)
+{
+	struct mtxorb *lcd = writer->lcd;
+
+	if (mtxorb_is_closing(&lcd->worker))
+		return -ENODEV;
 
 	mutex_lock(&lcd->screen_lock);
-	user->writer.parser.always_text = cmd == MTXORB_IOC_TEXT;
-	user->writer.parser.always_raw = cmd == MTXORB_IOC_RAW;
+	writer->parser.always_text = !raw;
+	writer->parser.always_raw = raw;
 	mutex_unlock(&lcd->screen_lock);
 	return 0;
+}
+
+static int mtxorb_file_confirm_key(struct mtxorb_file *user, unsigned long letter)
+{
+	unsigned long key = letter - MTXORB_FIRST_KEY;
+
+	if (key >= MTXORB_KEYS || !mtxorb_file_takes_keys(user))
+		return -EINVAL;
+
+	return mtxorb_keys_confirm(&user->writer.lcd->worker, &user->writer.key_reader, key);
+}
+
+static long mtxorb_file_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+{
+	struct mtxorb_file *user = file->private_data;
+
+	switch (cmd) {
+	case TIOCGWINSZ:
+		return mtxorb_file_get_size(user->writer.lcd, (void __user *)arg);
+	case MTXORB_IOC_TEXT:
+		return mtxorb_file_set_mode(&user->writer, false);
+	case MTXORB_IOC_RAW:
+		return mtxorb_file_set_mode(&user->writer, true);
+	case MTXORB_IOC_SHARED_AGE:
+		return mtxorb_file_watch_shared(user);
+	case MTXORB_IOC_CONFIRM_KEY:
+		return mtxorb_file_confirm_key(user, arg);
+	default:
+		return -ENOTTY;
+	}
 }
 
 static const struct file_operations mtxorb_fops = {

@@ -16,6 +16,7 @@ static int mtxorb_counters_show(struct seq_file *file, void *unused)
 	seq_printf(file, "rx_bytes %lu\n", READ_ONCE(counters->rx_bytes));
 	seq_printf(file, "frames %lu\n", READ_ONCE(counters->frames));
 	seq_printf(file, "setups %lu\n", READ_ONCE(counters->setups));
+	seq_printf(file, "resends %lu\n", READ_ONCE(counters->resends));
 	seq_printf(file, "link_errors %lu\n", READ_ONCE(counters->link_errors));
 	seq_printf(file, "flow_pauses %lu\n", READ_ONCE(counters->flow_pauses));
 	seq_printf(file, "reply_timeouts %lu\n", READ_ONCE(counters->reply_timeouts));

@@ -81,8 +81,9 @@ static int mtxorb_fan_read(struct mtxorb_hwmon *hwmon, u32 attr, int channel, lo
 static long mtxorb_pwm_hertz(struct mtxorb_worker *worker)
 {
 	u8 index = mtxorb_get(worker, MTXORB_SET_PWM_FREQUENCY);
+	unsigned int hertz = DIV_ROUND_CLOSEST(mtxorb_pwm_decihertz(index), 10);
 
-	return DIV_ROUND_CLOSEST(mtxorb_pwm_decihertz(index), 10) ?: 1;
+	return max(hertz, 1U);
 }
 
 /* A fan that nobody has set may well be running. fancontrol restores what it reads here. */

@@ -50,8 +50,7 @@ static void mtxorb_backlight_led_set(struct led_classdev *classdev, enum led_bri
 	struct mtxorb_worker *worker = to_mtxorb_led(classdev)->worker;
 
 	if (brightness && mtxorb_backlight_dims(worker))
-		__mtxorb_set_nowait(worker, MTXORB_SET_LEVEL, brightness,
-				    mtxorb_led_has_trigger(classdev));
+		mtxorb_set_nowait(worker, MTXORB_SET_LEVEL, brightness);
 	mtxorb_set_nowait(worker, MTXORB_SET_BACKLIGHT, brightness != LED_OFF);
 }
 
@@ -65,8 +64,7 @@ static enum led_brightness mtxorb_backlight_led_get(struct led_classdev *classde
 
 static void mtxorb_keypad_led_set(struct led_classdev *classdev, enum led_brightness brightness)
 {
-	__mtxorb_set_nowait(to_mtxorb_led(classdev)->worker, MTXORB_SET_KEYPAD_LIGHT, brightness,
-			    mtxorb_led_has_trigger(classdev));
+	mtxorb_set_nowait(to_mtxorb_led(classdev)->worker, MTXORB_SET_KEYPAD_LIGHT, brightness);
 }
 
 static void mtxorb_indicator_set(struct led_classdev *classdev, enum led_brightness brightness)

@@ -50,8 +50,9 @@ static int mtxorb_parse_number(struct device *dev, const struct device_attribute
 static int mtxorb_parse_word(struct device *dev, const struct device_attribute *attr,
 			     const char *buf, const char *const *words)
 {
-	int index = __sysfs_match_string(words, -1, buf), len = 0;
+	int index = __sysfs_match_string(words, -1, buf);
 	char list[64];
+	int len = 0;
 
 	if (mtxorb_is_closing(dev_to_worker(dev)))
 		return -ENODEV;
@@ -99,7 +100,7 @@ static MTXORB_ATTR(columns, RO);
 MTXORB_SHOW(rows, "%u", worker->model.rows)
 static MTXORB_ATTR(rows, RO);
 
-MTXORB_SHOW(link, "%s", mtxorb_port(worker)->ops->name)
+MTXORB_SHOW(link, "%s", mtxorb_port(worker)->bus_name)
 static MTXORB_ATTR(link, RO);
 
 MTXORB_SHOW(port, "%s", mtxorb_port(worker)->name)
@@ -184,21 +185,34 @@ static MTXORB_ATTR(brightness, RW, NEEDS(BACKLIGHT_ON));
 MTXORB_SHOW(backlight_color, "%u %u %u", mtxorb_get(worker, MTXORB_SET_RED),
 	    mtxorb_get(worker, MTXORB_SET_GREEN), mtxorb_get(worker, MTXORB_SET_BLUE))
 
+/* Fills in the values of @changes. Returns false unless @buf has just so many levels. */
+static bool mtxorb_parse_levels(const char *buf, struct mtxorb_change *changes, unsigned int count)
+{
+	unsigned int i, level;
+	int len;
+
+	for (i = 0; i < count; i++) {
+		/* The width keeps a long number from wrapping around. */
+		if (sscanf(buf, "%3u%n", &level, &len) != 1)
+			return false;
+
+		buf += len;
+		if (level > U8_MAX || isdigit(*buf))
+			return false;
+		changes[i].value = level;
+	}
+	return !*skip_spaces(buf);
+}
+
 static ssize_t backlight_color_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count)
 {
 	struct mtxorb_change changes[] = {
 		{ MTXORB_SET_RED }, { MTXORB_SET_GREEN }, { MTXORB_SET_BLUE },
 	};
-	unsigned int i, level;
-	int ret, len;
+	int ret;
 
-	for (i = 0; i < ARRAY_SIZE(changes); i++, buf += len) {
-		if (sscanf(buf, "%3u%n", &level, &len) != 1 || level > U8_MAX || isdigit(buf[len]))
-			break;
-		changes[i].value = level;
-	}
-	if (i < ARRAY_SIZE(changes) || *skip_spaces(buf))
+	if (!mtxorb_parse_levels(buf, changes, ARRAY_SIZE(changes)))
 		return mtxorb_reject(dev, -EINVAL,
 				     "backlight_color takes red, green and blue from 0 to 255, such as 255 128 0");
 
@@ -240,9 +254,11 @@ static u64 mtxorb_parse_thousandths(const char *buf)
 		value = value * 10 + (*buf - '0');
 	value *= 1000;
 
-	if (*buf == '.')
-		for (buf++, place = 100; isdigit(*buf); buf++, place /= 10)
-			value += (*buf - '0') * place;
+	if (*buf == '.') {
+		buf++;
+		for (place = 100; isdigit(*buf); place /= 10)
+			value += (*buf++ - '0') * place;
+	}
 
 	return sysfs_streq(buf, "") ? value : 0;
 }
@@ -363,7 +379,7 @@ static ssize_t shutdown_message_show(struct device *dev, struct device_attribute
 	int len;
 
 	mutex_lock(&lcd->screen_lock);
-	len = sysfs_emit(buf, "%s\n", lcd->shutdown_message ?: "");
+	len = sysfs_emit(buf, "%s\n", lcd->shutdown_message ? lcd->shutdown_message : "");
 	mutex_unlock(&lcd->screen_lock);
 	return len;
 }
@@ -371,9 +387,12 @@ static ssize_t shutdown_message_show(struct device *dev, struct device_attribute
 static ssize_t shutdown_message_store(struct device *dev, struct device_attribute *attr,
 				      const char *buf, size_t count)
 {
-	size_t len = count - (count && buf[count - 1] == '\n');
 	struct mtxorb *lcd = to_mtxorb(dev);
 	char *message = NULL;
+	size_t len = count;
+
+	if (len && buf[len - 1] == '\n')
+		len--;
 
 	if (len > MAX_MESSAGE_BYTES || memchr(buf, 0, len))
 		return mtxorb_reject(dev, -EINVAL,
@@ -428,16 +447,18 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 }
 static MTXORB_ATTR(refresh, WO);
 
-MTXORB_SHOW(refresh_interval, "%u", mtxorb_refresh_interval(worker))
+MTXORB_SHOW(refresh_interval, "%u", mtxorb_resend_interval(worker))
 
 static ssize_t refresh_interval_store(struct device *dev, struct device_attribute *attr,
 				      const char *buf, size_t count)
 {
 	int seconds = mtxorb_parse_number(dev, attr, buf, MAX_REFRESH_SECONDS);
 
-	if (seconds >= 0)
-		mtxorb_set_refresh_interval(dev_to_worker(dev), seconds);
-	return seconds < 0 ? seconds : count;
+	if (seconds < 0)
+		return seconds;
+
+	mtxorb_set_resend_interval(dev_to_worker(dev), seconds);
+	return count;
 }
 static MTXORB_ATTR(refresh_interval, RW);
 
@@ -448,9 +469,11 @@ static ssize_t fan_watchdog_store(struct device *dev, struct device_attribute *a
 {
 	int seconds = mtxorb_parse_number(dev, attr, buf, MAX_WATCHDOG_SECONDS);
 
-	if (seconds >= 0)
-		mtxorb_set_fan_watchdog(dev_to_worker(dev), seconds);
-	return seconds < 0 ? seconds : count;
+	if (seconds < 0)
+		return seconds;
+
+	mtxorb_set_fan_watchdog(dev_to_worker(dev), seconds);
+	return count;
 }
 static MTXORB_ATTR(fan_watchdog, RW, NEEDS(PWM));
 

@@ -1,41 +1,80 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The receiving side: keys go to the keypad, replies to the running query.
+ * The receiving side. Apart from packets, nothing that a display sends has any
+ * framing, so a byte is the first of these that it can be:
  *
- * A reply does not say which query it answers, and the reply to an abandoned
- * query can still arrive. It could give one probe another's temperature, or
- * press a key. The display works in order, though. So it is asked something
- * that we know, and that byte, the marker, shows that all before it is done.
+ *  1. part of the reply to a running query whose reply has no framing;
+ *  2. part of a packet or of a touch, or a word of flow control;
+ *  3. the release of a key that is down;
+ *  4. the awaited answer to a known question, which window.c and fence.c ask;
+ *  5. a key's code;
+ *  6. noise.
+ *
+ * On some models the known answer is also a key's release code. If both are due,
+ * the byte comes twice, and it is safe to count only the second as the answer.
  */
 
 #include <linux/limits.h>
 
 #include "link.h"
 
-/* How many markers in a row end stale replies that have no framing */
-#define DISCARD_MARKERS	2
+/* A stale reply without framing may equal the answer, so that must come so often in a row. */
+#define ANSWERS_TO_END_DISCARD	2
 
-/* The marker is the type byte, unless that could be a key and the version could not. */
+/* From the best answer to the worst */
+enum mtxorb_answer_rank {
+	MTXORB_ANSWER_UNIQUE,		/* the display sends this byte for nothing else */
+	MTXORB_ANSWER_LIKE_RELEASE,	/* which comes only while we know the key to be down */
+	MTXORB_ANSWER_LIKE_PRESS,	/* which can come at any time */
+	MTXORB_ANSWER_UNUSABLE,		/* the parser would take it for something else */
+};
+
+static enum mtxorb_answer_rank mtxorb_rx_rank_answer(const struct mtxorb_rx *rx, u8 answer)
+{
+	struct mtxorb_reply parser = { .packets = rx->parser.packets };
+	enum mtxorb_reply_event event = mtxorb_reply_feed(&parser, answer);
+
+	if (answer && event == MTXORB_REPLY_OTHER)
+		return MTXORB_ANSWER_UNIQUE;
+	if (event != MTXORB_REPLY_KEY)
+		return MTXORB_ANSWER_UNUSABLE;
+	return answer & MTXORB_KEY_UP ? MTXORB_ANSWER_LIKE_RELEASE : MTXORB_ANSWER_LIKE_PRESS;
+}
+
 void mtxorb_rx_configure(struct mtxorb_link *link, const struct mtxorb_model *model,
 			 const struct mtxorb_identity *identity)
 {
 	struct mtxorb_rx *rx = &link->rx;
-	struct mtxorb_reply probe;
-	bool use_version;
 
 	spin_lock(&rx->lock);
 	rx->parser.packets = mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_READ_FAN) ||
 			     mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_W1_SEARCH);
 	rx->parser.touch = mtxorb_model_has(model, MTXORB_TOUCH);
 
-	probe = (struct mtxorb_reply){ .packets = rx->parser.packets };
-	use_version = mtxorb_reply_is_key(identity->type) && identity->version &&
-		      mtxorb_reply_feed(&probe, identity->version) == MTXORB_REPLY_OTHER;
-	rx->type = identity->type;
-	rx->version = identity->version;
-	rx->marker = use_version ? identity->version : identity->type;
-	link->marker_cmd = use_version ? MTXORB_CMD_READ_VERSION : MTXORB_CMD_READ_TYPE;
+	rx->usual = (struct mtxorb_question){ MTXORB_CMD_READ_TYPE, identity->type };
+	rx->spare = (struct mtxorb_question){ MTXORB_CMD_READ_VERSION, identity->version };
+	if (mtxorb_rx_rank_answer(rx, rx->spare.answer) <
+	    mtxorb_rx_rank_answer(rx, rx->usual.answer))
+		swap(rx->usual, rx->spare);
 	spin_unlock(&rx->lock);
+}
+
+static bool mtxorb_rx_is_due_release(struct mtxorb_rx *rx, u8 byte)
+{
+	return rx->keys && rx->keys->is_due(rx, byte);
+}
+
+/* Returns the usual question, unless its answer would release a key that is being held. */
+struct mtxorb_question mtxorb_rx_choose_question(struct mtxorb_link *link)
+{
+	struct mtxorb_rx *rx = &link->rx;
+	bool clashes;
+
+	spin_lock(&rx->lock);
+	clashes = mtxorb_rx_is_due_release(rx, rx->usual.answer);
+	spin_unlock(&rx->lock);
+
+	return clashes ? rx->spare : rx->usual;
 }
 
 static void mtxorb_rx_set_reply(struct mtxorb_rx *rx, const struct mtxorb_reply_handler *reply)
@@ -46,45 +85,77 @@ static void mtxorb_rx_set_reply(struct mtxorb_rx *rx, const struct mtxorb_reply_
 	rx->parser.awaited = reply && reply->packet;
 }
 
-static void mtxorb_rx_complete(struct mtxorb_link *link)
+static void mtxorb_rx_complete_reply(struct mtxorb_link *link)
 {
 	mtxorb_rx_set_reply(&link->rx, NULL);
 	mtxorb_clock_wake(&link->clock);
 }
 
-static void mtxorb_rx_marker(struct mtxorb_link *link)
+static void mtxorb_rx_take_answer(struct mtxorb_link *link)
 {
 	struct mtxorb_rx *rx = &link->rx;
 
-	WRITE_ONCE(rx->markers_missing, rx->markers_missing - 1);
-	if (!rx->markers_missing) {
-		rx->discard = false;
+	WRITE_ONCE(rx->nr_awaited, rx->nr_awaited - 1);
+	if (!rx->nr_awaited) {
+		rx->discards = false;
 		mtxorb_clock_wake(&link->clock);
 	}
 }
 
-/* Takes a byte that is no part of a packet, or else the rest of a broken one. */
+static void mtxorb_rx_take_noise(struct mtxorb_link *link)
+{
+	link->counters.noise_bytes++;
+	if (link->rx.keys)
+		link->rx.keys->noise(&link->rx);
+}
+
+/* Takes a byte that is no part of a packet, or else, without @may_be_key, of a broken one. */
 static void mtxorb_rx_lone_byte(struct mtxorb_link *link, u8 byte, bool may_be_key)
 {
+	bool is_known_answer = byte == link->rx.usual.answer || byte == link->rx.spare.answer;
 	struct mtxorb_rx *rx = &link->rx;
 
 	/* Zero answers a poll when no key waits. */
 	if (!byte)
 		return;
 
-	if (READ_ONCE(link->marker_lost) && (byte == rx->type || byte == rx->version))
-		may_be_key = false;
+	if (may_be_key && mtxorb_rx_is_due_release(rx, byte)) {
+		rx->keys->take(rx, byte);
+		return;
+	}
 
-	if (byte == rx->awaited && rx->markers_missing)
-		mtxorb_rx_marker(link);
-	else if (!(may_be_key && rx->take_key && rx->take_key(rx, byte)) && byte != rx->marker)
-		link->counters.noise_bytes++;
+	if (rx->nr_awaited && byte == rx->awaited) {
+		mtxorb_rx_take_answer(link);
+		return;
+	}
+
+	if (is_known_answer && READ_ONCE(rx->has_spare_answers))
+		return;
+
+	if (may_be_key && rx->keys && rx->keys->take(rx, byte))
+		return;
+
+	/* A question that was asked again can be answered twice. */
+	if (byte != rx->usual.answer)
+		mtxorb_rx_take_noise(link);
+}
+
+static void mtxorb_rx_packet(struct mtxorb_link *link)
+{
+	struct mtxorb_rx *rx = &link->rx;
+
+	if (!rx->reply)
+		return;
+
+	WRITE_ONCE(rx->nr_packets, rx->nr_packets + 1);
+	if (rx->reply->packet(rx->reply->context, &rx->parser.packet))
+		mtxorb_rx_complete_reply(link);
 }
 
 static void mtxorb_rx_parse(struct mtxorb_link *link, u8 byte)
 {
 	struct mtxorb_rx *rx = &link->rx;
-	bool outside = rx->parser.state == MTXORB_REPLY_IDLE;
+	bool outside_packet = rx->parser.state == MTXORB_REPLY_IDLE;
 
 	switch (mtxorb_reply_feed(&rx->parser, byte)) {
 	case MTXORB_REPLY_NONE:
@@ -93,8 +164,8 @@ static void mtxorb_rx_parse(struct mtxorb_link *link, u8 byte)
 		mtxorb_rx_lone_byte(link, byte, true);
 		break;
 	case MTXORB_REPLY_OTHER:
-		/* An owner may have given the keys other codes. */
-		mtxorb_rx_lone_byte(link, byte, outside);
+		/* An owner may have given the keys other codes than the parser knows. */
+		mtxorb_rx_lone_byte(link, byte, outside_packet);
 		break;
 	case MTXORB_REPLY_FULL:
 		/* Without flow control it is noise, and no "almost empty" will follow. */
@@ -105,13 +176,17 @@ static void mtxorb_rx_parse(struct mtxorb_link *link, u8 byte)
 		mtxorb_clock_wake(&link->clock);
 		break;
 	case MTXORB_REPLY_PACKET:
-		if (!rx->reply)
-			break;
-		WRITE_ONCE(rx->nr_packets, rx->nr_packets + 1);
-		if (rx->reply->packet(rx->reply->context, &rx->parser.packet))
-			mtxorb_rx_complete(link);
+		mtxorb_rx_packet(link);
 		break;
 	}
+}
+
+static void mtxorb_rx_discard(struct mtxorb_link *link, u8 byte)
+{
+	if (byte == link->rx.awaited)
+		mtxorb_rx_take_answer(link);
+	else
+		WRITE_ONCE(link->rx.nr_awaited, ANSWERS_TO_END_DISCARD);
 }
 
 static void mtxorb_rx_byte(struct mtxorb_link *link, u8 byte)
@@ -120,13 +195,11 @@ static void mtxorb_rx_byte(struct mtxorb_link *link, u8 byte)
 
 	if (rx->reply && rx->reply->byte) {
 		if (rx->reply->byte(rx->reply->context, byte))
-			mtxorb_rx_complete(link);
-	} else if (!rx->discard) {
-		mtxorb_rx_parse(link, byte);
-	} else if (byte == rx->marker) {
-		mtxorb_rx_marker(link);
+			mtxorb_rx_complete_reply(link);
+	} else if (rx->discards) {
+		mtxorb_rx_discard(link, byte);
 	} else {
-		WRITE_ONCE(rx->markers_missing, DISCARD_MARKERS);
+		mtxorb_rx_parse(link, byte);
 	}
 }
 
@@ -143,7 +216,7 @@ void mtxorb_rx_receive(struct mtxorb_link *link, const u8 *buf, const u8 *damage
 
 	for (i = 0; i < len; i++) {
 		if (damaged && damaged[i]) {
-			link->counters.noise_bytes++;
+			mtxorb_rx_take_noise(link);
 			mtxorb_reply_feed_damaged(&rx->parser);
 		} else {
 			mtxorb_rx_byte(link, buf[i]);
@@ -160,7 +233,7 @@ void mtxorb_rx_polled(struct mtxorb_link *link, u8 byte)
 	spin_unlock(&link->rx.lock);
 }
 
-void mtxorb_rx_expect(struct mtxorb_link *link, const struct mtxorb_reply_handler *reply)
+void mtxorb_rx_expect_reply(struct mtxorb_link *link, const struct mtxorb_reply_handler *reply)
 {
 	spin_lock(&link->rx.lock);
 	mtxorb_rx_set_reply(&link->rx, reply);
@@ -168,17 +241,11 @@ void mtxorb_rx_expect(struct mtxorb_link *link, const struct mtxorb_reply_handle
 	spin_unlock(&link->rx.lock);
 }
 
-/* With 0, none is expected any longer. */
-void mtxorb_rx_expect_marker(struct mtxorb_link *link, u8 marker)
-{
-	spin_lock(&link->rx.lock);
-	link->rx.awaited = marker;
-	WRITE_ONCE(link->rx.markers_missing, !!marker);
-	spin_unlock(&link->rx.lock);
-}
-
-/* Returns true if the reply was still missing. Its handler is not called again. */
-bool mtxorb_rx_cancel(struct mtxorb_link *link, bool may_still_come)
+/*
+ * Returns true if the reply was still missing. Its handler is not called again. If
+ * it @may_still_come, the answer to a fence is awaited from now on.
+ */
+bool mtxorb_rx_cancel_reply(struct mtxorb_link *link, bool may_still_come)
 {
 	const struct mtxorb_reply_handler *reply;
 	struct mtxorb_rx *rx = &link->rx;
@@ -187,10 +254,26 @@ bool mtxorb_rx_cancel(struct mtxorb_link *link, bool may_still_come)
 	reply = rx->reply;
 	mtxorb_rx_set_reply(rx, NULL);
 	if (reply && may_still_come) {
-		rx->discard = reply->byte;
-		rx->awaited = rx->marker;
-		WRITE_ONCE(rx->markers_missing, rx->discard ? DISCARD_MARKERS : 1);
+		rx->discards = reply->byte;
+		rx->awaited = rx->usual.answer;
+		WRITE_ONCE(rx->nr_awaited, rx->discards ? ANSWERS_TO_END_DISCARD : 1);
 	}
 	spin_unlock(&rx->lock);
 	return reply;
+}
+
+/* Call this before the question goes out. */
+void mtxorb_rx_await_answer(struct mtxorb_link *link, u8 answer)
+{
+	spin_lock(&link->rx.lock);
+	link->rx.awaited = answer;
+	WRITE_ONCE(link->rx.nr_awaited, 1);
+	spin_unlock(&link->rx.lock);
+}
+
+void mtxorb_rx_await_nothing(struct mtxorb_link *link)
+{
+	spin_lock(&link->rx.lock);
+	WRITE_ONCE(link->rx.nr_awaited, 0);
+	spin_unlock(&link->rx.lock);
 }

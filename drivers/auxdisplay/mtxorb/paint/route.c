@@ -36,6 +36,8 @@ static bool is_safe_now(const struct mtxorb_step_context *ctx, u8 code)
 
 	if (last->kind == MTXORB_STEP_TEXT)
 		return true;
+	if (last->kind == MTXORB_STEP_INTERRUPTION)
+		return mtxorb_cmdset_may_follow_any(ctx->cmds, code);
 	return mtxorb_cmdset_may_follow(ctx->cmds, last->cmd, code);
 }
 

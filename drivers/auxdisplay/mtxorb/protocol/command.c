@@ -23,7 +23,9 @@
 #define FIXED		MTXORB_CMD_FIXED_ARG
 #define VARIABLE	MTXORB_CMD_VARIABLE
 #define PAD_LAST	MTXORB_CMD_PAD_LAST_ARG
-#define INEXACT		MTXORB_CMD_NEVER_EXACT
+#define LEVELS		MTXORB_CMD_LEVELS
+#define DUTY		MTXORB_CMD_DUTY
+#define TWICE		MTXORB_CMD_ARG_TWICE
 
 /* Flags, two counts of bits, and up to 255 bits of data */
 #define W1_MAX_ARGS	(3 + 32)
@@ -42,29 +44,29 @@ static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
 	ROW(BLOCK_ON,		0x53, 0),
 	ROW(BLOCK_OFF,		0x54, 0),
 	ROW(GLYPH,		0x4e, 0, .nargs = 9),
-	ROW(CONTRAST,		0x50, 0, .nargs = 1),
-	ROW(BRIGHTNESS,		0x99, 0, .nargs = 1),
+	ROW(CONTRAST,		0x50, LEVELS, .nargs = 1),
+	ROW(BRIGHTNESS,		0x99, LEVELS, .nargs = 1),
 	ROW(VFD_BRIGHTNESS,	0x59, PAD_LAST, .nargs = 1),
-	ROW(BACKLIGHT_ON,	0x42, PAD_LAST, .nargs = 1),
+	ROW(BACKLIGHT_ON,	0x42, PAD_LAST | LEVELS, .nargs = 1),
 	ROW(BACKLIGHT_OFF,	0x46, 0),
 	ROW(KEYS_SENT,		0x41, 0),
 	ROW(KEYS_POLLED,	0x4f, 0),
 	ROW(POLL_KEY,		0x26, 0, .reply = 1),
 	ROW(CLEAR_KEYS,		0x45, 0),
 	ROW(KEY_MODE,		0x7e, PAD_LAST, .nargs = 1),
-	ROW(DEBOUNCE,		0x55, 0, .nargs = 1),
-	ROW(PIN_MODE,		0x25, STORED | OPTIONAL | PAD_LAST, .nargs = 1),
+	ROW(DEBOUNCE,		0x55, LEVELS, .nargs = 1),
+	ROW(PIN_MODE,		0x25, STORED | OPTIONAL | PAD_LAST | TWICE, .nargs = 1),
 	ROW(GPO_OFF,		0x56, PAD_LAST, .nargs = 1),
 	ROW(GPO_ON,		0x57, PAD_LAST, .nargs = 1),
 	ROW(READ_TYPE,		0x37, 0, .reply = 1),
 	ROW(READ_VERSION,	0x36, 0, .reply = 1),
 	ROW(REMEMBER_ON,	0x93, NVM | FIXED | PAD_LAST, .fixed = 1),
-	ROW(REMEMBER_OFF,	0x93, STORED | FIXED | PAD_LAST, .fixed = 0),
+	ROW(REMEMBER_OFF,	0x93, STORED | FIXED | PAD_LAST | TWICE, .fixed = 0),
 	ROW(SAVE_SCREEN,	0x40, NVM | SLOW),
-	ROW(SAVE_CONTRAST,	0x91, NVM | PAD_LAST, .nargs = 1),
-	ROW(SAVE_BRIGHTNESS,	0x98, NVM | PAD_LAST, .nargs = 1),
+	ROW(SAVE_CONTRAST,	0x91, NVM | PAD_LAST | LEVELS, .nargs = 1),
+	ROW(SAVE_BRIGHTNESS,	0x98, NVM | PAD_LAST | LEVELS, .nargs = 1),
 	ROW(SAVE_GLYPH,		0xc2, NVM, .nargs = 9),
-	ROW(SAVE_OUTPUT,	0xc3, NVM | PAD_LAST, .nargs = 2),
+	ROW(SAVE_OUTPUT,	0xc3, NVM | PAD_LAST | DUTY, .nargs = 2),
 	ROW(SAVE_BAUD,		0x39, NVM | PAD_LAST, .nargs = 1),
 	ROW(SAVE_I2C_ADDRESS,	0x33, NVM | PAD_LAST, .nargs = 1),
 };
@@ -72,7 +74,7 @@ static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
 static const struct mtxorb_cmd mtxorb_early_cmds[MTXORB_NR_CMDS] = {
 	ROW(FLOW_ON,		0x3a, 0, .nargs = 2),
 	ROW(FLOW_OFF,		0x3b, 0),
-	ROW(PWM,		0xc0, PAD_LAST, .nargs = 2),
+	ROW(PWM,		0xc0, PAD_LAST | DUTY, .nargs = 2),
 	ROW(PWM_FREQUENCY,	0xc4, PAD_LAST, .nargs = 1),
 	ROW(READ_FAN,		0xc1, PAD_LAST, .nargs = 1),
 	ROW(W1_TRANSFER,	0xc8, FIXED | VARIABLE, .fixed = 1, .nargs = W1_MAX_ARGS),
@@ -84,8 +86,8 @@ static const struct mtxorb_cmd mtxorb_early_cmds[MTXORB_NR_CMDS] = {
 
 /* Never add the locks, the key codes or the odd baud rates: they can lock an owner out. */
 static const struct mtxorb_cmd mtxorb_later_cmds[MTXORB_NR_CMDS] = {
-	ROW(BACKLIGHT_COLOR,	0x82, STORED | OPTIONAL, .nargs = 3),
-	ROW(KEYPAD_LIGHT,	0x9c, OPTIONAL, .nargs = 1),
+	ROW(BACKLIGHT_COLOR,	0x82, STORED | OPTIONAL | LEVELS, .nargs = 3),
+	ROW(KEYPAD_LIGHT,	0x9c, OPTIONAL | LEVELS, .nargs = 1),
 	ROW(REPLIES_TO_I2C,	0xa0, FIXED | PAD_LAST, .fixed = 0),
 	ROW(REPLIES_TO_SERIAL,	0xa0, FIXED | PAD_LAST, .fixed = 1),
 	ROW(SAVE_VFD_BRIGHTNESS, 0x91, NVM | PAD_LAST, .nargs = 1),
@@ -104,11 +106,11 @@ static const struct mtxorb_cmd mtxorb_backpack_cmds[MTXORB_NR_CMDS] = {
 	ROW(BLOCK_ON,		0x53, 0),
 	ROW(BLOCK_OFF,		0x54, 0),
 	ROW(GLYPH,		0x4e, 0, .nargs = 9),
-	ROW(CONTRAST,		0x50, CHANGES | PAD_LAST, .nargs = 1),
-	ROW(BRIGHTNESS,		0x99, CHANGES | PAD_LAST, .nargs = 1),
-	ROW(BACKLIGHT_ON,	0x42, PAD_LAST, .nargs = 1),
+	ROW(CONTRAST,		0x50, CHANGES | PAD_LAST | LEVELS, .nargs = 1),
+	ROW(BRIGHTNESS,		0x99, CHANGES | PAD_LAST | LEVELS, .nargs = 1),
+	ROW(BACKLIGHT_ON,	0x42, PAD_LAST | LEVELS, .nargs = 1),
 	ROW(BACKLIGHT_OFF,	0x46, 0),
-	ROW(BACKLIGHT_COLOR,	0xd0, CHANGES, .nargs = 3),
+	ROW(BACKLIGHT_COLOR,	0xd0, CHANGES | LEVELS, .nargs = 3),
 	ROW(GPO_OFF,		0x56, PAD_LAST, .nargs = 1),
 	ROW(GPO_ON,		0x57, PAD_LAST, .nargs = 1),
 };
@@ -119,28 +121,28 @@ static const struct mtxorb_cmd mtxorb_graphic_cmds[MTXORB_NR_CMDS] = {
 	ROW(SCROLL_OFF,		0x52, 0),
 	ROW(DRAW_IN_INK,	0x63, FIXED | PAD_LAST, .fixed = 1),
 	ROW(BITMAP,		0x64, VARIABLE, .nargs = MTXORB_MAX_PIECE - MTXORB_CMD_HEADER_LEN),
-	ROW(CONTRAST,		0x50, INEXACT, .nargs = 1),
-	ROW(BRIGHTNESS,		0x99, INEXACT, .nargs = 1),
-	ROW(BACKLIGHT_ON,	0x42, INEXACT | PAD_LAST, .nargs = 1),
+	ROW(CONTRAST,		0x50, LEVELS, .nargs = 1),
+	ROW(BRIGHTNESS,		0x99, LEVELS, .nargs = 1),
+	ROW(BACKLIGHT_ON,	0x42, LEVELS | PAD_LAST, .nargs = 1),
 	ROW(BACKLIGHT_OFF,	0x46, 0),
 	ROW(KEYS_SENT,		0x41, 0),
 	ROW(KEYS_POLLED,	0x4f, 0),
 	ROW(POLL_KEY,		0x26, 0, .reply = 1),
 	ROW(CLEAR_KEYS,		0x45, 0),
 	ROW(KEY_MODE,		0x7e, PAD_LAST, .nargs = 1),
-	ROW(DEBOUNCE,		0x55, INEXACT, .nargs = 1),
+	ROW(DEBOUNCE,		0x55, LEVELS, .nargs = 1),
 	ROW(GPO_OFF,		0x56, PAD_LAST, .nargs = 1),
 	ROW(GPO_ON,		0x57, PAD_LAST, .nargs = 1),
 	ROW(INDICATOR,		0x5a, PAD_LAST, .nargs = 2),
-	ROW(FLOW_ON,		0x3a, INEXACT, .nargs = 2),
+	ROW(FLOW_ON,		0x3a, 0, .nargs = 2),
 	ROW(FLOW_OFF,		0x3b, 0),
 	ROW(REPLIES_TO_I2C,	0xa0, FIXED | PAD_LAST, .fixed = 0),
 	ROW(REPLIES_TO_SERIAL,	0xa0, FIXED | PAD_LAST, .fixed = 1),
 	ROW(READ_TYPE,		0x37, 0, .reply = 1),
 	ROW(READ_VERSION,	0x36, 0, .reply = 1),
-	ROW(REMEMBER_OFF,	0x93, STORED | FIXED | PAD_LAST, .fixed = 0),
-	ROW(SAVE_CONTRAST,	0x91, NVM | INEXACT | PAD_LAST, .nargs = 1),
-	ROW(SAVE_BRIGHTNESS,	0x98, NVM | INEXACT | PAD_LAST, .nargs = 1),
+	ROW(REMEMBER_OFF,	0x93, STORED | FIXED | PAD_LAST | TWICE, .fixed = 0),
+	ROW(SAVE_CONTRAST,	0x91, NVM | LEVELS | PAD_LAST, .nargs = 1),
+	ROW(SAVE_BRIGHTNESS,	0x98, NVM | LEVELS | PAD_LAST, .nargs = 1),
 };
 
 static const struct mtxorb_baud mtxorb_early_bauds[] = {
@@ -153,12 +155,17 @@ static const struct mtxorb_baud mtxorb_later_bauds[] = {
 };
 
 /*
- * The opcodes that write the memory, change an output, lock the display or
- * restart it, on any of the vendor's firmware. We never send some of them.
+ * The opcodes that must never arrive by accident, on any of the vendor's firmware,
+ * because sending everything again would not undo them. We never send some of them.
  */
 static const u8 mtxorb_vendor_harmful[] = {
+	/* They write the memory, change an output, lock the display or restart it. */
 	0x33, 0x34, 0x39, 0x40, 0x56, 0x57, 0x82, 0x91, 0x93, 0x98, 0x9d, 0xa0, 0xa4,
-	0xc0, 0xc1, 0xc2, 0xc3, 0xc4, 0xc5, 0xca, 0xcb, 0xd5, 0xfd, 0
+	0xc0, 0xc1, 0xc2, 0xc3, 0xc4, 0xc5, 0xca, 0xcb, 0xd5, 0xfd,
+	/* They set a level. If no user has written that one, we do not know what it was. */
+	0x50, 0x55, 0x59, 0x99, 0x9b, 0x9c,
+	/* They draw a reply, which could pass for a key. */
+	0x35, 0x36, 0x37, 0
 };
 
 static const u8 mtxorb_backpack_harmful[] = {
@@ -175,7 +182,9 @@ static const u8 mtxorb_graphic_harmful[] = {
 	0x29, 0x2e, 0x30, 0x5d, 0xb2, 0xb3, 0xb8, 0xcc, 0xcd, 0xd0, 0xdd, 0xde, 0xfb, 0xff,
 	/* They draw a reply, which could pass for a key or a marker, or change a mode. */
 	0x26, 0x2a, 0x35, 0x36, 0x37, 0x3a, 0x3c, 0x3f, 0x42, 0x4f, 0x60, 0x7e, 0x84, 0x8a,
-	0x9c, 0xaf, 0
+	0xaf,
+	/* They set a level or a colour that we may not know, beep, or start a scrolling label. */
+	0x2f, 0x50, 0x55, 0x82, 0x99, 0x9b, 0x9c, 0xbb, 0
 };
 
 /*
@@ -183,6 +192,16 @@ static const u8 mtxorb_graphic_harmful[] = {
  * lacked just that, so it is a middling contrast or brightness.
  */
 #define TEXT_BLANKS	{ 0x80, ' ' }
+
+/*
+ * "Almost full" comes while 60 or 61 bytes of the buffer are free: room for what the
+ * port holds, and for a USB adapter's delay in passing the warning on. On a character
+ * display, "almost empty" comes when 4 are left in it. The manuals of the graphic ones
+ * want a second number that is the larger, and differ on whether it counts the free
+ * bytes or the used ones. 64 works either way.
+ */
+#define TEXT_FLOW_MARKS		{ 60, 4 }
+#define GRAPHIC_FLOW_MARKS	{ 61, 64 }
 
 const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES] = {
 	[MTXORB_FAMILY_EARLY] = {
@@ -193,6 +212,7 @@ const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES] = {
 		.harmful = mtxorb_vendor_harmful,
 		.max_timeout = 180,
 		.blanks = TEXT_BLANKS,
+		.flow_marks = TEXT_FLOW_MARKS,
 	},
 	[MTXORB_FAMILY_LATER] = {
 		.name = "later",
@@ -223,6 +243,7 @@ const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES] = {
 		.max_timeout = 89,
 		/* As the width and height of a bitmap, zeroes ask for no further bytes. */
 		.blanks = { 0, 0 },
+		.flow_marks = GRAPHIC_FLOW_MARKS,
 	},
 };
 
@@ -230,7 +251,9 @@ static const struct mtxorb_cmd *mtxorb_family_cmd(enum mtxorb_family family, enu
 {
 	const struct mtxorb_family_table *table = &mtxorb_families[family];
 
-	return table->own && table->own[id].flags ? &table->own[id] : &table->base[id];
+	if (table->own && table->own[id].flags)
+		return &table->own[id];
+	return &table->base[id];
 }
 
 /* Fills @set with all that @family has. */
@@ -246,6 +269,7 @@ void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family)
 	set->pin_mode_opcode = set->cmds[MTXORB_CMD_PIN_MODE].opcode;
 	set->max_timeout = table->max_timeout;
 	memcpy(set->blanks, table->blanks, sizeof(set->blanks));
+	memcpy(set->flow_marks, table->flow_marks, sizeof(set->flow_marks));
 	set->max_piece = MTXORB_CMD_GLYPH_LEN;
 	set->window = 0;
 }

@@ -72,7 +72,7 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_W1_SEARCH,
 
 	/* The link and the display's identity */
-	MTXORB_CMD_FLOW_ON,		/* bytes free, bytes left */
+	MTXORB_CMD_FLOW_ON,		/* the command set's flow_marks */
 	MTXORB_CMD_FLOW_OFF,
 	MTXORB_CMD_REPLIES_TO_I2C,
 	MTXORB_CMD_REPLIES_TO_SERIAL,
@@ -95,7 +95,7 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_SAVE_SERIAL_NUMBER,	/* high byte, low byte */
 
 	MTXORB_NR_CMDS,
-	MTXORB_CMD_NONE = MTXORB_NR_CMDS,	/* where there may be a command, but is none */
+	MTXORB_CMD_NONE,		/* where there may be a command, but is none */
 };
 
 enum mtxorb_family {
@@ -125,8 +125,15 @@ enum mtxorb_family {
 #define MTXORB_CMD_STORES_CHANGES BIT(7)
 /* Some units lack the command, and so print its arguments. They may not store it either. */
 #define MTXORB_CMD_OPTIONAL	BIT(8)
-/* A lost byte could cost the display's files, so even a user's own level is made safe. */
-#define MTXORB_CMD_NEVER_EXACT	BIT(9)
+/* Its arguments are levels, which the encoder may move by a few steps in 255 to be safe. */
+#define MTXORB_CMD_LEVELS	BIT(9)
+/* Its arguments are an output's number and a duty, which may be moved likewise. */
+#define MTXORB_CMD_DUTY		BIT(10)
+/*
+ * Its last argument is sent twice, since any other byte in the place of a lost one would
+ * turn on a mode that does harm. The display prints the second, so a repaint must follow.
+ */
+#define MTXORB_CMD_ARG_TWICE	BIT(11)
 
 struct mtxorb_cmd {
 	u8 opcode;
@@ -149,6 +156,7 @@ struct mtxorb_family_table {
 	const u8 *harmful;
 	u8 max_timeout;
 	u8 blanks[2];
+	u8 flow_marks[2];
 };
 
 /**
@@ -159,6 +167,7 @@ struct mtxorb_family_table {
  * @pin_mode_opcode: one more, if the display may have that command, even if we never send it
  * @max_timeout: the most minutes that MTXORB_CMD_BACKLIGHT_ON is known to take
  * @blanks: the first byte of padding that suits any command, and the later ones
+ * @flow_marks: the arguments of MTXORB_CMD_FLOW_ON
  * @max_piece: the most bytes of a frame that may be sent with no other command between
  * @window: the size of a buffer that the line can overrun, or 0 if the display keeps up
  */
@@ -169,14 +178,9 @@ struct mtxorb_cmdset {
 	u8 pin_mode_opcode;
 	u8 max_timeout;
 	u8 blanks[2];
+	u8 flow_marks[2];
 	u8 max_piece;
 	u16 window;
-};
-
-enum mtxorb_encoding {
-	MTXORB_EXACT,		/* a user has just asked for it */
-	MTXORB_RESENT,		/* nobody has, so no lost byte may do harm */
-	MTXORB_REPLAYED,	/* and a repaint follows, so a spare last argument may be printed */
 };
 
 /* Bytes that end a command of which a part may be missing */
@@ -190,7 +194,7 @@ struct mtxorb_padding {
 
 static inline bool mtxorb_cmdset_has(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)
 {
-	return set->cmds[id].flags & MTXORB_CMD_PRESENT;
+	return id != MTXORB_CMD_NONE && set->cmds[id].flags & MTXORB_CMD_PRESENT;
 }
 
 static inline void mtxorb_cmdset_remove(struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)
@@ -207,16 +211,11 @@ int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);
 /* encode.c */
 bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte);
 bool mtxorb_cmdset_may_follow(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id last, u8 byte);
+bool mtxorb_cmdset_may_follow_any(const struct mtxorb_cmdset *set, u8 byte);
 unsigned int mtxorb_cmd_len(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id);
-int mtxorb_cmd_encode_as(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
-			 unsigned int nargs, u8 *buf, enum mtxorb_encoding how);
+int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
+		      unsigned int nargs, u8 *buf);
 struct mtxorb_padding mtxorb_cmd_padding(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
 					 const u8 *buf, size_t len, size_t done, bool may_lose);
-
-static inline int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
-				    const u8 *args, unsigned int nargs, u8 *buf)
-{
-	return mtxorb_cmd_encode_as(set, id, args, nargs, buf, MTXORB_EXACT);
-}
 
 #endif /* MTXORB_COMMAND_H */

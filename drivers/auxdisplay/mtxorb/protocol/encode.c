@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Turns commands into bytes, and holds the one rule for what a lost byte may
- * do: nothing that writes the display's memory or switches an output.
+ * Turns commands into bytes, and holds the one rule for what a lost byte may do:
+ * nothing that sending everything again would not undo, such as a write to the
+ * display's memory, and nothing to an output that the command was not meant for.
  *
  *	FE opcode argument...
  *
@@ -12,6 +13,11 @@
  *	FE		the rest for text, as it does on a unit that lacks the command
  *	the opcode	the next byte for the opcode
  *	an argument	the next byte for that argument
+ *
+ * Hence a level that would do harm in one of those places is sent as the next safe
+ * one, whoever has asked for it. That differs by a few steps in 255 at most. Other
+ * arguments are safe as their senders choose them, or else are data for the display's
+ * memory or its 1-Wire bus, for which no other value would do.
  */
 
 #include <linux/errno.h>
@@ -66,72 +72,97 @@ static u8 mtxorb_nearest_safe(const struct mtxorb_cmdset *set, u8 byte, unsigned
 	return byte;
 }
 
-/*
- * Tells whether the text @byte is safe after the command @last, should that lose
- * its last byte. MTXORB_CMD_NONE stands for any command that is not for the screen.
- */
+/* Tells whether the text @byte is safe after the screen command @last, should that lose a byte. */
 bool mtxorb_cmdset_may_follow(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id last, u8 byte)
 {
-	if (last == MTXORB_CMD_NONE)
-		return byte >= FIRST_NON_OUTPUT && mtxorb_is_safe(set, byte, AS_OPCODE);
+	/* It would become an argument, and no argument of a screen command does harm. */
+	if (mtxorb_cmd_len(set, last) > MTXORB_CMD_HEADER_LEN)
+		return true;
 
-	return mtxorb_cmd_len(set, last) > MTXORB_CMD_HEADER_LEN ||
-	       mtxorb_is_safe(set, byte, AS_OPCODE);
+	return mtxorb_is_safe(set, byte, AS_OPCODE);
+}
+
+/* The same after any other command, which may have lost its opcode or an output's number. */
+bool mtxorb_cmdset_may_follow_any(const struct mtxorb_cmdset *set, u8 byte)
+{
+	return byte >= FIRST_NON_OUTPUT && mtxorb_is_safe(set, byte, AS_OPCODE);
 }
 
 /* Returns the command's length, which is the greatest one if that varies. */
 unsigned int mtxorb_cmd_len(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)
 {
 	const struct mtxorb_cmd *cmd = &set->cmds[id];
+	unsigned int len = MTXORB_CMD_HEADER_LEN + cmd->nargs;
 
-	return MTXORB_CMD_HEADER_LEN + !!(cmd->flags & MTXORB_CMD_FIXED_ARG) + cmd->nargs;
+	if (cmd->flags & MTXORB_CMD_FIXED_ARG)
+		len++;
+	if (cmd->flags & MTXORB_CMD_ARG_TWICE)
+		len++;
+	return len;
+}
+
+/* Returns the byte to send for @value, as argument number @index of the command @id. */
+static u8 mtxorb_safe_argument(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id,
+			       unsigned int index, u8 value)
+{
+	unsigned int flags = set->cmds[id].flags;
+	unsigned int roles = AS_ARGUMENT;
+
+	if (flags & MTXORB_CMD_DUTY && index == 1) {
+		/* If the output's number is lost, the duty is taken for it. */
+		if (mtxorb_cmdset_has(set, MTXORB_CMD_PWM) && value && value <= MTXORB_MAX_PWMS)
+			value = MTXORB_MAX_PWMS + 1;
+		return mtxorb_nearest_safe(set, value, roles);
+	}
+
+	if (!(flags & MTXORB_CMD_LEVELS))
+		return value;
+
+	if (index == 0)
+		roles |= AS_OPCODE;
+	if (flags & MTXORB_CMD_OPTIONAL)
+		roles |= AS_TEXT;
+	return mtxorb_nearest_safe(set, value, roles);
 }
 
 /**
- * mtxorb_cmd_encode_as() - turn a command into bytes
+ * mtxorb_cmd_encode() - turn a command into bytes
  * @set: the display's commands
  * @id: the command
  * @args: its arguments; those that this display does not take are left out
  * @nargs: their number
- * @buf: room for one byte more than mtxorb_cmd_len()
- * @how: whether a level may be moved by a few steps in 255, to be safe
+ * @buf: room for mtxorb_cmd_len() bytes
  *
  * Return: the length, -EOPNOTSUPP if the display lacks the command, or -EINVAL
  * for a wrong number of arguments.
  */
-int mtxorb_cmd_encode_as(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
-			 unsigned int nargs, u8 *buf, enum mtxorb_encoding how)
+int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
+		      unsigned int nargs, u8 *buf)
 {
 	const struct mtxorb_cmd *cmd = &set->cmds[id];
-	bool exact = how == MTXORB_EXACT && !(cmd->flags & MTXORB_CMD_NEVER_EXACT);
-	unsigned int roles = exact ? 0 : AS_ARGUMENT, i, len = 0;
+	unsigned int i, len = 0;
 
 	if (!mtxorb_cmdset_has(set, id))
 		return -EOPNOTSUPP;
-	if (cmd->flags & MTXORB_CMD_VARIABLE ? nargs > cmd->nargs : nargs < cmd->nargs)
-		return -EINVAL;
 
-	if (cmd->flags & MTXORB_CMD_OPTIONAL)
-		roles |= AS_ARGUMENT | AS_TEXT;
+	if (cmd->flags & MTXORB_CMD_VARIABLE) {
+		if (nargs > cmd->nargs)
+			return -EINVAL;
+	} else {
+		if (nargs < cmd->nargs)
+			return -EINVAL;
+		nargs = cmd->nargs;
+	}
 
 	buf[len++] = MTXORB_START_BYTE;
 	buf[len++] = cmd->opcode;
 	if (cmd->flags & MTXORB_CMD_FIXED_ARG)
 		buf[len++] = cmd->fixed;
+	for (i = 0; i < nargs; i++)
+		buf[len++] = mtxorb_safe_argument(set, id, i, args[i]);
 
-	for (i = 0; i < nargs && i < cmd->nargs; i++) {
-		unsigned int as_opcode = !exact && len == MTXORB_CMD_HEADER_LEN ? AS_OPCODE : 0;
-		u8 arg = args[i];
-
-		/* Without the output's number, the duty becomes one. */
-		if (!exact && id == MTXORB_CMD_PWM && i && arg && arg <= MTXORB_MAX_PWMS)
-			arg = MTXORB_MAX_PWMS + 1;
-		buf[len++] = mtxorb_nearest_safe(set, arg, roles | as_opcode);
-	}
-
-	if (how == MTXORB_REPLAYED && cmd->flags & MTXORB_CMD_PAD_LAST_ARG &&
-	    len > MTXORB_CMD_HEADER_LEN) {
-		buf[len] = mtxorb_nearest_safe(set, buf[len - 1], AS_ANYTHING);
+	if (cmd->flags & MTXORB_CMD_ARG_TWICE) {
+		buf[len] = buf[len - 1];
 		len++;
 	}
 	return len;

@@ -2,19 +2,25 @@
 /*
  * The backlight, or a VFD's whole display: level, colour, timeout and flashing.
  *
- * The driver ends each timeout itself, since the display may have restarted, or
- * may not count that far. The display is told the time too, in case we go away.
+ * The light is on if it is switched on and its timeout has not ended, or else
+ * during a "flash", which lights it for a time without changing any setting.
+ *
+ * The driver ends each timeout itself, at the exact time. The display is told the
+ * minutes too, in case we go away, but it may have restarted, may not count that
+ * far, or may have been sent a minute or two more because that byte was safer.
  */
 
 #include <linux/limits.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 
 #include "state.h"
 
 #define VFD_STEPS	4
-#define FLASH_MS	4000
+#define MS_PER_MINUTE	(60 * MSEC_PER_SEC)
+/* The display's own timeout during a flash, which is shorter than that */
 #define FLASH_MINUTES	1
-#define COLOR_REPLAY_MS	(60 * 60 * MSEC_PER_SEC)
+#define COLOR_REPLAY_MS	(60 * MS_PER_MINUTE)
 
 /* Returns the number of levels, which is 1 if the backlight can only be switched. */
 unsigned int mtxorb_backlight_max(const struct mtxorb_state *state)
@@ -39,59 +45,93 @@ bool mtxorb_backlight_is_timed(const struct mtxorb_state *state)
 	       mtxorb_state_get(state, MTXORB_SET_BACKLIGHT_TIMEOUT);
 }
 
-static bool mtxorb_backlight_is_lit(const struct mtxorb_state *state)
+/* This leaves a flash out of account. */
+static bool mtxorb_backlight_is_on(const struct mtxorb_state *state)
 {
 	return mtxorb_state_get(state, MTXORB_SET_BACKLIGHT) && !state->timed_out;
 }
 
-/* Returns true if the timeout had left the display dark. */
-bool mtxorb_backlight_restart_timeout(struct mtxorb_state *state, ktime_t now)
+static bool mtxorb_backlight_flashes(const struct mtxorb_state *state)
+{
+	return state->flash_end != KTIME_MAX;
+}
+
+/* Tells whether the display is unlit, for whatever reason. */
+bool mtxorb_backlight_is_dark(const struct mtxorb_state *state)
+{
+	if (!mtxorb_cmdset_has(state->cmds, MTXORB_CMD_BACKLIGHT_OFF))
+		return false;
+	if (state->suspended)
+		return true;
+	return !mtxorb_backlight_is_on(state) && !mtxorb_backlight_flashes(state);
+}
+
+void mtxorb_backlight_restart_timeout(struct mtxorb_state *state, ktime_t now)
 {
 	unsigned int minutes = mtxorb_state_get(state, MTXORB_SET_BACKLIGHT_TIMEOUT);
-	bool was_dark = state->timed_out && state->flash_end == KTIME_MAX;
 
 	state->timed_out = false;
 	state->timeout_end = KTIME_MAX;
 	if (mtxorb_backlight_is_timed(state)) {
-		state->flash_end = KTIME_MAX;
-		state->timeout_end = ktime_add_ms(now, minutes * 60 * MSEC_PER_SEC);
-		mtxorb_settings_resend(state, BIT(MTXORB_SET_BACKLIGHT));
+		state->timeout_end = ktime_add_ms(now, minutes * MS_PER_MINUTE);
+		mtxorb_setting_send(state, MTXORB_SET_BACKLIGHT);
 	}
-	return was_dark;
 }
 
 void mtxorb_backlight_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
 			    ktime_t now)
 {
-	mtxorb_settings_update(state, setting, value);
+	mtxorb_setting_update(state, setting, value);
 
-	if (setting == MTXORB_SET_INVERTED)
-		mtxorb_settings_send(state, state->wanted.is_set & BIT(MTXORB_SET_LEVEL));
-
-	/* On the backpack, a colour also turns the backlight on. */
-	if (setting == MTXORB_SET_RED && !mtxorb_backlight_is_lit(state))
-		mtxorb_settings_resend(state, BIT(MTXORB_SET_BACKLIGHT));
-
-	if (setting != MTXORB_SET_BACKLIGHT && setting != MTXORB_SET_BACKLIGHT_TIMEOUT)
-		return;
-
-	if (mtxorb_state_get(state, MTXORB_SET_BACKLIGHT)) {
-		state->flash_end = KTIME_MAX;
-		mtxorb_settings_send(state, BIT(MTXORB_SET_BACKLIGHT));
+	switch (setting) {
+	case MTXORB_SET_INVERTED:
+		if (mtxorb_state_is_set(state, MTXORB_SET_LEVEL))
+			mtxorb_setting_send(state, MTXORB_SET_LEVEL);
+		break;
+	case MTXORB_SET_RED:
+		/* On the backpack, a colour also turns the backlight on. */
+		if (!mtxorb_backlight_is_on(state))
+			mtxorb_setting_send(state, MTXORB_SET_BACKLIGHT);
+		break;
+	case MTXORB_SET_BACKLIGHT:
+	case MTXORB_SET_BACKLIGHT_TIMEOUT:
+		/* The command that turns the light on carries the timeout. */
+		if (mtxorb_state_get(state, MTXORB_SET_BACKLIGHT))
+			mtxorb_setting_send(state, MTXORB_SET_BACKLIGHT);
+		mtxorb_backlight_restart_timeout(state, now);
+		break;
+	default:
+		break;
 	}
-	mtxorb_backlight_restart_timeout(state, now);
 }
 
-/* Lights a dark backlight for a few seconds, whether a user or a timeout has turned it off. */
-void mtxorb_backlight_flash(struct mtxorb_state *state, ktime_t now)
+/*
+ * Lights a dark backlight for at least @ms, under a minute, whether a user or a
+ * timeout has turned it off. One that is on by its settings restarts its timeout.
+ */
+void mtxorb_backlight_flash(struct mtxorb_state *state, ktime_t now, unsigned int ms)
 {
-	if (mtxorb_backlight_is_lit(state)) {
+	ktime_t end = ktime_add_ms(now, ms);
+
+	/* A trigger that blinks the light may have it on just now, so a flash still goes on. */
+	if (mtxorb_backlight_flashes(state))
+		state->flash_end = max(state->flash_end, end);
+
+	if (mtxorb_backlight_is_on(state)) {
 		mtxorb_backlight_restart_timeout(state, now);
 		return;
 	}
 
-	state->flash_end = ktime_add_ms(now, FLASH_MS);
-	mtxorb_settings_resend(state, BIT(MTXORB_SET_BACKLIGHT));
+	if (!mtxorb_backlight_flashes(state))
+		state->flash_end = end;
+	mtxorb_setting_send(state, MTXORB_SET_BACKLIGHT);
+}
+
+/* Lets a long flash end as soon as a usual one that began now would. */
+void mtxorb_backlight_shorten_flash(struct mtxorb_state *state, ktime_t now)
+{
+	if (mtxorb_backlight_flashes(state))
+		state->flash_end = min(state->flash_end, ktime_add_ms(now, MTXORB_FLASH_MS));
 }
 
 /* Turns the backlight off for a system suspend, or brings it back. */
@@ -100,61 +140,77 @@ void mtxorb_backlight_suspend(struct mtxorb_state *state, bool suspended, ktime_
 	state->suspended = suspended;
 	/* The display may be without power meanwhile, and suspends are rare. */
 	state->color_replay_time = 0;
-	mtxorb_settings_resend(state, BIT(MTXORB_SET_BACKLIGHT));
+	mtxorb_setting_send(state, MTXORB_SET_BACKLIGHT);
 	mtxorb_backlight_restart_timeout(state, now);
 }
 
 /* Ends a flash or a timeout, or replays the colour, if it is time. Returns when to call again. */
 ktime_t mtxorb_backlight_tick(struct mtxorb_state *state, ktime_t now)
 {
+	ktime_t next;
+
 	if (state->color_replay_due && !ktime_before(now, state->color_replay_time)) {
 		state->color_replay_due = false;
 		state->color_replay_time = ktime_add_ms(now, COLOR_REPLAY_MS);
-		mtxorb_settings_resend(state, BIT(MTXORB_SET_RED));
+		mtxorb_setting_send(state, MTXORB_SET_RED);
 	}
 
 	if (!ktime_before(now, state->flash_end)) {
 		state->flash_end = KTIME_MAX;
-		mtxorb_settings_resend(state, BIT(MTXORB_SET_BACKLIGHT));
+		mtxorb_setting_send(state, MTXORB_SET_BACKLIGHT);
 	}
 
 	if (!ktime_before(now, state->timeout_end)) {
 		state->timeout_end = KTIME_MAX;
 		state->timed_out = true;
-		mtxorb_settings_resend(state, BIT(MTXORB_SET_BACKLIGHT));
+		mtxorb_setting_send(state, MTXORB_SET_BACKLIGHT);
 	}
 
-	return min3(state->flash_end, state->timeout_end,
-		    state->color_replay_due ? state->color_replay_time : KTIME_MAX);
+	next = min(state->flash_end, state->timeout_end);
+	if (state->color_replay_due)
+		next = min(next, state->color_replay_time);
+	return next;
 }
 
-/* The backlight's part of a replay. Returns the settings that the rest must leave out. */
-unsigned long mtxorb_backlight_replay(struct mtxorb_state *state, ktime_t now)
+/* Nobody knows whether later firmware stores the colour, so it is replayed, but seldom. */
+void mtxorb_backlight_replay_color(struct mtxorb_state *state, ktime_t now)
 {
-	/* Nobody knows whether later firmware stores the colour, so it is replayed, but seldom. */
 	if (mtxorb_state_is_set(state, MTXORB_SET_RED) &&
 	    state->cmds->cmds[MTXORB_CMD_BACKLIGHT_COLOR].flags & MTXORB_CMD_OPTIONAL)
 		state->color_replay_due = true;
 	mtxorb_backlight_tick(state, now);
-
-	/* Turning the backlight on again would restart the display's own timeout. */
-	return state->timeout_end == KTIME_MAX ? 0 : BIT(MTXORB_SET_BACKLIGHT);
 }
 
-static struct mtxorb_setting_cmd mtxorb_backlight_switch(const struct mtxorb_state *state)
+/*
+ * Returns the display's own timeout, or 0 for none. That is what is left of ours,
+ * rounded up, so sending the command again does not put the end off.
+ */
+static u8 mtxorb_backlight_minutes_left(const struct mtxorb_state *state, ktime_t now)
 {
-	u8 timeout = mtxorb_state_get(state, MTXORB_SET_BACKLIGHT_TIMEOUT);
+	s64 ms;
 
-	if (!state->suspended && mtxorb_backlight_is_lit(state))
-		return MTXORB_SETTING_CMD(MTXORB_CMD_BACKLIGHT_ON,
-					  timeout > state->cmds->max_timeout ? 0 : timeout);
-	if (!state->suspended && state->flash_end != KTIME_MAX)
+	if (state->timeout_end == KTIME_MAX)
+		return 0;
+
+	ms = max_t(s64, ktime_ms_delta(state->timeout_end, now), 1);
+	if (ms > state->cmds->max_timeout * MS_PER_MINUTE)
+		return 0;
+	return DIV_ROUND_UP_ULL(ms, MS_PER_MINUTE);
+}
+
+static struct mtxorb_setting_cmd mtxorb_backlight_switch(const struct mtxorb_state *state,
+							 ktime_t now)
+{
+	if (mtxorb_backlight_is_dark(state))
+		return MTXORB_SETTING_CMD(MTXORB_CMD_BACKLIGHT_OFF);
+	if (!mtxorb_backlight_is_on(state))
 		return MTXORB_SETTING_CMD(MTXORB_CMD_BACKLIGHT_ON, FLASH_MINUTES);
-	return MTXORB_SETTING_CMD(MTXORB_CMD_BACKLIGHT_OFF);
+	return MTXORB_SETTING_CMD(MTXORB_CMD_BACKLIGHT_ON,
+				  mtxorb_backlight_minutes_left(state, now));
 }
 
 struct mtxorb_setting_cmd mtxorb_backlight_command(const struct mtxorb_state *state,
-						   enum mtxorb_setting setting)
+						   enum mtxorb_setting setting, ktime_t now)
 {
 	u8 value = mtxorb_state_get(state, setting);
 
@@ -170,8 +226,8 @@ struct mtxorb_setting_cmd mtxorb_backlight_command(const struct mtxorb_state *st
 			return MTXORB_SETTING_CMD(MTXORB_CMD_VFD_BRIGHTNESS, VFD_STEPS - value);
 		return MTXORB_SETTING_CMD(MTXORB_CMD_VFD_BRIGHTNESS, value - 1);
 	case MTXORB_SET_BACKLIGHT:
-		return mtxorb_backlight_switch(state);
+		return mtxorb_backlight_switch(state, now);
 	default:
-		return MTXORB_SETTING_CMD(MTXORB_NR_CMDS);
+		return MTXORB_SETTING_CMD(MTXORB_CMD_NONE);
 	}
 }

@@ -13,8 +13,17 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/limits.h>
+#include <linux/minmax.h>
 
 #include "state.h"
+
+/*
+ * Nothing confirms that a command has arrived, and the display can restart. So the
+ * watchdog repeats a fan's full speed this often, for as long as nobody writes another.
+ */
+#define FULL_SPEED_REPEAT_SECONDS	5U
+
+#define MILLI_PER_DECI			100
 
 /* The values of MTXORB_SET_PWM_FREQUENCY, in tenths of a hertz */
 static const unsigned int mtxorb_pwm_frequencies[] = {
@@ -32,9 +41,13 @@ u8 mtxorb_pwm_nearest(u64 millihertz)
 {
 	u8 i;
 
-	for (i = 0; i < ARRAY_SIZE(mtxorb_pwm_frequencies) - 1; i++)
-		if (millihertz <= (mtxorb_pwm_frequencies[i] + mtxorb_pwm_frequencies[i + 1]) * 50)
+	for (i = 0; i < ARRAY_SIZE(mtxorb_pwm_frequencies) - 1; i++) {
+		unsigned int this = mtxorb_pwm_frequencies[i] * MILLI_PER_DECI;
+		unsigned int next = mtxorb_pwm_frequencies[i + 1] * MILLI_PER_DECI;
+
+		if (millihertz <= (this + next) / 2)
 			break;
+	}
 	return i;
 }
 
@@ -64,11 +77,21 @@ bool mtxorb_outputs_is_set(const struct mtxorb_state *state, unsigned int output
 	       mtxorb_outputs_has_duty(state, output);
 }
 
+/* An output that was last set as a GPIO line may drive anything, and so does not count. */
+bool mtxorb_outputs_is_fan(const struct mtxorb_state *state, unsigned int output)
+{
+	return mtxorb_outputs_has_duty(state, output) &&
+	       !mtxorb_state_is_set(state, MTXORB_SET_GPO + output);
+}
+
 /* Finds the output of an LED. The same call finds the LED of an output. */
 unsigned int mtxorb_indicator_output(const struct mtxorb_state *state, unsigned int led)
 {
-	return led ^ mtxorb_model_has(state->model, MTXORB_RED_FIRST) ^
-	       mtxorb_state_get(state, MTXORB_SET_LEDS_INVERTED);
+	bool red_first = mtxorb_model_has(state->model, MTXORB_RED_FIRST);
+	bool inverted = mtxorb_state_get(state, MTXORB_SET_LEDS_INVERTED);
+
+	/* Either of these exchanges the two of each pair. */
+	return red_first != inverted ? led ^ 1 : led;
 }
 
 void mtxorb_indicator_write(struct mtxorb_state *state, unsigned int led, bool lit)
@@ -80,10 +103,10 @@ void mtxorb_indicator_write(struct mtxorb_state *state, unsigned int led, bool l
 	if (!(state->requested & BIT(other))) {
 		state->indicators |= BIT(other);
 		if (!mtxorb_outputs_is_set(state, other))
-			mtxorb_settings_update(state, MTXORB_SET_GPO + other, dark);
+			mtxorb_setting_update(state, MTXORB_SET_GPO + other, dark);
 	}
 	state->indicators |= BIT(output);
-	mtxorb_settings_update(state, MTXORB_SET_GPO + output, dark ^ lit);
+	mtxorb_setting_update(state, MTXORB_SET_GPO + output, dark ^ lit);
 }
 
 /* Gives the indicators the levels that mean the same under the other wiring. */
@@ -98,8 +121,8 @@ static void mtxorb_indicators_invert(struct mtxorb_state *state)
 
 		if (!(state->indicators & GENMASK(first + 1, first)))
 			continue;
-		mtxorb_settings_update(state, MTXORB_SET_GPO + first, !levels[1]);
-		mtxorb_settings_update(state, MTXORB_SET_GPO + first + 1, !levels[0]);
+		mtxorb_setting_update(state, MTXORB_SET_GPO + first, !levels[1]);
+		mtxorb_setting_update(state, MTXORB_SET_GPO + first + 1, !levels[0]);
 	}
 }
 
@@ -119,38 +142,71 @@ struct mtxorb_setting_cmd mtxorb_outputs_command(const struct mtxorb_state *stat
 	return MTXORB_SETTING_CMD(MTXORB_CMD_INDICATOR, first / 2, green + 2 * red);
 }
 
-/* Returns -EBUSY if a requested GPIO line is in the way. */
-int mtxorb_outputs_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
-			 ktime_t now)
+static int mtxorb_outputs_write_duty(struct mtxorb_state *state, unsigned int output, u8 duty,
+				     ktime_t now)
+{
+	if (state->requested & BIT(output))
+		return -EBUSY;
+
+	mtxorb_setting_unset(state, MTXORB_SET_GPO + output);
+	mtxorb_setting_update(state, MTXORB_SET_PWM + output, duty);
+	state->pwm_time[output] = now;
+	return 0;
+}
+
+static void mtxorb_outputs_switch(struct mtxorb_state *state, unsigned int output, bool on)
+{
+	/* The manual does not say that switching an output ends its PWM. */
+	if (mtxorb_outputs_has_duty(state, output))
+		mtxorb_setting_update(state, MTXORB_SET_PWM + output, on ? U8_MAX : 0);
+
+	state->indicators &= ~BIT(output);
+	mtxorb_setting_update(state, MTXORB_SET_GPO + output, on);
+}
+
+static int mtxorb_outputs_write_pin_mode(struct mtxorb_state *state, bool as_outputs)
 {
 	unsigned int output;
 
-	if (BIT(setting) & MTXORB_PWM_SETTINGS) {
-		output = setting - MTXORB_SET_PWM;
-		if (state->requested & BIT(output))
-			return -EBUSY;
-		mtxorb_settings_unset(state, BIT(MTXORB_SET_GPO + output));
-		state->pwm_time[output] = now;
-	} else if (BIT(setting) & MTXORB_GPO_SETTINGS) {
-		output = setting - MTXORB_SET_GPO;
-		/* The manual does not say that switching an output ends its PWM. */
-		if (mtxorb_outputs_has_duty(state, output))
-			mtxorb_settings_update(state, MTXORB_SET_PWM + output, value ? U8_MAX : 0);
-		state->indicators &= ~BIT(output);
-	} else if (setting == MTXORB_SET_PIN_MODE) {
-		if (state->requested)
-			return -EBUSY;
-		/* A replay must not drive pins that belong to the keypad. */
-		if (!value)
-			mtxorb_settings_unset(state, MTXORB_GPO_SETTINGS);
-	} else if (value != mtxorb_state_get(state, MTXORB_SET_LEDS_INVERTED)) {
+	if (state->requested)
+		return -EBUSY;
+
+	/* Sending the outputs again must not drive pins that belong to the keypad. */
+	if (!as_outputs)
+		for (output = 0; output < MTXORB_MAX_OUTPUTS; output++)
+			mtxorb_setting_unset(state, MTXORB_SET_GPO + output);
+
+	mtxorb_setting_update(state, MTXORB_SET_PIN_MODE, as_outputs);
+	return 0;
+}
+
+static int mtxorb_indicators_write_wiring(struct mtxorb_state *state, bool inverted)
+{
+	if (inverted != mtxorb_state_get(state, MTXORB_SET_LEDS_INVERTED)) {
 		if (state->requested)
 			return -EBUSY;
 		mtxorb_indicators_invert(state);
 	}
 
-	mtxorb_settings_update(state, setting, value);
+	mtxorb_setting_update(state, MTXORB_SET_LEDS_INVERTED, inverted);
 	return 0;
+}
+
+/* Returns -EBUSY if a requested GPIO line is in the way. */
+int mtxorb_outputs_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
+			 ktime_t now)
+{
+	switch (setting) {
+	case MTXORB_SET_PWM ... MTXORB_SET_LAST_PWM:
+		return mtxorb_outputs_write_duty(state, setting - MTXORB_SET_PWM, value, now);
+	case MTXORB_SET_GPO ... MTXORB_SET_LAST_GPO:
+		mtxorb_outputs_switch(state, setting - MTXORB_SET_GPO, value);
+		return 0;
+	case MTXORB_SET_PIN_MODE:
+		return mtxorb_outputs_write_pin_mode(state, value);
+	default:
+		return mtxorb_indicators_write_wiring(state, value);
+	}
 }
 
 /* Reserves an output for a GPIO line, or frees it. -EBUSY means that its pin serves the keypad. */
@@ -177,13 +233,24 @@ void mtxorb_fans_watch(struct mtxorb_state *state, unsigned int seconds, ktime_t
 		state->pwm_time[output] = now;
 }
 
-/* Returns when a fan must go to full speed, or KTIME_MAX. A GPIO line may drive anything. */
+/* Returns a bit for each output that the watchdog looks after. */
+unsigned long mtxorb_fans_watched(const struct mtxorb_state *state)
+{
+	unsigned long fans = 0;
+	unsigned int output;
+
+	for (output = 0; output < MTXORB_MAX_PWMS; output++)
+		if (state->fan_watchdog && mtxorb_outputs_is_fan(state, output))
+			fans |= BIT(output);
+	return fans;
+}
+
+/* Returns when a watched fan must be set to full speed, for the first time or again. */
 ktime_t mtxorb_fan_deadline(const struct mtxorb_state *state, unsigned int output)
 {
-	if (!state->fan_watchdog || !mtxorb_outputs_has_duty(state, output) ||
-	    mtxorb_state_is_set(state, MTXORB_SET_GPO + output) ||
-	    mtxorb_outputs_duty(state, output) == U8_MAX)
-		return KTIME_MAX;
+	unsigned int seconds = state->fan_watchdog;
 
-	return ktime_add_ms(state->pwm_time[output], state->fan_watchdog * MSEC_PER_SEC);
+	if (mtxorb_outputs_duty(state, output) == U8_MAX)
+		seconds = min(seconds, FULL_SPEED_REPEAT_SECONDS);
+	return ktime_add_ms(state->pwm_time[output], seconds * MSEC_PER_SEC);
 }

@@ -10,13 +10,6 @@
 #define DEFAULT_DEBOUNCE	8
 #define DEFAULT_PWM_FREQUENCY	6
 
-/*
- * "Almost full" comes while this much of the buffer is free: room for what the
- * port holds, and for a USB adapter's delay in passing the warning on.
- */
-#define FLOW_FREE_BYTES		60
-#define FLOW_LEFT_BYTES		4
-
 /* A display's memory lasts for about 100,000 writes, which at this pace is eleven years. */
 #define SECONDS_PER_NVM_WRITE	3600
 
@@ -41,46 +34,55 @@ void mtxorb_state_init(struct mtxorb_state *state, const struct mtxorb_model *mo
 	value[MTXORB_SET_BLUE] = U8_MAX;
 
 	/*
-	 * These stay unset, so they are sent only once: two write the memory, and
-	 * later keys are the user's. On I2C, identifying has turned Remember off.
+	 * These stay unset, so they are sent only once. The first two write the memory,
+	 * and the third would drop keys that the user has pressed since the attach.
+	 * On I2C, identifying has turned Remember off already.
 	 */
-	mtxorb_settings_resend(state, BIT(MTXORB_SET_SCROLL_OFF) | BIT(MTXORB_SET_CLEAR_KEYS) |
-				      (i2c ? 0 : BIT(MTXORB_SET_REMEMBER_OFF)));
+	if (!i2c)
+		mtxorb_setting_send(state, MTXORB_SET_REMEMBER_OFF);
+	mtxorb_setting_send(state, MTXORB_SET_SCROLL_OFF);
+	mtxorb_setting_send(state, MTXORB_SET_CLEAR_KEYS);
 
-	mtxorb_settings_update(state, MTXORB_SET_REPLIES_ON_I2C, i2c);
-	mtxorb_settings_update(state, MTXORB_SET_WRAP_ON, true);
-	mtxorb_settings_update(state, MTXORB_SET_KEYS_POLLED, i2c);
-	mtxorb_settings_update(state, MTXORB_SET_KEY_MODE, true);
-	mtxorb_settings_update(state, MTXORB_SET_FLOW_CONTROL, cmds->window && !i2c);
-	mtxorb_settings_update(state, MTXORB_SET_BACKLIGHT, true);
-	state->exact = 0;
+	mtxorb_setting_update(state, MTXORB_SET_REPLIES_ON_I2C, i2c);
+	mtxorb_setting_update(state, MTXORB_SET_WRAP_ON, true);
+	mtxorb_setting_update(state, MTXORB_SET_KEYS_POLLED, i2c);
+	mtxorb_setting_update(state, MTXORB_SET_KEY_MODE, true);
+	mtxorb_setting_update(state, MTXORB_SET_FLOW_CONTROL, cmds->window && !i2c);
+	mtxorb_setting_update(state, MTXORB_SET_BACKLIGHT, true);
 }
 
 /* Changes a setting and those that depend on it. -EBUSY means that a GPIO line is in the way. */
 int mtxorb_state_write(struct mtxorb_state *state, enum mtxorb_setting setting, u8 value,
 		       ktime_t now)
 {
-	switch ((int)setting) {
+	switch (setting) {
 	case MTXORB_SET_PIN_MODE:
-	case MTXORB_SET_PWM ... MTXORB_SET_GPO + MTXORB_MAX_OUTPUTS - 1:
+	case MTXORB_SET_PWM ... MTXORB_SET_LAST_PWM:
+	case MTXORB_SET_GPO ... MTXORB_SET_LAST_GPO:
 	case MTXORB_SET_LEDS_INVERTED:
 		return mtxorb_outputs_write(state, setting, value, now);
-	case MTXORB_SET_RED ... MTXORB_SET_BLUE:
+	case MTXORB_SET_BACKLIGHT:
+	case MTXORB_SET_BACKLIGHT_TIMEOUT:
+	case MTXORB_SET_LEVEL:
+	case MTXORB_SET_INVERTED:
+	case MTXORB_SET_RED:
+	case MTXORB_SET_GREEN:
+	case MTXORB_SET_BLUE:
 		mtxorb_backlight_write(state, setting, value, now);
 		return 0;
 	default:
-		mtxorb_settings_update(state, setting, value);
+		mtxorb_setting_update(state, setting, value);
 		return 0;
 	}
 }
 
 /* Returns the command that brings a setting to the display, which may lack it. */
 struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
-					       enum mtxorb_setting setting)
+					       enum mtxorb_setting setting, ktime_t now)
 {
 	u8 value = mtxorb_state_get(state, setting);
 
-	switch ((int)setting) {
+	switch (setting) {
 	case MTXORB_SET_REMEMBER_OFF:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_REMEMBER_OFF);
 	case MTXORB_SET_REPLIES_ON_I2C:
@@ -97,15 +99,17 @@ struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
 	case MTXORB_SET_KEY_MODE:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_KEY_MODE, value);
 	case MTXORB_SET_FLOW_CONTROL:
-		return MTXORB_SETTING_CMD(value ? MTXORB_CMD_FLOW_ON : MTXORB_CMD_FLOW_OFF,
-					  FLOW_FREE_BYTES, FLOW_LEFT_BYTES);
+		if (!value)
+			return MTXORB_SETTING_CMD(MTXORB_CMD_FLOW_OFF);
+		return MTXORB_SETTING_CMD(MTXORB_CMD_FLOW_ON, state->cmds->flow_marks[0],
+					  state->cmds->flow_marks[1]);
 	case MTXORB_SET_PIN_MODE:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_PIN_MODE, value);
 	case MTXORB_SET_PWM_FREQUENCY:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_PWM_FREQUENCY, value);
-	case MTXORB_SET_PWM ... MTXORB_SET_GPO - 1:
+	case MTXORB_SET_PWM ... MTXORB_SET_LAST_PWM:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_PWM, setting - MTXORB_SET_PWM + 1, value);
-	case MTXORB_SET_GPO ... MTXORB_SET_GPO + MTXORB_MAX_OUTPUTS - 1:
+	case MTXORB_SET_GPO ... MTXORB_SET_LAST_GPO:
 		return mtxorb_outputs_command(state, setting - MTXORB_SET_GPO);
 	case MTXORB_SET_CONTRAST:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_CONTRAST, value);
@@ -114,7 +118,7 @@ struct mtxorb_setting_cmd mtxorb_state_command(const struct mtxorb_state *state,
 	case MTXORB_SET_KEYPAD_LIGHT:
 		return MTXORB_SETTING_CMD(MTXORB_CMD_KEYPAD_LIGHT, value);
 	default:
-		return mtxorb_backlight_command(state, setting);
+		return mtxorb_backlight_command(state, setting, now);
 	}
 }
 
@@ -126,28 +130,42 @@ unsigned int mtxorb_state_flags(const struct mtxorb_state *state, enum mtxorb_se
 	if (setting == MTXORB_SET_GREEN || setting == MTXORB_SET_BLUE)
 		setting = MTXORB_SET_RED;
 
-	id = mtxorb_state_command(state, setting).id;
-	return id == MTXORB_NR_CMDS ? 0 : state->cmds->cmds[id].flags;
+	/* The time changes only a command's arguments. */
+	id = mtxorb_state_command(state, setting, 0).id;
+	if (!mtxorb_cmdset_has(state->cmds, id))
+		return 0;
+	return state->cmds->cmds[id].flags;
 }
 
-static unsigned long mtxorb_stored_settings(const struct mtxorb_state *state)
+static bool mtxorb_state_is_stored(const struct mtxorb_state *state, enum mtxorb_setting setting)
 {
-	unsigned long mask = 0;
-	unsigned int setting;
-
-	for (setting = 0; setting < MTXORB_NR_SETTINGS; setting++)
-		if (mtxorb_state_flags(state, setting) & MTXORB_CMD_STORED)
-			mask |= BIT(setting);
-	return mask;
+	return mtxorb_state_flags(state, setting) & MTXORB_CMD_STORED;
 }
 
-/* Marks all that a restart of the display would have lost. */
+/* For a setup: has all sent that a restart of the display would have lost. */
 void mtxorb_state_replay(struct mtxorb_state *state, ktime_t now)
 {
-	unsigned long left_out = mtxorb_backlight_replay(state, now);
+	unsigned int setting;
 
-	left_out |= mtxorb_stored_settings(state);
-	mtxorb_settings_resend(state, state->wanted.is_set & ~left_out);
+	for_each_set_bit(setting, state->wanted.is_set, MTXORB_NR_SETTINGS)
+		if (!mtxorb_state_is_stored(state, setting))
+			mtxorb_setting_send(state, setting);
+	mtxorb_backlight_replay_color(state, now);
+}
+
+/* Tells whether a setting can be sent again and again, with nothing stored and nothing seen. */
+bool mtxorb_state_may_resend(const struct mtxorb_state *state, enum mtxorb_setting setting)
+{
+	unsigned int flags = mtxorb_state_flags(state, setting);
+
+	if (!flags || !mtxorb_state_is_set(state, setting))
+		return false;
+
+	/* A duty that only ended the PWM of a GPIO line has done its job, and could lose a byte. */
+	if (setting >= MTXORB_SET_PWM && setting <= MTXORB_SET_LAST_PWM)
+		return mtxorb_outputs_is_fan(state, setting - MTXORB_SET_PWM);
+
+	return !(flags & (MTXORB_CMD_STORED | MTXORB_CMD_OPTIONAL));
 }
 
 /* Undoes the modes that would confuse the display's next user. */
@@ -155,25 +173,49 @@ void mtxorb_state_release(struct mtxorb_state *state)
 {
 	/* The next user would take the display's warnings for input. */
 	if (mtxorb_state_get(state, MTXORB_SET_FLOW_CONTROL))
-		mtxorb_settings_update(state, MTXORB_SET_FLOW_CONTROL, false);
+		mtxorb_setting_update(state, MTXORB_SET_FLOW_CONTROL, false);
 	if (mtxorb_cmdset_has(state->cmds, MTXORB_CMD_REPLIES_TO_SERIAL))
-		mtxorb_settings_update(state, MTXORB_SET_REPLIES_ON_I2C, false);
+		mtxorb_setting_update(state, MTXORB_SET_REPLIES_ON_I2C, false);
+}
+
+/* Tells whether the default may be sent in the place of a first write that has failed. */
+static bool mtxorb_state_has_default(const struct mtxorb_state *state, enum mtxorb_setting setting,
+				     const struct mtxorb_values *before)
+{
+	unsigned int output = setting - MTXORB_SET_GPO;
+
+	switch (setting) {
+	case MTXORB_SET_PWM ... MTXORB_SET_LAST_PWM:
+		/* An unset duty holds 0, which would stop a fan that runs at its saved speed. */
+		return false;
+	case MTXORB_SET_GPO ... MTXORB_SET_LAST_GPO:
+		/* Switching off an output that has a duty would stop it too. */
+		if (output >= MTXORB_MAX_PWMS)
+			return true;
+		return !test_bit(MTXORB_SET_PWM + output, before->is_set);
+	default:
+		/* A default must never replace a value that the display has stored. */
+		return !mtxorb_state_is_stored(state, setting);
+	}
 }
 
 /* Takes back a write whose writer gets an error. It led from @before to @written. */
 void mtxorb_state_undo(struct mtxorb_state *state, const struct mtxorb_values *before,
 		       const struct mtxorb_values *written, ktime_t now)
 {
-	/*
-	 * An unset PWM holds 0, and sending that would stop a fan that runs at its
-	 * saved speed. Switching off an output that has a duty would too. And a
-	 * default must never replace a value that the display has stored.
-	 */
-	unsigned long with_duty = (before->is_set & MTXORB_PWM_SETTINGS) << MTXORB_MAX_PWMS;
-	unsigned long no_default = MTXORB_PWM_SETTINGS | with_duty | mtxorb_stored_settings(state);
+	bool light_has_changed = false;
+	unsigned int setting;
 
-	if (mtxorb_settings_undo(state, before, written, ~no_default) &
-	    (BIT(MTXORB_SET_BACKLIGHT) | BIT(MTXORB_SET_BACKLIGHT_TIMEOUT)))
+	for (setting = 0; setting < MTXORB_NR_SETTINGS; setting++) {
+		bool has_default = mtxorb_state_has_default(state, setting, before);
+
+		if (!mtxorb_setting_undo(state, setting, before, written, has_default))
+			continue;
+		if (setting == MTXORB_SET_BACKLIGHT || setting == MTXORB_SET_BACKLIGHT_TIMEOUT)
+			light_has_changed = true;
+	}
+
+	if (light_has_changed)
 		mtxorb_backlight_restart_timeout(state, now);
 }
 

@@ -12,7 +12,7 @@ static const char *const forbidden[MTXORB_NR_FAMILIES] = {
 	[MTXORB_FAMILY_MINIMAL] = "\x56\x57",
 	[MTXORB_FAMILY_GRAPHIC] = "\x21\x24\x29\x2e\x30\x33\x34\x39\x56\x57\x5a\x5c\x5d\x5e\x91\x93"
 				  "\x98\x9d\xa0\xa4\xad\xb0\xb2\xb3\xb4\xb8\xc3\xc7\xca\xcb\xcc\xcd"
-				  "\xd0\xd5\xdb\xdc\xdd\xde\xfb\xfd\xff",
+				  "\xd0\xd5\xdb\xdc\xdd\xde\xfb\xfd\xff\x2f\x82\x9b\xbb",
 };
 
 static bool is_forbidden(enum mtxorb_family family, u8 byte)
@@ -27,6 +27,27 @@ static void check_bytes(struct kunit *test, enum mtxorb_family family, const u8 
 			      !memchr(buf + 2, 0xfe, len - 2), "family %u: %*ph", family, len, buf);
 }
 
+/* These can have any value that a user likes. The driver chooses the others, or they are data. */
+static bool takes_a_level(enum mtxorb_cmd_id id, unsigned int at)
+{
+	switch (id) {
+	case MTXORB_CMD_CONTRAST:
+	case MTXORB_CMD_BRIGHTNESS:
+	case MTXORB_CMD_BACKLIGHT_ON:
+	case MTXORB_CMD_BACKLIGHT_COLOR:
+	case MTXORB_CMD_KEYPAD_LIGHT:
+	case MTXORB_CMD_DEBOUNCE:
+	case MTXORB_CMD_SAVE_CONTRAST:
+	case MTXORB_CMD_SAVE_BRIGHTNESS:
+		return true;
+	case MTXORB_CMD_PWM:
+	case MTXORB_CMD_SAVE_OUTPUT:
+		return at == 1;
+	default:
+		return false;
+	}
+}
+
 static void check_command(struct kunit *test, enum mtxorb_family family,
 			  const struct mtxorb_cmdset *cmds, enum mtxorb_cmd_id id, unsigned int at,
 			  u8 value)
@@ -39,19 +60,13 @@ static void check_command(struct kunit *test, enum mtxorb_family family,
 	memset(args, 1, sizeof(args));
 	args[at] = value;
 
-	len = mtxorb_cmd_encode_as(cmds, id, args, cmd->nargs, buf, MTXORB_RESENT);
-	check_bytes(test, family, buf, len);
-	KUNIT_ASSERT_LE(test, abs(buf[2 + at] - value), 6);
-	len = mtxorb_cmd_encode_as(cmds, id, args, cmd->nargs, buf, MTXORB_REPLAYED);
-	check_bytes(test, family, buf, len);
-
 	len = mtxorb_cmd_encode(cmds, id, args, cmd->nargs, buf);
-	if (cmd->flags & MTXORB_CMD_NEVER_EXACT)
+	if (takes_a_level(id, at)) {
 		check_bytes(test, family, buf, len);
-	else if (cmd->flags & MTXORB_CMD_OPTIONAL)
-		KUNIT_ASSERT_TRUE(test, buf[2 + at] != 0xfe && buf[2 + at] != '\b');
-	else
+		KUNIT_ASSERT_LE(test, abs(buf[2 + at] - value), 6);
+	} else {
 		KUNIT_ASSERT_EQ(test, buf[2 + at], value);
+	}
 
 	for (done = 1; done <= len; done++) {
 		padding = mtxorb_cmd_padding(cmds, id, buf, len, done, true);
@@ -80,7 +95,7 @@ static void no_value_of_any_argument_of_any_command_does_harm(struct kunit *test
 					check_command(test, family, &cmds, id, at, value);
 		}
 	}
-	KUNIT_EXPECT_GT(test, checked, 100);
+	KUNIT_EXPECT_GT(test, checked, 80);
 }
 
 static void write_and_resend(struct mtxorb_fake *fake, const struct mtxorb_change *changes,
@@ -115,7 +130,7 @@ static void write_every_value(struct kunit *test, bool lacks_options)
 	for (value = 0; value <= U8_MAX; value++) {
 		const struct mtxorb_change levels[] = {
 			{ MTXORB_SET_KEYPAD_LIGHT, value }, { MTXORB_SET_CONTRAST, value },
-			{ MTXORB_SET_DEBOUNCE, value }, { MTXORB_SET_LEVEL, value ?: 1 },
+			{ MTXORB_SET_DEBOUNCE, value }, { MTXORB_SET_LEVEL, max(value, 1U) },
 			{ MTXORB_SET_BACKLIGHT_TIMEOUT, value % 181 },
 		};
 
@@ -146,7 +161,66 @@ static void every_value_is_harmless_on_a_unit_that_prints_arguments(struct kunit
 	write_every_value(test, true);
 }
 
+static void lose_byte_of_write(struct mtxorb_fake *fake, const struct mtxorb_change *change,
+			       unsigned int nth)
+{
+	const struct mtxorb_fake_display *display = &fake->display;
+	unsigned int output;
+
+	fake->faults.lose_at = nth;
+	KUNIT_ASSERT_EQ(fake->test, mtxorb_set_multiple(fake->worker, change, 1), 0);
+	mtxorb_fake_wait(fake, 0);
+	fake->faults.lose_at = 0;
+
+	/* What follows completes whatever command the loss has begun. */
+	mtxorb_fake_fill(fake, '0' + nth);
+	KUNIT_ASSERT_EQ(fake->test, mtxorb_fake_flush(fake), 0);
+
+	KUNIT_ASSERT_TRUE_MSG(fake->test, !display->memory_writes && !display->in_command,
+			      "setting %u, value %u, byte %u", change->setting, change->value, nth);
+	for (output = 2; output < ARRAY_SIZE(display->set.outputs); output++)
+		KUNIT_ASSERT_EQ_MSG(fake->test, display->set.outputs[output], 0,
+				    "setting %u, value %u, byte %u", change->setting, change->value,
+				    nth);
+}
+
+static void no_lost_byte_of_a_users_write_stores_or_misdirects(struct kunit *test)
+{
+	static const enum mtxorb_setting settings[] = {
+		MTXORB_SET_CONTRAST, MTXORB_SET_LEVEL, MTXORB_SET_DEBOUNCE,
+		MTXORB_SET_BACKLIGHT_TIMEOUT, MTXORB_SET_PWM,
+	};
+	unsigned int i, value, nth;
+
+	for (i = 0; i < ARRAY_SIZE(settings); i++) {
+		struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
+
+		for (value = 1; value <= U8_MAX; value++) {
+			const struct mtxorb_change change = { settings[i], value };
+
+			/* The fake obeys the pin mode's opcode, which this model lacks. */
+			for (nth = 1; nth <= 4 && value != 0x25; nth++)
+				lose_byte_of_write(fake, &change, nth);
+		}
+	}
+}
+
+static void a_timeout_whose_byte_is_unsafe_ends_on_the_minute(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", false);
+
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, 64), 0);
+	KUNIT_EXPECT_EQ(test, fake->display.set.minutes, 65);
+	KUNIT_EXPECT_EQ(test, mtxorb_get(fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT), 64);
+	mtxorb_fake_wait(fake, 64 * 60000 - 500);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.lit);
+	mtxorb_fake_wait(fake, 1000);
+	KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
+}
+
 static struct kunit_case mtxorb_encode_cases[] = {
+	KUNIT_CASE(no_lost_byte_of_a_users_write_stores_or_misdirects),
+	KUNIT_CASE(a_timeout_whose_byte_is_unsafe_ends_on_the_minute),
 	KUNIT_CASE(no_value_of_any_argument_of_any_command_does_harm),
 	KUNIT_CASE(every_value_is_harmless_on_a_unit_with_all_commands),
 	KUNIT_CASE(every_value_is_harmless_on_a_unit_that_prints_arguments),

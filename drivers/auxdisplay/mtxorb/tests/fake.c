@@ -71,7 +71,7 @@ struct mtxorb_fake *mtxorb_fake_connect(struct kunit *test, const char *model, u
 	fake->display = (struct mtxorb_fake_display){
 		.type = row->type, .version = version,
 		.graphic = !strncmp(model, "gl", 2),
-		.columns = row->columns ?: 20, .rows = row->rows ?: 2,
+		.columns = row->columns ? row->columns : 20, .rows = row->rows ? row->rows : 2,
 		.baud = fake->baud, .address = FAKE_I2C_ADDRESS, .serial_number = 0xffff,
 	};
 	mtxorb_fake_power_up(fake);
@@ -85,7 +85,7 @@ int mtxorb_fake_try_attach(struct mtxorb_fake *fake, const char *name)
 
 	fake->match.model = name;
 	ret = mtxorb_identify(worker, &fake->match,
-			      mtxorb_link_is_i2c(&worker->link) ? FAKE_I2C_ADDRESS : 0);
+			      worker->link.is_i2c ? FAKE_I2C_ADDRESS : 0);
 	mtxorb_fake_wait(fake, 0);
 	if (ret)
 		return ret;
@@ -136,7 +136,7 @@ void mtxorb_fake_wait(struct mtxorb_fake *fake, unsigned int ms)
 		ktime_t next = due ? worker->wake_time : KTIME_MAX;
 
 		/* A key or a reply can give the worker something to do. */
-		if (fake->reply_in != fake->reply_out && !mtxorb_link_is_i2c(&worker->link))
+		if (fake->reply_in != fake->reply_out && !worker->link.is_i2c)
 			next = min(next, ktime_add_ms(fake->now, 5));
 		mtxorb_fake_run_until(fake, min(end, next), NULL);
 		if (due)

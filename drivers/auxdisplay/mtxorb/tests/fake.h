@@ -17,10 +17,12 @@
 #define FAKE_NEVER_MS		100000000
 #define FAKE_EARLY		0x11
 #define FAKE_LATER		0x60
+#define FAKE_WIDTH		240
+#define FAKE_HEIGHT		64
 
 /* What a display forgets without power */
 struct mtxorb_fake_settings {
-	u8 contrast, brightness, debounce, pwm_frequency, minutes, free_bytes;
+	u8 contrast, brightness, debounce, pwm_frequency, minutes, free_bytes, left_bytes;
 	bool lit, wrap, scroll, polled, releases, remember, flow_control, replies_on_i2c;
 	u8 outputs[8], indicators[3];
 };
@@ -34,13 +36,14 @@ struct mtxorb_fake_display {
 	u16 serial_number;
 	struct mtxorb_fake_settings set;
 	u8 cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
+	u8 pixels[FAKE_HEIGHT][FAKE_WIDTH / 8];	/* of a graphic display */
 	unsigned int x, y;
 	u8 keys[10];
 	unsigned int nr_keys;
 
 	bool in_command;
 	u8 command[1 + 160];
-	unsigned int command_len, pixel_bytes_due;
+	unsigned int command_len, pixel_bytes_due, pixels_taken;
 	ktime_t deaf_until;
 
 	/* What the tests look at */
@@ -62,6 +65,7 @@ struct mtxorb_fake_faults {
 	unsigned int nak_at;		/* the n-th I2C write from now is refused */
 	unsigned int nak_percent;
 	unsigned int lose_at;		/* the n-th byte from now is lost without a sign */
+	unsigned int restart_at;	/* it restarts before the n-th byte from now */
 	unsigned int lost_replies;
 	unsigned int lost_almost_empty;
 	unsigned int reply_delay_ms;
@@ -101,6 +105,8 @@ struct mtxorb_fake {
 	unsigned int steps, transfers, event_at;
 	void (*event)(struct mtxorb_fake *fake);
 	void *event_data;
+	/* Called after each byte that the display has taken */
+	void (*watcher)(struct mtxorb_fake *fake);
 };
 
 /* fake_display.c */

@@ -9,7 +9,6 @@
 #define BUFFER_BYTES	80
 #define ALMOST_FULL	0xfe
 #define ALMOST_EMPTY	0xff
-#define EMPTY_BYTES	4
 #define PORT_ROOM	16
 #define I2C_BYTE_US	825
 
@@ -31,7 +30,7 @@ void mtxorb_fake_transmit(struct mtxorb_fake *fake, const u8 *bytes, size_t len,
 
 	if (fake->faults.silent)
 		return;
-	if (mtxorb_link_is_i2c(&fake->worker->link) && !fake->display.set.replies_on_i2c)
+	if (fake->worker->link.is_i2c && !fake->display.set.replies_on_i2c)
 		return;
 
 	while (len--) {
@@ -58,6 +57,14 @@ static void report_level(struct mtxorb_fake *fake, u8 byte)
 	}
 }
 
+/* One manual of the graphic displays counts the free bytes, which with a large buffer is worse. */
+static unsigned int level_when_empty(const struct mtxorb_fake *fake, unsigned int size)
+{
+	unsigned int mark = fake->display.set.left_bytes;
+
+	return fake->display.graphic ? max(mark, size - mark) : mark;
+}
+
 /* The display acts on a byte at once, and only counts how full its buffer would be. */
 static void fill_buffer(struct mtxorb_fake *fake)
 {
@@ -75,7 +82,7 @@ static void fill_buffer(struct mtxorb_fake *fake)
 	fake->overflows += level > size;
 	if (level + fake->display.set.free_bytes >= size && fake->display.set.flow_control) {
 		report_level(fake, ALMOST_FULL);
-		fake->empty_at = ktime_sub_us(fake->busy_until, EMPTY_BYTES * us);
+		fake->empty_at = ktime_sub_us(fake->busy_until, level_when_empty(fake, size) * us);
 	}
 }
 
@@ -107,11 +114,12 @@ void mtxorb_fake_run_until(struct mtxorb_fake *fake, ktime_t time, const bool *s
 	while (!stop || !READ_ONCE(*stop)) {
 		bool sending = fake->port_in != fake->port_out && !fake->faults.stalled;
 		bool replying = fake->reply_in != fake->reply_out &&
-				!mtxorb_link_is_i2c(&fake->worker->link);
+				!fake->worker->link.is_i2c;
 		unsigned int reply = fake->reply_out % FAKE_QUEUE_BYTES;
 		ktime_t arrival = sending ? fake->next_arrival : KTIME_MAX;
 		ktime_t answer = replying ? fake->reply_times[reply] : KTIME_MAX;
-		ktime_t next = min3(arrival, answer, fake->empty_at ?: KTIME_MAX);
+		ktime_t emptying = fake->empty_at ? fake->empty_at : KTIME_MAX;
+		ktime_t next = min3(arrival, answer, emptying);
 
 		fake->now = max(fake->now, min(next, time));
 		if (next > time)

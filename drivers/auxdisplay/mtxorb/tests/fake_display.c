@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A display's firmware, a byte at a time. It draws text only, and no pixels. */
+/* A display's firmware, a byte at a time. It draws text and bitmaps, but no glyphs. */
 
 #include <linux/string.h>
 
@@ -16,6 +16,7 @@ static bool is_later(const struct mtxorb_fake_display *display)
 static void clear_cells(struct mtxorb_fake_display *display)
 {
 	memset(display->cells, ' ', sizeof(display->cells));
+	memset(display->pixels, 0, sizeof(display->pixels));
 	display->x = 0;
 	display->y = 0;
 }
@@ -32,11 +33,39 @@ void mtxorb_fake_power_up(struct mtxorb_fake *fake)
 	display->nr_keys = 0;
 	clear_cells(display);
 	display->cells[0][0] = '?';
+	display->pixels[FAKE_HEIGHT / 4][3] = display->graphic ? 0xff : 0;
+}
+
+/* Pixels run from left to right and then down, and those beyond the glass are dropped. */
+static void take_pixels(struct mtxorb_fake_display *display, u8 byte)
+{
+	const u8 *args = display->command + 1;
+	unsigned int width = args[2], height = args[3];
+	u8 mask;
+
+	for (mask = 0x80; mask && display->pixels_taken < width * height; mask >>= 1) {
+		unsigned int x = args[0] + display->pixels_taken % width;
+		unsigned int y = args[1] + display->pixels_taken / width;
+
+		display->pixels_taken++;
+		if (x >= display->columns * 6 || y >= display->rows * 8)
+			continue;
+
+		display->pixels[y][x / 8] &= ~(0x80 >> x % 8);
+		if (byte & mask)
+			display->pixels[y][x / 8] |= 0x80 >> x % 8;
+	}
+
+	display->pixel_bytes_due--;
+	display->in_command = display->pixel_bytes_due;
 }
 
 static void take_text(struct mtxorb_fake_display *display, u8 code)
 {
 	unsigned int bottom = display->rows - 1;
+
+	if (display->graphic)
+		display->pixels[display->y * 8][display->x * 6 / 8] ^= 0xff;
 
 	display->cells[display->y][display->x++] = code;
 	if (display->x < display->columns)
@@ -245,6 +274,7 @@ static void obey(struct mtxorb_fake *fake, u8 opcode, const u8 *args)
 	case 0x3b:
 		set->flow_control = opcode == 0x3a;
 		set->free_bytes = set->flow_control ? args[0] : 0;
+		set->left_bytes = set->flow_control ? args[1] : 0;
 		break;
 	case 0x45:
 		display->nr_keys = 0;
@@ -271,6 +301,7 @@ static void obey(struct mtxorb_fake *fake, u8 opcode, const u8 *args)
 	case 0x64:
 		if (display->graphic)
 			display->pixel_bytes_due = DIV_ROUND_UP(args[2] * args[3], 8);
+		display->pixels_taken = 0;
 		display->in_command = display->pixel_bytes_due;
 		break;
 	case 0x93:
@@ -289,17 +320,12 @@ static void obey(struct mtxorb_fake *fake, u8 opcode, const u8 *args)
 	}
 }
 
-void mtxorb_fake_take(struct mtxorb_fake *fake, u8 byte)
+static void take_byte(struct mtxorb_fake *fake, u8 byte)
 {
 	struct mtxorb_fake_display *display = &fake->display;
 
-	if (fake->faults.lose_at && !--fake->faults.lose_at)
-		return;
-	if (fake->faults.dead || ktime_before(fake->now, display->deaf_until))
-		return;
-
 	if (display->pixel_bytes_due) {
-		display->in_command = --display->pixel_bytes_due;
+		take_pixels(display, byte);
 		return;
 	}
 
@@ -318,4 +344,18 @@ void mtxorb_fake_take(struct mtxorb_fake *fake, u8 byte)
 	} else if (display->command[0] == 0x40 && display->command_len > 1) {
 		display->deaf_until = ktime_add_ms(fake->now, STORE_CELL_MS);
 	}
+}
+
+void mtxorb_fake_take(struct mtxorb_fake *fake, u8 byte)
+{
+	if (fake->faults.restart_at && !--fake->faults.restart_at)
+		mtxorb_fake_power_up(fake);
+	if (fake->faults.lose_at && !--fake->faults.lose_at)
+		return;
+	if (fake->faults.dead || ktime_before(fake->now, fake->display.deaf_until))
+		return;
+
+	take_byte(fake, byte);
+	if (fake->watcher)
+		fake->watcher(fake);
 }

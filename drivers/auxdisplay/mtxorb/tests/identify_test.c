@@ -10,7 +10,7 @@ static void every_model_is_known_by_its_type(struct kunit *test)
 
 	for (i = 0; (row = mtxorb_model_at(i)); i++) {
 		bool later = i % 2 || row->family != MTXORB_FAMILY_EARLY;
-		u8 version = row->since ?: later ? FAKE_LATER : FAKE_EARLY;
+		u8 version = max_t(u8, row->since, later ? FAKE_LATER : FAKE_EARLY);
 		struct mtxorb_fake *fake;
 
 		if (!row->type || !row->columns)
@@ -43,6 +43,40 @@ static void the_answer_is_found_amid_faults(struct kunit *test)
 		KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_try_attach(fake, NULL), 0, "fault %u", i);
 		KUNIT_EXPECT_EQ(test, fake->match.identity.type, 0x33);
 		KUNIT_EXPECT_EQ(test, fake->match.identity.version, FAKE_EARLY);
+	}
+}
+
+/* Puts random bytes on the line at each step of the worker, up to the time in @event_data. */
+static void make_noise(struct mtxorb_fake *fake)
+{
+	const ktime_t *end = fake->event_data;
+	u8 noise[4];
+
+	if (ktime_after(fake->now, *end))
+		return;
+
+	prandom_bytes_state(&fake->random, noise, sizeof(noise));
+	mtxorb_fake_transmit(fake, noise, sizeof(noise), 0);
+	fake->event_at++;
+}
+
+static void noise_while_attaching_costs_no_feature(struct kunit *test)
+{
+	unsigned int seed;
+
+	for (seed = 0; seed < 60; seed++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-24-usb", FAKE_EARLY,
+							       false);
+		ktime_t end = ktime_add_ms(fake->now, 200 * seed);
+
+		prandom_seed_state(&fake->random, seed);
+		fake->event = make_noise;
+		fake->event_data = &end;
+		fake->event_at = 1;
+		KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, "lk204-24-usb"), 0);
+		KUNIT_EXPECT_EQ_MSG(test, fake->worker->identity.version, FAKE_EARLY, "%u", seed);
+		KUNIT_EXPECT_EQ(test, fake->worker->model.fans, 4);
+		fake->event_at = 0;
 	}
 }
 
@@ -153,6 +187,20 @@ static void remember_goes_off_first_and_only_once(struct kunit *test)
 	}
 }
 
+static void no_lost_byte_turns_remember_on(struct kunit *test)
+{
+	unsigned int nth;
+
+	for (nth = 1; nth < 60; nth++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-24-usb", FAKE_EARLY,
+							       false);
+
+		fake->faults.lose_at = nth;
+		KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
+		KUNIT_EXPECT_FALSE_MSG(test, fake->display.set.remember, "byte %u", nth);
+	}
+}
+
 static void a_model_without_a_size_asks_for_one(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "mou", FAKE_LATER, false);
@@ -210,6 +258,7 @@ static void keys_of_early_firmware_are_no_answer_on_i2c(struct kunit *test)
 static struct kunit_case mtxorb_identify_cases[] = {
 	KUNIT_CASE(every_model_is_known_by_its_type),
 	KUNIT_CASE(the_answer_is_found_amid_faults),
+	KUNIT_CASE(noise_while_attaching_costs_no_feature),
 	KUNIT_CASE(a_version_may_look_like_other_bytes),
 	KUNIT_CASE(a_silent_display_needs_its_name),
 	KUNIT_CASE(a_wrong_name_or_type_is_refused),
@@ -217,6 +266,7 @@ static struct kunit_case mtxorb_identify_cases[] = {
 	KUNIT_CASE(a_half_sent_command_does_no_harm),
 	KUNIT_CASE(a_half_sent_startup_screen_is_ended),
 	KUNIT_CASE(remember_goes_off_first_and_only_once),
+	KUNIT_CASE(no_lost_byte_turns_remember_on),
 	KUNIT_CASE(a_model_without_a_size_asks_for_one),
 	KUNIT_CASE(later_firmware_is_found_on_i2c_also_through_naks),
 	KUNIT_CASE(keys_of_early_firmware_are_no_answer_on_i2c),

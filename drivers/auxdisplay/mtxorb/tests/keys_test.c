@@ -27,6 +27,12 @@ static void say(struct mtxorb_writer *writer, const char *text)
 	mtxorb_write(writer, (const u8 *)text, strlen(text));
 }
 
+/* For a test that cannot afford the worker: it is as if the page in front had been painted. */
+static void pretend_painted(struct mtxorb_fake *fake)
+{
+	fake->worker->keys.page_state = MTXORB_PAGE_SEEN;
+}
+
 static void send(struct mtxorb_fake *fake, const char *codes)
 {
 	mtxorb_worker_receive(fake->worker, (const u8 *)codes, NULL, strlen(codes));
@@ -43,17 +49,23 @@ static const char *lines_of(struct mtxorb_writer *writer)
 	return text;
 }
 
-static struct scene *new_scene(struct kunit *test, const char *model, bool i2c)
+static struct scene *new_scene_of(struct kunit *test, const char *model, u8 version, bool i2c)
 {
 	struct scene *scene = kunit_kzalloc(test, sizeof(*scene), GFP_KERNEL);
 	unsigned int i;
 
 	KUNIT_ASSERT_NOT_NULL(test, scene);
-	scene->fake = mtxorb_fake_attach(test, model, i2c);
+	scene->fake = mtxorb_fake_connect(test, model, version, i2c);
+	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(scene->fake, model), 0);
 	scene->holder = -1;
 	for (i = 0; i < NR_PAGES; i++)
 		mtxorb_writer_init(&scene->writers[i], &scene->fake->lcd, true);
 	return scene;
+}
+
+static struct scene *new_scene(struct kunit *test, const char *model, bool i2c)
+{
+	return new_scene_of(test, model, FAKE_EARLY, i2c);
 }
 
 static void end_scene(struct scene *scene)
@@ -93,6 +105,7 @@ static int take_step(struct scene *scene, unsigned int step)
 
 	if (!step) {
 		scene->down = !scene->down;
+		pretend_painted(scene->fake);
 		send(scene->fake, scene->down ? "E" : "e");
 		return -1;
 	}
@@ -221,6 +234,7 @@ static void taking_keys_needs_a_page_and_a_readable_file(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, scene->fake->keys, "AaBb");
 
 	say(&scene->writers[0], TAKE OPEN);
+	mtxorb_fake_flush(scene->fake);
 	mtxorb_keys_keycodes(scene->fake->worker)['E'] = KEY_ENTER;
 	send(scene->fake, "E");
 	mtxorb_keys_keycodes(scene->fake->worker)['E'] = KEY_ESC;
@@ -236,6 +250,7 @@ static void a_reader_that_does_not_read_gets_each_release_that_it_needs(struct k
 	const char *line;
 
 	say(&scene->writers[0], OPEN TAKE);
+	mtxorb_fake_flush(scene->fake);
 	for (i = 0; i < 100; i++)
 		send(scene->fake, "ABCDEFGHIJKLMNOPQRSTUVWXYabcdefghijklmnopqrstuvwxy");
 
@@ -295,6 +310,201 @@ static void a_key_on_a_dark_display_only_lights_it(struct kunit *test)
 	}
 }
 
+static void a_key_lights_a_page_that_is_switched_off_while_it_is_in_use(struct kunit *test)
+{
+	static const char *const models[] = { "vk202-25", "lk204-25", "lk204-24-usb" };
+	unsigned int i, nth;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		struct scene *scene = new_scene(test, models[i], false);
+		struct mtxorb_fake *fake = scene->fake;
+
+		say(&scene->writers[0], OPEN TAKE);
+		if (i == 2)
+			say(&scene->writers[1], "\e[L-");
+		else
+			KUNIT_EXPECT_EQ(test, mtxorb_set_brightness(fake->worker, 0), 0);
+		mtxorb_fake_wait(fake, 100);
+		KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
+
+		tap(fake, 'E');
+		KUNIT_EXPECT_TRUE(test, fake->display.set.lit);
+		KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]), "");
+
+		for (nth = 0; nth < 4; nth++) {
+			mtxorb_fake_wait(fake, 25000);
+			KUNIT_EXPECT_TRUE(test, fake->display.set.lit);
+			tap(fake, 'B');
+			KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]),
+					   "B 657 1\nB 657 0\n");
+		}
+
+		mtxorb_fake_wait(fake, 31000);
+		KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
+		KUNIT_EXPECT_EQ(test, mtxorb_backlight_brightness(&fake->worker->state), 0);
+
+		/* The light does not stay on for long once the page has gone. */
+		tap(fake, 'E');
+		end_scene(scene);
+		mtxorb_fake_wait(fake, 4100);
+		KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
+	}
+}
+
+/* The display has just taken a byte of the frame, so a key would be too soon. */
+static void press_too_soon(struct mtxorb_fake *fake)
+{
+	struct mtxorb_writer *writer = fake->event_data;
+
+	if (!fake->worker->painting)
+		return;
+
+	send(fake, "Ee");
+	KUNIT_EXPECT_TRUE(fake->test, kfifo_is_empty(&writer->key_lines));
+}
+
+static void an_uncovered_page_gets_no_key_until_it_is_painted(struct kunit *test)
+{
+	static const char *const models[] = { "lk204-25", "glk12232-25" };
+	unsigned int i;
+
+	for (i = 0; i < 2 * ARRAY_SIZE(models); i++) {
+		struct scene *scene = new_scene_of(test, models[i / 2], FAKE_LATER, i % 2);
+		struct mtxorb_fake *fake = scene->fake;
+
+		say(&scene->writers[0], OPEN TAKE "Erase all the disks?\nNo, or yes");
+		say(&scene->writers[1], OPEN "An alert");
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+
+		fake->event_data = &scene->writers[0];
+		fake->watcher = press_too_soon;
+		say(&scene->writers[1], "\e[?1049l");
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+		fake->watcher = NULL;
+		/* Keys did come meanwhile. */
+		KUNIT_EXPECT_NE(test, fake->worker->keys.pause_start, 0);
+
+		tap(fake, 'B');
+		KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]), "B 657 1\nB 657 0\n");
+		end_scene(scene);
+	}
+}
+
+static struct scene *ask_question(struct kunit *test, const char *model, u8 version, bool i2c)
+{
+	struct scene *scene = new_scene_of(test, model, version, i2c);
+
+	say(&scene->writers[0], OPEN TAKE "Sure?");
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(scene->fake), 0);
+	return scene;
+}
+
+static int confirm(struct scene *scene, char key)
+{
+	struct mtxorb_key_reader *page = &scene->writers[0].key_reader;
+	int ret = mtxorb_keys_confirm(scene->fake->worker, page, key - 'A');
+
+	mtxorb_fake_wait(scene->fake, 0);
+	return ret;
+}
+
+static void a_press_on_a_display_that_is_right_is_confirmed(struct kunit *test)
+{
+	/* The type and the version of the last two are both the codes of keys. */
+	static const struct { const char *model; u8 version; bool i2c; } units[] = {
+		{ "lk204-25", FAKE_EARLY }, { "lk204-25", FAKE_EARLY, true },
+		{ "lk204-25", FAKE_LATER, true }, { "glk12232-25", FAKE_LATER, true },
+		{ "lk204-25-usb", 'W' }, { "glk24064-25-usb", 'W' },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(units); i++) {
+		struct scene *scene = ask_question(test, units[i].model, units[i].version,
+						   units[i].i2c);
+
+		KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), -ESTALE);
+		mtxorb_fake_wait(scene->fake, 3000);
+		tap(scene->fake, 'E');
+		KUNIT_EXPECT_EQ_MSG(test, confirm(scene, 'E'), 0, "unit %u", i);
+		KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]), "E 660 1\nE 660 0\n");
+		end_scene(scene);
+	}
+}
+
+static void a_press_after_a_restart_is_not_confirmed(struct kunit *test)
+{
+	unsigned int held_ms;
+
+	/* The resending that the press starts must not bring its release after all. */
+	for (held_ms = 50; held_ms < 1000; held_ms += 100) {
+		struct scene *scene = ask_question(test, "lk204-25", FAKE_EARLY, false);
+		struct mtxorb_fake *fake = scene->fake;
+
+		mtxorb_fake_power_up(fake);
+		mtxorb_fake_send_key(fake, 'E');
+		mtxorb_fake_wait(fake, held_ms);
+		KUNIT_EXPECT_FALSE(test, fake->display.set.releases);
+
+		/* The user sees the question now, and presses again. */
+		mtxorb_fake_wait(fake, 2000);
+		KUNIT_EXPECT_EQ(test, memcmp(fake->display.cells[0], "Sure? ", 6), 0);
+		tap(fake, 'E');
+		KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), -ESTALE);
+
+		mtxorb_fake_wait(fake, 1000);
+		tap(fake, 'E');
+		KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), 0);
+		end_scene(scene);
+	}
+}
+
+static void a_press_is_not_confirmed_while_the_wire_to_the_display_is_broken(struct kunit *test)
+{
+	static const char *const models[] = { "lk204-25", "glk12232-25" };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		struct scene *scene = ask_question(test, models[i], FAKE_LATER, false);
+		struct mtxorb_fake *fake = scene->fake;
+
+		fake->faults.dead = true;
+		tap(fake, 'E');
+		KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), -ESTALE);
+
+		fake->faults.dead = false;
+		mtxorb_fake_wait(fake, 20000);
+		tap(fake, 'E');
+		KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), 0);
+		end_scene(scene);
+	}
+}
+
+static void noise_is_no_key(struct kunit *test)
+{
+	struct scene *scene = ask_question(test, "lk204-25", FAKE_EARLY, false);
+	struct mtxorb_fake *fake = scene->fake;
+	unsigned int i;
+	u8 noise[16];
+
+	/* It may begin with anything. */
+	send(fake, "Ee\x80");
+	KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), -ESTALE);
+	lines_of(&scene->writers[0]);
+
+	send(fake, "\x80");
+	for (i = 0; i < 1024; i++) {
+		prandom_bytes_state(&fake->random, noise, sizeof(noise));
+		mtxorb_worker_receive(fake->worker, noise, NULL, sizeof(noise));
+		mtxorb_fake_wait(fake, 8);
+	}
+	KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]), "");
+
+	mtxorb_fake_wait(fake, 300);
+	tap(fake, 'E');
+	KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), 0);
+	end_scene(scene);
+}
+
 static void i2c_is_polled_while_a_page_takes_the_keys(struct kunit *test)
 {
 	struct scene *scene = new_scene(test, "lk204-25", true);
@@ -306,7 +516,7 @@ static void i2c_is_polled_while_a_page_takes_the_keys(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]), "B 657 1\nB 657 0\n");
 
 	end_scene(scene);
-	mtxorb_fake_wait(fake, 100);
+	mtxorb_fake_wait(fake, 1000);
 	fake->transfers = 0;
 	mtxorb_fake_wait(fake, 10000);
 	KUNIT_EXPECT_EQ(test, fake->transfers, 0);
@@ -404,8 +614,11 @@ static void every_byte_can_be_a_key_and_no_other_is(struct kunit *test)
 
 		mtxorb_keys_set_codes(fake->worker, &codes);
 		memset(fake->keys, 0, sizeof(fake->keys));
-		for (byte = 0; byte <= U8_MAX; byte++)
+		for (byte = 0; byte <= U8_MAX; byte++) {
+			/* Each byte comes alone, or the others would make it count as noise. */
+			fake->worker->keys.noise_end = 0;
 			mtxorb_worker_receive(fake->worker, &(u8){ byte }, NULL, 1);
+		}
 		KUNIT_EXPECT_STREQ_MSG(test, fake->keys, "Bb", "code %02x", code);
 	}
 }
@@ -416,6 +629,12 @@ static struct kunit_case mtxorb_keys_cases[] = {
 	KUNIT_CASE(taking_keys_needs_a_page_and_a_readable_file),
 	KUNIT_CASE(a_reader_that_does_not_read_gets_each_release_that_it_needs),
 	KUNIT_CASE(a_key_on_a_dark_display_only_lights_it),
+	KUNIT_CASE(a_key_lights_a_page_that_is_switched_off_while_it_is_in_use),
+	KUNIT_CASE(an_uncovered_page_gets_no_key_until_it_is_painted),
+	KUNIT_CASE(a_press_on_a_display_that_is_right_is_confirmed),
+	KUNIT_CASE(a_press_after_a_restart_is_not_confirmed),
+	KUNIT_CASE(a_press_is_not_confirmed_while_the_wire_to_the_display_is_broken),
+	KUNIT_CASE(noise_is_no_key),
 	KUNIT_CASE(i2c_is_polled_while_a_page_takes_the_keys),
 	KUNIT_CASE(a_page_that_closes_on_a_held_key_leaves_nothing_to_time_out),
 	KUNIT_CASE(keys_that_wait_on_i2c_while_nothing_shows_reach_no_page),

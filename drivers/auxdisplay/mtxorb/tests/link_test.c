@@ -179,8 +179,8 @@ static void endless_warnings_do_not_hold_a_request(struct kunit *test)
 static bool lose_byte_of_refresh(struct mtxorb_fake *fake, unsigned int nth, u8 level)
 {
 	struct mtxorb_fake_display *display = &fake->display;
+	const struct mtxorb_fake_settings before = display->set;
 	unsigned int changes = display->output_changes;
-	u8 frequency = display->set.pwm_frequency;
 	unsigned int i;
 
 	fake->faults.lose_at = nth;
@@ -190,16 +190,16 @@ static bool lose_byte_of_refresh(struct mtxorb_fake *fake, unsigned int nth, u8 
 		KUNIT_ASSERT_EQ(fake->test, mtxorb_fake_flush(fake), 0);
 		if (fake->faults.lose_at)
 			break;
+
+		/* If the duty itself is lost, the next start byte runs that fan fast meanwhile. */
+		if (!i && display->set.outputs[2] == 0xfe)
+			changes += 2;
 	}
 	fake->faults.lose_at = 0;
 
-	/* A duty that is no safe byte may come back a few steps higher for a moment. */
-	if ((mtxorb_cmdset_is_harmful(&fake->worker->link.cmds, level) || level == 0xfe ||
-	     level == '\b') && display->output_changes == changes + 2)
-		changes += 2;
 	KUNIT_ASSERT_TRUE_MSG(fake->test, !display->memory_writes &&
 			      display->output_changes == changes &&
-			      display->set.pwm_frequency == frequency && !display->set.remember,
+			      !memcmp(&display->set, &before, sizeof(before)),
 			      "byte %u, level %u", nth, level);
 	return i;
 }
@@ -213,7 +213,8 @@ static void no_lost_byte_of_a_refresh_stores_or_switches(struct kunit *test)
 		struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
 		const struct mtxorb_change changes[] = {
 			{ MTXORB_SET_CONTRAST, levels[i] }, { MTXORB_SET_DEBOUNCE, levels[i] },
-			{ MTXORB_SET_LEVEL, levels[i] ?: 1 }, { MTXORB_SET_PWM + 1, levels[i] },
+			{ MTXORB_SET_LEVEL, max_t(u8, levels[i], 1) },
+			{ MTXORB_SET_PWM + 1, levels[i] },
 			{ MTXORB_SET_PWM_FREQUENCY, 3 }, { MTXORB_SET_GPO + 4, true },
 			{ MTXORB_SET_GPO + 5, false }, { MTXORB_SET_BACKLIGHT, i % 2 },
 			{ MTXORB_SET_FLOW_CONTROL, i % 3 == 1 },
@@ -222,7 +223,7 @@ static void no_lost_byte_of_a_refresh_stores_or_switches(struct kunit *test)
 		mtxorb_fake_write(fake, "9@W34\n\1\2W");
 		KUNIT_ASSERT_EQ(test, mtxorb_set_multiple(fake->worker, changes,
 							  ARRAY_SIZE(changes)), 0);
-		KUNIT_EXPECT_EQ(test, fake->display.set.contrast, levels[i]);
+		KUNIT_EXPECT_EQ(test, mtxorb_get(fake->worker, MTXORB_SET_CONTRAST), levels[i]);
 		mtxorb_refresh(fake->worker);
 		KUNIT_ASSERT_EQ(test, mtxorb_fake_flush(fake), 0);
 		KUNIT_EXPECT_LE(test, (u8)(fake->display.set.contrast - levels[i]), 6);
@@ -243,7 +244,7 @@ static void no_level_of_a_trigger_is_an_opcode_that_stores_or_switches(struct ku
 
 		/* The fake obeys the pin mode's opcode on every model, but this one lacks it. */
 		fake->faults.lose_at = level == 0x25 ? 0 : 2;
-		__mtxorb_set_nowait(fake->worker, MTXORB_SET_LEVEL, level, true);
+		mtxorb_set_nowait(fake->worker, MTXORB_SET_LEVEL, level);
 		mtxorb_fake_wait(fake, 100);
 		mtxorb_fake_fill(fake, '0');
 		mtxorb_fake_flush(fake);

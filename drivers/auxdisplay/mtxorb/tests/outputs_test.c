@@ -27,9 +27,85 @@ static void a_fan_that_is_not_written_in_time_goes_to_full_speed(struct kunit *t
 
 	/* A GPIO line may drive a relay, and nobody has written the fourth. */
 	KUNIT_EXPECT_EQ(test, outputs[3] + outputs[4], 0);
+
+	mtxorb_set_fan_watchdog(worker, 0);
+	mtxorb_set_resend_interval(worker, 0);
+	mtxorb_fake_wait(fake, 100);
 	fake->steps = 0;
 	mtxorb_fake_wait(fake, 100000);
 	KUNIT_EXPECT_EQ(test, fake->steps, 0);
+}
+
+/* Nothing but the watchdog is to help this fan. */
+static struct mtxorb_fake *attach_slow_fan(struct kunit *test)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-24-usb", false);
+
+	mtxorb_set_resend_interval(fake->worker, 0);
+	mtxorb_set_fan_watchdog(fake->worker, 30);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_PWM, 51), 0);
+	mtxorb_fake_wait(fake, 0);
+	return fake;
+}
+
+static void a_rescue_outlasts_a_lost_byte(struct kunit *test)
+{
+	unsigned int nth;
+
+	for (nth = 1; nth <= 4; nth++) {
+		struct mtxorb_fake *fake = attach_slow_fan(test);
+
+		fake->faults.lose_at = nth;
+		mtxorb_fake_wait(fake, 30000 + 11000);
+		KUNIT_EXPECT_EQ_MSG(test, fake->display.set.outputs[1], 255, "byte %u", nth);
+	}
+}
+
+static void a_rescue_outlasts_a_cable_that_is_out_and_a_restart(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach_slow_fan(test);
+
+	fake->faults.dead = true;
+	mtxorb_fake_wait(fake, 60000);
+	fake->faults.dead = false;
+	mtxorb_fake_wait(fake, 5100);
+	KUNIT_EXPECT_EQ(test, fake->display.set.outputs[1], 255);
+
+	mtxorb_fake_power_up(fake);
+	mtxorb_fake_wait(fake, 5100);
+	KUNIT_EXPECT_EQ(test, fake->display.set.outputs[1], 255);
+}
+
+static void a_fan_runs_when_the_driver_leaves_whichever_byte_is_lost(struct kunit *test)
+{
+	unsigned int nth, suspend;
+
+	for (suspend = 0; suspend < 2; suspend++) {
+		for (nth = 0; nth < 20; nth++) {
+			struct mtxorb_fake *fake = attach_slow_fan(test);
+
+			fake->faults.lose_at = nth;
+			if (suspend)
+				mtxorb_worker_suspend(fake->worker);
+			else
+				mtxorb_worker_close(fake->worker);
+			KUNIT_EXPECT_GE_MSG(test, fake->display.set.outputs[1], 254, "%u", nth);
+			KUNIT_EXPECT_EQ(test, fake->display.set.outputs[2], 0);
+			KUNIT_EXPECT_EQ(test, mtxorb_stranded_fans(fake->worker), 0);
+		}
+	}
+}
+
+static void only_watched_fans_are_stranded_when_the_port_goes(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach_slow_fan(test);
+
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_PWM + 2, 90), 0);
+	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_GPO + 2, false), 0);
+	mtxorb_worker_abort(fake->worker);
+	mtxorb_worker_close(fake->worker);
+	KUNIT_EXPECT_EQ(test, mtxorb_stranded_fans(fake->worker), BIT(0));
+	KUNIT_EXPECT_NULL(test, fake->worker->link.ops);
 }
 
 static void a_watched_fan_is_left_at_full_speed(struct kunit *test)
@@ -92,6 +168,10 @@ static void each_color_follows_the_panels_wiring(struct kunit *test)
 
 static struct kunit_case mtxorb_outputs_cases[] = {
 	KUNIT_CASE(a_fan_that_is_not_written_in_time_goes_to_full_speed),
+	KUNIT_CASE(a_rescue_outlasts_a_lost_byte),
+	KUNIT_CASE(a_rescue_outlasts_a_cable_that_is_out_and_a_restart),
+	KUNIT_CASE(a_fan_runs_when_the_driver_leaves_whichever_byte_is_lost),
+	KUNIT_CASE(only_watched_fans_are_stranded_when_the_port_goes),
 	KUNIT_CASE(a_watched_fan_is_left_at_full_speed),
 	KUNIT_CASE(each_color_follows_the_panels_wiring),
 	{}

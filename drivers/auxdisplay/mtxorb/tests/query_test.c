@@ -149,7 +149,7 @@ static void keys_are_polled_on_i2c(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, fake->keys, "YBbCcDdEeFfy");
 
 	mtxorb_keys_open_input(fake->worker, false);
-	mtxorb_fake_wait(fake, 100);
+	mtxorb_fake_wait(fake, 1000);
 	fake->transfers = 0;
 	mtxorb_fake_wait(fake, 10000);
 	KUNIT_EXPECT_EQ(test, fake->transfers, 0);

@@ -42,12 +42,13 @@ static void the_buffer_never_overflows_however_slowly_it_empties(struct kunit *t
 static void paint_patiently(struct kunit *test, struct mtxorb_fake *fake, char first)
 {
 	ktime_t end = ktime_add_ms(fake->now, 3600 * MSEC_PER_SEC);
+	int ret;
 
 	mtxorb_fake_fill(fake, first);
-	while (mtxorb_flush(fake->worker) == -ETIMEDOUT)
+	while ((ret = mtxorb_flush(fake->worker)) == -ETIMEDOUT)
 		KUNIT_ASSERT_LT_MSG(test, fake->now, end, "%u us", fake->faults.byte_us);
 	mtxorb_fake_wait(fake, 0);
-	KUNIT_EXPECT_EQ(test, fake->worker->link.error, 0);
+	KUNIT_EXPECT_EQ(test, ret, 0);
 }
 
 static void a_marker_that_comes_late_brings_no_overflow(struct kunit *test)
@@ -131,6 +132,12 @@ static void flow_control_is_on_only_while_a_serial_display_is_attached(struct ku
 		struct mtxorb_fake *fake = attach(test, "glk12232-25", FAKE_LATER, i2c);
 
 		KUNIT_EXPECT_EQ(test, fake->display.set.flow_control, !i2c);
+		/* The manuals want both marks above 0, and the second the larger. */
+		if (!i2c) {
+			KUNIT_EXPECT_GT(test, fake->display.set.free_bytes, 0);
+			KUNIT_EXPECT_GT(test, fake->display.set.left_bytes,
+					fake->display.set.free_bytes);
+		}
 		mtxorb_worker_close(fake->worker);
 		KUNIT_EXPECT_FALSE(test, fake->display.set.flow_control);
 	}
@@ -148,6 +155,7 @@ static void the_line_stays_busy_while_a_marker_is_on_its_way(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 	KUNIT_EXPECT_LT(test, ktime_us_delta(fake->now, start), (fake->port_in - sent) * 540);
 
+	mtxorb_set_resend_interval(fake->worker, 0);
 	mtxorb_fake_wait(fake, 100);
 	fake->steps = 0;
 	mtxorb_fake_wait(fake, 60000);
@@ -242,6 +250,88 @@ static void no_key_may_have_the_code_of_the_marker(struct kunit *test)
 	}
 }
 
+static void press_k(struct mtxorb_fake *fake)
+{
+	mtxorb_fake_send_key(fake, 'K');
+}
+
+static void tap_k(struct mtxorb_fake *fake)
+{
+	mtxorb_fake_tap(fake, 'K');
+}
+
+/* This model's type is the release of K, and version 5.7 is the press of W. */
+static void a_release_that_equals_the_marker_is_no_marker(struct kunit *test)
+{
+	unsigned int step;
+
+	for (step = 1; step < 200; step += 3) {
+		struct mtxorb_fake *fake = attach(test, "glk24064-25-usb", 'W', false);
+
+		fake->faults.byte_us = 3000;
+		fake->event = tap_k;
+		fake->event_at = fake->steps + step;
+		mtxorb_fake_fill(fake, '0');
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+		KUNIT_EXPECT_EQ_MSG(test, fake->overflows, 0, "step %u", step);
+		KUNIT_EXPECT_STREQ_MSG(test, fake->keys, "Kk", "step %u", step);
+		KUNIT_EXPECT_EQ(test, fake->worker->link.counters.setups, 1);
+	}
+}
+
+static void a_marker_does_not_release_a_key_that_is_held(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach(test, "glk24064-25-usb", 'W', false);
+
+	mtxorb_fake_wait(fake, 100);
+	press_k(fake);
+	mtxorb_fake_wait(fake, 10);
+	mtxorb_fake_fill(fake, '0');
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	mtxorb_fake_wait(fake, 100);
+	KUNIT_EXPECT_STREQ(test, fake->keys, "K");
+
+	mtxorb_fake_send_key(fake, 'k');
+	mtxorb_fake_wait(fake, 10);
+	KUNIT_EXPECT_STREQ(test, fake->keys, "Kk");
+}
+
+static void leaving_a_slow_display_takes_seconds(struct kunit *test)
+{
+	static const unsigned int byte_us[] = { 10000, 250000, 3000000 };
+	unsigned int i, variant;
+
+	for (variant = 0; variant < 4; variant++) {
+		for (i = 0; i < ARRAY_SIZE(byte_us); i++) {
+			struct mtxorb_fake *fake = attach(test, "glk24064-25", FAKE_LATER,
+							  variant & 1);
+			ktime_t start = fake->now;
+
+			/* As after a few overdue markers */
+			fake->worker->link.window.patience_ms = 96000;
+			fake->faults.byte_us = byte_us[i];
+			mtxorb_fake_fill(fake, '0');
+			if (variant & 2)
+				mtxorb_worker_suspend(fake->worker);
+			else
+				mtxorb_worker_close(fake->worker);
+
+			KUNIT_EXPECT_LT_MSG(test, ktime_ms_delta(fake->now, start), 5000,
+					    "%u, %u us", variant, byte_us[i]);
+			KUNIT_EXPECT_EQ(test, fake->overflows, 0);
+			if (!(variant & 2))
+				continue;
+
+			fake->faults.byte_us = 0;
+			fake->busy_until = 0;
+			fake->reply_out = fake->reply_in;
+			mtxorb_worker_resume(fake->worker);
+			paint_patiently(test, fake, 'A');
+			KUNIT_EXPECT_FALSE(test, fake->display.in_command);
+		}
+	}
+}
+
 static void under_the_name_generic_no_move_can_become_an_upload(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "glk24064-25", FAKE_LATER, false);
@@ -312,11 +402,11 @@ static void a_touch_is_no_marker(struct kunit *test)
 {
 	struct mtxorb_fake *fake = attach(test, "glt12232-sm", FAKE_LATER, false);
 
-	mtxorb_rx_expect_marker(&fake->worker->link, fake->display.type);
+	mtxorb_rx_await_answer(&fake->worker->link, fake->display.type);
 	mtxorb_worker_receive(fake->worker, "\1\x29\x29\4A\x29\2\051a", NULL, 9);
-	KUNIT_EXPECT_FALSE(test, mtxorb_link_has_marker(&fake->worker->link));
+	KUNIT_EXPECT_FALSE(test, mtxorb_link_is_answered(&fake->worker->link));
 	mtxorb_worker_receive(fake->worker, "\x29", NULL, 1);
-	KUNIT_EXPECT_TRUE(test, mtxorb_link_has_marker(&fake->worker->link));
+	KUNIT_EXPECT_TRUE(test, mtxorb_link_is_answered(&fake->worker->link));
 	KUNIT_EXPECT_STREQ(test, fake->keys, "");
 }
 
@@ -333,6 +423,9 @@ static struct kunit_case mtxorb_window_cases[] = {
 	KUNIT_CASE(a_line_with_many_naks_gives_an_error_and_does_no_harm),
 	KUNIT_CASE(keys_that_are_polled_between_slow_bitmaps_all_come),
 	KUNIT_CASE(no_key_may_have_the_code_of_the_marker),
+	KUNIT_CASE(a_release_that_equals_the_marker_is_no_marker),
+	KUNIT_CASE(a_marker_does_not_release_a_key_that_is_held),
+	KUNIT_CASE(leaving_a_slow_display_takes_seconds),
 	KUNIT_CASE(under_the_name_generic_no_move_can_become_an_upload),
 	KUNIT_CASE(a_silent_port_that_is_too_slow_for_bitmaps_gets_no_long_padding),
 	KUNIT_CASE(a_half_sent_bitmap_is_ended_at_attach),

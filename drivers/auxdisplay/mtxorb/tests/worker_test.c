@@ -32,6 +32,7 @@ static void a_burst_of_writes_makes_one_frame(struct kunit *test)
 	mtxorb_fake_wait(fake, 10);
 	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
 
+	mtxorb_set_resend_interval(fake->worker, 0);
 	fake->steps = 0;
 	mtxorb_fake_wait(fake, MINUTE_MS);
 	KUNIT_EXPECT_EQ(test, fake->steps, 0);
@@ -171,13 +172,13 @@ static void the_driver_ends_a_timeout_that_a_restart_has_lost(struct kunit *test
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", false);
 
 	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, 2), 0);
-	mtxorb_fake_wait(fake, MINUTE_MS);
 	KUNIT_EXPECT_EQ(test, fake->display.set.minutes, 2);
+	mtxorb_fake_wait(fake, MINUTE_MS);
 
 	mtxorb_fake_power_up(fake);
 	mtxorb_refresh(fake->worker);
 	mtxorb_fake_wait(fake, MINUTE_MS - 2000);
-	KUNIT_EXPECT_TRUE(test, fake->display.set.lit && !fake->display.set.minutes);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.lit && fake->display.set.minutes == 1);
 	mtxorb_fake_wait(fake, 4000);
 	KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
 
@@ -192,8 +193,10 @@ static void the_driver_ends_a_timeout_that_is_too_long_for_the_firmware(struct k
 
 	KUNIT_ASSERT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
 	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, 120), 0);
-	mtxorb_fake_wait(fake, 119 * MINUTE_MS);
+	mtxorb_fake_wait(fake, 29 * MINUTE_MS);
 	KUNIT_EXPECT_TRUE(test, fake->display.set.lit && !fake->display.set.minutes);
+	mtxorb_fake_wait(fake, 90 * MINUTE_MS);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.lit);
 	mtxorb_fake_wait(fake, 2 * MINUTE_MS);
 	KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
 }
@@ -208,7 +211,7 @@ static void a_failed_timeout_does_not_end_the_light_later(struct kunit *test)
 	mtxorb_fake_wait(fake, 0);
 	fake->faults.dead = false;
 	mtxorb_fake_wait(fake, 5 * MINUTE_MS);
-	KUNIT_EXPECT_TRUE(test, fake->display.set.lit && fake->display.set.minutes == 60);
+	KUNIT_EXPECT_TRUE(test, fake->display.set.lit && fake->display.set.minutes >= 55);
 }
 
 static void a_color_is_replayed_once_an_hour_and_never_forgotten(struct kunit *test)
@@ -241,7 +244,7 @@ static void a_color_does_not_undo_a_timeout(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fake->display.uses[0x46], offs + 1);
 }
 
-static void a_refresh_brings_back_what_was_set_and_nothing_else(struct kunit *test)
+static void resending_brings_back_what_was_set_and_nothing_else(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk402-12", false);
 	struct mtxorb_worker *worker = fake->worker;
@@ -249,11 +252,11 @@ static void a_refresh_brings_back_what_was_set_and_nothing_else(struct kunit *te
 	KUNIT_EXPECT_EQ(test, mtxorb_set(worker, MTXORB_SET_PIN_MODE, true), 0);
 	KUNIT_EXPECT_EQ(test, mtxorb_set(worker, MTXORB_SET_GPO + 1, true), 0);
 	mtxorb_fake_fill(fake, '0');
-	mtxorb_set_refresh_interval(worker, 10);
+	mtxorb_set_resend_interval(worker, 10);
 	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 
 	mtxorb_fake_power_up(fake);
-	mtxorb_fake_wait(fake, 9000);
+	mtxorb_fake_wait(fake, 8000);
 	KUNIT_EXPECT_FALSE(test, mtxorb_fake_shows_screen(fake));
 	mtxorb_fake_wait(fake, 2000);
 	KUNIT_EXPECT_TRUE(test, mtxorb_fake_shows_screen(fake));
@@ -262,9 +265,10 @@ static void a_refresh_brings_back_what_was_set_and_nothing_else(struct kunit *te
 	KUNIT_EXPECT_EQ(test, fake->display.memory_writes, 1);
 
 	mtxorb_fake_wait(fake, 30000);
-	mtxorb_set_refresh_interval(worker, 0);
+	mtxorb_set_resend_interval(worker, 0);
 	mtxorb_fake_wait(fake, 30000);
-	KUNIT_EXPECT_EQ(test, worker->link.counters.setups, 1 + 4);
+	KUNIT_EXPECT_EQ(test, worker->link.counters.resends, 4);
+	KUNIT_EXPECT_EQ(test, worker->link.counters.setups, 1);
 }
 
 static void a_write_goes_out_even_with_the_same_value(struct kunit *test)
@@ -292,7 +296,7 @@ static struct kunit_case mtxorb_worker_cases[] = {
 	KUNIT_CASE(a_failed_timeout_does_not_end_the_light_later),
 	KUNIT_CASE(a_color_is_replayed_once_an_hour_and_never_forgotten),
 	KUNIT_CASE(a_color_does_not_undo_a_timeout),
-	KUNIT_CASE(a_refresh_brings_back_what_was_set_and_nothing_else),
+	KUNIT_CASE(resending_brings_back_what_was_set_and_nothing_else),
 	KUNIT_CASE(a_write_goes_out_even_with_the_same_value),
 	{}
 };

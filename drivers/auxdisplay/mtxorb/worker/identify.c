@@ -1,194 +1,312 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The first request: finds the model from its name, from the display's answer, or from both. */
-
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
-#include <linux/err.h>
-#include <linux/printk.h>
-#include <linux/string.h>
+/*
+ * Asks a display who it is, without knowing what an earlier program left
+ * behind. Until the model is known, nothing is safe to send but padding and the
+ * queries for type and version. Their one-byte replies come amid keys, flow
+ * control and stale replies, so they count only when two rounds in a row agree.
+ *
+ * A round's result is one number, with the type above the version, or an errno:
+ * -ETIMEDOUT for silence, -EPROTO for bytes that make no sense, or the link's.
+ */
 
 #include "worker.h"
 
-/* Every display with more rows has a model of its own. */
-#define MAX_GIVEN_ROWS	4
+/* Each silence doubles the time that the next round waits. */
+#define MAX_SILENCES		3
+#define MAX_QUICK_SILENCES	2
+#define MAX_DISAGREEMENTS	3
+/* Noise is common while the machine and its supplies start, and this outlasts that. */
+#define MAX_NOISE_MS		20000
 
-static int mtxorb_check_size(const struct mtxorb_link *link, const struct mtxorb_model *model,
-			     const struct mtxorb_match *match)
+/* More than a screen's pixels, or those of a bitmap that takes our first blank for its height */
+#define SCREEN_BITMAP_BYTES	4096
+
+#define I2C_TIMEOUT_MS		120
+#define I2C_REPLY_BUFFER_BYTES	16
+#define I2C_MAX_NAKS		40
+
+static u8 type_of(int round)
 {
-	if (model->columns) {
-		if ((!match->columns || match->columns == model->columns) &&
-		    (!match->rows || match->rows == model->rows))
-			return 0;
-
-		pr_err("%s: the %s is %ux%u, not %ux%u: leave the size out\n", link->name,
-		       model->name, model->columns, model->rows, match->columns, match->rows);
-		return -EINVAL;
-	}
-
-	if (match->columns >= 1 && match->columns <= MTXORB_MAX_COLUMNS &&
-	    match->rows >= 1 && match->rows <= MAX_GIVEN_ROWS)
-		return 0;
-
-	pr_err("%s: the model %s needs a size from 1x1 to %ux%u: pass --size, or set display-width-chars and display-height-chars\n",
-	       link->name, model->name, MTXORB_MAX_COLUMNS, MAX_GIVEN_ROWS);
-	return -EINVAL;
+	return round >> 8;
 }
 
-static const struct mtxorb_model *mtxorb_named_model(const struct mtxorb_link *link,
-						     const struct mtxorb_match *match)
+static u8 version_of(int round)
 {
-	const struct mtxorb_model *model = mtxorb_model_by_name(match->model);
-
-	if (!model) {
-		pr_err("%s: no model is called %*pE: /sys/module/mtxorb/parameters/models has the names\n",
-		       link->name, (int)strlen(match->model), match->model);
-		return ERR_PTR(-ENOENT);
-	}
-
-	if (mtxorb_link_is_i2c(link) && mtxorb_model_has(model, MTXORB_NO_I2C)) {
-		pr_err("%s: the %s has no I2C port: attach it with mtxorbctl\n", link->name,
-		       model->name);
-		return ERR_PTR(-EINVAL);
-	}
-
-	if (mtxorb_check_size(link, model, match))
-		return ERR_PTR(-EINVAL);
-	return model;
-}
-
-/* Checks the display's answer against the model that was @named, if any. */
-static const struct mtxorb_model *mtxorb_match_answer(const struct mtxorb_link *link,
-						      const struct mtxorb_model *named,
-						      struct mtxorb_match *match)
-{
-	const struct mtxorb_model *found = mtxorb_model_by_identity(&match->identity);
-
-	match->found = found ? found->name : NULL;
-	if (named && mtxorb_model_accepts(named, &match->identity))
-		return named;
-
-	if (!found) {
-		pr_err("%s: type 0x%02x is %s\n", link->name, match->identity.type,
-		       mtxorb_match_refuse(match));
-		return ERR_PTR(-EPROTONOSUPPORT);
-	}
-
-	if (named) {
-		pr_err("%s: named %s, but the module answers as %s (type 0x%02x): correct the name\n",
-		       link->name, named->name, found->name, match->identity.type);
-		return ERR_PTR(-EMEDIUMTYPE);
-	}
-
-	return mtxorb_check_size(link, found, match) ? ERR_PTR(-EINVAL) : found;
-}
-
-static const struct mtxorb_model *mtxorb_serial_model(struct mtxorb_link *link,
-						      const struct mtxorb_model *named,
-						      struct mtxorb_match *match)
-{
-	bool silence_is_normal = named && mtxorb_model_has(named, MTXORB_NO_ANSWER);
-	bool may_draw_bitmaps = named ? mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_BITMAP) :
-					!match->must_answer;
-	int ret;
-
-	if (link->ops->get_baud(link->port) < MTXORB_MIN_BITMAP_BAUD)
-		may_draw_bitmaps = false;
-
-	if (named && mtxorb_model_has(named, MTXORB_CLONE)) {
-		ret = mtxorb_link_pause(link, MTXORB_CLONE_START_MS);
-		return ret ? ERR_PTR(ret) : named;
-	}
-
-	ret = mtxorb_query_identity(link, silence_is_normal || match->must_answer, may_draw_bitmaps,
-				    &match->identity);
-	if (!ret)
-		return mtxorb_match_answer(link, named, match);
-
-	if (ret == -ECOMM)
-		pr_err("%s: the port takes no bytes: turn its flow control off\n", link->name);
-	if (ret != -ETIMEDOUT && ret != -EPROTO)
-		return ERR_PTR(ret);
-
-	if (!named || match->must_answer) {
-		pr_err("%s: %s: check the cable and the baud rate; for a module that never gives its type, pass --model to mtxorbctl attach\n",
-		       link->name, ret == -EPROTO ? "the answers disagree" : "no answer");
-		return ERR_PTR(ret);
-	}
-
-	if (!silence_is_normal)
-		pr_warn("%s: no answer, so taking it for a %s: if nothing shows, check the cable and the baud rate\n",
-			link->name, named->name);
-	return named;
-}
-
-static const struct mtxorb_model *mtxorb_i2c_model(struct mtxorb_link *link,
-						   const struct mtxorb_model *named,
-						   struct mtxorb_match *match)
-{
-	unsigned int startup_cells = mtxorb_model_startup_cells(named);
-	int ret;
-
-	link->remember = true;
-
-	/* What a text-only model does with the queries is not known. */
-	if (!named->columns)
-		return named;
-
-	/* Nothing tells whether the display is within a start-up screen. */
-	mtxorb_link_request_resync(link, startup_cells, startup_cells);
-	ret = mtxorb_query_identity(link, true, mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_BITMAP),
-				    &match->identity);
-	if (ret)
-		return ret == -ENODEV ? ERR_PTR(ret) : named;
-
-	/* A display that we refuse would otherwise stay silent on its serial port. */
-	named = mtxorb_match_answer(link, named, match);
-	if (IS_ERR(named))
-		mtxorb_link_command(link, MTXORB_CMD_REPLIES_TO_SERIAL);
-	return named;
-}
-
-static int mtxorb_identify_request(struct mtxorb_worker *worker, void *context)
-{
-	struct mtxorb_link *link = &worker->link;
-	const struct mtxorb_model *model = NULL;
-	bool i2c = mtxorb_link_is_i2c(link);
-	struct mtxorb_match *match = context;
-
-	if (match->model) {
-		model = mtxorb_named_model(link, match);
-		if (IS_ERR(model))
-			return PTR_ERR(model);
-	}
-
-	mtxorb_model_identify_cmds(model, &link->cmds);
-	if (i2c)
-		model = mtxorb_i2c_model(link, model, match);
-	else
-		model = mtxorb_serial_model(link, model, match);
-	if (IS_ERR(model))
-		return PTR_ERR(model);
-
-	worker->identity = match->identity;
-	worker->model = *model;
-	if (!model->columns) {
-		worker->model.columns = match->columns;
-		worker->model.rows = match->rows;
-	}
-	mtxorb_model_fit(&worker->model, &worker->identity, i2c, &link->cmds);
-	link->remember &= mtxorb_has_cmd(worker, MTXORB_CMD_REMEMBER_OFF);
-	mtxorb_link_forget_buffer(link);
-	mtxorb_rx_configure(link, &worker->model, &worker->identity);
-	return 0;
+	return round & 0xff;
 }
 
 /*
- * Fills in the worker's model and identity, which takes a few seconds if the display
- * is silent. On I2C, @match must name the model. MTXORB_IOC_ATTACH has the errnos.
- * After an error, the worker may use that name until it is closed.
+ * A byte that could be a key or flow control is the reply only if no better one
+ * follows. A display with blank memory gives its version as "almost empty".
  */
-int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match, u8 i2c_address)
+static bool mtxorb_best_byte_handler(void *context, u8 byte)
 {
-	worker->i2c_address = i2c_address;
-	return mtxorb_request_run(worker, mtxorb_identify_request, match, sizeof(*match), 0);
+	int *best = context;
+
+	if (byte == MTXORB_FLOW_FULL)
+		return false;
+
+	if (byte != MTXORB_FLOW_EMPTY && !mtxorb_reply_is_key(byte)) {
+		*best = byte;
+		return true;
+	}
+
+	if (*best < 0 || *best == MTXORB_FLOW_EMPTY)
+		*best = byte;
+	return false;
+}
+
+/* Returns the reply to @id, or an errno. */
+static int mtxorb_ask(struct mtxorb_link *link, enum mtxorb_cmd_id id, unsigned int timeout_ms)
+{
+	int best = -ETIMEDOUT;
+	const struct mtxorb_reply_handler handler = {
+		.byte = mtxorb_best_byte_handler,
+		.context = &best,
+	};
+	int ret;
+
+	/* On I2C nothing comes unasked. */
+	if (link->is_i2c)
+		return mtxorb_link_query_first_byte(link, id, timeout_ms);
+
+	ret = mtxorb_link_query_bytes(link, id, &handler, timeout_ms);
+	if (ret && ret != -ETIMEDOUT)
+		return ret;
+
+	if (best == MTXORB_FLOW_EMPTY && id != MTXORB_CMD_READ_VERSION)
+		return -ETIMEDOUT;
+	return best;
+}
+
+/* Tells whether anything but flow control comes while nothing is asked. */
+static bool mtxorb_talks_unasked(struct mtxorb_link *link, unsigned int timeout_ms)
+{
+	int best = -ETIMEDOUT;
+	const struct mtxorb_reply_handler handler = {
+		.byte = mtxorb_best_byte_handler,
+		.context = &best,
+	};
+
+	mtxorb_link_listen(link, &handler, timeout_ms);
+	return best >= 0 && best != MTXORB_FLOW_EMPTY;
+}
+
+static int mtxorb_ask_round(struct mtxorb_link *link, unsigned int timeout_ms)
+{
+	int type, version;
+
+	type = mtxorb_ask(link, MTXORB_CMD_READ_TYPE, timeout_ms);
+	if (type < 0)
+		return type;
+
+	version = mtxorb_ask(link, MTXORB_CMD_READ_VERSION, timeout_ms);
+	if (version < 0)
+		return version;
+
+	return type << 8 | version;
+}
+
+static int mtxorb_ask_two_rounds(struct mtxorb_link *link, unsigned int timeout_ms)
+{
+	int first, second, ret;
+
+	ret = mtxorb_link_resync(link);
+	if (ret)
+		return ret;
+
+	first = mtxorb_ask_round(link, timeout_ms);
+	if (first < 0)
+		return first;
+
+	second = mtxorb_ask_round(link, timeout_ms);
+	if (second < 0)
+		return second;
+	if (second != first)
+		return -EPROTO;
+
+	/* A key that repeats would agree with itself, but it also comes unasked. */
+	if (mtxorb_reply_is_key(type_of(first)) && mtxorb_talks_unasked(link, timeout_ms))
+		return -EPROTO;
+
+	return first;
+}
+
+static int mtxorb_pad_and_ask(struct mtxorb_link *link, unsigned int nr_blanks,
+			      unsigned int timeout_ms)
+{
+	int ret;
+
+	mtxorb_link_request_padding(link, nr_blanks, false);
+	ret = mtxorb_link_resync(link);
+	if (ret)
+		return ret;
+
+	return mtxorb_link_query_first_byte(link, MTXORB_CMD_READ_TYPE, timeout_ms);
+}
+
+/* Pads a serial display that may be within a bitmap, until it answers. */
+static int mtxorb_end_bitmap(struct mtxorb_link *link)
+{
+	unsigned int total = 0;
+	int ret;
+
+	ret = mtxorb_pad_and_ask(link, MTXORB_BLANKS_FOR_ANY_CMD, MTXORB_REPLY_MS);
+	while (ret == -ETIMEDOUT && total + MTXORB_BLANKS_PER_QUESTION <= SCREEN_BITMAP_BYTES) {
+		ret = mtxorb_pad_and_ask(link, MTXORB_BLANKS_PER_QUESTION, MTXORB_BLANKS_REPLY_MS);
+		total += MTXORB_BLANKS_PER_QUESTION;
+	}
+	if (ret < 0)
+		return ret;
+
+	/* That may have been the answer to an earlier question, with more to follow. */
+	mtxorb_link_ignore_replies(link, MTXORB_REPLY_MS);
+	return link->error;
+}
+
+/* Ends what the display may be waiting for, after its silence number @silences. */
+static int mtxorb_end_long_command(struct mtxorb_link *link, const struct mtxorb_inquiry *inquiry,
+				   unsigned int silences)
+{
+	if (silences == 1 && inquiry->patience == MTXORB_ASK_THOROUGHLY) {
+		/* The next round's resync sends this, as slowly as a start-up screen is stored. */
+		mtxorb_link_request_padding(link, MTXORB_CMD_MAX_ARGS, true);
+		return 0;
+	}
+
+	if (inquiry->may_draw_bitmaps)
+		return mtxorb_end_bitmap(link);
+	return 0;
+}
+
+static int mtxorb_ask_on_serial(struct mtxorb_link *link, const struct mtxorb_inquiry *inquiry)
+{
+	bool quickly = inquiry->patience == MTXORB_ASK_QUICKLY;
+	unsigned int max_silences = quickly ? MAX_QUICK_SILENCES : MAX_SILENCES;
+	ktime_t noise_end = mtxorb_link_deadline(link, inquiry->outwait_noise ? MAX_NOISE_MS : 0);
+	unsigned int silences = 0, disagreements = 0;
+	int ret;
+
+	mtxorb_link_request_padding(link, MTXORB_BLANKS_FOR_ANY_CMD, false);
+
+	for (;;) {
+		unsigned int timeout_ms = MTXORB_REPLY_MS << silences;
+
+		ret = mtxorb_ask_two_rounds(link, timeout_ms);
+		if (link->error || (ret != -EPROTO && ret != -ETIMEDOUT))
+			return ret;
+
+		if (ret == -EPROTO) {
+			disagreements++;
+			if (disagreements >= MAX_DISAGREEMENTS &&
+			    !ktime_before(mtxorb_link_now(link), noise_end))
+				return ret;
+
+			/* Or a late reply would be taken for that to the next question. */
+			mtxorb_link_ignore_replies(link, timeout_ms);
+			continue;
+		}
+
+		silences++;
+		if (silences == max_silences)
+			return ret;
+
+		ret = mtxorb_end_long_command(link, inquiry, silences);
+		if (ret)
+			return ret;
+	}
+}
+
+static int mtxorb_ask_i2c_round(struct mtxorb_link *link)
+{
+	unsigned int stale;
+	int ret;
+
+	ret = mtxorb_link_resync(link);
+	if (ret)
+		return ret;
+
+	/* With Remember on, the display would keep replying on I2C for good. */
+	if (link->remember) {
+		ret = mtxorb_link_command(link, MTXORB_CMD_REMEMBER_OFF);
+		if (ret)
+			return ret;
+	}
+
+	ret = mtxorb_link_command(link, MTXORB_CMD_REPLIES_TO_I2C);
+	if (ret)
+		return ret;
+
+	/* Replies that nobody has read wait in the display. */
+	for (stale = 0; stale < I2C_REPLY_BUFFER_BYTES; stale++)
+		if (mtxorb_port_read(link) <= 0)
+			break;
+
+	return mtxorb_ask_round(link, I2C_TIMEOUT_MS);
+}
+
+/*
+ * Only later firmware can be told to send its replies to I2C. Early firmware
+ * ignores that command and the queries, prints at most a glyph or two, and gives
+ * keys or zeroes when it is read. If nobody acknowledges, the setup will say so.
+ */
+static int mtxorb_ask_on_i2c(struct mtxorb_link *link, bool may_draw_bitmaps)
+{
+	unsigned int naks = 0, disagreements = 0;
+	int ret, previous = 0;
+
+	while (naks < I2C_MAX_NAKS && link->nr_failures < MTXORB_MAX_NAKS_IN_A_ROW &&
+	       disagreements <= MAX_DISAGREEMENTS) {
+		ret = mtxorb_ask_i2c_round(link);
+		if (ret == -ENODEV)
+			return ret;
+
+		if (link->error) {
+			naks++;
+		} else if (ret < 0 && may_draw_bitmaps) {
+			/* All of that may have gone into a half-sent bitmap. */
+			mtxorb_link_request_padding(link, SCREEN_BITMAP_BYTES, false);
+			link->remember = true;
+			may_draw_bitmaps = false;
+		} else if (ret < 0) {
+			break;
+		} else if (ret != previous) {
+			previous = ret;
+			disagreements++;
+		} else {
+			/* Early firmware cannot answer here, so those were keys. */
+			return mtxorb_version_is_later(version_of(ret)) ? ret : -ETIMEDOUT;
+		}
+	}
+	return -ETIMEDOUT;
+}
+
+/* Returns -ETIMEDOUT for silence, and -EPROTO for bytes that make no sense. */
+int mtxorb_ask_identity(struct mtxorb_link *link, const struct mtxorb_inquiry *inquiry,
+			struct mtxorb_identity *identity)
+{
+	int ret;
+
+	if (link->is_i2c)
+		ret = mtxorb_ask_on_i2c(link, inquiry->may_draw_bitmaps);
+	else
+		ret = mtxorb_ask_on_serial(link, inquiry);
+	if (ret < 0)
+		return ret;
+
+	identity->answered = true;
+	identity->type = type_of(ret);
+	identity->version = version_of(ret);
+	return 0;
+}
+
+/* A quick check of a display that is known to be of @type */
+bool mtxorb_answers_with_type(struct mtxorb_link *link, u8 type)
+{
+	unsigned int silences;
+
+	for (silences = 0; silences < MAX_QUICK_SILENCES; silences++)
+		if (mtxorb_ask(link, MTXORB_CMD_READ_TYPE, MTXORB_REPLY_MS << silences) == type)
+			return true;
+	return false;
 }

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Turns the keypad's codes into presses and releases, and gives them to one
- * reader: the page in front if it takes the keys, or else the input device. A
- * reader that loses the keys first gets the release of each one that it holds.
+ * Gives presses and releases to one reader: the page in front if it takes the keys,
+ * or else the input device. A reader that loses the keys first gets the release of
+ * each one that it holds. page.c says which presses a page does not get.
  *
- * A display cannot be asked which keys are down, and after a restart it sends no
- * release codes. So if a key is pressed again without one, or seems to stay down
- * for long, we release it and set the display up again.
+ * A display cannot be asked which keys are down, a release can get lost, and after a
+ * restart it sends none. So if a key is pressed again without one, or seems to stay
+ * down for long, we release it ourselves.
+ *
+ * Key codes have no checksum, and a fifth of all bytes are one. But noise has the
+ * other bytes too, so a press that closely follows one of those counts as noise.
  */
 
 #include <linux/bitops.h>
@@ -16,21 +19,34 @@
 
 #include "worker.h"
 
-#define LONGEST_PRESS	(10U * HZ)
+#define LONGEST_PRESS		(10U * HZ)
+#define NOISE_MS		250
 
-#define LISTENER_INPUT	BIT(0)
-#define LISTENER_PAGE	BIT(1)
+/* Somebody has come to look, so the first key after such a pause has all sent again. */
+#define PAUSE_MS		5000
+/* That waits for the frame which the key causes. */
+#define RESEND_DELAY_MS		200
+/* A display that has restarted repeats a held key after a second, and so gives itself away. */
+#define FIRST_REPEAT_MS		1300
+/* A display that a page's key has had to light stays lit so long after the last key. */
+#define IN_USE_MS		30000
+
+static struct mtxorb_worker *rx_to_worker(struct mtxorb_rx *rx)
+{
+	return container_of(rx, struct mtxorb_worker, link.rx);
+}
 
 static void mtxorb_key_deliver(struct mtxorb_worker *worker, unsigned int key, bool pressed)
 {
 	struct mtxorb_keys *keys = &worker->keys;
-	struct mtxorb_key_reader *reader = keys->page ?: keys->input;
+	struct mtxorb_key_reader *reader = keys->page ? keys->page : keys->input;
 
 	lockdep_assert_held(&worker->link.rx.lock);
 
 	if (!reader || test_bit(key, &keys->delivered) == pressed)
 		return;
 
+	/* The keymap may change before the release, which must match its press. */
 	if (pressed)
 		keys->down_as[key] = READ_ONCE(keys->keycodes[MTXORB_FIRST_KEY + key]);
 	__assign_bit(key, &keys->delivered, pressed);
@@ -38,82 +54,108 @@ static void mtxorb_key_deliver(struct mtxorb_worker *worker, unsigned int key, b
 	reader->event(reader, key, keys->down_as[key], pressed);
 }
 
-static void mtxorb_keys_take_back(struct mtxorb_worker *worker)
+/* Gives the reader the release of each key that it holds. Needs the rx lock. */
+void mtxorb_keys_take_back(struct mtxorb_worker *worker)
 {
-	while (worker->keys.delivered)
-		mtxorb_key_deliver(worker, __ffs(worker->keys.delivered), false);
+	struct mtxorb_keys *keys = &worker->keys;
+
+	keys->trusted = 0;
+	while (keys->delivered)
+		mtxorb_key_deliver(worker, __ffs(keys->delivered), false);
+}
+
+/* resend.c explains why it must know until when a release is awaited, or 0 if none is. */
+static void mtxorb_keys_await_release(struct mtxorb_worker *worker, ktime_t until)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&worker->lock, flags);
+	worker->resend.key_mode_time = until;
+	if (!until && READ_ONCE(worker->resend_step) == MTXORB_RESEND_KEY_MODE)
+		mtxorb_worker_kick(worker, 0);
+	spin_unlock_irqrestore(&worker->lock, flags);
+}
+
+static void mtxorb_keys_resend_all(struct mtxorb_worker *worker)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&worker->lock, flags);
+	mtxorb_request_resend(worker, ktime_add_ms(mtxorb_now(worker), RESEND_DELAY_MS));
+	spin_unlock_irqrestore(&worker->lock, flags);
 }
 
 static void mtxorb_keys_release_all(struct mtxorb_worker *worker)
 {
 	mtxorb_keys_take_back(worker);
 	worker->keys.down = 0;
+	mtxorb_keys_await_release(worker, 0);
 }
 
 static void mtxorb_key_release(struct mtxorb_worker *worker, unsigned int key)
 {
 	__clear_bit(key, &worker->keys.down);
 	mtxorb_key_deliver(worker, key, false);
+	if (!worker->keys.down)
+		mtxorb_keys_await_release(worker, 0);
 }
 
-/* If the two codes are the same, one that is lost would leave the key down after each tap. */
-static bool mtxorb_key_has_release(const struct mtxorb_key_codes *codes, unsigned int key)
+/* Lights the display for a page's key, and returns whether the page could be seen before. */
+static bool mtxorb_light_page(struct mtxorb_worker *worker, ktime_t now)
 {
-	return !codes->count || (codes->release[key] && codes->release[key] != codes->press[key]);
+	struct mtxorb_state *state = &worker->state;
+	unsigned long flags;
+
+	spin_lock_irqsave(&worker->lock, flags);
+	/* The end of the next frame, which sends the light first, lets keys through again. */
+	if (mtxorb_backlight_is_dark(state)) {
+		worker->keys.page_state = MTXORB_PAGE_UNSEEN;
+		mtxorb_request_frame(worker);
+	}
+	mtxorb_backlight_restart_timeout(state, now);
+	mtxorb_backlight_flash(state, now, IN_USE_MS);
+	if (mtxorb_state_has_dirty(state))
+		mtxorb_worker_kick(worker, 0);
+	spin_unlock_irqrestore(&worker->lock, flags);
+
+	return worker->keys.page_state == MTXORB_PAGE_SEEN;
 }
 
-static void mtxorb_key_press(struct mtxorb_worker *worker, unsigned int key, bool was_dark)
+static void mtxorb_key_press(struct mtxorb_worker *worker, unsigned int key, ktime_t now)
 {
 	struct mtxorb_keys *keys = &worker->keys;
-	bool restarted = test_bit(key, &keys->down);
+	bool lacks_release = test_bit(key, &keys->down);
 
-	if (restarted) {
+	if (lacks_release)
 		mtxorb_keys_release_all(worker);
-		mtxorb_refresh(worker);
-	}
+	if (lacks_release || !ktime_before(now, keys->pause_start))
+		mtxorb_keys_resend_all(worker);
+	keys->pause_start = ktime_add_ms(now, PAUSE_MS);
 
 	__set_bit(key, &keys->down);
 	keys->pressed_at[key] = jiffies;
-	/* Nobody could see the page that the key would act on. */
-	if (!(was_dark && keys->page))
+	mtxorb_keys_await_release(worker, ktime_add_ms(now, FIRST_REPEAT_MS));
+
+	__clear_bit(key, &keys->trusted);
+	if (!keys->page) {
+		mtxorb_wake_backlight(worker);
 		mtxorb_key_deliver(worker, key, true);
-
-	/* After a restart, the key may be up again before the display is told to report that. */
-	if (restarted || !mtxorb_key_has_release(&keys->codes, key))
-		mtxorb_key_release(worker, key);
-}
-
-/* Returns the key that sends @byte, or -ENOENT. */
-static int mtxorb_key_decode(struct mtxorb_worker *worker, u8 byte, bool *pressed)
-{
-	const struct mtxorb_key_codes *codes = &worker->keys.codes;
-	/* A poll's answer has no room for the code's highest bit. */
-	u8 mask = mtxorb_has(worker, MTXORB_ON_I2C) ? U8_MAX & ~MTXORB_KEY_MORE : U8_MAX;
-	unsigned int key;
-
-	for (key = 0; key < codes->count; key++) {
-		bool is_press = codes->press[key] && !((byte ^ codes->press[key]) & mask);
-		bool is_release = codes->release[key] && !((byte ^ codes->release[key]) & mask);
-
-		/* Where the two codes are the same, they take turns. */
-		*pressed = is_press &&
-			   !(is_release && __test_and_change_bit(key, &worker->keys.half_tapped));
-		if (is_press || is_release)
-			return key;
+	} else if (mtxorb_light_page(worker, now)) {
+		__assign_bit(key, &keys->trusted, !lacks_release);
+		mtxorb_key_deliver(worker, key, true);
 	}
 
-	byte &= mask;
-	*pressed = !(byte & MTXORB_KEY_UP);
-	if (codes->count || !mtxorb_reply_is_key(byte))
-		return -ENOENT;
-	return (byte & ~MTXORB_KEY_UP) - MTXORB_FIRST_KEY;
+	/* After a restart, the key may be up again before the display is told to report that. */
+	if (lacks_release || !mtxorb_key_has_release(&keys->codes, key))
+		mtxorb_key_release(worker, key);
 }
 
 static bool mtxorb_keys_take(struct mtxorb_rx *rx, u8 byte)
 {
-	struct mtxorb_worker *worker = container_of(rx, struct mtxorb_worker, link.rx);
+	struct mtxorb_worker *worker = rx_to_worker(rx);
 	struct mtxorb_keys *keys = &worker->keys;
-	bool pressed, was_dark;
+	ktime_t now = mtxorb_now(worker);
+	bool pressed;
 	int key;
 
 	/* A page's keys may be a PIN, so other programs do not get their bytes either. */
@@ -123,15 +165,13 @@ static bool mtxorb_keys_take(struct mtxorb_rx *rx, u8 byte)
 	key = mtxorb_key_decode(worker, byte, &pressed);
 	if (key < 0)
 		return false;
-	/* A clone has whatever keys its owner names. */
-	if (!(worker->model.keys & BIT(key)) && !(keys->codes.count && !worker->model.keys))
-		return false;
 
-	was_dark = mtxorb_wake_backlight(worker);
-	if (pressed)
-		mtxorb_key_press(worker, key, was_dark);
-	else
+	if (pressed && !ktime_before(now, keys->noise_end)) {
+		mtxorb_key_press(worker, key, now);
+	} else if (!pressed && test_bit(key, &keys->down)) {
+		mtxorb_wake_backlight(worker);
 		mtxorb_key_release(worker, key);
+	}
 
 	if (keys->down)
 		queue_delayed_work(worker->wq, &keys->stuck_work, LONGEST_PRESS);
@@ -139,6 +179,26 @@ static bool mtxorb_keys_take(struct mtxorb_rx *rx, u8 byte)
 		cancel_delayed_work(&keys->stuck_work);
 	return true;
 }
+
+static bool mtxorb_keys_is_due(struct mtxorb_rx *rx, u8 byte)
+{
+	return mtxorb_key_release_is_due(&rx_to_worker(rx)->keys, byte);
+}
+
+static void mtxorb_keys_noise(struct mtxorb_rx *rx)
+{
+	struct mtxorb_worker *worker = rx_to_worker(rx);
+
+	worker->keys.noise_end = ktime_add_ms(mtxorb_now(worker), NOISE_MS);
+	/* The noise may have begun with the bytes that were taken for keys. */
+	worker->keys.trusted = 0;
+}
+
+static const struct mtxorb_key_ops mtxorb_key_ops = {
+	.take = mtxorb_keys_take,
+	.is_due = mtxorb_keys_is_due,
+	.noise = mtxorb_keys_noise,
+};
 
 static void mtxorb_release_stuck_keys(struct work_struct *work)
 {
@@ -155,8 +215,10 @@ static void mtxorb_release_stuck_keys(struct work_struct *work)
 			next = min(next, LONGEST_PRESS - held);
 			continue;
 		}
+
+		__clear_bit(key, &keys->trusted);
 		mtxorb_key_release(worker, key);
-		mtxorb_refresh(worker);
+		mtxorb_keys_resend_all(worker);
 	}
 	if (keys->down)
 		mod_delayed_work(worker->wq, &keys->stuck_work, next);
@@ -172,7 +234,7 @@ void mtxorb_keys_init(struct mtxorb_worker *worker)
 	INIT_DELAYED_WORK(&worker->keys.stuck_work, mtxorb_release_stuck_keys);
 
 	spin_lock(&worker->link.rx.lock);
-	worker->link.rx.take_key = mtxorb_keys_take;
+	worker->link.rx.keys = &mtxorb_key_ops;
 	spin_unlock(&worker->link.rx.lock);
 }
 
@@ -180,7 +242,7 @@ void mtxorb_keys_init(struct mtxorb_worker *worker)
 void mtxorb_keys_stop(struct mtxorb_worker *worker)
 {
 	spin_lock(&worker->link.rx.lock);
-	worker->link.rx.take_key = NULL;
+	worker->link.rx.keys = NULL;
 	if (worker->keys.page)
 		mtxorb_keys_take_back(worker);
 	spin_unlock(&worker->link.rx.lock);
@@ -194,42 +256,6 @@ void mtxorb_keys_reset(struct mtxorb_worker *worker)
 	spin_lock(&worker->link.rx.lock);
 	mtxorb_keys_release_all(worker);
 	spin_unlock(&worker->link.rx.lock);
-}
-
-/* A key is also wanted while it could end the backlight's timeout. Needs the worker's lock. */
-bool mtxorb_keys_need_polls(struct mtxorb_worker *worker)
-{
-	return mtxorb_has(worker, MTXORB_ON_I2C) && worker->model.keys && worker->poll.ms &&
-	       (worker->poll.listeners || mtxorb_backlight_is_timed(&worker->state));
-}
-
-/* What is pressed while nothing can be shown is not meant for a page. Needs the worker's lock. */
-void mtxorb_keys_drop_unseen(struct mtxorb_worker *worker)
-{
-	if (mtxorb_keys_need_polls(worker) && worker->poll.listeners & LISTENER_PAGE)
-		mtxorb_settings_send(&worker->state, BIT(MTXORB_SET_CLEAR_KEYS));
-}
-
-static void mtxorb_keys_listen(struct mtxorb_worker *worker, u8 listener, bool listen)
-{
-	bool polled, polls;
-
-	spin_lock_irq(&worker->lock);
-	polled = mtxorb_keys_need_polls(worker);
-	worker->poll.listeners &= ~listener;
-	worker->poll.listeners |= listen ? listener : 0;
-	polls = mtxorb_keys_need_polls(worker);
-
-	/* What was pressed while nobody polled is not meant for this reader. */
-	if (polls && !polled) {
-		mtxorb_settings_send(&worker->state, BIT(MTXORB_SET_CLEAR_KEYS));
-		mtxorb_worker_kick(worker, 0);
-	}
-	spin_unlock_irq(&worker->lock);
-
-	/* Without polls, no release comes. */
-	if (polls != polled)
-		mtxorb_keys_reset(worker);
 }
 
 /* Sets the input device, or NULL. Returns whether the last one has just been given a release. */
@@ -247,52 +273,6 @@ bool mtxorb_keys_set_input(struct mtxorb_worker *worker, struct mtxorb_key_reade
 	return was_down;
 }
 
-/* Sets the page that takes the keys, or NULL. The last one is not called after this. */
-void mtxorb_keys_set_page(struct mtxorb_worker *worker, struct mtxorb_key_reader *page)
-{
-	lockdep_assert_held(worker->screen_lock);
-
-	if (page == worker->keys.page)
-		return;
-
-	spin_lock(&worker->link.rx.lock);
-	mtxorb_keys_take_back(worker);
-	worker->keys.page = page;
-	spin_unlock(&worker->link.rx.lock);
-
-	mtxorb_keys_listen(worker, LISTENER_PAGE, page);
-	if (page)
-		mtxorb_wake_backlight(worker);
-}
-
-static int mtxorb_sync_request(struct mtxorb_worker *worker, void *context)
-{
-	return mtxorb_sync_settings(worker);
-}
-
-/* For I2C. A key that is pressed after the open has returned is not dropped as an old one. */
-void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open)
-{
-	mtxorb_keys_listen(worker, LISTENER_INPUT, open);
-	if (open)
-		mtxorb_request_run(worker, mtxorb_sync_request, NULL, 0, MTXORB_REQUEST_BACKGROUND);
-}
-
-unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker)
-{
-	return READ_ONCE(worker->poll.ms);
-}
-
-/* 0 stops the polls. */
-void mtxorb_keys_set_poll_interval(struct mtxorb_worker *worker, unsigned int ms)
-{
-	spin_lock_irq(&worker->lock);
-	WRITE_ONCE(worker->poll.ms, ms);
-	if (mtxorb_keys_need_polls(worker))
-		mtxorb_worker_kick(worker, 0);
-	spin_unlock_irq(&worker->lock);
-}
-
 void mtxorb_keys_get_codes(struct mtxorb_worker *worker, struct mtxorb_key_codes *codes)
 {
 	spin_lock(&worker->link.rx.lock);
@@ -300,13 +280,14 @@ void mtxorb_keys_get_codes(struct mtxorb_worker *worker, struct mtxorb_key_codes
 	spin_unlock(&worker->link.rx.lock);
 }
 
-/* Refuses the code of the marker that paces a display: the key would vouch for its buffer. */
+/* Refuses the answer that paces a graphic display: that key would say that its buffer is empty. */
 int mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_codes *codes)
 {
 	struct mtxorb_link *link = &worker->link;
+	u8 answer = link->rx.usual.answer;
 
-	if (link->cmds.window && (memchr(codes->press, link->rx.marker, codes->count) ||
-				  memchr(codes->release, link->rx.marker, codes->count)))
+	if (link->cmds.window && (memchr(codes->press, answer, codes->count) ||
+				  memchr(codes->release, answer, codes->count)))
 		return -EINVAL;
 
 	spin_lock(&link->rx.lock);

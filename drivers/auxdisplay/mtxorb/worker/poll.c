@@ -12,24 +12,97 @@
 #define KEYS_IN_FLIGHT_MS	100
 #define RELEASE_RETRY_MS	500
 
+/* A key is also wanted while it could end the backlight's timeout. */
+bool mtxorb_keys_need_polls(struct mtxorb_worker *worker)
+{
+	if (!worker->link.is_i2c || !worker->model.keys || !worker->poll.ms)
+		return false;
+
+	return worker->poll.listeners || mtxorb_backlight_is_timed(&worker->state);
+}
+
+/* What is pressed while nothing can be shown is not meant for a page. */
+void mtxorb_keys_drop_unseen(struct mtxorb_worker *worker)
+{
+	if (mtxorb_keys_need_polls(worker) && worker->poll.listeners & MTXORB_LISTENER_PAGE)
+		mtxorb_setting_send(&worker->state, MTXORB_SET_CLEAR_KEYS);
+}
+
+/* Starts or stops the polls for one MTXORB_LISTENER_*. */
+void mtxorb_keys_listen(struct mtxorb_worker *worker, u8 listener, bool listen)
+{
+	bool was_polling, is_polling;
+
+	spin_lock_irq(&worker->lock);
+	was_polling = mtxorb_keys_need_polls(worker);
+	if (listen)
+		worker->poll.listeners |= listener;
+	else
+		worker->poll.listeners &= ~listener;
+	is_polling = mtxorb_keys_need_polls(worker);
+
+	/* What was pressed while nobody polled is not meant for this reader. */
+	if (is_polling && !was_polling) {
+		mtxorb_setting_send(&worker->state, MTXORB_SET_CLEAR_KEYS);
+		mtxorb_worker_kick(worker, 0);
+	}
+	spin_unlock_irq(&worker->lock);
+
+	/* Without polls, no release comes. */
+	if (is_polling != was_polling)
+		mtxorb_keys_reset(worker);
+}
+
+static int mtxorb_sync_request(struct mtxorb_worker *worker, void *context)
+{
+	return mtxorb_sync_settings(worker);
+}
+
+/* For I2C. A key that is pressed after the open has returned is not dropped as an old one. */
+void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open)
+{
+	mtxorb_keys_listen(worker, MTXORB_LISTENER_INPUT, open);
+	if (open)
+		mtxorb_request_run(worker, mtxorb_sync_request, NULL, 0, MTXORB_REQUEST_BACKGROUND);
+}
+
+unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker)
+{
+	return READ_ONCE(worker->poll.ms);
+}
+
+/* 0 stops the polls. */
+void mtxorb_keys_set_poll_interval(struct mtxorb_worker *worker, unsigned int ms)
+{
+	spin_lock_irq(&worker->lock);
+	WRITE_ONCE(worker->poll.ms, ms);
+	if (mtxorb_keys_need_polls(worker))
+		mtxorb_worker_kick(worker, 0);
+	spin_unlock_irq(&worker->lock);
+}
+
+/* Returns the code of the oldest key that waits, 0 if there is none, or an errno. */
 static int mtxorb_keys_poll(struct mtxorb_link *link)
 {
 	int ret;
 
-	if (!mtxorb_link_is_i2c(link))
+	if (!link->is_i2c)
 		return mtxorb_link_query_number(link, MTXORB_CMD_POLL_KEY, NULL, 0);
 
 	/* Early firmware gives a key at each read. Later firmware must be asked for each. */
 	if (!mtxorb_cmdset_has(&link->cmds, MTXORB_CMD_POLL_KEY))
-		return mtxorb_link_read(link);
+		return mtxorb_port_read(link);
 
 	ret = mtxorb_link_command(link, MTXORB_CMD_POLL_KEY);
 	if (ret)
 		return ret;
 
 	/* A reply that came too late for its read is still queued, and a second read catches up. */
-	ret = mtxorb_link_read(link);
-	return ret ? ret : mtxorb_link_read(link);
+	ret = mtxorb_port_read(link);
+	if (ret)
+		return ret;
+
+	return mtxorb_port_read(link);
 }
 
 /* Empties the display's buffer. */
@@ -43,13 +116,15 @@ static int mtxorb_keys_collect(struct mtxorb_worker *worker)
 		code = mtxorb_keys_poll(link);
 		if (code <= 0)
 			break;
+
 		mtxorb_rx_polled(link, code);
-	} while (++count < MAX_POLLS && code & MTXORB_KEY_MORE);
+		count++;
+	} while (code & MTXORB_KEY_MORE && count < MAX_POLLS);
 
 	/* A full buffer may have dropped a release. */
 	if (count >= MTXORB_KEY_BUFFER)
 		mtxorb_keys_reset(worker);
-	return min(code, 0);
+	return code < 0 ? code : 0;
 }
 
 /* This goes through the setting, so that a setup in the meantime keeps the mode. */
@@ -66,11 +141,16 @@ static int mtxorb_keys_set_polled(struct mtxorb_worker *worker, bool polled)
 /* Makes a serial display send only replies. Call mtxorb_poll_job() afterwards, even on failure. */
 int mtxorb_keys_hold(struct mtxorb_worker *worker)
 {
-	if (!worker->model.keys)
-		return mtxorb_link_drain(&worker->link);
+	int ret;
 
-	return mtxorb_keys_set_polled(worker, true) ?:
-	       mtxorb_link_pause(&worker->link, KEYS_IN_FLIGHT_MS);
+	if (!worker->model.keys)
+		return mtxorb_port_drain(&worker->link);
+
+	ret = mtxorb_keys_set_polled(worker, true);
+	if (ret)
+		return ret;
+
+	return mtxorb_port_pause(&worker->link, KEYS_IN_FLIGHT_MS);
 }
 
 /*
@@ -81,34 +161,57 @@ static bool mtxorb_keys_let_go(struct mtxorb_worker *worker)
 {
 	struct mtxorb_link *link = &worker->link;
 
-	if (!mtxorb_link_has_marker(link)) {
-		mtxorb_link_request_marker(link);
+	if (!mtxorb_link_is_answered(link)) {
+		mtxorb_fence_send(link);
 		return false;
 	}
 	if (!worker->model.keys)
 		return true;
 
+	if (mtxorb_keys_collect(worker))
+		return false;
+
 	/* The last poll is for a key of the very last moment. Its reply comes like any key. */
-	return !mtxorb_keys_collect(worker) && !mtxorb_link_command(link, MTXORB_CMD_POLL_KEY) &&
-	       !mtxorb_keys_set_polled(worker, false);
+	if (mtxorb_link_command(link, MTXORB_CMD_POLL_KEY))
+		return false;
+
+	return !mtxorb_keys_set_polled(worker, false);
+}
+
+static void mtxorb_poll_serial(struct mtxorb_worker *worker)
+{
+	bool done = mtxorb_keys_let_go(worker);
+
+	spin_lock_irq(&worker->lock);
+	if (done) {
+		worker->poll.time = KTIME_MAX;
+		mtxorb_settings_confirm(&worker->state);
+	} else {
+		worker->poll.time = ktime_add_ms(mtxorb_now(worker), RELEASE_RETRY_MS);
+	}
+	spin_unlock_irq(&worker->lock);
+}
+
+static void mtxorb_poll_i2c(struct mtxorb_worker *worker)
+{
+	/* A single failure is more likely to be noise. */
+	bool was_down = worker->link.nr_read_failures > 1;
+	int ret = mtxorb_keys_collect(worker);
+
+	spin_lock_irq(&worker->lock);
+	worker->poll.time = ktime_add_ms(mtxorb_now(worker), worker->poll.ms);
+	if (!ret)
+		mtxorb_settings_confirm(&worker->state);
+	/* The display has probably been without power. */
+	if (!ret && was_down)
+		worker->setup_pending = true;
+	spin_unlock_irq(&worker->lock);
 }
 
 void mtxorb_poll_job(struct mtxorb_worker *worker)
 {
-	/* A single failure is more likely to be noise. */
-	bool was_down = worker->link.nr_read_failures > 1;
-	bool i2c = mtxorb_link_is_i2c(&worker->link);
-	bool done = i2c ? !mtxorb_keys_collect(worker) : mtxorb_keys_let_go(worker);
-
-	spin_lock_irq(&worker->lock);
-	worker->poll.time = ktime_add_ms(mtxorb_now(worker),
-					 i2c ? worker->poll.ms : RELEASE_RETRY_MS);
-	if (done && !i2c)
-		worker->poll.time = KTIME_MAX;
-	if (done)
-		worker->state.unconfirmed = 0;
-	/* The display has probably been without power. */
-	if (done && was_down)
-		worker->setup_pending = true;
-	spin_unlock_irq(&worker->lock);
+	if (worker->link.is_i2c)
+		mtxorb_poll_i2c(worker);
+	else
+		mtxorb_poll_serial(worker);
 }

@@ -82,7 +82,12 @@ int mtxorb_request_run(struct mtxorb_worker *worker,
 		       int (*run)(struct mtxorb_worker *worker, void *context), void *context,
 		       size_t size, unsigned int flags)
 {
-	struct mtxorb_request request = { run, context, size, flags };
+	struct mtxorb_request request = {
+		.run = run,
+		.context = context,
+		.size = size,
+		.flags = flags,
+	};
 	int ret;
 
 	if (WARN_ON_ONCE(size > MTXORB_REQUEST_MAX_SIZE))
@@ -90,13 +95,16 @@ int mtxorb_request_run(struct mtxorb_worker *worker,
 
 	spin_lock_irq(&worker->lock);
 	ret = mtxorb_worker_status(worker);
+	/* Nobody waits for a background request, so it is no reason to cut a back-off short. */
 	if (!ret && flags & MTXORB_REQUEST_BACKGROUND && worker->retry_time)
 		ret = worker->error;
 	if (!ret)
 		mtxorb_request_add(worker, &request, &worker->requests);
 	spin_unlock_irq(&worker->lock);
+	if (ret)
+		return ret;
 
-	return ret ?: mtxorb_request_wait(worker, &request);
+	return mtxorb_request_wait(worker, &request);
 }
 
 /* Gives @err to every waiter except that of a running request. */

@@ -12,6 +12,8 @@
 #include "worker.h"
 
 #define W1_FLAG_RESET		0x01
+/* The arguments ahead of the data: the flags, and the counts of bits to send and to receive */
+#define W1_HEADER_ARGS		3
 
 struct mtxorb_fan_reply {
 	u8 number;
@@ -45,16 +47,20 @@ static int mtxorb_fan_request(struct mtxorb_worker *worker, void *context)
 int mtxorb_read_fan(struct mtxorb_worker *worker, unsigned int fan)
 {
 	struct mtxorb_fan_reply reply = { .number = fan + 1 };
-	int ret = mtxorb_request_run(worker, mtxorb_fan_request, &reply, sizeof(reply), 0);
+	int ret;
 
+	ret = mtxorb_request_run(worker, mtxorb_fan_request, &reply, sizeof(reply), 0);
 	/* fancontrol exits at the first error, so one lost reply must not be one. */
 	if (ret == -ETIMEDOUT)
 		ret = mtxorb_request_run(worker, mtxorb_fan_request, &reply, sizeof(reply), 0);
-	return ret ? ret : reply.period;
+	if (ret)
+		return ret;
+
+	return reply.period;
 }
 
 struct mtxorb_w1_query {
-	u8 args[3 + MTXORB_W1_MAX_BYTES];
+	u8 args[W1_HEADER_ARGS + MTXORB_W1_MAX_BYTES];
 	unsigned int nargs;
 	struct mtxorb_packet reply;
 };
@@ -85,18 +91,20 @@ int mtxorb_w1_transfer(struct mtxorb_worker *worker, const struct mtxorb_w1_tran
 {
 	unsigned int tx_len = DIV_ROUND_UP(transfer->tx_bits, BITS_PER_BYTE);
 	unsigned int rx_len = DIV_ROUND_UP(transfer->rx_bits, BITS_PER_BYTE);
+	u8 flags = transfer->reset ? W1_FLAG_RESET : 0;
 	struct mtxorb_w1_query query = {
-		{ transfer->reset ? W1_FLAG_RESET : 0, transfer->tx_bits, transfer->rx_bits },
-		3 + tx_len,
+		.args = { flags, transfer->tx_bits, transfer->rx_bits },
+		.nargs = W1_HEADER_ARGS + tx_len,
 	};
 	const struct mtxorb_packet *reply = &query.reply;
 	int ret;
 
-	memcpy(query.args + 3, transfer->tx, tx_len);
+	memcpy(query.args + W1_HEADER_ARGS, transfer->tx, tx_len);
 	ret = mtxorb_request_run(worker, mtxorb_transfer_request, &query, sizeof(query), 0);
 	if (ret)
 		return ret;
 
+	/* An error code comes first, and some firmware adds a verdict on the CRC. */
 	if (reply->data[0] || reply->size < 1 + rx_len || reply->size > 2 + rx_len)
 		return -EIO;
 

@@ -18,7 +18,9 @@ static int mtxorb_query_until_agreed(struct mtxorb_link *link)
 	for (attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
 		previous = number;
 		number = mtxorb_link_query_number(link, MTXORB_CMD_READ_SERIAL_NUMBER, NULL, 0);
-		if (number != -ETIMEDOUT && (number < 0 || number == previous))
+		if (number == -ETIMEDOUT)
+			continue;
+		if (number < 0 || number == previous)
 			return number;
 	}
 	return number < 0 ? number : -EPROTO;
@@ -30,7 +32,7 @@ static int mtxorb_query_serial_number(struct mtxorb_worker *worker, const u8 *st
 	struct mtxorb_link *link = &worker->link;
 	int ret;
 
-	ret = mtxorb_link_drain_stale_replies(link);
+	ret = mtxorb_fence_wait(link);
 	if (ret)
 		goto out_record;
 
@@ -46,9 +48,9 @@ static int mtxorb_query_serial_number(struct mtxorb_worker *worker, const u8 *st
 	}
 
 	ret = mtxorb_query_until_agreed(link);
-	/* After a timeout, each reply may have been that to the query before. */
+	/* After a timeout, each reply may have been that to the query before, so one is left. */
 	if (ret >= 0)
-		mtxorb_link_drain_stale_replies(link);
+		mtxorb_fence_wait(link);
 
 out_release_keys:
 	mtxorb_poll_job(worker);

@@ -1,14 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Sends the settings, and recovers from faults, in one of two ways.
+ * Recovers from the faults that we know of, in one of two ways. resend.c is for
+ * those that we do not.
  *
- * The setup brings a display in an unknown state to the wanted one. Attaching,
- * link errors, resume, a refresh and a restart of the display all end up there:
+ * The "setup" brings a display in an unknown state to the wanted one. Attaching, a
+ * link that was down, an overdue marker, a resume and a refresh all end up there:
  * pad out any half-sent command, send the settings again, and forget what the
- * display shows, so that the next frame is a whole one.
+ * display shows, so that the next frame clears it and is a whole one.
  *
- * A NAK on I2C is too common for that. It gets the padding, and then only what
- * was sent last is sent again.
+ * A NAK on I2C is too common for that. It means that the display has refused this
+ * byte, and may have lost the one before. The job that met it ends, and leaves the
+ * errno in the link. The next one comes here, and mends just what may be spoiled:
+ *
+ *  1. The setting that was sent last is marked to be sent again.
+ *  2. Padding ends the command that was cut short.
+ *  3. The painter forgets the cells that this command or its padding may have touched.
+ *
+ * A new frame then begins, which paints those cells and what the last one had left.
+ * A NAK during any of this starts it again. Only when there are too many does the
+ * link count as down: see mtxorb_error_may_pass().
  */
 
 #include <linux/device.h>
@@ -21,76 +31,33 @@
 /* The painter must know of every command that comes between its pieces. */
 void mtxorb_tell_painter(struct mtxorb_worker *worker)
 {
-	for (; worker->link.nr_commands; worker->link.nr_commands--)
+	while (worker->link.nr_commands) {
 		mtxorb_paint_interrupt(&worker->painter);
+		worker->link.nr_commands--;
+	}
 }
 
-static int mtxorb_send_setting(struct mtxorb_worker *worker, enum mtxorb_setting setting)
-{
-	enum mtxorb_encoding how = worker->recovery.setting_up ? MTXORB_REPLAYED : MTXORB_RESENT;
-	struct mtxorb_state *state = &worker->state;
-	struct mtxorb_link *link = &worker->link;
-	struct mtxorb_setting_cmd cmd;
-	unsigned int flags;
-	int ret;
-
-	spin_lock_irq(&worker->lock);
-	cmd = mtxorb_state_command(state, setting);
-	if (state->exact & BIT(setting))
-		how = MTXORB_EXACT;
-	state->dirty &= ~BIT(setting);
-	spin_unlock_irq(&worker->lock);
-
-	if (cmd.id == MTXORB_NR_CMDS || !mtxorb_has_cmd(worker, cmd.id))
-		return 0;
-
-	flags = link->cmds.cmds[cmd.id].flags;
-	ret = mtxorb_link_send_cmd(link, cmd.id, cmd.args, sizeof(cmd.args), how);
-	if (flags & MTXORB_CMD_OPTIONAL)
-		worker->recovery.repaint = true;
-
-	spin_lock_irq(&worker->lock);
-	if (link->cmd_bytes_sent >= MTXORB_CMD_HEADER_LEN)
-		state->sent |= BIT(setting);
-	/* A display that is slow to store a command would be sent it again and again. */
-	if (ret)
-		state->dirty |= BIT(setting);
-	else
-		state->unconfirmed = flags & MTXORB_CMD_STORED ? 0 : BIT(setting);
-	spin_unlock_irq(&worker->lock);
-	return ret;
-}
-
-/* Sends each dirty setting once, with the value that it has at that moment. */
-int mtxorb_send_settings(struct mtxorb_worker *worker)
-{
-	unsigned int setting;
-	int ret = 0;
-
-	/* Only the work ever cleans a setting, so one that is dirty stays so. */
-	for (setting = 0; setting < MTXORB_NR_SETTINGS && !ret; setting++)
-		if (READ_ONCE(worker->state.dirty) & BIT(setting))
-			ret = mtxorb_send_setting(worker, setting);
-	return ret;
-}
-
-/* Another model would take our commands for others. Silence proves nothing. */
+/*
+ * After a resume the port may have another model, which would take our commands for
+ * others. A display that is silent may still be starting, and is taken to be the same.
+ */
 static int mtxorb_verify_identity(struct mtxorb_worker *worker)
 {
+	static const struct mtxorb_inquiry inquiry = { .patience = MTXORB_ASK_QUICKLY };
 	struct mtxorb_link *link = &worker->link;
 	struct mtxorb_identity identity = { };
 	const struct mtxorb_model *found;
 
 	if (mtxorb_has(worker, MTXORB_CLONE))
-		return mtxorb_link_sleep(link, mtxorb_link_deadline(link, MTXORB_CLONE_START_MS));
+		return mtxorb_port_sleep(link, mtxorb_link_deadline(link, MTXORB_CLONE_START_MS));
 	if (!worker->identity.answered)
 		return 0;
 
 	/* Another display of the same model has another number. */
 	worker->serial_retry_time = 0;
 
-	mtxorb_link_forget_buffer(link);
-	mtxorb_query_identity(link, true, false, &identity);
+	mtxorb_window_forget(link);
+	mtxorb_ask_identity(link, &inquiry, &identity);
 	if (!identity.answered)
 		return link->error;
 	if (identity.type == worker->identity.type && identity.version == worker->identity.version)
@@ -103,18 +70,19 @@ static int mtxorb_verify_identity(struct mtxorb_worker *worker)
 	return -EMEDIUMTYPE;
 }
 
-static void mtxorb_invalidate(struct mtxorb_worker *worker)
+/* Begins a setup: from here on, nothing is assumed of the display. */
+static void mtxorb_forget_display(struct mtxorb_worker *worker)
 {
 	worker->link.counters.setups++;
 	worker->recovery.setting_up = true;
 	mtxorb_paint_forget(&worker->painter);
-	mtxorb_link_request_resync(&worker->link, 0, false);
+	mtxorb_link_request_padding(&worker->link, MTXORB_BLANKS_FOR_ANY_CMD, false);
 
 	spin_lock_irq(&worker->lock);
 	mtxorb_state_replay(&worker->state, mtxorb_now(worker));
 	/* A save was cut short. With Remember on, every setting would write the memory. */
 	if (worker->link.remember)
-		mtxorb_settings_send(&worker->state, BIT(MTXORB_SET_REMEMBER_OFF));
+		mtxorb_setting_send(&worker->state, MTXORB_SET_REMEMBER_OFF);
 	spin_unlock_irq(&worker->lock);
 }
 
@@ -125,6 +93,7 @@ static int mtxorb_regain_sync(struct mtxorb_worker *worker)
 	struct mtxorb_link *link = &worker->link;
 	int ret;
 
+	/* The port stalled with a whole command in it, so no padding is due before this. */
 	if (recovery->new_baud) {
 		link->error = 0;
 		mtxorb_follow_baud(worker);
@@ -139,12 +108,6 @@ static int mtxorb_regain_sync(struct mtxorb_worker *worker)
 		recovery->verify_pending = false;
 	}
 
-	if (link->marker_lost) {
-		link->error = mtxorb_link_catch_up(link);
-		if (link->error)
-			return link->error;
-	}
-
 	return mtxorb_link_resync(link);
 }
 
@@ -155,20 +118,27 @@ static int mtxorb_recover(struct mtxorb_worker *worker)
 	int ret;
 
 	ret = mtxorb_regain_sync(worker);
-	if (!ret && recovery->setting_up)
-		ret = mtxorb_send_settings(worker);
 	if (ret)
 		return ret;
 
+	if (recovery->setting_up) {
+		ret = mtxorb_send_settings(worker);
+		if (ret)
+			return ret;
+	}
+
+	/*
+	 * A small number that served as padding is at worst printed as a glyph. Any other
+	 * argument may have been taken for an opcode or a control that changes the screen.
+	 */
 	mtxorb_tell_painter(worker);
-	/* The display may have taken such a pad byte for a command that changes the screen. */
-	if (recovery->setting_up || link->pad.byte >= MTXORB_GLYPHS)
+	if (recovery->setting_up || link->last_pad_argument >= MTXORB_GLYPHS)
 		recovery->repaint = true;
 	else
 		mtxorb_paint_rewind(&worker->painter, link->nr_pads);
 
 	link->nr_pads = 0;
-	link->pad.byte = 0;
+	link->last_pad_argument = 0;
 	recovery->setting_up = false;
 	return 0;
 }
@@ -187,17 +157,18 @@ int mtxorb_setup(struct mtxorb_worker *worker, bool restart)
 	if (link->error) {
 		worker->recovery.nr_errors++;
 		spin_lock_irq(&worker->lock);
-		worker->state.dirty |= worker->state.unconfirmed;
-		worker->state.unconfirmed = 0;
+		mtxorb_settings_doubt(&worker->state);
 		spin_unlock_irq(&worker->lock);
 	}
 
-	if (restart || link->marker_lost)
-		mtxorb_invalidate(worker);
+	if (restart || mtxorb_window_is_overdue(link))
+		mtxorb_forget_display(worker);
 
-	ret = restart || link->error ? mtxorb_recover(worker) : 0;
-	if (ret)
-		return ret;
+	if (restart || link->error) {
+		ret = mtxorb_recover(worker);
+		if (ret)
+			return ret;
+	}
 
 	if (worker->recovery.repaint)
 		mtxorb_paint_forget(&worker->painter);
@@ -212,27 +183,11 @@ bool mtxorb_error_may_pass(struct mtxorb_worker *worker)
 
 	if (READ_ONCE(link->aborted))
 		return false;
-	if (link->marker_lost && link->error == -ETIMEDOUT)
+
+	/* An overdue marker gets one try at catching up. */
+	if (mtxorb_window_is_overdue(link) && link->error == -ETIMEDOUT)
 		return !worker->recovery.nr_errors;
-	return mtxorb_link_is_i2c(link) && link->nr_failures < MTXORB_MAX_NAKS_IN_A_ROW &&
+
+	return link->is_i2c && link->nr_failures < MTXORB_MAX_NAKS_IN_A_ROW &&
 	       worker->recovery.nr_errors < MAX_NAKS_PER_FRAME;
-}
-
-/* For a request: returns once the dirty settings have left the port, or cannot. */
-int mtxorb_sync_settings(struct mtxorb_worker *worker)
-{
-	struct mtxorb_link *link = &worker->link;
-	int ret = 0;
-
-	for (;;) {
-		ret = ret ?: mtxorb_send_settings(worker) ?: mtxorb_link_drain(link);
-		if (!link->error || !mtxorb_error_may_pass(worker))
-			return ret;
-
-		ret = mtxorb_setup(worker, false);
-		/* The padding may show. */
-		spin_lock_irq(&worker->lock);
-		worker->burst.flush = true;
-		spin_unlock_irq(&worker->lock);
-	}
 }

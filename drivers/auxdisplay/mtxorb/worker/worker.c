@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The worker, which alone uses the wire. Whenever the line has room, it picks
- * one job: the dirty settings, one request, a poll of the keypad, or one piece of
- * text. These take turns, so a GPIO write passes the rest of a frame. It paints
- * one snapshot of the screen to the end before it takes the next, so every row
- * keeps moving however fast the writers are.
+ * The worker, which alone uses the wire. Whenever the line has room, it picks one
+ * job. The kinds of job take turns, so a GPIO write passes the rest of a frame:
  *
- * A job that fails leaves the errno in the link, and the next job mends that.
+ *	SETTINGS	those that have changed with nobody waiting (settings.c)
+ *	REQUEST		one function that a caller waits for (queue.c)
+ *	POLL		the keys that wait in the display (poll.c)
+ *	FRAME		one piece of the screen (frame.c)
+ *	RESEND		a few bytes of sending everything again (resend.c)
+ *
+ * A job that fails just ends, and leaves the errno in the link. If the error may pass,
+ * the next job is a FRAME, which begins by mending the link (setup.c). If not, every
+ * waiter gets the errno, and the worker "backs off": it tries again after a pause.
  */
 
 #include <linux/device.h>
@@ -31,6 +36,7 @@ static noinline_for_stack void mtxorb_request_job(struct mtxorb_worker *worker)
 	struct mtxorb_request *request;
 	int ret;
 
+	/* A caller that is killed takes its request off the list, at any moment. */
 	spin_lock_irq(&worker->lock);
 	request = list_first_entry_or_null(&worker->running, struct mtxorb_request, node);
 	if (!request)
@@ -58,96 +64,13 @@ out_unlock:
 	spin_unlock_irq(&worker->lock);
 }
 
-static void mtxorb_begin_frame(struct mtxorb_worker *worker)
-{
-	bool restart;
-	int ret;
-
-	spin_lock_irq(&worker->lock);
-	restart = worker->setup_pending;
-	worker->setup_pending = false;
-	worker->burst.pending = false;
-	/* A flush ends the burst, however soon the next write comes. */
-	if (worker->burst.flush)
-		worker->burst.end = 0;
-	worker->burst.flush = false;
-	list_splice_tail_init(&worker->flushes, &worker->painted_flushes);
-	spin_unlock_irq(&worker->lock);
-
-	ret = mtxorb_setup(worker, restart);
-	if (ret == -EMEDIUMTYPE)
-		mtxorb_worker_abort(worker);
-	if (ret)
-		return;
-
-	mtxorb_tell_painter(worker);
-	mutex_lock(worker->screen_lock);
-	mtxorb_paint_begin(&worker->painter, worker->screen);
-	mutex_unlock(worker->screen_lock);
-	worker->painting = true;
-}
-
-static void mtxorb_end_frame(struct mtxorb_worker *worker)
-{
-	worker->painting = false;
-	worker->link.counters.frames++;
-	worker->link.marker_ms = max(worker->link.marker_ms / 2, MTXORB_MARKER_LOST_MS);
-
-	/* Only the work adds to this list, so a racy look errs on the safe side. */
-	if (!list_empty(&worker->painted_flushes)) {
-		/* An escape sequence may have switched the backlight, and fsync() covers that. */
-		if (mtxorb_send_settings(worker) || mtxorb_link_drain(&worker->link))
-			return;
-
-		spin_lock_irq(&worker->lock);
-		mtxorb_request_complete_all(&worker->painted_flushes, 0);
-		spin_unlock_irq(&worker->lock);
-	}
-
-	if (worker->recovery.backoff_ms)
-		dev_info_ratelimited(worker->dev, "the link works again\n");
-	worker->recovery.backoff_ms = 0;
-	worker->recovery.nr_errors = 0;
-}
-
-static void mtxorb_text_job(struct mtxorb_worker *worker)
-{
-	struct mtxorb_painter *painter = &worker->painter;
-	struct mtxorb_link *link = &worker->link;
-	/* On I2C, or within a bitmap, the link must know which command a failure has cut. */
-	bool one_step = mtxorb_link_is_i2c(link) || link->cmds.window;
-	u8 piece[MTXORB_MAX_PIECE];
-	size_t len;
-
-	if (!worker->painting || link->error) {
-		mtxorb_begin_frame(worker);
-		return;
-	}
-
-	/* While the painter cannot yield, a setting may be waiting. */
-	mtxorb_tell_painter(worker);
-	len = mtxorb_paint_next(painter, piece, one_step || !mtxorb_paint_can_yield(painter) ?
-						1 : link->cmds.max_piece);
-	if (!len) {
-		mtxorb_end_frame(worker);
-		return;
-	}
-
-	if (mtxorb_link_send_piece(link, one_step ? painter->last_cmd : MTXORB_NR_CMDS, piece, len))
-		return;
-
-	spin_lock_irq(&worker->lock);
-	worker->state.unconfirmed = 0;
-	spin_unlock_irq(&worker->lock);
-}
-
 static const char *mtxorb_error_hint(struct mtxorb_worker *worker, int err)
 {
 	if (err == -ECOMM)
 		return "the port takes no bytes: turn its RTS/CTS and XON/XOFF flow control off";
-	if (worker->link.marker_lost)
+	if (mtxorb_window_is_overdue(&worker->link))
 		return "the module has stopped answering: check its power and its cable";
-	if (mtxorb_link_is_i2c(&worker->link))
+	if (worker->link.is_i2c)
 		return "check power, wiring and address, which is half the manual's number";
 	return "check the port and its cable";
 }
@@ -164,6 +87,7 @@ static void mtxorb_back_off(struct mtxorb_worker *worker)
 	recovery->backoff_ms = clamp(2 * recovery->backoff_ms, BACKOFF_MIN_MS, BACKOFF_MAX_MS);
 	recovery->nr_errors = 0;
 	link->nr_failures = 0;
+	mtxorb_page_is_hidden(worker);
 
 	spin_lock_irq(&worker->lock);
 	worker->setup_pending = true;
@@ -177,37 +101,53 @@ static void mtxorb_back_off(struct mtxorb_worker *worker)
 /* Acts on the deadlines that have passed, and returns the next one. */
 static ktime_t mtxorb_run_timers(struct mtxorb_worker *worker, ktime_t now)
 {
-	if (!ktime_before(now, worker->refresh.time)) {
+	if (!ktime_before(now, worker->late_setup_time)) {
 		worker->setup_pending = true;
-		worker->refresh.time = worker->refresh.seconds ?
-			ktime_add_ms(now, worker->refresh.seconds * MSEC_PER_SEC) : KTIME_MAX;
+		worker->late_setup_time = KTIME_MAX;
 	}
 
-	return min3(worker->refresh.time, mtxorb_backlight_tick(&worker->state, now),
+	return min3(worker->late_setup_time, mtxorb_backlight_tick(&worker->state, now),
 		    mtxorb_watch_fans(worker, now));
 }
 
+static ktime_t mtxorb_poll_due(struct mtxorb_worker *worker)
+{
+	/* The keys that wait now are to be dropped, and not delivered. */
+	if (mtxorb_state_is_dirty(&worker->state, MTXORB_SET_CLEAR_KEYS))
+		return KTIME_MAX;
+	if (worker->link.is_i2c && !mtxorb_keys_need_polls(worker))
+		return KTIME_MAX;
+	return worker->poll.time;
+}
+
+/* Returns when there is next something for @job to do: 0 for now, KTIME_MAX for never. */
 static ktime_t mtxorb_job_due(struct mtxorb_worker *worker, enum mtxorb_job job)
 {
 	switch (job) {
 	case MTXORB_JOB_SETTINGS:
-		return worker->state.dirty ? 0 : KTIME_MAX;
+		return mtxorb_state_has_dirty(&worker->state) ? 0 : KTIME_MAX;
 	case MTXORB_JOB_REQUEST:
 		return list_empty(&worker->requests) ? KTIME_MAX : 0;
 	case MTXORB_JOB_POLL:
-		if (worker->state.dirty & BIT(MTXORB_SET_CLEAR_KEYS))
-			return KTIME_MAX;
-		if (mtxorb_link_is_i2c(&worker->link) && !mtxorb_keys_need_polls(worker))
-			return KTIME_MAX;
-		return worker->poll.time;
+		return mtxorb_poll_due(worker);
+	case MTXORB_JOB_FRAME:
+		return mtxorb_frame_due(worker);
 	default:
-		if (worker->painting || worker->burst.flush || worker->recovery.repaint)
-			return 0;
-		if (!worker->burst.pending)
-			return KTIME_MAX;
-		return min(worker->burst.end,
-			   ktime_add_us(worker->burst.first, MTXORB_BURST_MAX_US));
+		return mtxorb_resend_due(worker);
 	}
+}
+
+/* Tells whether the frame goes ahead of the other jobs, and does not take turns. */
+static bool mtxorb_frame_comes_first(struct mtxorb_worker *worker)
+{
+	/* A frame begins with mending the link, and with the setup if one is due. */
+	if (worker->link.error || (!worker->painting && worker->setup_pending))
+		return true;
+
+	if (worker->recovery.nr_errors >= MAX_SHARED_NAKS)
+		return true;
+
+	return worker->painting && !mtxorb_paint_can_yield(&worker->painter);
 }
 
 /* Returns the job to run now, or else MTXORB_JOB_NONE and in @next when to look again. */
@@ -232,18 +172,11 @@ static enum mtxorb_job mtxorb_pick_job(struct mtxorb_worker *worker, ktime_t now
 	worker->retry_time = 0;
 	*next = mtxorb_run_timers(worker, now);
 
-	/* A frame starts with the setup, if one is due. Nothing may go ahead of that. */
-	if (worker->link.error || (!worker->painting && worker->setup_pending))
-		return MTXORB_JOB_TEXT;
+	if (mtxorb_frame_comes_first(worker))
+		return MTXORB_JOB_FRAME;
 
-	if (worker->recovery.nr_errors >= MAX_SHARED_NAKS)
-		return MTXORB_JOB_TEXT;
-
-	if (worker->painting && !mtxorb_paint_can_yield(&worker->painter))
-		return MTXORB_JOB_TEXT;
-
-	for (i = 1; i <= MTXORB_JOB_NONE; i++) {
-		enum mtxorb_job job = (worker->last_job + i) % MTXORB_JOB_NONE;
+	for (i = 1; i <= MTXORB_NR_JOBS; i++) {
+		enum mtxorb_job job = (worker->last_job + i) % MTXORB_NR_JOBS;
 		ktime_t due = mtxorb_job_due(worker, job);
 
 		if (!ktime_after(due, now))
@@ -255,18 +188,35 @@ static enum mtxorb_job mtxorb_pick_job(struct mtxorb_worker *worker, ktime_t now
 
 static void mtxorb_run_job(struct mtxorb_worker *worker, enum mtxorb_job job)
 {
-	if (job == MTXORB_JOB_SETTINGS)
+	/* Only the resending may ask for this. */
+	worker->link.in_bulk = false;
+
+	switch (job) {
+	case MTXORB_JOB_SETTINGS:
 		mtxorb_send_settings(worker);
-	else if (job == MTXORB_JOB_REQUEST)
+		break;
+	case MTXORB_JOB_REQUEST:
 		mtxorb_request_job(worker);
-	else if (job == MTXORB_JOB_POLL)
+		break;
+	case MTXORB_JOB_POLL:
 		mtxorb_poll_job(worker);
-	else
-		mtxorb_text_job(worker);
+		break;
+	case MTXORB_JOB_FRAME:
+		mtxorb_frame_job(worker);
+		break;
+	default:
+		mtxorb_resend_job(worker);
+		break;
+	}
 
 	worker->last_job = job;
-	if (worker->link.error && worker->screen && !READ_ONCE(worker->link.aborted) &&
-	    !mtxorb_error_may_pass(worker))
+	if (job != MTXORB_JOB_RESEND)
+		worker->last_use_time = mtxorb_now(worker);
+
+	/* While the display is being identified, that request deals with the link's errors. */
+	if (!worker->link.error || !worker->screen || READ_ONCE(worker->link.aborted))
+		return;
+	if (!mtxorb_error_may_pass(worker))
 		mtxorb_back_off(worker);
 }
 
@@ -286,7 +236,7 @@ static void mtxorb_work(struct work_struct *work)
 	struct mtxorb_worker *worker = container_of(work, struct mtxorb_worker, work.work);
 
 	/* The job is picked as late as possible, so that it is the most urgent one. */
-	while (!mtxorb_link_wait_ready(&worker->link)) {
+	while (!mtxorb_port_wait_ready(&worker->link)) {
 		ktime_t now = mtxorb_now(worker), next;
 		enum mtxorb_job job;
 		bool sleep = false;
@@ -316,7 +266,8 @@ void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 			struct workqueue_struct *wq, const char *port_name,
 			const struct mtxorb_bus_ops *ops, void *port)
 {
-	mtxorb_link_init(&worker->link, port_name, ops, port);
+	mtxorb_port_init(&worker->link, port_name, ops, port);
+	mtxorb_window_init(&worker->link);
 	worker->dev = dev;
 	worker->wq = wq;
 	spin_lock_init(&worker->lock);
@@ -326,8 +277,9 @@ void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 	INIT_LIST_HEAD(&worker->painted_flushes);
 	INIT_DELAYED_WORK(&worker->work, mtxorb_work);
 	init_waitqueue_head(&worker->waitq);
-	worker->refresh.time = KTIME_MAX;
-	worker->poll.time = mtxorb_link_is_i2c(&worker->link) ? 0 : KTIME_MAX;
+	worker->late_setup_time = KTIME_MAX;
+	worker->resend.start_time = KTIME_MAX;
+	worker->poll.time = worker->link.is_i2c ? 0 : KTIME_MAX;
 	worker->wake_time = KTIME_MAX;
 	worker->parked = true;
 }

@@ -53,7 +53,7 @@ void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 			struct workqueue_struct *wq, const char *port_name,
 			const struct mtxorb_bus_ops *ops, void *port);
 
-/* identify.c */
+/* match.c */
 int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match, u8 i2c_address);
 
 /* queue.c */
@@ -71,49 +71,57 @@ void mtxorb_worker_resume(struct mtxorb_worker *worker);
 void mtxorb_worker_close(struct mtxorb_worker *worker);
 wait_queue_head_t *mtxorb_worker_waitq(struct mtxorb_worker *worker);
 
-/* control.c */
+/* change.c */
+void mtxorb_screen_changed(struct mtxorb_worker *worker);
+void mtxorb_start_flush(struct mtxorb_worker *worker);
+int mtxorb_flush(struct mtxorb_worker *worker);
+void mtxorb_refresh(struct mtxorb_worker *worker);
+void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value);
+void mtxorb_set_indicator(struct mtxorb_worker *worker, unsigned int led, bool lit);
+void mtxorb_flash_backlight(struct mtxorb_worker *worker);
+void mtxorb_wake_backlight(struct mtxorb_worker *worker);
+int mtxorb_request_output(struct mtxorb_worker *worker, unsigned int output, bool request);
+
+/* resend.c */
+unsigned int mtxorb_resend_interval(struct mtxorb_worker *worker);
+void mtxorb_set_resend_interval(struct mtxorb_worker *worker, unsigned int seconds);
+
+/* write.c */
 struct mtxorb_change {
 	enum mtxorb_setting setting;
 	u8 value;
 };
 
-void mtxorb_screen_changed(struct mtxorb_worker *worker);
-void mtxorb_start_flush(struct mtxorb_worker *worker);
-int mtxorb_flush(struct mtxorb_worker *worker);
-void mtxorb_refresh(struct mtxorb_worker *worker);
-unsigned int mtxorb_refresh_interval(struct mtxorb_worker *worker);
-void mtxorb_set_refresh_interval(struct mtxorb_worker *worker, unsigned int seconds);
 int mtxorb_set_multiple(struct mtxorb_worker *worker, const struct mtxorb_change *changes,
 			unsigned int count);
 int mtxorb_set_brightness(struct mtxorb_worker *worker, u8 brightness);
-void __mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value,
-			 bool unattended);
-void mtxorb_set_indicator(struct mtxorb_worker *worker, unsigned int led, bool lit);
-void mtxorb_set_fan_watchdog(struct mtxorb_worker *worker, unsigned int seconds);
-void mtxorb_flash_backlight(struct mtxorb_worker *worker);
-bool mtxorb_wake_backlight(struct mtxorb_worker *worker);
-int mtxorb_request_output(struct mtxorb_worker *worker, unsigned int output, bool request);
 
 static inline int mtxorb_set(struct mtxorb_worker *worker, enum mtxorb_setting setting, u8 value)
 {
-	return mtxorb_set_multiple(worker, &(struct mtxorb_change){ setting, value }, 1);
+	const struct mtxorb_change change = { setting, value };
+
+	return mtxorb_set_multiple(worker, &change, 1);
 }
 
-static inline void mtxorb_set_nowait(struct mtxorb_worker *worker, enum mtxorb_setting setting,
-				     u8 value)
-{
-	__mtxorb_set_nowait(worker, setting, value, false);
-}
+/* fans.c */
+void mtxorb_set_fan_watchdog(struct mtxorb_worker *worker, unsigned int seconds);
+unsigned long mtxorb_stranded_fans(const struct mtxorb_worker *worker);
 
 /* keys.c */
 bool mtxorb_keys_set_input(struct mtxorb_worker *worker, struct mtxorb_key_reader *input);
-void mtxorb_keys_set_page(struct mtxorb_worker *worker, struct mtxorb_key_reader *page);
-void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open);
-unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker);
-void mtxorb_keys_set_poll_interval(struct mtxorb_worker *worker, unsigned int ms);
 void mtxorb_keys_get_codes(struct mtxorb_worker *worker, struct mtxorb_key_codes *codes);
 int mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_codes *codes);
 u16 *mtxorb_keys_keycodes(struct mtxorb_worker *worker);
+
+/* poll.c */
+void mtxorb_keys_open_input(struct mtxorb_worker *worker, bool open);
+unsigned int mtxorb_keys_poll_interval(struct mtxorb_worker *worker);
+void mtxorb_keys_set_poll_interval(struct mtxorb_worker *worker, unsigned int ms);
+
+/* page.c */
+void mtxorb_keys_set_page(struct mtxorb_worker *worker, struct mtxorb_key_reader *page);
+int mtxorb_keys_confirm(struct mtxorb_worker *worker, struct mtxorb_key_reader *page,
+			unsigned int key);
 
 /* sensors.c */
 #define MTXORB_W1_ROM_BYTES	8
@@ -157,7 +165,9 @@ enum mtxorb_store_item {
 int mtxorb_store_check(struct mtxorb_worker *worker, enum mtxorb_store_item item);
 int mtxorb_store_items(struct mtxorb_worker *worker, unsigned long items);
 int mtxorb_store_screen(struct mtxorb_worker *worker, u8 *cells);
-int mtxorb_store_baud(struct mtxorb_worker *worker, unsigned int baud);
 int mtxorb_store_i2c_address(struct mtxorb_worker *worker, u8 address);
+
+/* baud.c */
+int mtxorb_store_baud(struct mtxorb_worker *worker, unsigned int baud);
 
 #endif /* MTXORB_WORKER_H */
