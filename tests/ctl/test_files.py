@@ -141,7 +141,8 @@ def test_a_value_that_was_cut_within_a_letter_is_refused_named_and_repaired(run,
     assert (status, file.read_bytes()) == (1, clean) and "not UTF-8" in errors
 
     status, entries, errors = run(clean.replace(b"ok", b'"%s"' % cut))
-    assert (status, entries) == (1, "3 mode=[raw]\n") and f"{file}:2: KEY: the line is not" in errors
+    assert (status, entries) == (1, "3 mode=[raw]\n")
+    assert f"{file}:2: KEY: the line is not" in errors
     assert run(None, "key", "ok").status == 0 and file.read_bytes() == clean
 
 

@@ -103,7 +103,8 @@ static void the_alphabets_are_complete(struct kunit *test)
 					    !!mtxorb_charset_homoglyph(ch), "U+%04X", ch);
 			KUNIT_EXPECT_TRUE_MSG(test, isalpha(mtxorb_charset_ascii(ch)), "U+%04X",
 					      ch);
-			KUNIT_EXPECT_TRUE_MSG(test, mtxorb_charset_spelling(mtxorb_charset_cell(ch)),
+			KUNIT_EXPECT_TRUE_MSG(test,
+					      mtxorb_charset_spelling(mtxorb_charset_cell(ch)),
 					      "U+%04X", ch);
 		}
 	}

@@ -152,7 +152,8 @@ static bool shows_char(const struct mtxorb_glass *glass, const struct mtxorb_cap
 
 static bool is_letter(const struct mtxorb_screen *screen, int x, int y)
 {
-	return x >= 0 && x < screen->caps.columns && mtxorb_charset_spelling(buffer_at(screen, x, y));
+	return x >= 0 && x < screen->caps.columns &&
+	       mtxorb_charset_spelling(buffer_at(screen, x, y));
 }
 
 /* Is the whole word around this cell transliterated? */
