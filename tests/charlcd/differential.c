@@ -72,7 +72,7 @@ static bool agree_after(const u8 *stream, size_t len)
 	if (!fault && !memcmp(&ours, &theirs, sizeof(ours)))
 		return true;
 
-	printf("%s after ", fault ?: "the displays differ");
+	printf("%s after ", fault ? fault : "the displays differ");
 	for (i = 0; i < len; i++)
 		print_code(stream[i]);
 	print_sight("ours", &ours);

@@ -139,7 +139,9 @@ static int request_line(int chip)
 		.config.flags = GPIO_V2_LINE_FLAG_OUTPUT,
 	};
 
-	return ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request) ?: request.fd;
+	if (ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request))
+		return -1;
+	return request.fd;
 }
 
 static void *use(void *data)

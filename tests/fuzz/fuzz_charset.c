@@ -54,7 +54,10 @@ static void check_character(const struct mtxorb_caps *caps, const u8 *text, size
 	int size;
 	u32 ch;
 
-	expected = mbrtowc(&wide, (const char *)text, len, &state) ?: 1;
+	expected = mbrtowc(&wide, (const char *)text, len, &state);
+	/* The C library gives 0 as the length of a zero byte. */
+	if (!expected)
+		expected = 1;
 	size = mtxorb_utf8_decode(text, len, &ch);
 	if (*text == A00_DEGREE) {
 		assert(size == -EILSEQ);

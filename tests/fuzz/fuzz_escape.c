@@ -73,7 +73,7 @@ static void check_read(const struct mtxorb_screen *screen)
 
 static void check_recovery(struct mtxorb_parser *parser, struct mtxorb_screen *screen)
 {
-	const struct mtxorb_screen *own = parser->page ?: screen;
+	const struct mtxorb_screen *own = parser->page ? parser->page : screen;
 
 	feed(parser, screen, "\n\fX", 3);
 	assert(own->cells[0][0] == 'X' && own->x == 1 && !own->y && !own->shift);

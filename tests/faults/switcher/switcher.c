@@ -44,10 +44,16 @@ static struct platform_driver switcher_driver = {
 
 static int __init switcher_init(void)
 {
+	struct platform_device *device;
+	int ret;
+
 	gpiod_add_lookup_table(&switcher_lines);
-	return platform_driver_register(&switcher_driver) ?:
-	       PTR_ERR_OR_ZERO(platform_device_register_simple("switcher", PLATFORM_DEVID_NONE,
-							       NULL, 0));
+	ret = platform_driver_register(&switcher_driver);
+	if (ret)
+		return ret;
+
+	device = platform_device_register_simple("switcher", PLATFORM_DEVID_NONE, NULL, 0);
+	return PTR_ERR_OR_ZERO(device);
 }
 module_init(switcher_init);
 

@@ -161,12 +161,16 @@ static unsigned int mapped_roles(const struct page *page)
 		return 0;
 	/* A bitmap in hex, whose lowest word comes last */
 	for (unsigned int word = 0; *words; word++) {
-		char *last = strrchr(words, ' ') ?: words;
+		char *blank = strrchr(words, ' ');
+		char *last = blank ? blank : words;
 		unsigned long bits = strtoul(last, NULL, 16);
 
-		for (enum key_role role = 0; role < ROLE_NONE; role++)
-			if (roles[role].code / word_bits == word)
-				mapped |= (bits >> roles[role].code % word_bits & 1) << role;
+		for (enum key_role role = 0; role < ROLE_NONE; role++) {
+			unsigned int code = roles[role].code;
+
+			if (code / word_bits == word && bits & 1UL << code % word_bits)
+				mapped |= 1U << role;
+		}
 		*last = '\0';
 	}
 	return mapped;

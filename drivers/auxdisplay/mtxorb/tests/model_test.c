@@ -76,11 +76,12 @@ static void every_row_is_unique_and_within_the_drivers_limits(struct kunit *test
 
 	for (i = 0; (row = mtxorb_model_at(i)); i++) {
 		bool graphic = row->family == MTXORB_FAMILY_GRAPHIC;
+		u8 version = row->since ? row->since : LATER;
 
 		KUNIT_EXPECT_PTR_EQ(test, mtxorb_model_by_name(row->name), row);
 		KUNIT_EXPECT_LT(test, strlen(row->name), MTXORB_MODEL_NAME_SIZE);
 		if (row->type)
-			KUNIT_EXPECT_PTR_EQ(test, answering(row->type, row->since ?: LATER), row);
+			KUNIT_EXPECT_PTR_EQ(test, answering(row->type, version), row);
 		KUNIT_EXPECT_EQ(test, mtxorb_type_is_graphic(row->type), graphic);
 		KUNIT_EXPECT_EQ(test, !row->columns, !row->rows);
 		KUNIT_EXPECT_TRUE(test, row->columns <= MTXORB_MAX_COLUMNS &&
