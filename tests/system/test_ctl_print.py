@@ -173,7 +173,7 @@ def test_refusals_leave_the_screen_alone(guest, attach):
     for _ in range(32):
         guest.open(lcd.dev).write(f"{OPEN_PAGE}kept")
     refused(guest, ["print", lcd.name, "--for", "1", "x"], "no free page")
-    refused(guest, ["print", lcd.name], "save it as UTF-8", stdin=b"\x7fELF\0\0")
+    refused(guest, ["print", lcd.name], "not UTF-8", stdin=b"\x7fELF" + bytes(9))
     refused(guest, ["print", lcd.name, "x"], "join the group", user="nobody")
     refused(guest, ["print", "Hello"], "there is no display 'Hello'")
     lcd.settle()
