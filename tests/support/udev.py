@@ -18,6 +18,6 @@ def running_udev(guest):
     daemon = guest.start(START)
     vm.wait_for(lambda: not guest.run("udevadm control --ping", check=False).status, "udev", SLOW)
     yield
-    guest.run("udevadm control --exit", timeout=SLOW)
-    daemon.wait()
+    daemon.kill()
+    daemon.wait(SLOW)
     guest.run("rm -rf /run/udev /dev/mtxorb /dev/char")

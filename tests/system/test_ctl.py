@@ -320,6 +320,7 @@ def test_show(guest, attach):
 
 def test_show_prints_only_what_a_terminal_can_take(guest, attach):
     lcd = attach("lk402-12")
+    lcd.set("font", "a00")
     lcd.write("21°C")
     assert ctl(guest, "show").stdout.splitlines()[1] == f"|{'21°C':40}|"
     lcd.set("mode", "raw")

@@ -150,5 +150,9 @@ def test_libinput_ignores_the_keypad_until_the_manuals_rule_says_otherwise(guest
 
     rule = documented("keys-for-desktop", "keypad").removeprefix("set -e\n")
     guest.write("/run/udev/rules.d/71-mtxorb-desktop.rules", rule)
-    guest.run("udevadm control --reload; udevadm trigger --subsystem-match=input")
-    assert is_listed()
+
+    # Without systemd's socket, udev can drop a request to reload.
+    def is_listed_after_a_reload():
+        guest.run("udevadm control --reload; udevadm trigger --subsystem-match=input")
+        return is_listed()
+    vm.wait_for(is_listed_after_a_reload, "libinput to take the keypad", SLOW)

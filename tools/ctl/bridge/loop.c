@@ -146,6 +146,7 @@ static void take_up_display(struct bridge *bridge)
 {
 	struct bridge_display *display = &bridge->display;
 	struct bridge_identity identity = bridge_identify(display);
+	bool is_first = !bridge->module.identity.columns;
 
 	/* It has gone again already. */
 	if (!identity.columns || !identity.rows)
@@ -155,8 +156,7 @@ static void take_up_display(struct bridge *bridge)
 		replay_backlog(bridge, &identity);
 	bridge->backlog_length = BRIDGE_BACKLOG_SIZE + 1;
 
-	if (bridge->module.identity.columns &&
-	    !bridge_may_inherit_outputs(&bridge->module.identity, &identity)) {
+	if (!is_first && !bridge_may_inherit_outputs(&bridge->module.identity, &identity)) {
 		bridge_settings_forget_outputs(&bridge->settings);
 		if (bridge->settings.may_switch_outputs)
 			bridge_log("no serial number shows that %s is the same module, so %s",
