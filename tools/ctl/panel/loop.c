@@ -9,7 +9,6 @@
 #include <sys/signalfd.h>
 
 #include "panel/panel.h"
-#include "port/port.h"
 
 enum view { VIEW_NONE, VIEW_MENU, VIEW_NOTICE, VIEW_SCREENS };
 
@@ -64,10 +63,10 @@ static void watch_for_end(struct panel *panel)
 /* Another program's last words stay, if they are fresh. The waiting signal then ends us. */
 static noreturn void end(struct panel *panel)
 {
-	bool is_going_down = system_is_going_down(&panel->system) || machine_is_stopping();
 	sigset_t signals = end_signal();
 
-	if (is_going_down && !panel->shared.in_use_until_ms)
+	system_take_last_look(&panel->system);
+	if (system_is_going_down(&panel->system) && !panel->shared.in_use_until_ms)
 		state_notice_leave_behind(&panel->notice);
 	sigprocmask(SIG_UNBLOCK, &signals, NULL);
 	exit(EXIT_SUCCESS);

@@ -99,14 +99,11 @@ void state_notice_work(struct state_notice *notice)
  */
 void state_notice_leave_behind(const struct state_notice *notice)
 {
-	enum system_state state = SYSTEM_STOPPING;
 	struct page shared = *notice->page;
 	struct text text = { };
 	struct viewer viewer;
 
-	if (system_is_going_down(notice->system))
-		state = notice->system->state;
-	panel_add_line(&text, headlines[state]);
+	panel_add_line(&text, headlines[notice->system->state]);
 	viewer_init(&viewer, shared.size, &text);
 	page_open(&shared, PAGE_SHARED);
 	page_present(&shared, &viewer.widget);

@@ -16,6 +16,7 @@
 #include <unistd.h>
 
 #include "panel/system.h"
+#include "port/port.h"
 #include "ui/page.h"
 
 #define RUNNING_UNITS	"/run/systemd/units"
@@ -258,4 +259,22 @@ void system_work(struct system *system)
 		system->rough_state = SYSTEM_RUNNING;
 		ask(system, ask_state);
 	}
+}
+
+/*
+ * For the final SIGTERM. A quick or a forced shutdown is over before systemctl has answered. By
+ * then systemd has become its shutdown program, whose first argument is a word such as "reboot".
+ */
+void system_take_last_look(struct system *system)
+{
+	char arguments[VALUE_SIZE] = "", target[2 * VALUE_SIZE];
+
+	if (!machine_is_stopping())
+		return;
+	if (!system_is_going_down(system))
+		system->state = SYSTEM_STOPPING;
+
+	read_text("/proc/1/cmdline", arguments, sizeof(arguments) - 1);
+	snprintf(target, sizeof(target), "%s.target", arguments + strlen(arguments) + 1);
+	look_up(final_targets, target, &system->state);
 }

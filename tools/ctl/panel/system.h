@@ -48,5 +48,6 @@ void system_init(struct system *system);
 struct pollfd system_watch(const struct system *system);
 long long system_deadline(const struct system *system);
 void system_work(struct system *system);
+void system_take_last_look(struct system *system);
 
 #endif /* MTXORBCTL_SYSTEM_H */
