@@ -265,13 +265,16 @@ def panel_in_crowds(guest: vm.Guest) -> None:
         target(many[key] <= 10 * few[key], f"{label}: at most tenfold in a crowd")
 
 
-def panel(_: vm.Guest) -> None:
+def panel(idle: vm.Guest) -> None:
     """In a guest of its own, which it fills with disks and interfaces."""
     modules = ["loop", "ext4", "crc32c_generic", "dummy"]
+    # An idle guest whose clock skips the waiting would take a whole core.
+    idle.machine.monitor("stop")
     with vm.Guest(rig.KERNEL, **rig.OPTIONS | {"stock_modules": modules}) as guest:
         panel_beside_lcdproc(guest)
         panel_in_crowds(guest)
         splats = guest.splats()
+    idle.machine.monitor("cont")
     target(not splats, f"a quiet kernel:\n{splats}")
 
 

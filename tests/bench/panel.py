@@ -33,7 +33,8 @@ def make_root():
     libraries = re.findall(r"(/\S+) \(", subprocess.check_output(["ldd", *programs], text=True))
     subprocess.run(["sh", "-ec", f"""mkdir {ROOT}; mount -t tmpfs -o mode=755 tmpfs {ROOT}
         cd {ROOT}; mkdir -p bin srv etc/mtxorb/panel/actions; cp -L "$@" bin
-        cp -L --parents {" ".join(set(libraries))} /etc/sensors3.conf /etc/localtime .
+        cp -L --parents {" ".join(set(libraries))} .
+        cp -rL --parents /etc/sensors3.conf /etc/localtime /usr/lib/locale/C.utf8 .
         ln -s /proc/mounts etc/fstab; echo PANEL=yes >etc/mtxorb/default.conf; hostname nas
         for folder in dev proc sys; do mkdir $folder; mount --rbind /$folder $folder; done
         mount -t tmpfs tmpfs sys/class/hwmon; modprobe --all loop ext4 crc32c_generic
@@ -79,7 +80,11 @@ class Panel(Driver):
     def __init__(self):
         super().__init__(MODEL)
         self.process = in_memory("mtxorbctl", "panel", self.node, stderr=subprocess.PIPE)
-        wait_until(lambda: "keys" in Path(self.sysfs, "pages").read_text(), "the panel")
+        wait_until(self.has_started, "the panel")
+
+    def has_started(self):
+        assert self.process.poll() is None, self.process.stderr.read()
+        return "keys" in Path(self.sysfs, "pages").read_text()
 
     def start_screens(self):
         return [self.process]
