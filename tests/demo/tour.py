@@ -135,8 +135,8 @@ def overview(lcd: vm.Display, name: str) -> None:
     words = [name, "OK"]
     if lcd.module.model.columns >= 20 and lcd.module.model.rows > 1:
         words.append("CPU 12%")
-    vm.wait_for(lambda: all(word in "\n".join(lcd.module.screen()) for word in words),
-                lambda: f"{words} in {lcd.module.screen()}", SLOW)
+    vm.wait_for(lambda: all(word in " ".join(" ".join(lcd.read()).split()) for word in words),
+                lambda: f"{words} in {lcd.read()}", SLOW)
     show_once(lcd, name)
 
 
