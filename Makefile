@@ -93,8 +93,8 @@ install-terminfo:
 	install -d "$(DESTDIR)$(TERMINFODIR)/m"
 	umask 022 && tic -o "$(DESTDIR)$(TERMINFODIR)" tools/mtxorb.terminfo
 
+# These screens are built in now, and an earlier version's scripts would replace them.
 install-panel:
-	# These are built in now, and an earlier version's scripts would replace them.
 	rm -f $(foreach screen,10-host 20-load 30-disks 40-sensors 50-units 60-uptime, \
 		"$(DESTDIR)$(PANELDIR)/screens/$(screen)")
 	install -D -t "$(DESTDIR)$(PANELDIR)/examples" tools/panel/examples/*

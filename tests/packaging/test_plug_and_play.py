@@ -345,12 +345,12 @@ def test_the_manuals_unit_returns_after_a_replug(system, wire):
         system.write("/etc/systemd/system/my-panel.service",
                      documented("own-unit", "connecting").removeprefix("set -e\n"))
         system.run("systemctl enable --now my-panel", timeout=SLOW)
-        shows("Load")
+        shows("CPU")
         link.unplug()
         vanishes(display)
         link.module.power_cycle()
         link.plug()
-        shows("Load")
+        shows("CPU")
         link.module.tap("E")
         shows("No actions")
     finally:
