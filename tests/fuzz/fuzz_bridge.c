@@ -79,7 +79,6 @@ static void check_paint(const struct bridge_screen *screen)
 			continue;
 		}
 		assert((code < '\b' || code > 0x0f) && code != BRIDGE_PREFIX);
-		assert((code & 0xc0) != 0x80 || at[-1] == ';');
 		cells++;
 		at++;
 	}

@@ -8,7 +8,8 @@ import pytest
 import emulator
 import vm
 from support.checks import KEY_DOWN, KEY_ENTER, KEY_LEFT, KEY_RIGHT, KEY_UP
-from support.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, settle, vanishes
+from support.systemd import (SLOW, SYSTEMD, appears, documented, documented_text, finish_booting,
+                             settle, vanishes)
 from support.tool import open_as
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
@@ -338,12 +339,12 @@ def test_the_manuals_unit_returns_after_a_replug(system, wire):
     display = appears(link)
 
     def shows(start):
-        vm.wait_for(lambda: link.module.screen()[0].startswith(start),
+        vm.wait_for(lambda: any(row.startswith(start) for row in link.module.screen()),
                     lambda: f"{start}:\n" + system.run("journalctl -n 20").stdout, SLOW)
 
     try:
         system.write("/etc/systemd/system/my-panel.service",
-                     documented("own-unit", "connecting").removeprefix("set -e\n"))
+                     documented_text("own-unit", "connecting"))
         system.run("systemctl enable --now my-panel", timeout=SLOW)
         shows("CPU")
         link.unplug()

@@ -40,7 +40,12 @@ def vanishes(display):
     settle(display.guest)
 
 
-def documented(name, page="getting-started"):
-    """The commands in that page's block of that name."""
+def documented_text(name, page):
+    """That page's block of that name."""
     page = (vm.CHECKOUT / f"Documentation/{page}.rst").read_text()
-    return "set -e\n" + re.search(rf":name: {name}\n\n((?: +.*\n)+)", page)[1]
+    return re.search(rf":name: {name}\n\n((?: +.*\n)+)", page)[1]
+
+
+def documented(name, page="getting-started"):
+    """The commands in such a block."""
+    return "set -e\n" + documented_text(name, page)

@@ -6,7 +6,7 @@ import struct
 import pytest
 
 import vm
-from support.systemd import SLOW, documented
+from support.systemd import SLOW, documented_text
 from support.checks import KEY_UP, taps_of
 
 pytestmark = pytest.mark.quirky
@@ -148,7 +148,7 @@ def test_libinput_ignores_the_keypad_until_the_manuals_rule_says_otherwise(guest
     guest.run(["mtxorbctl", "set", lcd.name, "keymap=arrows"])
     assert not is_listed()
 
-    rule = documented("keys-for-desktop", "keypad").removeprefix("set -e\n")
+    rule = documented_text("keys-for-desktop", "keypad")
     guest.write("/run/udev/rules.d/71-mtxorb-desktop.rules", rule)
 
     # Without systemd's socket, udev can drop a request to reload.
