@@ -29,6 +29,11 @@ def status(guest, screen, **options):
     return result.status, lines, problems.splitlines()
 
 
+def stuck_tasks(guest):
+    lines = guest.run("grep -h '(statfs .*) D' /proc/[0-9]*/stat", check=False).stdout
+    return [line.split()[0] for line in lines.splitlines()]
+
+
 def test_it_needs_no_display(guest):
     total = int(re.search(r"MemTotal: *(\d+)", guest.read("/proc/meminfo"))[1]) / 1024
     code, lines, problems = status(guest, "load")
@@ -105,18 +110,43 @@ def test_a_dead_mount_leaves_one_stuck_task_however_often_it_is_asked(boot):
     server = guest.start(["python3", "-c", DEAD_SERVER])
     vm.wait_for(server.output, "the mount", SLOW)
 
-    def stuck():
-        return guest.run("grep -h '(statfs .*) D' /proc/[0-9]*/stat", check=False).stdout
     for _ in range(3):
         code, (root, dead), problems = status(guest, "disks")
         assert (code, dead, problems) == (1, "dead hangs", ["WARNING: dead hangs"])
         assert re.fullmatch(r"/ \d+%", root)
-        vm.wait_equal(lambda: len(stuck().splitlines()), 1)
-    assert len(guest.listdir(f"/proc/{stuck().split()[0]}/fd")) == 1
+        vm.wait_equal(lambda: len(stuck_tasks(guest)), 1)
+    assert len(guest.listdir(f"/proc/{stuck_tasks(guest)[0]}/fd")) == 1
 
     server.kill()
-    vm.wait_equal(stuck, "")
+    vm.wait_equal(lambda: stuck_tasks(guest), [])
     assert status(guest, "disks")[2] == ["WARNING: dead gives errors"]
+
+
+@pytest.mark.full
+def test_the_panel_follows_the_kernels_announcements_and_ends_despite_a_dead_mount(boot, wire):
+    guest = boot("6.12", serdev={}, stock_modules=["dummy", "fuse"])
+    guest.run("modprobe -a dummy fuse; echo nas >/proc/sys/kernel/hostname")
+    lcd = wire(guest, "lk204-25").attach()
+    panel = guest.start(["mtxorbctl", "panel", "--turn", "0", lcd.dev])
+
+    # Without an announcement, the next reading of the network would be minutes away.
+    def expect(*rows):
+        vm.wait_equal(lambda: [" ".join(row.split()) for row in lcd.module.screen()[:2]],
+                      list(rows), timeout=60)
+    expect("nas OK", "No address")
+    guest.run("ip link add eth9 up type dummy; ip address add 192.0.2.10/24 dev eth9")
+    expect("nas OK", "192.0.2.10")
+    guest.run("ip link set eth9 carrier off")
+    expect("nas WARNING", "192.0.2.10 no link")
+    guest.run("ip link set eth9 carrier on")
+    expect("nas OK", "192.0.2.10")
+
+    guest.start(["python3", "-c", DEAD_SERVER])
+    expect("nas WARNING", "192.0.2.10")
+    panel.kill()
+    panel.wait()
+    vm.wait_equal(lambda: lcd.get("pages"), "")
+    assert len(stuck_tasks(guest)) == 1
 
 
 @pytest.mark.full

@@ -6,6 +6,7 @@
  * freed while a reading hangs.
  */
 #include <fcntl.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -46,6 +47,21 @@ static void let_go(struct errand *errand)
 	free(errand);
 }
 
+/* glibc would give each thread a heap of its own, and keep the most that each has ever used. */
+static void share_one_heap(void)
+{
+#ifdef __GLIBC__
+	mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
+static void return_free_memory(void)
+{
+#ifdef __GLIBC__
+	malloc_trim(0);
+#endif
+}
+
 static void take_reading(struct errand *errand)
 {
 	if (errand->has_changed && errand->source->prepare)
@@ -59,6 +75,9 @@ static void *run_errand(void *opaque)
 	struct timespec cost;
 
 	take_reading(errand);
+	/* The tables of mounts and of interfaces take far more room than what is kept of them. */
+	if (errand->has_changed)
+		return_free_memory();
 	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &cost);
 	errand->cost_us = cost.tv_sec * 1000000LL + cost.tv_nsec / 1000;
 	errand->is_done = true;
@@ -94,6 +113,7 @@ void *watcher_init(struct watcher *watcher, const struct source *source, int doo
 {
 	struct errand *errand = must(calloc(1, sizeof(*errand)));
 
+	share_one_heap();
 	errand->source = source;
 	errand->state = must(calloc(1, source->state_size + 1));
 	errand->doorbell = fcntl(doorbell, F_DUPFD_CLOEXEC, 0);
@@ -161,8 +181,10 @@ bool watcher_advance(struct watcher *watcher, long long now, long long period_ms
 	if (!is_due(watcher, age_ms, period_ms))
 		return false;
 
-	/* Without announcements, anything may have changed. */
-	errand->has_changed = watcher->has_changed || watcher->announcements < 0;
+	errand->has_changed = watcher->has_changed;
+	/* If the announcements cannot be had, anything may have changed. */
+	if (watcher->source->listen && watcher->announcements < 0)
+		errand->has_changed = true;
 	if (watcher->source->is_quick && watcher->has_answered) {
 		take_reading(errand);
 		errand->is_done = true;
