@@ -44,7 +44,7 @@
 
 struct mtxorb_rx;
 
-/* For debugfs only. Each has one writer at a time. */
+/* debugfs shows these. Each has one writer at a time. */
 struct mtxorb_counters {
 	unsigned long tx_bytes;
 	unsigned long rx_bytes;
@@ -98,7 +98,7 @@ struct mtxorb_question {
 struct mtxorb_rx {
 	/* Constant once the display is identified */
 	struct mtxorb_question usual;	/* the one whose answer is least like a key */
-	struct mtxorb_question spare;	/* the other */
+	struct mtxorb_question other;
 
 	spinlock_t lock;		/* guards the rest, and the keys */
 	struct mtxorb_reply parser;
@@ -109,7 +109,7 @@ struct mtxorb_rx {
 	u8 awaited;		/* the answer to a known question that is on its way */
 	u8 nr_awaited;		/* how many times it has yet to come */
 	bool discards;		/* a late reply would look like keys, so all is dropped till then */
-	bool has_spare_answers;	/* more answers than are awaited may come, and are no keys */
+	bool has_extra_answers;	/* more answers than are awaited may come, and are no keys */
 	bool flow_control;	/* the display has been told to report on its buffer */
 	bool paused;		/* it has said that the buffer is almost full */
 };

@@ -52,10 +52,10 @@ void mtxorb_rx_configure(struct mtxorb_link *link, const struct mtxorb_model *mo
 	rx->parser.touch = mtxorb_model_has(model, MTXORB_TOUCH);
 
 	rx->usual = (struct mtxorb_question){ MTXORB_CMD_READ_TYPE, identity->type };
-	rx->spare = (struct mtxorb_question){ MTXORB_CMD_READ_VERSION, identity->version };
-	if (mtxorb_rx_rank_answer(rx, rx->spare.answer) <
+	rx->other = (struct mtxorb_question){ MTXORB_CMD_READ_VERSION, identity->version };
+	if (mtxorb_rx_rank_answer(rx, rx->other.answer) <
 	    mtxorb_rx_rank_answer(rx, rx->usual.answer))
-		swap(rx->usual, rx->spare);
+		swap(rx->usual, rx->other);
 	spin_unlock(&rx->lock);
 }
 
@@ -74,7 +74,7 @@ struct mtxorb_question mtxorb_rx_choose_question(struct mtxorb_link *link)
 	clashes = mtxorb_rx_is_due_release(rx, rx->usual.answer);
 	spin_unlock(&rx->lock);
 
-	return clashes ? rx->spare : rx->usual;
+	return clashes ? rx->other : rx->usual;
 }
 
 static void mtxorb_rx_set_reply(struct mtxorb_rx *rx, const struct mtxorb_reply_handler *reply)
@@ -112,7 +112,7 @@ static void mtxorb_rx_take_noise(struct mtxorb_link *link)
 /* Takes a byte that is no part of a packet, or else, without @may_be_key, of a broken one. */
 static void mtxorb_rx_lone_byte(struct mtxorb_link *link, u8 byte, bool may_be_key)
 {
-	bool is_known_answer = byte == link->rx.usual.answer || byte == link->rx.spare.answer;
+	bool is_known_answer = byte == link->rx.usual.answer || byte == link->rx.other.answer;
 	struct mtxorb_rx *rx = &link->rx;
 
 	/* Zero answers a poll when no key waits. */
@@ -129,7 +129,7 @@ static void mtxorb_rx_lone_byte(struct mtxorb_link *link, u8 byte, bool may_be_k
 		return;
 	}
 
-	if (is_known_answer && READ_ONCE(rx->has_spare_answers))
+	if (is_known_answer && READ_ONCE(rx->has_extra_answers))
 		return;
 
 	if (may_be_key && rx->keys && rx->keys->take(rx, byte))

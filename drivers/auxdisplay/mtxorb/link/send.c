@@ -113,7 +113,7 @@ int mtxorb_link_send_cmd(struct mtxorb_link *link, enum mtxorb_cmd_id id, const 
 	if (link->error)
 		return link->error;
 
-	/* On I2C a NAK tells of a lost byte, and a display that is storing would refuse a spare. */
+	/* On I2C a NAK tells of a lost byte, and a display that is storing refuses the repeat. */
 	if (flags & MTXORB_CMD_ARG_TWICE && link->is_i2c)
 		len--;
 

@@ -34,8 +34,8 @@
  * more bytes help in the last case, and they overflow the buffer in the first. So
  * catching up sends zeroes, which are harmless wherever they land or are dropped,
  * and asks again after every few. The count of bytes means nothing in this state.
- * Flow control does the pacing here, and is used nowhere else. Without it, on I2C,
- * we wait for a minute before we conclude that the display is not just slow.
+ * Flow control does the pacing here, which is its only use on a graphic display.
+ * Without it, on I2C, we wait a minute before we conclude that it is not just slow.
  *
  * A character display has no window. It stays OPEN, and its writes pass straight through.
  */
@@ -76,7 +76,7 @@ static void mtxorb_window_enter(struct mtxorb_link *link, enum mtxorb_window_sta
 	}
 
 	/* Catching up asks many times, and nobody knows how many answers that will bring. */
-	WRITE_ONCE(link->rx.has_spare_answers, state == MTXORB_WINDOW_OVERDUE);
+	WRITE_ONCE(link->rx.has_extra_answers, state == MTXORB_WINDOW_OVERDUE);
 }
 
 bool mtxorb_window_is_overdue(const struct mtxorb_link *link)
@@ -382,7 +382,7 @@ static int mtxorb_window_outwait_markers(struct mtxorb_link *link)
 	int ret;
 
 	if (window->marker.cmd == link->rx.usual.cmd)
-		window->marker = link->rx.spare;
+		window->marker = link->rx.other;
 	else
 		window->marker = link->rx.usual;
 	window->nr_asked = 0;
@@ -396,7 +396,10 @@ static int mtxorb_window_outwait_markers(struct mtxorb_link *link)
 	return mtxorb_window_wait_answer(link);
 }
 
-/* A NAK may have cost a bitmap a byte. Until the next answer, that explains any silence. */
+/*
+ * A NAK may have cost a bitmap a byte. Until the next answer that explains any
+ * silence, so catching up sends its zeroes at once, without the minute's wait.
+ */
 void mtxorb_window_note_nak(struct mtxorb_link *link)
 {
 	link->window.slow_until = 0;

@@ -79,7 +79,7 @@ struct mtxorb_plan {
 
 /* In the order in which a pass goes through them */
 enum mtxorb_pass_phase {
-	MTXORB_PASS_SPARE_COMMAND,
+	MTXORB_PASS_FILLER,
 	MTXORB_PASS_AUTOSCROLL_OFF,
 	MTXORB_PASS_GLYPHS,
 	MTXORB_PASS_FIRST_CELL,

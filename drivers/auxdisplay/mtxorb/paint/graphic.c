@@ -15,7 +15,7 @@
  *	CLEAR		then, or if it saves bytes	never
  *	PATCHES		the pixels that differ		every pixel, from the copy
  *
- * Autoscroll is off so that bytes which are printed as text after a slip cannot
+ * Autoscroll is off so that bytes which are printed as text after a lost byte cannot
  * move the screen. The ink is set because the drawing colour may apply to bitmaps.
  * patch.c chooses the bitmaps within a row, and has the rules that keep them safe.
  *

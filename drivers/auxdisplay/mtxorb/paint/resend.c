@@ -7,7 +7,7 @@
  * up right. One that is right must not show the pass. So nothing is cleared, and
  * each cell and glyph is overwritten with what we believe it has. The phases are:
  *
- *	SPARE_COMMAND		Moves the cursor to no purpose. A command that has lost
+ *	FILLER			Moves the cursor to no purpose. A command that has lost
  *				a byte swallows the start of this one, and not of one
  *				that matters. Some models have no settings to go first.
  *	AUTOSCROLL_OFF		Otherwise the last cell would scroll.
@@ -40,10 +40,10 @@
 
 void mtxorb_pass_start(struct mtxorb_pass *pass)
 {
-	*pass = (struct mtxorb_pass){ .phase = MTXORB_PASS_SPARE_COMMAND };
+	*pass = (struct mtxorb_pass){ .phase = MTXORB_PASS_FILLER };
 }
 
-static bool send_spare_command(const struct mtxorb_step_context *ctx, struct mtxorb_step *step)
+static bool send_filler(const struct mtxorb_step_context *ctx, struct mtxorb_step *step)
 {
 	if (mtxorb_cmdset_has(ctx->cmds, MTXORB_CMD_HOME))
 		*step = mtxorb_step_command(MTXORB_CMD_HOME);
@@ -231,8 +231,8 @@ static bool run_phase(struct mtxorb_pass *pass, const struct mtxorb_step_context
 		      struct mtxorb_step *step)
 {
 	switch (pass->phase) {
-	case MTXORB_PASS_SPARE_COMMAND:
-		return send_spare_command(ctx, step);
+	case MTXORB_PASS_FILLER:
+		return send_filler(ctx, step);
 	case MTXORB_PASS_AUTOSCROLL_OFF:
 		return turn_autoscroll_off(ctx, step);
 	case MTXORB_PASS_GLYPHS:
@@ -300,7 +300,7 @@ void mtxorb_pass_advance(struct mtxorb_pass *pass, const struct mtxorb_frame *sh
 			 const struct mtxorb_step *step)
 {
 	switch (pass->phase) {
-	case MTXORB_PASS_SPARE_COMMAND:
+	case MTXORB_PASS_FILLER:
 		pass->old_autoscroll = shown->autoscroll;
 		pass->old_cursor = shown->cursor;
 		pass->phase = MTXORB_PASS_AUTOSCROLL_OFF;

@@ -245,6 +245,13 @@ unsigned long mtxorb_fans_watched(const struct mtxorb_state *state)
 	return fans;
 }
 
+/* Unlike a user's write, this also holds while the output is a GPIO line that was never set. */
+void mtxorb_fan_set_full_speed(struct mtxorb_state *state, unsigned int output, ktime_t now)
+{
+	mtxorb_setting_update(state, MTXORB_SET_PWM + output, U8_MAX);
+	state->pwm_time[output] = now;
+}
+
 /* Returns when a watched fan must be set to full speed, for the first time or again. */
 ktime_t mtxorb_fan_deadline(const struct mtxorb_state *state, unsigned int output)
 {

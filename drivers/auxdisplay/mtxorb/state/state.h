@@ -162,6 +162,7 @@ unsigned int mtxorb_indicator_output(const struct mtxorb_state *state, unsigned 
 void mtxorb_indicator_write(struct mtxorb_state *state, unsigned int led, bool lit);
 void mtxorb_fans_watch(struct mtxorb_state *state, unsigned int seconds, ktime_t now);
 unsigned long mtxorb_fans_watched(const struct mtxorb_state *state);
+void mtxorb_fan_set_full_speed(struct mtxorb_state *state, unsigned int output, ktime_t now);
 ktime_t mtxorb_fan_deadline(const struct mtxorb_state *state, unsigned int output);
 unsigned int mtxorb_pwm_decihertz(unsigned int index);
 u8 mtxorb_pwm_nearest(u64 millihertz);

@@ -282,6 +282,32 @@ static void a_writer_that_never_stops_does_not_hold_up_the_healing(struct kunit 
 	KUNIT_EXPECT_EQ(test, fake->display.set.contrast, 0x46);
 }
 
+static void keep_filling(struct mtxorb_fake *fake)
+{
+	if (ktime_after(fake->now, *(ktime_t *)fake->event_data))
+		return;
+
+	mtxorb_fake_fill(fake, fake->worker->painter.wanted.cells[0] == '0' ? '1' : '0');
+	mtxorb_screen_changed(fake->worker);
+	fake->event_at++;
+}
+
+static void endless_whole_frames_leave_a_graphic_display_its_passes(struct kunit *test)
+{
+	static const struct unit largest = { "glk24064-25", FAKE_LATER };
+	struct mtxorb_fake *fake = attach(test, &largest);
+	ktime_t end = ktime_add_ms(fake->now, 4 * INTERVAL_MS);
+
+	fake->event = keep_filling;
+	fake->event_data = &end;
+	fake->event_at = fake->steps + 1;
+	mtxorb_screen_changed(fake->worker);
+	mtxorb_fake_wait(fake, 0);
+
+	KUNIT_EXPECT_GE(test, fake->now, end);
+	KUNIT_EXPECT_GE(test, fake->worker->link.counters.resends, 6);
+}
+
 static struct kunit_case mtxorb_healing_cases[] = {
 	KUNIT_CASE_PARAM(any_lost_byte_heals_within_the_interval, unit_gen_params),
 	KUNIT_CASE_PARAM(a_restart_at_any_byte_heals_within_the_interval, unit_gen_params),
@@ -290,6 +316,7 @@ static struct kunit_case mtxorb_healing_cases[] = {
 	KUNIT_CASE(what_a_unit_may_lack_or_store_is_not_resent),
 	KUNIT_CASE(resending_does_not_put_off_the_backlights_timeout),
 	KUNIT_CASE(a_writer_that_never_stops_does_not_hold_up_the_healing),
+	KUNIT_CASE(endless_whole_frames_leave_a_graphic_display_its_passes),
 	{}
 };
 

@@ -473,10 +473,52 @@ static void a_press_is_not_confirmed_while_the_wire_to_the_display_is_broken(str
 
 		fake->faults.dead = false;
 		mtxorb_fake_wait(fake, 20000);
+		/* A graphic display has been set up again by now. Nothing told us of the other. */
+		if (!fake->display.graphic) {
+			tap(fake, 'E');
+			KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), -ESTALE);
+		}
 		tap(fake, 'E');
 		KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), 0);
 		end_scene(scene);
 	}
+}
+
+static void a_question_that_never_arrived_gets_no_answer(struct kunit *test)
+{
+	struct scene *scene = ask_question(test, "lk204-25", FAKE_EARLY, false);
+	struct mtxorb_fake *fake = scene->fake;
+
+	mtxorb_set_resend_interval(fake->worker, 0);
+	fake->faults.dead = true;
+	say(&scene->writers[0], "\fErase?");
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
+	mtxorb_fake_wait(fake, 4000);
+
+	fake->faults.dead = false;
+	tap(fake, 'E');
+	KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), -ESTALE);
+
+	tap(fake, 'E');
+	KUNIT_EXPECT_EQ(test, memcmp(fake->display.cells[0], "Erase?", 6), 0);
+	KUNIT_EXPECT_EQ(test, confirm(scene, 'E'), 0);
+	end_scene(scene);
+}
+
+static void a_key_that_waits_on_i2c_misses_the_page_that_is_uncovered_next(struct kunit *test)
+{
+	struct scene *scene = new_scene(test, "lk204-25", true);
+	struct mtxorb_fake *fake = scene->fake;
+
+	say(&scene->writers[0], OPEN TAKE "Menu");
+	say(&scene->writers[1], OPEN TAKE "Alert");
+	mtxorb_fake_flush(fake);
+
+	mtxorb_fake_tap(fake, 'E');
+	say(&scene->writers[1], "\e[?1049l");
+	mtxorb_fake_wait(fake, 10 * FAKE_POLL_MS);
+	KUNIT_EXPECT_STREQ(test, lines_of(&scene->writers[0]), "");
+	end_scene(scene);
 }
 
 static void noise_is_no_key(struct kunit *test)
@@ -634,6 +676,8 @@ static struct kunit_case mtxorb_keys_cases[] = {
 	KUNIT_CASE(a_press_on_a_display_that_is_right_is_confirmed),
 	KUNIT_CASE(a_press_after_a_restart_is_not_confirmed),
 	KUNIT_CASE(a_press_is_not_confirmed_while_the_wire_to_the_display_is_broken),
+	KUNIT_CASE(a_question_that_never_arrived_gets_no_answer),
+	KUNIT_CASE(a_key_that_waits_on_i2c_misses_the_page_that_is_uncovered_next),
 	KUNIT_CASE(noise_is_no_key),
 	KUNIT_CASE(i2c_is_polled_while_a_page_takes_the_keys),
 	KUNIT_CASE(a_page_that_closes_on_a_held_key_leaves_nothing_to_time_out),

@@ -61,6 +61,15 @@ static void a_rescue_outlasts_a_lost_byte(struct kunit *test)
 	}
 }
 
+static void a_fan_is_rescued_while_it_is_a_gpio_line_that_was_never_set(struct kunit *test)
+{
+	struct mtxorb_fake *fake = attach_slow_fan(test);
+
+	KUNIT_EXPECT_EQ(test, mtxorb_request_output(fake->worker, 0, true), 0);
+	mtxorb_fake_wait(fake, 31000);
+	KUNIT_EXPECT_EQ(test, fake->display.set.outputs[1], 255);
+}
+
 static void a_rescue_outlasts_a_cable_that_is_out_and_a_restart(struct kunit *test)
 {
 	struct mtxorb_fake *fake = attach_slow_fan(test);
@@ -169,6 +178,7 @@ static void each_color_follows_the_panels_wiring(struct kunit *test)
 static struct kunit_case mtxorb_outputs_cases[] = {
 	KUNIT_CASE(a_fan_that_is_not_written_in_time_goes_to_full_speed),
 	KUNIT_CASE(a_rescue_outlasts_a_lost_byte),
+	KUNIT_CASE(a_fan_is_rescued_while_it_is_a_gpio_line_that_was_never_set),
 	KUNIT_CASE(a_rescue_outlasts_a_cable_that_is_out_and_a_restart),
 	KUNIT_CASE(a_fan_runs_when_the_driver_leaves_whichever_byte_is_lost),
 	KUNIT_CASE(only_watched_fans_are_stranded_when_the_port_goes),

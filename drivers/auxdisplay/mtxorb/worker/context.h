@@ -183,7 +183,7 @@ struct mtxorb_worker {
 	struct mtxorb_keys keys;
 	unsigned long stranded_fans;	/* the watchdog lost the port before it could reach them */
 
-	/* Only the work touches the rest. */
+	/* Only the work changes the rest. */
 	struct mtxorb_link link;
 	struct mtxorb_painter painter;
 	struct mtxorb_recovery recovery;
@@ -193,6 +193,8 @@ struct mtxorb_worker {
 	ktime_t last_resend_time;	/* when the last pass began */
 	enum mtxorb_resend_step resend_step;
 	unsigned int resend_index;	/* how far that step has got */
+	unsigned int resend_jobs;	/* since the last frame began */
+	bool wire_seems_broken;		/* the last question for a page got no answer */
 	int serial_number;		/* or an errno, until @serial_retry_time */
 	ktime_t serial_retry_time;
 };
@@ -239,6 +241,7 @@ void mtxorb_keys_init(struct mtxorb_worker *worker);
 void mtxorb_keys_stop(struct mtxorb_worker *worker);
 void mtxorb_keys_reset(struct mtxorb_worker *worker);
 void mtxorb_keys_take_back(struct mtxorb_worker *worker);
+void mtxorb_page_is_hidden(struct mtxorb_worker *worker);
 
 /* identify.c; this and most of the rest run in the work */
 enum mtxorb_patience {
@@ -285,9 +288,8 @@ void mtxorb_poll_job(struct mtxorb_worker *worker);
 int mtxorb_keys_hold(struct mtxorb_worker *worker);
 
 /* page.c */
-void mtxorb_page_is_hidden(struct mtxorb_worker *worker);
 void mtxorb_page_frame_begins(struct mtxorb_worker *worker);
-int mtxorb_page_frame_ends(struct mtxorb_worker *worker);
+int mtxorb_page_frame_ends(struct mtxorb_worker *worker, bool is_flushed);
 
 /* frame.c; the first needs the worker's lock */
 ktime_t mtxorb_frame_due(struct mtxorb_worker *worker);
@@ -295,8 +297,9 @@ bool mtxorb_sends_single_steps(const struct mtxorb_worker *worker);
 int mtxorb_send_painted(struct mtxorb_worker *worker, const u8 *piece, size_t len);
 void mtxorb_frame_job(struct mtxorb_worker *worker);
 
-/* resend.c; the first needs the worker's lock */
+/* resend.c; the first two need the worker's lock */
 ktime_t mtxorb_resend_due(struct mtxorb_worker *worker);
+bool mtxorb_resend_holds_frames(struct mtxorb_worker *worker);
 void mtxorb_resend_job(struct mtxorb_worker *worker);
 
 #endif /* MTXORB_CONTEXT_H */

@@ -19,7 +19,7 @@ static void mtxorb_rescue_fan(struct mtxorb_worker *worker, unsigned int fan, co
 		dev_warn_ratelimited(worker->dev, "fan_watchdog sets pwm%u to 255, because %s\n",
 				     fan + 1, reason);
 
-	mtxorb_state_write(&worker->state, MTXORB_SET_PWM + fan, U8_MAX, mtxorb_now(worker));
+	mtxorb_fan_set_full_speed(&worker->state, fan, mtxorb_now(worker));
 }
 
 /* Rescues each fan whose time is up, and returns the next deadline. Needs the worker's lock. */

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Paints the screen. A "frame" is one snapshot of it, which goes out in "pieces" of a
- * few bytes, one piece a job. It is painted to its end before the next snapshot is
- * taken, so every row keeps moving however fast the writers are.
+ * Paints the screen. A "frame" is one snapshot of it, which goes out in "pieces", one
+ * a job: a few bytes of text, or one bitmap. It is painted to its end before the next
+ * snapshot is taken, so every row keeps moving however fast the writers are.
  */
 
 #include <linux/device.h>
@@ -36,9 +36,6 @@ static void mtxorb_begin_frame(struct mtxorb_worker *worker)
 	list_splice_tail_init(&worker->flushes, &worker->painted_flushes);
 	spin_unlock_irq(&worker->lock);
 
-	if (restart || mtxorb_window_is_overdue(&worker->link))
-		mtxorb_page_is_hidden(worker);
-
 	ret = mtxorb_setup(worker, restart);
 	if (ret == -EMEDIUMTYPE)
 		mtxorb_worker_abort(worker);
@@ -51,15 +48,12 @@ static void mtxorb_begin_frame(struct mtxorb_worker *worker)
 	mtxorb_page_frame_begins(worker);
 	mutex_unlock(worker->screen_lock);
 	worker->painting = true;
+	worker->resend_jobs = 0;
 }
 
 static int mtxorb_complete_flushes(struct mtxorb_worker *worker)
 {
 	int ret;
-
-	/* Only the work adds to this list, so a look without the lock errs on the safe side. */
-	if (list_empty(&worker->painted_flushes))
-		return 0;
 
 	/* An escape sequence may have switched the backlight, and fsync() covers that. */
 	ret = mtxorb_send_settings(worker);
@@ -78,15 +72,18 @@ static int mtxorb_complete_flushes(struct mtxorb_worker *worker)
 
 static void mtxorb_end_frame(struct mtxorb_worker *worker)
 {
+	/* Only the work adds to this list, so a look without the lock errs on the safe side. */
+	bool is_flushed = !list_empty(&worker->painted_flushes);
+
 	worker->painting = false;
 	worker->link.counters.frames++;
 
 	/* This comes first, so that a page gets keys as soon as its fsync() has returned. */
-	if (mtxorb_page_frame_ends(worker))
+	if (mtxorb_page_frame_ends(worker, is_flushed))
 		return;
 
 	mtxorb_window_frame_done(&worker->link);
-	if (mtxorb_complete_flushes(worker))
+	if (is_flushed && mtxorb_complete_flushes(worker))
 		return;
 
 	if (worker->recovery.backoff_ms)

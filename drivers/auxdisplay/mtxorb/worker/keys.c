@@ -258,6 +258,15 @@ void mtxorb_keys_reset(struct mtxorb_worker *worker)
 	spin_unlock(&worker->link.rx.lock);
 }
 
+/* The glass may show anything until the next frame, which the caller sees to. */
+void mtxorb_page_is_hidden(struct mtxorb_worker *worker)
+{
+	spin_lock(&worker->link.rx.lock);
+	worker->keys.page_state = MTXORB_PAGE_UNSEEN;
+	worker->keys.trusted = 0;
+	spin_unlock(&worker->link.rx.lock);
+}
+
 /* Sets the input device, or NULL. Returns whether the last one has just been given a release. */
 bool mtxorb_keys_set_input(struct mtxorb_worker *worker, struct mtxorb_key_reader *input)
 {

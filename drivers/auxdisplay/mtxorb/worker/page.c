@@ -53,15 +53,6 @@ void mtxorb_keys_set_page(struct mtxorb_worker *worker, struct mtxorb_key_reader
 	spin_unlock_irq(&worker->lock);
 }
 
-/* The glass may show anything until the next frame, which the caller sees to. */
-void mtxorb_page_is_hidden(struct mtxorb_worker *worker)
-{
-	spin_lock(&worker->link.rx.lock);
-	worker->keys.page_state = MTXORB_PAGE_UNSEEN;
-	worker->keys.trusted = 0;
-	spin_unlock(&worker->link.rx.lock);
-}
-
 /* The screen lock makes sure that the frame shows the page which is then in front. */
 void mtxorb_page_frame_begins(struct mtxorb_worker *worker)
 {
@@ -75,13 +66,61 @@ void mtxorb_page_frame_begins(struct mtxorb_worker *worker)
 	spin_unlock(&worker->link.rx.lock);
 }
 
-/* If the page is waiting for this frame, this waits until the display has drawn it. */
-int mtxorb_page_frame_ends(struct mtxorb_worker *worker)
+static void mtxorb_resend_now(struct mtxorb_worker *worker)
+{
+	spin_lock_irq(&worker->lock);
+	mtxorb_request_resend(worker, 0);
+	spin_unlock_irq(&worker->lock);
+}
+
+/*
+ * Returns 0 if the display answers now, and did so last time. A character display
+ * takes frames without a word, so those that went out between may all be lost.
+ */
+static int mtxorb_check_wire(struct mtxorb_worker *worker, void *unused)
+{
+	bool was_broken = worker->wire_seems_broken;
+	int ret;
+
+	ret = mtxorb_link_ping(&worker->link);
+	/* The link's own errors lead to a repaint anyway. */
+	if (worker->link.error)
+		return ret;
+
+	worker->wire_seems_broken = ret;
+	if (ret || !was_broken)
+		return ret;
+
+	mtxorb_resend_now(worker);
+	return -ESTALE;
+}
+
+/* On I2C, presses that came too soon are still waiting in the display. */
+static void mtxorb_fetch_early_keys(struct mtxorb_worker *worker)
+{
+	bool is_polled;
+
+	spin_lock_irq(&worker->lock);
+	is_polled = mtxorb_keys_need_polls(worker);
+	spin_unlock_irq(&worker->lock);
+
+	if (is_polled)
+		mtxorb_poll_job(worker);
+}
+
+/*
+ * If a page that takes the keys is waiting for this frame, or somebody is who has
+ * called fsync(), this waits until the display has drawn it. Every press that the
+ * page gets after that was made later. Returns the link's error.
+ */
+int mtxorb_page_frame_ends(struct mtxorb_worker *worker, bool is_flushed)
 {
 	struct mtxorb_keys *keys = &worker->keys;
 	int ret;
 
-	if (READ_ONCE(keys->page_state) != MTXORB_PAGE_PAINTING)
+	if (!READ_ONCE(keys->page) || mtxorb_is_closing(worker))
+		return 0;
+	if (!is_flushed && READ_ONCE(keys->page_state) != MTXORB_PAGE_PAINTING)
 		return 0;
 
 	/* The light may be among them. */
@@ -89,9 +128,11 @@ int mtxorb_page_frame_ends(struct mtxorb_worker *worker)
 	if (ret)
 		return ret;
 
-	ret = mtxorb_window_drain(&worker->link);
-	if (ret)
-		return ret;
+	/* Without an answer the page still gets its keys, but none of them is confirmed. */
+	mtxorb_check_wire(worker, NULL);
+	mtxorb_fetch_early_keys(worker);
+	if (worker->link.error)
+		return worker->link.error;
 
 	spin_lock(&worker->link.rx.lock);
 	if (keys->page_state == MTXORB_PAGE_PAINTING)
@@ -113,13 +154,6 @@ static bool mtxorb_key_is_trusted(struct mtxorb_worker *worker, struct mtxorb_ke
 	return is_trusted;
 }
 
-static void mtxorb_resend_now(struct mtxorb_worker *worker)
-{
-	spin_lock_irq(&worker->lock);
-	mtxorb_request_resend(worker, 0);
-	spin_unlock_irq(&worker->lock);
-}
-
 static bool mtxorb_key_is_up(struct mtxorb_worker *worker, unsigned int key)
 {
 	return !test_bit(key, &worker->keys.delivered) || mtxorb_is_closing(worker);
@@ -135,11 +169,6 @@ static int mtxorb_wait_for_release(struct mtxorb_worker *worker, unsigned int ke
 	return wait_event_interruptible(worker->waitq, mtxorb_key_is_up(worker, key));
 }
 
-static int mtxorb_ping_request(struct mtxorb_worker *worker, void *context)
-{
-	return mtxorb_link_ping(&worker->link);
-}
-
 /**
  * mtxorb_keys_confirm() - check that a key was pressed on a display that showed the page
  * @worker: the worker
@@ -152,7 +181,8 @@ static int mtxorb_ping_request(struct mtxorb_worker *worker, void *context)
  * and no noise may have come since the press.
  *
  * Return: 0, -ERESTARTSYS, an errno of a request, or -ESTALE if the press must not
- * count. All is then sent again, so that the next press can.
+ * count. All is then sent again. If an answer was missing, no press counts until
+ * another question has been answered, which is asked 3 seconds later at the earliest.
  */
 int mtxorb_keys_confirm(struct mtxorb_worker *worker, struct mtxorb_key_reader *page,
 			unsigned int key)
@@ -163,7 +193,7 @@ int mtxorb_keys_confirm(struct mtxorb_worker *worker, struct mtxorb_key_reader *
 	if (ret)
 		return ret;
 
-	ret = mtxorb_request_run(worker, mtxorb_ping_request, NULL, 0, 0);
+	ret = mtxorb_request_run(worker, mtxorb_check_wire, NULL, 0, 0);
 	if (ret == -ENODEV || ret == -EINTR || ret == -EAGAIN)
 		return ret;
 	if (!ret && mtxorb_key_is_trusted(worker, page, key))

@@ -28,8 +28,11 @@
 #define QUIET_MS		500
 /* In bulk a piece takes the line for less than half as long as a frame of 20x4 can. */
 #define BULK_PIECE_BYTES	40
-/* A job of a pass ends once it has sent so much, unless it is in bulk. */
+/* A job of a pass ends once it has sent so much. */
 #define JOB_BYTES		7
+/* Under endless frames a pass gets one job after each. Once it is so old, it gets more. */
+#define SLOW_PASS_MS		2000
+#define SLOW_PASS_JOBS		4
 
 /*
  * Returns when to begin the pass after one that began at @start. Needs the worker's lock.
@@ -80,6 +83,16 @@ ktime_t mtxorb_resend_due(struct mtxorb_worker *worker)
 	default:
 		return 0;
 	}
+}
+
+/* Tells whether the next frame must wait, so that the pass ends in time. */
+bool mtxorb_resend_holds_frames(struct mtxorb_worker *worker)
+{
+	if (worker->resend_step == MTXORB_RESEND_IDLE || mtxorb_resend_due(worker))
+		return false;
+
+	return ktime_ms_delta(mtxorb_now(worker), worker->last_resend_time) > SLOW_PASS_MS &&
+	       worker->resend_jobs < SLOW_PASS_JOBS;
 }
 
 static void mtxorb_resend_go_to(struct mtxorb_worker *worker, enum mtxorb_resend_step step)
@@ -207,6 +220,7 @@ void mtxorb_resend_job(struct mtxorb_worker *worker)
 	unsigned long start = link->counters.tx_bytes;
 
 	link->in_bulk = mtxorb_resend_may_be_bulk(worker);
+	worker->resend_jobs++;
 
 	if (worker->resend_step == MTXORB_RESEND_KEY_MODE) {
 		mtxorb_resend_key_mode(worker);

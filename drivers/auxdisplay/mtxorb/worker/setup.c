@@ -15,6 +15,7 @@
  *  1. The setting that was sent last is marked to be sent again.
  *  2. Padding ends the command that was cut short.
  *  3. The painter forgets the cells that this command or its padding may have touched.
+ *     On a graphic display that is all of them, so it is cleared and painted whole.
  *
  * A new frame then begins, which paints those cells and what the last one had left.
  * A NAK during any of this starts it again. Only when there are too many does the
@@ -75,6 +76,7 @@ static void mtxorb_forget_display(struct mtxorb_worker *worker)
 {
 	worker->link.counters.setups++;
 	worker->recovery.setting_up = true;
+	mtxorb_page_is_hidden(worker);
 	mtxorb_paint_forget(&worker->painter);
 	mtxorb_link_request_padding(&worker->link, MTXORB_BLANKS_FOR_ANY_CMD, false);
 

@@ -131,7 +131,7 @@ static ktime_t mtxorb_job_due(struct mtxorb_worker *worker, enum mtxorb_job job)
 	case MTXORB_JOB_POLL:
 		return mtxorb_poll_due(worker);
 	case MTXORB_JOB_FRAME:
-		return mtxorb_frame_due(worker);
+		return mtxorb_resend_holds_frames(worker) ? KTIME_MAX : mtxorb_frame_due(worker);
 	default:
 		return mtxorb_resend_due(worker);
 	}
