@@ -35,12 +35,13 @@ def with_hosts_programs(guest, script):
 def furnish(guest):
     """Returns the server of the dead mount."""
     for script in (f"modprobe -a wireguard fuse; {NETWORK}; ip link delete tun0", STORAGE,
-                   "fallocate --length 8M /ftp/big; sync; mount -t tmpfs tmpfs /sys/class/hwmon"):
+                   "fallocate --length 8M /ftp/big; sync"):
         guest.run(with_hosts_programs(guest, script), timeout=SLOW)
     for number, files in enumerate(CHIPS):
-        guest.call("os.mkdir", folder := f"/sys/class/hwmon/hwmon{number}")
+        guest.call("os.makedirs", folder := f"/run/hwmon/hwmon{number}")
         for name, value in files.items():
             guest.write(f"{folder}/{name}", f"{value}\n")
+    guest.run("mount --bind /run/hwmon /sys/class/hwmon")
     server = guest.start(with_hosts_programs(guest, "exec python3 -"), stdin=DEAD_SERVER)
     vm.wait_for(server.output, "the mount", SLOW)
     return server
@@ -59,25 +60,24 @@ def test_nothing_false_shows_and_the_unit_stops(packaged, boot, wire):
     guest = boot(packaged.kernel, root=packaged.path, serdev={}, **SYSTEMD)
     finish_booting(guest)
     lcd = appears(wire(guest, "glk19264a-7t-1u-usb", "usb"))
-    root, = guest.run("df --output=pcent /").stdout.split()[1:]
     server = furnish(guest)
-    array, music = guest.run("df --output=pcent /srv/dev-disk-by-*").stdout.split()[1:]
+    root, array, music = guest.run("df --output=pcent / /srv/dev-disk-by-*").stdout.split()[1:]
     guest.run(f"mtxorbctl set --keep {lcd.name} panel_turn=0 panel=yes", timeout=SLOW)
 
     def overview(health, problem):
         return [rf"nas {health} \d\d:\d\d", r"192\.0\.2\.10 up 0 h \d+ min", problem,
-                r"CPU \d+%", r"Mem \d+%", "dead hangs", "Net .*", "CPU 51°C.*"]
+                r"CPU \d+%", r"Mem \d+% of \d+M", "dead hangs", "Net .*", "CPU 51°C acpitz 28°C"]
 
     for screen in [
             overview("WARNING", "dead hangs"),
             ["nas", "192.0.2.10 vmbr0", "2001:db8::10 vmbr0", "100.101.102.103 wg0",
              "10.5.0.2 vmbr0.5"],
-            [r"CPU \d+%", r"Mem \d+% of \d+M", "Load .*"],
+            [r"CPU \d+%", r"Mem \d+% of \d+M", "Load .* 1 CPU", "5 min .*", "15 min .*"],
             [r"vmbr0 ↓.*B/s ↑.*B/s"],
             [f"/ {root}.*", "dead hangs", f"md0 {array}.*", f"Música {music}.*"],
             ["md0 raid1 OK"],
             ["CPU 51°C", "acpitz 28°C", "nct6798 33°C", "nvme 34°C", "fan1 812 rpm"],
-            [r"Up .*", r"(?s:.*)"]]:
+            [r"Up 0 d 0 h \d+ min", "Since .*", "Now .*"]]:
         expect_lines(lcd, *screen)
         listening(lcd)
         lcd.module.tap("C")
