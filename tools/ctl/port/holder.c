@@ -23,6 +23,8 @@
 #include "port/port.h"
 
 #define BORROWED_US	20000
+#define LAST_WORDS_MS	3000
+#define LOOK_AGAIN_US	20000
 
 /* The kernel makes a terminal of it only for the leader of a session that has none. */
 static bool take_as_terminal(const struct port *port)
@@ -121,8 +123,19 @@ bool machine_is_stopping(void)
 	return level && (level->ut_pid % 256 == '0' || level->ut_pid % 256 == '6');
 }
 
+/* The panel gets the final SIGTERM when we do, and needs the display for its last words. */
+static void wait_for_pages_to_close(int number)
+{
+	long long deadline_ms = now_ms() + LAST_WORDS_MS;
+	char path[VALUE_SIZE], pages[VALUE_SIZE];
+
+	snprintf(path, sizeof(path), CLASS_DIR "/mtxorb%d/pages", number);
+	while (read_text(path, pages, sizeof(pages)) > 0 && now_ms() < deadline_ms)
+		usleep(LOOK_AGAIN_US);
+}
+
 /* Sleeps until the port hangs up, the display is detached, or we are told to end. */
-static void wait_for_end(const struct port *port, const sigset_t *signals)
+static void wait_for_end(const struct port *port, int number, const sigset_t *signals)
 {
 	/*
 	 * A hang-up wakes only those who ask for input. Some comes only while
@@ -137,8 +150,14 @@ static void wait_for_end(const struct port *port, const sigset_t *signals)
 			usleep(BORROWED_US);
 		ppoll(&watch, 1, NULL, &unblocked);
 	}
-	if (interrupted && (!machine_is_stopping() || ioctl(port->fd, MTXORB_IOC_SHUTDOWN)))
-		port_detach(port);
+	if (!interrupted)
+		return;
+	if (machine_is_stopping()) {
+		wait_for_pages_to_close(number);
+		if (!ioctl(port->fd, MTXORB_IOC_SHUTDOWN))
+			return;
+	}
+	port_detach(port);
 }
 
 /* Prints the node of display @number, and holds its port for as long as it is attached. */
@@ -160,7 +179,7 @@ void hold_port(struct port *port, int number, bool foreground, const sigset_t *s
 		port->fd = keep_only(port->fd);
 	}
 
-	wait_for_end(port, signals);
+	wait_for_end(port, number, signals);
 	port_release(port);
 	if (child < 0) {
 		give_up_terminal(port->fd);
