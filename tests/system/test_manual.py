@@ -114,6 +114,7 @@ EFFECTS = {
                                            bytes(lcd.module.saved.screen).split()),
                        (160, 200, [b"Please", b"wait", b"Booting..."])),
     "set-serial-number": (EARLY, lambda lcd: lcd.module.saved.serial_number, b"\x12\xab"),
+    "choose-disks": (TODAY, kept, 'PANEL_DISKS="/ tank /srv/media=Films"\n'),
     "try-bridge": (TODAY, lambda lcd: lcd.module.screen()[0].strip(), "Hello"),
 }
 
@@ -176,6 +177,13 @@ def test_dialogs(desk, attach, block):
     answer(lcd, ["Keep 4 of etc?", "", "", "    →No     Yes"], "CE")
     answer(lcd, ["Backup done"], "A")
     assert job.wait() == (0, "", "")
+
+
+@runs("print-status")
+def test_printing_the_status(desk, block):
+    # The exit status tells the machine's health, so it must not end the block.
+    result = desk.run(block.replace("set -e; ", ""), check=False)
+    assert result.status < 3 and result.stderr == "" and result.stdout.count("overview]") == 2
 
 
 @runs("learn-keys")
