@@ -8,6 +8,7 @@ import os
 import struct
 from typing import TYPE_CHECKING, Iterable, Sequence
 
+from .channel import GuestDied
 from .guest import Guest, Job
 from .wait import PATIENCE, wait_for
 
@@ -124,8 +125,8 @@ class Display:
 
     def await_keys(self) -> None:
         """A test can be quicker than the driver, which gives a page keys once its frame is over."""
-        # The display may have gone, or its link may be down.
-        with contextlib.suppress(OSError):
+        # The display may have gone, its link may be down, or the machine may have stopped.
+        with contextlib.suppress(OSError, GuestDied):
             if self.get("pages").partition("\n")[0].endswith(" keys"):
                 self.settle()
 
