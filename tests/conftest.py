@@ -13,6 +13,9 @@
 and the link's options. After each test its jobs, files and links are closed, and it fails on a
 kernel splat, on a violation in any module, and on a display that will not go away.
 
+attach() turns the periodic resending off, unless it is given resends=True. A test that counts bytes
+would otherwise fail whenever the machine is slow enough for the interval to pass.
+
 Under @pytest.mark.quirky, each module that is made from a name gets a mix of quirks, which follows
 from the test's id. The marker's keywords, like quirks=, fix some of them. --quirks=WORD or
 MTXORB_QUIRKS=WORD picks other mixes, and the word "none" gives each model its usual quirks.
@@ -234,7 +237,12 @@ def connect(guest, wire):
 
 @pytest.fixture
 def attach(connect):
-    return lambda *arguments, **options: connect(*arguments, **options).attach()
+    def attach(*arguments, resends=False, **options):
+        display = connect(*arguments, **options).attach()
+        if not resends:
+            display.set("refresh_interval", 0)
+        return display
+    return attach
 
 
 @pytest.fixture

@@ -21,7 +21,7 @@ REFERENCE = {
 COLUMN_37 = {("40x2", "dashboard"): 0.9}
 LOG_SHARE = {"20x4": 0.4, "40x2": 0.7}
 # The log on an LK204-24-USB, whose rows the driver sends again
-REPAINTED_LOG = 66.7
+REPAINTED_LOG = 67.9
 WORKLOADS = [(size, name) for size in REFERENCE for name in REFERENCE[size]]
 
 # Bytes under a flood: ahead of an output's change, and in the port, where the longest of the

@@ -49,7 +49,7 @@ def test_lcdd_keeps_its_screen_and_its_keys_over_a_replug_and_a_reboot(packaged,
         appears(link)
         bridging.expect_text(module, "Totl", SLOW)
         # LCDd's contrast wins over that of the file.
-        vm.wait_equal(lambda: (module.settings.contrast, module.settings.debounce), (153, 20))
+        vm.wait_equal(lambda: (module.settings.contrast, module.settings.debounce), (154, 20))
         module.tap(bridging.MENU)
         bridging.expect_text(module, "LCDproc Menu")
         assert re.search(r"fan1: +1875 RPM", link.guest.run("sensors").stdout)

@@ -178,7 +178,7 @@ ExecStart=/bin/cp /sys/class/mtxorb/mtxorb0/mode /run/mode-seen
 def test_kept_settings_follow_a_module_to_another_socket(system, wire):
     first = wire(system, "lk204-24-usb", "usb", serial="KEPT")
     display = appears(first)
-    path = system.run("mtxorbctl set --keep ttyUSB0 contrast=160 keymap=B:up").stdout.strip()
+    path = system.run("mtxorbctl set --keep ttyUSB0 contrast=170 keymap=B:up").stdout.strip()
     assert re.fullmatch(r"/etc/mtxorb/by-id/usb-\S+_KEPT.conf", path)
     system.write(path, system.read(path) + "\nBRIGHTNESS=lots\n")
     first.unplug()
@@ -186,7 +186,7 @@ def test_kept_settings_follow_a_module_to_another_socket(system, wire):
 
     display = appears(wire(system, "lk204-24-usb", "usb", serial="KEPT"))
     system.call("os.remove", path)
-    assert display.module.settings.contrast == 160
+    assert display.module.settings.contrast == 170
     keypad = display.keypad()
     display.module.tap("B")
     keypad.expect([(KEY_UP, 1), (KEY_UP, 0)])

@@ -79,7 +79,7 @@ def upgrade_while_running(link, packaged, release, version):
     guest, has_bridge = link.guest, release != "0.1.0"
     display = appears(link)
     if has_bridge:
-        guest.run("mtxorbctl set --keep ttyS1 contrast=160 keymap=B:up "
+        guest.run("mtxorbctl set --keep ttyS1 contrast=170 keymap=B:up "
                   f"bridge={BRIDGE}", timeout=SLOW)
     program = guest.open(BRIDGE if has_bridge else display.dev)
     program.write("Before")
@@ -124,7 +124,7 @@ def upgrade_while_running(link, packaged, release, version):
         keypad = display.keypad()
         link.module.tap("B")
         keypad.expect([(KEY_UP, 1), (KEY_UP, 0)])
-        assert link.module.settings.contrast == 160
+        assert link.module.settings.contrast == 170
     assert guest.run("systemctl --failed --no-legend").stdout == ""
 
 

@@ -21,7 +21,7 @@ def test_repeated_settings_do_not_reach_the_wire(guest, attach):
     lcd = attach("lk204-24-usb")
     module, bridge = lcd.module, Bridge(guest, "--outputs")
     settings = b"".join([
-        fe(Op.CONTRAST, 128), fe(Op.BRIGHTNESS, 80), fe(Op.LIGHT_ON, 0), fe(Op.DEBOUNCE, 20),
+        fe(Op.CONTRAST, 128), fe(Op.BRIGHTNESS, 70), fe(Op.LIGHT_ON, 0), fe(Op.DEBOUNCE, 20),
         fe(Op.OUTPUT_ON, 6), fe(Op.PWM, 2, 77), fe(Op.PWM_FREQUENCY, 3), fe(Op.HOME), b"Text"])
 
     def sent_for(program):
@@ -35,7 +35,7 @@ def test_repeated_settings_do_not_reach_the_wire(guest, attach):
     # The first time counts even at the factory's value, since the module may have another.
     assert fe(Op.CONTRAST, 128) in sent_for(program)
     assert (module.settings.brightness, module.settings.debounce, module.settings.pwm_index,
-            module.pwm()[1], module.outputs()[5]) == (80, 20, 3, 77, True)
+            module.pwm()[1], module.outputs()[5]) == (70, 20, 3, 77, True)
     lcd.set("contrast", 5)
     lcd.settle()
     assert sent_for(program) == b""

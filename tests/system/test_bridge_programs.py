@@ -35,15 +35,17 @@ def test_lcdd_shows_a_client_takes_menu_keys_and_outlives_a_replug(guest, connec
     module.tap(MENU + MENU)
     lcd.expect("Hello", "████▋")
     keypad.expect(vm.taps(MENU + ENTER + DOWN + MENU + MENU))
-    assert module.sent(Op.CONTRAST) == [bytes([153])]
-    assert module.sent(Op.BRIGHTNESS).count(bytes([102])) <= 2
+    # LCDd asks for 153, which is an opcode. Only the driver's own resending repeats a setting.
+    resends = lcd.counters()["resends"]
+    assert module.sent(Op.CONTRAST) in [[bytes([154])] * (1 + n) for n in range(resends + 1)]
+    assert module.sent(Op.BRIGHTNESS).count(bytes([102])) <= 2 + resends
 
     link.unplug()
     bridge.expect_log("has gone")
     module.power_cycle()
     link.plug()
     link.attach().expect("Hello", "████▋")
-    vm.wait_equal(lambda: (module.settings.contrast, module.settings.brightness), (153, 102))
+    vm.wait_equal(lambda: (module.settings.contrast, module.settings.brightness), (154, 102))
     module.tap(MENU)
     expect_text(module, "LCDproc Menu")
     assert (lcdd.poll(), module.saves(attaches=2), module.output_changes) == (None, [], [])
@@ -160,6 +162,6 @@ def test_a_pyserial_script(guest, connect):
     lcd.expect("21°ｰ", "Press")
     module.tap("C")
     assert script.wait().stdout == f"38{module.model.firmware:02x}12ab 232a035202{10000:04x} Cc\n"
-    assert (module.settings.contrast, module.pwm()[0], module.outputs()[4]) == (160, 255, True)
+    assert (module.settings.contrast, module.pwm()[0], module.outputs()[4]) == (161, 255, True)
     assert not module.saves()
     assert [line.split()[2] for line in bridge.log() if "memory" in line] == ["91", "40"]

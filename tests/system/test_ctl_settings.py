@@ -23,10 +23,10 @@ def name_as(guest, name, node):
 @pytest.mark.parametrize("kind", ["pty", "serdev", "i2c"])
 def test_apply_and_a_bare_port_name_work_on_every_link(guest, attach, kind):
     lcd = attach("lk402-12", kind)
-    conf(guest, lcd.link.port, "Contrast = 160\nMODE=RAW\nBAUD=19200\nBRIDGE=no\n")
+    conf(guest, lcd.link.port, "Contrast = 170\nMODE=RAW\nBAUD=19200\nBRIDGE=no\n")
     assert ctl(guest, "apply", lcd.link.port) == (0, "", "")
     lcd.settle()
-    assert (lcd.module.settings.contrast, lcd.get("mode")) == (160, "raw")
+    assert (lcd.module.settings.contrast, lcd.get("mode")) == (170, "raw")
 
 
 @pytest.mark.quick
@@ -50,7 +50,7 @@ def test_the_more_lasting_name_wins_and_only_its_value_is_sent(guest, attach):
 
 def test_bad_lines_are_named_and_the_rest_applies(guest, attach):
     lcd = attach("vk202-25")
-    default = conf(guest, "default", "CONTRAST=160\nKEYMAP=arrows\nCONTRAS=1\nBRIGHTNESS=2\n")
+    default = conf(guest, "default", "CONTRAST=170\nKEYMAP=arrows\nCONTRAS=1\nBRIGHTNESS=2\n")
     own = conf(guest, lcd.link.port, "\n".join([
         "BRIGHTNESS=200", "PIN_MODE=gpo", "nvm/save=brightness", "UEVENT=remove", "ROWS=4",
         "BAUD=fast", "BRIDGE=maybe", "FLOW_CONTROL=Yes", "MODE raw"]))

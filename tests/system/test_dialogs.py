@@ -113,10 +113,13 @@ def test_a_second_or_a_held_enter_does_not_answer_the_next_dialog(guest, attach)
     job = guest.start(f"for n in 1 2 3; do mtxorbctl menu {lcd.name} first$n second$n; done")
     answer(lcd, ["→first1", " second1"], ENTER * 2)
     answer(lcd, ["→first2", " second2"], DOWN)
+    events = lcd.counters()["key_events"]
     lcd.module.press(ENTER)
-    shows(lcd, "→first3", " second3")
+    vm.wait_for(lambda: lcd.counters()["key_events"] > events, "the press")
+    # An answer counts at the release, so a held key never meets the next dialog.
+    shows(lcd, " first2", "→second2")
     lcd.module.release(ENTER)
-    lcd.module.tap(DOWN + ENTER)
+    answer(lcd, ["→first3", " second3"], DOWN + ENTER)
     assert job.wait() == (0, "first1\nsecond2\nsecond3\n", "")
     assert keypad.keys() == []
 

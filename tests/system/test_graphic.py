@@ -256,10 +256,10 @@ def test_only_contrast_and_brightness_can_be_saved(guest, attach):
         with vm.fails_with(errno.EOPNOTSUPP, what):
             lcd.set("nvm/save", what)
     lcd.set("contrast", 100)
-    lcd.set("brightness", 80)
+    lcd.set("brightness", 70)
     lcd.set("nvm/save", "contrast brightness")
     settled(lcd).power_cycle()
-    assert (lcd.module.settings.contrast, lcd.module.brightness) == (100, 80)
+    assert (lcd.module.settings.contrast, lcd.module.brightness) == (100, 70)
     assert sorted(write.opcode for write in lcd.module.saves()) == [
         Op.SAVE_CONTRAST, Op.SAVE_BRIGHTNESS]
 

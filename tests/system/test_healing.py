@@ -39,7 +39,7 @@ def record_a_pass(lcd):
 @pytest.mark.quirky
 @pytest.mark.parametrize("model", full_but(MODELS, "lk204-24-usb", "glk12232-25"))
 def test_all_comes_back_after_a_power_cycle(attach, model):
-    lcd = attach(model)
+    lcd = attach(model, resends=True)
     assert lcd.get("refresh_interval") == "30"
     use(lcd)
     module = settled(lcd)
@@ -54,7 +54,7 @@ def test_all_comes_back_after_a_power_cycle(attach, model):
 
 @pytest.mark.full
 def test_a_power_cycle_heals_with_no_setting_changed(attach):
-    lcd = attach("lk204-24-usb", "usb")
+    lcd = attach("lk204-24-usb", "usb", resends=True)
     lcd.write("\fUPS on mains")
     settled(lcd).power_cycle()
     lcd.write("\fUPS on battery")
@@ -64,7 +64,6 @@ def test_a_power_cycle_heals_with_no_setting_changed(attach):
 @pytest.mark.parametrize("model, kind", [("lk204-24-usb", "usb"), ("lk204-25", "serdev")])
 def test_the_first_key_brings_all_back_whatever_the_interval(attach, model, kind):
     lcd = attach(model, kind)
-    lcd.set("refresh_interval", 0)
     use(lcd)
     module = settled(lcd)
     right = look(module)
@@ -78,7 +77,6 @@ def test_the_first_key_brings_all_back_whatever_the_interval(attach, model, kind
 @pytest.mark.parametrize("model", full_but(MODELS[:3], "lk204-24-usb"))
 def test_no_byte_of_the_resending_shows_and_any_lost_byte_heals(attach, model):
     lcd = attach(model)
-    lcd.set("refresh_interval", 0)
     attaching = settled(lcd).received()
     use(lcd)
     using = settled(lcd).received()[len(attaching):]

@@ -7,7 +7,7 @@ import pytest
 
 import vm
 from support.systemd import SLOW, documented_text
-from support.checks import KEY_UP, taps_of
+from support.checks import outwait_noise, KEY_UP, taps_of
 
 pytestmark = pytest.mark.quirky
 
@@ -59,6 +59,7 @@ def test_each_byte_that_is_no_reply_is_reported_unless_a_page_has_the_keys(guest
         vm.wait_for(lambda: lcd.counters()["rx_bytes"] >= received + 2, "the page's key")
     guest.read(f"{lcd.hwmon()}/fan1_input")
     lcd.link.inject(b"\x31\x31")
+    outwait_noise(lcd, 2)
     lcd.module.tap("A")
     vm.wait_for(lambda: len(keypad.keys()) == 2, "the key")
     assert bytes(value for *event, value in keypad.events()
@@ -94,6 +95,7 @@ def test_other_bytes_are_no_keys(attach):
     keypad = lcd.keypad()
     presses = lcd.module.model.keys.encode()
     lcd.link.inject(bytes(byte for byte in range(256) if byte not in presses))
+    outwait_noise(lcd, 200)
     lcd.module.tap("R")
     keypad.expect(vm.taps("R"))
     lcd.settle()

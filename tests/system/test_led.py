@@ -47,14 +47,15 @@ def test_trigger_blinks_the_light_while_text_flows(guest, attach):
     assert not lcd.module.saves()
 
 
-def test_only_a_triggers_level_is_moved_off_an_opcode(guest, attach):
+def test_a_level_is_moved_off_an_opcode(guest, attach):
     lcd = attach("lk204-24-usb")
     guest.run(["modprobe", "ledtrig_timer"])
     guest.write(f"{lcd.led}/brightness", "64")
-    vm.wait_equal(lambda: lcd.module.settings.brightness, 64)
-    guest.write(f"{lcd.led}/trigger", "timer")
-    guest.write(f"{lcd.led}/brightness", "64")
     vm.wait_equal(lambda: lcd.module.settings.brightness, 65)
+    assert lcd.get("brightness") == "64"
+    guest.write(f"{lcd.led}/trigger", "timer")
+    guest.write(f"{lcd.led}/brightness", "57")
+    vm.wait_equal(lambda: lcd.module.settings.brightness, 58)
 
 
 @pytest.mark.kernels(*vm.STOCK)

@@ -89,8 +89,8 @@ def check_settings(lcd):
     lcd.set("backlight_timeout", 10)  # 0A, which a cooked tty would turn into two bytes
     vm.wait_equal(lambda: module.settings.light_minutes, 10)
     if not module.model.vfd:
-        lcd.set("contrast", 254)  # FE, as an argument
-        vm.wait_equal(lambda: module.settings.contrast, 254)
+        lcd.set("contrast", 255)  # FF, which a tty may double or strip
+        vm.wait_equal(lambda: module.settings.contrast, 255)
     if module.model.keys:
         lcd.set("debounce_ms", 131)
         vm.wait_equal(lambda: module.settings.debounce, 20)

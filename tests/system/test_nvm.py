@@ -55,10 +55,10 @@ def test_each_model_has_its_own_files_for_root_alone(attach, model, kind, files)
     ("lk402-12", "ttyS"), ("lk402-12", "i2c"), ("lk204-24-usb", "usb")])
 def test_contrast(attach, model, kind):
     lcd = attach(model, kind)
-    lcd.guest.run(f"cd {lcd.sysfs} && echo 254 > contrast && echo contrast > nvm/save")
+    lcd.guest.run(f"cd {lcd.sysfs} && echo 252 > contrast && echo contrast > nvm/save")
     lcd.set("contrast", 10)
     assert written(lcd) == [Op.SAVE_CONTRAST]
-    assert after_power_cycle(lcd).settings.contrast == 254
+    assert after_power_cycle(lcd).settings.contrast == 252
 
 
 def test_brightness_and_pwm_frequency(attach):

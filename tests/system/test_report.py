@@ -9,6 +9,7 @@ import pytest
 
 import vm
 from emulator import Op
+from support.checks import outwait_noise
 from support.owner import Owner, fields, results, to_keep
 from support.tool import ctl
 
@@ -294,8 +295,10 @@ def test_counters_agree_with_the_wire(attach):
     lcd.write("counted")
     lcd.set("refresh", 1)
     lcd.link.inject(b"\x01\x02\x03")
+    outwait_noise(lcd, 3)
     lcd.module.tap("AB")
     keypad.expect(vm.taps("AB"))
+    vm.wait_for(lambda: len(lcd.module.sent(Op.REPEAT_ON)) == 3, "the resending that a key starts")
     lcd.settle()
 
     after = lcd.counters()
@@ -304,7 +307,7 @@ def test_counters_agree_with_the_wire(attach):
     assert after.pop("frames") > before["frames"]
     assert {name: after[name] - before[name] for name in after if not name.endswith("x_bytes")} == {
         "setups": 1, "noise_bytes": 3, "key_events": 4, "link_errors": 0, "flow_pauses": 0,
-        "reply_timeouts": 0, "memory_writes": 0}
+        "reply_timeouts": 0, "memory_writes": 0, "resends": 1}
 
 
 @pytest.mark.kernels(*vm.STOCK)

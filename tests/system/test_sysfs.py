@@ -60,7 +60,7 @@ def test_attributes_exist_only_for_features(guest, attach, model, kind, firmware
 
 @pytest.mark.quick
 def test_defaults_are_not_sent_but_their_first_write_is(attach):
-    lcd = attach("lk204-24-usb")
+    lcd = attach("lk204-24-usb", resends=True)
     defaults = {"contrast": ("128", b"\x50\x80"), "brightness": ("255", b"\x99\xff"),
                 "debounce_ms": ("52", b"\x55\x08"), "pwm_base_frequency": ("19.1", b"\xc4\x06")}
     assert not {command[0] for command in commands(lcd)} & {0x50, 0x99, 0x55, 0xC4}
@@ -93,9 +93,11 @@ def test_bad_values_change_nothing(attach, model, bad):
 
 def test_levels(attach):
     lcd = attach("lk204-24-usb")
-    for level in (0, 8, 10, 13, 254, 255):
+    for level in (0, 8, 10, 13, 252, 255):
         assert apply(lcd, "contrast", level).contrast == level == int(lcd.get("contrast"))
-    for level in (1, 254, 0, 255):
+    # FE would start a command, if a byte before it got lost.
+    assert (apply(lcd, "contrast", 254).contrast, lcd.get("contrast")) == (255, "254")
+    for level in (1, 252, 0, 255):
         settings = apply(lcd, "brightness", level)
         assert (settings.brightness if settings.light else 0) == level == int(lcd.get("brightness"))
     for asked, steps, shown in [(0, 0, 0), (3, 0, 0), (4, 1, 7), (100, 15, 98), (1671, 255, 1671)]:
@@ -139,12 +141,13 @@ def test_backlight_timeout(attach):
     expire()
     assert (lcd.get("brightness"), lcd.get("backlight_timeout")) == ("99", "180")
     lcd.write("text")
-    lcd.set("refresh", 1)
     lcd.settle()
-    assert not module.lit, "text or a resend started the timeout again"
+    # Only the module's clock can be hurried here. KUnit has a refresh and the resending.
+    assert not module.lit, "text started the timeout again"
 
     module.tap("A")  # Nobody has the input device open.
     vm.wait_for(lambda: module.lit, "a key to light the display")
+    vm.wait_for(lambda: len(module.sent(Op.REPEAT_ON)) == 2, "the resending that a key starts")
     expire()
     apply(lcd, "brightness", 99)
     assert module.lit

@@ -78,7 +78,7 @@ int cmd_set(int argc, char **argv)
 
 	argc = take_options(argc, argv, options);
 	if (argc < 3)
-		die_usage("set needs a display and a setting, such as contrast=160");
+		die_usage("set needs a display and a setting, such as contrast=170");
 	count = argc - 2;
 	settings = must(calloc(count, sizeof(*settings)));
 	written = must(calloc(count, sizeof(*written)));

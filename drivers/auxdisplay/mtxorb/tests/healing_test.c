@@ -236,12 +236,18 @@ static void resending_does_not_put_off_the_backlights_timeout(struct kunit *test
 	KUNIT_EXPECT_EQ(test, mtxorb_set(fake->worker, MTXORB_SET_BACKLIGHT_TIMEOUT, 5), 0);
 	while (ktime_ms_delta(end, fake->now) > INTERVAL_MS) {
 		wait_for_pass(fake);
+		mtxorb_refresh(fake->worker);
+		KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 		KUNIT_EXPECT_TRUE(test, fake->display.set.lit);
 		/* The display's own timeout, should the driver go away, keeps step with ours. */
 		KUNIT_EXPECT_LE(test, fake->display.set.minutes,
 				div_s64(ktime_ms_delta(end, fake->now) + 2000, 60000) + 1);
 	}
 	mtxorb_fake_wait(fake, ktime_ms_delta(end, fake->now) + 100);
+	KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
+
+	mtxorb_refresh(fake->worker);
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_flush(fake), 0);
 	KUNIT_EXPECT_FALSE(test, fake->display.set.lit);
 
 	mtxorb_fake_power_up(fake);
