@@ -256,6 +256,14 @@ static const struct mtxorb_cmd *mtxorb_family_cmd(enum mtxorb_family family, enu
 	return &table->base[id];
 }
 
+/* @opcodes ends with 0. The painter asks about them for many cells of each frame. */
+void mtxorb_cmdset_set_harmful(struct mtxorb_cmdset *set, const u8 *opcodes)
+{
+	memset(set->harmful, 0, sizeof(set->harmful));
+	for (; *opcodes; opcodes++)
+		set->harmful[*opcodes / 32] |= BIT(*opcodes % 32);
+}
+
 /* Fills @set with all that @family has. */
 void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family)
 {
@@ -265,7 +273,7 @@ void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family)
 	for (id = 0; id < MTXORB_NR_CMDS; id++)
 		set->cmds[id] = *mtxorb_family_cmd(family, id);
 	set->bauds = table->bauds;
-	set->harmful = table->harmful;
+	mtxorb_cmdset_set_harmful(set, table->harmful);
 	set->pin_mode_opcode = set->cmds[MTXORB_CMD_PIN_MODE].opcode;
 	set->max_timeout = table->max_timeout;
 	memcpy(set->blanks, table->blanks, sizeof(set->blanks));

@@ -163,7 +163,7 @@ struct mtxorb_family_table {
  * struct mtxorb_cmdset - the commands that one display may be sent
  * @cmds: a copy of its family's table, less the rows that it lacks
  * @bauds: the rates of MTXORB_CMD_SAVE_BAUD, ending with a rate of 0
- * @harmful: the opcodes that must never be sent by accident, ending with 0
+ * @harmful: a bit for each opcode that must never be sent by accident
  * @pin_mode_opcode: one more, if the display may have that command, even if we never send it
  * @max_timeout: the most minutes that MTXORB_CMD_BACKLIGHT_ON is known to take
  * @blanks: the first byte of padding that suits any command, and the later ones
@@ -174,7 +174,7 @@ struct mtxorb_family_table {
 struct mtxorb_cmdset {
 	struct mtxorb_cmd cmds[MTXORB_NR_CMDS];
 	const struct mtxorb_baud *bauds;
-	const u8 *harmful;
+	u32 harmful[256 / 32];
 	u8 pin_mode_opcode;
 	u8 max_timeout;
 	u8 blanks[2];
@@ -205,6 +205,7 @@ static inline void mtxorb_cmdset_remove(struct mtxorb_cmdset *set, enum mtxorb_c
 /* command.c */
 extern const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES];
 void mtxorb_cmdset_init(struct mtxorb_cmdset *set, enum mtxorb_family family);
+void mtxorb_cmdset_set_harmful(struct mtxorb_cmdset *set, const u8 *opcodes);
 void mtxorb_cmdset_intersect(struct mtxorb_cmdset *set, enum mtxorb_family family);
 int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);
 

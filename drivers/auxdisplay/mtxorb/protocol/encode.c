@@ -39,11 +39,8 @@
 /* Tells whether @byte would do harm as an opcode. */
 bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte)
 {
-	const u8 *opcode;
-
-	for (opcode = set->harmful; *opcode; opcode++)
-		if (*opcode == byte)
-			return true;
+	if (set->harmful[byte / 32] & BIT(byte % 32))
+		return true;
 	return byte && byte == set->pin_mode_opcode;
 }
 

@@ -193,7 +193,7 @@ static void mtxorb_fit_cmds(const struct mtxorb_model *model,
 
 	/* A graphic module has files that a stray opcode can erase, under any model's name. */
 	if (mtxorb_type_is_graphic(identity->type))
-		cmds->harmful = mtxorb_families[MTXORB_FAMILY_GRAPHIC].harmful;
+		mtxorb_cmdset_set_harmful(cmds, mtxorb_families[MTXORB_FAMILY_GRAPHIC].harmful);
 
 	for (id = 0; id < MTXORB_NR_CMDS; id++)
 		if (mtxorb_cmd_needs[id] & ~model->features)

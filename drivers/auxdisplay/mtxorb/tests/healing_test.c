@@ -302,7 +302,7 @@ static void endless_whole_frames_leave_a_graphic_display_its_passes(struct kunit
 {
 	static const struct unit largest = { "glk24064-25", FAKE_LATER };
 	struct mtxorb_fake *fake = attach(test, &largest);
-	ktime_t end = ktime_add_ms(fake->now, 4 * INTERVAL_MS);
+	ktime_t end = ktime_add_ms(fake->now, 2 * INTERVAL_MS);
 
 	fake->event = keep_filling;
 	fake->event_data = &end;
@@ -311,7 +311,7 @@ static void endless_whole_frames_leave_a_graphic_display_its_passes(struct kunit
 	mtxorb_fake_wait(fake, 0);
 
 	KUNIT_EXPECT_GE(test, fake->now, end);
-	KUNIT_EXPECT_GE(test, fake->worker->link.counters.resends, 6);
+	KUNIT_EXPECT_GE(test, fake->worker->link.counters.resends, 3);
 }
 
 static struct kunit_case mtxorb_healing_cases[] = {

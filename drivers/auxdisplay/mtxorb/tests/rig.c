@@ -22,7 +22,7 @@ static void init_cmds(struct mtxorb_cmdset *cmds, enum mtxorb_firmware firmware)
 
 	if (firmware == FIRMWARE_BACKPACK) {
 		remove_cmds(cmds, MTXORB_CMD_SCROLL_ON, MTXORB_CMD_SCROLL_OFF);
-		cmds->harmful = "\x39\x40\x50\x51\x52\x56\x57\x91\x98\x99\xc1\xc3\xd0\xd1";
+		mtxorb_cmdset_set_harmful(cmds, mtxorb_families[MTXORB_FAMILY_BACKPACK].harmful);
 	}
 
 	if (firmware == FIRMWARE_MINIMAL) {

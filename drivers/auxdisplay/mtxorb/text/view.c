@@ -29,6 +29,16 @@ static void copy_row(const struct mtxorb_view *view, unsigned int row, u16 *cell
 		cells[column] = view->screen->cells[row][mtxorb_screen_place(view->screen, column)];
 }
 
+static bool has_chars(const u16 *cells, unsigned int count)
+{
+	unsigned int i;
+
+	for (i = 0; i < count; i++)
+		if (mtxorb_cell_is_char(cells[i]))
+			return true;
+	return false;
+}
+
 static unsigned int word_len(const struct mtxorb_view *view, const u16 *cells, unsigned int column)
 {
 	unsigned int end = column;
@@ -98,6 +108,10 @@ static void draw_words(struct mtxorb_view *view, const struct mtxorb_drawn *befo
 
 	for (row = 0; row < view->caps->rows; row++) {
 		copy_row(view, row, cells);
+		/* Most rows are plain ASCII, and need not be split into words. */
+		if (!has_chars(cells, view->caps->columns))
+			continue;
+
 		for (column = 0; column < view->caps->columns; column += len) {
 			len = word_len(view, cells, column);
 			if (!mtxorb_cell_is_char(cells[column]))

@@ -186,7 +186,7 @@ static enum mtxorb_job mtxorb_pick_job(struct mtxorb_worker *worker, ktime_t now
 	return MTXORB_JOB_NONE;
 }
 
-static void mtxorb_run_job(struct mtxorb_worker *worker, enum mtxorb_job job)
+static void mtxorb_run_job(struct mtxorb_worker *worker, enum mtxorb_job job, ktime_t now)
 {
 	/* Only the resending may ask for this. */
 	worker->link.in_bulk = false;
@@ -211,7 +211,7 @@ static void mtxorb_run_job(struct mtxorb_worker *worker, enum mtxorb_job job)
 
 	worker->last_job = job;
 	if (job != MTXORB_JOB_RESEND)
-		worker->last_use_time = mtxorb_now(worker);
+		worker->last_use_time = now;
 
 	/* While the display is being identified, that request deals with the link's errors. */
 	if (!worker->link.error || !worker->screen || READ_ONCE(worker->link.aborted))
@@ -252,7 +252,7 @@ static void mtxorb_work(struct work_struct *work)
 		spin_unlock_irq(&worker->lock);
 
 		if (job != MTXORB_JOB_NONE)
-			mtxorb_run_job(worker, job);
+			mtxorb_run_job(worker, job, now);
 		else if (sleep)
 			mtxorb_clock_sleep(&worker->link.clock, next);
 		else
