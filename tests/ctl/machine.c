@@ -44,12 +44,22 @@ int __wrap_usleep(useconds_t time_us)
 	return __real_usleep(time_us / 100);
 }
 
+pid_t __wrap_fork(void)
+{
+	if (access(MADE_UP "/no-processes", F_OK))
+		return __real_fork();
+	errno = EAGAIN;
+	return -1;
+}
+
 /* Until start_time(), the timer fires only once. */
 int __wrap_timerfd_settime(int fd, int flags, const struct itimerspec *times,
 			   struct itimerspec *old)
 {
 	const struct itimerspec once = { .it_value = times->it_value };
 
+	while (!access(MADE_UP "/timer-stalls", F_OK))
+		pause();
 	timer = fd;
 	return __real_timerfd_settime(fd, flags, &once, old);
 }
@@ -112,7 +122,9 @@ bool __wrap_netlink_dump(int type, const void *request, size_t size, netlink_tak
 	FILE *file;
 
 	snprintf(path, sizeof(path), MADE_UP "/netlink-%d-%d", type, *(const char *)request);
-	file = must(fopen(path, "re"));
+	file = fopen(path, "re");
+	if (!file)
+		return false;
 	if (type == RTM_GETSTATS)
 		sample_ms = __real_now_ms();
 	while (fread(message, sizeof(*message), 1, file) &&

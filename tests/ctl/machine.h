@@ -8,6 +8,8 @@
 
 #include "readings/netlink.h"
 
+pid_t __real_fork(void);
+pid_t __wrap_fork(void);
 int __real_usleep(useconds_t time_us);
 long long __real_now_ms(void);
 ssize_t __real_read_text(const char *path, char *text, size_t size);

@@ -14,7 +14,8 @@ from dataclasses import dataclass
 from ctl.programs import build
 from vm.build import SOURCE
 
-WRAPPED = ["now_ms", "read_text", "statvfs", "netlink_dump", "timerfd_settime", "usleep"]
+WRAPPED = ["now_ms", "read_text", "statvfs", "netlink_dump", "timerfd_settime", "usleep",
+           "fork"]
 # The sanitizers need the real files of their own process.
 ENTER = """set -e; cd "$1"; shift
     mount --rbind /proc real-proc; mount --bind /dev/null dev/null
@@ -206,7 +207,7 @@ class Machine:
         self.write(f"run/made-up/space{path}/figures", full)
 
     def mount(self, path, full, source=None, kind="ext4", options="rw", device=None, root="/",
-              inodes=1):
+              inodes=1, own_options=None):
         number = len(self.mounts) + 1
         beneath = [(len(other), index) for index, other in enumerate(self.mounts, 1)
                    if f"{path}/".startswith(other.rstrip("/") + "/")]
@@ -214,7 +215,8 @@ class Machine:
         self.mounts.append(path)
         self.write("proc/self/mountinfo",
                    f"{number} {parent} {device or f'8:{number}'} {root} {escaped(path)} "
-                   f"{options[:2]} - {kind} {source or f'/dev/sda{number}'} {options}\n", "a")
+                   f"{own_options or options[:2]} - {kind} {source or f'/dev/sda{number}'} "
+                   f"{options}\n", "a")
         self.space(path, full, inodes)
 
     def label(self, device, label):
@@ -222,6 +224,7 @@ class Machine:
         self.symlink(f"dev/disk/by-label/{label}", f"../../{device}")
 
     def pool(self, name, full, health="ONLINE", status=""):
+        self.write("dev/zfs", "")
         self.write("bin/zpool", ZPOOL).chmod(0o755)
         self.write(f"proc/spl/kstat/zfs/{name}/state", f"{health}\n")
         self.write("run/made-up/zpool-list",

@@ -71,6 +71,21 @@ def test_a_sensor_that_stops_answering_does_not_keep_its_last_value(machine):
     assert machine.ask("show 40-sensors 16 2") == []
 
 
+def test_a_failed_reading_of_the_network_is_a_problem_and_is_soon_repeated(machine):
+    links = machine.root / "run/made-up/netlink-18-0"
+    links.rename(machine.root / "links")
+    assert machine.ask("problems") == ["1 silent:the network No answer from the network"]
+    (machine.root / "links").rename(links)
+    expect_problems(machine)
+
+
+@pytest.mark.full
+def test_status_ends_whatever_stalls(machine):
+    machine.write("run/made-up/timer-stalls", "")
+    status = machine.status()
+    assert status.code == 3 and "status has stalled" in status.errors
+
+
 def test_hiding_a_screen_hides_its_problems_and_its_part_of_the_overview(machine):
     machine.link("eth0", "192.0.2.10/24")
     machine.pool("tank", 95, "DEGRADED")

@@ -407,7 +407,50 @@ def test_failed_units(machine):
 def test_a_systemd_that_cannot_be_asked(machine):
     assert machine.look("units") == ([], [])
     machine.write("run/systemd/system/x", "")
-    assert machine.look("units") == (["Units", "unknown"], [])
+    assert machine.look("units") == (["Units", "unknown"], ["WARNING: No answer from systemd"])
+
+
+def test_disks_that_no_process_is_left_to_ask(machine):
+    machine.mount("/", 99)
+    machine.write("run/made-up/no-processes", "")
+    assert machine.look("disks") == (["/ ?"], ["WARNING: / cannot be read"])
+
+
+def test_a_pool_that_zpool_does_not_list(machine):
+    machine.mount("/tank/vm", 5, "tank/vm", "zfs")
+    machine.pool("tank", 99)
+    machine.write("bin/zpool", "#!/bin/sh\nexit 1\n").chmod(0o755)
+    assert machine.look("disks") == (["tank ?"], ["WARNING: tank cannot be read"])
+    machine.write("etc/mtxorb/default.conf", "PANEL_DISKS=/tank/vm\n")
+    assert machine.look("disks") == (["vm ?"], ["WARNING: vm cannot be read"])
+
+
+@pytest.mark.parametrize("options", ["ro,errors=remount-ro", "rw,emergency_ro"])
+def test_a_disk_that_errors_have_made_read_only(machine, options):
+    machine.mount("/", 99, options=options, own_options="rw")
+    machine.mount("/image", 100, kind="squashfs", options="ro", own_options="rw")
+    assert machine.look("disks") == (
+        ["/ 99%"], ["CRITICAL: / is 99% full", "WARNING: / has turned read-only"])
+
+
+def test_a_dead_mount_does_not_hide_its_neighbour(machine):
+    for path, full in ("", 10), ("/a", "hangs"), ("/a/beneath", "hangs"), ("/b", 99):
+        machine.mount(f"/nfs{path}", full, f"far:{path}/", "nfs4")
+    assert machine.look("disks") == (["nfs 10%", "a hangs", "b 99%"],
+                                     ["CRITICAL: b is 99% full", "WARNING: a hangs"])
+
+
+def test_a_bridge_comes_before_a_vpn_without_a_default_route(machine):
+    machine.link("tailscale0", "100.101.102.103/32", kind="tun")
+    machine.link("vmbr0", "192.0.2.10/24", kind="bridge")
+    machine.link("eno1", master="vmbr0")
+    assert addresses(machine) == (["192.0.2.10 vmbr0", "100.101.102.103 tailscale0"], [])
+
+
+def test_a_pool_that_resilvers_while_it_is_online(machine):
+    machine.pool("tank", 50, status="  scan: resilver in progress since Sun Jul 25 16:07:49 2021\n"
+                 "\t68M resilvered, 16.91% done, 00:00:04 to go\n")
+    assert machine.look("arrays") == (["tank zfs OK", "tank rebuild 16%"], [])
 
 
 def test_five_hundred_of_each(machine):

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "cmd/cmd.h"
 #include "cmd/options.h"
@@ -13,6 +14,8 @@
 /* As for a monitoring plug-in, whose 1 and 2 are a warning and a critical problem */
 #define EXIT_UNKNOWN	3
 #define SETTLE_S	30
+/* By then it ends, whatever it is waiting for. */
+#define LIMIT_S		35
 #define FEWEST_COLUMNS	8
 #define MOST_COLUMNS	40
 #define FEWEST_ROWS	2
@@ -135,6 +138,16 @@ static enum health print_problems(const struct builtin *builtin)
 	return HEALTH_OK;
 }
 
+static void give_up(int number)
+{
+	static const char message[] = "mtxorbctl: status has stalled, and gives up; see dmesg\n";
+	ssize_t written = write(STDERR_FILENO, message, sizeof(message) - 1);
+
+	(void)number;
+	(void)written;
+	_exit(EXIT_UNKNOWN);
+}
+
 int cmd_status(int argc, char **argv)
 {
 	char *size_text = NULL;
@@ -145,6 +158,8 @@ int cmd_status(int argc, char **argv)
 
 	failure_status = EXIT_UNKNOWN;
 	usage_status = EXIT_UNKNOWN;
+	signal(SIGALRM, give_up);
+	alarm(LIMIT_S);
 	argc = take_options(argc, argv, options);
 	if (size_text)
 		size = parse_size(size_text);
@@ -164,6 +179,7 @@ int cmd_status(int argc, char **argv)
 	for (int screen = 0; argc == 1 && screen < BUILTIN_SCREENS; screen++)
 		print_screen(builtin, screen, size);
 	status = print_problems(builtin);
+	fflush(stdout);
 
 	if (!builtin_is_settled(builtin)) {
 		warnx("some readings took over %d s, and are left out; see dmesg", SETTLE_S);

@@ -20,7 +20,7 @@ struct entry {
 };
 
 /* Whether @path is @folder, which has @length bytes, or lies beneath it */
-static bool is_within(const char *path, const char *folder, size_t length)
+bool is_within(const char *path, const char *folder, size_t length)
 {
 	return !strncmp(path, folder, length) && (!path[length] || path[length] == '/');
 }
@@ -99,9 +99,23 @@ static bool is_read_only(const struct entry *entry)
 	return !mnt_fs_get_option(entry->fs, "ro", NULL, NULL);
 }
 
+/* After errors, the kernel marks the file system, and leaves the mount's own options alone. */
+static bool has_turned_read_only(const struct entry *entry)
+{
+	const char *own_options = mnt_fs_get_vfs_options(entry->fs);
+
+	if (!own_options || !starts_with(own_options, "rw"))
+		return false;
+	/* These are read-only however they were mounted. */
+	if (has_type(entry, "squashfs,erofs,iso9660,udf,cramfs,romfs,overlay"))
+		return false;
+	/* Newer kernels have a word of their own for it in ext4. */
+	return is_read_only(entry) || !mnt_fs_get_option(entry->fs, "emergency_ro", NULL, NULL);
+}
+
 static bool can_fill_up(const struct entry *entry)
 {
-	if (is_read_only(entry))
+	if (is_read_only(entry) && !has_turned_read_only(entry))
 		return false;
 	/* The root of a container or of a live system is an overlay, or is in memory. */
 	if (is_root(entry))
@@ -172,6 +186,7 @@ static struct mount *add_mount(struct list *mounts, const struct list *table,
 	mount->device = mnt_fs_get_devno(entry->fs);
 	mount->is_remote = is_remote(entry);
 	mount->gate = find_gate(table, entry);
+	mount->disk.has_turned_read_only = has_turned_read_only(entry);
 	COPY(mount->disk.place, entry->path);
 	if (has_type(entry, "zfs")) {
 		COPY(mount->disk.pool, source);

@@ -19,6 +19,7 @@ struct mount {
 };
 
 /* mounts.c */
+bool is_within(const char *path, const char *folder, size_t length);
 void mounts_read(struct list *mounts, const char *choice);
 void mounts_clear(struct list *mounts);
 

@@ -142,6 +142,10 @@ static void add_interface(struct list *list, const struct links *links, const st
 		COPY(interface.bond, master->name);
 	interface.has_link = link->flags & IFF_RUNNING &&
 			     find_cable(links, link, 0) != CABLE_IS_OUT;
+	/* With no default route to tell which is the LAN's, any that has a cable may be. */
+	interface.leads_to_cable = interface.is_physical;
+	if (!links->route.index && find_cable(links, link, 0) != NO_CABLE)
+		interface.leads_to_cable = true;
 	interface.needs_link = interface.address_count || interface.is_default || *interface.bond;
 	list_append(list, &interface, sizeof(interface));
 }
@@ -173,9 +177,9 @@ static int precedence(const struct interface *interface)
 
 	if (interface->is_default)
 		return 0;
-	if (interface->is_physical && interface->has_link && !is_self_assigned)
+	if (interface->leads_to_cable && interface->has_link && !is_self_assigned)
 		return 1;
-	if (interface->is_physical)
+	if (interface->leads_to_cable)
 		return 2;
 	return 3;
 }

@@ -19,6 +19,7 @@
 #define ANSWER_MS	8000
 #define WELL_MS		120000
 #define UNWELL_MS	60000
+#define RETRY_MS	10000
 
 struct pools_state {
 	/* What zpool said last, and when to ask again */
@@ -29,6 +30,7 @@ struct pools_state {
 	/* A zpool that was killed, and has not ended yet */
 	pid_t stuck;
 	bool hangs;
+	bool lacks_zpool;
 };
 
 static enum array_state state_of(const char *health)
@@ -81,7 +83,7 @@ static void read_kernels_states(struct list *pools)
 	globfree(&files);
 }
 
-static pid_t start_zpool(const char * const *argv, int output)
+static pid_t start_zpool(struct pools_state *state, const char * const *argv, int output)
 {
 	static const char * const environment[] = { "LC_ALL=C", NULL };
 	posix_spawn_file_actions_t files;
@@ -107,6 +109,7 @@ static pid_t start_zpool(const char * const *argv, int output)
 				    (char **)environment);
 	posix_spawn_file_actions_destroy(&files);
 	posix_spawnattr_destroy(&attributes);
+	state->lacks_zpool = error == ENOENT;
 	if (error)
 		return 0;
 	return pid;
@@ -124,7 +127,7 @@ static char *run_zpool(struct pools_state *state, const char * const *argv)
 	state->stuck = 0;
 	if (pipe2(ends, O_CLOEXEC))
 		return NULL;
-	pid = start_zpool(argv, ends[1]);
+	pid = start_zpool(state, argv, ends[1]);
 	close(ends[1]);
 	if (pid)
 		output = read_until_end(ends[0], now_ms() + ANSWER_MS);
@@ -202,6 +205,17 @@ static bool is_another_stuck(const struct list *kernels)
 	return is_stuck;
 }
 
+/* What to say of a pool that the kernel lists, and zpool does not */
+static enum space_state state_of_unlisted(const struct pools_state *state)
+{
+	if (state->hangs)
+		return SPACE_HANGS;
+	/* A container sees its host's pools, and is not meant to ask for them. */
+	if (state->lacks_zpool || access("/dev/zfs", F_OK))
+		return SPACE_UNKNOWN;
+	return SPACE_UNREAD;
+}
+
 static void ask_zpool(struct pools_state *state, const struct list *kernels)
 {
 	static const char * const argv[] = {
@@ -222,12 +236,16 @@ static void ask_zpool(struct pools_state *state, const struct list *kernels)
 
 	state->due_ms = now_ms() + WELL_MS;
 	list_for_each(pool, &state->pools) {
-		if (pool->state != ARRAY_DEGRADED)
+		if (pool->state == ARRAY_FAILED)
 			continue;
 		read_progress(state, pool);
 		if (*pool->task)
 			state->due_ms = now_ms() + UNWELL_MS;
 	}
+	list_for_each(pool, kernels)
+		if (!find_pool(&state->pools, pool->name) &&
+		    state_of_unlisted(state) == SPACE_UNREAD)
+			state->due_ms = now_ms() + RETRY_MS;
 }
 
 static bool are_the_same(const struct list *pools, const struct list *others)
@@ -266,8 +284,7 @@ static void *read_pools(void *opaque)
 		if (!listed) {
 			listed = list_add(pools, sizeof(*pool));
 			*listed = *pool;
-			if (state->hangs)
-				listed->space.state = SPACE_HANGS;
+			listed->space.state = state_of_unlisted(state);
 		}
 		listed->state = pool->state;
 	}

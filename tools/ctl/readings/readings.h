@@ -57,7 +57,7 @@ struct source {
 	const char *name;
 	/* The size of what it keeps from one reading to the next, which starts out zeroed */
 	size_t state_size;
-	/* Returns NULL to keep the last reading. */
+	/* Returns NULL to keep the last reading, or, if it has listen(), to say that it failed. */
 	void *(*read)(void *state);
 	void (*free)(void *reading);
 	/* The rest are optional. This one frees what the state points to. */
@@ -128,6 +128,8 @@ struct interface {
 	char bond[IF_NAMESIZE];
 	bool is_physical;
 	bool is_default;
+	/* It is a socket, or a bridge or the like on one that may be the way to the LAN. */
+	bool leads_to_cable;
 	/* For a bridge or a VLAN, whether a cable beneath it has one */
 	bool has_link;
 	/* It is not a spare socket. */
@@ -153,8 +155,10 @@ const struct traffic *traffic_find(const struct list *list, int index);
 /* disks.c: a list of file systems */
 enum space_state {
 	SPACE_KNOWN,
-	/* It was not asked, or does not tell us. */
+	/* It is not to be asked, or does not tell us. */
 	SPACE_UNKNOWN,
+	/* It should have been read, and we failed to. */
+	SPACE_UNREAD,
 	SPACE_HANGS,
 	SPACE_FAILS,
 	/* Only for one that the owner has named */
@@ -177,6 +181,8 @@ struct disk {
 	/* It is worth a line only when something is wrong with it. */
 	bool is_minor;
 	bool is_chosen;
+	/* It was mounted for writing, and the kernel has stopped that, as it does after errors. */
+	bool has_turned_read_only;
 	struct space space;
 };
 

@@ -6,8 +6,8 @@
  *
  * - An asker takes one question after another from a sheet in shared memory, and writes the
  *   answers there. Usually one asker does them all.
- * - The mounts at and beneath one remote mount are a group, which one asker takes as a whole. If
- *   the outermost hangs, the paths to the others do too, and they are not asked.
+ * - If a remote mount hangs, the paths to the mounts beneath it do too. So those are asked only
+ *   once it has answered.
  * - When the sheet has not moved for PATIENCE_MS, another asker goes on with the rest.
  * - What has no answer after ANSWER_MS hangs. Its asker is killed, and if that survives, the file
  *   system is not asked again for as long as the asker lives.
@@ -39,6 +39,8 @@
 #define MOST_ASKERS	32
 #define TITLE_START	"statfs "
 #define TITLE_SIZE	16
+/* It is still stuck from an earlier reading. */
+#define EARLIER_ASKER	(-1)
 
 struct asker {
 	pid_t pid;
@@ -49,9 +51,9 @@ struct asker {
 struct question {
 	struct mount *mount;
 	char title[TITLE_SIZE];
-	/* It is in the same group as the one before. */
-	bool follows;
-	/* The process that has taken it, or 0 */
+	/* An earlier one that must have its answer first, or NULL */
+	const struct question *after;
+	/* The process that has taken it, or EARLIER_ASKER, or 0 */
 	atomic_int asker;
 	atomic_bool is_answered;
 	struct space answer;
@@ -59,8 +61,7 @@ struct question {
 
 struct sheet {
 	size_t count;
-	/* The first question that no asker has taken */
-	atomic_size_t next;
+	atomic_bool is_begun;
 	atomic_size_t answers;
 	struct question questions[];
 };
@@ -109,18 +110,35 @@ static void close_all_but(int kept)
 		close(fd);
 }
 
-static void ask_group(struct sheet *sheet, size_t i, pid_t self)
+static bool is_open(const struct question *question)
 {
-	do {
-		struct question *question = &sheet->questions[i];
+	return !question->asker && (!question->after || question->after->is_answered);
+}
 
-		question->asker = self;
+static bool has_open_question(const struct sheet *sheet)
+{
+	for (size_t i = 0; i < sheet->count; i++)
+		if (is_open(&sheet->questions[i]))
+			return true;
+	return false;
+}
+
+/* An answer opens only later questions, so one pass leaves none behind. */
+static void ask_open_questions(struct sheet *sheet, pid_t self)
+{
+	for (size_t i = 0; i < sheet->count; i++) {
+		struct question *question = &sheet->questions[i];
+		int nobody = 0;
+
+		if (!is_open(question) ||
+		    !atomic_compare_exchange_strong(&question->asker, &nobody, self))
+			continue;
+		sheet->is_begun = true;
 		prctl(PR_SET_NAME, question->title);
 		question->answer = ask(question->mount);
 		question->is_answered = true;
 		sheet->answers++;
-		i++;
-	} while (i < sheet->count && sheet->questions[i].follows);
+	}
 }
 
 /* The parent learns of its end when @lifeline closes. */
@@ -136,9 +154,7 @@ static noreturn void be_an_asker(struct sheet *sheet, int lifeline)
 	sigdelset(&blocked, SIGTERM);
 	sigprocmask(SIG_SETMASK, &blocked, NULL);
 
-	for (size_t i = sheet->next++; i < sheet->count; i = sheet->next++)
-		if (!sheet->questions[i].follows)
-			ask_group(sheet, i, self);
+	ask_open_questions(sheet, self);
 	_exit(EXIT_SUCCESS);
 }
 
@@ -243,11 +259,31 @@ static int compare_mounts(const void *a, const void *b)
 	return strcmp(first->path, second->path);
 }
 
+static bool lies_beneath(const struct question *question, const struct question *other)
+{
+	return is_within(question->mount->path, other->mount->path, strlen(other->mount->path));
+}
+
+/*
+ * Of those behind one gate, a question waits for the nearest mount above its own. If the gate is
+ * not on the sheet, the answer to the @first of them shows that it lets us through.
+ */
+static const struct question *find_awaited(const struct question *first,
+					   const struct question *question)
+{
+	if (!question->mount->gate || question == first)
+		return NULL;
+	for (const struct question *other = question - 1; other > first; other--)
+		if (lies_beneath(question, other))
+			return other;
+	return first;
+}
+
 static void write_questions(struct sheet *sheet, const struct askers *askers, struct list *mounts)
 {
 	struct mount *mount, **each;
 	struct list sorted = { };
-	dev_t last_gate = 0, closed_gate = 0;
+	const struct question *first = sheet->questions;
 
 	list_for_each(mount, mounts)
 		if (mount->path)
@@ -257,18 +293,14 @@ static void write_questions(struct sheet *sheet, const struct askers *askers, st
 	list_for_each(each, &sorted) {
 		struct question *question = &sheet->questions[sheet->count];
 
-		mount = *each;
-		mount->disk.space = (struct space){ .state = SPACE_UNKNOWN };
-		make_title(question->title, mount);
-		if (is_being_asked(askers, question->title)) {
-			mount->disk.space.state = SPACE_HANGS;
-			closed_gate = mount->gate;
-		} else if (!mount->gate || mount->gate != closed_gate) {
-			question->mount = mount;
-			question->follows = mount->gate && mount->gate == last_gate;
-			last_gate = mount->gate;
-			sheet->count++;
-		}
+		question->mount = *each;
+		if (question->mount->gate != first->mount->gate)
+			first = question;
+		question->after = find_awaited(first, question);
+		make_title(question->title, question->mount);
+		if (is_being_asked(askers, question->title))
+			question->asker = EARLIER_ASKER;
+		sheet->count++;
 	}
 	free(sorted.items);
 }
@@ -326,18 +358,18 @@ static void run_round(struct round *round)
 	start_asker(round);
 	while (round->running) {
 		size_t answers = sheet->answers, running = round->running;
-		bool can_add_asker = sheet->next < sheet->count && round->tries < MOST_ASKERS;
+		bool can_add_asker = has_open_question(sheet) && round->tries < MOST_ASKERS;
 
 		if (can_add_asker)
 			reap_askers(round, PATIENCE_MS);
 		else
 			reap_askers(round, ANSWER_MS);
 		/* On a busy machine, the first asker may not even have begun. */
-		if (sheet->answers != answers || round->running != running || !sheet->next)
+		if (sheet->answers != answers || round->running != running || !sheet->is_begun)
 			continue;
 		if (!can_add_asker)
 			return;
-		if (sheet->next < sheet->count)
+		if (has_open_question(sheet))
 			start_asker(round);
 	}
 }
@@ -362,6 +394,15 @@ static void give_up_on_askers(struct round *round, struct askers *askers)
 	}
 }
 
+/* The mount above it then says that it hangs, which is enough. */
+static bool is_beneath_a_hang(const struct question *question)
+{
+	for (const struct question *above = question->after; above; above = above->after)
+		if (above->asker && !above->is_answered && lies_beneath(question, above))
+			return true;
+	return false;
+}
+
 static void take_answers(const struct sheet *sheet)
 {
 	for (size_t i = 0; i < sheet->count; i++) {
@@ -370,7 +411,11 @@ static void take_answers(const struct sheet *sheet)
 		if (question->is_answered)
 			question->mount->disk.space = question->answer;
 		else if (question->asker)
-			question->mount->disk.space.state = SPACE_HANGS;
+			question->mount->disk.space = (struct space){ .state = SPACE_HANGS };
+		else if (is_beneath_a_hang(question))
+			question->mount->disk.space = (struct space){ .state = SPACE_UNKNOWN };
+		else
+			question->mount->disk.space = (struct space){ .state = SPACE_UNREAD };
 	}
 }
 
@@ -389,7 +434,7 @@ void space_measure(struct askers *askers, struct list *mounts)
 	if (round.sheet == MAP_FAILED)
 		must(NULL);
 	write_questions(round.sheet, askers, mounts);
-	if (round.sheet->count)
+	if (has_open_question(round.sheet))
 		run_round(&round);
 	give_up_on_askers(&round, askers);
 	take_answers(round.sheet);

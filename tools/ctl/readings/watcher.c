@@ -133,17 +133,22 @@ void *watcher_init(struct watcher *watcher, const struct source *source, int doo
 bool watcher_collect(struct watcher *watcher)
 {
 	struct errand *errand = watcher->errand;
+	bool has_failed;
 
 	if (!errand->is_done)
 		return false;
-	if (errand->reading) {
+	/* The announcement is used up, so the old reading would stay until the next one. */
+	has_failed = !errand->reading && watcher->source->listen;
+	if (has_failed)
+		watcher->has_changed = true;
+	if (errand->reading || has_failed) {
 		watcher->source->free(watcher->reading);
 		watcher->reading = errand->reading;
 	}
 	errand->reading = NULL;
 	errand->is_done = false;
 	watcher->is_busy = false;
-	watcher->is_overdue = false;
+	watcher->is_overdue = has_failed;
 	watcher->has_answered = true;
 	return true;
 }

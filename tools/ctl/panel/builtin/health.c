@@ -18,6 +18,7 @@ struct kind {
 static const struct kind full_volume = { "full", BUILTIN_DISKS };
 static const struct kind few_inodes = { "inodes", BUILTIN_DISKS };
 static const struct kind bad_mount = { "mount", BUILTIN_DISKS };
+static const struct kind read_only = { "read-only", BUILTIN_DISKS };
 static const struct kind bad_array = { "array", BUILTIN_ARRAYS };
 static const struct kind lost_link = { "link", BUILTIN_HOST };
 static const struct kind bad_sensor = { "sensor", BUILTIN_SENSORS };
@@ -93,12 +94,16 @@ static void judge_fullness(struct machine *machine, const struct disk *volume)
 static void judge_volume(struct machine *machine, const struct disk *volume)
 {
 	static const char * const remarks[] = {
+		[SPACE_UNREAD] = "cannot be read",
 		[SPACE_HANGS] = "hangs",
 		[SPACE_FAILS] = "gives errors",
 		[SPACE_NOT_MOUNTED] = "is not mounted",
 	};
 	const char *remark = remarks[volume->space.state];
 
+	if (volume->has_turned_read_only)
+		report(machine, HEALTH_WARNING, &read_only, volume->place, volume->name,
+		       "has turned read-only");
 	if (volume->space.state == SPACE_KNOWN)
 		judge_fullness(machine, volume);
 	else if (remark)
@@ -161,8 +166,10 @@ static void judge_unit(struct machine *machine, const struct unit *unit)
 {
 	char name[VALUE_SIZE];
 
-	if (!*unit->name)
+	if (!*unit->name) {
+		health_add_silence(machine, BUILTIN_UNITS, "systemd");
 		return;
+	}
 	unit_short_name(unit, name);
 	report(machine, HEALTH_WARNING, &failed_unit, unit->name, name, "has failed");
 }

@@ -18,7 +18,7 @@ static bool is_worth_a_line(const struct disk *disk)
 {
 	const struct space *space = &disk->space;
 
-	if (disk->is_chosen)
+	if (disk->is_chosen || disk->has_turned_read_only)
 		return true;
 	if (space->state != SPACE_KNOWN)
 		return space->state != SPACE_UNKNOWN;
@@ -33,6 +33,8 @@ static void take_pools_space(struct disk *volume, const struct array *pool)
 
 	if (space->state == SPACE_NOT_MOUNTED)
 		*space = pool->space;
+	if (space->state == SPACE_KNOWN && pool->space.state != SPACE_UNKNOWN)
+		space->state = pool->space.state;
 	if (space->state == SPACE_KNOWN && pool->space.state == SPACE_KNOWN &&
 	    space->percent < pool->space.percent)
 		space->percent = pool->space.percent;
@@ -89,6 +91,7 @@ const char *volume_trouble(const struct disk *volume)
 	static const char * const words[] = {
 		[SPACE_KNOWN] = NULL,
 		[SPACE_UNKNOWN] = "?",
+		[SPACE_UNREAD] = "?",
 		[SPACE_HANGS] = "hangs",
 		[SPACE_FAILS] = "fails",
 		[SPACE_NOT_MOUNTED] = "absent",
