@@ -290,3 +290,42 @@ def test_an_action_that_others_can_change_is_refused(guest, attach, scripts):
     run_action(lcd, "Act", "Done")
     listening(lcd)
     assert guest.exists(f"{HOME}/ran")
+
+
+@pytest.fixture
+def under_systemctl(guest, scripts):
+    """Starts the panel beside a mock, which only the panel's own PATH leads to."""
+    def under_systemctl(lcd, source):
+        scripts(f"{HOME}/bin", systemctl=source)
+        scripts(f"{HOME}/screens", a="echo status")
+        guest.run("mkdir -p /run/systemd/units; touch /run/systemd/units/one")
+        guest.start(f"PATH={HOME}/bin:$PATH exec mtxorbctl panel --dir {HOME} {lcd.name}")
+    yield under_systemctl
+    guest.run("rm -rf /run/systemd/units")
+
+
+@pytest.mark.full
+def test_a_systemctl_that_gave_no_answer_is_asked_again(attach, under_systemctl):
+    lcd = attach(PANEL)
+    under_systemctl(lcd, f"""mkdir {HOME}/asked && exit 1
+        [ $1 = list-units ] && echo emergency.target loaded active active Mode || echo starting""")
+    vm.wait_for(lambda: "emergency" in "".join(lcd.read()).lower(), "emergency mode")
+
+
+@pytest.mark.full
+def test_no_action_runs_if_a_shutdown_began_while_its_key_was_held(guest, attach, scripts,
+                                                                   under_systemctl):
+    lcd = attach(PANEL)
+    scripts(f"{HOME}/actions", Act=f"touch {HOME}/ran")
+    under_systemctl(lcd, f"[ -e {HOME}/stopping ] && echo stopping || echo running")
+    answer(lcd, ["status"], ENTER)
+    answer(lcd, ["→Act"], ENTER)
+    answer(lcd, ["Act?", "", "", NO], RIGHT)
+    answer(lcd, ["Act?", "", "", YES], "")
+    events = lcd.counters()["key_events"]
+    lcd.module.press(ENTER)
+    vm.wait_equal(lambda: lcd.counters()["key_events"], events + 1)
+    guest.run(f"touch {HOME}/stopping; rm /run/systemd/units/one")
+    lcd.module.release(ENTER)
+    vm.wait_for(lambda: "Shutting down" in "".join(lcd.read()), "the notice")
+    assert not guest.exists(f"{HOME}/ran")

@@ -150,6 +150,25 @@ def test_the_panel_follows_the_kernels_announcements_and_ends_despite_a_dead_mou
 
 
 @pytest.mark.full
+def test_an_owners_screen_that_is_stuck_is_not_started_again(boot, wire):
+    guest = boot("6.12", serdev={}, stock_modules=["fuse"])
+    guest.run("modprobe fuse")
+    lcd = wire(guest, "lk204-25").attach()
+    server = guest.start(["python3", "-c", DEAD_SERVER.replace("id=0,g", "id=0,allow_other,g")])
+    vm.wait_for(server.output, "the mount", SLOW)
+    guest.run("mkdir -m 755 /tmp/own /tmp/own/screens")
+    guest.write("/tmp/own/screens/space",
+                "#!/bin/sh\nstat -f /mnt/dead >/dev/null 2>&1; echo Back\n")
+    guest.run("chmod 755 /tmp/own/screens/space")
+    guest.start(["mtxorbctl", "panel", "--dir", "/tmp/own", lcd.dev])
+
+    vm.wait_equal(lambda: lcd.module.screen()[1].strip(), "It hangs", timeout=60)
+    assert len(guest.run("grep -h '(stat) D' /proc/[0-9]*/stat || :").stdout.splitlines()) == 1
+    server.kill()
+    vm.wait_equal(lambda: lcd.module.screen()[0].strip(), "Back", timeout=60)
+
+
+@pytest.mark.full
 def test_failed_units_with_and_without_the_bus(boot):
     units = {"default.target": "", "sysinit.target": "",
              "bad@.service": "[Service]\nType=oneshot\nExecStart=/bin/false\n"}

@@ -52,6 +52,8 @@ void menu_open(struct menu *menu)
 		panel_add_line(&menu->text, menu->actions.all[i].title);
 	page_spell(menu->page, &menu->text, SIZE_MAX);
 	list_init(&menu->list, menu->page->size, &title, menu->text.lines, menu->text.count);
+	/* The question that follows decides, so this need not wait for the key's release. */
+	menu->list.widget.decides = false;
 	present(menu, MENU_CHOOSING, &menu->list.widget);
 }
 
@@ -84,6 +86,12 @@ static void run_if_trusted(struct menu *menu)
 	const struct script *action = menu->chosen;
 	char culprit[PATH_MAX];
 
+	/* A shutdown may have begun while the key was held. */
+	system_catch_up(menu->system);
+	if (system_is_going_down(menu->system)) {
+		menu_close(menu);
+		return;
+	}
 	if (!script_is_trusted(action->path, culprit)) {
 		warnx("action %s is refused: others can change %s; %s", action->name, culprit,
 		      "'chown root' and 'chmod go-w' that");

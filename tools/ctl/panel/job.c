@@ -12,6 +12,8 @@
 #define SCREEN_SECONDS	5
 /* An action may wait for its user, in dialogs of its own. */
 #define ACTION_SECONDS	600
+/* A keeper that takes longer to end waits for a process that is stuck in the kernel. */
+#define ENDING_MS	1500
 
 static unsigned int seconds_for(enum job_kind kind)
 {
@@ -20,16 +22,49 @@ static unsigned int seconds_for(enum job_kind kind)
 	return ACTION_SECONDS;
 }
 
-/* Stops the one before it, if that still runs. */
-void job_start(struct job *job, enum job_kind kind, const char *path, const struct page *page)
+static void reap_leftovers(struct job *job)
+{
+	struct leftover **link = &job->leftovers;
+
+	while (*link) {
+		struct leftover *leftover = *link;
+
+		if (waitpid(leftover->keeper, NULL, WNOHANG)) {
+			*link = leftover->next;
+			free(leftover);
+		} else {
+			link = &leftover->next;
+		}
+	}
+}
+
+static bool is_stuck(const struct job *job, const char *path)
+{
+	for (const struct leftover *each = job->leftovers; each; each = each->next)
+		if (!strcmp(each->path, path) && now_ms() - each->stopped_at_ms >= ENDING_MS)
+			return true;
+	return false;
+}
+
+/*
+ * Stops the one before it, if that still runs. False for a screen whose last run is stuck, since
+ * another would only join it. The job has then ended, with a failure.
+ */
+bool job_start(struct job *job, enum job_kind kind, const char *path, const struct page *page)
 {
 	int write_ends[JOB_PIPES], ends[2];
 	pid_t panel = getpid();
 
 	job_stop(job);
-	/* These are the keepers of earlier jobs. The readings' threads reap their own children. */
-	while (waitpid(-1, NULL, WNOHANG | __WNOTHREAD) > 0)
-		continue;
+	reap_leftovers(job);
+	for (size_t i = 0; i < ARRAY_SIZE(job->captures); i++) {
+		job->captures[i].length = 0;
+		job->captures[i].is_cut = false;
+	}
+	if (kind == JOB_SCREEN && is_stuck(job, path)) {
+		sprintf(job->failure, "It hangs");
+		return false;
+	}
 
 	for (enum job_pipe pipe = 0; pipe < JOB_PIPES; pipe++) {
 		if (pipe2(ends, O_CLOEXEC) || fcntl(ends[0], F_SETFL, O_NONBLOCK))
@@ -37,10 +72,7 @@ void job_start(struct job *job, enum job_kind kind, const char *path, const stru
 		job->pipes[pipe] = (struct pollfd){ ends[0], POLLIN, 0 };
 		write_ends[pipe] = ends[1];
 	}
-	for (size_t i = 0; i < ARRAY_SIZE(job->captures); i++) {
-		job->captures[i].length = 0;
-		job->captures[i].is_cut = false;
-	}
+	snprintf(job->path, sizeof(job->path), "%s", path);
 	job->kind = kind;
 	job->failure[0] = '\0';
 	job->deadline_ms = now_ms() + 1000LL * seconds_for(kind);
@@ -52,6 +84,7 @@ void job_start(struct job *job, enum job_kind kind, const char *path, const stru
 		keeper_run(kind, path, page, write_ends, panel);
 	for (enum job_pipe pipe = 0; pipe < JOB_PIPES; pipe++)
 		close(write_ends[pipe]);
+	return true;
 }
 
 static void close_pipe(struct job *job, enum job_pipe pipe)
@@ -63,9 +96,17 @@ static void close_pipe(struct job *job, enum job_pipe pipe)
 
 void job_stop(struct job *job)
 {
+	struct leftover *leftover;
+
 	if (!job->keeper)
 		return;
 	kill(job->keeper, SIGTERM);
+	leftover = must(malloc(sizeof(*leftover)));
+	leftover->next = job->leftovers;
+	leftover->keeper = job->keeper;
+	leftover->stopped_at_ms = now_ms();
+	memcpy(leftover->path, job->path, sizeof(leftover->path));
+	job->leftovers = leftover;
 	job->keeper = 0;
 	for (enum job_pipe pipe = 0; pipe < JOB_PIPES; pipe++)
 		close_pipe(job, pipe);

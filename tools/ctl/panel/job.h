@@ -3,6 +3,7 @@
 #ifndef MTXORBCTL_JOB_H
 #define MTXORBCTL_JOB_H
 
+#include <limits.h>
 #include <sys/wait.h>
 
 #include "ui/page.h"
@@ -27,10 +28,20 @@ struct capture {
 	bool is_cut;
 };
 
+/* A keeper that was told to end, and has not been reaped */
+struct leftover {
+	struct leftover *next;
+	pid_t keeper;
+	long long stopped_at_ms;
+	char path[PATH_MAX];
+};
+
 /* Starts out zeroed. */
 struct job {
 	/* 0 unless it runs */
 	pid_t keeper;
+	char path[PATH_MAX];
+	struct leftover *leftovers;
 	enum job_kind kind;
 	struct pollfd pipes[JOB_PIPES];
 	struct capture captures[JOB_STATUS];
@@ -40,7 +51,7 @@ struct job {
 };
 
 /* job.c */
-void job_start(struct job *job, enum job_kind kind, const char *path, const struct page *page);
+bool job_start(struct job *job, enum job_kind kind, const char *path, const struct page *page);
 bool job_has_ended(struct job *job);
 void job_stop(struct job *job);
 void job_read(struct job *job, enum job_pipe pipe, struct text *text);

@@ -215,6 +215,7 @@ void panel_run(const char *display, const char *only_folder, long long turn_ms)
 	panel.settings.given_turn_ms = turn_ms;
 
 	panel.menu.page = &panel.page;
+	panel.menu.system = &panel.system;
 	panel.menu.folders = &panel.folders;
 	panel.notice.page = &panel.page;
 	panel.notice.system = &panel.system;

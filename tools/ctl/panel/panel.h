@@ -100,6 +100,7 @@ void screens_work(struct screens *screens);
 enum menu_step { MENU_CLOSED, MENU_CHOOSING, MENU_CONFIRMING, MENU_RUNNING, MENU_TELLING };
 
 struct menu {
+	struct system *system;
 	struct page *page;
 	const struct folders *folders;
 

@@ -75,13 +75,24 @@ static bool show_builtin(struct screens *screens, const struct screen *screen)
 	return true;
 }
 
+static void show_hang(struct screens *screens)
+{
+	struct text text = { };
+
+	panel_add_line(&text, screens->title);
+	panel_add_line(&text, screens->job.failure);
+	show(screens, screens->wanted, &text);
+	screens->refresh_at_ms = now_ms() + REFRESH_MS;
+}
+
 /* Shows or starts the @screen. False if it is known at once to have nothing to say. */
 static bool try_screen(struct screens *screens, const struct screen *screen)
 {
 	snprintf(screens->wanted, sizeof(screens->wanted), "%s", screen->name);
 	if (screen->script) {
 		snprintf(screens->title, sizeof(screens->title), "%s", screen->script->title);
-		job_start(&screens->job, JOB_SCREEN, screen->script->path, screens->page);
+		if (!job_start(&screens->job, JOB_SCREEN, screen->script->path, screens->page))
+			show_hang(screens);
 	} else if (!show_builtin(screens, screen)) {
 		return false;
 	}

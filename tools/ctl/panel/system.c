@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Follows the machine's state, and never waits for an answer. We ask systemctl, which for root
+ * Follows the machine's state, and seldom waits for an answer. We ask systemctl, which for root
  * needs no D-Bus: there is none early in the boot, late in the shutdown or on a minimal system.
  *
  * systemd keeps a link for each running service in one folder, and no boot, shutdown or change of
@@ -22,6 +22,8 @@
 #define RUNNING_UNITS	"/run/systemd/units"
 /* Between two questions, however many units come and go */
 #define LEAST_PAUSE_MS	1000
+#define LONGEST_RETRY_MS 30000
+#define CATCH_UP_MS	2000
 
 struct meaning {
 	const char *word;
@@ -181,17 +183,29 @@ static void take_units(struct system *system, char *lines)
 		take_unit(system, strsep(&lines, "\n"));
 }
 
+/* The change that made us ask is used up. The pause grows, since systemctl may never work. */
+static void ask_again(struct system *system)
+{
+	system->retry_ms = 2 * system->retry_ms + LEAST_PAUSE_MS;
+	if (system->retry_ms > LONGEST_RETRY_MS)
+		system->retry_ms = LONGEST_RETRY_MS;
+	system->ask_at_ms = now_ms() + system->retry_ms;
+}
+
 static void take_answer(struct system *system, char *answer)
 {
 	if (system->rough_state != SYSTEM_RUNNING) {
 		take_units(system, answer);
 		system->rough_state = SYSTEM_RUNNING;
 	} else if (look_up(rough_states, strsep(&answer, "\n"), &system->rough_state)) {
+		system->retry_ms = 0;
 		if (system->rough_state != SYSTEM_RUNNING) {
 			ask(system, ask_units);
 			return;
 		}
 		system->state = SYSTEM_RUNNING;
+	} else {
+		ask_again(system);
 	}
 
 	/* A boot may end without any change in the folder. */
@@ -258,6 +272,34 @@ void system_work(struct system *system)
 	if (now_ms() >= system->ask_at_ms) {
 		system->rough_state = SYSTEM_RUNNING;
 		ask(system, ask_state);
+	}
+}
+
+static void await_answers(struct system *system, long long deadline_ms)
+{
+	while (system->child) {
+		struct pollfd watch = system_watch(system);
+		long long left_ms = deadline_ms - now_ms();
+
+		if (left_ms <= 0)
+			return;
+		poll(&watch, 1, left_ms);
+		read_answer(system);
+	}
+}
+
+/* For a decision that needs the present state. Only this waits, and only if there is news. */
+void system_catch_up(struct system *system)
+{
+	long long deadline_ms = now_ms() + CATCH_UP_MS;
+
+	await_answers(system, deadline_ms);
+	if (system->child)
+		return;
+	if (drop_changes(system) || system->ask_at_ms != NEVER) {
+		system->ask_at_ms = now_ms();
+		system_work(system);
+		await_answers(system, deadline_ms);
 	}
 }
 

@@ -29,6 +29,8 @@ struct system {
 	int changes_fd;
 	long long asked_at_ms;
 	long long ask_at_ms;
+	/* The pause after the last question, if that got no answer; or 0 */
+	long long retry_ms;
 	/* The systemctl that runs, or 0, and what it has printed so far */
 	pid_t child;
 	int child_fd;
@@ -48,6 +50,7 @@ void system_init(struct system *system);
 struct pollfd system_watch(const struct system *system);
 long long system_deadline(const struct system *system);
 void system_work(struct system *system);
+void system_catch_up(struct system *system);
 void system_take_last_look(struct system *system);
 
 #endif /* MTXORBCTL_SYSTEM_H */
