@@ -12,8 +12,8 @@ import vm
 
 from . import rig
 from .least import least_bytes
-from .screens import (BAUD, FAST_BAUD, MODELS, MOST_AHEAD, MOST_BACKLOG, REFERENCE,
-                      WITHOUT_PIN_MODE, WORKLOADS, allowance)
+from .screens import (BAUD, FAST_BAUD, MODELS, MOST_AHEAD, MOST_BACKLOG, MOST_IDLE_BYTES,
+                      MOST_IDLE_WAKEUPS, REFERENCE, WITHOUT_PIN_MODE, WORKLOADS, allowance)
 
 OUR_STYLES = ("home", "clear", "printf")
 PEERS = ("LCDproc", "lcd4linux")
@@ -129,8 +129,9 @@ def delays_and_idling(guest: vm.Guest) -> None:
         digits=0)
     target(writes[0] <= writes[1] / 10, "a tenth of LCDproc's delay")
     target(keys[0] <= keys[1] / 10, "a tenth of LCDproc's key delay")
-    target(0 < idle[0]["bytes"] <= 5, "at most 5 bytes a second while idle")
-    target(0 < idle[0]["wakeups"] <= 0.2, "at most 0.2 wakeups a second while idle")
+    target(0 < idle[0]["bytes"] <= MOST_IDLE_BYTES, f"{MOST_IDLE_BYTES} bytes a second while idle")
+    target(0 < idle[0]["wakeups"] <= MOST_IDLE_WAKEUPS,
+           f"{MOST_IDLE_WAKEUPS} wakeups a second while idle")
     target(not idle[0]["unchanged"], "no byte for an unchanged frame")
 
     heading("Delays (medians) while the line is busy", "Resending", "A frame")

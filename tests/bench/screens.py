@@ -22,6 +22,8 @@ COLUMN_37 = {("40x2", "dashboard"): 0.9}
 LOG_SHARE = {"20x4": 0.4, "40x2": 0.7}
 # The log on an LK204-24-USB, whose rows the driver sends again
 REPAINTED_LOG = 67.9
+# A second, for a 20x4 screen that is full of plain text
+MOST_IDLE_BYTES, MOST_IDLE_WAKEUPS = 5, 0.2
 WORKLOADS = [(size, name) for size in REFERENCE for name in REFERENCE[size]]
 
 # Bytes under a flood: ahead of an output's change, and in the port, where the longest of the

@@ -5,7 +5,8 @@ import pytest
 
 import vm
 from bench import rig
-from bench.screens import MOST_AHEAD, MOST_BACKLOG, REFERENCE, WORKLOADS, allowance
+from bench.screens import (MOST_AHEAD, MOST_BACKLOG, MOST_IDLE_BYTES, MOST_IDLE_WAKEUPS, REFERENCE,
+                           WORKLOADS, allowance)
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
@@ -30,8 +31,10 @@ def test_the_peers_draw_the_same_frames(measure):
         assert result["all"] > REFERENCE["40x2"]["menu"]
 
 
-def test_an_idle_display_costs_nothing(measure):
-    assert measure(("idle", "home")) == [{"bytes": 0, "wakeups": 0, "unchanged": 0}]
+def test_an_idle_display_costs_only_its_resending(measure):
+    idle, = measure(("idle", "home"))
+    assert 0 < idle["bytes"] <= MOST_IDLE_BYTES and 0 < idle["wakeups"] <= MOST_IDLE_WAKEUPS
+    assert idle["unchanged"] == 0
 
 
 def test_a_flood_stays_in_the_driver_and_outputs_overtake_it(measure):

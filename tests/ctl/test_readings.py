@@ -447,10 +447,11 @@ def test_a_bridge_comes_before_a_vpn_without_a_default_route(machine):
     assert addresses(machine) == (["192.0.2.10 vmbr0", "100.101.102.103 tailscale0"], [])
 
 
-def test_a_pool_that_resilvers_while_it_is_online(machine):
+def test_a_pool_that_is_well_is_not_asked_for_its_progress(machine):
+    """That can wake its disks."""
     machine.pool("tank", 50, status="  scan: resilver in progress since Sun Jul 25 16:07:49 2021\n"
                  "\t68M resilvered, 16.91% done, 00:00:04 to go\n")
-    assert machine.look("arrays") == (["tank zfs OK", "tank rebuild 16%"], [])
+    assert machine.look("arrays") == (["tank zfs OK"], [])
 
 
 def test_five_hundred_of_each(machine):

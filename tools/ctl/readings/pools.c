@@ -236,7 +236,8 @@ static void ask_zpool(struct pools_state *state, const struct list *kernels)
 
 	state->due_ms = now_ms() + WELL_MS;
 	list_for_each(pool, &state->pools) {
-		if (pool->state == ARRAY_FAILED)
+		/* With OpenZFS 2.4, asking for the progress can wake the disks of an idle pool. */
+		if (pool->state != ARRAY_DEGRADED)
 			continue;
 		read_progress(state, pool);
 		if (*pool->task)
