@@ -94,6 +94,10 @@ u8 mtxorb_charset_safe(u8 code)
 /* The cell for @ch. It does not depend on the font, which can change later. */
 u16 mtxorb_charset_cell(u32 ch)
 {
+	/* Nearly all text is this. */
+	if (within(ch, ' ', '}') && ch != '\\')
+		return ch;
+
 	if (within(ch, WIDE_ASCII_FIRST, WIDE_ASCII_LAST))
 		ch = ch - WIDE_ASCII_FIRST + '!';
 	else if (ch == WIDE_YEN)

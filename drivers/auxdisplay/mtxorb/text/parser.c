@@ -60,7 +60,7 @@ static void text_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen
 		parser->utf8.base = 0;
 	else if (parser->raw)
 		mtxorb_screen_put(screen, byte);
-	else if (!mtxorb_terminal_draw(parser, screen, byte))
+	else if (!parser->line_drawing || !mtxorb_terminal_draw(parser, screen, byte))
 		mtxorb_unicode_start(&parser->utf8, screen, byte);
 
 	/* A colour may stand between CR and LF, so terminal.c decides for a sequence. */

@@ -77,7 +77,8 @@ bool mtxorb_screen_put_cell(struct mtxorb_screen *screen, u16 cell)
 		return false;
 	}
 
-	mtxorb_screen_remove_figure(screen, screen->x, screen->y);
+	if (mtxorb_cell_is_figure(screen->cells[screen->y][screen->x]))
+		mtxorb_screen_remove_figure(screen, screen->x, screen->y);
 	screen->cells[screen->y][screen->x] = cell;
 	screen->x++;
 	if (cell < MTXORB_GLYPHS)

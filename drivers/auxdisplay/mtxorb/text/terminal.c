@@ -307,13 +307,11 @@ bool mtxorb_terminal_byte(struct mtxorb_parser *parser, struct mtxorb_screen *sc
 	return true;
 }
 
-/* Shows @byte if line drawing gives it a meaning. Returns false if it is plain text. */
+/* During line drawing: shows @byte if it stands for a line. Returns false if it is plain text. */
 bool mtxorb_terminal_draw(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
 {
 	u16 ch;
 
-	if (!parser->line_drawing)
-		return false;
 	if (byte < LINE_DRAWING_FIRST || byte >= LINE_DRAWING_FIRST + ARRAY_SIZE(line_drawing))
 		return false;
 
