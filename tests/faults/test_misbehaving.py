@@ -107,7 +107,8 @@ def test_a_nak_at_any_byte_ends_in_the_right_screen(guest, attach, lose_previous
     draw(lcd)
     length, wanted = len(settled(lcd).received()), appearance(module)
     lcd.set("refresh", 1)
-    usual = set(settled(lcd).opcodes_seen)
+    # A drawing that starts again in the middle may reach its first cell by way of home.
+    usual = settled(lcd).opcodes_seen | {emulator.Op.HOME}
 
     assert length > 30
     for nth in range(1 + lose_previous, length + 1):
