@@ -112,4 +112,32 @@ struct mtxorb_attach {
  */
 #define MTXORB_IOC_CONFIRM_KEY	_IO(0xFE, 0x66)
 
+/**
+ * struct mtxorb_bitmap - the argument of MTXORB_IOC_BITMAP
+ * @pixels: the address of the pixels, as in a raw PBM file: line after line from the top,
+ *	each in (@width + 7) / 8 bytes. The highest bit is the leftmost pixel, and 1 is ink.
+ * @x: the left edge, in pixels from 0
+ * @y: the top edge, likewise
+ * @width: in pixels
+ * @height: in pixels
+ */
+struct mtxorb_bitmap {
+	__u64 pixels;
+	__u16 x;
+	__u16 y;
+	__u16 width;
+	__u16 height;
+};
+
+/*
+ * For /dev/mtxorbN. Puts a rectangle of pixels on this file's page, or on the shared
+ * screen. Text that is written later replaces its cells, and a clear removes it.
+ * TIOCGWINSZ gives the screen's size in pixels. Fails with:
+ *
+ * ENOTTY	this is a character module
+ * EBADF	the file is not open for writing
+ * EINVAL	the rectangle is not wholly on the screen
+ */
+#define MTXORB_IOC_BITMAP	_IOW(0xFE, 0x67, struct mtxorb_bitmap)
+
 #endif /* _UAPI_LINUX_MTXORB_H */
