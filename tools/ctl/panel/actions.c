@@ -9,7 +9,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "panel/panel.h"
+#include "panel/actions.h"
 
 /* Whoever comes by later must not find a question that is half answered. */
 #define PATIENCE_MS	30000

@@ -8,7 +8,9 @@
 #include <string.h>
 #include <sys/signalfd.h>
 
+#include "panel/actions.h"
 #include "panel/panel.h"
+#include "panel/screens.h"
 
 enum view { VIEW_NONE, VIEW_MENU, VIEW_NOTICE, VIEW_SCREENS };
 

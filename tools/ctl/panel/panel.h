@@ -12,9 +12,6 @@
 #ifndef MTXORBCTL_PANEL_H
 #define MTXORBCTL_PANEL_H
 
-#include "panel/builtin.h"
-#include "panel/job.h"
-#include "panel/scripts.h"
 #include "panel/system.h"
 #include "ui/page.h"
 
@@ -39,89 +36,6 @@ struct settings {
 };
 
 bool settings_refresh(struct settings *settings, const struct display *display);
-
-/* rota.c: the screens that there are, in the order of their names */
-struct screen {
-	char name[NAME_MAX + 1];
-	/* BUILTIN_NONE for a script */
-	enum builtin_screen builtin;
-	const struct script *script;
-};
-
-struct rota {
-	struct screen *all;
-	size_t count;
-	struct scripts scripts;
-};
-
-void rota_read(struct rota *rota, const struct folders *folders, struct builtin *builtin);
-const struct screen *rota_neighbour(const struct rota *rota, const char *name, int direction);
-void rota_free(struct rota *rota);
-
-/* screens.c */
-struct screens {
-	struct page *page;
-	const struct folders *folders;
-	const struct settings *settings;
-	/* NULL if there are only scripts */
-	struct builtin *builtin;
-
-	struct viewer viewer;
-	struct text text;
-	struct job job;
-	/* The names of the screen that shows, and of the one that was tried last */
-	char shown[NAME_MAX + 1];
-	char wanted[NAME_MAX + 1];
-	char title[NAME_MAX + 1];
-	bool wants_builtin;
-	/* False while the page still shows another view */
-	bool is_presented;
-	/* The last failure that went to the log */
-	char logged[PATH_MAX];
-	/* Where to go on if the wanted one is empty, and how many more may be */
-	int direction;
-	size_t tries_left;
-	/* When the rows that show came up */
-	long long shown_at_ms;
-	long long refresh_at_ms;
-	long long rest_until_ms;
-	long long slow_at_ms;
-};
-
-void screens_enter(struct screens *screens, bool by_key);
-void screens_leave(struct screens *screens);
-void screens_take_key(struct screens *screens, const struct key *key);
-void screens_start_readings(struct screens *screens);
-void screens_take_readings(struct screens *screens);
-long long screens_deadline(const struct screens *screens);
-void screens_work(struct screens *screens);
-
-/* actions.c */
-enum menu_step { MENU_CLOSED, MENU_CHOOSING, MENU_CONFIRMING, MENU_RUNNING, MENU_TELLING };
-
-struct menu {
-	struct system *system;
-	struct page *page;
-	const struct folders *folders;
-
-	enum menu_step step;
-	struct scripts actions;
-	const struct script *chosen;
-	struct job job;
-	/* What shows: one of the three widgets, and its text */
-	struct widget *widget;
-	struct list list;
-	struct question question;
-	struct viewer viewer;
-	struct text text;
-	long long gives_up_at_ms;
-};
-
-void menu_open(struct menu *menu);
-void menu_close(struct menu *menu);
-void menu_take_key(struct menu *menu, const struct key *key);
-long long menu_deadline(const struct menu *menu);
-void menu_work(struct menu *menu);
 
 /* notice.c */
 struct state_notice {

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "panel/panel.h"
+#include "panel/screens.h"
 
 static void add(struct rota *rota, const char *name, enum builtin_screen builtin,
 		const struct script *script)

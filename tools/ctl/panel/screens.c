@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "panel/panel.h"
+#include "panel/screens.h"
 
 #define REFRESH_MS	2000
 /* A screen that a key asked for shows its name, if it takes longer than this. */

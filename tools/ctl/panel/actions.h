@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The view of the menu of actions. */
+#ifndef MTXORBCTL_ACTIONS_H
+#define MTXORBCTL_ACTIONS_H
+
+#include "panel/job.h"
+#include "panel/panel.h"
+#include "panel/scripts.h"
+
+enum menu_step { MENU_CLOSED, MENU_CHOOSING, MENU_CONFIRMING, MENU_RUNNING, MENU_TELLING };
+
+struct menu {
+	struct system *system;
+	struct page *page;
+	const struct folders *folders;
+
+	enum menu_step step;
+	struct scripts actions;
+	const struct script *chosen;
+	struct job job;
+	/* What shows: one of the three widgets, and its text */
+	struct widget *widget;
+	struct list list;
+	struct question question;
+	struct viewer viewer;
+	struct text text;
+	long long gives_up_at_ms;
+};
+
+void menu_open(struct menu *menu);
+void menu_close(struct menu *menu);
+void menu_take_key(struct menu *menu, const struct key *key);
+long long menu_deadline(const struct menu *menu);
+void menu_work(struct menu *menu);
+
+#endif /* MTXORBCTL_ACTIONS_H */
