@@ -14,6 +14,7 @@ Making one
     or from TALL_MODELS, the graphic ones of 240x128, or "type-7f" or "type-7f-16x2" for a module
     of which nothing is known but that type byte.
     .quirks has the fields of Quirks: firmware faults, the font and open questions.
+    stored_font is one of STORED_FONTS, of which only "usual" is read as text.
     mix(model, seed) picks some that a host must get right unaided.
     .model has name, type_byte, columns, rows, keys, outputs, leds, links, i2c_address, usb_id,
     glass, later, graphic, pixels, touch, buffer_bytes and opcodes, which are values of Op, LaterOp,
@@ -30,7 +31,11 @@ Transports
 Looking
     .screen()       rows of Unicode. A glyph shows as the block that it is, or as the one of
                     ° ä ö ü Ü ñ µ → ← ~ and the backslash that it looks like, else as its slot (₃).
-                    A graphic module's cells are read by likeness; what is like nothing is U+FFFD
+                    A graphic module's cells are read by likeness: letters, inverse or not, and
+                    blocks, box lines and Braille that join. What is like nothing is PICTURE
+    .inverse()      rows of "#" for each inverse cell of a graphic module, and "." for the others.
+                    Solid cells are inverse spaces if they touch an inverse letter, and else █
+    .inverse_text() the stripped text of the inverse cells, for each row that has some
     .pixels()       rows of "#" and ".", 5 by 8 a cell; a graphic module's whole glass, with 6 by 8
     .read_pixels(margin)   the same as .screen(), for cells that start that far from the left edge
     .cell(column, row)     those of one cell
@@ -43,7 +48,8 @@ Looking
     .outputs()      True or False for each output; .pwm() gives their levels, 0 to 255
     .settings       a copy of the Settings in force: contrast, brightness, light, light_minutes,
                     wrap, autoscroll, underline, block, auto_transmit, repeat, debounce, pwm_index,
-                    gpo_mode, baud, i2c_address, remember, flow_control, replies_to_i2c, colour
+                    gpo_mode, baud, i2c_address, remember, flow_control, replies_to_i2c, colour,
+                    and for a graphic module's text font, metrics and clears_box
     .saved          the Memory that outlasts .power_cycle(): settings, screen, glyphs, outputs,
                     .bank(n), serial_number, customer_data, files.
                     A test may change it, then power-cycle.
@@ -98,10 +104,12 @@ from .module import Module
 from .onewire import DS18B20, DS18S20, Probe
 from .opcodes import BackpackOp, LaterOp, Op
 from .quirks import BRIEFLY_DEAF, mix
+from .reading import PICTURE
+from .stored_fonts import STORED_FONTS
 
 __all__ = [
     "ALL_MODELS", "ANY_SIZE_MODELS", "BRIEFLY_DEAF", "BackpackOp", "DS18B20", "DS18S20",
     "EARLY_MODELS", "Faults", "GRAPHIC_MODELS", "GraphicOp", "LATER_MODELS", "LaterOp",
-    "MANUAL_MODELS", "MANUAL_OPCODES", "Model", "Module", "Op", "Probe", "TALL_MODELS",
-    "find_model", "large_digit", "medium_digit", "mix",
+    "MANUAL_MODELS", "MANUAL_OPCODES", "Model", "Module", "Op", "PICTURE", "Probe", "STORED_FONTS",
+    "TALL_MODELS", "find_model", "large_digit", "medium_digit", "mix",
 ]

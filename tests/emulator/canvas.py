@@ -12,6 +12,14 @@ def unpack(data: bytes, width: int, height: int, padded: bool) -> list[int]:
             for row in range(height) if row * stride + width <= total]
 
 
+def pack(rows: Sequence[int], width: int, padded: bool) -> bytes:
+    stride = -(-width // 8) * 8 if padded else width
+    bits, total = 0, stride * len(rows)
+    for row in rows:
+        bits = bits << stride | row << stride - width
+    return (bits << -total % 8).to_bytes((total + 7) // 8, "big")
+
+
 class Canvas:
     """Each row of pixels is a number, whose highest bit is the leftmost pixel. 1 is ink."""
 
@@ -45,10 +53,3 @@ class Canvas:
 
     def lines(self) -> list[str]:
         return [f"{row:0{self.width}b}".replace("1", "#").replace("0", ".") for row in self.rows]
-
-    def packed(self) -> bytes:
-        """All pixels, with no padding between the rows."""
-        bits = 0
-        for row in self.rows:
-            bits = bits << self.width | row
-        return bits.to_bytes(self.width * self.height // 8, "big")

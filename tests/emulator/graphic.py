@@ -9,15 +9,15 @@ import math
 import re
 
 from . import font
-from .canvas import Canvas, unpack
-from .display import CELL_WIDTH
+from .canvas import Canvas, pack, unpack
 from .firmware import CUT, LOST, Firmware, Refused, check, index_of
 from .graphic_models import CELL_PITCH, ROW_PITCH
 from .graphic_opcodes import GRAPHIC_BAUD_CODES, GUARDS, HARMFUL, STORES, GraphicOp, arguments_of
 from .later import TO_I2C, LaterFirmware, led_colours
-from .memory import FONT_FILE
+from .memory import BITMAPS, FONTS, Metrics
 from .model import OUTPUTS
 from .opcodes import PREFIX, Op
+from .pen import Pen
 from .roms import ROMS
 
 STALL_SECONDS = 2.1
@@ -30,6 +30,7 @@ BELL, LINE_FEED, FORM_FEED, CARRIAGE_RETURN = 0x07, 0x0A, 0x0C, 0x0D
 BELL_SECONDS, FIRST_BELL_FIRMWARE = 0.1, 0x83
 LED_CODES = ("dark", "green", "red", "yellow")
 BITMAP_HEADER = 4
+BURST_BYTES = 32  # of a long reply, that are handed to the host together
 WITH_A_LONE_OUTPUT = (0x13, 0x15)  # LCDproc gives it no number
 # A host has no use for these, but they are carried out, so that a test sees what they would do.
 CARRIED_OUT_ANYWAY = {
@@ -66,7 +67,7 @@ class GraphicFirmware(LaterFirmware):
         for row, codes in enumerate(self.display.cells):
             for column, code in enumerate(codes):
                 self.canvas.draw(column * CELL_PITCH, row * ROW_PITCH, CELL_PITCH, _letter(code))
-        self._x = self._y = 0  # where text goes
+        self._pen = Pen(self.canvas, self.quirks, self.settings, self.memory)
 
     # Parsing
 
@@ -154,6 +155,12 @@ class GraphicFirmware(LaterFirmware):
     def _baud_codes(self) -> dict[int, int]:
         return GRAPHIC_BAUD_CODES
 
+    def _send(self, when: float, data: bytes) -> None:
+        """The last byte has crossed at that time, and those before it come at the line's speed."""
+        for start in range(0, len(data), BURST_BYTES):
+            end = start + BURST_BYTES
+            super()._send(when - self._time_to_send(data[end:]), data[start:end])
+
     def _do_reply_to(self, port: int) -> None:
         if (port == TO_I2C) != self.over_i2c:
             self.logs.harms.append(self._command)
@@ -197,49 +204,39 @@ class GraphicFirmware(LaterFirmware):
         if code == BELL and self.model.firmware >= FIRST_BELL_FIRMWARE:
             self._beep(BELL_SECONDS)
         elif code == LINE_FEED:
-            self._next_row()
+            self._pen.next_row()
         elif code == FORM_FEED:
             self._do_clear()
         elif code == CARRIAGE_RETURN:
-            self._x = 0
-        elif FONT_FILE in self.memory.files:
-            if self._x + CELL_WIDTH > self.canvas.width:
-                self._next_row()
-            rows = [0x3F] * ROW_PITCH if self.quirks.font_replaced else _letter(code)
-            self.canvas.draw(self._x, self._y, CELL_PITCH, rows)
-            self._x += CELL_PITCH
-
-    def _next_row(self) -> None:
-        self._x = 0
-        if self._y + 2 * ROW_PITCH <= self.canvas.height:
-            self._y += ROW_PITCH
-        elif self.settings.autoscroll:
-            self.canvas.rows = self.canvas.rows[ROW_PITCH:] + [0] * ROW_PITCH
+            self._pen.carriage_return()
         else:
-            self._y = 0
+            self._pen.write(code)
 
     def _do_home(self) -> None:
-        self._x, self._y = 0, 0
+        self._pen.home()
 
     def _do_goto(self, column: int, row: int) -> None:
-        self._x = self._column(column) * CELL_PITCH
-        self._y = index_of("row", row, self.model.rows) * ROW_PITCH
+        self._pen.goto(self._column(column), index_of("row", row, self.model.rows))
 
     def _do_goto_pixel(self, x: int, y: int) -> None:
-        self._x, self._y = x, y
+        first = self.quirks.pixels_count_from_1
+        self._pen.x, self._pen.y = max(x - first, 0), max(y - first, 0)
 
     def _do_select_font(self, *number: int) -> None:
-        """Every font is drawn as the first."""
+        """Older manuals say that Remember applies to it."""
+        self._set(font=_number(*number))
 
     def _do_font_metrics(self, *metrics: int) -> None:
-        """Text keeps to cells of 6x8, whatever these say."""
-        self._set()
+        self._set(metrics=Metrics(*metrics))
+
+    def _do_box_space(self, on: int) -> None:
+        self._set(clears_box=bool(check("switch", on, (0, 1))))
 
     # Drawing
 
     def _do_clear(self) -> None:
         self.canvas.clear()
-        self._do_home()
+        self._pen.home()
 
     def _do_drawing_colour(self, colour: int) -> None:
         self._set(draws_ink=bool(colour))
@@ -276,7 +273,12 @@ class GraphicFirmware(LaterFirmware):
         self.canvas.draw(left, top, width, window.rows)
 
     def _do_read_screen(self) -> None:
-        self._reply(*self.model.pixels * self.quirks.screen_has_size, *self.canvas.packed())
+        if not self.quirks.tells_screen:
+            return
+        reply = (bytes(self.model.pixels * self.quirks.screen_has_size)
+                 + pack(self.canvas.rows, self.canvas.width, self.quirks.pads_screen_rows))
+        self._reply(*reply)
+        self.busy_until += self._time_to_send(reply)
 
     # Files
 
@@ -291,10 +293,10 @@ class GraphicFirmware(LaterFirmware):
         self._reply(*len(image).to_bytes(4, "little"), *image)
 
     def _do_upload_font(self, *header: int) -> None:
-        self._upload_file(0, header)
+        self._upload_file(FONTS, header)
 
     def _do_upload_bitmap(self, *header: int) -> None:
-        self._upload_file(1, header)
+        self._upload_file(BITMAPS, header)
 
     def _upload_file(self, kind: int, header: tuple[int, ...]) -> None:
         """The size is twice as long as the number. The old file is gone, whatever follows."""

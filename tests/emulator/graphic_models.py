@@ -20,6 +20,7 @@ EVERY_GRAPHIC: set[int] = QUESTIONS | {
     Op.FLOW_CONTROL_ON, Op.FLOW_CONTROL_OFF, LaterOp.REPLY_TO, LaterOp.READ_CUSTOMER_DATA,
     LaterOp.COLOUR, GraphicOp.BITMAP, GraphicOp.DRAWING_COLOUR, GraphicOp.FILL, GraphicOp.SCROLL,
     GraphicOp.READ_SCREEN, GraphicOp.GOTO_PIXEL, GraphicOp.SELECT_FONT, GraphicOp.FONT_METRICS,
+    GraphicOp.BOX_SPACE,
 }
 ON_THE_7T: set[int] = {*OUTPUTS, GraphicOp.LED, LaterOp.KEYPAD_LIGHT_OFF,
                        LaterOp.KEYPAD_BRIGHTNESS}

@@ -26,6 +26,7 @@ class GraphicOp(IntEnum):
     BITMAP = 0x64
     FILL = 0x78
     GOTO_PIXEL = 0x79
+    BOX_SPACE = 0xAC
     DELETE_FILE = 0xAD
     UPLOAD_FILES = 0xB0
     READ_SCREEN = 0xB8

@@ -2,17 +2,30 @@
 """A module's settings, and what it keeps without power."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from .glyph_sets import GLYPH_SETS
 from .model import Model
 from .opcodes import LaterOp, Op
 from .quirks import Quirks
+from .stored_fonts import FONT_FILES
 
 WHITE = (255, 255, 255)
 # The type and number of a graphic module's files.
-FONT_FILE, LARGE_FONT_FILE, STARTUP_FILE = (0, 1), (0, 2), (1, 1)
+FONTS, BITMAPS = 0, 1
+FONT_FILE, LARGE_FONT_FILE, STARTUP_FILE = (FONTS, 1), (FONTS, 2), (BITMAPS, 1)
 # On a later board, the commands that load the banks from 1 on.
 BANK_LOADERS = (Op.LOAD_HORIZONTAL, Op.LOAD_WIDE, LaterOp.LOAD_MEDIUM, Op.LOAD_DIGITS)
+
+
+class Metrics(NamedTuple):
+    """The spacing of a graphic module's text, in pixels."""
+
+    left: int = 0
+    top: int = 0
+    character_space: int = 0
+    line_space: int = 1
+    scroll_row: int = 255  # no row of text starts here or below
 
 
 @dataclass
@@ -41,6 +54,9 @@ class Settings:
     keypad_light: bool = True
     keypad_brightness: int = 255
     draws_ink: bool = True  # the drawing colour of a graphic module
+    font: int = 1
+    metrics: Metrics = Metrics()
+    clears_box: bool = True  # before it draws a character there
 
 
 @dataclass
@@ -69,6 +85,8 @@ def factory_memory(model: Model, quirks: Quirks) -> Memory:
                         remember=quirks.remember_starts_on and Op.REMEMBER in model.opcodes)
     banks = [[bytes(8)] * 8 if model.clone else list(GLYPH_SETS[op]) for op in BANK_LOADERS]
     memory = Memory(settings, screen.encode(), [bytes(8)] * 8, [0] * model.outputs, banks)
-    if model.graphic:  # What is in them is made up.
-        memory.files = dict.fromkeys((FONT_FILE, LARGE_FONT_FILE, STARTUP_FILE), bytes(range(256)))
+    if model.graphic:
+        memory.files = {LARGE_FONT_FILE: FONT_FILES["large"], STARTUP_FILE: bytes(range(256))}
+        if quirks.stored_font != "erased":
+            memory.files[FONT_FILE] = FONT_FILES[quirks.stored_font]
     return memory

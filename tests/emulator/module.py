@@ -30,7 +30,7 @@ from .models import find_model
 from .onewire import Bus
 from .opcodes import LaterOp, Op
 from .quirks import Quirks, as_built, quirks_of
-from .reading import read_cell
+from .reading import Reading, read_row
 from .roms import rom_of
 from .timer import TIMER
 
@@ -203,13 +203,25 @@ class Module:
         return [line[column * width:][:width]
                 for line in self.pixels()[row * ROW_PITCH:][:ROW_PITCH]]
 
-    def read_pixels(self, margin: int = 0) -> list[str]:
+    def _read_cells(self, margin: int) -> list[list[Reading]]:
         with self._present():
             canvas = copy(self._graphic.canvas)
             canvas.rows = list(canvas.rows)
-        return ["".join(read_cell(tuple(canvas.cut(x, y, CELL_PITCH, ROW_PITCH)))
-                        for x in range(margin, self.model.columns * CELL_PITCH, CELL_PITCH))
+        return [read_row([tuple(canvas.cut(x, y, CELL_PITCH, ROW_PITCH))
+                          for x in range(margin, self.model.columns * CELL_PITCH, CELL_PITCH)])
                 for y in range(0, canvas.height, ROW_PITCH)]
+
+    def read_pixels(self, margin: int = 0) -> list[str]:
+        return ["".join(cell.character for cell in row) for row in self._read_cells(margin)]
+
+    def inverse(self) -> list[str]:
+        return ["".join("#" if cell.inverse else "." for cell in row)
+                for row in self._read_cells(0)]
+
+    def inverse_text(self) -> list[str]:
+        rows = ("".join(cell.character for cell in row if cell.inverse)
+                for row in self._read_cells(0))
+        return [row.strip() for row in rows if row]
 
     def screen(self) -> list[str]:
         if self.model.graphic:

@@ -8,6 +8,7 @@ from typing import Any
 from .graphic_models import FIRST_A_FIRMWARE
 from .model import Model
 from .opcodes import Op
+from .stored_fonts import STORED_FONTS
 
 # Far shorter than the 200 ms that a host should wait after a memory write.
 BRIEFLY_DEAF = 0.05
@@ -67,8 +68,17 @@ class Quirks:
     odd_output_lights_red: bool = False  # while off, as in the libraries for the GLK19264
     empty_mark_counts_free: bool = False  # the second number of FE 3A, and not the used bytes
     tells_version: bool = True
-    screen_has_size: bool = True  # the reply to FE B8 starts with the width and the height
-    font_replaced: bool = False  # every code of the stored font is a solid block, the space too
+    tells_screen: bool = True  # it answers FE B8
+    screen_has_size: bool = True  # that reply starts with the width and the height
+    pads_screen_rows: bool = False  # and each of its rows starts on a byte
+
+    # Their text
+    stored_font: str = "usual"  # font 1 starts as this one of STORED_FONTS
+    adds_column: bool = False  # after each character, so a spacing of 0 gives a pitch of 6
+    clears_spacing: bool = False  # a character's box includes the space to its right and below
+    pixels_count_from_1: bool = False  # in FE 79
+    cells_have_spacing: bool = True  # those that FE 47 counts; or they are as large as a glyph
+    wraps_last_column: bool = False  # a character and its spacing must end before the last pixel
 
     # Clones
     clone_keys: str = ""  # keys that it has, though it has no command for them
@@ -130,8 +140,14 @@ def mix(model: Model, seed: str, exact_timing: bool = False) -> dict[str, Any]:
     if model.graphic:
         chosen |= {name: chance.random() < 0.5 for name in (
             "colour_affects_bitmaps", "pads_rows", "wraps_at_edge", "scrolls_backwards",
-            "scroll_leaves_copy", "fill_stops_short", "beep_blocks", "font_replaced",
-            "empty_mark_counts_free")}
+            "scroll_leaves_copy", "fill_stops_short", "beep_blocks", "empty_mark_counts_free",
+            "screen_has_size", "pads_screen_rows", "adds_column", "clears_spacing",
+            "pixels_count_from_1")}
+        # Each of these can keep a host from using the stored font, so they are rarer.
+        chosen["stored_font"] = chance.choice(STORED_FONTS) if chance.random() < 0.25 else "usual"
+        chosen["wraps_last_column"] = chance.random() < 0.25
+        chosen["cells_have_spacing"] = chance.random() > 0.1
+        chosen["tells_screen"] = chance.random() > 0.1
     if model.name == "minimal":
         chosen["swallows_after_unknown"] = chance.random() < 0.5
     return chosen

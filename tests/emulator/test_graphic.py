@@ -134,7 +134,6 @@ def test_a_half_sent_bitmap_may_time_out(stalled_bitmap, reply):
     ("fe 78 01 00 00 02 02", "fill_stops_short", "###.", "##.."),
     ("fe 64 00 00 08 01 40 fe 59 00 00 07 07 01 00 00 00", "scrolls_backwards", "..#.", "#..."),
     ("fe 64 00 00 08 01 80 fe 59 00 00 07 07 02 00 00 00", "scroll_leaves_copy", "..#.", "#.#."),
-    ("20", "font_replaced", "....", "####"),
 ])
 def test_drawing_quirks(wire, quirk, without, with_it):
     assert corner(after(wire), 4, 1) == [without]
@@ -167,6 +166,21 @@ def test_the_screen_is_read_back_without_padding(screen_has_size, header):
     module = after("fe 64 00 01 08 01 f0", "glk12232-25", screen_has_size=screen_has_size)
     assert ask(module, "fe b8") == header + bytes(15) + b"\x3c" + bytes(472)
     assert not module.harms
+
+
+def test_its_rows_may_be_padded_or_it_may_not_answer():
+    module = after("fe 64 00 01 08 01 f0", "glk12232-25", pads_screen_rows=True)
+    assert ask(module, "fe b8") == b"\x7a\x20" + bytes(16) + b"\xf0" + bytes(495)
+    assert ask(after("", tells_screen=False), "fe b8 fe 37") == b"\x2a"
+
+
+def test_the_screen_comes_at_the_speed_of_the_line_and_before_later_answers():
+    module = after("", "glk12232-25")
+    assert ask(module, "fe b8 fe 37")[490:] == b"\x22"
+    asked, count = module.commands[0].time, 0
+    for reply in module.replies[:-1]:
+        count += len(reply.data)
+        assert reply.time >= asked + (count - 1) * 10 / 19200
 
 
 @pytest.mark.parametrize("odd_output_lights_red, colour", [(False, "red"), (True, "green")])

@@ -188,7 +188,7 @@ OPEN_QUESTIONS = {
     "stalled_bitmap": ("waits", "restarts"), "colour_affects_bitmaps": (False, True),
     "pads_rows": (False, True), "wraps_at_edge": (False, True), "scrolls_backwards": (False, True),
     "scroll_leaves_copy": (False, True), "fill_stops_short": (False, True),
-    "pixel_seconds": (0, 0.0001), "beep_blocks": (False, True), "font_replaced": (False, True),
+    "pixel_seconds": (0, 0.0001), "beep_blocks": (False, True), "stored_font": ("usual", "solid"),
 }
 
 

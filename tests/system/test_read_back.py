@@ -67,8 +67,7 @@ def test_a_wrong_pixel_fails_and_a_short_reply_leaves_it_to_the_owner(guest, con
              "FAILED: read back; 1 of 3904 pixels are wrong"),
             (lambda reply: reply[:-1],
              "ok: not read back; the 489 bytes that the module sent are no screen")]:
-        link.module.connect_serial(
-            lambda data: link.inject(spoil(data) if len(data) > 400 else data))
+        link.module.faults.reply_filter = lambda data: spoil(data) if len(data) > 400 else data
         assert screen_step(guest, "y\n") == expected
     assert holder.poll() is None
 
@@ -89,13 +88,14 @@ def test_a_signal_does_not_leave_it_detached(guest, attach):
 def test_an_unplug_while_it_reads_is_named_and_frees_the_port(guest, attach):
     lcd = attach(PANEL, "usb")
     link = lcd.link
-    link.module.connect_serial(lambda data: len(data) > 400 or link.inject(data))
+    link.module.faults.reply_filter = lambda data: b"" if len(data) > 400 else data
     owner = Owner(lcd)
     vm.wait_for(lambda: link.module.sent(GraphicOp.READ_SCREEN), "FE B8")
     link.unplug()
     assert owner.job.wait().status == 1
     assert "plug it in again" in guest.read("/tmp/questions")
 
+    link.module.faults.reply_filter = None
     link.module.power_cycle()
     link.plug()
     lcd = link.attach()

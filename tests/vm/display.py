@@ -5,8 +5,11 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import struct
 from typing import TYPE_CHECKING, Iterable, Sequence
+
+from emulator import PICTURE
 
 from .channel import GuestDied
 from .guest import Guest, Job
@@ -116,9 +119,12 @@ class Display:
         self.link.settle()
 
     def expect(self, *rows: str, timeout: float = PATIENCE) -> None:
+        """On a graphic module, PICTURE stands for any cell: a picture's may look like a letter."""
         model = self.module.model
         wanted = [row.ljust(model.columns) for row in [*rows, *[""] * (model.rows - len(rows))]]
-        wait_for(lambda: self.module.screen() == wanted,
+        cell = "." if model.graphic else PICTURE
+        pattern = re.compile(re.escape("\n".join(wanted)).replace(PICTURE, cell))
+        wait_for(lambda: pattern.fullmatch("\n".join(self.module.screen())),
                  lambda: f"the screen{_framed(wanted)}\nbut have{_framed(self.module.screen())}",
                  timeout)
         self.await_keys()
