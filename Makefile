@@ -62,7 +62,7 @@ modules:
 		$(if $(MTXORB_CHARLCD),MTXORB_CHARLCD=$(abspath $(MTXORB_CHARLCD))) modules
 
 TOOL_SOURCES := $(sort $(wildcard tools/ctl/*/*.[ch] tools/ctl/*/*/*.[ch]))
-TOOL_LIBRARIES := -ludev -lmount -lsensors
+TOOL_LIBRARIES := -ludev -lmount -lsensors -lpng
 
 tools: $(TOOL)
 
@@ -75,8 +75,9 @@ $(TOOL): $(TOOL_SOURCES) include/uapi/linux/mtxorb.h dkms.conf
 	$(call need_library,libudev,libudev.h,libudev-dev,systemd-devel)
 	$(call need_library,libmount,libmount/libmount.h,libmount-dev,libmount-devel)
 	$(call need_library,libsensors,sensors/sensors.h,libsensors-dev,lm_sensors-devel)
-	$(CC) -std=gnu11 -pthread -Wall -Wextra -D_GNU_SOURCE -DVERSION='"$(VERSION)"' \
-		-Iinclude/uapi -Itools/ctl -DKEY_NAMES="$$($(LIST_KEYS))" \
+	$(call need_library,libpng,png.h,libpng-dev,libpng-devel)
+	$(CC) -std=gnu11 -pthread -Wall -Wextra -Wno-missing-field-initializers -D_GNU_SOURCE \
+		-DVERSION='"$(VERSION)"' -Iinclude/uapi -Itools/ctl -DKEY_NAMES="$$($(LIST_KEYS))" \
 		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^) $(TOOL_LIBRARIES)
 
 install:
@@ -139,7 +140,7 @@ deb:
 	$(call need,dpkg-buildpackage,dpkg-dev)
 	@dpkg-checkbuilddeps || \
 		{ echo "Run: sudo apt install build-essential debhelper dh-sequence-dkms" \
-			"libudev-dev libmount-dev libsensors-dev" >&2; exit 1; }
+			"libudev-dev libmount-dev libsensors-dev libpng-dev" >&2; exit 1; }
 	rm -rf $(BUILD)/deb $(BUILD)/mtxorb-*.deb
 	mkdir -p $(BUILD)/deb/mtxorb
 	@cp -r --parents $(DRIVER_SOURCES) $(MANUAL) Makefile debian examples tools $(BUILD)/deb/mtxorb

@@ -29,6 +29,11 @@ _mtxorbctl_words() {
 		echo --center --scroll --speed --for --until-key --follow
 		[[ $previous != print && $previous != --* && $previous != [0-9]* ]] || echo "$displays"
 		;;
+	image:--at) ;;
+	image:*)
+		[[ $current != -* ]] || echo --at --for
+		[[ $previous != image && $previous != [0-9]* ]] || echo "$displays"
+		;;
 	set:set | set:--keep) echo --keep "$displays" ;;
 	set:font) echo auto a00 european vfd ascii ;;
 	set:mode) echo text raw ;;
@@ -51,7 +56,7 @@ _mtxorbctl_words() {
 
 _mtxorbctl() {
 	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
-	local words="attach detach list show print set apply splash save selftest bridge"
+	local words="attach detach list show print image set apply splash save selftest bridge"
 	words+=" menu confirm input getkey learn-keys panel status --help --version"
 
 	# Bash splits --model=value at the sign.
@@ -62,6 +67,7 @@ _mtxorbctl() {
 	fi
 	((COMP_CWORD == 1)) || words=$(_mtxorbctl_words "${COMP_WORDS[1]}" "$previous" "$current")
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+	if [[ ${COMP_WORDS[1]} == image ]]; then compopt -o default 2>/dev/null || true; fi
 	if [[ ${COMPREPLY[0]:-} == *= ]]; then compopt -o nospace 2>/dev/null || true; fi
 }
 

@@ -50,10 +50,11 @@ def build_program(folder):
     ctl = SOURCE / "tools/ctl"
     parts = [str(path.relative_to(ctl).with_suffix(""))
              for pattern in ["lib/*.c", "port/*.c", "config/*.c", "readings/*.c",
+                             "picture/*.c", "ui/drawing.c",
                              "panel/builtin/*.c", "cmd/status.c", "cmd/options.c"]
              for path in sorted(ctl.glob(pattern))]
     return build(folder, "machine", *parts, flags=[
-        "-pthread", "-DKEY_NAMES=", "-ludev", "-lmount", "-lsensors",
+        "-pthread", "-DKEY_NAMES=", "-ludev", "-lmount", "-lsensors", "-lpng",
         *(f"-Wl,--wrap={name}" for name in WRAPPED)])
 
 

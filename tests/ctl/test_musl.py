@@ -14,7 +14,7 @@ from vm.build import SOURCE, host_command
 def test_the_tool_builds_with_musl_and_works(guest, connect, tmp_path):
     # Debian's musl-gcc sees neither the kernel's headers nor those of our libraries.
     for name in ("linux", "asm-generic", f"{sysconfig.get_config_var('MULTIARCH')}/asm",
-                 "libudev.h", "libmount", "sensors"):
+                 "libudev.h", "libmount", "sensors", "png.h", "pngconf.h", "pnglibconf.h"):
         (tmp_path / Path(name).name).symlink_to(f"/usr/include/{name}")
     # Debian has those libraries only for glibc. The commands below call none of them.
     printed = host_command([
@@ -23,7 +23,7 @@ def test_the_tool_builds_with_musl_and_works(guest, connect, tmp_path):
         f"TOOL={tmp_path}/tool"], cwd=SOURCE)
     lacking = re.findall(r"undefined reference to .(\w+)", printed)
     assert [name for name in lacking
-            if not name.startswith(("udev_", "mnt_", "sensors_"))] == []
+            if not name.startswith(("udev_", "mnt_", "sensors_", "png_"))] == []
     guest.write("/tmp/musl", (tmp_path / "tool").read_bytes())
     guest.call("os.chmod", "/tmp/musl", 0o755)
 

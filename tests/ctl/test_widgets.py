@@ -40,7 +40,8 @@ def decode(line, columns, rows):
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     path = build(tmp_path_factory.mktemp("ctl"), "widgets", "lib/text", "lib/encoding", "lib/util",
-                 "ui/keys", "ui/frame", "ui/list", "ui/question", "ui/viewer", "ui/editor")
+                 "ui/keys", "ui/frame", "ui/list", "ui/question", "ui/viewer", "ui/editor",
+                 "ui/encode", "ui/drawing", "picture/bitmap")
 
     def run(size, keys, *arguments):
         *lines, end = host_command([path, *map(str, size), keys, *map(str, arguments)]).splitlines()

@@ -45,7 +45,7 @@ def test_terminfo_goes_where_ncurses_looks(tmp_path, searched, chosen):
 
 @pytest.mark.parametrize("library, header", [
     ("libudev", "libudev.h"), ("libmount", "libmount/libmount.h"),
-    ("libsensors", "sensors/sensors.h")])
+    ("libsensors", "sensors/sensors.h"), ("libpng", "png.h")])
 def test_make_tools_names_a_missing_library_and_its_package(tmp_path, library, header):
     (tmp_path / header).parent.mkdir(exist_ok=True)
     (tmp_path / header).write_text("#include <not/installed.h>\n")

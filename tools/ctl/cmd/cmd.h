@@ -19,6 +19,7 @@ int cmd_detach(int argc, char **argv);
 int cmd_list(int argc, char **argv);
 int cmd_show(int argc, char **argv);
 int cmd_print(int argc, char **argv);
+int cmd_image(int argc, char **argv);
 int cmd_menu(int argc, char **argv);
 int cmd_confirm(int argc, char **argv);
 int cmd_input(int argc, char **argv);

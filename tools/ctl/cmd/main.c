@@ -17,6 +17,7 @@ static const struct command {
 	{ "list", cmd_list },
 	{ "show", cmd_show },
 	{ "print", cmd_print },
+	{ "image", cmd_image },
 	{ "menu", cmd_menu },
 	{ "confirm", cmd_confirm },
 	{ "input", cmd_input },
@@ -43,6 +44,7 @@ static const struct need {
 } needs[] = {
 	{ "print", "0.3.0", EXIT_FAILURE },
 	{ "bridge", "0.3.0", EXIT_FAILURE },
+	{ "image", "0.4.0", EXIT_FAILURE },
 	{ "menu", "0.4.0", EXIT_DIALOG_FAILED },
 	{ "confirm", "0.4.0", EXIT_DIALOG_FAILED },
 	{ "input", "0.4.0", EXIT_DIALOG_FAILED },
@@ -72,6 +74,11 @@ static const char help[] =
 "      --until-key           cover the screen until a key is pressed\n"
 "      --follow              show standard input as it comes; a form feed starts\n"
 "                            the next screen\n"
+"  image [OPTION...] DISPLAY [FILE]\n"
+"                            show a PNG or a PBM on a graphic module, scaled down\n"
+"                            to fit; several on standard input show in turn\n"
+"      --at X,Y              put its top left corner there, and keep the rest\n"
+"      --for SECONDS         cover the screen for that long, then give it back\n"
 "  menu [--title TEXT] DISPLAY [ITEM...]\n"
 "                            print the item that is chosen at the keypad\n"
 "  confirm DISPLAY LINE...   ask yes or no\n"

@@ -389,7 +389,7 @@ void text_wrap(struct text *text, size_t columns, size_t rows)
 /* The font has no voiced kana, so each mark gets a cell, while the line stays within @room. */
 void text_spell_voicing(struct text_line *line, size_t room)
 {
-	struct text_line spelled = { .source = line->source };
+	struct text_line spelled = { .source = line->source, .is_title = line->is_title };
 
 	for (size_t i = 0; i < line->length; i++) {
 		struct text_cell cell = line->cells[i];

@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define TEXT_LIMIT_KIB	64
 #define TEXT_LIMIT	(TEXT_LIMIT_KIB * 1024)
@@ -16,10 +17,17 @@ enum text_extras {
 	TEXT_BARS,	/* the driver's sequence for a bar to the right gives cells of blocks */
 };
 
+/* The base of a cell that is no character, but pixels for a graphic module. Unicode ends before. */
+#define DRAWN_CELL	0x110000
+#define DRAWN_WIDTH	6
+#define DRAWN_HEIGHT	8
+
 /* What takes one place on the display. @mark is a combining accent or voicing mark, or 0. */
 struct text_cell {
 	wchar_t base;
 	wchar_t mark;
+	/* Of a DRAWN_CELL, from the top. The lowest bit is at the left. */
+	uint8_t pixels[DRAWN_HEIGHT];
 };
 
 /* It never ends in a blank. */
@@ -28,6 +36,8 @@ struct text_line {
 	size_t length;
 	/* The line as it was written; NULL if it is blank or was made from others */
 	char *source;
+	/* A graphic module shows its row in inverse. */
+	bool is_title;
 };
 
 /* Starts out zeroed. */

@@ -68,6 +68,8 @@ void builtin_destroy(struct builtin *builtin);
 void builtin_set_use(struct builtin *builtin, enum builtin_screen screen, enum builtin_use use);
 /* What that screen shows is read more often. It starts as BUILTIN_NONE. */
 void builtin_set_showing(struct builtin *builtin, enum builtin_screen screen);
+/* For a graphic module, screens have titles, and drawn cells for their bars and graphs. */
+void builtin_set_graphic(struct builtin *builtin, bool is_graphic);
 
 /*
  * Poll this for POLLIN, and then call builtin_work(). It includes a timer, which fires at once

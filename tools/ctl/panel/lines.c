@@ -22,7 +22,7 @@ void panel_add_line(struct text *text, const char *line)
 
 static bool lines_differ(const struct text_line *a, const struct text_line *b)
 {
-	if (a->length != b->length)
+	if (a->length != b->length || a->is_title != b->is_title)
 		return true;
 	return a->length && memcmp(a->cells, b->cells, a->length * sizeof(*a->cells));
 }

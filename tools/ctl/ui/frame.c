@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One whole screen of cells, and the text that makes the driver show it. */
-#include <stdio.h>
-#include <string.h>
-
+/* One whole screen of cells. encode.c turns it into what the driver takes. */
 #include "ui/widgets.h"
 
 /* The blanks between the end of a moving line and its start */
@@ -20,7 +17,11 @@ void frame_init(struct frame *frame, struct size size, size_t step)
 
 static void put_cell(struct frame *frame, unsigned int x, unsigned int y, struct text_cell cell)
 {
-	if (x < frame->size.columns && y < frame->size.rows)
+	unsigned int columns = frame->size.columns;
+
+	if (cell.base == DRAWN_CELL)
+		columns = drawn_columns(frame->size);
+	if (x < columns && y < frame->size.rows)
 		frame->cells[y][x] = cell;
 }
 
@@ -35,9 +36,17 @@ void frame_put_ascii(struct frame *frame, unsigned int x, unsigned int y, const 
 		frame_put(frame, x++, y, *text++);
 }
 
+void frame_mark_title(struct frame *frame, unsigned int y)
+{
+	if (frame->size.pixel_width && y < frame->size.rows)
+		frame->is_title[y] = true;
+}
+
 void frame_put_cut(struct frame *frame, unsigned int x, unsigned int y, unsigned int width,
 		   const struct text_line *line)
 {
+	if (line->is_title)
+		frame_mark_title(frame, y);
 	for (unsigned int i = 0; i < width && i < line->length; i++)
 		put_cell(frame, x + i, y, line->cells[i]);
 }
@@ -50,6 +59,13 @@ void frame_put_moving(struct frame *frame, unsigned int x, unsigned int y, unsig
 		frame_put_cut(frame, x, y, width, line);
 		return;
 	}
+	/* A picture stands still, and reaches into the pixels beyond the last column. */
+	if (line->cells[0].base == DRAWN_CELL) {
+		frame_put_cut(frame, x, y, line->length, line);
+		return;
+	}
+	if (line->is_title)
+		frame_mark_title(frame, y);
 	frame->moves = true;
 	for (unsigned int i = 0; i < width; i++) {
 		size_t cell = (i + frame->step) % (line->length + GAP);
@@ -65,6 +81,26 @@ void frame_put_text(struct frame *frame, const struct text *text)
 {
 	for (unsigned int y = 0; y < text->count && y < frame->size.rows; y++)
 		frame_put_moving(frame, 0, y, frame->size.columns, &text->lines[y]);
+}
+
+/* In the first row. A graphic module has it in the middle, where the inverse line looks best. */
+void frame_put_title(struct frame *frame, unsigned int width, const struct text_line *line)
+{
+	unsigned int indent = 0;
+
+	if (frame->size.pixel_width && line->length < width)
+		indent = (width - line->length) / 2;
+	frame_put_moving(frame, indent, 0, width - indent, line);
+	frame_mark_title(frame, 0);
+}
+
+/* The text above a value that is being edited. One of a single line is a title. */
+void frame_put_prompt(struct frame *frame, const struct text *text)
+{
+	if (text->count == 1)
+		frame_put_title(frame, frame->size.columns, text->lines);
+	else
+		frame_put_text(frame, text);
 }
 
 /* The signs take the last column. */
@@ -83,27 +119,9 @@ void frame_focus(struct frame *frame, unsigned int x, unsigned int y, enum focus
 	frame->focus_y = y;
 }
 
-/*
- * Writes under TEXT_SIZE bytes for a cleared screen, and returns the new @end. No row gets
- * more cells than it has, so wrap and scroll never come into it.
- */
-char *frame_encode(const struct frame *frame, char *end)
+/* The arrow goes at @x, before what is chosen. Together they take @width cells. */
+void frame_choose(struct frame *frame, unsigned int x, unsigned int y, unsigned int width)
 {
-	for (unsigned int y = 0; y < frame->size.rows; y++) {
-		unsigned int length = frame->size.columns;
-
-		while (length && !memcmp(&frame->cells[y][length - 1], &blank, sizeof(blank)))
-			length--;
-		if (length)
-			end += sprintf(end, "\033[Lx0y%u;", y);
-		for (unsigned int x = 0; x < length; x++)
-			end = text_put_cell(end, frame->cells[y][x]);
-	}
-	if (frame->focus == FOCUS_NONE)
-		return end;
-
-	end += sprintf(end, "\033[Lx%uy%u;", frame->focus_x, frame->focus_y);
-	if (frame->focus == FOCUS_ARROW)
-		return stpcpy(end, "→");
-	return stpcpy(end, "\033[LC\033[LB");
+	frame_focus(frame, x, y, FOCUS_ARROW);
+	frame->focus_width = width;
 }

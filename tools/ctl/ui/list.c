@@ -1,24 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A list to choose from, under a title if it has one. Only the chosen item moves. */
+#include "ui/drawing.h"
 #include "ui/widgets.h"
+
+/* A graphic module of so many rows can spare one, to keep the inverse title from the choice. */
+#define ROOMY	6
+
+/* In the last column, from the row @top down */
+static void put_scroll_bar(const struct list *list, struct frame *frame, unsigned int top)
+{
+	struct bitmap bitmap;
+
+	draw_scroll_bar(&bitmap, list->rows, list->first, list->count);
+	for (unsigned int y = 0; y < list->rows; y++)
+		frame->cells[top + y][frame->size.columns - 1] = cell_of_bitmap(&bitmap, 0, y);
+}
 
 static void list_draw(const struct widget *widget, struct frame *frame)
 {
 	const struct list *list = container_of(widget, struct list, widget);
-	unsigned int width = frame->size.columns - (list->count > list->rows);
-	unsigned int y = 0;
+	bool scrolls = list->count > list->rows;
+	unsigned int width = frame->size.columns - scrolls;
+	unsigned int top = frame->size.rows - list->rows, y = top;
 
 	if (list->title)
-		frame_put_moving(frame, 0, y++, width, list->title);
+		frame_put_title(frame, width, list->title);
 	for (size_t i = list->first; i < list->count && y < frame->size.rows; i++, y++) {
 		if (i == list->chosen) {
-			frame_focus(frame, 0, y, FOCUS_ARROW);
+			frame_choose(frame, 0, y, width);
 			frame_put_moving(frame, 1, y, width - 1, &list->items[i]);
 		} else {
 			frame_put_cut(frame, 1, y, width - 1, &list->items[i]);
 		}
 	}
-	frame_put_more(frame, list->first, list->first + list->rows < list->count);
+	if (scrolls && frame->size.pixel_width)
+		put_scroll_bar(list, frame, top);
+	else
+		frame_put_more(frame, list->first, list->first + list->rows < list->count);
 }
 
 static enum verdict list_press(struct widget *widget, const struct key *key)
@@ -53,4 +71,6 @@ void list_init(struct list *list, struct size size, struct text *title,
 	};
 	if (title->count)
 		list->title = title->lines;
+	if (title->count && size.pixel_width && size.rows >= ROOMY)
+		list->rows--;
 }

@@ -41,6 +41,7 @@ static const char * const openings[] = {
 void page_init(struct page *page, const char *display)
 {
 	*page = (struct page){ .display = display_find(display), .step_ms = STEP_MS };
+	page->step_at_ms = NEVER;
 	page->size.columns = display_get_number(&page->display, "columns");
 	page->size.rows = display_get_number(&page->display, "rows");
 	page->shows_kana = display_shows_kana(&page->display);
@@ -84,10 +85,13 @@ static bool takes_keys(const struct page *page)
 
 void page_open(struct page *page, enum page_kind kind)
 {
+	struct winsize window;
+
 	page->kind = kind;
 	page->fd = display_open(&page->display, takes_keys(page) ? O_RDWR | O_NONBLOCK : O_WRONLY);
-	if (ioctl(page->fd, MTXORB_IOC_TEXT))
+	if (ioctl(page->fd, MTXORB_IOC_TEXT) || ioctl(page->fd, TIOCGWINSZ, &window))
 		display_die(&page->display, "open", errno);
+	page->size.pixel_width = clamp(window.ws_xpixel, 0, MAX_COLUMNS * DRAWN_WIDTH);
 }
 
 /* Gives the display and the keys up. page_wait() still works, and page_open() may follow. */
@@ -108,12 +112,8 @@ void page_spell(const struct page *page, struct text *text, size_t room)
 		text_spell_voicing(&text->lines[i], room);
 }
 
-static void send_frame(struct page *page, const struct frame *frame)
+static void send_text(struct page *page, const char *start, const char *end)
 {
-	char bytes[TEXT_SIZE], *start = bytes;
-	char *end = stpcpy(bytes, page->is_open ? "" : openings[page->kind]);
-
-	end = frame_encode(frame, stpcpy(end, takes_keys(page) ? "\f" HIDE_CURSOR : "\f"));
 	while (start < end) {
 		ssize_t written = write(page->fd, start, end - start);
 
@@ -125,6 +125,49 @@ static void send_frame(struct page *page, const struct frame *frame)
 		start += written;
 	}
 	page->is_open = true;
+}
+
+void page_put_bitmap(struct page *page, const struct bitmap *bitmap)
+{
+	const char *opening = openings[page->kind];
+	const struct mtxorb_bitmap request = {
+		.pixels = (uintptr_t)bitmap->bits,
+		.x = bitmap->area.x,
+		.y = bitmap->area.y,
+		.width = bitmap->area.width,
+		.height = bitmap->area.height,
+	};
+
+	if (!page->is_open)
+		send_text(page, opening, opening + strlen(opening));
+	if (ioctl(page->fd, MTXORB_IOC_BITMAP, &request))
+		display_die(&page->display, "write to", errno);
+}
+
+static void take_bitmap(void *page, const struct bitmap *bitmap)
+{
+	page_put_bitmap(page, bitmap);
+}
+
+static void send_frame(struct page *page, const struct frame *frame)
+{
+	char bytes[TEXT_SIZE], *end = bytes;
+
+	if (!page->is_open)
+		end = stpcpy(end, openings[page->kind]);
+	if (!frame_has_drawings(frame))
+		end = stpcpy(end, "\f");
+	if (takes_keys(page))
+		end = stpcpy(end, HIDE_CURSOR);
+	send_text(page, bytes, frame_encode(frame, end));
+	frame_encode_pixels(frame, take_bitmap, page);
+}
+
+/* Waits until the module has all that was sent. */
+void page_sync(struct page *page)
+{
+	if (fsync(page->fd))
+		display_die(&page->display, "write to", errno);
 }
 
 static void draw(struct page *page, struct frame *frame, bool rewind)
@@ -233,8 +276,7 @@ void page_present(struct page *page, const struct widget *widget)
 	focus = frame.focus;
 	frame.focus = FOCUS_NONE;
 	send_frame(page, &frame);
-	if (fsync(page->fd))
-		display_die(&page->display, "write to", errno);
+	page_sync(page);
 	drop_keys(page);
 
 	frame.focus = focus;

@@ -24,6 +24,7 @@ enum page_event { PAGE_KEY, PAGE_WATCH_READY, PAGE_DEADLINE };
 
 struct page {
 	struct display display;
+	/* Its pixel_width is known once the page has been opened. */
 	struct size size;
 	bool shows_kana;
 	/* The time that a long line takes to move by a cell */
@@ -53,6 +54,8 @@ void page_open(struct page *page, enum page_kind kind);
 void page_close(struct page *page);
 void page_spell(const struct page *page, struct text *text, size_t room);
 
+void page_put_bitmap(struct page *page, const struct bitmap *bitmap);
+void page_sync(struct page *page);
 void page_present(struct page *page, const struct widget *widget);
 void page_update(struct page *page, bool rewind);
 enum page_event page_wait(struct page *page, long long deadline_ms, struct pollfd *watches,

@@ -9,6 +9,18 @@
 #define YES_CELLS	4
 #define WIDEST_GAP	4
 
+/* For a graphic module: each line in the middle of its row, and all in the middle of @rows */
+static void put_centered(struct frame *frame, const struct text *text, unsigned int rows)
+{
+	unsigned int columns = frame->size.columns, top = (rows - text->count) / 2;
+
+	for (unsigned int y = 0; y < text->count; y++) {
+		unsigned int indent = (columns - MIN(text->lines[y].length, columns)) / 2;
+
+		frame_put_moving(frame, indent, top + y, columns - indent, &text->lines[y]);
+	}
+}
+
 static void question_draw(const struct widget *widget, struct frame *frame)
 {
 	const struct question *question = container_of(widget, struct question, widget);
@@ -16,13 +28,19 @@ static void question_draw(const struct widget *widget, struct frame *frame)
 	unsigned int gap = MIN(spare, WIDEST_GAP);
 	unsigned int no = (spare - gap) / 2, yes = no + NO_CELLS + gap, y = frame->size.rows - 1;
 
-	frame_put_text(frame, question->text);
+	/* With room to spare, the answers keep off the edge. */
+	if (frame->size.pixel_width && question->text->count + 3 < frame->size.rows)
+		y--;
+	if (frame->size.pixel_width)
+		put_centered(frame, question->text, y);
+	else
+		frame_put_text(frame, question->text);
 	frame_put_ascii(frame, no + 1, y, "No");
 	frame_put_ascii(frame, yes + 1, y, "Yes");
 	if (question->is_yes)
-		frame_focus(frame, yes, y, FOCUS_ARROW);
+		frame_choose(frame, yes, y, YES_CELLS + 1);
 	else
-		frame_focus(frame, no, y, FOCUS_ARROW);
+		frame_choose(frame, no, y, NO_CELLS + 1);
 }
 
 static enum verdict question_press(struct widget *widget, const struct key *key)

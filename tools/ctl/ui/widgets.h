@@ -6,6 +6,8 @@
 #include <stddef.h>
 
 #include "lib/text.h"
+#include "picture/bitmap.h"
+#include "ui/size.h"
 
 #define container_of(pointer, type, member) \
 	((type *)((char *)(pointer) - offsetof(type, member)))
@@ -47,16 +49,9 @@ long long repeater_deadline(const struct repeater *repeater);
 struct key repeater_repeat(struct repeater *repeater, long long now_ms);
 
 /* frame.c; columns and rows count from 0 */
-#define MAX_COLUMNS	40
-#define MAX_ROWS	8
 /* The least that a dialog needs */
 #define MIN_COLUMNS	8
 #define MIN_ROWS	2
-
-struct size {
-	unsigned int columns;
-	unsigned int rows;
-};
 
 /* What shows the user where the keys will act */
 enum focus { FOCUS_NONE, FOCUS_ARROW, FOCUS_CURSOR };
@@ -67,6 +62,9 @@ struct frame {
 	enum focus focus;
 	unsigned int focus_x;
 	unsigned int focus_y;
+	/* On a graphic module, so many cells from the arrow on are inverse, and so are titles. */
+	unsigned int focus_width;
+	bool is_title[MAX_ROWS];
 	/* How far the lines that are too long have moved, and whether there are any */
 	size_t step;
 	bool moves;
@@ -80,9 +78,21 @@ void frame_put_cut(struct frame *frame, unsigned int x, unsigned int y, unsigned
 void frame_put_moving(struct frame *frame, unsigned int x, unsigned int y, unsigned int width,
 		      const struct text_line *line);
 void frame_put_text(struct frame *frame, const struct text *text);
+void frame_put_title(struct frame *frame, unsigned int width, const struct text_line *line);
+void frame_put_prompt(struct frame *frame, const struct text *text);
+void frame_mark_title(struct frame *frame, unsigned int y);
 void frame_put_more(struct frame *frame, bool above, bool below);
 void frame_focus(struct frame *frame, unsigned int x, unsigned int y, enum focus focus);
+void frame_choose(struct frame *frame, unsigned int x, unsigned int y, unsigned int width);
+
+/* encode.c */
+bool frame_has_drawings(const struct frame *frame);
 char *frame_encode(const struct frame *frame, char *end);
+
+/* It is called for each rectangle of a frame's pixels. */
+typedef void bitmap_taker(void *context, const struct bitmap *bitmap);
+
+void frame_encode_pixels(const struct frame *frame, bitmap_taker *take, void *context);
 
 enum verdict { UNDECIDED, ANSWERED, DECLINED };
 

@@ -47,17 +47,19 @@ static const struct schedule {
 
 static const struct {
 	const char *name;
+	/* For a graphic module */
+	const char *title;
 	void (*draw)(struct sheet *sheet, const struct machine *machine);
 } screens[BUILTIN_SCREENS] = {
-	[BUILTIN_OVERVIEW] = { "00-overview", draw_overview },
-	[BUILTIN_HOST] = { "10-host", draw_host },
-	[BUILTIN_LOAD] = { "20-load", draw_load },
-	[BUILTIN_NETWORK] = { "25-network", draw_network },
-	[BUILTIN_DISKS] = { "30-disks", draw_disks },
-	[BUILTIN_ARRAYS] = { "35-arrays", draw_arrays },
-	[BUILTIN_SENSORS] = { "40-sensors", draw_sensors },
-	[BUILTIN_UNITS] = { "50-units", draw_units },
-	[BUILTIN_UPTIME] = { "60-uptime", draw_uptime },
+	[BUILTIN_OVERVIEW] = { "00-overview", NULL, draw_overview },
+	[BUILTIN_HOST] = { "10-host", "Host", draw_host },
+	[BUILTIN_LOAD] = { "20-load", "Load", draw_load },
+	[BUILTIN_NETWORK] = { "25-network", "Network", draw_network },
+	[BUILTIN_DISKS] = { "30-disks", "Disks", draw_disks },
+	[BUILTIN_ARRAYS] = { "35-arrays", "Arrays", draw_arrays },
+	[BUILTIN_SENSORS] = { "40-sensors", "Sensors", draw_sensors },
+	[BUILTIN_UNITS] = { "50-units", "Units", draw_units },
+	[BUILTIN_UPTIME] = { "60-uptime", "Uptime", draw_uptime },
 };
 
 struct builtin {
@@ -66,6 +68,7 @@ struct builtin {
 	/* A bit for each screen */
 	unsigned int hidden;
 	unsigned int showing;
+	bool is_graphic;
 	/* An epoll file for the other two */
 	int fd;
 	int timer;
@@ -216,6 +219,18 @@ void builtin_set_showing(struct builtin *builtin, enum builtin_screen screen)
 		builtin->showing = 1U << screen;
 }
 
+void builtin_set_others(struct builtin *builtin, const struct problem *others, size_t count)
+{
+	builtin->machine.others = others;
+	builtin->machine.other_count = count;
+	judge(builtin);
+}
+
+void builtin_set_graphic(struct builtin *builtin, bool is_graphic)
+{
+	builtin->is_graphic = is_graphic;
+}
+
 int builtin_fd(const struct builtin *builtin)
 {
 	return builtin->fd;
@@ -271,6 +286,8 @@ bool builtin_work(struct builtin *builtin)
 		judge(builtin);
 	else
 		point_to_readings(builtin);
+	for (size_t i = 0; i < smaller(ticks, HISTORY_STEPS * HISTORY_SAMPLES); i++)
+		dashboard_sample(&builtin->machine);
 	return has_news || needs_judging;
 }
 
@@ -301,7 +318,11 @@ static struct text draw(const struct builtin *builtin, enum builtin_screen scree
 	struct text text = { };
 	struct sheet sheet = { .text = &text, .columns = columns, .rows = rows };
 
-	screens[screen].draw(&sheet, &builtin->machine);
+	sheet.is_graphic = builtin->is_graphic;
+	if (sheet.is_graphic && screen == BUILTIN_OVERVIEW)
+		draw_dashboard(&sheet, &builtin->machine);
+	else
+		screens[screen].draw(&sheet, &builtin->machine);
 	return text;
 }
 
@@ -309,31 +330,60 @@ static struct text draw(const struct builtin *builtin, enum builtin_screen scree
  * Only drawing tells whether a screen scrolls, and so has a column less. We try that way first,
  * since a long screen is the one that costs, and one column cannot save it many rows.
  */
+static struct text draw_to_fit(const struct builtin *builtin, enum builtin_screen screen,
+			       size_t columns, size_t rows)
+{
+	struct text scrolled = draw(builtin, screen, columns - 1, rows), whole;
+
+	if (scrolled.count > LONG_SCREEN * rows)
+		return scrolled;
+	whole = draw(builtin, screen, columns, rows);
+	if (whole.count > rows) {
+		text_free(&whole);
+		return scrolled;
+	}
+	text_free(&scrolled);
+	return whole;
+}
+
+/* A low display has a title only in a row that is spare. A second such row goes under it. */
+static void draw_under_title(const struct builtin *builtin, enum builtin_screen screen,
+			     size_t columns, size_t rows, struct text *text)
+{
+	struct text body = draw_to_fit(builtin, screen, columns, rows - (rows >= TALL));
+	const char *title = screens[screen].title;
+	struct sheet sheet = { .text = text };
+	struct row row = { };
+
+	if (!body.count || (rows < TALL && body.count >= rows)) {
+		*text = body;
+		return;
+	}
+	row_pad(&row, (columns - strlen(title)) / 2);
+	row_add(&row, title);
+	sheet_put_title(&sheet, &row);
+	if (body.count + 2 <= rows)
+		sheet_put(&sheet, &row);
+	for (size_t i = 0; i < body.count; i++)
+		text_add_cells(text, body.lines[i].cells, body.lines[i].length);
+	text_free(&body);
+}
+
 void builtin_render(const struct builtin *builtin, enum builtin_screen screen,
 		    unsigned int columns, unsigned int rows, struct text *text)
 {
-	struct text whole;
-
 	if (builtin->machine.hides[screen])
 		return;
 	/* On a still narrower display, the lines move sideways. */
 	if (columns < NARROWEST)
 		columns = NARROWEST;
-	if (screen == BUILTIN_OVERVIEW) {
-		*text = draw(builtin, screen, columns, rows);
-		return;
-	}
 
-	*text = draw(builtin, screen, columns - 1, rows);
-	if (text->count > LONG_SCREEN * rows)
-		return;
-	whole = draw(builtin, screen, columns, rows);
-	if (whole.count <= rows) {
-		text_free(text);
-		*text = whole;
-	} else {
-		text_free(&whole);
-	}
+	if (screen == BUILTIN_OVERVIEW)
+		*text = draw(builtin, screen, columns, rows);
+	else if (builtin->is_graphic)
+		draw_under_title(builtin, screen, columns, rows, text);
+	else
+		*text = draw_to_fit(builtin, screen, columns, rows);
 }
 
 size_t builtin_problems(const struct builtin *builtin, const struct problem **problems)

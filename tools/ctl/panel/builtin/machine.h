@@ -4,6 +4,7 @@
 #define MTXORBCTL_MACHINE_H
 
 #include "panel/builtin.h"
+#include "panel/builtin/history.h"
 #include "panel/builtin/sheet.h"
 #include "readings/readings.h"
 
@@ -34,6 +35,13 @@ struct machine {
 	struct list volumes;
 	/* What health_judge() makes of it all */
 	struct list problems;
+	/* What the panel knows of beside the readings: checks and alerts */
+	const struct problem *others;
+	size_t other_count;
+
+	/* The processor's percentage, and the main interface's bytes a second, in and out together */
+	struct history processor_history;
+	struct history traffic_history;
 };
 
 /* volumes.c */
@@ -46,7 +54,18 @@ void health_add_silence(struct machine *machine, enum builtin_screen screen, con
 const char *unit_short_name(const struct unit *unit, char *name);
 
 /* overview.c */
+const struct traffic *main_traffic(const struct machine *machine);
+void add_heading(struct row *row, size_t end, const struct machine *machine);
+void add_address_and_uptime(struct row *row, const struct sheet *sheet,
+			    const struct machine *machine);
+void add_worst_problem(struct row *row, size_t width, const struct machine *machine);
+void draw_gauges(struct sheet *sheet, const struct machine *machine, struct list *table,
+		 size_t count);
 void draw_overview(struct sheet *sheet, const struct machine *machine);
+
+/* dashboard.c */
+void dashboard_sample(struct machine *machine);
+void draw_dashboard(struct sheet *sheet, const struct machine *machine);
 
 /* network.c */
 const char *no_address(const struct sheet *sheet);

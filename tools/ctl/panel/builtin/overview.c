@@ -15,8 +15,6 @@
 #include "panel/builtin/machine.h"
 
 #define GAP	2
-/* From so many rows on, the processor and the memory each have one. */
-#define TALL	6
 
 static const char *health_word(const struct machine *machine, bool is_terse)
 {
@@ -227,37 +225,55 @@ static void draw_flat(struct sheet *sheet, const struct machine *machine)
 	put_if_any(sheet, &row);
 }
 
+static bool has_clock(const struct machine *machine)
+{
+	return machine->host && !machine->hides[BUILTIN_UPTIME];
+}
+
+/* The name and the health, and on a wide display the time, up to the column @end */
+void add_heading(struct row *row, size_t end, const struct machine *machine)
+{
+	char text[VALUE_SIZE];
+
+	if (end < WIDE || !has_clock(machine)) {
+		add_name_and_health(row, end, machine);
+		return;
+	}
+	add_name_and_health(row, end - GAP - strlen("00:00"), machine);
+	snprintf(text, sizeof(text), "%02d:%02d", machine->host->now.tm_hour,
+		 machine->host->now.tm_min);
+	row_add_right(row, end, text);
+}
+
+void add_address_and_uptime(struct row *row, const struct sheet *sheet,
+			    const struct machine *machine)
+{
+	long long minutes, hours;
+	char text[VALUE_SIZE];
+
+	add_address(row, sheet, smaller(sheet->columns, strlen("255.255.255.255 no link")), machine);
+	if (sheet->columns < WIDE || !has_clock(machine) || machine->host->uptime_s == UNKNOWN)
+		return;
+	minutes = machine->host->uptime_s / 60;
+	hours = minutes / 60;
+	if (hours >= 24)
+		snprintf(text, sizeof(text), "up %lld d %lld h", hours / 24, hours % 24);
+	else
+		snprintf(text, sizeof(text), "up %lld h %lld min", hours, minutes % 60);
+	row_try_right(row, sheet->columns, text);
+}
+
 static void draw_heading(struct sheet *sheet, const struct machine *machine)
 {
-	bool has_clock = machine->host && !machine->hides[BUILTIN_UPTIME];
-	size_t width = sheet->columns;
-	char text[VALUE_SIZE];
 	struct row row = { };
 
-	if (has_clock)
-		width -= GAP + strlen("00:00");
-	add_name_and_health(&row, width, machine);
-	if (has_clock) {
-		snprintf(text, sizeof(text), "%02d:%02d", machine->host->now.tm_hour,
-			 machine->host->now.tm_min);
-		row_add_right(&row, sheet->columns, text);
-	}
+	add_heading(&row, sheet->columns, machine);
 	sheet_put(sheet, &row);
-
-	add_address(&row, sheet, strlen("255.255.255.255 no link"), machine);
-	if (has_clock && machine->host->uptime_s != UNKNOWN) {
-		long long minutes = machine->host->uptime_s / 60, hours = minutes / 60;
-
-		if (hours >= 24)
-			snprintf(text, sizeof(text), "up %lld d %lld h", hours / 24, hours % 24);
-		else
-			snprintf(text, sizeof(text), "up %lld h %lld min", hours, minutes % 60);
-		row_try_right(&row, sheet->columns, text);
-	}
+	add_address_and_uptime(&row, sheet, machine);
 	put_if_any(sheet, &row);
 }
 
-static void add_worst_problem(struct row *row, size_t width, const struct machine *machine)
+void add_worst_problem(struct row *row, size_t width, const struct machine *machine)
 {
 	const struct problem *worst = machine->problems.items;
 	char more[FIGURE_SIZE];
@@ -269,15 +285,21 @@ static void add_worst_problem(struct row *row, size_t width, const struct machin
 	row_try_right(row, width, more);
 }
 
-static void add_traffic(struct row *row, const struct machine *machine)
+/* That of the interface whose address shows, or NULL */
+const struct traffic *main_traffic(const struct machine *machine)
 {
 	const struct interface *interface = main_interface(machine);
-	char in[FIGURE_SIZE], out[FIGURE_SIZE], text[VALUE_SIZE];
-	const struct traffic *traffic;
 
 	if (!interface || !interface->has_link)
-		return;
-	traffic = traffic_find(machine->traffic, interface->index);
+		return NULL;
+	return traffic_find(machine->traffic, interface->index);
+}
+
+static void add_traffic(struct row *row, const struct machine *machine)
+{
+	const struct traffic *traffic = main_traffic(machine);
+	char in[FIGURE_SIZE], out[FIGURE_SIZE], text[VALUE_SIZE];
+
 	if (!traffic)
 		return;
 	format_bytes(in, traffic->in, 1000, " ");
@@ -307,20 +329,21 @@ static void add_temperatures(struct row *row, size_t width, const struct machine
 	}
 }
 
-/* The bars of the processor, the memory and the fullest volumes, in @count rows at most */
-static void draw_gauges(struct sheet *sheet, const struct machine *machine, size_t count)
+/* The bars of the @table, and of the fullest volumes until there are @count */
+void draw_gauges(struct sheet *sheet, const struct machine *machine, struct list *table,
+		 size_t count)
 {
 	const struct disk *volume = next_volume(machine, NULL);
-	struct list table = list_load(machine);
 
-	for (; volume && table.count < count; volume = next_volume(machine, volume))
-		add_volume(&table, volume);
-	table_draw_column(sheet, &table);
+	for (; volume && table->count < count; volume = next_volume(machine, volume))
+		add_volume(table, volume);
+	table_draw_column(sheet, table);
 }
 
 static void draw_tall(struct sheet *sheet, const struct machine *machine)
 {
 	struct row problem = { }, traffic = { }, temperatures = { };
+	struct list load = list_load(machine);
 	size_t rows;
 
 	draw_heading(sheet, machine);
@@ -335,7 +358,7 @@ static void draw_tall(struct sheet *sheet, const struct machine *machine)
 		rows--;
 	if (temperatures.length && rows > 3)
 		rows--;
-	draw_gauges(sheet, machine, rows);
+	draw_gauges(sheet, machine, &load, rows);
 	put_if_any(sheet, &traffic);
 	put_if_any(sheet, &temperatures);
 }

@@ -146,11 +146,27 @@ void row_add_bar(struct row *row, size_t width, int percent)
 		add_cell(row, ends[pixels]);
 }
 
+void row_add_drawing(struct row *row, const struct bitmap *bitmap, unsigned int which_row)
+{
+	for (unsigned int x = 0; x < bitmap->area.width / DRAWN_WIDTH; x++) {
+		struct text_cell cell = cell_of_bitmap(bitmap, x, which_row);
+
+		row_add_cells(row, &cell, 1);
+	}
+}
+
 /* The @row is empty afterwards. */
 void sheet_put(struct sheet *sheet, struct row *row)
 {
 	text_add_cells(sheet->text, row->cells, row->length);
 	row->length = 0;
+}
+
+/* The @row must not be blank. */
+void sheet_put_title(struct sheet *sheet, struct row *row)
+{
+	sheet_put(sheet, row);
+	sheet->text->lines[sheet->text->count - 1].is_title = true;
 }
 
 void sheet_print(struct sheet *sheet, const char *string)

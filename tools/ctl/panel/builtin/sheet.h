@@ -5,6 +5,7 @@
 
 #include "lib/text.h"
 #include "readings/readings.h"
+#include "ui/drawing.h"
 
 /* A longer line is cut. */
 #define ROW_CELLS	128
@@ -13,6 +14,8 @@
 #define NARROW		15
 /* From this on, it has room for two things side by side. */
 #define WIDE		31
+/* From so many rows on, a screen has room for more than its figures. */
+#define TALL		6
 
 struct row {
 	size_t length;
@@ -24,6 +27,7 @@ struct sheet {
 	/* One less than the display has, if the text is to be scrolled */
 	size_t columns;
 	size_t rows;
+	bool is_graphic;
 	/* What sheet_flow() has not yet put on the sheet */
 	struct row pending;
 };
@@ -36,9 +40,11 @@ void row_cut(struct row *row, size_t length);
 void row_add_right(struct row *row, size_t end, const char *string);
 bool row_try_right(struct row *row, size_t end, const char *string);
 void row_add_bar(struct row *row, size_t width, int percent);
+void row_add_drawing(struct row *row, const struct bitmap *bitmap, unsigned int which_row);
 size_t width_of(const char *string);
 size_t smaller(size_t a, size_t b);
 void sheet_put(struct sheet *sheet, struct row *row);
+void sheet_put_title(struct sheet *sheet, struct row *row);
 void sheet_print(struct sheet *sheet, const char *string);
 void sheet_flow(struct sheet *sheet, const char *string);
 void sheet_end_flow(struct sheet *sheet);

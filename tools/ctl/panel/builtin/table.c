@@ -29,6 +29,8 @@ struct measures {
 	/* The most that one entry needs, with its name cut to GOOD_NAME, and with all of it */
 	size_t good;
 	size_t whole;
+	/* Its bars are drawn, with an outline. */
+	bool is_graphic;
 };
 
 struct table_entry *table_add(struct list *table, const char *name, const char *value)
@@ -174,6 +176,18 @@ static size_t names_beside_bars(const struct measures *measures, size_t width)
 	return names;
 }
 
+static void add_bar(struct row *row, size_t width, const struct measures *measures, int percent)
+{
+	struct bitmap bitmap;
+
+	if (!measures->is_graphic) {
+		row_add_bar(row, width, percent);
+		return;
+	}
+	draw_bar(&bitmap, width, percent);
+	row_add_drawing(row, &bitmap, 0);
+}
+
 static void draw_entry(struct row *row, size_t width, const struct measures *measures,
 		       const struct table_entry *entry)
 {
@@ -192,10 +206,10 @@ static void draw_entry(struct row *row, size_t width, const struct measures *mea
 
 	bar = end - row->length;
 	if (!measures->note || bar < measures->note + 1 + GOOD_BAR) {
-		row_add_bar(row, bar, entry->percent);
+		add_bar(row, bar, measures, entry->percent);
 		return;
 	}
-	row_add_bar(row, bar - measures->note - 1, entry->percent);
+	add_bar(row, bar - measures->note - 1, measures, entry->percent);
 	row_add_right(row, end, entry->note);
 }
 
@@ -269,6 +283,7 @@ void table_draw_column(struct sheet *sheet, struct list *table)
 {
 	struct measures measures = measure(table->items, table->count);
 
+	measures.is_graphic = sheet->is_graphic;
 	compare_starts(table);
 	draw_columns(sheet, table, &measures, 1);
 	empty(table);
@@ -280,6 +295,7 @@ void table_draw(struct sheet *sheet, struct list *table)
 	struct measures measures = measure(table->items, table->count);
 	size_t columns = 1;
 
+	measures.is_graphic = sheet->is_graphic;
 	compare_starts(table);
 	while (columns * sheet->rows < table->count && columns_fit(sheet, &measures, columns + 1))
 		columns++;
