@@ -99,6 +99,9 @@ install-panel:
 	rm -f $(foreach screen,10-host 20-load 30-disks 40-sensors 50-units 60-uptime, \
 		"$(DESTDIR)$(PANELDIR)/screens/$(screen)")
 	install -D -t "$(DESTDIR)$(PANELDIR)/examples" tools/panel/examples/*
+	sed -i 's|/usr/share/mtxorb/panel/|$(PANELDIR)/|' "$(DESTDIR)$(PANELDIR)/examples/set-address"
+	install -D -t "$(DESTDIR)$(PANELDIR)/set-address" tools/panel/set-address/change
+	install -m644 -t "$(DESTDIR)$(PANELDIR)/set-address" $(wildcard tools/panel/set-address/*.*)
 	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb-panel@.service
 	$(RELOCATE) "$(DESTDIR)$(UNITDIR)/mtxorb-panel@.service"
 
