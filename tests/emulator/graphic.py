@@ -34,7 +34,7 @@ BURST_BYTES = 32  # of a long reply, that are handed to the host together
 WITH_A_LONE_OUTPUT = (0x13, 0x15)  # LCDproc gives it no number
 # A host has no use for these, but they are carried out, so that a test sees what they would do.
 CARRIED_OUT_ANYWAY = {
-    Op.SET_BAUD, Op.SET_I2C_ADDRESS, GraphicOp.ERASE_FILES, GraphicOp.DELETE_FILE,
+    Op.SET_I2C_ADDRESS, GraphicOp.ERASE_FILES, GraphicOp.DELETE_FILE,
     GraphicOp.UPLOAD_FONT, GraphicOp.UPLOAD_BITMAP, GraphicOp.UPLOAD_FILES,
     GraphicOp.DOWNLOAD_FILES, GraphicOp.ECHO, GraphicOp.BEEP,
 }

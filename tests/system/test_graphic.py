@@ -8,7 +8,7 @@ import string
 import pytest
 
 import vm
-from emulator import GRAPHIC_MODELS, TALL_MODELS, GraphicOp, Op
+from emulator import GRAPHIC_MODELS, TALL_MODELS, GraphicOp, LaterOp, Op
 from support.checks import CLOSE_PAGE, HEART, OPEN_PAGE, SEGMENTS, full_but, scroll_a_log, settled
 from support.tool import refused
 
@@ -249,9 +249,35 @@ def test_each_led_has_each_colour(guest, attach, model, odd_output_lights_red):
     assert (GraphicOp.LED in lcd.module.opcodes_seen) == (model == PANEL)
 
 
+@pytest.mark.parametrize("model, firmware, has_colour, has_keypad_light", [
+    (PANEL, 0x84, True, True), *(pytest.param(*case, marks=pytest.mark.full) for case in [
+        (PANEL, 0x83, True, False), (OLDER_PANEL, 0x7F, False, False), (SMALL, 0x86, False, False)
+    ])])
+def test_the_colour_and_the_keypads_light(guest, attach, model, firmware, has_colour,
+                                          has_keypad_light):
+    lcd = attach(model, firmware=firmware)
+    keypad = f"/sys/class/leds/{lcd.name}::keypad/brightness"
+    assert (lcd.has("backlight_color"), guest.exists(keypad)) == (has_colour, has_keypad_light)
+    assert not {LaterOp.COLOUR, LaterOp.KEYPAD_BRIGHTNESS} & settled(lcd).opcodes_seen
+    lcd.write("\fKept")
+    if has_colour:
+        lcd.set("backlight_color", "0 128 255")
+        assert settled(lcd).settings.colour == (0, 128, 255)
+    if has_keypad_light:
+        settled(lcd).clear_logs()
+        guest.write(keypad, "17")
+        vm.wait_equal(lambda: lcd.module.keypad_light, 17)
+        assert not settled(lcd).sent(Op.CLEAR), "a trigger would make the screen flicker"
+        lcd.module.power_cycle()
+        lcd.set("refresh_interval", 1)
+        vm.wait_equal(lambda: lcd.module.keypad_light, 17)
+    lcd.expect("Kept")
+    assert not lcd.module.saves()
+
+
 def test_only_contrast_and_brightness_can_be_saved(guest, attach):
     lcd = attach(PANEL)
-    assert guest.listdir(f"{lcd.sysfs}/nvm") == ["save"]
+    assert sorted(guest.listdir(f"{lcd.sysfs}/nvm")) == ["baud_rate", "save"]
     for what in ("glyphs", "outputs", "settings"):
         with vm.fails_with(errno.EOPNOTSUPP, what):
             lcd.set("nvm/save", what)

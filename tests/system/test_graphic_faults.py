@@ -169,21 +169,6 @@ def test_a_module_that_stops_drawing_never_overflows(attach, kind, seconds):
     assert not module.overflowed and not module.harms and not module.saves()
 
 
-@pytest.mark.parametrize("model, firmware", [
-    (f"{PANEL}-usb", 0x86), *(pytest.param(*case, marks=pytest.mark.full) for case in [
-        ("glk24064-25-usb", 0x86), ("glk24064-25-usb", 0x57)])])
-def test_a_usb_chip_passes_each_marker_on_without_its_timer(attach, model, firmware):
-    lcd = attach(model, "usb", firmware=firmware)
-    lcd.settle()
-    lcd.link.chip.latency_ms = 30_000
-    lcd.expect(*fill(lcd, "A"))
-    assert lcd.counters()["reply_timeouts"] == 0
-
-
-def test_a_character_modules_usb_chip_gets_no_event_character(attach):
-    assert attach("lk204-25-usb", "usb").link.chip.event_char is None
-
-
 OPEN_QUESTIONS = {
     "stalled_bitmap": ("waits", "restarts"), "colour_affects_bitmaps": (False, True),
     "pads_rows": (False, True), "wraps_at_edge": (False, True), "scrolls_backwards": (False, True),

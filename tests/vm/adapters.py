@@ -20,7 +20,7 @@ class Ft232(UsbDevice):
     PARITY_ERROR, BREAK, TRANSMITTER_EMPTY = 0x04, 0x10, 0x60
     #: The divisor's fraction in eighths, by its three-bit code.
     EIGHTHS = (0, 4, 2, 1, 3, 5, 6, 7)
-    RATES = (300, 600, 1200, 2400, 4800, 9600, 19200, 28800, 38400, 57600, 115200)
+    RATES = (300, 600, 1200, 2400, 4800, 9600, 14400, 19200, 28800, 38400, 57600, 76800, 115200)
 
     def __init__(self, port: UsbPort, usb_id: tuple[int, int], name: str, serial: str,
                  transmit: Callable[[bytes, int], None]) -> None:
@@ -92,7 +92,8 @@ class Ft232(UsbDevice):
         return len(self._received[run][1]) == PACKET_SIZE - 2
 
     def _is_urgent(self) -> bool:
-        return self._full(0) or any(byte == self.event_char for byte in self._received[0][1])
+        """The event character does nothing as the first byte in the buffer (FTDI's AN232B-04)."""
+        return self._full(0) or any(byte == self.event_char for byte in self._received[0][1][1:])
 
     def _deliver(self, due: bool = False) -> None:
         if self.port.device is not self:
@@ -104,12 +105,18 @@ class Ft232(UsbDevice):
                 errors, data = self._received.pop(0) if self._received else (0, bytearray())
                 due = due and bool(self._received)
                 self.port.complete(transfer, self._status(errors) + data)
-                self._last_packet = time.monotonic()
+                self._restart_timer()
             elif not self._timer:
                 period = max(self.latency_ms, 1) / 1000
                 self._timer = threading.Timer(
                     period - (time.monotonic() - self._last_packet) % period, self._expire)
                 self._timer.start()
+
+    def _restart_timer(self) -> None:
+        self._last_packet = time.monotonic()
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
 
     def _expire(self) -> None:
         with self.port.lock:

@@ -19,7 +19,7 @@
 
 #include "port/port.h"
 
-/* 28800 baud needs termios2, except on PowerPC, whose termios has the rates. */
+/* 14400, 28800 and 76800 baud need termios2, except on PowerPC, whose termios has the rates. */
 #ifndef TCGETS2
 #define termios2	termios
 #define TCGETS2		TCGETS
@@ -37,8 +37,8 @@
 
 const struct rate rates[] = {
 	{ 19200, B19200 }, { 9600, B9600 }, { 115200, B115200 }, { 57600, B57600 },
-	{ 38400, B38400 }, { 28800, BOTHER }, { 4800, B4800 }, { 2400, B2400 }, { 1200, B1200 },
-	{ }
+	{ 38400, B38400 }, { 28800, BOTHER }, { 76800, BOTHER }, { 14400, BOTHER },
+	{ 4800, B4800 }, { 2400, B2400 }, { 1200, B1200 }, { }
 };
 
 /* What a failed attach puts back: the port may have been somebody's console. */
@@ -234,7 +234,8 @@ void port_set_rate(const struct port *port, const struct rate *rate)
 
 /*
  * An FTDI chip holds received bytes for up to 16 ms, but passes its event character on at
- * once, until the port is next opened. Other ports lack the attribute, and need none.
+ * once if that is not the first of them. The driver asks twice for that reason. This lasts
+ * until the port is next opened. Other ports lack the attribute.
  */
 void port_set_event_char(const struct port *port, unsigned char byte)
 {

@@ -135,7 +135,7 @@ properties:
       On a UART, the rate that the module is set to. Adafruit's backpack comes
       set to 9600.
     $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [1200, 2400, 4800, 9600, 19200, 28800, 38400, 57600, 115200]
+    enum: [1200, 2400, 4800, 9600, 14400, 19200, 28800, 38400, 57600, 76800, 115200]
     default: 19200
 
   linux,keycodes:

@@ -11,6 +11,7 @@
 #include <linux/major.h>
 #include <linux/module.h>
 #include <linux/poll.h>
+#include <linux/serial.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
 #include <linux/tty_ldisc.h>
@@ -79,6 +80,22 @@ static unsigned int mtxorb_tty_get_baud(void *data)
 	return tty_get_baud_rate(data);
 }
 
+/*
+ * An 8250 or its like divides its clock by a whole number, yet reports the rate that it
+ * was asked for. So a PC's port claims 76800 baud while it runs at 57600.
+ */
+static unsigned int mtxorb_tty_real_baud(struct tty_struct *tty)
+{
+	unsigned int baud = tty_get_baud_rate(tty);
+	struct serial_struct uart = { };
+
+	if (!baud || !tty->ops->get_serial || tty->ops->get_serial(tty, &uart))
+		return baud;
+	if (uart.type == PORT_UNKNOWN || uart.type > PORT_MAX || uart.baud_base < baud)
+		return baud;
+	return uart.baud_base / DIV_ROUND_CLOSEST(uart.baud_base, baud);
+}
+
 static int mtxorb_tty_set_baud(void *data, unsigned int baud)
 {
 	struct tty_struct *tty = data;
@@ -92,7 +109,7 @@ static int mtxorb_tty_set_baud(void *data, unsigned int baud)
 	tty_set_termios(tty, &termios);
 
 	/* A port does not refuse a rate. It picks another, and writes that back. */
-	if (!mtxorb_baud_is_near(tty_get_baud_rate(tty), baud))
+	if (!mtxorb_baud_is_near(mtxorb_tty_real_baud(tty), baud))
 		return -EINVAL;
 	return 0;
 }

@@ -73,7 +73,7 @@ int mtxorb_link_ping(struct mtxorb_link *link)
 	if (ret)
 		return ret;
 
-	mtxorb_rx_await_answer(link, link->rx.usual.answer);
+	mtxorb_rx_await_answer(link, link->rx.usual.answer, 1);
 	link->fence_time = 0;
 	return mtxorb_fence_wait(link);
 }

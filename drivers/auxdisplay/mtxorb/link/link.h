@@ -199,7 +199,7 @@ void mtxorb_rx_polled(struct mtxorb_link *link, u8 byte);
 void mtxorb_rx_expect_reply(struct mtxorb_link *link, const struct mtxorb_reply_handler *reply);
 bool mtxorb_rx_cancel_reply(struct mtxorb_link *link, bool may_still_come);
 struct mtxorb_question mtxorb_rx_choose_question(struct mtxorb_link *link);
-void mtxorb_rx_await_answer(struct mtxorb_link *link, u8 answer);
+void mtxorb_rx_await_answer(struct mtxorb_link *link, u8 answer, u8 times);
 void mtxorb_rx_await_nothing(struct mtxorb_link *link);
 
 /* port.c */

@@ -262,12 +262,12 @@ bool mtxorb_rx_cancel_reply(struct mtxorb_link *link, bool may_still_come)
 	return reply;
 }
 
-/* Call this before the question goes out. */
-void mtxorb_rx_await_answer(struct mtxorb_link *link, u8 answer)
+/* Call this before the question goes out so many @times. */
+void mtxorb_rx_await_answer(struct mtxorb_link *link, u8 answer, u8 times)
 {
 	spin_lock(&link->rx.lock);
 	link->rx.awaited = answer;
-	WRITE_ONCE(link->rx.nr_awaited, 1);
+	WRITE_ONCE(link->rx.nr_awaited, times);
 	spin_unlock(&link->rx.lock);
 }
 

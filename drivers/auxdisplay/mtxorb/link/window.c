@@ -18,6 +18,11 @@
  * busy while the answer is on its way. On I2C nothing comes unless we read, so there
  * we wait for each answer at once. Only one marker is ever on its way.
  *
+ * A USB chip keeps a lone byte for up to 16 ms, in which a fast line would empty the
+ * window. mtxorbctl makes the answer an FTDI chip's "event character", which the chip
+ * passes on at once, but only if another byte is ahead of it. So on a fast line a
+ * marker asks its question twice, and both answers are awaited.
+ *
  *	            a marker is sent            no answer in patience_ms
  *	    OPEN  ------------------->  MARKED  ------------------------>  OVERDUE
  *	     ^  ^      its answer         |                                   |
@@ -52,6 +57,9 @@
 /* A detach or a suspend waits for the display's drawing this long, and then one slice. */
 #define HURRIED_MS		4000
 #define WAIT_SLICE_MS		500
+
+/* Up to this rate, what the window has beyond a piece outlasts a USB chip's delay. */
+#define MAX_LONE_ANSWER_BAUD	19200
 
 /* What a lost byte can make a display wait for: 255 by 255 pixels */
 #define MAX_BITMAP_BYTES	8192
@@ -253,14 +261,25 @@ static int mtxorb_window_send_cmd(struct mtxorb_link *link, enum mtxorb_cmd_id i
 	return mtxorb_window_write_all(link, buf, len);
 }
 
+static unsigned int mtxorb_window_questions_per_marker(const struct mtxorb_link *link)
+{
+	if (link->is_i2c || mtxorb_port_baud(link) <= MAX_LONE_ANSWER_BAUD)
+		return 1;
+	return 2;
+}
+
 /* Waits for the answer to the last marker, and sends the next. */
 static int mtxorb_window_mark(struct mtxorb_link *link)
 {
 	struct mtxorb_window *window = &link->window;
+	unsigned int nr_questions;
 	int ret;
 
 	if (link->error)
 		return link->error;
+	/* The port, which knows the rate, may be gone. */
+	if (READ_ONCE(link->aborted))
+		return -ENODEV;
 
 	if (window->state == MTXORB_WINDOW_MARKED) {
 		ret = mtxorb_window_wait_answer(link);
@@ -269,11 +288,14 @@ static int mtxorb_window_mark(struct mtxorb_link *link)
 	}
 
 	window->marker = mtxorb_rx_choose_question(link);
-	mtxorb_rx_await_answer(link, window->marker.answer);
-	ret = mtxorb_window_send_cmd(link, window->marker.cmd);
-	if (ret) {
-		mtxorb_rx_await_nothing(link);
-		return ret;
+	nr_questions = mtxorb_window_questions_per_marker(link);
+	mtxorb_rx_await_answer(link, window->marker.answer, nr_questions);
+	while (nr_questions--) {
+		ret = mtxorb_window_send_cmd(link, window->marker.cmd);
+		if (ret) {
+			mtxorb_rx_await_nothing(link);
+			return ret;
+		}
 	}
 
 	window->nr_asked = 1;
@@ -387,7 +409,7 @@ static int mtxorb_window_outwait_markers(struct mtxorb_link *link)
 		window->marker = link->rx.usual;
 	window->nr_asked = 0;
 	window->slow_until = KTIME_MAX;
-	mtxorb_rx_await_answer(link, window->marker.answer);
+	mtxorb_rx_await_answer(link, window->marker.answer, 1);
 
 	ret = mtxorb_window_ask_again(link, MTXORB_BLANKS_FOR_ANY_CMD);
 	if (ret)

@@ -125,6 +125,8 @@ static const struct mtxorb_cmd mtxorb_graphic_cmds[MTXORB_NR_CMDS] = {
 	ROW(BRIGHTNESS,		0x99, LEVELS, .nargs = 1),
 	ROW(BACKLIGHT_ON,	0x42, LEVELS | PAD_LAST, .nargs = 1),
 	ROW(BACKLIGHT_OFF,	0x46, 0),
+	ROW(BACKLIGHT_COLOR,	0x82, STORED | OPTIONAL | LEVELS, .nargs = 3),
+	ROW(KEYPAD_LIGHT,	0x9c, LEVELS, .nargs = 1),
 	ROW(KEYS_SENT,		0x41, 0),
 	ROW(KEYS_POLLED,	0x4f, 0),
 	ROW(POLL_KEY,		0x26, 0, .reply = 1),
@@ -143,6 +145,7 @@ static const struct mtxorb_cmd mtxorb_graphic_cmds[MTXORB_NR_CMDS] = {
 	ROW(REMEMBER_OFF,	0x93, STORED | FIXED | PAD_LAST | TWICE, .fixed = 0),
 	ROW(SAVE_CONTRAST,	0x91, NVM | LEVELS | PAD_LAST, .nargs = 1),
 	ROW(SAVE_BRIGHTNESS,	0x98, NVM | LEVELS | PAD_LAST, .nargs = 1),
+	ROW(SAVE_BAUD,		0x39, NVM | PAD_LAST, .nargs = 1),
 };
 
 static const struct mtxorb_baud mtxorb_early_bauds[] = {
@@ -152,6 +155,11 @@ static const struct mtxorb_baud mtxorb_early_bauds[] = {
 static const struct mtxorb_baud mtxorb_later_bauds[] = {
 	{ 1200, 0x53 }, { 2400, 0x29 }, { 4800, 0xcf }, { 9600, 0x67 }, { 19200, 0x33 },
 	{ 28800, 0x22 }, { 38400, 0x19 }, { 57600, 0x10 }, { 115200, 0x08 }, { }
+};
+
+static const struct mtxorb_baud mtxorb_graphic_bauds[] = {
+	{ 9600, 0xcf }, { 14400, 0x8a }, { 19200, 0x67 }, { 28800, 0x44 }, { 38400, 0x33 },
+	{ 57600, 0x22 }, { 76800, 0x19 }, { 115200, 0x10 }, { }
 };
 
 /*
@@ -239,6 +247,7 @@ const struct mtxorb_family_table mtxorb_families[MTXORB_NR_FAMILIES] = {
 	[MTXORB_FAMILY_GRAPHIC] = {
 		.name = "graphic",
 		.base = mtxorb_graphic_cmds,
+		.bauds = mtxorb_graphic_bauds,
 		.harmful = mtxorb_graphic_harmful,
 		.max_timeout = 89,
 		/* As the width and height of a bitmap, zeroes ask for no further bytes. */

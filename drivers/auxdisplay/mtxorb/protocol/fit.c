@@ -16,9 +16,12 @@
 #define EVERY_LATER	(HAS(WRAP) | HAS(MAY_REMEMBER) | HAS(REMEMBER) | HAS(SAVE_SCREEN) | \
 			 HAS(SAVE_LEVELS) | HAS(SAVE_BAUD) | HAS(MAY_DOUBLE_BAUD))
 
-/* The graphic firmware that brought the command for the LEDs, and that with a larger buffer */
+/* The graphic firmware that brought each of these */
 #define INDICATOR_CMD_SINCE	0x80
+#define COLOR_SINCE		0x80
 #define LARGE_BUFFER_SINCE	0x83
+#define KEYPAD_LIGHT_SINCE	0x84
+
 #define SMALL_BUFFER		128
 #define LARGE_BUFFER		256
 
@@ -39,7 +42,7 @@ static const u64 mtxorb_cmd_needs[MTXORB_NR_CMDS] = {
 	[MTXORB_CMD_CONTRAST]		= HAS(LCD),
 	[MTXORB_CMD_BRIGHTNESS]		= HAS(DIMMER),
 	[MTXORB_CMD_VFD_BRIGHTNESS]	= HAS(VFD),
-	[MTXORB_CMD_BACKLIGHT_COLOR]	= HAS(LCD),
+	[MTXORB_CMD_BACKLIGHT_COLOR]	= HAS(COLOR),
 	[MTXORB_CMD_KEYPAD_LIGHT]	= HAS(KEYPAD_LIGHT),
 	[MTXORB_CMD_KEYS_SENT]		= HAS(KEYPAD),
 	[MTXORB_CMD_KEYS_POLLED]	= HAS(KEYPAD),
@@ -163,6 +166,15 @@ static void mtxorb_fit_features(struct mtxorb_model *model, const struct mtxorb_
 		model->features |= HAS(PWM_FREQUENCY);
 }
 
+/* The version decides, and not the name: an owner can hardly tell a GLK19264 from its A. */
+static void mtxorb_fit_graphic_lights(struct mtxorb_model *model, u8 version)
+{
+	if (version < COLOR_SINCE)
+		model->features &= ~HAS(COLOR);
+	if (version < KEYPAD_LIGHT_SINCE)
+		model->features &= ~HAS(KEYPAD_LIGHT);
+}
+
 static void mtxorb_fit_link(struct mtxorb_model *model, bool i2c)
 {
 	if (i2c) {
@@ -232,6 +244,8 @@ void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *
 {
 	mtxorb_fit_family(model, identity->version);
 	mtxorb_fit_features(model, identity);
+	if (model->family == MTXORB_FAMILY_GRAPHIC)
+		mtxorb_fit_graphic_lights(model, identity->version);
 	mtxorb_fit_link(model, i2c);
 
 	mtxorb_fit_cmds(model, identity, cmds);

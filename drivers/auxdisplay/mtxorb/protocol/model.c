@@ -10,7 +10,7 @@
 #define HAS(feature)	BIT_ULL(MTXORB_##feature)
 
 /* The kinds of glass. How OLED and PLED models are dimmed is not known. */
-#define LCD		(HAS(GRAPHS) | HAS(LCD))
+#define LCD		(HAS(GRAPHS) | HAS(LCD) | HAS(COLOR))
 #define VFD		(HAS(GRAPHS) | HAS(VFD))
 #define OLED		HAS(GRAPHS)
 
@@ -44,10 +44,10 @@
 	.family = MTXORB_FAMILY_LATER, .features = (_features)
 #define GRAPHIC(_features) \
 	.family = MTXORB_FAMILY_GRAPHIC, \
-	.features = HAS(LCD) | SAVED_LEVELS | HAS(MAY_REMEMBER) | (_features)
+	.features = HAS(LCD) | SAVED_LEVELS | HAS(SAVE_BAUD) | HAS(MAY_REMEMBER) | (_features)
 #define GRAPHIC_PANEL(_features) \
 	.keys = KEYS_TO('H'), .outputs = 6, \
-	GRAPHIC(HAS(INDICATORS) | HAS(RED_FIRST) | (_features))
+	GRAPHIC(HAS(INDICATORS) | HAS(RED_FIRST) | HAS(COLOR) | HAS(KEYPAD_LIGHT) | (_features))
 
 #define MODEL(_name, _type, _columns, _rows, ...) \
 	{ .name = _name, .type = _type, .columns = _columns, .rows = _rows, __VA_ARGS__ },

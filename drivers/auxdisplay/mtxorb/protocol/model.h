@@ -29,6 +29,7 @@ enum mtxorb_feature {
 	MTXORB_VFD_ASCENDING,	/* of which, with early firmware, the last is the brightest */
 	MTXORB_DIMMER,		/* 255 steps of backlight */
 	MTXORB_LATER_DIMMER,	/* the same, but only with later firmware */
+	MTXORB_COLOR,		/* its backlight may have three colours */
 	MTXORB_KEYPAD_LIGHT,	/* its keys may have a backlight */
 	MTXORB_INDICATORS,	/* each pair of outputs drives a two-colour LED */
 	MTXORB_RED_FIRST,	/* whose red half has the first of the two */

@@ -402,7 +402,7 @@ static void a_touch_is_no_marker(struct kunit *test)
 {
 	struct mtxorb_fake *fake = attach(test, "glt12232-sm", FAKE_LATER, false);
 
-	mtxorb_rx_await_answer(&fake->worker->link, fake->display.type);
+	mtxorb_rx_await_answer(&fake->worker->link, fake->display.type, 1);
 	mtxorb_worker_receive(fake->worker, "\1\x29\x29\4A\x29\2\051a", NULL, 9);
 	KUNIT_EXPECT_FALSE(test, mtxorb_link_is_answered(&fake->worker->link));
 	mtxorb_worker_receive(fake->worker, "\x29", NULL, 1);

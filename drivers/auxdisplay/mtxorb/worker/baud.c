@@ -63,7 +63,8 @@ static int mtxorb_try_baud(struct mtxorb_worker *worker, unsigned int baud)
 	unsigned int old;
 	int ret;
 
-	ret = mtxorb_port_drain(link);
+	/* A graphic display must have caught up, or its answers would come at the wrong rate. */
+	ret = mtxorb_window_drain(link);
 	if (ret)
 		return ret;
 
