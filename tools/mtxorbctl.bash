@@ -9,7 +9,7 @@ _mtxorbctl_words() {
 	case $command:$previous in
 	# "make install" fills this in from the driver's table.
 	attach:--model) echo @MODELS@ ;;
-	attach:--baud) echo auto 1200 2400 4800 9600 19200 28800 38400 57600 115200 ;;
+	attach:--baud) echo auto 1200 2400 4800 9600 14400 19200 28800 38400 57600 76800 115200 ;;
 	attach:--size) echo 8x2 16x2 20x2 20x4 24x6 40x2 40x4 ;;
 	attach:*)
 		echo --model --size --baud --foreground
