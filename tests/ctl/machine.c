@@ -5,6 +5,7 @@
  * and obeys the lines of its input:
  *
  *   show NAME COLUMNS ROWS   turn to that screen, and print it
+ *   draw NAME PIXELS ROWS    the same for a graphic module of that width, through printing.c
  *   hide NAME
  *   problems
  *   go                       let time run; until then the first readings stay
@@ -22,6 +23,7 @@
 #include "cmd/cmd.h"
 #include "machine.h"
 #include "panel/builtin.h"
+#include "printing.h"
 
 #define MADE_UP		"/run/made-up"
 #define QUICK_TICK_NS	200000000
@@ -155,6 +157,17 @@ static void show(struct builtin *builtin, enum builtin_screen screen, unsigned i
 	text_free(&text);
 }
 
+static void draw(struct builtin *builtin, enum builtin_screen screen, unsigned int pixel_width,
+		 unsigned int rows)
+{
+	struct text text = { };
+
+	builtin_set_graphic(builtin, true);
+	builtin_render(builtin, screen, pixel_width / DRAWN_WIDTH, rows, &text);
+	print_text_as_drawn(&text, graphic_size(pixel_width, rows));
+	text_free(&text);
+}
+
 static void obey(struct builtin *builtin, const char *line)
 {
 	const struct problem *problems;
@@ -163,6 +176,8 @@ static void obey(struct builtin *builtin, const char *line)
 
 	if (sscanf(line, "show %99s %u %u", name, &columns, &rows) == 3) {
 		show(builtin, builtin_find(name), columns, rows);
+	} else if (sscanf(line, "draw %99s %u %u", name, &columns, &rows) == 3) {
+		draw(builtin, builtin_find(name), columns, rows);
 	} else if (sscanf(line, "hide %99s", name) == 1) {
 		builtin_set_use(builtin, builtin_find(name), BUILTIN_HIDDEN);
 	} else {

@@ -11,6 +11,7 @@ import subprocess
 import threading
 from dataclasses import dataclass
 
+from ctl.drawn import PRINTING
 from ctl.programs import build
 from vm.build import SOURCE
 
@@ -50,11 +51,12 @@ def build_program(folder):
     ctl = SOURCE / "tools/ctl"
     parts = [str(path.relative_to(ctl).with_suffix(""))
              for pattern in ["lib/*.c", "port/*.c", "config/*.c", "readings/*.c",
-                             "picture/*.c", "ui/drawing.c",
+                             "picture/bitmap.c", "ui/drawing.c",
+                             "ui/encode.c", "ui/frame.c", "ui/viewer.c",
                              "panel/builtin/*.c", "cmd/status.c", "cmd/options.c"]
              for path in sorted(ctl.glob(pattern))]
     return build(folder, "machine", *parts, flags=[
-        "-pthread", "-DKEY_NAMES=", "-ludev", "-lmount", "-lsensors", "-lpng",
+        PRINTING, "-pthread", "-DKEY_NAMES=", "-ludev", "-lmount", "-lsensors",
         *(f"-Wl,--wrap={name}" for name in WRAPPED)])
 
 

@@ -10,11 +10,11 @@ here=$(dirname "$(readlink -f "$0")")
 cache=${MTXORB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/mtxorb}/fuzz
 seconds=${1:-600}
 targets=("${@:2}")
-[ ${#targets[@]} != 0 ] || targets=(escape charset planner graphic reply bridge config)
+[ ${#targets[@]} != 0 ] || targets=(escape charset planner graphic reply bridge config picture)
 
 if ! [[ $seconds =~ ^[1-9][0-9]*$ ]]; then
 	echo "usage: run.sh [SECONDS EACH [TARGET...]]" >&2
-	echo "targets: escape charset planner graphic reply bridge config" >&2
+	echo "targets: escape charset planner graphic reply bridge config picture" >&2
 	exit 2
 fi
 

@@ -32,7 +32,7 @@ bool bitmap_has_ink(const struct bitmap *bitmap, unsigned int x, unsigned int y)
 {
 	if (!is_inside(bitmap, x, y))
 		return false;
-	return bitmap->bits[y * line_bytes(bitmap) + x / 8] & LEFTMOST >> x % 8;
+	return bitmap->bits[y * line_bytes(bitmap) + x / 8] & (LEFTMOST >> x % 8);
 }
 
 void bitmap_paste(struct bitmap *bitmap, const struct bitmap *part, unsigned int x, unsigned int y)

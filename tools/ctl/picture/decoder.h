@@ -10,6 +10,8 @@
 
 /* The most of a colour, of opacity, or of ink */
 #define FULL		255
+/* A grey so near to white or black is taken for it. */
+#define NEARLY		(FULL / 25)
 #define CUT_SHORT	"it ends too soon"
 
 /* In the order of a PNG */
@@ -41,7 +43,6 @@ struct shrinker {
 };
 
 /* shrink.c. The first two return false after a fault. */
-__attribute__((__format__(printf, 2, 3)))
 bool shrinker_fail(struct shrinker *shrinker, const char *format, ...);
 bool shrinker_start(struct shrinker *shrinker, unsigned long width, unsigned long height);
 void shrinker_add(struct shrinker *shrinker, const struct color *colors, unsigned int y,

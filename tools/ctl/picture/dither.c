@@ -9,8 +9,6 @@
 
 #include "picture/decoder.h"
 
-/* A grey so near to white or black is taken for it. */
-#define NEARLY		(FULL / 25)
 /* A line has so many times the ink of the ground on both its sides. */
 #define LINE_CONTRAST	4
 

@@ -12,7 +12,7 @@
 #define BLUE_SHARE	29
 
 /* A picture with no more ink than this anywhere would hardly show. */
-#define PALE		(FULL / 4)
+#define PALE		(FULL / 10)
 /* A line of one pixel with this much ink still shows whole, however far it is scaled down. */
 #define FAINTEST_LINE	(FULL / 5)
 
@@ -101,6 +101,20 @@ void shrinker_add(struct shrinker *shrinker, const struct color *colors, unsigne
 		shrinker->has_clear_pixels = true;
 }
 
+/* On a blank ground, the darkest colour becomes full ink, so that an orange logo shows solid. */
+static void strengthen(uint8_t *inks, unsigned int count, unsigned int most_ink)
+{
+	unsigned int least_ink = FULL;
+
+	for (unsigned int i = 0; i < count; i++)
+		least_ink = MIN(least_ink, inks[i]);
+	if (least_ink > NEARLY || most_ink <= PALE)
+		return;
+	for (unsigned int i = 0; i < count; i++)
+		if (inks[i] > NEARLY)
+			inks[i] = inks[i] * FULL / most_ink;
+}
+
 void shrinker_finish(struct shrinker *shrinker)
 {
 	struct bitmap *bitmap = &shrinker->picture->bitmap;
@@ -117,6 +131,7 @@ void shrinker_finish(struct shrinker *shrinker)
 		else
 			inks[i] = sum->ink / sum->count;
 	}
+	strengthen(inks, count, shrinker->most_ink);
 	dither(bitmap, inks, scale(FAINTEST_LINE, bitmap->area.width, shrinker->width));
 	free(inks);
 }

@@ -98,10 +98,11 @@ void draw_scroll_bar(struct bitmap *bitmap, unsigned int rows, size_t first, siz
 struct text_cell cell_of_bitmap(const struct bitmap *bitmap, unsigned int column, unsigned int row)
 {
 	struct text_cell cell = { .base = DRAWN_CELL };
+	unsigned int left = column * DRAWN_WIDTH, top = row * DRAWN_HEIGHT;
 
 	for (unsigned int y = 0; y < DRAWN_HEIGHT; y++)
 		for (unsigned int x = 0; x < DRAWN_WIDTH; x++)
-			if (bitmap_has_ink(bitmap, column * DRAWN_WIDTH + x, row * DRAWN_HEIGHT + y))
+			if (bitmap_has_ink(bitmap, left + x, top + y))
 				cell.pixels[y] |= 1 << x;
 	return cell;
 }

@@ -39,7 +39,7 @@ struct machine {
 	const struct problem *others;
 	size_t other_count;
 
-	/* The processor's percentage, and the main interface's bytes a second, in and out together */
+	/* In percent, and in bytes a second that the main interface takes in and sends out */
 	struct history processor_history;
 	struct history traffic_history;
 };

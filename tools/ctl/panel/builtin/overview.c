@@ -248,10 +248,11 @@ void add_heading(struct row *row, size_t end, const struct machine *machine)
 void add_address_and_uptime(struct row *row, const struct sheet *sheet,
 			    const struct machine *machine)
 {
+	size_t width = smaller(sheet->columns, strlen("255.255.255.255 no link"));
 	long long minutes, hours;
 	char text[VALUE_SIZE];
 
-	add_address(row, sheet, smaller(sheet->columns, strlen("255.255.255.255 no link")), machine);
+	add_address(row, sheet, width, machine);
 	if (sheet->columns < WIDE || !has_clock(machine) || machine->host->uptime_s == UNKNOWN)
 		return;
 	minutes = machine->host->uptime_s / 60;
