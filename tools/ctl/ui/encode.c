@@ -141,7 +141,10 @@ static void gather_margin(const struct frame *frame, struct bitmap *bitmap)
 	}
 }
 
-/* A capital reaches the top of its cell, and would run into the blank above an inverse choice. */
+/*
+ * A capital reaches the top of its cell, and would run into the blank above an inverse choice.
+ * Right under a title this line is dotted, which keeps the two apart.
+ */
 static void gather_choices_top(const struct frame *frame, struct bitmap *bitmap)
 {
 	struct area area = {
@@ -150,11 +153,12 @@ static void gather_choices_top(const struct frame *frame, struct bitmap *bitmap)
 		.width = frame->focus_width * DRAWN_WIDTH,
 		.height = 1,
 	};
+	unsigned int step = 1 + frame->is_title[frame->focus_y - 1];
 
 	if (frame->focus_x + frame->focus_width == frame->size.columns)
 		area.width = frame->size.pixel_width - area.x;
 	bitmap_init(bitmap, area);
-	for (unsigned int x = 0; x < area.width; x++)
+	for (unsigned int x = 0; x < area.width; x += step)
 		bitmap_ink(bitmap, x, 0);
 }
 

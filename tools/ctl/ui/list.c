@@ -21,11 +21,14 @@ static void list_draw(const struct widget *widget, struct frame *frame)
 	const struct list *list = container_of(widget, struct list, widget);
 	bool scrolls = list->count > list->rows;
 	unsigned int width = frame->size.columns - scrolls;
-	unsigned int top = frame->size.rows - list->rows, y = top;
+	unsigned int top = frame->size.rows - list->rows, y = top, step = 1;
 
+	/* Where there is room, no item touches the inverse choice. */
+	if (frame->size.pixel_width && 2 * list->count <= list->rows + 1)
+		step = 2;
 	if (list->title)
 		frame_put_title(frame, width, list->title);
-	for (size_t i = list->first; i < list->count && y < frame->size.rows; i++, y++) {
+	for (size_t i = list->first; i < list->count && y < frame->size.rows; i++, y += step) {
 		if (i == list->chosen) {
 			frame_choose(frame, 0, y, width);
 			frame_put_moving(frame, 1, y, width - 1, &list->items[i]);

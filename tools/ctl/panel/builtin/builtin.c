@@ -346,24 +346,23 @@ static struct text draw_to_fit(const struct builtin *builtin, enum builtin_scree
 	return whole;
 }
 
-/* A low display has a title only in a row that is spare. A second such row goes under it. */
+/* Letters would touch an inverse title, so it takes two rows. It never costs a screen a line. */
 static void draw_under_title(const struct builtin *builtin, enum builtin_screen screen,
 			     size_t columns, size_t rows, struct text *text)
 {
-	struct text body = draw_to_fit(builtin, screen, columns, rows - (rows >= TALL));
+	struct text body = draw_to_fit(builtin, screen, columns, rows);
 	const char *title = screens[screen].title;
 	struct sheet sheet = { .text = text };
 	struct row row = { };
 
-	if (!body.count || (rows < TALL && body.count >= rows)) {
+	if (!body.count || body.count + 2 > rows) {
 		*text = body;
 		return;
 	}
 	row_pad(&row, (columns - strlen(title)) / 2);
 	row_add(&row, title);
 	sheet_put_title(&sheet, &row);
-	if (body.count + 2 <= rows)
-		sheet_put(&sheet, &row);
+	sheet_put(&sheet, &row);
 	for (size_t i = 0; i < body.count; i++)
 		text_add_cells(text, body.lines[i].cells, body.lines[i].length);
 	text_free(&body);
