@@ -3,7 +3,7 @@
 
 import pytest
 
-from ctl import machines
+from ctl import drawn, machines
 
 
 @pytest.fixture(scope="session")
@@ -16,3 +16,8 @@ def machine(machine_program, tmp_path):
     machine = machines.Machine(machine_program, tmp_path)
     yield machine
     machine.close()
+
+
+@pytest.fixture(scope="session")
+def drawn_program(tmp_path_factory):
+    return drawn.build_program(tmp_path_factory.mktemp("drawn"))

@@ -13,7 +13,7 @@
 #define SIZE_BYTES	3
 
 /* libFuzzer's entry point, under a name in the kernel's style. */
-int mtxorb_fuzz(const uint8_t *data, size_t len) __asm__("LLVMFuzzerTestOneInput");
+int mtxorb_fuzz(const unsigned char *data, size_t len) __asm__("LLVMFuzzerTestOneInput");
 
 static bool read_all(struct picture *picture, const void *bytes, size_t length)
 {
@@ -32,12 +32,12 @@ static bool read_all(struct picture *picture, const void *bytes, size_t length)
 	return is_read;
 }
 
-static bool bit_at(const uint8_t *bits, unsigned int width, unsigned int x, unsigned int y)
+static bool bit_at(const unsigned char *bits, unsigned int width, unsigned int x, unsigned int y)
 {
 	return bits[y * ((width + 7) / 8) + x / 8] >> (7 - x % 8) & 1;
 }
 
-static void read_as_pbm(struct picture *picture, char kind, const uint8_t *bits,
+static void read_as_pbm(struct picture *picture, char kind, const unsigned char *bits,
 			unsigned int width, unsigned int height)
 {
 	size_t length;
@@ -55,7 +55,7 @@ static void read_as_pbm(struct picture *picture, char kind, const uint8_t *bits,
 	free(bytes);
 }
 
-static void check_pixels(struct picture raw, const uint8_t *bits, unsigned int width,
+static void check_pixels(struct picture raw, const unsigned char *bits, unsigned int width,
 			 unsigned int height)
 {
 	struct picture plain = raw;
@@ -70,7 +70,7 @@ static void check_pixels(struct picture raw, const uint8_t *bits, unsigned int w
 			assert(bitmap_has_ink(&raw.bitmap, x, y) == bit_at(bits, width, x, y));
 }
 
-int mtxorb_fuzz(const uint8_t *data, size_t len)
+int mtxorb_fuzz(const unsigned char *data, size_t len)
 {
 	struct picture picture = { .most_megapixels = 1 };
 	unsigned int width, height;
