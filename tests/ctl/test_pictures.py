@@ -149,6 +149,12 @@ def test_a_logo_of_one_colour_is_solid_on_a_clean_ground(show, ground, colour):
     assert show(picture) == [blank + ["." * 64 + "#" * 64 + "." * 64] * 32 + blank]
 
 
+def test_an_edge_that_falls_inside_a_pixel_stays_straight(show):
+    picture = Image.new("L", (768, 256), "white")
+    ImageDraw.Draw(picture).rectangle((257, 67, 512, 194), "black")
+    assert set(show(picture)[0]) == {"." * 192, "." * 64 + "#" * 64 + "." * 64}
+
+
 def test_a_text_in_a_png_is_not_unpacked(show):
     assert show(png(3, 2, chunk(b"zTXt", b"a\0\0 not deflated"), SMALL_PIXELS)) == [SMALL]
 

@@ -97,6 +97,10 @@ EFFECTS = {
     "define-glyph": (TODAY, lambda lcd: (lcd.module.cells()[0][:4], lcd.module.glyphs()[1].hex()),
                      (b"Up \1", "040e1f0404040400")),
     "draw-bar": (TODAY, lambda lcd: lcd.module.pixels()[3][25:].count("#"), 37),
+    # The chart's frame, and the few places where the curve crosses one line
+    "show-picture": ("glk19264a-7t-1u-usb", lambda lcd: (
+        max(line.count("#") for line in lcd.module.pixels()) > 100,
+        3 <= lcd.module.pixels()[28].count("#") <= 30), (True, True)),
     "gpioset-1": (TODAY, lambda lcd: lcd.module.sent(emulator.Op.OUTPUT_OFF) and
                   lcd.module.outputs()[:3], [True, False, False]),
     "panel-leds": (PANEL, lambda lcd: (lcd.module.leds(), lcd.module.keypad_light,
