@@ -100,6 +100,8 @@ def test_keys_that_came_before_the_question_was_sent_do_not_answer_it(attach):
     vm.wait_for(lambda: "keys" in lcd.get("pages"), "the page")
     job.kill(signal.SIGSTOP)
     lcd.link.chip.resume()
+    # Sooner, the driver would drop the keys itself.
+    lcd.await_keys()
     lcd.module.tap(RIGHT + ENTER)
     vm.wait_equal(lambda: lcd.counters()["key_events"], events + 4)
     job.kill(signal.SIGCONT)

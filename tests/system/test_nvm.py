@@ -162,7 +162,9 @@ def test_saving_pauses_and_keeps_other_users_out(attach):
     # Delays on the way can shorten a pause, but cannot make what follows it come early.
     arrivals = [transfer.time for transfer in module.wire for _ in transfer.data]
     for count, write in enumerate(writes, 1):
-        following = arrivals[write.offset + 2 + len(write.arguments):] or [returned]
+        # The argument that turns Remember off is sent twice.
+        repeats = write.opcode == Op.REMEMBER and not any(write.arguments)
+        following = arrivals[write.offset + 2 + len(write.arguments) + repeats:] or [returned]
         assert following[0] - start >= count * SAVE_SECONDS, write
     assert len(writes) > 5
 
