@@ -88,7 +88,7 @@ static void check_startup(struct mtxorb_caps caps, const u8 *text, size_t len)
 
 	assert(!err || err == -E2BIG || err == -ERANGE || err == -EINVAL);
 
-	mtxorb_screen_init(&screen, &caps);
+	mtxorb_screen_init(&screen, &caps, NULL);
 	for (i = 0; !err && i < len; i++) {
 		unsigned int y = screen.y, x = screen.x;
 

@@ -30,7 +30,8 @@ static void feed(struct mtxorb_parser *parser, struct mtxorb_screen *screen, con
 		return;
 	}
 	if (effects.page == MTXORB_PAGE_OPEN)
-		assert(!parser->page && !mtxorb_page_open(screen, parser, malloc(sizeof(*screen))));
+		assert(!parser->page &&
+		       !mtxorb_page_open(screen, parser, malloc(sizeof(*screen)), NULL));
 	else
 		free(mtxorb_page_close(screen, parser));
 	feed(parser, screen, bytes + ret, len - ret);
@@ -144,7 +145,7 @@ int mtxorb_fuzz(const u8 *data, size_t len)
 		return 0;
 
 	caps = caps_from(data);
-	mtxorb_screen_init(&screen, &caps);
+	mtxorb_screen_init(&screen, &caps, NULL);
 	screen.raw = data[1] & BIT(7);
 	try_two_writers(&screen, data + CAPS_BYTES, len - CAPS_BYTES);
 	try_cutting(&screen, data + CAPS_BYTES, len - CAPS_BYTES);

@@ -12,8 +12,10 @@ int mtxorb_fuzz(const u8 *data, size_t len)
 	if (!len)
 		return 0;
 
-	mtxorb_rig_init_graphic(&rig, (*data >> 2) % RIG_GRAPHIC_SIZES, *data & 1);
+	mtxorb_rig_init_graphic(&rig, (*data >> 4) % RIG_GRAPHIC_SIZES, *data & 1);
 	rig.canvas.pads_rows = *data & 2;
+	if (*data & 4)
+		mtxorb_rig_use_stored_font(&rig, *data & 8);
 	fault = mtxorb_rig_play(&rig, data + 1, len - 1);
 	if (fault)
 		fprintf(stderr, "frame %u: %s\n", rig.frames, fault);

@@ -11,7 +11,7 @@ MTXORB_SOURCE ?= $(TESTS)/..
 DRIVER := $(MTXORB_SOURCE)/drivers/auxdisplay/mtxorb
 TEXT := $(notdir $(wildcard $(addprefix $(DRIVER)/,font/*.c text/*.c paint/*.c))) \
 	command.c encode.c
-RIG := canvas decoder glass judge play rig rig_line
+RIG := canvas canvas_judge decoder glass judge play rig rig_line
 
 vpath %.c $(addprefix $(DRIVER)/,font text paint protocol tests) \
 	$(addprefix $(TESTS)/,host fuzz charlcd) $(KERNEL)/drivers/auxdisplay

@@ -6,6 +6,8 @@
 #include "text/parser.h"
 
 static struct mtxorb_screen screen, page;
+static struct mtxorb_picture picture, page_picture;
+static struct mtxorb_graphic_state graphic_state;
 static struct mtxorb_parser parser;
 static struct mtxorb_cmdset cmds;
 static struct mtxorb_painter painter;
@@ -18,9 +20,10 @@ static void init(int columns, int rows, bool graphic)
 	};
 
 	memset(&parser, 0, sizeof(parser));
-	mtxorb_screen_init(&screen, &caps);
+	mtxorb_screen_init(&screen, &caps, graphic ? &picture : NULL);
+	memset(&graphic_state, 0, sizeof(graphic_state));
 	mtxorb_cmdset_init(&cmds, graphic ? MTXORB_FAMILY_GRAPHIC : MTXORB_FAMILY_EARLY);
-	mtxorb_paint_init(&painter, &caps, &cmds);
+	mtxorb_paint_init(&painter, &caps, &cmds, graphic ? &graphic_state : NULL);
 }
 
 void mtxorb_display_init(int columns, int rows)
@@ -52,7 +55,8 @@ int mtxorb_display_write(const u8 *buf, size_t len)
 	for (; len; buf += ret, len -= ret) {
 		ret = mtxorb_escape_feed(&parser, &screen, buf, len, &effects);
 		if (effects.page == MTXORB_PAGE_OPEN)
-			mtxorb_page_open(&screen, &parser, &page);
+			mtxorb_page_open(&screen, &parser, &page,
+					 screen.picture ? &page_picture : NULL);
 		else if (effects.page == MTXORB_PAGE_CLOSE)
 			mtxorb_page_close(&screen, &parser);
 	}

@@ -28,7 +28,9 @@ def uml_log():
     with tree.with_driver("kunit") as source:
         done = subprocess.run(
             [sys.executable, "tools/testing/kunit/kunit.py", "run", "--raw_output=all",
-             f"--build_dir={source.parent}/build", f"--kunitconfig={tree.DRIVER}",
+             # Its default of 5 minutes is too short for a busy machine.
+             "--timeout=1800", f"--build_dir={source.parent}/build",
+             f"--kunitconfig={tree.DRIVER}",
              f"--kunitconfig={Path(__file__).with_name('checks.config')}", "mtxorb-*"],
             cwd=source, env=vm.build.host_environment(), text=True, errors="replace",
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

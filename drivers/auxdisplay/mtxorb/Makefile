@@ -9,13 +9,14 @@ obj-$(CONFIG_MTXORB_TTY)	+= mtxorb-tty.o
 mtxorb-y := protocol/command.o protocol/encode.o protocol/fit.o protocol/model.o protocol/reply.o
 
 mtxorb-y += font/accent.o font/bitmap.o font/charset.o font/fallback.o font/rom.o font/shape.o \
-	    font/strip.o font/utf8.o
+	    font/solid.o font/stored.o font/strip.o font/utf8.o
 
-mtxorb-y += text/escape.o text/figure.o text/page.o text/parser.o text/screen.o \
+mtxorb-y += text/escape.o text/figure.o text/page.o text/parser.o text/picture.o text/screen.o \
 	    text/startup.o text/terminal.o text/unicode.o text/view.o
 
 mtxorb-y += paint/character.o paint/frame.o paint/graphic.o paint/paint.o paint/patch.o \
-	    paint/plan.o paint/resend.o paint/rewind.o paint/route.o paint/slots.o paint/step.o
+	    paint/plan.o paint/resend.o paint/rewind.o paint/route.o paint/search.o \
+	    paint/slots.o paint/step.o
 
 mtxorb-y += state/backlight.o state/outputs.o state/settings.o state/state.o
 
@@ -24,11 +25,11 @@ mtxorb-y += link/clock.o link/fence.o link/padding.o link/port.o link/query.o li
 # define_trace.h includes link/trace.h again, from the kernel's own folder.
 CFLAGS_link/port.o := -I$(src)
 
-mtxorb-y += worker/baud.o worker/change.o worker/fans.o worker/frame.o worker/identify.o \
-	    worker/key_codes.o worker/keys.o worker/lifecycle.o worker/match.o worker/page.o \
-	    worker/poll.o worker/queue.o worker/resend.o worker/sensors.o worker/serial_number.o \
-	    worker/settings.o worker/setup.o worker/store.o worker/wear.o worker/worker.o \
-	    worker/write.o
+mtxorb-y += worker/baud.o worker/change.o worker/fans.o worker/font.o worker/frame.o \
+	    worker/identify.o worker/key_codes.o worker/keys.o worker/lifecycle.o worker/match.o \
+	    worker/page.o worker/poll.o worker/queue.o worker/resend.o worker/sensors.o \
+	    worker/serial_number.o worker/settings.o worker/setup.o worker/store.o \
+	    worker/wear.o worker/worker.o worker/write.o
 
 mtxorb-y += display.o stranded.o writer.o
 
@@ -46,8 +47,8 @@ mtxorb-y += core.o
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/decoder.o tests/fixture.o tests/glass.o tests/judge.o \
 	tests/play.o tests/rig.o tests/charset_test.o tests/escape_test.o tests/figure_test.o \
 	tests/font_test.o tests/line_test.o tests/page_test.o tests/paint_test.o tests/text_test.o
-mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/canvas.o tests/graphic_test.o tests/slot_test.o \
-	tests/resend_test.o tests/rig_line.o
+mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/canvas.o tests/canvas_judge.o tests/graphic_test.o \
+	tests/picture_test.o tests/stored_test.o tests/slot_test.o tests/resend_test.o tests/rig_line.o
 
 mtxorb-$(CONFIG_MTXORB_KUNIT_TEST) += tests/model_test.o tests/reply_test.o \
 	tests/fake.o tests/fake_bus.o tests/fake_display.o tests/encode_test.o \

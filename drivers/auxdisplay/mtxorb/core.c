@@ -77,6 +77,7 @@ static void mtxorb_release(struct device *dev)
 {
 	struct mtxorb *lcd = to_mtxorb(dev);
 
+	kfree(lcd->graphics);
 	kfree(lcd->shutdown_screen);
 	kfree(lcd->shutdown_message);
 	kfree(lcd->startup_text);
@@ -184,11 +185,19 @@ static int mtxorb_start(struct mtxorb *lcd, const struct mtxorb_config *config)
 	if (ret)
 		return ret;
 
-	mtxorb_init_screen(lcd, boot_message);
-	mtxorb_worker_start(&lcd->worker, dev_name(&lcd->dev), &lcd->screen, &lcd->screen_lock);
+	ret = mtxorb_start_screen(lcd, dev_name(&lcd->dev), boot_message);
+	if (ret)
+		return ret;
+
 	if (lcd->fw_dev)
 		mtxorb_read_settings(lcd->fw_dev, &lcd->worker);
 	mtxorb_rescue_stranded_fans(lcd, config->i2c_address);
+
+	if (lcd->graphics) {
+		ret = mtxorb_prove_font(&lcd->worker, &lcd->graphics->font);
+		if (ret)
+			return ret;
+	}
 
 	ret = mtxorb_flush(&lcd->worker);
 	if (ret)

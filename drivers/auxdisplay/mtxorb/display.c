@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The displays by number, and the messages that the driver itself shows. */
+/* The displays by number, their screens, and the messages that the driver itself shows. */
 
 #include <linux/slab.h>
 #include <linux/string.h>
@@ -46,6 +46,28 @@ struct mtxorb *mtxorb_get_by_number(unsigned int number)
 	return lcd;
 }
 
+struct mtxorb_graphic_screen {
+	struct mtxorb_screen screen;
+	struct mtxorb_picture picture;
+};
+
+/* Returns memory for a further screen of @lcd, or NULL. kfree() frees its @picture with it. */
+struct mtxorb_screen *mtxorb_alloc_screen(struct mtxorb *lcd, struct mtxorb_picture **picture)
+{
+	struct mtxorb_graphic_screen *graphic;
+
+	*picture = NULL;
+	if (!lcd->graphics)
+		return kmalloc(sizeof(struct mtxorb_screen), GFP_KERNEL_ACCOUNT);
+
+	graphic = kmalloc(sizeof(*graphic), GFP_KERNEL_ACCOUNT);
+	if (!graphic)
+		return NULL;
+
+	*picture = &graphic->picture;
+	return &graphic->screen;
+}
+
 /* A message can have sequences, but cannot switch the backlight or open a page. */
 static void mtxorb_put_message(struct mtxorb_screen *screen, const char *message)
 {
@@ -55,11 +77,8 @@ static void mtxorb_put_message(struct mtxorb_screen *screen, const char *message
 	mtxorb_escape_feed(&parser, screen, (const u8 *)message, strlen(message), &effects);
 }
 
-/*
- * Makes the screen buffer of a display that has been identified. Until the first writer
- * comes, it shows @boot_message, or the kernel's release if that is NULL.
- */
-void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
+static void mtxorb_init_screen(struct mtxorb *lcd, struct mtxorb_picture *picture,
+			       const char *boot_message)
 {
 	const struct mtxorb_worker *worker = &lcd->worker;
 	bool bitmaps = mtxorb_has_cmd(worker, MTXORB_CMD_BITMAP);
@@ -76,7 +95,7 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 	};
 	char banner[sizeof("Linux-") + __NEW_UTS_LEN];
 
-	mtxorb_screen_init(&lcd->screen, &caps);
+	mtxorb_screen_init(&lcd->screen, &caps, picture);
 
 	if (!boot_message) {
 		snprintf(banner, sizeof(banner), "Linux-%s", init_utsname()->release);
@@ -84,6 +103,30 @@ void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message)
 	}
 	mtxorb_put_message(&lcd->screen, boot_message);
 	lcd->shows_boot_message = true;
+}
+
+/*
+ * Makes the screen buffer of a display that has been identified, and starts its worker under
+ * that @name. Until the first writer comes, it shows @boot_message, or the kernel's release
+ * if that is NULL. Returns 0 or -ENOMEM.
+ */
+int mtxorb_start_screen(struct mtxorb *lcd, const char *name, const char *boot_message)
+{
+	struct mtxorb_graphic_state *painter = NULL;
+	struct mtxorb_picture *picture = NULL;
+
+	if (mtxorb_has_cmd(&lcd->worker, MTXORB_CMD_BITMAP)) {
+		lcd->graphics = kzalloc(sizeof(*lcd->graphics), GFP_KERNEL);
+		if (!lcd->graphics)
+			return -ENOMEM;
+
+		painter = &lcd->graphics->painter;
+		picture = &lcd->graphics->picture;
+	}
+
+	mtxorb_init_screen(lcd, picture, boot_message);
+	mtxorb_worker_start(&lcd->worker, name, &lcd->screen, &lcd->screen_lock, painter);
+	return 0;
 }
 
 void mtxorb_end_boot_message(struct mtxorb *lcd)
@@ -100,17 +143,18 @@ void mtxorb_end_boot_message(struct mtxorb *lcd)
 /* The message gets a screen of its own, so no writer and no page can cover it. */
 void mtxorb_show_shutdown_message(struct mtxorb *lcd)
 {
+	struct mtxorb_picture *picture;
 	struct mtxorb_screen *screen;
 
 	mutex_lock(&lcd->screen_lock);
 	if (!lcd->shutdown_message || lcd->shutdown_screen)
 		goto unlock;
 
-	screen = kmalloc(sizeof(*screen), GFP_KERNEL);
+	screen = mtxorb_alloc_screen(lcd, &picture);
 	if (!screen)
 		goto unlock;
 
-	mtxorb_screen_init(screen, &lcd->screen.caps);
+	mtxorb_screen_init(screen, &lcd->screen.caps, picture);
 	screen->hardware_scroll = false;
 	screen->wrap = true;
 	mtxorb_put_message(screen, lcd->shutdown_message);

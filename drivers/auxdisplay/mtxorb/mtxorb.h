@@ -21,6 +21,13 @@
 #define MTXORB_KEY_LINE_MAX	8
 #define MTXORB_UNIT_SIZE	80
 
+/* What only a graphic module needs */
+struct mtxorb_graphics {
+	struct mtxorb_picture picture;	/* of the screen buffer */
+	struct mtxorb_stored_font font;
+	struct mtxorb_graphic_state painter;
+};
+
 struct mtxorb {
 	struct device dev;		/* its last reference frees the whole structure */
 	u32 number;			/* N of /dev/mtxorbN */
@@ -28,6 +35,7 @@ struct mtxorb {
 	char unit[MTXORB_UNIT_SIZE];	/* tells this module from others, over a new attach */
 	const struct attribute_group *groups[3];
 	struct mtxorb_leds *leds;	/* which GPIO lines share the outputs with, or NULL */
+	struct mtxorb_graphics *graphics;	/* NULL for a character module */
 
 	/* Guards the fields down to the worker, and each writer's parser. */
 	struct mutex screen_lock;
@@ -71,7 +79,8 @@ int mtxorb_reserve_number(struct mtxorb *lcd);
 void mtxorb_publish(struct mtxorb *lcd);
 void mtxorb_release_number(struct mtxorb *lcd);
 struct mtxorb *mtxorb_get_by_number(unsigned int number);
-void mtxorb_init_screen(struct mtxorb *lcd, const char *boot_message);
+struct mtxorb_screen *mtxorb_alloc_screen(struct mtxorb *lcd, struct mtxorb_picture **picture);
+int mtxorb_start_screen(struct mtxorb *lcd, const char *name, const char *boot_message);
 void mtxorb_end_boot_message(struct mtxorb *lcd);
 void mtxorb_show_shutdown_message(struct mtxorb *lcd);
 
@@ -83,6 +92,8 @@ void mtxorb_remember_stranded_fans(struct mtxorb *lcd);
 /* writer.c */
 void mtxorb_writer_init(struct mtxorb_writer *writer, struct mtxorb *lcd, bool can_read);
 int mtxorb_write(struct mtxorb_writer *writer, const u8 *buf, size_t len);
+int mtxorb_write_bitmap(struct mtxorb_writer *writer, const struct mtxorb_area *area,
+			const u8 *pixels);
 void mtxorb_note_shared_write(struct mtxorb *lcd);
 int mtxorb_shared_age(struct mtxorb *lcd, u32 *writes);
 void mtxorb_writer_close(struct mtxorb_writer *writer);

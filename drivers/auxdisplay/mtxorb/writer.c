@@ -61,14 +61,15 @@ static void mtxorb_follow_front_page(struct mtxorb *lcd)
 
 static int mtxorb_open_page(struct mtxorb_writer *writer)
 {
+	struct mtxorb_picture *picture;
 	struct mtxorb_screen *page;
 	int ret;
 
-	page = kmalloc(sizeof(*page), GFP_KERNEL_ACCOUNT);
+	page = mtxorb_alloc_screen(writer->lcd, &picture);
 	if (!page)
 		return -ENOMEM;
 
-	ret = mtxorb_page_open(&writer->lcd->screen, &writer->parser, page);
+	ret = mtxorb_page_open(&writer->lcd->screen, &writer->parser, page, picture);
 	if (ret)
 		kfree(page);
 	return ret;
@@ -170,6 +171,30 @@ int mtxorb_write(struct mtxorb_writer *writer, const u8 *buf, size_t len)
 	if (effects.reinit)
 		mtxorb_refresh(worker);
 	return ret;
+}
+
+/* Likewise for the @pixels of an @area that mtxorb_bitmap_size() has accepted. */
+int mtxorb_write_bitmap(struct mtxorb_writer *writer, const struct mtxorb_area *area,
+			const u8 *pixels)
+{
+	struct mtxorb *lcd = writer->lcd;
+	struct mtxorb_screen *target;
+
+	if (mtxorb_is_closing(&lcd->worker))
+		return -ENODEV;
+
+	mutex_lock(&lcd->screen_lock);
+	target = writer->parser.page;
+	if (!target) {
+		target = &lcd->screen;
+		mtxorb_note_shared_write(lcd);
+	}
+
+	mtxorb_screen_put_bitmap(target, area, pixels);
+	if (!target->above)
+		mtxorb_screen_changed(&lcd->worker);
+	mutex_unlock(&lcd->screen_lock);
+	return 0;
 }
 
 /* Removes the writer's page. The display may be gone. */

@@ -32,16 +32,19 @@ enum mtxorb_font {
 	MTXORB_NR_FONTS
 };
 
+struct mtxorb_stored_font;
+
 /* A display's capabilities, as far as text and painting depend on them */
 struct mtxorb_caps {
 	u8 columns, rows;
 	bool glyphs;		/* it can show glyphs, and so bars and digits too */
 	bool endless_slots;	/* it can show any number of glyphs, and any mix of figures */
-	bool no_rom;		/* it has no font that we use, so every character is drawn */
+	bool no_rom;		/* it is a graphic module, on which any character can be drawn */
 	bool ascii_only;	/* it must be sent no text but printable ASCII, and no glyphs */
 	bool autoscroll;	/* it is safe to let its firmware scroll */
 	bool likely_a00;	/* its font is probably A00 */
 	enum mtxorb_font font;	/* as the user has named it */
+	const struct mtxorb_stored_font *stored_font;	/* a graphic module's, once proved */
 };
 
 /*
@@ -54,6 +57,14 @@ struct mtxorb_caps {
  * All cells of a figure are equal. They hold a packed struct mtxorb_figure.
  */
 #define MTXORB_CELL_FIGURE	BIT(15)
+
+/*
+ * On a graphic module, a cell may instead show part of a bitmap. That is marked by the one
+ * code that is never safe as text. No character that we can draw needs the 15th bit, so
+ * there it marks a code or a character as inverse.
+ */
+#define MTXORB_CELL_PIXELS	0xfe
+#define MTXORB_CELL_INVERSE	BIT(14)
 
 static inline bool mtxorb_cell_is_code(u16 cell)
 {
@@ -68,6 +79,14 @@ static inline bool mtxorb_cell_is_figure(u16 cell)
 static inline bool mtxorb_cell_is_char(u16 cell)
 {
 	return !mtxorb_cell_is_code(cell) && !mtxorb_cell_is_figure(cell);
+}
+
+/* Returns @cell without the mark of inverse text. */
+static inline u16 mtxorb_cell_plain(const struct mtxorb_caps *caps, u16 cell)
+{
+	if (!caps->no_rom || mtxorb_cell_is_figure(cell))
+		return cell;
+	return cell & ~MTXORB_CELL_INVERSE;
 }
 
 /* Returns the index of @cell among @count @cells, or @count. */

@@ -10,6 +10,7 @@
 #include <linux/poll.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 #include <linux/termios.h>
 #include <linux/uaccess.h>
 #include <linux/uio.h>
@@ -216,16 +217,51 @@ static int mtxorb_file_watch_shared(struct mtxorb_file *user)
 
 static int mtxorb_file_get_size(struct mtxorb *lcd, struct winsize __user *arg)
 {
-	const struct winsize size = {
+	struct winsize size = {
 		.ws_row = lcd->worker.model.rows,
 		.ws_col = lcd->worker.model.columns,
 	};
 
 	if (mtxorb_is_closing(&lcd->worker))
 		return -ENODEV;
+
+	if (lcd->graphics) {
+		size.ws_xpixel = mtxorb_pixel_width(size.ws_col);
+		size.ws_ypixel = size.ws_row * MTXORB_CELL_HEIGHT;
+	}
 	if (copy_to_user(arg, &size, sizeof(size)))
 		return -EFAULT;
 	return 0;
+}
+
+static int mtxorb_file_put_bitmap(struct file *file, const struct mtxorb_bitmap __user *arg)
+{
+	struct mtxorb_file *user = file->private_data;
+	struct mtxorb *lcd = user->writer.lcd;
+	struct mtxorb_bitmap bitmap;
+	struct mtxorb_area area;
+	int size, ret;
+	u8 *pixels;
+
+	if (!lcd->graphics)
+		return -ENOTTY;
+	if (!(file->f_mode & FMODE_WRITE))
+		return -EBADF;
+	if (copy_from_user(&bitmap, arg, sizeof(bitmap)))
+		return -EFAULT;
+
+	area = (struct mtxorb_area){ bitmap.x, bitmap.y, bitmap.width, bitmap.height };
+	size = mtxorb_bitmap_size(&lcd->screen.caps, &area);
+	if (size <= 0)
+		return size;
+
+	pixels = memdup_user(u64_to_user_ptr(bitmap.pixels), size);
+	if (IS_ERR(pixels))
+		return PTR_ERR(pixels);
+
+	ret = mtxorb_write_bitmap(&user->writer, &area, pixels);
+	kfree(pixels);
+	return ret;
 }
 
 static int mtxorb_file_set_mode(struct mtxorb_writer *writer, bool raw)
@@ -267,6 +303,8 @@ static long mtxorb_file_ioctl(struct file *file, unsigned int cmd, unsigned long
 		return mtxorb_file_watch_shared(user);
 	case MTXORB_IOC_CONFIRM_KEY:
 		return mtxorb_file_confirm_key(user, arg);
+	case MTXORB_IOC_BITMAP:
+		return mtxorb_file_put_bitmap(file, (void __user *)arg);
 	default:
 		return -ENOTTY;
 	}

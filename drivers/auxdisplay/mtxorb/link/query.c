@@ -120,6 +120,27 @@ int mtxorb_link_query_bytes(struct mtxorb_link *link, enum mtxorb_cmd_id id,
 	return mtxorb_link_end_query(link, ret, false);
 }
 
+/*
+ * For a reply whose length is in doubt. The usual question follows the query, so @handler
+ * gets that answer last, or alone if the display has ignored the query.
+ */
+int mtxorb_link_query_to_fence(struct mtxorb_link *link, enum mtxorb_cmd_id id,
+			       const struct mtxorb_reply_handler *handler, unsigned int timeout_ms)
+{
+	int ret;
+
+	ret = mtxorb_link_begin_query(link, handler);
+	if (ret)
+		return ret;
+
+	ret = mtxorb_link_command(link, id);
+	if (!ret)
+		ret = mtxorb_link_command(link, link->rx.usual.cmd);
+	if (!ret)
+		ret = mtxorb_link_wait_for_handler(link, timeout_ms);
+	return mtxorb_link_end_query(link, ret, false);
+}
+
 struct mtxorb_number_reply {
 	u16 value;
 	unsigned int missing;	/* bytes */

@@ -45,6 +45,8 @@ static void character_begin(struct mtxorb_painter *painter, const struct mtxorb_
 	struct mtxorb_frame *shown = &state->belief.frame;
 	struct mtxorb_frame *wanted = &painter->wanted;
 
+	mtxorb_frame_take(wanted, view);
+
 	/* A display that has no commands for them does not scroll, and has no cursors. */
 	if (!mtxorb_cmdset_has(painter->cmds, MTXORB_CMD_SCROLL_OFF))
 		shown->autoscroll = MTXORB_SWITCH_OFF;

@@ -6,29 +6,6 @@
 
 #include "frame.h"
 
-/* Returns a ROM code, or else a character or a tile that has to be drawn. */
-static u16 cell_to_show(const struct mtxorb_caps *caps, u16 cell, unsigned int x, unsigned int y)
-{
-	u8 lookalike;
-
-	if (mtxorb_cell_is_code(cell))
-		return cell;
-
-	if (mtxorb_cell_is_char(cell)) {
-		/* Some letters of other alphabets look just like Latin ones. */
-		lookalike = mtxorb_charset_homoglyph(mtxorb_charset_char(cell));
-		if (lookalike)
-			return lookalike;
-		return cell;
-	}
-
-	/* A whole cell of a bar is the full block, which some fonts have. */
-	cell = mtxorb_shape_cell(caps, cell, x, y);
-	if (mtxorb_cell_is_char(cell) && !mtxorb_charset_wants_slot(caps, cell))
-		return mtxorb_charset_code(caps, cell);
-	return cell;
-}
-
 static void take_cells(struct mtxorb_frame *wanted, const struct mtxorb_view *view)
 {
 	unsigned int x, y;
@@ -43,11 +20,11 @@ static void take_cells(struct mtxorb_frame *wanted, const struct mtxorb_view *vi
 
 		mtxorb_view_row(view, y, row);
 		for (x = 0; x < wanted->columns; x++)
-			row[x] = cell_to_show(view->caps, row[x], x, y);
+			row[x] = mtxorb_cell_to_show(view->caps, row[x], x, y);
 	}
 }
 
-static void take_cursor(struct mtxorb_frame *wanted, const struct mtxorb_screen *screen)
+void mtxorb_frame_take_cursor(struct mtxorb_frame *wanted, const struct mtxorb_screen *screen)
 {
 	unsigned int columns = wanted->columns;
 	/* After a full row the cursor rests on its last cell. */
@@ -71,19 +48,18 @@ static void take_cursor(struct mtxorb_frame *wanted, const struct mtxorb_screen 
 
 /*
  * Fills @wanted, whose size is set, from @view. It gets the user's glyphs, but none
- * yet for the cells that have to be drawn. With @may_scroll, autoscroll is left to
- * the encoder.
+ * yet for the cells that have to be drawn. Where the firmware may scroll, autoscroll
+ * is left to the encoder.
  */
-void mtxorb_frame_take(struct mtxorb_frame *wanted, const struct mtxorb_view *view,
-		       bool may_scroll)
+void mtxorb_frame_take(struct mtxorb_frame *wanted, const struct mtxorb_view *view)
 {
 	take_cells(wanted, view);
-	take_cursor(wanted, view->screen);
+	mtxorb_frame_take_cursor(wanted, view->screen);
 
 	memcpy(wanted->glyphs, view->screen->glyphs, sizeof(wanted->glyphs));
 	wanted->loaded = view->screen->defined & ~view->spare;
 
-	if (may_scroll)
+	if (view->hardware_scroll)
 		wanted->autoscroll = MTXORB_SWITCH_UNKNOWN;
 	else
 		wanted->autoscroll = MTXORB_SWITCH_OFF;

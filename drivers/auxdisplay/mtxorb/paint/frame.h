@@ -69,8 +69,8 @@ static inline bool mtxorb_frame_knows_cursor(const struct mtxorb_frame *frame)
 	return frame->cursor < mtxorb_frame_size(frame);
 }
 
-void mtxorb_frame_take(struct mtxorb_frame *wanted, const struct mtxorb_view *view,
-		       bool may_scroll);
+void mtxorb_frame_take_cursor(struct mtxorb_frame *wanted, const struct mtxorb_screen *screen);
+void mtxorb_frame_take(struct mtxorb_frame *wanted, const struct mtxorb_view *view);
 void mtxorb_frame_forget_cells(struct mtxorb_frame *frame);
 bool mtxorb_frame_has_glyph(const struct mtxorb_frame *frame, unsigned int slot, const u8 *rows);
 

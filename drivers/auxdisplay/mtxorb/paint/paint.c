@@ -5,12 +5,16 @@
 
 #include "paint.h"
 
-/* @painter must not be moved afterwards, and keeps the pointer @cmds. */
+/*
+ * @painter must not be moved afterwards, and keeps the pointers @cmds and @graphic. That is
+ * memory filled with zeroes for a graphic module, and NULL for a character module.
+ */
 void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_caps *caps,
-		       const struct mtxorb_cmdset *cmds)
+		       const struct mtxorb_cmdset *cmds, struct mtxorb_graphic_state *graphic)
 {
 	memset(painter, 0, sizeof(*painter));
-	if (mtxorb_cmdset_has(cmds, MTXORB_CMD_BITMAP))
+	painter->graphic = graphic;
+	if (graphic)
 		painter->encoder = &mtxorb_graphic_encoder;
 	else
 		painter->encoder = &mtxorb_character_encoder;
@@ -40,7 +44,6 @@ void mtxorb_paint_begin(struct mtxorb_painter *painter, struct mtxorb_screen *sc
 
 	mtxorb_view_init(&view, screen);
 	screen->drawn = view.drawn;
-	mtxorb_frame_take(&painter->wanted, &view, screen->hardware_scroll);
 	painter->has_frame = true;
 	painter->encoder->begin(painter, &view);
 }

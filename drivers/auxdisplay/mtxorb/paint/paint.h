@@ -47,7 +47,7 @@
  * @last_cmd: the command of the last step, or MTXORB_CMD_NONE if that was a character
  * @leads_on: the last step is of no use without the next
  * @character: the state of the encoder for character modules
- * @graphic: the state of the encoder for graphic modules
+ * @graphic: the state of the encoder for graphic modules, which only those have
  */
 struct mtxorb_painter {
 	const struct mtxorb_encoder *encoder;
@@ -57,16 +57,13 @@ struct mtxorb_painter {
 	bool resending;
 	enum mtxorb_cmd_id last_cmd;
 	bool leads_on;
-	union {
-		struct mtxorb_character_state character;
-		struct mtxorb_graphic_state graphic;
-	};
+	struct mtxorb_character_state character;
+	struct mtxorb_graphic_state *graphic;
 };
 
 /* Each does the work of the mtxorb_paint_*() of its name. */
 struct mtxorb_encoder {
 	void (*forget)(struct mtxorb_painter *painter);
-	/* The new frame is in painter->wanted already. */
 	void (*begin)(struct mtxorb_painter *painter, const struct mtxorb_view *view);
 	size_t (*next)(struct mtxorb_painter *painter, u8 *buf, size_t want);
 	void (*start_resend)(struct mtxorb_painter *painter);
@@ -80,7 +77,7 @@ extern const struct mtxorb_encoder mtxorb_character_encoder;
 extern const struct mtxorb_encoder mtxorb_graphic_encoder;
 
 void mtxorb_paint_init(struct mtxorb_painter *painter, const struct mtxorb_caps *caps,
-		       const struct mtxorb_cmdset *cmds);
+		       const struct mtxorb_cmdset *cmds, struct mtxorb_graphic_state *graphic);
 void mtxorb_paint_forget(struct mtxorb_painter *painter);
 
 void mtxorb_paint_begin(struct mtxorb_painter *painter, struct mtxorb_screen *screen);

@@ -29,6 +29,8 @@
 
 /* Flags, two counts of bits, and up to 255 bits of data */
 #define W1_MAX_ARGS	(3 + 32)
+/* A position, and the widest row of text */
+#define PRINT_MAX_ARGS	(2 + 40)
 
 /* The rows that the vendor's firmware has had at all times */
 static const struct mtxorb_cmd mtxorb_vendor_cmds[MTXORB_NR_CMDS] = {
@@ -115,12 +117,16 @@ static const struct mtxorb_cmd mtxorb_backpack_cmds[MTXORB_NR_CMDS] = {
 	ROW(GPO_ON,		0x57, PAD_LAST, .nargs = 1),
 };
 
-/* No command that draws with the display's fonts: its owner can replace or erase them. */
 static const struct mtxorb_cmd mtxorb_graphic_cmds[MTXORB_NR_CMDS] = {
 	ROW(CLEAR,		0x58, 0),
 	ROW(SCROLL_OFF,		0x52, 0),
 	ROW(DRAW_IN_INK,	0x63, FIXED | PAD_LAST, .fixed = 1),
 	ROW(BITMAP,		0x64, VARIABLE, .nargs = MTXORB_MAX_PIECE - MTXORB_CMD_HEADER_LEN),
+	ROW(PRINT,		0x47, VARIABLE, .nargs = PRINT_MAX_ARGS),
+	ROW(FIRST_FONT,		0x31, FIXED, .fixed = 1, .nargs = 1),
+	ROW(TEXT_CLEARS,	0xac, FIXED, .fixed = 1),
+	ROW(TEXT_SPACING,	0x32, 0, .nargs = MTXORB_SPACING_ARGS),
+	ROW(READ_SCREEN,	0xb8, 0),
 	ROW(CONTRAST,		0x50, LEVELS, .nargs = 1),
 	ROW(BRIGHTNESS,		0x99, LEVELS, .nargs = 1),
 	ROW(BACKLIGHT_ON,	0x42, LEVELS | PAD_LAST, .nargs = 1),
@@ -180,6 +186,7 @@ static const u8 mtxorb_backpack_harmful[] = {
 	0x39, 0x40, 0x50, 0x51, 0x52, 0x56, 0x57, 0x91, 0x98, 0x99, 0xc1, 0xc3, 0xd0, 0xd1, 0
 };
 
+/* paint/search.c needs a harmless byte among every six in a row, up to the screen's width. */
 static const u8 mtxorb_graphic_harmful[] = {
 	/* They write, rename or erase files. */
 	0x21, 0x24, 0x5c, 0x5e, 0xad, 0xb0, 0xb4, 0xdb, 0xdc,
@@ -190,7 +197,9 @@ static const u8 mtxorb_graphic_harmful[] = {
 	0x29, 0x2e, 0x30, 0x5d, 0xb2, 0xb3, 0xb8, 0xcc, 0xcd, 0xd0, 0xdd, 0xde, 0xfb, 0xff,
 	/* They draw a reply, which could pass for a key or a marker, or change a mode. */
 	0x26, 0x2a, 0x35, 0x36, 0x37, 0x3a, 0x3c, 0x3f, 0x42, 0x4f, 0x60, 0x7e, 0x84, 0x8a,
-	0xaf,
+	0xaf, 0xc4, 0xc8,
+	/* They move the text's window, or set up the touch panel, a script or an animation. */
+	0x2b, 0x87, 0x88, 0x89, 0x8b, 0x8d, 0x8e, 0xc1, 0xc2,
 	/* They set a level or a colour that we may not know, beep, or start a scrolling label. */
 	0x2f, 0x50, 0x55, 0x82, 0x99, 0x9b, 0x9c, 0xbb, 0
 };

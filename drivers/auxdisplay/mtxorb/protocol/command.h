@@ -22,6 +22,7 @@
 /* Only the start-up screen, a 1-Wire transfer and a bitmap are longer than a glyph. */
 #define MTXORB_CMD_GLYPH_LEN	(MTXORB_CMD_HEADER_LEN + 9)
 #define MTXORB_BLANKS_FOR_ANY_CMD (MTXORB_CMD_GLYPH_LEN - MTXORB_CMD_HEADER_LEN)
+#define MTXORB_SPACING_ARGS	5
 /* A bitmap of 192 by 8 pixels */
 #define MTXORB_MAX_PIECE	(MTXORB_CMD_HEADER_LEN + 4 + 192)
 
@@ -42,6 +43,11 @@ enum mtxorb_cmd_id {
 	MTXORB_CMD_GLYPH,		/* slot, eight rows */
 	MTXORB_CMD_DRAW_IN_INK,		/* as opposed to the background's colour */
 	MTXORB_CMD_BITMAP,		/* x, y, width and height in pixels from 0, the pixels */
+	MTXORB_CMD_PRINT,		/* column, row, text in the stored font */
+	MTXORB_CMD_FIRST_FONT,		/* 0, which is the high byte of that font's number */
+	MTXORB_CMD_TEXT_CLEARS,		/* a character clears its place first */
+	MTXORB_CMD_TEXT_SPACING,	/* see mtxorb_spacing_args() */
+	MTXORB_CMD_READ_SCREEN,
 
 	/* Contrast and backlight */
 	MTXORB_CMD_CONTRAST,		/* level */
@@ -213,6 +219,7 @@ int mtxorb_cmdset_baud_code(const struct mtxorb_cmdset *set, unsigned int rate);
 bool mtxorb_cmdset_is_harmful(const struct mtxorb_cmdset *set, u8 byte);
 bool mtxorb_cmdset_may_follow(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id last, u8 byte);
 bool mtxorb_cmdset_may_follow_any(const struct mtxorb_cmdset *set, u8 byte);
+void mtxorb_spacing_args(u8 gap, u8 height, u8 *args);
 unsigned int mtxorb_cmd_len(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id);
 int mtxorb_cmd_encode(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id, const u8 *args,
 		      unsigned int nargs, u8 *buf);

@@ -85,6 +85,19 @@ bool mtxorb_cmdset_may_follow_any(const struct mtxorb_cmdset *set, u8 byte)
 	return byte >= FIRST_NON_OUTPUT && mtxorb_is_safe(set, byte, AS_OPCODE);
 }
 
+/* Fills in the arguments of MTXORB_CMD_TEXT_SPACING, for a screen of that @height in pixels. */
+void mtxorb_spacing_args(u8 gap, u8 height, u8 *args)
+{
+	/* The left and the top margin */
+	args[0] = 0;
+	args[1] = 0;
+	/* The pixels between characters, and between rows */
+	args[2] = gap;
+	args[3] = 1;
+	/* The line at which text would scroll */
+	args[4] = height;
+}
+
 /* Returns the command's length, which is the greatest one if that varies. */
 unsigned int mtxorb_cmd_len(const struct mtxorb_cmdset *set, enum mtxorb_cmd_id id)
 {

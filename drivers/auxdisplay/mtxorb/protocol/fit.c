@@ -22,6 +22,9 @@
 #define LARGE_BUFFER_SINCE	0x83
 #define KEYPAD_LIGHT_SINCE	0x84
 
+/* That which can send its screen back, and that which gives a font's number two bytes */
+#define READS_BACK_SINCE	0x81
+#define LONG_FONT_NUMBER_SINCE	0x85
 #define SMALL_BUFFER		128
 #define LARGE_BUFFER		256
 
@@ -39,6 +42,8 @@ static const u64 mtxorb_cmd_needs[MTXORB_NR_CMDS] = {
 	[MTXORB_CMD_WRAP_OFF]		= HAS(WRAP),
 	[MTXORB_CMD_SCROLL_ON]		= HAS(GRAPHS),
 	[MTXORB_CMD_GLYPH]		= HAS(GRAPHS),
+	/* Nothing is known of this one on I2C. */
+	[MTXORB_CMD_READ_SCREEN]	= HAS(READS_BACK) | HAS(ANSWERS) | HAS(ON_SERIAL),
 	[MTXORB_CMD_CONTRAST]		= HAS(LCD),
 	[MTXORB_CMD_BRIGHTNESS]		= HAS(DIMMER),
 	[MTXORB_CMD_VFD_BRIGHTNESS]	= HAS(VFD),
@@ -154,6 +159,8 @@ static void mtxorb_fit_features(struct mtxorb_model *model, const struct mtxorb_
 		model->features |= HAS(LIKELY_A00);
 	if (identity->version >= INDICATOR_CMD_SINCE)
 		model->features |= HAS(INDICATOR_CMD);
+	if (identity->version >= READS_BACK_SINCE)
+		model->features |= HAS(READS_BACK);
 	if (model->keys)
 		model->features |= HAS(KEYPAD);
 	if (mtxorb_can_switch_outputs(model))
@@ -212,9 +219,12 @@ static void mtxorb_fit_cmds(const struct mtxorb_model *model,
 			mtxorb_cmdset_remove(cmds, id);
 }
 
-/* The number of arguments of these commands depends on the model. */
-static void mtxorb_fit_lengths(const struct mtxorb_model *model, struct mtxorb_cmdset *cmds)
+/* The number of arguments of these commands depends on the model, or on its firmware. */
+static void mtxorb_fit_lengths(const struct mtxorb_model *model, u8 version,
+			       struct mtxorb_cmdset *cmds)
 {
+	if (version < LONG_FONT_NUMBER_SINCE)
+		cmds->cmds[MTXORB_CMD_FIRST_FONT].nargs = 0;
 	if (mtxorb_cmdset_has(cmds, MTXORB_CMD_SAVE_SCREEN))
 		cmds->cmds[MTXORB_CMD_SAVE_SCREEN].nargs = model->columns * model->rows;
 	if (model->outputs == 1) {
@@ -249,7 +259,7 @@ void mtxorb_model_fit(struct mtxorb_model *model, const struct mtxorb_identity *
 	mtxorb_fit_link(model, i2c);
 
 	mtxorb_fit_cmds(model, identity, cmds);
-	mtxorb_fit_lengths(model, cmds);
+	mtxorb_fit_lengths(model, identity->version, cmds);
 	if (model->family == MTXORB_FAMILY_GRAPHIC)
 		mtxorb_fit_graphic_buffer(identity->version, cmds);
 

@@ -59,6 +59,7 @@ enum mtxorb_feature {
 	MTXORB_PWM_FREQUENCY,
 	MTXORB_FANS,
 	MTXORB_INDICATOR_CMD,	/* a command sets an LED's colour by name */
+	MTXORB_READS_BACK,	/* a graphic module can send its pixels back */
 	MTXORB_LIKELY_A00,	/* the font of the early LCDs */
 	MTXORB_MAY_DOUBLE_BAUD,	/* some units take a rate's code for twice that rate */
 	MTXORB_ANSWERS,		/* it has told its type and its version */

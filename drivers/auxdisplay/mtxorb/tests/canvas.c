@@ -11,6 +11,46 @@ void mtxorb_canvas_scramble(struct mtxorb_canvas *canvas)
 	memset(canvas->pixels, CANVAS_UNKNOWN, sizeof(canvas->pixels));
 	canvas->in_ink = false;
 	canvas->no_scroll = false;
+	canvas->font_chosen = false;
+	canvas->text_clears = false;
+	canvas->spaced = false;
+}
+
+/* The stored font is like the driver's, but has 7 lines, and one other pixel in each letter. */
+void mtxorb_canvas_letter(u8 code, u8 *lines)
+{
+	int y;
+
+	mtxorb_bitmap_draw(code, lines);
+	if (code != ' ')
+		lines[code % 7] ^= 1 << code % 5;
+	lines[7] = 0;
+	for (y = 0; y < 8; y++)
+		lines[y] <<= 3;
+}
+
+static const char *print(struct mtxorb_canvas *canvas, const u8 *args, size_t len)
+{
+	int left = 6 * (args[0] - 1), top = 8 * (args[1] - 1), x, y;
+	u8 lines[8];
+	size_t i;
+
+	if (!canvas->has_font || !canvas->font_chosen || !canvas->text_clears || !canvas->spaced)
+		return "text before the font is set up";
+	if (left < 0 || top < 0 || left + 6 * (len - 2) > canvas->width || top >= canvas->height)
+		return "text past the edge";
+
+	for (i = 2; i < len; i++, left += 6) {
+		if (args[i] < ' ' || args[i] > '}')
+			return "text that is not in the font";
+
+		mtxorb_canvas_letter(args[i], lines);
+		for (y = 0; y < 7 + canvas->clears_spacing; y++)
+			for (x = 0; x < 5 + canvas->clears_spacing; x++)
+				canvas->pixels[top + y][left + x] = lines[y] >> (7 - x) & 1;
+	}
+	canvas->changed = true;
+	return NULL;
 }
 
 static const char *draw_bitmap(struct mtxorb_canvas *canvas, const u8 *args, size_t len)
@@ -45,6 +85,10 @@ static const char *draw_bitmap(struct mtxorb_canvas *canvas, const u8 *args, siz
 
 const char *mtxorb_canvas_obey(struct mtxorb_canvas *canvas, const u8 *command, size_t len)
 {
+	if (memchr(command + 1, 0xfe, len - 1))
+		return "a start byte among the arguments";
+	if (len > 4 && !memcmp(command, "\xfe\x47", 2))
+		return print(canvas, command + 2, len - 2);
 	if (len > 6 && !memcmp(command, "\xfe\x64", 2))
 		return draw_bitmap(canvas, command + 2, len - 2);
 
@@ -58,21 +102,27 @@ const char *mtxorb_canvas_obey(struct mtxorb_canvas *canvas, const u8 *command, 
 		canvas->no_scroll = true;
 	else if (len == 3 && !memcmp(command, "\xfe\x63\x01", 3))
 		canvas->in_ink = true;
+	else if (len == 4 && !memcmp(command, "\xfe\x31\x01\x00", 4))
+		canvas->font_chosen = true;
+	else if (len == 3 && !memcmp(command, "\xfe\xac\x01", 3))
+		canvas->text_clears = true;
+	else if (len == 7 && !memcmp(command, "\xfe\x32\x00\x00\x01\x01", 6))
+		canvas->spaced = command[6] == canvas->height;
 	else
 		return "a piece that is not one command for painting";
 	return NULL;
 }
 
-/* Our own, and the x of those columns at which the manual gives an opcode no lasting effect */
+/* By the manual: it stores, erases, dumps, replies, stalls, or changes what a pass leaves. */
 static bool is_harmless_opcode(u8 byte)
 {
-	static const u8 safe_columns[] = {
-		0, 1, 2, 3, 4, 5, 12, 13, 14, 17, 18, 19, 20, 24, 25, 27, 28, 29, 31, 32, 33,
-		35, 36, 37, 38, 39
-	};
+	static const char harmful[] =
+		"\x21\x24\x26\x29\x2a\x2b\x2e\x2f\x30\x33\x34\x35\x36\x37\x39\x3c\x3f\x42"
+		"\x4f\x50\x55\x56\x57\x5a\x5c\x5d\x5e\x60\x82\x8d\x91\x93\x98\x99\x9b\x9c"
+		"\x9d\xa0\xa4\xad\xaf\xb0\xb2\xb3\xb4\xb6\xb8\xbb\xbc\xc1\xc3\xc4\xc7\xca"
+		"\xcb\xcc\xcd\xd0\xd5\xdb\xdc\xdd\xde\xfb\xfd\xff";
 
-	return memchr("\x01\x52\x58\x63\x64\xfe", byte, 6) ||
-	       (byte % 6 == 0 && memchr(safe_columns, byte / 6, sizeof(safe_columns)));
+	return !memchr(harmful, byte, sizeof(harmful) - 1);
 }
 
 /* Loses each byte in turn. After a slip any FE can start a command, wherever it stands. */
@@ -93,7 +143,7 @@ const char *mtxorb_canvas_harm(const u8 *stream, size_t len)
 	return NULL;
 }
 
-/* Gives a cell as a glyph, with higher bits set if it is no such thing. */
+/* Gives a byte for each line of a cell, from its highest bit on, or 1 if a pixel is unknown. */
 void mtxorb_canvas_cell(const struct mtxorb_canvas *canvas, int column, int row, u8 *rows)
 {
 	int x, y;
@@ -102,88 +152,9 @@ void mtxorb_canvas_cell(const struct mtxorb_canvas *canvas, int column, int row,
 		const u8 *pixels = &canvas->pixels[8 * row + y][6 * column];
 
 		rows[y] = 0;
-		if (pixels[5] || memchr(pixels, CANVAS_UNKNOWN, 5))
-			rows[y] = 0x80;
-		for (x = 0; x < 5; x++)
-			rows[y] |= pixels[x] << (4 - x);
+		for (x = 0; x < 6; x++)
+			rows[y] |= pixels[x] << (7 - x);
+		if (memchr(pixels, CANVAS_UNKNOWN, 6))
+			rows[y] = 1;
 	}
-}
-
-/* Is the pixel at @x, @y in the bar? Here a cell is five pixels wide. */
-static bool in_bar(struct mtxorb_figure bar, int height, int x, int y)
-{
-	int left = 5 * bar.column, length = bar.value;
-
-	if (bar.kind == MTXORB_HBARS && bar.leftwards)
-		return x >= left + 5 - length;
-	if (bar.kind == MTXORB_HBARS)
-		return x < left + length;
-	return y >= height - length && (bar.kind == MTXORB_WIDE_VBARS || x == left + 1 ||
-					x == left + 2);
-}
-
-static void expected_cell(const struct mtxorb_screen *screen, int column, int row, u8 *rows)
-{
-	u16 cell = screen->cells[row][(column + screen->shift) % 40];
-	struct mtxorb_figure figure = mtxorb_figure_unpack(cell);
-	u32 ch = cell;
-	int i;
-
-	memset(rows, 0, 8);
-	if (!screen->on)
-		return;
-	if (mtxorb_cell_is_char(cell))
-		ch = mtxorb_charset_char(cell);
-
-	if (cell < 8) {
-		memcpy(rows, screen->glyphs[cell], 8);
-	} else if (!mtxorb_cell_is_figure(cell)) {
-		if (mtxorb_cell_is_code(cell) && (cell < ' ' || cell > '}' || cell == '\\'))
-			ch = mtxorb_rom_char(MTXORB_FONT_A00, cell);
-		if (ch != ' ' && !mtxorb_bitmap_draw(ch, rows))
-			mtxorb_bitmap_draw(mtxorb_charset_ascii(ch), rows);
-	} else if (figure.kind == MTXORB_DIGITS) {
-		/* The shapes themselves have a test of their own. */
-		mtxorb_shape_draw(mtxorb_shape_cell(&screen->caps, cell, column, row), rows);
-	} else {
-		for (i = 0; i < 5 * 8; i++)
-			if (in_bar(figure, 8 * screen->caps.rows, 5 * column + i % 5,
-				   8 * row + i / 5))
-				rows[i / 5] |= 0x10 >> i % 5;
-	}
-}
-
-const char *mtxorb_canvas_differs(const struct mtxorb_canvas *canvas,
-				  const struct mtxorb_screen *screen)
-{
-	unsigned int columns = screen->caps.columns, cursor_x, x, y, i;
-	u8 shown[8], expected[8];
-
-	while (screen->above)
-		screen = screen->above;
-	cursor_x = (min(screen->x, columns - 1) + 40 - screen->shift) % 40;
-
-	for (y = 0; y < screen->caps.rows; y++) {
-		for (x = 0; x < columns; x++) {
-			bool cursor = screen->on && x == cursor_x && y == screen->y;
-
-			expected_cell(screen, x, y, expected);
-			if (cursor && screen->underline)
-				expected[7] = 0x1f;
-			for (i = 0; cursor && screen->block && i < 8; i++)
-				expected[i] ^= 0x1f;
-
-			mtxorb_canvas_cell(canvas, x, y, shown);
-			if (memcmp(shown, expected, 8))
-				return "a cell differs";
-		}
-	}
-
-	for (y = 0; y < canvas->height; y++)
-		for (x = 6 * columns; x < canvas->width; x++)
-			if (canvas->pixels[y][x])
-				return "a pixel beyond the last cell is not blank";
-	if (!canvas->in_ink || !canvas->no_scroll)
-		return "a mode is not set";
-	return NULL;
 }

@@ -65,7 +65,7 @@ static void check_command(struct kunit *test, enum mtxorb_family family,
 		check_bytes(test, family, buf, len);
 		KUNIT_ASSERT_LE(test, abs(buf[2 + at] - value), 6);
 	} else {
-		KUNIT_ASSERT_EQ(test, buf[2 + at], value);
+		KUNIT_ASSERT_EQ(test, buf[2 + !!(cmd->flags & MTXORB_CMD_FIXED_ARG) + at], value);
 	}
 
 	for (done = 1; done <= len; done++) {

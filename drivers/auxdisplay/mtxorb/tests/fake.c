@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Puts a worker on the fake bus, and uses it as the core and the front ends do. */
 
+#include <linux/slab.h>
 #include <linux/string.h>
 
 #include "fake.h"
@@ -25,6 +26,7 @@ static void disconnect(struct mtxorb_fake *fake)
 
 	mtxorb_worker_abort(fake->worker);
 	mtxorb_worker_close(fake->worker);
+	kfree(fake->lcd.graphics);
 }
 
 void mtxorb_fake_exit(struct kunit *test)
@@ -90,9 +92,11 @@ int mtxorb_fake_try_attach(struct mtxorb_fake *fake, const char *name)
 	if (ret)
 		return ret;
 
-	mtxorb_init_screen(&fake->lcd, "");
+	ret = mtxorb_start_screen(&fake->lcd, "fake", "");
+	if (ret)
+		return ret;
+
 	fake->lcd.screen.caps.font = MTXORB_FONT_ASCII;
-	mtxorb_worker_start(worker, "fake", &fake->lcd.screen, &fake->lcd.screen_lock);
 
 	fake->input.event = record_key;
 	mtxorb_keys_set_input(worker, &fake->input);

@@ -86,7 +86,7 @@ static void write_drawn(struct player *player)
 	static const char * const characters[] = {
 		"Ä", "é", "€", "▁", "▃", "▇", "▏", "▌", "▋", "▉", "▊",
 		"\\", "°", "ç", "↑", "ł", "█", "æ", "カ", "Ж", "К",
-		"Привет", "мир ", "сор", "βήμα ",
+		"┼", "╔", "⣿", "Привет", "мир ", "сор", "βήμα ",
 	};
 
 	say(player, characters[roll(player, ARRAY_SIZE(characters))]);
@@ -137,6 +137,38 @@ static void draw_digits(struct player *player)
 {
 	go_somewhere(player);
 	say_sequence(player, '#', roll(player, 256));
+}
+
+/* Its bytes are mostly FE, FF and the like, which a module must never take for a command. */
+static void draw_bitmap(struct player *player)
+{
+	static const u8 bytes[] = { 0xfe, 0xfe, 0xff, 0x7f, 0xfd, 0xbf, 0x21, 0x00 };
+	struct mtxorb_rig *rig = player->rig;
+	unsigned int first, step, i;
+	struct mtxorb_area area;
+	u8 pixels[30 * 12];
+
+	if (!rig->screen.picture)
+		return;
+
+	area.left = roll(player, rig->canvas.width);
+	area.top = roll(player, rig->canvas.height);
+	area.width = 1 + roll(player, rig->canvas.width - area.left);
+	area.height = 1 + roll(player, min_t(unsigned int, rig->canvas.height - area.top, 12));
+
+	first = roll(player, 256);
+	step = roll(player, 256);
+	for (i = 0; i < sizeof(pixels); i++)
+		pixels[i] = bytes[(first + i * step / 16) % sizeof(bytes)];
+	mtxorb_rig_draw(rig, area, pixels);
+}
+
+static void set_inverse(struct player *player)
+{
+	if (roll(player, 2))
+		say(player, "\e[7m");
+	else
+		say(player, "\e[m");
 }
 
 static void send_letter(struct player *player)
@@ -268,6 +300,7 @@ static void (* const moves[])(struct player *player) = {
 	draw_hbar, draw_hbar, draw_narrow_vbar, draw_wide_vbar, draw_digits,
 	send_letter, send_letter, send_control, send_any_byte, restart, change_settings,
 	change_line, change_writer, change_page, do_damage, resend, resend,
+	draw_bitmap, draw_bitmap, set_inverse,
 };
 
 /* Plays until the dice run out. A move comes in a run, as the bars of a chart do. */

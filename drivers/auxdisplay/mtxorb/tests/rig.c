@@ -43,9 +43,9 @@ void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_caps *caps,
 		rig->glass.caps.ascii_only = true;
 	}
 
-	mtxorb_screen_init(&rig->screen, &rig->glass.caps);
+	mtxorb_screen_init(&rig->screen, &rig->glass.caps, NULL);
 	init_cmds(&rig->cmds, firmware);
-	mtxorb_paint_init(&rig->painter, caps, &rig->cmds);
+	mtxorb_paint_init(&rig->painter, caps, &rig->cmds, NULL);
 	mtxorb_rig_restart(rig);
 }
 
@@ -70,9 +70,52 @@ void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool lar
 		rig->cmds.max_piece = 198;
 	else
 		rig->cmds.max_piece = 78;
-	mtxorb_paint_init(&rig->painter, &caps, &rig->cmds);
+	mtxorb_screen_init(&rig->screen, &caps, &rig->pictures[RIG_WRITERS]);
+	mtxorb_paint_init(&rig->painter, &caps, &rig->cmds, &rig->graphic);
 	rig->canvas.width = widths[size];
 	rig->canvas.height = 8 * caps.rows;
+}
+
+/* For a new graphic rig. It is as if the font had been proved, but for the sign @. */
+void mtxorb_rig_use_stored_font(struct mtxorb_rig *rig, bool clears_spacing)
+{
+	struct mtxorb_stored_font *font = &rig->font;
+	u8 code;
+
+	rig->canvas.has_font = true;
+	rig->canvas.clears_spacing = clears_spacing;
+
+	for (code = MTXORB_STORED_FIRST; code <= MTXORB_STORED_LAST; code++)
+		if (code != CANVAS_UNPROVED_CODE)
+			mtxorb_canvas_letter(code, font->shapes[code - MTXORB_STORED_FIRST]);
+	if (clears_spacing)
+		memset(font->clears, 0xfc, 8);
+	else
+		memset(font->clears, 0xf8, 7);
+	font->gap = 1;
+	font->columns = rig->screen.caps.columns;
+	rig->screen.caps.stored_font = font;
+}
+
+/* Puts a bitmap where the writer's text would go. */
+void mtxorb_rig_draw(struct mtxorb_rig *rig, struct mtxorb_area area, const u8 *pixels)
+{
+	struct mtxorb_screen *target = rig->parsers[rig->writer].page;
+
+	if (!target)
+		target = &rig->screen;
+	mtxorb_screen_put_bitmap(target, &area, pixels);
+	if (!target->above)
+		rig->effects.visible = true;
+}
+
+static int open_page(struct mtxorb_rig *rig, struct mtxorb_parser *parser)
+{
+	struct mtxorb_picture *picture = NULL;
+
+	if (rig->screen.picture)
+		picture = &rig->pictures[rig->writer];
+	return mtxorb_page_open(&rig->screen, parser, &rig->pages[rig->writer], picture);
 }
 
 /* As the character device does it. Returns 0 or an error. */
@@ -89,7 +132,7 @@ int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len)
 		if (rig->effects.page == MTXORB_PAGE_CLOSE)
 			mtxorb_page_close(&rig->screen, parser);
 		if (rig->effects.page == MTXORB_PAGE_OPEN) {
-			ret = mtxorb_page_open(&rig->screen, parser, &rig->pages[rig->writer]);
+			ret = open_page(rig, parser);
 			if (ret)
 				return ret;
 		}

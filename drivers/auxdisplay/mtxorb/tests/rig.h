@@ -8,8 +8,8 @@
 #include "../paint/paint.h"
 #include "../text/parser.h"
 
-/* A cell costs six bytes at most, which it does as pixels. The rest is for headers and glyphs. */
-#define RIG_FRAME_MAX		(6 * MTXORB_MAX_CELLS + 512)
+/* A cell costs six bytes as pixels, and no picture may cost three times as much. */
+#define RIG_FRAME_MAX		(18 * MTXORB_MAX_CELLS)
 
 /* The largest piece of a pass that the worker asks for */
 #define RIG_MOST_WANTED		64
@@ -25,6 +25,9 @@
  * @pages: the memory for the page of each
  * @effects: what all writes asked for
  * @screen: the screen buffer
+ * @pictures: the memory for the pixels of @pages, and last for those of @screen
+ * @font: what the driver knows of the stored font of @canvas
+ * @graphic: the painter's memory for a graphic display
  * @cmds: the commands that the painter may use
  * @painter: the painter
  * @glass: the display
@@ -52,6 +55,9 @@ struct mtxorb_rig {
 	struct mtxorb_screen pages[RIG_WRITERS];
 	struct mtxorb_effects effects;
 	struct mtxorb_screen screen;
+	struct mtxorb_picture pictures[RIG_WRITERS + 1];
+	struct mtxorb_stored_font font;
+	struct mtxorb_graphic_state graphic;
 	struct mtxorb_cmdset cmds;
 	struct mtxorb_painter painter;
 	struct mtxorb_glass glass;
@@ -74,6 +80,8 @@ void mtxorb_rig_init(struct mtxorb_rig *rig, const struct mtxorb_caps *caps);
 void mtxorb_rig_init_as(struct mtxorb_rig *rig, const struct mtxorb_caps *caps,
 			enum mtxorb_firmware firmware);
 void mtxorb_rig_init_graphic(struct mtxorb_rig *rig, unsigned int size, bool large_buffer);
+void mtxorb_rig_use_stored_font(struct mtxorb_rig *rig, bool clears_spacing);
+void mtxorb_rig_draw(struct mtxorb_rig *rig, struct mtxorb_area area, const u8 *pixels);
 int mtxorb_rig_write(struct mtxorb_rig *rig, const void *bytes, size_t len);
 void mtxorb_rig_close(struct mtxorb_rig *rig);
 void mtxorb_rig_restart(struct mtxorb_rig *rig);

@@ -14,11 +14,6 @@
 /* The last cell of a horizontal bar that is not full has one of so many widths. */
 #define PART_WIDTHS	(MTXORB_GLYPH_COLUMNS - 1U)
 
-/* A part of the display, in cells */
-struct area {
-	unsigned int left, top, width, height;
-};
-
 /* What shows of a screen, as far as it needs glyph slots */
 struct census {
 	unsigned int rightwards, leftwards;	/* horizontal bars */
@@ -138,7 +133,7 @@ void mtxorb_figures_yield_slots(struct mtxorb_screen *screen)
 
 /* Puts @figure on @area, and removes every figure that it touches or cannot show beside. */
 static void cover(struct mtxorb_screen *screen, struct mtxorb_figure figure,
-		  const struct area *area)
+		  const struct mtxorb_area *area)
 {
 	u16 cell = mtxorb_figure_pack(figure);
 	unsigned int column, y;
@@ -172,7 +167,7 @@ static bool find_start(const struct mtxorb_screen *screen, unsigned int *column)
 void mtxorb_figure_hbar(struct mtxorb_screen *screen, unsigned int pixels, bool leftwards)
 {
 	struct mtxorb_figure bar = { .kind = MTXORB_HBARS, .leftwards = leftwards };
-	struct area area = { .top = screen->y, .height = 1 };
+	struct mtxorb_area area = { .top = screen->y, .height = 1 };
 	unsigned int room;
 
 	if (!find_start(screen, &bar.column) || screen->y >= screen->caps.rows)
@@ -201,7 +196,7 @@ void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 {
 	struct mtxorb_figure bar = { .kind = MTXORB_NARROW_VBARS };
 	unsigned int rows = screen->caps.rows;
-	struct area area = { .width = 1 };
+	struct mtxorb_area area = { .width = 1 };
 
 	if (!find_start(screen, &bar.column))
 		return;
@@ -224,7 +219,7 @@ void mtxorb_figure_vbar(struct mtxorb_screen *screen, unsigned int pixels, bool 
 void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsigned int count)
 {
 	struct mtxorb_figure digit = { .kind = MTXORB_DIGITS };
-	struct area area = {
+	struct mtxorb_area area = {
 		.width = MTXORB_DIGIT_COLUMNS,
 		.height = mtxorb_digit_rows(screen->caps.rows),
 	};

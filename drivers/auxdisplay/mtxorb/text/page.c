@@ -10,11 +10,11 @@
 #include "parser.h"
 
 /*
- * Gives a writer that has none a blank page on top of all others. @page is in use
- * until mtxorb_page_close() returns it, unless this fails with -ENOSPC.
+ * Gives a writer that has none a blank page on top of all others. @page and its @picture
+ * are in use until mtxorb_page_close() returns it, unless this fails with -ENOSPC.
  */
 int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
-		     struct mtxorb_screen *page)
+		     struct mtxorb_screen *page, struct mtxorb_picture *picture)
 {
 	unsigned int count = 0;
 
@@ -25,7 +25,7 @@ int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
 	if (count == MTXORB_MAX_PAGES)
 		return -ENOSPC;
 
-	mtxorb_screen_init(page, &screen->caps);
+	mtxorb_screen_init(page, &screen->caps, picture);
 	screen->above = page;
 	page->writer = parser;
 	parser->page = page;
@@ -73,7 +73,7 @@ void mtxorb_page_renew(struct mtxorb_screen *screen, struct mtxorb_parser *parse
 {
 	unlink_page(screen, parser->page);
 	/* This cannot fail, since the page has just made room for itself. */
-	mtxorb_page_open(screen, parser, parser->page);
+	mtxorb_page_open(screen, parser, parser->page, parser->page->picture);
 }
 
 /* Returns the page that shows, or @screen itself. */

@@ -29,9 +29,21 @@ enum mtxorb_page_request {
 	MTXORB_PAGE_LOWER,
 };
 
+/* What the next number means in a sequence that sets the style of text */
+enum mtxorb_style_state {
+	MTXORB_STYLE_ANY,
+	MTXORB_STYLE_COLOR_KIND,	/* it says which of the others follow */
+	MTXORB_STYLE_RED,
+	MTXORB_STYLE_GREEN,
+	MTXORB_STYLE_LAST_OF_COLOR,	/* blue, or a colour's index */
+};
+
 /* A terminal's control sequence, so far */
 struct mtxorb_csi {
 	u16 args[2];	/* its first two numbers; 0 for one that is left out */
+	u16 number;	/* the one that is being read */
+	enum mtxorb_style_state style;	/* what that means, if the sequence ends with m */
+	bool sets_inverse, inverse;	/* what the numbers before it then ask for */
 	u8 arg;		/* which number is being read; it stops counting after @args */
 	bool begun;	/* a byte has followed the ESC [ */
 	bool private;	/* it starts with a question mark */

@@ -7,11 +7,13 @@
 
 #include "screen.h"
 
-/* Sets up a blank screen in text mode, with a copy of @caps. */
-void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_caps *caps)
+/* Sets up a blank screen in text mode, with a copy of @caps. Only a graphic one has a @picture. */
+void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_caps *caps,
+			struct mtxorb_picture *picture)
 {
 	memset(screen, 0, sizeof(*screen));
 	screen->caps = *caps;
+	screen->picture = picture;
 	screen->hardware_scroll = caps->autoscroll;
 	screen->on = true;
 	mtxorb_screen_clear(screen);
@@ -33,6 +35,7 @@ void mtxorb_screen_reset(struct mtxorb_screen *screen)
 {
 	mtxorb_screen_clear(screen);
 	screen->on = true;
+	screen->inverse = false;
 	screen->underline = true;
 	screen->block = true;
 }
@@ -40,6 +43,7 @@ void mtxorb_screen_reset(struct mtxorb_screen *screen)
 /* Goes to the start of the next row. After the last, the rows scroll or the first is next. */
 static void next_row(struct mtxorb_screen *screen)
 {
+	struct mtxorb_picture *picture = screen->picture;
 	unsigned int last = screen->caps.rows - 1;
 
 	screen->x = 0;
@@ -51,6 +55,8 @@ static void next_row(struct mtxorb_screen *screen)
 	mtxorb_figures_remove_all(screen);
 	memmove(screen->cells, screen->cells + 1, last * sizeof(screen->cells[0]));
 	memset16(screen->cells[last], ' ', MTXORB_MAX_COLUMNS);
+	if (picture)
+		memmove(picture->cells, picture->cells + 1, last * sizeof(picture->cells[0]));
 }
 
 /*
@@ -67,6 +73,15 @@ bool mtxorb_screen_make_room(struct mtxorb_screen *screen)
 	return screen->x < screen->caps.columns;
 }
 
+static u16 graphic_cell(const struct mtxorb_screen *screen, u16 cell)
+{
+	if (cell & MTXORB_CELL_INVERSE)
+		cell = mtxorb_charset_ascii(mtxorb_charset_char(cell));
+	if (screen->inverse)
+		cell |= MTXORB_CELL_INVERSE;
+	return cell;
+}
+
 /* Returns false if the cell was off the screen, and so dropped. */
 bool mtxorb_screen_put_cell(struct mtxorb_screen *screen, u16 cell)
 {
@@ -79,6 +94,8 @@ bool mtxorb_screen_put_cell(struct mtxorb_screen *screen, u16 cell)
 
 	if (mtxorb_cell_is_figure(screen->cells[screen->y][screen->x]))
 		mtxorb_screen_remove_figure(screen, screen->x, screen->y);
+	if (screen->picture)
+		cell = graphic_cell(screen, cell);
 	screen->cells[screen->y][screen->x] = cell;
 	screen->x++;
 	if (cell < MTXORB_GLYPHS)
@@ -108,8 +125,8 @@ void mtxorb_screen_erase(struct mtxorb_screen *screen, unsigned int y, unsigned 
 }
 
 /*
- * Blanks the rest of the row, and goes to the next. Figures are not blanked: drawing
- * one does not move the cursor, so the newline that ends its own line would remove it.
+ * Blanks the rest of the row, and goes to the next. Figures and bitmaps are not blanked: they
+ * do not move the cursor, so the newline that ends the text beside one would remove it.
  */
 void mtxorb_screen_newline(struct mtxorb_screen *screen)
 {
@@ -119,7 +136,7 @@ void mtxorb_screen_newline(struct mtxorb_screen *screen)
 		u16 *cells = screen->cells[screen->y];
 
 		for (x = screen->x; x < screen->caps.columns; x++)
-			if (!mtxorb_cell_is_figure(cells[x]))
+			if (!mtxorb_cell_is_figure(cells[x]) && cells[x] != MTXORB_CELL_PIXELS)
 				cells[x] = ' ';
 	}
 	next_row(screen);

@@ -4,6 +4,7 @@
 #define MTXORB_SCREEN_H
 
 #include "../font/charset.h"
+#include "../font/pixels.h"
 
 #define MTXORB_MAX_PAGES	32
 
@@ -14,6 +15,16 @@
 struct mtxorb_drawn {
 	u16 count;
 	u16 cells[MTXORB_GLYPHS];
+};
+
+/* A rectangle of the display, in cells or in pixels */
+struct mtxorb_area {
+	unsigned int left, top, width, height;
+};
+
+/* The pixels of the cells that hold MTXORB_CELL_PIXELS, at the same places */
+struct mtxorb_picture {
+	u8 cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS][MTXORB_CELL_HEIGHT];
 };
 
 /*
@@ -31,6 +42,7 @@ struct mtxorb_screen {
 	 * shows the ring from the place @shift on.
 	 */
 	u16 cells[MTXORB_MAX_ROWS][MTXORB_MAX_COLUMNS];
+	struct mtxorb_picture *picture;	/* on a graphic module; else NULL */
 	unsigned int shift;
 	/* The cursor's place in its ring, and its row. Text off the screen is dropped. */
 	unsigned int x, y;
@@ -45,6 +57,7 @@ struct mtxorb_screen {
 	bool hardware_scroll;		/* the painter may let the firmware scroll */
 	bool on;			/* the display is not blanked */
 	bool underline, block;		/* which cursors show */
+	bool inverse;			/* later text is inverse, on a graphic module */
 	bool wrap;			/* text goes on in the next row */
 	bool scroll;			/* the rows move up to make room after the last */
 };
@@ -56,6 +69,7 @@ struct mtxorb_view {
 	enum mtxorb_figures figures;		/* the kind that shows, if any */
 	u8 spare;				/* a bit for each slot that we may draw into */
 	u8 glyphs;				/* a bit for each of the user's that shows */
+	bool hardware_scroll;			/* the display's */
 	struct mtxorb_drawn drawn;
 };
 
@@ -80,7 +94,8 @@ static inline void mtxorb_screen_move(struct mtxorb_screen *screen, unsigned int
 }
 
 /* screen.c */
-void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_caps *caps);
+void mtxorb_screen_init(struct mtxorb_screen *screen, const struct mtxorb_caps *caps,
+			struct mtxorb_picture *picture);
 void mtxorb_screen_clear(struct mtxorb_screen *screen);
 void mtxorb_screen_reset(struct mtxorb_screen *screen);
 bool mtxorb_screen_make_room(struct mtxorb_screen *screen);
@@ -106,13 +121,22 @@ void mtxorb_figure_digits(struct mtxorb_screen *screen, const char *digits, unsi
 
 /* page.c */
 int mtxorb_page_open(struct mtxorb_screen *screen, struct mtxorb_parser *parser,
-		     struct mtxorb_screen *page);
+		     struct mtxorb_screen *page, struct mtxorb_picture *picture);
 struct mtxorb_screen *mtxorb_page_close(struct mtxorb_screen *screen, struct mtxorb_parser *parser);
 void mtxorb_page_renew(struct mtxorb_screen *screen, struct mtxorb_parser *parser);
 void mtxorb_page_move(struct mtxorb_screen *screen, struct mtxorb_screen *page, bool to_front);
 const struct mtxorb_screen *mtxorb_page_top(const struct mtxorb_screen *screen);
 
+/* picture.c */
+u8 mtxorb_screen_draw_cell(const struct mtxorb_screen *screen, unsigned int column,
+			   unsigned int row, u8 *lines);
+int mtxorb_bitmap_size(const struct mtxorb_caps *caps, const struct mtxorb_area *area);
+void mtxorb_screen_put_bitmap(struct mtxorb_screen *screen, const struct mtxorb_area *area,
+			      const u8 *pixels);
+
 /* view.c */
+u16 mtxorb_cell_without_rom(const struct mtxorb_caps *caps, u16 cell);
+u16 mtxorb_cell_to_show(const struct mtxorb_caps *caps, u16 cell, unsigned int x, unsigned int y);
 void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *screen);
 void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cells);
 void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells);

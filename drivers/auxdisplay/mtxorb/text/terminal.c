@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Terminal sequences (ECMA-48) in text mode. Those that place the cursor, erase,
- * draw lines or switch pages are obeyed. All others are skipped, however long.
+ * draw lines, invert text or switch pages are obeyed. All others are skipped, however long.
  */
 
 #include <linux/ctype.h>
@@ -17,6 +17,15 @@
 #define ALTERNATE_SCREEN	1049
 #define RAISE_WINDOW		5
 #define LOWER_WINDOW		6
+
+/* The numbers of ESC [ m that matter here */
+#define STYLE_PLAIN		0
+#define STYLE_INVERSE		7
+#define STYLE_NOT_INVERSE	27
+#define STYLE_TEXT_COLOR	38
+#define STYLE_BACKGROUND_COLOR	48
+#define STYLE_UNDERLINE_COLOR	58
+#define COLOR_KIND_RGB		2
 
 /* What the bytes from this one on stand for after ESC ( 0, as on a VT100 */
 #define LINE_DRAWING_FIRST	'_'
@@ -99,6 +108,7 @@ static void reset(struct mtxorb_parser *parser, struct mtxorb_screen *screen)
 {
 	mtxorb_screen_clear(screen);
 	save_cursor(screen);
+	screen->inverse = false;
 	screen->wrap = false;
 	screen->scroll = false;
 	parser->line_drawing = false;
@@ -158,6 +168,10 @@ static void handle_csi(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 	case 'K':
 		erase_in_row(screen, csi->args[0]);
 		break;
+	case 'm':
+		if (csi->sets_inverse)
+			screen->inverse = csi->inverse;
+		break;
 	case 's':
 		save_cursor(screen);
 		break;
@@ -173,9 +187,55 @@ static void handle_csi(struct mtxorb_parser *parser, struct mtxorb_screen *scree
 	}
 }
 
+/* Returns what the next number means. The 7 of a colour, as in 38;5;7, is no style. */
+static enum mtxorb_style_state read_style(struct mtxorb_csi *csi)
+{
+	switch (csi->style) {
+	case MTXORB_STYLE_ANY:
+		break;
+	case MTXORB_STYLE_COLOR_KIND:
+		if (csi->number == COLOR_KIND_RGB)
+			return MTXORB_STYLE_RED;
+		return MTXORB_STYLE_LAST_OF_COLOR;
+	case MTXORB_STYLE_RED:
+		return MTXORB_STYLE_GREEN;
+	case MTXORB_STYLE_GREEN:
+		return MTXORB_STYLE_LAST_OF_COLOR;
+	case MTXORB_STYLE_LAST_OF_COLOR:
+		return MTXORB_STYLE_ANY;
+	}
+
+	switch (csi->number) {
+	case STYLE_PLAIN:
+	case STYLE_INVERSE:
+	case STYLE_NOT_INVERSE:
+		csi->sets_inverse = true;
+		csi->inverse = csi->number == STYLE_INVERSE;
+		break;
+	case STYLE_TEXT_COLOR:
+	case STYLE_BACKGROUND_COLOR:
+	case STYLE_UNDERLINE_COLOR:
+		return MTXORB_STYLE_COLOR_KIND;
+	}
+	return MTXORB_STYLE_ANY;
+}
+
+/* Apart from the styles, no sequence that we obey has more than two numbers. */
+static void end_number(struct mtxorb_csi *csi)
+{
+	if (csi->arg < ARRAY_SIZE(csi->args)) {
+		csi->args[csi->arg] = csi->number;
+		csi->arg++;
+	}
+	csi->style = read_style(csi);
+	csi->number = 0;
+}
+
 static void end_csi(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 final)
 {
-	const struct mtxorb_csi *csi = &parser->csi;
+	struct mtxorb_csi *csi = &parser->csi;
+
+	end_number(csi);
 
 	/* A filter that colours the lines of a DOS file does so between CR and LF. */
 	if (final != 'm')
@@ -198,23 +258,6 @@ static void end_csi(struct mtxorb_parser *parser, struct mtxorb_screen *screen, 
 		handle_csi(parser, screen, final);
 }
 
-/* Takes a digit or a semicolon. No sequence that we obey has more than two numbers. */
-static void read_number(struct mtxorb_csi *csi, u8 byte)
-{
-	unsigned int value;
-
-	if (csi->arg == ARRAY_SIZE(csi->args))
-		return;
-
-	if (byte == ';') {
-		csi->arg++;
-		return;
-	}
-
-	value = csi->args[csi->arg] * 10 + (byte - '0');
-	csi->args[csi->arg] = min_t(unsigned int, value, U16_MAX);
-}
-
 static void csi_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen, u8 byte)
 {
 	struct mtxorb_csi *csi = &parser->csi;
@@ -223,8 +266,10 @@ static void csi_byte(struct mtxorb_parser *parser, struct mtxorb_screen *screen,
 		end_csi(parser, screen, byte);
 	else if (byte == '?' && !csi->begun)
 		csi->private = true;
-	else if (isdigit(byte) || byte == ';')
-		read_number(csi, byte);
+	else if (isdigit(byte))
+		csi->number = min_t(unsigned int, csi->number * 10 + (byte - '0'), U16_MAX);
+	else if (byte == ';')
+		end_number(csi);
 	else
 		csi->foreign = true;
 	csi->begun = true;

@@ -17,7 +17,7 @@
 static void add_accent(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 accent)
 {
 	u32 accented = mtxorb_accent_compose(utf8->base, accent);
-	u16 *cell;
+	u16 *cell, plain;
 
 	if (!accented)
 		return;
@@ -26,10 +26,12 @@ static void add_accent(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u
 	if (!screen->x || screen->x > screen->caps.columns || screen->y >= screen->caps.rows)
 		return;
 	cell = &screen->cells[screen->y][screen->x - 1];
-	if (*cell != mtxorb_charset_cell(utf8->base))
+	plain = mtxorb_cell_plain(&screen->caps, *cell);
+	if (plain != mtxorb_charset_cell(utf8->base))
 		return;
 
-	*cell = mtxorb_charset_cell(accented);
+	/* Inverse text stays so. */
+	*cell = (*cell & ~plain) | mtxorb_charset_cell(accented);
 }
 
 static void put_visible(struct mtxorb_utf8 *utf8, struct mtxorb_screen *screen, u32 ch)
@@ -65,7 +67,7 @@ static bool take_back(const struct mtxorb_utf8 *utf8, struct mtxorb_screen *scre
 	unsigned int i;
 
 	for (i = 0; i < utf8->shown; i++)
-		if (cells[i] != utf8->bytes[i])
+		if (mtxorb_cell_plain(&screen->caps, cells[i]) != utf8->bytes[i])
 			return false;
 
 	memcpy(cells, utf8->under, utf8->shown * sizeof(*cells));

@@ -130,7 +130,11 @@ void mtxorb_view_init(struct mtxorb_view *view, const struct mtxorb_screen *scre
 	unsigned int figure_slots, room;
 	u8 reserved;
 
-	*view = (struct mtxorb_view){ .caps = &screen->caps, .screen = top };
+	*view = (struct mtxorb_view){
+		.caps = &screen->caps,
+		.screen = top,
+		.hardware_scroll = screen->hardware_scroll,
+	};
 	if (!screen->caps.glyphs || screen->caps.endless_slots)
 		return;
 
@@ -195,14 +199,20 @@ void mtxorb_view_spell(const struct mtxorb_view *view, u16 *cells)
 	}
 }
 
-/* Without a ROM, a code stands for the character that A00 has there. */
-static u16 cell_without_rom(const struct mtxorb_caps *caps, u16 cell)
+/* What a graphic module makes of @cell. A code stands for the character that A00 has there. */
+u16 mtxorb_cell_without_rom(const struct mtxorb_caps *caps, u16 cell)
 {
+	cell = mtxorb_cell_plain(caps, cell);
+	if (cell == MTXORB_CELL_PIXELS)
+		return cell;
+
 	if (mtxorb_cell_is_code(cell))
 		cell = mtxorb_charset_cell(mtxorb_charset_unicode(caps, cell));
-	if (mtxorb_cell_is_char(cell) && !looks_like_itself(caps, cell))
-		return mtxorb_charset_ascii(mtxorb_charset_char(cell));
-	return cell;
+	if (!mtxorb_cell_is_char(cell) || looks_like_itself(caps, cell))
+		return cell;
+	if (mtxorb_solid_draw(mtxorb_charset_char(cell), NULL))
+		return cell;
+	return mtxorb_charset_ascii(mtxorb_charset_char(cell));
 }
 
 static u16 cell_with_rom(const struct mtxorb_view *view, u16 cell)
@@ -227,7 +237,7 @@ void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cell
 	copy_row(view, row, cells);
 	if (caps->no_rom) {
 		for (x = 0; x < caps->columns; x++)
-			cells[x] = cell_without_rom(caps, cells[x]);
+			cells[x] = mtxorb_cell_without_rom(caps, cells[x]);
 		return;
 	}
 
@@ -236,9 +246,32 @@ void mtxorb_view_row(const struct mtxorb_view *view, unsigned int row, u16 *cell
 		cells[x] = cell_with_rom(view, cells[x]);
 }
 
+/* For a @cell of a view's row: returns a ROM code, or a character or a tile that is drawn. */
+u16 mtxorb_cell_to_show(const struct mtxorb_caps *caps, u16 cell, unsigned int x, unsigned int y)
+{
+	u8 lookalike;
+
+	if (mtxorb_cell_is_code(cell))
+		return cell;
+
+	if (mtxorb_cell_is_char(cell)) {
+		/* Some letters of other alphabets look just like Latin ones. */
+		lookalike = mtxorb_charset_homoglyph(mtxorb_charset_char(cell));
+		if (lookalike)
+			return lookalike;
+		return cell;
+	}
+
+	/* A whole cell of a bar is the full block, which some fonts have. */
+	cell = mtxorb_shape_cell(caps, cell, x, y);
+	if (mtxorb_cell_is_char(cell) && !mtxorb_charset_wants_slot(caps, cell))
+		return mtxorb_charset_code(caps, cell);
+	return cell;
+}
+
 static size_t read_cell(const struct mtxorb_screen *screen, bool raw, u16 cell, u8 *buf)
 {
-	if (mtxorb_cell_is_figure(cell))
+	if (mtxorb_cell_is_figure(cell) || cell == MTXORB_CELL_PIXELS)
 		cell = ' ';
 
 	if (raw) {

@@ -24,9 +24,11 @@ void mtxorb_worker_receive(struct mtxorb_worker *worker, const u8 *buf, const u8
 /*
  * Lets the worker of an identified display send settings, and paint @screen from
  * the first flush or change on. Its trace events get @name, which must outlive it.
+ * @graphic is for mtxorb_paint_init().
  */
 void mtxorb_worker_start(struct mtxorb_worker *worker, const char *name,
-			 struct mtxorb_screen *screen, struct mutex *screen_lock)
+			 struct mtxorb_screen *screen, struct mutex *screen_lock,
+			 struct mtxorb_graphic_state *graphic)
 {
 	/* Bytes may be arriving: an event that reads the pointer must find the text. */
 	smp_store_release(&worker->link.trace_name, name);
@@ -34,7 +36,7 @@ void mtxorb_worker_start(struct mtxorb_worker *worker, const char *name,
 	/* The work may still be on its way out of the identification. */
 	flush_delayed_work(&worker->work);
 
-	mtxorb_paint_init(&worker->painter, &screen->caps, &worker->link.cmds);
+	mtxorb_paint_init(&worker->painter, &screen->caps, &worker->link.cmds, graphic);
 
 	spin_lock_irq(&worker->lock);
 	mtxorb_state_init(&worker->state, &worker->model, &worker->link.cmds);

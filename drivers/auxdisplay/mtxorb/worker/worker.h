@@ -53,6 +53,9 @@ void mtxorb_worker_init(struct mtxorb_worker *worker, struct device *dev,
 			struct workqueue_struct *wq, const char *port_name,
 			const struct mtxorb_bus_ops *ops, void *port);
 
+/* font.c */
+int mtxorb_prove_font(struct mtxorb_worker *worker, struct mtxorb_stored_font *font);
+
 /* match.c */
 int mtxorb_identify(struct mtxorb_worker *worker, struct mtxorb_match *match, u8 i2c_address);
 
@@ -63,7 +66,8 @@ void mtxorb_worker_abort(struct mtxorb_worker *worker);
 void mtxorb_worker_receive(struct mtxorb_worker *worker, const u8 *buf, const u8 *damaged,
 			   size_t len);
 void mtxorb_worker_start(struct mtxorb_worker *worker, const char *name,
-			 struct mtxorb_screen *screen, struct mutex *screen_lock /* for @screen */);
+			 struct mtxorb_screen *screen, struct mutex *screen_lock /* for @screen */,
+			 struct mtxorb_graphic_state *graphic);
 void mtxorb_worker_set_screen(struct mtxorb_worker *worker, struct mtxorb_screen *screen);
 void mtxorb_worker_pause(struct mtxorb_worker *worker);
 void mtxorb_worker_suspend(struct mtxorb_worker *worker);
