@@ -22,7 +22,7 @@ struct size graphic_size(unsigned int pixel_width, unsigned int rows)
 
 void print_as_drawn(const struct widget *widget, struct size size)
 {
-	char bytes[TEXT_SIZE];
+	char bytes[FRAME_BYTES];
 	struct frame frame;
 
 	frame_init(&frame, size, 0);

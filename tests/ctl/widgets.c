@@ -60,7 +60,7 @@ static struct widget *make(const char *kind, char **words)
 
 static void show(const struct widget *widget, size_t step)
 {
-	char bytes[TEXT_SIZE];
+	char bytes[FRAME_BYTES];
 	struct frame frame;
 
 	frame_init(&frame, size, step);

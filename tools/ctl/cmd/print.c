@@ -184,7 +184,7 @@ static bool follow_input(struct print *print)
 	if (count || print->input_is_cut)
 		length = whole_characters(print->input, length);
 	print->text = (struct text){ .is_cut = print->input_is_cut };
-	text_must_add(&print->text, print->input, length, TEXT_PLAIN);
+	text_must_add(&print->text, print->input, length, TEXT_BARS);
 	if (print->text.bad_line && !print->has_seen_bad_byte) {
 		text_warn_of_bad_bytes(&print->text, "a screen");
 		print->has_seen_bad_byte = true;
@@ -247,7 +247,7 @@ int cmd_print(int argc, char **argv)
 	if (print.until_key)
 		page_require_dialogs(&print.page);
 	if (!print.follow)
-		text_read(&print.text, argv + 2, TEXT_PLAIN);
+		text_read(&print.text, argv + 2, TEXT_BARS);
 	page_open(&print.page, kind);
 	prepare_text(&print);
 

@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -17,8 +18,10 @@
 #define ESCAPE			0x1b
 #define LAST_GLYPH		7
 #define CELL_PIXELS		5
+#define DIGIT_COLUMNS		3
 /* As wide as any display */
-#define LONGEST_BAR		(40 * CELL_PIXELS)
+#define MOST_COLUMNS		40
+#define LONGEST_BAR		(MOST_COLUMNS * CELL_PIXELS)
 
 #define VOICED			0x3099
 #define SEMI_VOICED		0x309a
@@ -160,20 +163,56 @@ static void add_character(struct text_line *line, wchar_t ch, enum text_extras e
 		line->cells[line->length - 1].mark = ch;
 }
 
+static unsigned long number_at(const char *digits, unsigned long most)
+{
+	if (!within(*digits, '0', '9'))
+		return 0;
+	return MIN(strtoul(digits, NULL, 10), most);
+}
+
 /* As characters, a bar moves with its line, and leaves glyph slots for the rest of the screen. */
-static void add_bar(struct text_line *line, const char *digits)
+static void add_bar(struct text_line *line, unsigned long pixels)
 {
 	static const wchar_t ends[] = L" ▏▍▌▊";
-	unsigned long pixels = 0;
 
-	if (within(*digits, '0', '9'))
-		pixels = strtoul(digits, NULL, 10);
-	if (pixels > LONGEST_BAR)
-		pixels = LONGEST_BAR;
 	for (; pixels >= CELL_PIXELS; pixels -= CELL_PIXELS)
 		append(line, cell_of(L'█'));
 	if (pixels)
 		append(line, cell_of(ends[pixels]));
+}
+
+static void add_digits(struct text_line *line, const char *digits)
+{
+	for (; within(*digits, '0', '9'); digits++) {
+		append(line, (struct text_cell){ FIGURE_CELL + '#', *digits - '0' });
+		for (int column = 1; column < DIGIT_COLUMNS; column++)
+			append(line, (struct text_cell){ .base = FIGURE_CELL });
+	}
+}
+
+/* A line can only grow, so a column that it has passed changes nothing. */
+static void move_to_column(struct text_line *line, unsigned long column)
+{
+	while (line->length < column)
+		append(line, cell_of(' '));
+}
+
+/* @next is just after the "[L" of one of the driver's own sequences. */
+static void add_figure(struct text_line *line, const char *next)
+{
+	unsigned long pixels;
+
+	if (!*next)
+		return;
+	pixels = number_at(next + 1, LONGEST_BAR);
+	if (*next == 'h')
+		add_bar(line, pixels);
+	else if (*next == '#')
+		add_digits(line, next + 1);
+	else if (*next == 'x')
+		move_to_column(line, number_at(next + 1, MOST_COLUMNS));
+	else if (strchr("HvV", *next))
+		append(line, (struct text_cell){ .base = FIGURE_CELL + *next, .mark = pixels });
 }
 
 static void drop_trailing_blanks(struct text_line *line)
@@ -205,8 +244,8 @@ static const char *take_line(const char *next, const char *original, struct text
 			continue;
 		if (wcschr(L"\n\r\x85\u2028\u2029", ch))
 			break;
-		if (ch == ESCAPE && extras == TEXT_BARS && !strncmp(next, "[Lh", 3))
-			add_bar(line, next + 3);
+		if (ch == ESCAPE && extras == TEXT_BARS && !strncmp(next, "[L", 2))
+			add_figure(line, next + 2);
 		if (ch == ESCAPE)
 			next = skip_sequence(next);
 		else
@@ -407,10 +446,18 @@ void text_spell_voicing(struct text_line *line, size_t room)
 /* Writes the cell as UTF-8, in seven bytes at most, and returns the new @end. */
 char *text_put_cell(char *end, struct text_cell cell)
 {
+	if (cell.base >= FIGURE_CELL)
+		return utf8_put(end, ' ');
 	end = utf8_put(end, cell.base);
 	if (cell.mark)
 		end = utf8_put(end, cell.mark);
 	return end;
+}
+
+/* Writes the sequence of a cell whose base is above FIGURE_CELL, and returns the new @end. */
+char *text_put_figure(char *end, struct text_cell cell)
+{
+	return end + sprintf(end, "\033[L%c%d;", (int)cell.base - FIGURE_CELL, (int)cell.mark);
 }
 
 void text_free(struct text *text)

@@ -14,13 +14,19 @@
 enum text_extras {
 	TEXT_PLAIN,
 	TEXT_GLYPHS,	/* the codes 1 to 7 are cells */
-	TEXT_BARS,	/* the driver's sequence for a bar to the right gives cells of blocks */
+	TEXT_BARS,	/* the driver's sequences for bars and large digits take cells */
 };
 
 /* The base of a cell that is no character, but pixels for a graphic module. Unicode ends before. */
 #define DRAWN_CELL	0x110000
 #define DRAWN_WIDTH	6
 #define DRAWN_HEIGHT	8
+
+/*
+ * The base of a blank cell from which the driver draws a bar or a large digit is this plus the
+ * letter of that sequence, and its mark is the number. FIGURE_CELL alone is the rest of a digit.
+ */
+#define FIGURE_CELL	0x110100
 
 /* What takes one place on the display. @mark is a combining accent or voicing mark, or 0. */
 struct text_cell {
@@ -62,6 +68,7 @@ void text_join(struct text *text, size_t count);
 void text_wrap(struct text *text, size_t columns, size_t rows);
 void text_spell_voicing(struct text_line *line, size_t room);
 char *text_put_cell(char *end, struct text_cell cell);
+char *text_put_figure(char *end, struct text_cell cell);
 void text_free(struct text *text);
 
 #endif /* MTXORBCTL_TEXT_H */

@@ -72,8 +72,22 @@ static char *encode_row(const struct frame *frame, unsigned int y, unsigned int 
 	return end;
 }
 
+/* They come after all the text, since a letter in one of its cells would remove a figure. */
+static char *encode_figures(const struct frame *frame, char *end)
+{
+	for (unsigned int y = 0; y < frame->size.rows; y++) {
+		for (unsigned int x = 0; x < frame->size.columns; x++) {
+			if (frame->cells[y][x].base <= FIGURE_CELL)
+				continue;
+			end += sprintf(end, MOVE, x, y);
+			end = text_put_figure(end, frame->cells[y][x]);
+		}
+	}
+	return end;
+}
+
 /*
- * Writes under TEXT_SIZE bytes, and returns the new @end. Unless the frame has drawings, they
+ * Writes under FRAME_BYTES bytes, and returns the new @end. Unless the frame has drawings, they
  * are for a cleared screen. No row gets more cells than it has, so wrap and scroll never come
  * into it.
  */
@@ -88,6 +102,7 @@ char *frame_encode(const struct frame *frame, char *end)
 			length--;
 		end = encode_row(frame, y, length, end);
 	}
+	end = encode_figures(frame, end);
 	if (frame->focus == FOCUS_NONE)
 		return end;
 

@@ -151,7 +151,7 @@ static void take_bitmap(void *page, const struct bitmap *bitmap)
 
 static void send_frame(struct page *page, const struct frame *frame)
 {
-	char bytes[TEXT_SIZE], *end = bytes;
+	char bytes[FRAME_BYTES], *end = bytes;
 
 	if (!page->is_open)
 		end = stpcpy(end, openings[page->kind]);

@@ -86,6 +86,9 @@ void frame_focus(struct frame *frame, unsigned int x, unsigned int y, enum focus
 void frame_choose(struct frame *frame, unsigned int x, unsigned int y, unsigned int width);
 
 /* encode.c */
+/* The most is a bar in each cell, and what opens a page fits in the rest. */
+#define FRAME_BYTES	(MAX_ROWS * MAX_COLUMNS * 24)
+
 bool frame_has_drawings(const struct frame *frame);
 char *frame_encode(const struct frame *frame, char *end);
 
