@@ -5,6 +5,7 @@
 
 #include "cmd/cmd.h"
 #include "cmd/dialog.h"
+#include "ui/pin_entry.h"
 
 static void parse_range(const char *range, long long *min, long long *max)
 {
@@ -28,14 +29,25 @@ static void take_text(struct editor *editor, char *value)
 	text_free(&text);
 }
 
+static int ask_for_pin(struct dialog *dialog)
+{
+	struct pin_entry entry;
+
+	pin_entry_init(&entry, dialog->page.size, &dialog->text);
+	if (!dialog_ask(dialog, &entry.widget))
+		return EXIT_DECLINED;
+	puts(entry.digits);
+	return EXIT_SUCCESS;
+}
+
 int cmd_input(int argc, char **argv)
 {
 	char *range = NULL, *value = "", answer[EDITOR_BYTES];
 	struct dialog dialog = { };
-	bool is_ipv4 = false;
+	bool is_ipv4 = false, is_pin = false;
 	const struct text_option options[] = {
 		{ "--ipv4", .flag = &is_ipv4 }, { "--number", .value = &range },
-		{ "--timeout", .value = &dialog.timeout }, { }
+		{ "--pin", .flag = &is_pin }, { "--timeout", .value = &dialog.timeout }, { }
 	};
 	int count = dialog_take_options(&dialog, argc, argv, options);
 	long long min = 0, max = 0;
@@ -45,12 +57,16 @@ int cmd_input(int argc, char **argv)
 		die_usage("input needs a display, a prompt and at most one value");
 	if (is_ipv4 && range)
 		die_usage("input takes --ipv4 or --number, but not both");
+	if (is_pin && (is_ipv4 || range || count == 2))
+		die_usage("--pin starts empty, and takes no value, --ipv4 or --number");
 	if (range)
 		parse_range(range, &min, &max);
 	if (count == 2)
 		value = argv[3];
 
 	dialog_begin(&dialog, argv[1], argv + 2, 1);
+	if (is_pin)
+		return ask_for_pin(&dialog);
 	editor_init(&editor, dialog.page.size, &dialog.text);
 	if (is_ipv4 && !editor_take_ipv4(&editor, value))
 		die("'%.80s' is not an IPv4 address; give one such as 192.168.1.10", value);

@@ -125,7 +125,7 @@ static void editor_draw(const struct widget *widget, struct frame *frame)
 	};
 	unsigned int y = editor->prompt->count;
 
-	frame_put_text(frame, editor->prompt);
+	frame_put_prompt(frame, editor->prompt);
 	frame_put_cut(frame, margin(editor), y, room(editor), &shown);
 	if (editor->first)
 		frame_put(frame, 0, y, L'←');
