@@ -8,35 +8,12 @@ import pytest
 
 import vm
 from support.dialogs import answer, listening, shows
+from support.panel import DOWN, ENTER, ESC, HOME, LEFT, NO, PANEL, RIGHT, YES, sleepers, start
+from support.panel import scripts_fixture  # noqa: F401
 from support.tool import check_refusal
 
-PANEL = "lk204-7t-1u-usb"
-UP, DOWN, LEFT, RIGHT, ENTER, ESC = "BHDCEA"
-HOME, NO, YES = "/tmp/panel", "    →No     Yes", "     No    →Yes"
 BUILT_IN = ["00-overview", "10-host", "20-load", "25-network", "30-disks", "35-arrays",
             "40-sensors", "50-units", "60-uptime"]
-
-
-@pytest.fixture
-def scripts(guest):
-    def scripts(folder, **sources):
-        """A name's underscores are dashes, less the first."""
-        guest.call("os.makedirs", folder, 0o755, True)
-        for name, source in sources.items():
-            path = f"{folder}/{name.lstrip('_').replace('_', '-')}"
-            guest.write(path, source if source.startswith("#!") else f"#!/bin/sh\n{source}\n")
-            guest.call("os.chmod", path, 0o755)
-    yield scripts
-    guest.close_all()
-    guest.run(f"rm -rf {HOME} /etc/mtxorb /usr/share/mtxorb /usr/local/share/mtxorb")
-
-
-def start(lcd, turn=0):
-    return lcd.guest.start(["mtxorbctl", "panel", "--dir", HOME, f"--turn={turn}", lcd.name])
-
-
-def sleepers(guest):
-    return guest.run("grep -als 'slee[p].987' /proc/[0-9]*/cmdline", check=False).stdout.split()
 
 
 def test_keys_turn_and_scroll_the_screens(attach, scripts):
@@ -157,6 +134,7 @@ def test_etc_replaces_and_hides_what_is_installed(guest, attach, scripts):
     guest.start(["mtxorbctl", "panel", "--turn=0", lcd.name])
     shows(lcd, "Nothing", "to show")
     scripts("/etc/mtxorb/panel/screens", b="echo mine", **{"c~": "echo backup", "d": "echo off"})
+    guest.write("/etc/mtxorb/panel/screens/d", "A note, which is no script")
     guest.call("os.chmod", "/etc/mtxorb/panel/screens/d", 0o644)
     hide(guest, "a")
     scripts("/usr/share/mtxorb/panel/screens", a="echo hidden", b="echo replaced", e="echo usr")
@@ -188,11 +166,10 @@ def test_a_bad_screen_is_stopped_with_its_children_and_says_so(guest, attach, sc
             _6_binary=r"printf 'abc\0\0\0\0'", _7_hangs=hang,
             _8_leaves="setsid sleep 987 & echo left")
     panel = start(lcd)
-    for rows in [("fails", "Failed: exit 3", "why"), ("floods", "Stopped at 16 KiB"),
+    for rows in [("half", "Failed: exit 3", "why"), ("floods", "Stopped at 16 KiB"),
                  ("shouts", "Stopped at 16 KiB"), ("crashes", "Failed: signal 11")]:
         answer(lcd, rows, RIGHT)
-    vm.wait_for(lambda: "#!/bin/sh" in lcd.read()[2], "the cure for CR LF")
-    lcd.module.tap(RIGHT)
+    answer(lcd, ["dos", "Saved with CR LF", "Convert it with dos2unix"], RIGHT)
     answer(lcd, ["Its output is not text"], RIGHT)
     shows(lcd, "hangs", "...")
     answer(lcd, ["hangs", "Stopped at 5 s"], RIGHT)
@@ -200,13 +177,13 @@ def test_a_bad_screen_is_stopped_with_its_children_and_says_so(guest, attach, sc
     vm.wait_equal(lambda: sleepers(guest), [])
 
     # A key does not wait for a screen, and a panel that is killed leaves nothing behind.
-    for end in (lambda: lcd.module.tap(RIGHT),
-                lambda: guest.call("os.kill", panel.pid, int(signal.SIGKILL))):
-        answer(lcd, ["left"], LEFT)
-        shows(lcd, "hangs", "...")
-        vm.wait_for(lambda: sleepers(guest), "the screen's children")
-        end()
-        vm.wait_equal(lambda: sleepers(guest), [])
+    scripts(f"{HOME}/screens", _7_hangs=f"# mtxorb: timeout=900\n{hang}")
+    answer(lcd, ["left"], LEFT)
+    vm.wait_for(lambda: sleepers(guest), "the screen's children")
+    answer(lcd, ["hangs", "Stopped at 5 s"], RIGHT)
+    shows(lcd, "left")
+    guest.call("os.kill", panel.pid, int(signal.SIGKILL))
+    vm.wait_equal(lambda: sleepers(guest), [])
     assert panel.wait().stderr.count("screen 1-fails: Failed: exit 3") == 1
 
 
@@ -284,7 +261,8 @@ def test_an_action_that_others_can_change_is_refused(guest, attach, scripts):
             ("chown nobody", "real/act", ""), ("chown nobody", "links", "actions/../links"),
             ("chown -h nobody", "actions/Act", "")]:
         guest.run(f"{change} {HOME}/{path}")
-        run_action(lcd, "Refused: others", "can change", f"{HOME}/{culprit or path}")
+        run_action(lcd, "Refused", "Others can change", f"{HOME}/{culprit or path}",
+                   "Use chown root, chmod go-w")
         guest.run(f"chown -hR root {HOME}; chmod -R go-w {HOME}")
     assert not guest.exists(f"{HOME}/ran")
     run_action(lcd, "Act", "Done")

@@ -29,7 +29,21 @@ void dialog_begin(struct dialog *dialog, const char *display, char **lines, int 
 	page_spell(&dialog->page, &dialog->text, SIZE_MAX);
 }
 
+/* By this the panel tells an action that its user cancelled from one that failed. */
+static void note_answer(const char *answer)
+{
+	const char *path = getenv(ANSWER_VARIABLE);
+
+	if (path)
+		write_value(path, answer);
+}
+
 bool dialog_ask(struct dialog *dialog, struct widget *widget)
 {
-	return page_ask(&dialog->page, widget, dialog->patience_ms) == ANSWERED;
+	if (page_ask(&dialog->page, widget, dialog->patience_ms) != ANSWERED) {
+		note_answer(ANSWER_DECLINED);
+		return false;
+	}
+	note_answer(ANSWER_GIVEN);
+	return true;
 }

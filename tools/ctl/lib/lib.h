@@ -21,6 +21,10 @@
 #define MODULE_DIR	"/sys/module/mtxorb"
 #define CONFIG_DIR	"/etc/mtxorb"
 #define OPEN_PAGE	"\033[?1049h"
+/* Within an action of the panel, this names a file in which each dialog notes how it ended. */
+#define ANSWER_VARIABLE	"MTXORB_ANSWER_FILE"
+#define ANSWER_GIVEN	"1"
+#define ANSWER_DECLINED	"0"
 #define NAME_SIZE	24
 #define VALUE_SIZE	256
 /* A page: the most that sysfs takes or gives, and more than any screen. */

@@ -1,30 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Runs a script within limits, under a keeper, and never waits for it. */
+/* The panel's side of a script that runs. It never waits for the script. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "panel/job.h"
+#include "panel/state.h"
 
-#define SCREEN_SECONDS	5
-/* An action may wait for its user, in dialogs of its own. */
-#define ACTION_SECONDS	600
-/* A keeper that takes longer to end waits for a process that is stuck in the kernel. */
-#define ENDING_MS	1500
+/* A keeper that has no job any more, and has not ended yet */
+struct leftover {
+	struct leftover *next;
+	pid_t keeper;
+};
 
-static unsigned int seconds_for(enum job_kind kind)
+static struct leftover *leftovers;
+
+static void reap_leftovers(void)
 {
-	if (kind == JOB_SCREEN)
-		return SCREEN_SECONDS;
-	return ACTION_SECONDS;
-}
-
-static void reap_leftovers(struct job *job)
-{
-	struct leftover **link = &job->leftovers;
+	struct leftover **link = &leftovers;
 
 	while (*link) {
 		struct leftover *leftover = *link;
@@ -38,140 +35,167 @@ static void reap_leftovers(struct job *job)
 	}
 }
 
-static bool is_stuck(const struct job *job, const char *path)
+/* @part is "end" or "record". */
+static bool action_path(const struct display *display, const char *part, char *path)
 {
-	for (const struct leftover *each = job->leftovers; each; each = each->next)
-		if (!strcmp(each->path, path) && now_ms() - each->stopped_at_ms >= ENDING_MS)
-			return true;
-	return false;
+	char name[VALUE_SIZE];
+
+	snprintf(name, sizeof(name), "%s.%s", display->name, part);
+	return state_path(name, path);
 }
 
-/*
- * Stops the one before it, if that still runs. False for a screen whose last run is stuck, since
- * another would only join it. The job has then ended, with a failure.
- */
-bool job_start(struct job *job, enum job_kind kind, const char *path, const struct page *page)
+/* Call it once the outcome has been shown, so that no later panel shows it again. */
+void job_forget_action(const struct display *display)
 {
-	int write_ends[JOB_PIPES], ends[2];
-	pid_t panel = getpid();
+	char path[PATH_MAX];
 
-	job_stop(job);
-	reap_leftovers(job);
-	for (size_t i = 0; i < ARRAY_SIZE(job->captures); i++) {
-		job->captures[i].length = 0;
-		job->captures[i].is_cut = false;
-	}
-	if (kind == JOB_SCREEN && is_stuck(job, path)) {
-		sprintf(job->failure, "It hangs");
+	if (action_path(display, "end", path))
+		unlink(path);
+	if (action_path(display, "record", path))
+		unlink(path);
+}
+
+/* Takes up the action that an earlier panel left, running or ended. False if there is none. */
+bool job_resume_action(struct job *job, const struct display *display)
+{
+	char end[PATH_MAX], record[PATH_MAX];
+
+	if (!action_path(display, "end", end) || !action_path(display, "record", record))
 		return false;
-	}
+	*job = (struct job){ .end_fd = open(end, O_RDONLY | O_NONBLOCK | O_CLOEXEC) };
+	if (job->end_fd < 0)
+		return false;
+	job->record_fd = open(record, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+	job->is_running = job->record_fd >= 0;
+	if (!job->is_running)
+		close(job->end_fd);
+	return job->is_running;
+}
 
-	for (enum job_pipe pipe = 0; pipe < JOB_PIPES; pipe++) {
-		if (pipe2(ends, O_CLOEXEC) || fcntl(ends[0], F_SETFL, O_NONBLOCK))
-			die("cannot make a pipe: %s; allow more open files", strerror(errno));
-		job->pipes[pipe] = (struct pollfd){ ends[0], POLLIN, 0 };
-		write_ends[pipe] = ends[1];
+/* This and the next return the keeper's end of the pipe. This one gives -1 if it cannot. */
+static int open_named(struct job *job, const struct display *display)
+{
+	char end[PATH_MAX];
+	int fd;
+
+	job_forget_action(display);
+	if (!action_path(display, "end", end) || mkfifo(end, 0600) ||
+	    !job_resume_action(job, display))
+		return -1;
+	fd = open(end, O_WRONLY | O_NONBLOCK | O_CLOEXEC);
+	if (fd < 0)
+		job_abandon(job);
+	return fd;
+}
+
+static int open_nameless(struct job *job)
+{
+	int ends[2];
+
+	if (pipe2(ends, O_CLOEXEC | O_NONBLOCK))
+		die("cannot make a pipe: %s; allow more open files", strerror(errno));
+	*job = (struct job){
+		.is_running = true,
+		.end_fd = ends[0],
+		.record_fd = state_open_nameless(),
+	};
+	return ends[1];
+}
+
+static struct outcome *find_refusal(const struct order *order)
+{
+	const struct script *script = order->script;
+	const struct header *header = order->header;
+	char culprit[PATH_MAX], cure[PATH_MAX + VALUE_SIZE];
+
+	if (header->fault)
+		return outcome_refusal(script->title, header->fault, header->cure);
+	/* Without its rights, it would report a fault that the machine does not have. */
+	if (header->wants_root && order->kind == SCRIPT_CHECK && geteuid())
+		return outcome_refusal(script->title, "Needs root", "Run mtxorbctl with sudo");
+	/* Anybody at the keypad can run an action, so its guard holds whatever its user. */
+	if ((header->wants_root || order->kind == SCRIPT_ACTION) &&
+	    !script_is_trusted(script->path, culprit)) {
+		snprintf(cure, sizeof(cure), "Others can change\n%s\nUse chown root, chmod go-w",
+			 culprit);
+		return outcome_refusal(script->title, "Refused", cure);
 	}
-	snprintf(job->path, sizeof(job->path), "%s", path);
-	job->kind = kind;
-	job->failure[0] = '\0';
-	job->deadline_ms = now_ms() + 1000LL * seconds_for(kind);
+	return NULL;
+}
+
+/* This stays in the record if the keeper is killed. */
+static void record_start(const struct job *job, const struct order *order)
+{
+	struct outcome *outcome = outcome_refusal(order->script->title, "Failed: killed", "");
+	char * const nothing[STREAMS] = { };
+
+	outcome->is_refusal = false;
+	outcome_write(job->record_fd, outcome, nothing);
+	free(outcome);
+}
+
+/* The @job must not be running. Returns NULL, or an outcome if the script is not started. */
+struct outcome *job_start(struct job *job, const struct order *order)
+{
+	struct outcome *refusal = find_refusal(order);
+	int keepers_end = -1, error;
+
+	reap_leftovers();
+	if (refusal)
+		return refusal;
+
+	if (order->kind == SCRIPT_ACTION)
+		keepers_end = open_named(job, &order->page->display);
+	if (keepers_end < 0)
+		keepers_end = open_nameless(job);
+	record_start(job, order);
+	strays_lock_fd();
 
 	job->keeper = fork();
-	if (job->keeper < 0)
-		die("cannot run %s: %s; end some processes", path, strerror(errno));
+	error = errno;
 	if (!job->keeper)
-		keeper_run(kind, path, page, write_ends, panel);
-	for (enum job_pipe pipe = 0; pipe < JOB_PIPES; pipe++)
-		close(write_ends[pipe]);
-	return true;
+		keeper_run(order, keepers_end, job->record_fd);
+	close(keepers_end);
+	if (job->keeper > 0)
+		return NULL;
+	job_abandon(job);
+	return outcome_refusal(order->script->title, "Cannot start", strerror(error));
 }
 
-static void close_pipe(struct job *job, enum job_pipe pipe)
+bool job_has_ended(const struct job *job)
 {
-	if (job->pipes[pipe].fd >= 0)
-		close(job->pipes[pipe].fd);
-	job->pipes[pipe].fd = -1;
+	char byte;
+
+	return job->is_running && !read(job->end_fd, &byte, 1);
 }
 
-void job_stop(struct job *job)
+/* The keeper then stops a screen or a check, and lets an action finish. */
+void job_abandon(struct job *job)
 {
 	struct leftover *leftover;
 
-	if (!job->keeper)
+	if (!job->is_running)
 		return;
-	kill(job->keeper, SIGTERM);
+	job->is_running = false;
+	close(job->end_fd);
+	close(job->record_fd);
+	if (job->keeper <= 0)
+		return;
 	leftover = must(malloc(sizeof(*leftover)));
-	leftover->next = job->leftovers;
-	leftover->keeper = job->keeper;
-	leftover->stopped_at_ms = now_ms();
-	memcpy(leftover->path, job->path, sizeof(leftover->path));
-	job->leftovers = leftover;
-	job->keeper = 0;
-	for (enum job_pipe pipe = 0; pipe < JOB_PIPES; pipe++)
-		close_pipe(job, pipe);
+	*leftover = (struct leftover){ leftovers, job->keeper };
+	leftovers = leftover;
 }
 
-/* Reads until the capture is full, and then once more, so that a flood cannot hold us here. */
-static void collect(struct job *job, enum job_pipe pipe)
+/* For a job that has ended */
+struct outcome *job_finish(struct job *job)
 {
-	struct capture *capture = &job->captures[pipe];
-	char excess[TEXT_SIZE];
+	struct outcome *outcome = outcome_read(job->record_fd);
 
-	while (job->pipes[pipe].fd >= 0) {
-		size_t room = sizeof(capture->bytes) - capture->length;
-		ssize_t count;
-
-		if (room)
-			count = read(job->pipes[pipe].fd, capture->bytes + capture->length, room);
-		else
-			count = read(job->pipes[pipe].fd, excess, sizeof(excess));
-		if (!count)
-			close_pipe(job, pipe);
-		if (count <= 0)
-			return;
-		if (!room) {
-			capture->is_cut = true;
-			return;
-		}
-		capture->length += count;
+	/* The pipe has then been closed by the keeper's exit, so this does not wait. */
+	if (job->keeper && !outcome->is_stuck && !outcome->is_refusal) {
+		waitpid(job->keeper, NULL, 0);
+		job->keeper = 0;
 	}
-}
-
-/* Call it when one of the job's pipes is ready, and at its deadline. */
-bool job_has_ended(struct job *job)
-{
-	int status = W_EXITCODE(0, SIGKILL);
-	/* The status comes last, so all the output is there once it has been read. */
-	bool is_over = read(job->pipes[JOB_STATUS].fd, &status, sizeof(status)) >= 0;
-
-	collect(job, JOB_OUTPUT);
-	collect(job, JOB_ERRORS);
-
-	if (job->kind == JOB_SCREEN &&
-	    (job->captures[JOB_OUTPUT].is_cut || job->captures[JOB_ERRORS].is_cut))
-		sprintf(job->failure, "Stopped at %d KiB", JOB_OUTPUT_KIB);
-	else if (!is_over && now_ms() >= job->deadline_ms)
-		sprintf(job->failure, "Stopped at %u s", seconds_for(job->kind));
-	else if (!is_over)
-		return false;
-	else if (WIFSIGNALED(status))
-		sprintf(job->failure, "Failed: signal %d", WTERMSIG(status));
-	else if (WEXITSTATUS(status))
-		sprintf(job->failure, "Failed: exit %d", WEXITSTATUS(status));
-	job_stop(job);
-	return true;
-}
-
-/* Adds what came through the @pipe to the @text. */
-void job_read(struct job *job, enum job_pipe pipe, struct text *text)
-{
-	struct capture *capture = &job->captures[pipe];
-	size_t length = capture->length;
-	char not_text[] = "Its output is not text";
-
-	if (capture->is_cut)
-		length = whole_characters(capture->bytes, length);
-	if (!text_add(text, capture->bytes, length, TEXT_BARS))
-		text_add(text, not_text, strlen(not_text), TEXT_PLAIN);
+	job_abandon(job);
+	return outcome;
 }

@@ -1,63 +1,58 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A script that runs. */
+/*
+ * A script that runs. A process of its own, the keeper, does all the waiting:
+ *
+ *   panel <---- end: a pipe that only closes ----- keeper <-- output, errors -- script
+ *         <---- record: a file with the outcome --
+ *
+ * An action's pipe and file have names, so the panel that starts after a replug can take them up.
+ */
 #ifndef MTXORBCTL_JOB_H
 #define MTXORBCTL_JOB_H
 
-#include <limits.h>
-#include <sys/wait.h>
-
+#include "panel/header.h"
+#include "panel/outcome.h"
+#include "panel/scripts.h"
 #include "ui/page.h"
 
-#define JOB_OUTPUT_KIB	16
-
-/* musl lacks this. */
-#ifndef W_EXITCODE
-#define W_EXITCODE(code, signal)	((code) << 8 | (signal))
-#endif
-
-enum job_kind {
-	JOB_SCREEN,	/* without root; nothing that it starts outlives it */
-	JOB_ACTION,	/* its errors go with its output, and it may leave a daemon behind */
-};
-
-enum job_pipe { JOB_OUTPUT, JOB_ERRORS, JOB_STATUS, JOB_PIPES };
-
-struct capture {
-	char bytes[JOB_OUTPUT_KIB * 1024];
-	size_t length;
-	bool is_cut;
-};
-
-/* A keeper that was told to end, and has not been reaped */
-struct leftover {
-	struct leftover *next;
-	pid_t keeper;
-	long long stopped_at_ms;
-	char path[PATH_MAX];
+/* What is to run */
+struct order {
+	enum script_kind kind;
+	const struct script *script;
+	const struct header *header;
+	/* NULL for a check */
+	const struct page *page;
 };
 
 /* Starts out zeroed. */
 struct job {
-	/* 0 unless it runs */
+	bool is_running;
+	/* 0 if an earlier panel started it */
 	pid_t keeper;
-	char path[PATH_MAX];
-	struct leftover *leftovers;
-	enum job_kind kind;
-	struct pollfd pipes[JOB_PIPES];
-	struct capture captures[JOB_STATUS];
-	long long deadline_ms;
-	/* Once it has ended: what went wrong, or nothing */
-	char failure[VALUE_SIZE];
+	/* Poll this for POLLIN. */
+	int end_fd;
+	int record_fd;
 };
 
 /* job.c */
-bool job_start(struct job *job, enum job_kind kind, const char *path, const struct page *page);
-bool job_has_ended(struct job *job);
-void job_stop(struct job *job);
-void job_read(struct job *job, enum job_pipe pipe, struct text *text);
+struct outcome *job_start(struct job *job, const struct order *order);
+bool job_has_ended(const struct job *job);
+struct outcome *job_finish(struct job *job);
+void job_abandon(struct job *job);
+bool job_resume_action(struct job *job, const struct display *display);
+void job_forget_action(const struct display *display);
 
 /* keeper.c */
-noreturn void keeper_run(enum job_kind kind, const char *path, const struct page *page,
-			 const int *pipes, pid_t panel);
+noreturn void keeper_run(const struct order *order, int end_fd, int record_fd);
+
+/* launch.c */
+noreturn void launch_script(const struct order *order, const int *streams, const char *answers);
+
+/* strays.c */
+bool strays_are_stuck(const char *path);
+int strays_lock_fd(void);
+void strays_mark_stopping(const char *path);
+void strays_mark_stuck(const char *path);
+bool strays_end(long long deadline_ms);
 
 #endif /* MTXORBCTL_JOB_H */

@@ -19,9 +19,9 @@ enum watch {
 	WATCH_SHARED,
 	WATCH_SYSTEM,
 	WATCH_READINGS,
-	/* The first pipe of the script that the view in front runs */
-	WATCH_JOB,
-	WATCHES = WATCH_JOB + JOB_PIPES
+	/* The scripts that the view in front runs */
+	WATCH_SCRIPTS,
+	WATCHES
 };
 
 static_assert(WATCHES <= PAGE_WATCHES, "page_wait() must have room for all of them");
@@ -134,8 +134,6 @@ static void take_key(struct panel *panel, const struct key *key)
 
 static void fill_watches(const struct panel *panel, struct pollfd *watches)
 {
-	const struct job *job = &panel->screens.job;
-
 	for (enum watch watch = 0; watch < WATCHES; watch++)
 		watches[watch] = (struct pollfd){ .fd = -1, .events = POLLIN };
 
@@ -148,9 +146,9 @@ static void fill_watches(const struct panel *panel, struct pollfd *watches)
 		watches[WATCH_READINGS].fd = builtin_fd(panel->screens.builtin);
 
 	if (panel->front == VIEW_MENU)
-		job = &panel->menu.job;
-	if (job->keeper)
-		memcpy(&watches[WATCH_JOB], job->pipes, sizeof(job->pipes));
+		watches[WATCH_SCRIPTS].fd = menu_fd(&panel->menu);
+	if (panel->front == VIEW_SCREENS)
+		watches[WATCH_SCRIPTS].fd = screens_fd(&panel->screens);
 }
 
 static long long next_deadline(const struct panel *panel)
@@ -221,10 +219,7 @@ void panel_run(const char *display, const char *only_folder, long long turn_ms)
 	panel.menu.folders = &panel.folders;
 	panel.notice.page = &panel.page;
 	panel.notice.system = &panel.system;
-	panel.screens.page = &panel.page;
-	panel.screens.folders = &panel.folders;
-	panel.screens.settings = &panel.settings;
-	viewer_init(&panel.screens.viewer, panel.page.size, &panel.screens.text);
+	screens_init(&panel.screens, &panel.page, &panel.folders, &panel.settings);
 
 	/* If this were inherited as ignored, no script's status could be had. */
 	signal(SIGCHLD, SIG_DFL);
@@ -233,6 +228,8 @@ void panel_run(const char *display, const char *only_folder, long long turn_ms)
 	system_init(&panel.system);
 	follow_settings(&panel);
 
+	bring_to_front(&panel, choose_view(&panel), false);
+	menu_resume(&panel.menu);
 	bring_to_front(&panel, choose_view(&panel), false);
 	for (;;)
 		run_one_round(&panel);

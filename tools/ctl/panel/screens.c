@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The view of the screens. A built-in one shows at once. One script runs at a time, and the old
- * screen stays until the new one has its output. A key never waits for a script: it stops the
- * one that it leaves.
+ * The view of the screens. A built-in one shows at once, and so does a script's last output. For
+ * a script that has none yet, the old screen stays a moment longer. A key never waits for a
+ * script: the one that it leaves runs on, and its output is kept for the next time.
  */
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "panel/screens.h"
+#include "ui/drawing.h"
 
 #define REFRESH_MS	2000
-/* A screen that a key asked for shows its name, if it takes longer than this. */
+/* A script's name shows if it takes longer than this: after a key, and after a turn by time. */
 #define SLOW_MS		500
+#define SLOW_BY_TIME_MS	2000
 /* The first screen waits so long at most for the first readings. */
 #define SETTLE_MS	250
 /* For the panel's own words. No file can have this name. */
@@ -68,6 +70,7 @@ static bool show_builtin(struct screens *screens, const struct screen *screen)
 	struct size size = screens->page->size;
 	struct text text = { };
 
+	builtin_set_graphic(screens->builtin, size.pixel_width);
 	builtin_render(screens->builtin, screen->builtin, size.columns, size.rows, &text);
 	if (!text.count)
 		return false;
@@ -75,14 +78,95 @@ static bool show_builtin(struct screens *screens, const struct screen *screen)
 	return true;
 }
 
-static void show_hang(struct screens *screens)
+/* A screen that keeps failing would otherwise fill the log. */
+static bool is_new_to_log(struct task *task, const char *summary)
+{
+	if (!strcmp(summary, task->logged))
+		return false;
+	snprintf(task->logged, sizeof(task->logged), "%s", summary);
+	return true;
+}
+
+static void add_picture(struct task *task, struct size size, struct text *text)
+{
+	struct outcome *outcome = task->outcome;
+	const char *fault = text_add_picture(text, outcome_bytes(outcome, STREAM_OUTPUT),
+					     outcome->lengths[STREAM_OUTPUT], size);
+
+	if (!fault)
+		return;
+	panel_add_line(text, outcome->title);
+	panel_add_line(text, "No picture:");
+	panel_add_line(text, fault);
+}
+
+static void add_output(struct task *task, struct size size, struct text *text)
+{
+	char name[PATH_MAX];
+
+	if (picture_is_one(outcome_bytes(task->outcome, STREAM_OUTPUT),
+			   task->outcome->lengths[STREAM_OUTPUT])) {
+		add_picture(task, size, text);
+		return;
+	}
+	outcome_add_text(task->outcome, STREAM_OUTPUT, TEXT_BARS, text);
+	if (text->bad_line && !task->outcome->has_failed && is_new_to_log(task, "Bad bytes")) {
+		snprintf(name, sizeof(name), "screen %s", task->script.name);
+		text_warn_of_bad_bytes(text, name);
+	}
+}
+
+static void add_failure(struct task *task, struct text *text)
+{
+	struct outcome *outcome = task->outcome;
+	char line[VALUE_SIZE];
+
+	if (is_new_to_log(task, outcome->summary)) {
+		outcome_describe(outcome, task->script.name, line, sizeof(line));
+		warnx("screen %s", line);
+	}
+	if (!text->count)
+		panel_add_line(text, outcome->title);
+	panel_add_line(text, outcome->summary);
+	if (!outcome->is_cut[STREAM_ERRORS])
+		outcome_add_text(outcome, STREAM_ERRORS, TEXT_BARS, text);
+}
+
+/* Shows the script's last outcome. False if there is none, or it has nothing to say. */
+static bool show_task(struct screens *screens, struct task *task)
 {
 	struct text text = { };
 
-	panel_add_line(&text, screens->title);
-	panel_add_line(&text, screens->job.failure);
-	show(screens, screens->wanted, &text);
+	if (!task->outcome)
+		return false;
+	if (task->has_news || strcmp(task->script.name, screens->shown)) {
+		task->has_news = false;
+		/* A flood would take hours to scroll by. */
+		if (!task->outcome->is_cut[STREAM_OUTPUT])
+			add_output(task, screens->page->size, &text);
+		if (task->outcome->has_failed)
+			add_failure(task, &text);
+		if (!text.count)
+			return false;
+		show(screens, task->script.name, &text);
+	}
+	screens->slow_at_ms = NEVER;
 	screens->refresh_at_ms = now_ms() + REFRESH_MS;
+	if (!task->job.is_running)
+		screens->refresh_at_ms = earlier(screens->refresh_at_ms, task->due_at_ms);
+	return true;
+}
+
+/* One with its own "every" is kept fresh anyway, so its silence counts without another run. */
+static bool try_script(struct screens *screens, struct task *task)
+{
+	tasks_start(&screens->tasks, task);
+	if (show_task(screens, task))
+		return true;
+	screens->is_waiting = task->job.is_running && !(task->outcome && task->header.gives_every);
+	if (screens->is_waiting)
+		screens->slow_at_ms = earlier(screens->slow_at_ms, now_ms() + SLOW_BY_TIME_MS);
+	return screens->is_waiting;
 }
 
 /* Shows or starts the @screen. False if it is known at once to have nothing to say. */
@@ -90,9 +174,8 @@ static bool try_screen(struct screens *screens, const struct screen *screen)
 {
 	snprintf(screens->wanted, sizeof(screens->wanted), "%s", screen->name);
 	if (screen->script) {
-		snprintf(screens->title, sizeof(screens->title), "%s", screen->script->title);
-		if (!job_start(&screens->job, JOB_SCREEN, screen->script->path, screens->page))
-			show_hang(screens);
+		if (!try_script(screens, tasks_find(&screens->tasks, screen->name)))
+			return false;
 	} else if (!show_builtin(screens, screen)) {
 		return false;
 	}
@@ -106,9 +189,11 @@ static void try_next(struct screens *screens, int direction)
 	bool found = false;
 	struct rota rota;
 
-	job_stop(&screens->job);
+	screens->is_waiting = false;
 	screens->refresh_at_ms = NEVER;
 	rota_read(&rota, screens->folders, screens->builtin);
+	tasks_follow(&screens->tasks, &rota.scripts);
+	tasks_collect(&screens->tasks);
 	if (screens->tries_left > rota.count)
 		screens->tries_left = rota.count;
 	while (!found && screens->tries_left) {
@@ -142,50 +227,26 @@ static void turn_by_key(struct screens *screens, int direction)
 	turn(screens, direction);
 }
 
-/* A screen that keeps failing would otherwise fill the log. */
-static void log_failure(struct screens *screens)
+/* For the wanted script, whose run has just ended */
+static void take_outcome(struct screens *screens, struct task *task)
 {
-	char line[sizeof(screens->logged)];
+	bool was_waiting = screens->is_waiting;
 
-	snprintf(line, sizeof(line), "screen %s: %s", screens->wanted, screens->job.failure);
-	if (strcmp(line, screens->logged))
-		warnx("%s; run it by hand, without root, to see why", line);
-	memcpy(screens->logged, line, sizeof(line));
-}
-
-static void log_bad_bytes(struct screens *screens, const struct text *text)
-{
-	char name[sizeof(screens->logged)];
-
-	snprintf(name, sizeof(name), "screen %s", screens->wanted);
-	if (!text->bad_line || !strcmp(name, screens->logged))
+	screens->is_waiting = false;
+	if (show_task(screens, task))
 		return;
-	text_warn_of_bad_bytes(text, name);
-	memcpy(screens->logged, name, sizeof(name));
-}
-
-static void take_output(struct screens *screens)
-{
-	struct job *job = &screens->job;
-	struct text text = { };
-
-	if (*job->failure) {
-		log_failure(screens);
-		panel_add_line(&text, screens->title);
-		panel_add_line(&text, job->failure);
-		if (!job->captures[JOB_ERRORS].is_cut)
-			job_read(job, JOB_ERRORS, &text);
-	} else {
-		job_read(job, JOB_OUTPUT, &text);
-		log_bad_bytes(screens, &text);
-	}
-
-	if (!text.count) {
+	if (was_waiting)
 		try_next(screens, screens->direction);
-		return;
-	}
-	show(screens, screens->wanted, &text);
-	screens->refresh_at_ms = now_ms() + REFRESH_MS;
+	else
+		turn(screens, 1);
+}
+
+void screens_init(struct screens *screens, struct page *page, const struct folders *folders,
+		  const struct settings *settings)
+{
+	*screens = (struct screens){ .page = page, .folders = folders, .settings = settings };
+	viewer_init(&screens->viewer, page->size, &screens->text);
+	tasks_init(&screens->tasks, SCRIPT_SCREEN, page);
 }
 
 /* It goes on with the screen that it had. A script's last output shows until there is new. */
@@ -202,7 +263,6 @@ void screens_enter(struct screens *screens, bool by_key)
 
 void screens_leave(struct screens *screens)
 {
-	job_stop(&screens->job);
 	set_wanted_builtin(screens, BUILTIN_NONE);
 }
 
@@ -271,21 +331,41 @@ static void turn_by_time(struct screens *screens)
 	turn(screens, 1);
 }
 
-long long screens_deadline(const struct screens *screens)
+/* To poll for POLLIN while this view is in front */
+int screens_fd(const struct screens *screens)
 {
-	if (screens->job.keeper)
-		return earlier(screens->job.deadline_ms, screens->slow_at_ms);
-	return earlier(turn_time(screens), screens->refresh_at_ms);
+	return screens->tasks.fd;
 }
 
-/* Call it when one of the job's pipes is ready, and at the deadline. */
+/* The turn of a script that we wait for begins when its name shows. */
+static bool awaits_name(const struct screens *screens)
+{
+	return screens->is_waiting && screens->slow_at_ms != NEVER;
+}
+
+long long screens_deadline(const struct screens *screens)
+{
+	long long deadline_ms = tasks_deadline(&screens->tasks);
+
+	if (awaits_name(screens))
+		return earlier(deadline_ms, screens->slow_at_ms);
+	return earlier(deadline_ms, earlier(turn_time(screens), screens->refresh_at_ms));
+}
+
+/* Call it when screens_fd() is ready, and at the deadline. */
 void screens_work(struct screens *screens)
 {
-	if (screens->job.keeper) {
-		if (job_has_ended(&screens->job))
-			take_output(screens);
-		else if (now_ms() >= screens->slow_at_ms)
-			show_note(screens, screens->title, "...");
+	struct task *task = tasks_find(&screens->tasks, screens->wanted);
+
+	tasks_collect(&screens->tasks);
+	tasks_start_unwatched(&screens->tasks);
+	if (task && task->has_news) {
+		take_outcome(screens, task);
+	} else if (awaits_name(screens)) {
+		if (now_ms() < screens->slow_at_ms)
+			return;
+		show_note(screens, task->script.title, "...");
+		screens->shown_at_ms = now_ms();
 	} else if (now_ms() >= turn_time(screens)) {
 		turn_by_time(screens);
 	} else if (now_ms() >= screens->refresh_at_ms) {

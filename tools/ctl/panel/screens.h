@@ -4,9 +4,9 @@
 #define MTXORBCTL_SCREENS_H
 
 #include "panel/builtin.h"
-#include "panel/job.h"
 #include "panel/panel.h"
 #include "panel/scripts.h"
+#include "panel/tasks.h"
 
 /* rota.c: the screens that there are, in the order of their names */
 struct screen {
@@ -36,16 +36,15 @@ struct screens {
 
 	struct viewer viewer;
 	struct text text;
-	struct job job;
+	struct tasks tasks;
 	/* The names of the screen that shows, and of the one that was tried last */
 	char shown[NAME_MAX + 1];
 	char wanted[NAME_MAX + 1];
-	char title[NAME_MAX + 1];
 	bool wants_builtin;
+	/* The wanted one is a script that has nothing to show until its run ends. */
+	bool is_waiting;
 	/* False while the page still shows another view */
 	bool is_presented;
-	/* The last failure that went to the log */
-	char logged[PATH_MAX];
 	/* Where to go on if the wanted one is empty, and how many more may be */
 	int direction;
 	size_t tries_left;
@@ -56,11 +55,14 @@ struct screens {
 	long long slow_at_ms;
 };
 
+void screens_init(struct screens *screens, struct page *page, const struct folders *folders,
+		  const struct settings *settings);
 void screens_enter(struct screens *screens, bool by_key);
 void screens_leave(struct screens *screens);
 void screens_take_key(struct screens *screens, const struct key *key);
 void screens_start_readings(struct screens *screens);
 void screens_take_readings(struct screens *screens);
+int screens_fd(const struct screens *screens);
 long long screens_deadline(const struct screens *screens);
 void screens_work(struct screens *screens);
 

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "lib/lib.h"
+#include "panel/header.h"
 #include "panel/scripts.h"
 
 #define SHARED_FOLDER	"share/mtxorb/panel"
@@ -96,11 +97,10 @@ static char *title_of(char *name)
 	return title;
 }
 
-static bool is_executable(const char *path)
+/* One that lacks its run bit counts too, so that its owner is told. */
+static bool is_script(const char *path, const struct stat *file)
 {
-	struct stat file;
-
-	return !stat(path, &file) && S_ISREG(file.st_mode) && file.st_mode & 0111;
+	return S_ISREG(file->st_mode) && (file->st_mode & 0111 || header_is_of_program(path));
 }
 
 /* Whether one of the @paths has anything of that @name, even a link that leads nowhere */
@@ -118,12 +118,27 @@ bool folders_have(char * const *paths, const char *kind, const char *name)
 }
 
 /* Takes the @path over. */
-static void add_script(struct scripts *scripts, char *path)
+void script_init(struct script *script, char *path)
 {
 	char *name = strrchr(path, '/') + 1;
 
+	*script = (struct script){ .path = path, .name = name, .title = title_of(name) };
+}
+
+static void add_if_wanted(struct scripts *scripts, const char *path, bool with_folders)
+{
+	struct script *script;
+	struct stat file;
+
+	if (stat(path, &file))
+		return;
+	if (!is_script(path, &file) && !(with_folders && S_ISDIR(file.st_mode)))
+		return;
 	scripts->all = must(realloc(scripts->all, (scripts->count + 1) * sizeof(*scripts->all)));
-	scripts->all[scripts->count++] = (struct script){ path, name, title_of(name) };
+	script = &scripts->all[scripts->count++];
+	script_init(script, must(strdup(path)));
+	script->is_folder = S_ISDIR(file.st_mode);
+	script->changed_at_ns = file.st_ctim.tv_sec * 1000000000LL + file.st_ctim.tv_nsec;
 }
 
 static int compare_names(const void *a, const void *b)
@@ -131,8 +146,8 @@ static int compare_names(const void *a, const void *b)
 	return strcmp(((const struct script *)a)->name, ((const struct script *)b)->name);
 }
 
-/* @kind is "screens" or "actions". */
-void scripts_find(struct scripts *scripts, const struct folders *folders, const char *kind)
+static void find(struct scripts *scripts, const struct folders *folders, const char *kind,
+		 bool with_folders)
 {
 	*scripts = (struct scripts){ };
 	for (char * const *next = folders->paths; *next; next++) {
@@ -144,10 +159,9 @@ void scripts_find(struct scripts *scripts, const struct folders *folders, const 
 			const char *name = entries[i]->d_name;
 			char *path = join(folder, name);
 
-			if (is_executable(path) && !folders_have(next + 1, kind, name))
-				add_script(scripts, path);
-			else
-				free(path);
+			if (!folders_have(next + 1, kind, name))
+				add_if_wanted(scripts, path, with_folders);
+			free(path);
 			free(entries[i]);
 		}
 		free(entries);
@@ -157,9 +171,23 @@ void scripts_find(struct scripts *scripts, const struct folders *folders, const 
 		qsort(scripts->all, scripts->count, sizeof(*scripts->all), compare_names);
 }
 
+/* @kind is "screens" or "checks". */
+void scripts_find(struct scripts *scripts, const struct folders *folders, const char *kind)
+{
+	find(scripts, folders, kind, false);
+}
+
+/* @kind is "actions", or a path such as "actions/Network". */
+void scripts_find_with_folders(struct scripts *scripts, const struct folders *folders,
+			       const char *kind)
+{
+	find(scripts, folders, kind, true);
+}
+
 void scripts_free(struct scripts *scripts)
 {
 	for (size_t i = 0; i < scripts->count; i++)
 		free(scripts->all[i].path);
 	free(scripts->all);
+	*scripts = (struct scripts){ };
 }

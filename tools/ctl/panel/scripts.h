@@ -19,6 +19,10 @@ struct script {
 	/* These point into @path. The @title is the @name less its leading number. */
 	char *name;
 	char *title;
+	/* A submenu of actions */
+	bool is_folder;
+	/* It differs once the file has been edited, or has got another mode or owner. */
+	long long changed_at_ns;
 };
 
 /* In the order of their names */
@@ -29,7 +33,10 @@ struct scripts {
 
 void folders_init(struct folders *folders, const char *only);
 bool folders_have(char * const *paths, const char *kind, const char *name);
+void script_init(struct script *script, char *path);
 void scripts_find(struct scripts *scripts, const struct folders *folders, const char *kind);
+void scripts_find_with_folders(struct scripts *scripts, const struct folders *folders,
+			       const char *kind);
 void scripts_free(struct scripts *scripts);
 
 /* trust.c */
