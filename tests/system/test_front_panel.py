@@ -8,7 +8,8 @@ import pytest
 
 import vm
 from emulator import LaterOp
-from support.checks import settled
+from support.checks import full_but, settled
+from support.tool import ctl
 
 pytestmark = pytest.mark.quirky
 
@@ -51,6 +52,23 @@ def test_a_trigger_blinks_an_led_while_text_flows(guest, attach, model, kind):
     assert "busy" in guest.run(["gpioset", lcd.gpiochip(), "5=1"], check=False).stderr
     lcd.detach()
     assert not guest.glob("/sys/class/leds/mtxorb*") and not lcd.module.saves()
+
+
+@pytest.mark.parametrize("model", full_but([PANEL, "glk19264-7t-1u", "glk19264a-7t-1u-usb"], PANEL))
+def test_show_has_the_leds_and_the_light(guest, attach, model):
+    def shown():
+        rows = re.findall(r"(?m)^(?:leds|light) +(.*)", ctl(guest, "show").stdout)
+        return " ".join(rows)
+
+    lcd = attach(model)
+    assert shown() == "on unknown,unknown,unknown"
+    ctl(guest, "set", lcd.name, "led_green_1=on", "led_red_3=on", "brightness=0")
+    assert shown() == "off green,unknown,red"
+    ctl(guest, "set", lcd.name, "led_red_1=on", "led_red_2=off")
+    lcd.write("\033[L*")
+    assert shown() == "on yellow,dark,red"
+    vm.wait_equal(lcd.module.leds, ["yellow", "dark", "red"])
+    vm.wait_equal(lambda: lcd.get("light"), "off")
 
 
 def test_an_led_and_its_gpio_line_keep_each_other_out(guest, attach):

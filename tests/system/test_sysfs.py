@@ -12,11 +12,10 @@ pytestmark = pytest.mark.quirky
 
 READ_ONLY = {"model", "columns", "rows", "link", "port", "max_brightness", "firmware_version",
              "serial_number", "pwm_base_frequency_available", "type", "firmware_family", "pages",
-             "font_guess"}
+             "font_guess", "light"}
 ALWAYS = {"model", "columns", "rows", "link", "port", "brightness", "max_brightness",
           "backlight_timeout", "mode", "refresh", "refresh_interval", "font", "hardware_scroll",
-          "shutdown_message", "firmware_family", "pages",
-          "font_guess"}
+          "shutdown_message", "firmware_family", "pages", "font_guess", "light"}
 ANSWERS = "type firmware_version serial_number flow_control"
 KEYS = "debounce_ms key_codes"
 PWM = "pwm_base_frequency pwm_base_frequency_available"

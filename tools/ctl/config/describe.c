@@ -12,7 +12,7 @@ static const char * const first[] = { "model", "columns", "rows", "link", "port"
 
 /* These are the kernel's own, a mere list of choices, or printed in a form of their own. */
 static const char * const skipped[] = {
-	"dev", "uevent", "pwm_base_frequency_available", "key_codes", "pages", NULL
+	"dev", "uevent", "pwm_base_frequency_available", "key_codes", "leds", "pages", NULL
 };
 
 /* Scripts read two columns, so there is no line without a value, and no value of several lines. */
@@ -81,5 +81,6 @@ void print_attributes(const struct display *display)
 	print_as_one_word(display, "key_codes", ',');
 	if (keymap_describe(display, keymap))
 		print_row("keymap", keymap);
+	print_as_one_word(display, "leds", ',');
 	print_as_one_word(display, "pages", ':');
 }

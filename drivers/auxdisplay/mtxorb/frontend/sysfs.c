@@ -125,6 +125,14 @@ static MTXORB_ATTR(pages, RO);
 MTXORB_SHOW(max_brightness, "%u", mtxorb_backlight_max(mtxorb_wanted(worker)))
 static MTXORB_ATTR(max_brightness, RO, NEEDS(BACKLIGHT_ON));
 
+MTXORB_SHOW(light, "%s", mtxorb_backlight_is_dark(mtxorb_wanted(worker)) ? "off" : "on")
+static MTXORB_ATTR(light, RO, NEEDS(BACKLIGHT_ON));
+
+MTXORB_SHOW(leds, "%s %s %s", mtxorb_indicator_color(mtxorb_wanted(worker), 0),
+	    mtxorb_indicator_color(mtxorb_wanted(worker), 1),
+	    mtxorb_indicator_color(mtxorb_wanted(worker), 2))
+static MTXORB_ATTR(leds, RO);
+
 static ssize_t serial_number_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	int number = mtxorb_read_serial_number(dev_to_worker(dev));
@@ -490,12 +498,14 @@ static struct attribute *mtxorb_attrs[] = {
 	&attr_contrast.attr.attr,
 	&attr_brightness.attr.attr,
 	&attr_max_brightness.attr.attr,
+	&attr_light.attr.attr,
 	&attr_brightness_inverted.attr.attr,
 	&attr_backlight_timeout.attr.attr,
 	&attr_backlight_color.attr.attr,
 	&attr_pwm_base_frequency.attr.attr,
 	&attr_pwm_base_frequency_available.attr.attr,
 	&attr_fan_watchdog.attr.attr,
+	&attr_leds.attr.attr,
 	&attr_leds_inverted.attr.attr,
 	&attr_pages.attr.attr,
 	&attr_mode.attr.attr,
@@ -515,6 +525,9 @@ static umode_t mtxorb_attribute_mode(struct kobject *kobj, struct attribute *att
 {
 	struct mtxorb_worker *worker = dev_to_worker(kobj_to_dev(kobj));
 	struct mtxorb_attribute *ours = container_of(attr, typeof(*ours), attr.attr);
+
+	if (ours == &attr_leds && !mtxorb_has(worker, MTXORB_INDICATORS))
+		return 0;
 
 	/* The sources agree on what is dark on a graphic panel, whose red comes first. */
 	if (ours == &attr_leds_inverted &&

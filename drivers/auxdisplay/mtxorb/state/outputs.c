@@ -109,6 +109,24 @@ void mtxorb_indicator_write(struct mtxorb_state *state, unsigned int led, bool l
 	mtxorb_setting_update(state, MTXORB_SET_GPO + output, dark ^ lit);
 }
 
+static bool mtxorb_indicator_is_lit(const struct mtxorb_state *state, unsigned int led)
+{
+	bool dark = !mtxorb_state_get(state, MTXORB_SET_LEDS_INVERTED);
+
+	return mtxorb_output_is_on(state, mtxorb_indicator_output(state, led)) != dark;
+}
+
+/* Names the colour of an indicator, of which 0 is the top one. The module cannot be asked. */
+const char *mtxorb_indicator_color(const struct mtxorb_state *state, unsigned int indicator)
+{
+	static const char * const colors[2][2] = { { "dark", "red" }, { "green", "yellow" } };
+	unsigned int green = 2 * indicator, red = green + 1;
+
+	if (!mtxorb_outputs_is_set(state, green) || !mtxorb_outputs_is_set(state, red))
+		return "unknown";
+	return colors[mtxorb_indicator_is_lit(state, green)][mtxorb_indicator_is_lit(state, red)];
+}
+
 /* Gives the indicators the levels that mean the same under the other wiring. */
 static void mtxorb_indicators_invert(struct mtxorb_state *state)
 {

@@ -160,6 +160,7 @@ struct mtxorb_setting_cmd mtxorb_outputs_command(const struct mtxorb_state *stat
 						 unsigned int output);
 unsigned int mtxorb_indicator_output(const struct mtxorb_state *state, unsigned int led);
 void mtxorb_indicator_write(struct mtxorb_state *state, unsigned int led, bool lit);
+const char *mtxorb_indicator_color(const struct mtxorb_state *state, unsigned int indicator);
 void mtxorb_fans_watch(struct mtxorb_state *state, unsigned int seconds, ktime_t now);
 unsigned long mtxorb_fans_watched(const struct mtxorb_state *state);
 void mtxorb_fan_set_full_speed(struct mtxorb_state *state, unsigned int output, ktime_t now);
