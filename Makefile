@@ -5,6 +5,8 @@ VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 
 KVER ?= $(shell uname -r)
 KDIR ?= /lib/modules/$(KVER)/build
+# A kernel that was built with clang needs it for its modules too. dkms.conf has the same rule.
+LLVM ?= $(if $(shell grep -sx CONFIG_CC_IS_CLANG=y $(KDIR)/include/config/auto.conf),1)
 BUILD ?= build
 TOOL ?= tools/mtxorbctl
 CFLAGS ?= -O2 -g
@@ -19,6 +21,8 @@ SYSTEMDIR := $(if $(filter /usr /usr/local,$(PREFIX:/=)),$(PREFIX)/lib,/etc)
 UDEVDIR ?= $(SYSTEMDIR)/udev/rules.d
 UNITDIR ?= $(SYSTEMDIR)/systemd/system
 SYSUSERSDIR ?= $(SYSTEMDIR)/sysusers.d
+# A compiler looks under those two prefixes only.
+INCLUDEDIR ?= $(if $(filter /usr,$(PREFIX:/=)),/usr,/usr/local)/include
 # ncurses does not look under /usr/local, and Arch's does not look under /etc either.
 LOCAL_TERMINFO = $(or $(filter /etc/terminfo,$(shell infocmp -D 2>/dev/null)),/usr/share/terminfo)
 TERMINFODIR ?= $(if $(filter /usr,$(PREFIX:/=)),/usr/share/terminfo,$(LOCAL_TERMINFO))
@@ -26,7 +30,7 @@ DKMSDIR := /usr/src/mtxorb-$(VERSION)
 HELPERS = $(LIBEXECDIR)/mtxorb
 BRIDGE_UNITS := mtxorb-bridge@.service mtxorb-bridges.service
 # Each of these pulls in mtxorb-bridges.service, which does nothing without a BRIDGE= line.
-BRIDGE_USERS := multi-user.target lcdproc.service lcdd.service lcd4linux.service
+BRIDGE_USERS := multi-user.target lcdproc.service lcdd.service LCDd.service lcd4linux.service
 # mtxorbctl looks for this beside its own folder.
 PANELDIR = $(dir $(BINDIR:/=))share/mtxorb/panel
 COMPLETION = $(DATADIR)/bash-completion/completions/mtxorbctl
@@ -58,7 +62,7 @@ need_library = @$(CC) $(CPPFLAGS) -E -include $(2) - </dev/null >/dev/null 2>&1 
 
 modules:
 	@tools/system/make-step.sh check-headers $(VERSION) $(KVER) $(KDIR)
-	$(MAKE) -C $(KDIR) M=$(CURDIR) \
+	$(MAKE) -C $(KDIR) M=$(CURDIR) $(if $(LLVM),LLVM=$(LLVM)) \
 		$(if $(MTXORB_CHARLCD),MTXORB_CHARLCD=$(abspath $(MTXORB_CHARLCD))) modules
 
 TOOL_SOURCES := $(sort $(wildcard tools/ctl/*/*.[ch] tools/ctl/*/*/*.[ch]))
@@ -108,6 +112,7 @@ install-panel:
 install-files: $(TOOL) install-completion install-terminfo install-panel
 	install -D $(TOOL) "$(DESTDIR)$(BINDIR)/mtxorbctl"
 	install -Dm644 -t "$(DESTDIR)$(DATADIR)/man/man1" tools/mtxorbctl.1
+	install -Dm644 -t "$(DESTDIR)$(INCLUDEDIR)/linux" include/uapi/linux/mtxorb.h
 	for helper in convert ports share; do \
 		install -D tools/system/$$helper.sh "$(DESTDIR)$(HELPERS)/$$helper" || exit; done
 	install -Dm644 -t "$(DESTDIR)$(UDEVDIR)" tools/system/70-mtxorb.rules
@@ -131,6 +136,7 @@ uninstall:
 	$(call live,before-uninstall)
 	rm -f "$(DESTDIR)$(BINDIR)/mtxorbctl" "$(DESTDIR)$(DATADIR)/man/man1/mtxorbctl.1" \
 		"$(DESTDIR)$(COMPLETION)" "$(DESTDIR)$(TERMINFODIR)/m/mtxorb" \
+		"$(DESTDIR)$(INCLUDEDIR)/linux/mtxorb.h" \
 		"$(DESTDIR)$(UDEVDIR)/70-mtxorb.rules" "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf" \
 		"$(DESTDIR)$(UNITDIR)/mtxorb@.service" $(BRIDGE_UNITS:%="$(DESTDIR)$(UNITDIR)/%") \
 		$(BRIDGE_USERS:%="$(DESTDIR)$(UNITDIR)/%.wants/mtxorb-bridges.service")

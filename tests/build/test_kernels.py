@@ -14,7 +14,7 @@ import pytest
 
 import vm
 from vm import tree
-from vm.build import host_command
+from vm.build import SOURCE, host_command, mirror
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
 
@@ -101,6 +101,26 @@ def test_everything_builds_without_a_warning(toolchain):
     assert modules == MODULES
     for subsystem, (_, pattern, _) in SUBSYSTEMS.items():
         assert not pattern or any(re.match(pattern, name) for name in needed), subsystem
+
+
+@pytest.mark.parametrize("command", [
+    "make KDIR=$kernel_source_dir", '. ./dkms.conf; eval "${MAKE[0]:?}"'], ids=["make", "dkms"])
+def test_a_kernel_that_was_built_with_clang_gets_it_unasked(tmp_path, command):
+    version, = re.findall(r'PACKAGE_VERSION="(.*)"', (SOURCE / "dkms.conf").read_text())
+    folder = tmp_path / f"mtxorb/{version}/build"
+    mirror(["Makefile", "Kbuild", "dkms.conf", "drivers", "include", "tools/system"], folder)
+    host_command(["env", "ARCH=arm64", "KBUILD_MODPOST_WARN=1", f"dkms_tree={tmp_path}",
+                  f"kernel_source_dir={prepared('clang')}/build", "bash", "-c", command], folder)
+    assert {module.stem for module in folder.rglob("*.ko")} == MODULES
+    assert "clang" in host_command(["llvm-readelf", "-p", ".comment", *folder.rglob("mtxorb.ko")])
+
+
+def test_make_names_the_packages_that_such_a_kernel_needs(tmp_path):
+    for program in "dirname", "grep", "sed", "uname":
+        (tmp_path / program).symlink_to(shutil.which(program))
+    with pytest.raises(RuntimeError, match="clang is missing; install the packages clang, lld"):
+        host_command(["env", f"PATH={tmp_path}", shutil.which("make"),
+                      f"KDIR={prepared('clang')}/build"], SOURCE)
 
 
 @pytest.mark.parametrize("subsystem", SUBSYSTEMS)

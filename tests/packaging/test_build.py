@@ -26,6 +26,9 @@ def test_the_packages_have_the_whole_driver_and_a_tool_that_runs(tmp_path, versi
 
     assert sources(tmp_path / f"root/usr/src/mtxorb-{version}") == sources(vm.CHECKOUT)
     assert (tmp_path / "root/usr/share/terminfo/m/mtxorb").exists()
+    (tmp_path / "user.c").write_text("#include <linux/mtxorb.h>\nint code = MTXORB_IOC_BITMAP;\n")
+    host_command(["cc", "-fsyntax-only", "-Wall", "-Werror", "-isystem",
+                  tmp_path / "root/usr/include", tmp_path / "user.c"])
     assert {page.name for page in tmp_path.glob("root/usr/share/doc/*/manual/*.rst")} == {
         page.name for page in vm.CHECKOUT.glob("Documentation/*.rst")}
     assert host_command([tmp_path / "root/usr/bin/mtxorbctl", "--version"]) == (

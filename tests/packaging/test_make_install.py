@@ -86,6 +86,7 @@ def test_destdir_and_prefix(clean, version, prefix, system):
         f"{system}/systemd/system/mtxorb-bridges.service",
         f"{system}/systemd/system/mtxorb-panel@.service",
         f"{'/usr/share' if prefix == '/usr' else '/etc'}/terminfo/m/mtxorb",
+        f"{'/usr' if prefix == '/usr' else '/usr/local'}/include/linux/mtxorb.h",
         f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports",
         f"{prefix}/libexec/mtxorb/convert",
         f"{prefix}/libexec/mtxorb/share"}
@@ -95,7 +96,7 @@ def test_destdir_and_prefix(clean, version, prefix, system):
     assert f"ExecStart={prefix}/bin/mtxorbctl " in unit
     assert f"ExecCondition={prefix}/libexec/mtxorb/ports " in unit
     units = clean / f"{stage}{system}/systemd/system"
-    for program in "lcdproc.service", "lcdd.service", "lcd4linux.service":
+    for program in "lcdproc.service", "lcdd.service", "LCDd.service", "lcd4linux.service":
         bridges = (units / f"{program}.wants/mtxorb-bridges.service").read_text()
         assert program in bridges.partition("\nBefore=")[2].splitlines()[0].split()
 

@@ -103,9 +103,10 @@ def test_installing_prints_the_lines_to_change_and_edits_nothing(guest, udev, co
     assert "lcd4linux" not in said and guest.read_bytes("/etc/LCDd.conf").decode() == lcdd
 
     assert "systemctl restart lcdproc\n" in said
-    arch = "/usr/lib/systemd/system/lcdd.service"
-    said = guest.run(f"touch {arch}; {PORTS} advise; rm {arch}").stdout
-    assert "systemctl restart lcdd\n" in said
+    for name in "lcdd", "LCDd":  # Arch's and Fedora's
+        unit = f"/usr/lib/systemd/system/{name}.service"
+        said = guest.run(f"touch {unit}; {PORTS} advise; rm {unit}").stdout
+        assert f"systemctl restart {name}\n" in said
 
     adapter.unplug()
     assert " Port '/run/mtxorb/mtxorb0.tty'\n" in guest.run([PORTS, "advise"]).stdout

@@ -26,6 +26,15 @@ check_headers() {
 	[ "$code" -ge $((6 << 16 | 1 << 8)) ] ||
 		die "the driver needs Linux 6.1 or later, and $kdir is for" \
 			"$((code >> 16)).$((code >> 8 & 255)); install a newer kernel and its headers"
+
+	# Another value of LLVM names the user's own copy of those programs.
+	if [ "${LLVM:-1}" = 1 ] && grep -qsx CONFIG_CC_IS_CLANG=y "$kdir/include/config/auto.conf"; then
+		for program in clang ld.lld llvm-ar; do
+			command -v $program >/dev/null ||
+				die "the kernel of $kdir was built with clang, and $program is missing;" \
+					"install the packages clang, lld and llvm"
+		done
+	fi
 }
 
 # Given a folder, DKMS up to 2.8.7 runs "make mrproper" in it, unless it is told not to.

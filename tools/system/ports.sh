@@ -167,6 +167,14 @@ fate_of() {
 	fi
 }
 
+# Prints the name of LCDd's unit: Arch's or Fedora's if that is there, and otherwise Debian's.
+lcdd_unit() {
+	for name in lcdd LCDd lcdproc; do
+		if [ -e "/usr/lib/systemd/system/$name.service" ]; then break; fi
+	done
+	echo "$name"
+}
+
 advise() {
 	claims | while read -r file line path glk; do
 		fate=$(fate_of "$path")
@@ -177,10 +185,9 @@ advise() {
 			continue
 		fi
 		case $file in
-		*LCDd*) new="Device=$BRIDGE" unit=lcdproc ;;
+		*LCDd*) new="Device=$BRIDGE" unit=$(lcdd_unit) ;;
 		*) new="Port '$BRIDGE'" unit=lcd4linux ;;
 		esac
-		if [ $unit = lcdproc ] && [ -e /usr/lib/systemd/system/lcdd.service ]; then unit=lcdd; fi
 		sed 's/^/mtxorb: /' <<-END
 			$file:$line names $path.
 			$fate
