@@ -9,12 +9,13 @@ set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 cache=${MTXORB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/mtxorb}/fuzz
 seconds=${1:-600}
+all=(escape charset planner graphic reply bridge config picture header)
 targets=("${@:2}")
-[ ${#targets[@]} != 0 ] || targets=(escape charset planner graphic reply bridge config picture)
+[ ${#targets[@]} != 0 ] || targets=("${all[@]}")
 
 if ! [[ $seconds =~ ^[1-9][0-9]*$ ]]; then
 	echo "usage: run.sh [SECONDS EACH [TARGET...]]" >&2
-	echo "targets: escape charset planner graphic reply bridge config picture" >&2
+	echo "targets: ${all[*]}" >&2
 	exit 2
 fi
 
