@@ -41,7 +41,7 @@ def decode(line, columns, rows):
 def run(tmp_path_factory):
     path = build(tmp_path_factory.mktemp("ctl"), "widgets", "lib/text", "lib/encoding", "lib/util",
                  "ui/keys", "ui/frame", "ui/list", "ui/question", "ui/viewer", "ui/editor",
-                 "ui/encode", "ui/drawing", "picture/bitmap")
+                 "ui/pin_entry", "ui/encode", "ui/drawing", "picture/bitmap")
 
     def run(size, keys, *arguments):
         *lines, end = host_command([path, *map(str, size), keys, *map(str, arguments)]).splitlines()
@@ -164,3 +164,20 @@ def test_any_keys_leave_a_valid_value_which_is_the_one_that_shows(run, size):
             assert result.frames[-1][result.cursors[-1][1]].strip("←→ ") in spelled
         for result in address, number:
             assert all(frame[y][x].isdigit() for frame, (x, y) in zip(*result[:2]))
+
+
+@pytest.mark.parametrize("keys, end", [
+    ("ururuue", "answered 001"), ("drddre", "answered 98"), ("0070e", "answered 0070"),
+    ("12l3e", "answered 13"), ("1ulle", "undecided"), ("rre", "undecided"), ("1x", "declined"),
+    ("1234567890" * 2 + "ue", "answered 123456789012345678")])
+def test_a_pin_keeps_its_leading_zeros(run, keys, end):
+    assert run((8, 2), keys, "pin", "PIN").end == end
+
+
+@every_size
+def test_a_pin_shows_only_the_digit_that_is_being_chosen(run, size):
+    shown = [frame[1] for frame in run(size, "uur7dl", "pin", "PIN").frames]
+    assert shown == ["", "0", "1", "*", "**", "**9", "**"]
+    result = run(size, "dr" * 20, "pin", "PIN")
+    assert all(re.fullmatch(r"\**9?", frame[1]) for frame in result.frames)
+    assert result.cursors[-1] == (min(18, size[0] - 1), 1)

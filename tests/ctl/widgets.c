@@ -4,17 +4,21 @@
  *
  *   widgets COLUMNS ROWS KEYS list TITLE ITEM... | question LINE... | viewer LINE...
  *                           | text PROMPT VALUE | ipv4 PROMPT VALUE | number PROMPT VALUE MIN MAX
+ *                           | pin PROMPT
  *
  * KEYS are u, d, l, r, e for enter, x for esc, and a dot for a step of the long lines. A capital
  * is held for as long as it repeats. It prints the bytes of the first frame and of the one after
- * each key, a line each, and at last "declined", or "answered" and the answer.
+ * each key, a line each, and at last "declined", or "answered" and the answer. A digit is the
+ * key that the keymap calls so.
  */
 #include <ctype.h>
 #include <limits.h>
+#include <linux/input-event-codes.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "lib/lib.h"
+#include "ui/pin_entry.h"
 #include "ui/widgets.h"
 
 static struct text text, more;
@@ -23,6 +27,7 @@ static struct list list;
 static struct question question;
 static struct viewer viewer;
 static struct editor editor;
+static struct pin_entry pin_entry;
 
 static struct widget *make_editor(const char *kind, char **words)
 {
@@ -51,6 +56,10 @@ static struct widget *make(const char *kind, char **words)
 		return &viewer.widget;
 	}
 	text_must_add(&text, words[0], strlen(words[0]), TEXT_PLAIN);
+	if (!strcmp(kind, "pin")) {
+		pin_entry_init(&pin_entry, size, &text);
+		return &pin_entry.widget;
+	}
 	text_read(&more, words + 1, TEXT_PLAIN);
 	if (strcmp(kind, "list"))
 		return make_editor(kind, words);
@@ -66,6 +75,15 @@ static void show(const struct widget *widget, size_t step)
 	frame_init(&frame, size, step);
 	widget->draw(widget, &frame);
 	printf("%.*s\n", (int)(frame_encode(&frame, bytes) - bytes), bytes);
+}
+
+static enum verdict press_digit(struct widget *widget, char digit)
+{
+	struct key key = { .letter = digit, .code = KEY_1 + digit - '1', .role = ROLE_NONE };
+
+	if (digit == '0')
+		key.code = KEY_0;
+	return widget->press(widget, &key);
 }
 
 static enum verdict press(struct widget *widget, char name)
@@ -100,6 +118,8 @@ int main(int argc, char **argv)
 	for (const char *key = argv[3]; *key && verdict == UNDECIDED; key++) {
 		if (*key == '.')
 			step++;
+		else if (isdigit(*key))
+			verdict = press_digit(widget, *key);
 		else
 			verdict = press(widget, *key);
 		show(widget, step);
@@ -109,6 +129,8 @@ int main(int argc, char **argv)
 		editor_value(&editor, value);
 	if (widget == &list.widget)
 		snprintf(value, sizeof(value), "%s", list.items[list.chosen].source);
+	if (widget == &pin_entry.widget)
+		snprintf(value, sizeof(value), "%s", pin_entry.digits);
 	if (verdict == ANSWERED)
 		printf("answered %s\n", value);
 	else

@@ -22,6 +22,7 @@ def start(lcd, command, *arguments, **options):
 @pytest.mark.parametrize("line, cause", [
     ("menu", "needs a display"), ("confirm x", "a question"), ("input x", "a prompt"),
     ("input x a b c", "at most one value"), ("input --ipv4 --number 1:2 x a", "not both"),
+    ("input --pin x a 12", "starts empty"), ("input --pin --ipv4 x a", "starts empty"),
     *((f"input --number {text} x a", "MIN:MAX") for text in ("5", "2:1", "1:", "a:b", "1:2:3")),
     ("getkey --timeout 0 x", "--timeout takes seconds"), ("menu x --title", "needs a value"),
     ("learn-keys", "one display"), ("panel", "one display"), ("panel --turn x y", "--turn takes"),
