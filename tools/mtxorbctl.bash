@@ -23,7 +23,7 @@ _mtxorbctl_words() {
 	status:*) echo --size overview host load network disks arrays sensors units uptime ;;
 	menu:*) echo --title --timeout "$displays" ;;
 	confirm:* | getkey:*) echo --timeout "$displays" ;;
-	input:*) echo --ipv4 --number --timeout "$displays" ;;
+	input:*) echo --ipv4 --number --pin --timeout "$displays" ;;
 	learn-keys:*) echo --keep --timeout "$displays" ;;
 	print:*)
 		echo --center --scroll --speed --for --until-key --follow

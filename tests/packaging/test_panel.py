@@ -84,6 +84,49 @@ def test_the_panel_returns_after_a_replug_and_a_reboot(packaged, copy, boot, wir
     assert not module.saves(attaches=3)
 
 
+ACTION = """#!/bin/sh
+# mtxorb: confirm=no
+until [ -e /run/go ]; do sleep 0.5; done; echo Saved
+"""
+
+
+def test_a_screen_for_root_a_pin_and_an_action_that_outlives_a_replug(packaged, boot, wire):
+    guest = boot(packaged.kernel, root=packaged.path, serdev={}, **SYSTEMD, files={
+        "/etc/mtxorb/default.conf": "PANEL=yes\nPANEL_TURN=0\n",
+        "/etc/mtxorb/panel/actions/Backup": ACTION})
+    finish_booting(guest)
+    guest.run("cd /etc/mtxorb/panel; chmod 755 actions/Backup; mkdir screens")
+    guest.run(documented("add-root-screen", "panel"))
+    guest.run(documented("set-pin", "panel"))
+    guest.run("echo 1 >/proc/sys/kernel/dmesg_restrict")
+    link = wire(guest, "lk204-7t-1u-usb", "usb")
+    lcd = appears(link)
+    expect_screen(lcd, name_of(guest))
+    listening(lcd)
+    lcd.module.tap("CC")
+    expect_screen(lcd, "Kernel log")
+    # Without root, dmesg would print no lines.
+    assert all(rows_of(lcd)), rows_of(lcd)
+
+    listening(lcd)
+    lcd.module.tap("E")
+    vm.wait_for(lambda: lcd.module.cursor_shows, "the PIN's cursor", SLOW)
+    answer(lcd, ["PIN"], "BC" + "BBBBBC" + "BBBC" + "BE")
+    answer(lcd, ["→Backup"], "E")
+    shows(lcd, "Backup", "Running")
+    link.unplug()
+    vanishes(lcd)
+    unit = f"mtxorb-panel@{lcd.name}"
+    vm.wait_equal(lambda: guest.run(f"systemctl is-active {unit} || :").stdout, "inactive\n")
+
+    guest.write("/run/go", "")
+    vm.wait_for(lambda: "action Backup printed: Saved" in guest.run(f"journalctl -u {unit}").stdout,
+                "the result in the journal", SLOW)
+    lcd.module.power_cycle()
+    link.plug()
+    shows(appears(link), "Backup", "Done", "Saved", timeout=SLOW)
+
+
 SLOW_TO_STOP = """[Unit]
 Description=A database
 [Service]

@@ -2,6 +2,7 @@
 """Booting a root with its own systemd and udev, and waiting for them."""
 
 import re
+import textwrap
 
 import vm
 
@@ -48,4 +49,4 @@ def documented_text(name, page):
 
 def documented(name, page="getting-started"):
     """The commands in such a block."""
-    return "set -e\n" + documented_text(name, page)
+    return "set -e\n" + textwrap.dedent(documented_text(name, page))
