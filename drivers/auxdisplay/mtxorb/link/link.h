@@ -129,6 +129,7 @@ struct mtxorb_window {
 	unsigned int marked_bytes;	/* sent up to it, and perhaps still in the buffer */
 	unsigned int later_bytes;	/* sent after it */
 	unsigned int patience_ms;	/* how long an answer may take before it is overdue */
+	unsigned int slowest_ms;	/* the longest that one has taken since the last frame */
 	ktime_t slow_until;		/* till then, silence is put down to slowness */
 	bool hurried;			/* anyone may set this, to have the waiting end soon */
 	ktime_t give_up_time;		/* when it then ends */

@@ -49,7 +49,7 @@
 
 #include "link.h"
 
-/* Each overdue marker doubles the patience, and each whole frame halves it. */
+/* Each overdue marker doubles the patience, and each frame with quick answers halves it. */
 #define MIN_PATIENCE_MS		3000U
 #define MAX_PATIENCE_MS		96000U
 /* For so long after its marker is overdue, a display may just be slow. */
@@ -148,10 +148,14 @@ static int mtxorb_window_wait(struct mtxorb_link *link, bool (*done)(struct mtxo
 static int mtxorb_window_wait_answer(struct mtxorb_link *link)
 {
 	struct mtxorb_window *window = &link->window;
+	ktime_t start = mtxorb_link_now(link);
 	int ret;
 
 	ret = mtxorb_window_wait(link, mtxorb_link_is_answered, window->patience_ms);
 	if (!ret) {
+		unsigned int ms = ktime_ms_delta(mtxorb_link_now(link), start);
+
+		window->slowest_ms = max(window->slowest_ms, ms);
 		mtxorb_window_enter(link, MTXORB_WINDOW_OPEN);
 		return 0;
 	}
@@ -453,8 +457,15 @@ int mtxorb_window_catch_up(struct mtxorb_link *link)
 	return 0;
 }
 
-/* A whole frame has gone out, so the display may be quick again. */
+/*
+ * A whole frame has gone out, so the display may be quick again. One that is still slow
+ * keeps its patience, or else each resending would be overdue, and cost a whole frame.
+ */
 void mtxorb_window_frame_done(struct mtxorb_link *link)
 {
-	link->window.patience_ms = max(link->window.patience_ms / 2, MIN_PATIENCE_MS);
+	struct mtxorb_window *window = &link->window;
+
+	window->patience_ms = clamp(max(window->patience_ms / 2, 2 * window->slowest_ms),
+				    MIN_PATIENCE_MS, MAX_PATIENCE_MS);
+	window->slowest_ms = 0;
 }

@@ -55,6 +55,7 @@ static void a_marker_that_comes_late_brings_no_overflow(struct kunit *test)
 {
 	static const unsigned int byte_us[] = { 16000, 25000, 50000, 120000, 250000 };
 	unsigned int i, variant;
+	unsigned long setups;
 
 	for (variant = 0; variant < 6; variant++) {
 		for (i = 0; i < ARRAY_SIZE(byte_us); i++) {
@@ -71,7 +72,10 @@ static void a_marker_that_comes_late_brings_no_overflow(struct kunit *test)
 			}
 			fake->faults.byte_us = byte_us[i];
 			paint_patiently(test, fake, '0');
+			setups = fake->worker->link.counters.setups;
 			paint_patiently(test, fake, 'A');
+			/* The first frame has shown how slow it is. */
+			KUNIT_EXPECT_EQ(test, fake->worker->link.counters.setups, setups);
 			KUNIT_EXPECT_GE(test, fake->display.uses[0x64], 16);
 			KUNIT_EXPECT_EQ_MSG(test, fake->overflows, 0, "%u, %u us", variant,
 					    byte_us[i]);
