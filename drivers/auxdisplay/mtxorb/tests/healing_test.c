@@ -293,7 +293,7 @@ static void keep_filling(struct mtxorb_fake *fake)
 	if (ktime_after(fake->now, *(ktime_t *)fake->event_data))
 		return;
 
-	mtxorb_fake_fill(fake, fake->worker->painter.wanted.cells[0] == '0' ? '1' : '0');
+	mtxorb_fake_fill(fake, '0' + fake->steps % 37);
 	mtxorb_screen_changed(fake->worker);
 	fake->event_at++;
 }
