@@ -87,7 +87,7 @@ def test_completion_covers_the_tool(usage, complete):
 
 @pytest.mark.parametrize("words, offered", [
     (["attach", "--model", "lk402-1"], {"lk402-12"}),
-    (["attach", "--baud", "=", "1"], {"1200", "19200", "115200"}),
+    (["attach", "--baud", "=", "1"], {"1200", "14400", "19200", "115200"}),
     (["attach", "--size", "="], {"8x2", "16x2", "20x2", "20x4", "24x6", "40x2", "40x4"}),
     (["detach", ""], {"mtxorb0", "mtxorb1"}),
     (["detach", "mtxorb0", ""], set()),
