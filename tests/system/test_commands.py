@@ -11,7 +11,8 @@ from emulator import GraphicOp
 
 DOCUMENTATION = vm.CHECKOUT / "Documentation"
 # The table leaves out the rest, which the page names by kind.
-GRAPHIC_OPCODES = (GraphicOp.LED, GraphicOp.DRAWING_COLOUR, GraphicOp.BITMAP, GraphicOp.READ_SCREEN)
+GRAPHIC_OPCODES = (GraphicOp.LED, GraphicOp.DRAWING_COLOUR, GraphicOp.BITMAP, GraphicOp.READ_SCREEN,
+                   GraphicOp.SELECT_FONT, GraphicOp.FONT_METRICS, GraphicOp.BOX_SPACE)
 
 
 def command_table():

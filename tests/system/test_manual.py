@@ -97,6 +97,8 @@ EFFECTS = {
     "define-glyph": (TODAY, lambda lcd: (lcd.module.cells()[0][:4], lcd.module.glyphs()[1].hex()),
                      (b"Up \1", "040e1f0404040400")),
     "draw-bar": (TODAY, lambda lcd: lcd.module.pixels()[3][25:].count("#"), 37),
+    "draw-box": ("glk19264a-7t-1u-usb", lambda lcd: (
+        lcd.module.pixels()[3].strip("."), lcd.module.inverse_text()), ("#" * 43, ["Menu"])),
     # The chart's frame, and the few places where the curve crosses one line
     "show-picture": ("glk19264a-7t-1u-usb", lambda lcd: (
         max(line.count("#") for line in lcd.module.pixels()) > 100,
