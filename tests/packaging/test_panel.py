@@ -6,6 +6,7 @@ import pytest
 import emulator
 import vm
 from support.dialogs import answer, listening, rows_of, shows
+from support.servers import DEAD_SERVER, with_hosts_programs
 from support.systemd import SLOW, SYSTEMD, appears, documented, finish_booting, vanishes
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
@@ -88,9 +89,13 @@ ACTION = """#!/bin/sh
 # mtxorb: confirm=no
 until [ -e /run/go ]; do sleep 0.5; done; echo Saved
 """
+STUCK = """#!/bin/sh
+# mtxorb: user=root timeout=10
+echo x >>/run/runs; stat -f /mnt/dead
+"""
 
 
-def test_a_screen_for_root_a_pin_and_an_action_that_outlives_a_replug(packaged, boot, wire):
+def test_the_owners_scripts_across_a_replug_and_a_stop(packaged, boot, wire):
     guest = boot(packaged.kernel, root=packaged.path, serdev={}, **SYSTEMD, files={
         "/etc/mtxorb/default.conf": "PANEL=yes\nPANEL_TURN=0\n",
         "/etc/mtxorb/panel/actions/Backup": ACTION})
@@ -124,7 +129,23 @@ def test_a_screen_for_root_a_pin_and_an_action_that_outlives_a_replug(packaged, 
                 "the result in the journal", SLOW)
     lcd.module.power_cycle()
     link.plug()
-    shows(appears(link), "Backup", "Done", "Saved", timeout=SLOW)
+    lcd = appears(link)
+    shows(lcd, "Backup", "Done", "Saved", timeout=SLOW)
+
+    # systemd would give up on a process after 90 s, and call the unit failed.
+    server = guest.start(with_hosts_programs(guest, "modprobe fuse; exec python3 -"),
+                         stdin=DEAD_SERVER)
+    vm.wait_for(server.output, "the mount", SLOW)
+    guest.write("/run/stuck", STUCK)
+    guest.run("install /run/stuck /etc/mtxorb/panel/screens/00-a")
+    guest.run(f"systemctl restart {unit}", timeout=60)
+    vm.wait_for(lambda: "Stopped at 10 s" in rows_of(lcd), lambda: rows_of(lcd), SLOW)
+    guest.run(f"systemctl restart {unit}", timeout=60)
+    vm.wait_for(lambda: "It hangs" in rows_of(lcd), lambda: rows_of(lcd), SLOW)
+    guest.run(f"systemctl stop {unit}", timeout=60)
+    assert guest.run(f"systemctl is-active {unit} || :").stdout == "inactive\n"
+    assert guest.read("/run/runs") == "x"
+    server.kill()
 
 
 SLOW_TO_STOP = """[Unit]

@@ -7,7 +7,7 @@ import pytest
 
 import vm
 from support.dialogs import listening, rows_of
-from support.servers import DEAD_SERVER, NETWORK, STORAGE
+from support.servers import DEAD_SERVER, NETWORK, STORAGE, with_hosts_programs
 from support.systemd import SLOW, SYSTEMD, appears, finish_booting
 
 pytestmark = [pytest.mark.slow, pytest.mark.full]
@@ -21,15 +21,6 @@ CHIPS = [
     {"name": "nvme", "temp1_label": "Composite", "temp1_input": 33850, "temp1_crit": 80000,
      "temp3_label": "Sensor 2", "temp3_input": 81850},
     {"name": "acpitz", "temp1_input": 27800, "temp2_input": -273000}]
-
-
-def with_hosts_programs(guest, script):
-    """A clean root has neither these programs nor these modules, so they are the host's."""
-    libraries = "usr/lib/x86_64-linux-gnu"
-    return f"""export PATH=$PATH:/host/usr/bin:/host/usr/sbin PYTHONHOME=/host/usr MDADM_NO_UDEV=1
-        export LD_LIBRARY_PATH=/{libraries}:/host/{libraries}
-        modprobe() {{ command modprobe --dirname=/host{vm.kernel_folder(guest.kernel)} "$@"; }}
-        {script}"""
 
 
 def furnish(guest):

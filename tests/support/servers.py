@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Scripts that give a guest the interfaces, disks and dead mount of a real server."""
 
+import vm
+
 NETWORK = """set -e; modprobe bonding max_bonds=0; modprobe -a bridge veth tun 8021q
     ip link add docker0 up type bridge; ip address add 172.17.0.1/16 dev docker0
     ip link add veth1 up master docker0 type veth peer name veth2; ip link set veth2 up
@@ -39,3 +41,12 @@ print("mounted", flush=True)
 while True:
     os.read(fd, 1 << 20)
 """
+
+
+def with_hosts_programs(guest, script):
+    """A clean root has neither these programs nor these modules, so they are the host's."""
+    libraries = "usr/lib/x86_64-linux-gnu"
+    return f"""export PATH=$PATH:/host/usr/bin:/host/usr/sbin PYTHONHOME=/host/usr MDADM_NO_UDEV=1
+        export LD_LIBRARY_PATH=/{libraries}:/host/{libraries}
+        modprobe() {{ command modprobe --dirname=/host{vm.kernel_folder(guest.kernel)} "$@"; }}
+        {script}"""
