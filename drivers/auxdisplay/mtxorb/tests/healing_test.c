@@ -288,12 +288,15 @@ static void a_writer_that_never_stops_does_not_hold_up_the_healing(struct kunit 
 	KUNIT_EXPECT_EQ(test, fake->display.set.contrast, 0x46);
 }
 
+/* Keeps the screen different, in every cell, from the frame that is being painted. */
 static void keep_filling(struct mtxorb_fake *fake)
 {
+	const u8 *top_line = fake->worker->painter.graphic->wanted[0].lines[0];
+
 	if (ktime_after(fake->now, *(ktime_t *)fake->event_data))
 		return;
 
-	mtxorb_fake_fill(fake, '0' + fake->steps % 37);
+	mtxorb_fake_fill(fake, mtxorb_pixels_get(top_line, 0, MTXORB_CELL_WIDTH) ? ' ' : '!');
 	mtxorb_screen_changed(fake->worker);
 	fake->event_at++;
 }
