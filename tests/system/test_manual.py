@@ -142,7 +142,7 @@ def test_every_block_is_run_or_has_a_reason():
 def test_the_readme_shows_only_the_manuals_blocks_and_make():
     blocks = re.findall(r"(?ms)^```sh\n(.*?)\n```", (vm.CHECKOUT / "README.md").read_text())
     assert [block for block in blocks if not block.startswith("make demo")] == [
-        BLOCKS["install-packages"], BLOCKS["keep-panel"], BLOCKS["first-text"]]
+        BLOCKS["install-packages"], BLOCKS["first-text"], BLOCKS["keep-panel"]]
 
 
 @pytest.mark.full
