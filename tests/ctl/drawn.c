@@ -6,6 +6,7 @@
  *                     screen FILE          as a screen of the panel
  *                     list DOWNS TITLE ITEM...
  *                     question LINE...
+ *                     input RIGHTS PROMPT VALUE   an IPv4 address if it is one, else a text
  *                     graph TOP SAMPLE...  across the whole display
  */
 #include <string.h>
@@ -65,6 +66,23 @@ static void show_question(struct size size, char **words)
 	print_as_drawn(&question.widget, size);
 }
 
+static void show_input(struct size size, char **words)
+{
+	const struct key right = { .role = ROLE_RIGHT };
+	struct editor editor;
+
+	text_must_add(&text, words[1], strlen(words[1]), TEXT_PLAIN);
+	text_read(&items, words + 2, TEXT_PLAIN);
+	editor_init(&editor, size, &text);
+	if (!editor_take_ipv4(&editor, words[2])) {
+		editor_init(&editor, size, &text);
+		editor_take_text(&editor, &items);
+	}
+	for (int count = atoi(words[0]); count; count--)
+		editor.widget.press(&editor.widget, &right);
+	print_as_drawn(&editor.widget, size);
+}
+
 static void show_graph(struct size size, char **words)
 {
 	struct history history = { };
@@ -88,6 +106,8 @@ int main(int argc, char **argv)
 		show_list(size, argv + 4);
 	else if (!strcmp(argv[3], "question"))
 		show_question(size, argv + 4);
+	else if (!strcmp(argv[3], "input"))
+		show_input(size, argv + 4);
 	else
 		show_graph(size, argv + 4);
 	return 0;

@@ -22,7 +22,7 @@ def build_program(folder):
     pictures = [f"picture/{path.stem}" for path in (SOURCE / "tools/ctl/picture").glob("*.c")]
     return build(folder, "drawn", *pictures, "lib/text", "lib/encoding", "lib/util", "ui/drawing",
                  "ui/encode", "ui/frame", "ui/list", "ui/picture_text", "ui/question", "ui/viewer",
-                 "panel/builtin/history", flags=[PRINTING, "-lpng"])
+                 "ui/editor", "ui/field", "panel/builtin/history", flags=[PRINTING, "-lpng"])
 
 
 def run(program, *arguments):

@@ -48,7 +48,9 @@ def test_the_title_and_the_choice_are_inverse_lines(dialog, size):
     assert [row.strip() for row in frame.rows if row] == ["Actions", "Backup", "→Sleep", "Reboot"]
     assert [text.strip() for text in frame.inverse] == ["Actions", "→Sleep"]
     assert {len(text) for text in frame.inverse} == {size[0] // 6}
-    assert frame.pixels[8 * frame.rows.index("→Sleep") - 1] == "#" * size[0]
+    # The choice is a pixel higher where no letters would touch it.
+    above = frame.pixels[8 * frame.rows.index("→Sleep") - 1]
+    assert above.count("#") == {4: 0, 8: size[0]}[size[1]]
 
 
 def test_inverse_lines_reach_the_last_of_122_columns(dialog):
@@ -72,6 +74,24 @@ def test_a_question_has_its_answer_inverse(dialog, size):
     frame = dialog(size, "question", "Power off?")
     assert [row.split() for row in frame.rows if row] == [["Power", "off?"], ["→No", "Yes"]]
     assert frame.inverse == ["→No "]
+
+
+@every_size
+def test_a_value_is_edited_in_a_box(dialog, size):
+    frame = dialog(size, "input", 3, "Address", "192.168.1.20")
+    assert [row.strip() for row in frame.rows if row] == ["Address",
+                                                          "┌─────▲───────────┐",
+                                                          "│ 192.168.001.020 │",
+                                                          "└─────▼───────────┘"]
+
+
+def test_a_long_text_scrolls_in_its_box_and_a_long_prompt_leaves_none(dialog, drawn_program):
+    assert dialog((122, 4), "input", 20, "Name", "abcdefghijklmnopqrstuvwxyz").rows[1:] == [
+        "┌───────────────▲──┐",
+        "│ ←hijklmnopqrstu→ │",
+        "└───────────────▼──┘"]
+    text = drawn.run(drawn_program, 122, 4, "input", 1, "The name of the new share", "nas")[0]
+    assert text.endswith("\033[Lx0y2;nas\033[Lx1y2;\033[LC\033[LB")
 
 
 def test_a_graph_grows_from_the_right_and_then_moves(graph):
@@ -114,6 +134,10 @@ def test_the_overview_of_a_machine_that_is_well(machine, screen):
     vm.wait_for(lambda: heights([line[102:] for line in
                                  screen("00-overview", (192, 8)).pixels[8:32]])[-1] == 18,
                 "the traffic to fill its graph")
+    frame = screen("25-network", (192, 8))
+    assert frame.rows[2:] == ["eth0        ↓1.2 MB/s  ↑300 kB/s", *[DRAWN * 32] * 4,
+                              "Last 15 min        Peak 1.5 MB/s"]
+    assert heights(frame.pixels[24:56])[-1] == 26
 
 
 @pytest.mark.slow
@@ -128,6 +152,7 @@ def test_every_screen_has_the_facts_at_every_size(machine, screen):
                 assert all(fact in text for fact in FACTS[name]), text
         assert screen("60-uptime", size).inverse[0].strip() == "Uptime"
         assert "".join(screen("20-load", size).rows).count(DRAWN) >= 40
+    assert DRAWN not in "".join(screen("25-network", (192, 8)).rows)
     assert "md0 is degraded          +8 more" in screen("00-overview", (192, 8)).rows
 
 

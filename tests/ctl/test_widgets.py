@@ -41,7 +41,7 @@ def decode(line, columns, rows):
 def run(tmp_path_factory):
     path = build(tmp_path_factory.mktemp("ctl"), "widgets", "lib/text", "lib/encoding", "lib/util",
                  "ui/keys", "ui/frame", "ui/list", "ui/question", "ui/viewer", "ui/editor",
-                 "ui/pin_entry", "ui/encode", "ui/drawing", "picture/bitmap")
+                 "ui/pin_entry", "ui/field", "ui/encode", "ui/drawing", "picture/bitmap")
 
     def run(size, keys, *arguments):
         *lines, end = host_command([path, *map(str, size), keys, *map(str, arguments)]).splitlines()

@@ -100,7 +100,7 @@ def test_no_yes_comes_from_noise(attach):
 def test_a_menu_that_an_alert_has_just_uncovered_gets_no_key(guest, attach):
     lcd = attach("glk12232-25")
     job = guest.start(["mtxorbctl", "menu", lcd.name, "Erase", "Keep"])
-    shows(lcd, "→Erase", " Keep")
+    shows(lcd, "→Erase", "", " Keep")
     alert = guest.open(lcd.dev)
     alert.write(OPEN_PAGE + "An alert")
     lcd.expect("An alert")
@@ -111,7 +111,7 @@ def test_a_menu_that_an_alert_has_just_uncovered_gets_no_key(guest, attach):
     lcd.link.inject(b"Ee")
     vm.wait_for(lambda: lcd.counters()["rx_bytes"] >= received + 2, "the key to arrive")
     lcd.module.faults.silent = False
-    answer(lcd, ["→Erase", " Keep"], DOWN + ENTER)
+    answer(lcd, ["→Erase", "", " Keep"], DOWN + ENTER)
     assert job.wait().stdout == "Keep\n"
 
 

@@ -116,6 +116,14 @@ static void follow_cursor(struct editor *editor)
 		editor->first = editor->cursor + 1 - room(editor);
 }
 
+/* Numbers keep their length. */
+static size_t most_cells(const struct editor *editor)
+{
+	if (editor->number_count)
+		return editor->length;
+	return EDITOR_CELLS;
+}
+
 static void editor_draw(const struct widget *widget, struct frame *frame)
 {
 	struct editor *editor = container_of(widget, struct editor, widget);
@@ -123,15 +131,15 @@ static void editor_draw(const struct widget *widget, struct frame *frame)
 		.cells = editor->cells + editor->first,
 		.length = editor->length - editor->first,
 	};
-	unsigned int y = editor->prompt->count;
+	struct field field = field_place(frame->size, editor->prompt, most_cells(editor));
 
 	frame_put_prompt(frame, editor->prompt);
-	frame_put_cut(frame, margin(editor), y, room(editor), &shown);
+	frame_put_cut(frame, field.x + margin(editor), field.y, room(editor), &shown);
 	if (editor->first)
-		frame_put(frame, 0, y, L'←');
+		frame_put(frame, field.x, field.y, L'←');
 	if (shown.length > room(editor))
-		frame_put(frame, editor->columns - 1, y, L'→');
-	frame_focus(frame, margin(editor) + editor->cursor - editor->first, y, FOCUS_CURSOR);
+		frame_put(frame, field.x + field.width - 1, field.y, L'→');
+	field_draw(frame, field, margin(editor) + editor->cursor - editor->first);
 }
 
 static enum verdict editor_press(struct widget *widget, const struct key *key)
@@ -174,7 +182,7 @@ void editor_init(struct editor *editor, struct size size, struct text *prompt)
 	*editor = (struct editor){
 		.widget = { .draw = editor_draw, .press = editor_press, .decides = true },
 		.prompt = prompt,
-		.columns = size.columns,
+		.columns = field_place(size, prompt, EDITOR_CELLS).width,
 	};
 }
 

@@ -105,6 +105,9 @@ char *frame_encode(const struct frame *frame, char *end)
 	end = encode_figures(frame, end);
 	if (frame->focus == FOCUS_NONE)
 		return end;
+	if (frame->focus == FOCUS_TRIANGLES)
+		return end + sprintf(end, MOVE "▲" MOVE "▼", frame->focus_x, frame->focus_y - 1,
+				     frame->focus_x, frame->focus_y + 1);
 
 	end += sprintf(end, MOVE, frame->focus_x, frame->focus_y);
 	if (frame->focus == FOCUS_CURSOR)
@@ -156,6 +159,19 @@ static void gather_margin(const struct frame *frame, struct bitmap *bitmap)
 	}
 }
 
+/* Among other items, the line above the choice would touch the letters there. */
+static bool has_room_above_choice(const struct frame *frame)
+{
+	if (!frame->focus_y)
+		return false;
+	if (frame->is_title[frame->focus_y - 1])
+		return true;
+	for (unsigned int i = 0; i < frame->focus_width; i++)
+		if (!is_blank(frame, frame->focus_x + i, frame->focus_y - 1))
+			return false;
+	return true;
+}
+
 /*
  * A capital reaches the top of its cell, and would run into the blank above an inverse choice.
  * Right under a title this line is dotted, which keeps the two apart.
@@ -195,7 +211,7 @@ void frame_encode_pixels(const struct frame *frame, bitmap_taker *take, void *co
 		gather_margin(frame, &bitmap);
 		take(context, &bitmap);
 	}
-	if (has_inverse_choice(frame) && frame->focus_y) {
+	if (has_inverse_choice(frame) && has_room_above_choice(frame)) {
 		gather_choices_top(frame, &bitmap);
 		take(context, &bitmap);
 	}

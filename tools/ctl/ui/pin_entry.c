@@ -17,14 +17,15 @@ static const unsigned int digit_keys[][2] = {
 static void pin_entry_draw(const struct widget *widget, struct frame *frame)
 {
 	const struct pin_entry *entry = container_of(widget, struct pin_entry, widget);
-	unsigned int x = 0, y = entry->prompt->count;
+	struct field field = field_place(frame->size, entry->prompt, PIN_DIGITS + 1);
+	unsigned int stars = 0;
 
 	frame_put_prompt(frame, entry->prompt);
-	while (x < entry->cursor && x < frame->size.columns - 1)
-		frame_put(frame, x++, y, '*');
+	for (; stars < entry->cursor && stars < field.width - 1; stars++)
+		frame_put(frame, field.x + stars, field.y, '*');
 	if (entry->digits[entry->cursor])
-		frame_put(frame, x, y, entry->digits[entry->cursor]);
-	frame_focus(frame, x, y, FOCUS_CURSOR);
+		frame_put(frame, field.x + stars, field.y, entry->digits[entry->cursor]);
+	field_draw(frame, field, stars);
 }
 
 static void change_digit(char *digit, enum key_role role)

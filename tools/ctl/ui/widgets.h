@@ -53,8 +53,8 @@ struct key repeater_repeat(struct repeater *repeater, long long now_ms);
 #define MIN_COLUMNS	8
 #define MIN_ROWS	2
 
-/* What shows the user where the keys will act */
-enum focus { FOCUS_NONE, FOCUS_ARROW, FOCUS_CURSOR };
+/* What shows the user where the keys will act. The triangles are above and below their cell. */
+enum focus { FOCUS_NONE, FOCUS_ARROW, FOCUS_CURSOR, FOCUS_TRIANGLES };
 
 struct frame {
 	struct size size;
@@ -84,6 +84,17 @@ void frame_mark_title(struct frame *frame, unsigned int y);
 void frame_put_more(struct frame *frame, bool above, bool below);
 void frame_focus(struct frame *frame, unsigned int x, unsigned int y, enum focus focus);
 void frame_choose(struct frame *frame, unsigned int x, unsigned int y, unsigned int width);
+
+/* field.c: the cells in which a value is edited, below its @prompt */
+struct field {
+	unsigned int x;
+	unsigned int y;
+	unsigned int width;
+	bool has_box;
+};
+
+struct field field_place(struct size size, const struct text *prompt, size_t most_cells);
+void field_draw(struct frame *frame, struct field field, unsigned int cursor);
 
 /* encode.c */
 /* The most is a bar in each cell, and what opens a page fits in the rest. */

@@ -14,7 +14,7 @@
 #include "panel/builtin/machine.h"
 #include "readings/watcher.h"
 
-#define TICK_MS		2000
+#define TICK_MS		SAMPLE_MS
 #define NARROWEST	8
 /* In pages */
 #define LONG_SCREEN	4
@@ -323,6 +323,8 @@ static struct text draw(const struct builtin *builtin, enum builtin_screen scree
 		draw_dashboard(&sheet, &builtin->machine);
 	else
 		screens[screen].draw(&sheet, &builtin->machine);
+	if (sheet.is_graphic && screen == BUILTIN_NETWORK)
+		draw_traffic_graph(&sheet, &builtin->machine);
 	return text;
 }
 
@@ -346,7 +348,7 @@ static struct text draw_to_fit(const struct builtin *builtin, enum builtin_scree
 	return whole;
 }
 
-/* Letters would touch an inverse title, so it takes two rows. It never costs a screen a line. */
+/* The title never costs a screen a line. */
 static void draw_under_title(const struct builtin *builtin, enum builtin_screen screen,
 			     size_t columns, size_t rows, struct text *text)
 {
@@ -355,7 +357,7 @@ static void draw_under_title(const struct builtin *builtin, enum builtin_screen 
 	struct sheet sheet = { .text = text };
 	struct row row = { };
 
-	if (!body.count || body.count + 2 > rows) {
+	if (!body.count || body.count + TITLE_ROWS > rows) {
 		*text = body;
 		return;
 	}

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The overview of a graphic module. The graphs come right under the inverse title, which letters
- * would touch. They take the rows that the rest leaves.
+ * The graphs of a graphic module, and its overview. There they come right under the inverse title,
+ * which letters would touch, and take the rows that the rest leaves.
  *
  *   192x64                               122x32
  *   | nas                  OK  14:05 |   | nas             OK |
@@ -29,7 +29,7 @@ struct graph {
 	void (*add_caption)(struct row *row, size_t width, const struct machine *machine);
 };
 
-/* Call it at even intervals. */
+/* Call it every SAMPLE_MS. */
 void dashboard_sample(struct machine *machine)
 {
 	const struct traffic *traffic = main_traffic(machine);
@@ -113,6 +113,30 @@ static void draw_graphs(struct sheet *sheet, const struct machine *machine,
 		}
 		sheet_put(sheet, &row);
 	}
+}
+
+static void add_peaks_caption(struct row *row, size_t width, const struct machine *machine)
+{
+	long long peak = history_peak(&machine->traffic_history, width);
+	char figure[FIGURE_SIZE], text[VALUE_SIZE];
+
+	snprintf(text, sizeof(text), "Last %u min", history_minutes(width));
+	row_add(row, text);
+	/* Before the first step there is none. */
+	if (!machine->traffic_history.count)
+		return;
+	snprintf(text, sizeof(text), "Peak %sB/s", format_bytes(figure, peak, 1000, " "));
+	row_add_right(row, width, text);
+}
+
+/* For the screen of traffic: the main interface's graph, in the rows that a title leaves */
+void draw_traffic_graph(struct sheet *sheet, const struct machine *machine)
+{
+	const struct graph graph = { &machine->traffic_history, LEAST_TRAFFIC, add_peaks_caption };
+
+	/* Below several interfaces, nobody could tell whose graph it is. */
+	if (sheet->rows >= TALL && lists_only(machine, main_traffic(machine)))
+		draw_graphs(sheet, machine, &graph, 1, sheet_rows_left(sheet) - TITLE_ROWS);
 }
 
 static void draw_title(struct sheet *sheet, const struct machine *machine)

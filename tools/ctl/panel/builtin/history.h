@@ -5,7 +5,8 @@
 
 #include "ui/drawing.h"
 
-/* So many samples make one step. */
+/* The time between samples, and how many make one step */
+#define SAMPLE_MS	2000
 #define HISTORY_SAMPLES	5
 /* Enough for a graph across the widest display */
 #define HISTORY_STEPS	(MAX_COLUMNS * DRAWN_WIDTH / GRAPH_STEP)
@@ -23,6 +24,8 @@ struct history {
 };
 
 void history_add(struct history *history, long long sample);
+unsigned int history_minutes(unsigned int columns);
+long long history_peak(const struct history *history, unsigned int columns);
 void history_draw(const struct history *history, struct bitmap *bitmap, struct size size,
 		  long long least_top);
 

@@ -65,11 +65,13 @@ void draw_overview(struct sheet *sheet, const struct machine *machine);
 
 /* dashboard.c */
 void dashboard_sample(struct machine *machine);
+void draw_traffic_graph(struct sheet *sheet, const struct machine *machine);
 void draw_dashboard(struct sheet *sheet, const struct machine *machine);
 
 /* network.c */
 const char *no_address(const struct sheet *sheet);
 void draw_host(struct sheet *sheet, const struct machine *machine);
+bool lists_only(const struct machine *machine, const struct traffic *traffic);
 void draw_network(struct sheet *sheet, const struct machine *machine);
 
 /* storage.c */

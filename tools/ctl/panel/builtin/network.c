@@ -125,6 +125,28 @@ static const struct traffic *listed_traffic(const struct machine *machine,
 	return traffic_find(machine->traffic, interface->index);
 }
 
+static size_t count_listed(const struct machine *machine)
+{
+	const struct interface *interface;
+	size_t count = 0;
+
+	list_for_each(interface, machine->interfaces)
+		if (listed_traffic(machine, interface))
+			count++;
+	return count;
+}
+
+/* Whether the screen of traffic has this @traffic, and no other */
+bool lists_only(const struct machine *machine, const struct traffic *traffic)
+{
+	const struct interface *interface;
+
+	list_for_each(interface, machine->interfaces)
+		if (traffic && listed_traffic(machine, interface) == traffic)
+			return count_listed(machine) == 1;
+	return false;
+}
+
 static void add_rate(struct row *row, size_t end, const char *start, long long rate,
 		     const char *gap, const char *unit)
 {
@@ -208,12 +230,9 @@ static void print_rates_heading(struct sheet *sheet)
 void draw_network(struct sheet *sheet, const struct machine *machine)
 {
 	const struct interface *interface;
+	size_t count = count_listed(machine);
 	bool has_heading;
-	size_t count = 0;
 
-	list_for_each(interface, machine->interfaces)
-		if (listed_traffic(machine, interface))
-			count++;
 	has_heading = sheet->rows > 2 && 2 * count > sheet->rows && sheet->columns < WIDE &&
 		      sheet->columns >= strlen("enp3s0  300k  300k");
 	if (has_heading)

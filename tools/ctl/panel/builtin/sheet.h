@@ -16,6 +16,8 @@
 #define WIDE		31
 /* From so many rows on, a screen has room for more than its figures. */
 #define TALL		6
+/* Letters would touch an inverse title, so it has a blank row below it. */
+#define TITLE_ROWS	2
 
 struct row {
 	size_t length;
