@@ -26,8 +26,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--dir", help=f"a folder that the guest shares, as {vm.SHARED}")
     parser.add_argument("--run", metavar="COMMAND", help="run this, and exit with its status")
     parser.add_argument("--keys", help=f"a file, or steps between semicolons: {script.STEPS}")
-    parser.add_argument("--svg", help="draw the last screen of the command or the tour into this "
-                                      "file; a relative path starts at the top of the checkout")
+    parser.add_argument("--svg", metavar="FILE", help="draw the last screen into this file")
     return parser.parse_args()
 
 
@@ -38,6 +37,15 @@ def shared_folder(name: str) -> Path:
     return folder
 
 
+def picture_file(name: str) -> Path:
+    file = Path(name).expanduser().absolute()
+    if not file.parent.is_dir():
+        raise Refusal(f"there is no folder {file.parent}; make it, or set another SVG")
+    if file.is_dir():
+        raise Refusal(f"{file} is a folder; set SVG to a file in it")
+    return file
+
+
 def main() -> int:
     arguments = parse_arguments()
     module = new_module(arguments.model)
@@ -45,9 +53,7 @@ def main() -> int:
     if arguments.keys and not arguments.run:
         raise Refusal("KEYS has no command to press keys for; set RUN too")
     steps = script.read(arguments.keys, module.model) if arguments.keys else []
-    picture = vm.CHECKOUT / Path(arguments.svg).expanduser() if arguments.svg else None
-    if picture and not picture.parent.is_dir():
-        raise Refusal(f"there is no folder {picture.parent}; make it, or set another SVG")
+    picture = picture_file(arguments.svg) if arguments.svg else None
 
     interactive = sys.stdin.isatty() and sys.stdout.isatty() and not (picture or arguments.run)
     if interactive:
@@ -59,13 +65,17 @@ def main() -> int:
     with system.boot(shared) as guest:
         say(f"attaching an emulated {arguments.model.upper()}")
         lcd = system.attach(guest, module)
-        status = 0
+        status, drawn = 0, ""
         if arguments.run:
-            status = batch.Run(lcd, arguments.run).play(steps)
+            run = batch.Run(lcd, arguments.run)
+            status = run.play(steps)
+            drawn = run.picture_at_stop
+        elif interactive:
+            panes.run(lcd)
         else:
-            (panes.run if interactive else tour.play)(lcd)
+            drawn = tour.play(lcd)
         if picture:
-            picture.write_text(render.svg(module))
+            picture.write_text(drawn or render.svg(module))
         if faults := "\n".join([guest.splats(), *module.violations]).strip():
             raise Refusal(f"something went wrong:\n{faults}")
     return status

@@ -24,7 +24,7 @@ class Printer:
     """Prints each screen as text, once it is complete."""
 
     def __init__(self, module: Module, lcd: vm.Display | None = None) -> None:
-        self._module, self._lcd = module, lcd
+        self._module, self.lcd = module, lcd
         self._printed = self._previous = self._state()
         self._rested_at = time.monotonic()
         self.screen = "\n".join(render.as_text(module, meant(lcd)))
@@ -47,9 +47,9 @@ class Printer:
         if not (is_steady or is_late):
             return False
 
-        text = meant(self._lcd)
+        text = meant(self.lcd)
         self._flush()
-        if not is_late and (not self._module.idle or meant(self._lcd) != text):
+        if not is_late and (not self._module.idle or meant(self.lcd) != text):
             return False
         self._take(text)
         return True
@@ -62,15 +62,15 @@ class Printer:
             time.sleep(0.01)
         if self.at_rest:
             return False
-        self._take(meant(self._lcd))
+        self._take(meant(self.lcd))
         return True
 
     def _flush(self) -> None:
         with contextlib.suppress(OSError):
-            if self._lcd:
-                with self._lcd.guest.open(self._lcd.dev, os.O_RDONLY) as file:
+            if self.lcd:
+                with self.lcd.guest.open(self.lcd.dev, os.O_RDONLY) as file:
                     file.fsync()
-                self._lcd.link.flush()
+                self.lcd.link.flush()
 
     def _take(self, text: list[str]) -> None:
         self._printed, self._rested_at = self._state(), time.monotonic()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""KEYS, a script of key presses. It has a step on each line, or else between semicolons."""
+"""KEYS, a script of presses and waits. It has a step on each line, or between semicolons."""
 
 import codecs
 import re
@@ -9,16 +9,19 @@ from typing import NamedTuple
 
 from emulator import Model
 
+from . import signals
 from .choices import Refusal, key_called
 
 MAX_BYTES = 1 << 20
 MAX_SECONDS = 3600
-STEPS = "wait TEXT, press KEY..., hold KEY SECONDS, sleep SECONDS or stop"
+STEPS = ("wait TEXT, wait NAME=VALUE, press KEY..., hold KEY SECONDS, sleep SECONDS, unplug, plug,"
+         " restart or stop")
+NEED_THE_CABLE = ("press", "unplug", "restart")
 
 
 class Step(NamedTuple):
     verb: str
-    #: The text to wait for, or a key's letter
+    #: The text or the NAME=VALUE to wait for, or a key's letter
     subject: str = ""
     seconds: float = 0
 
@@ -32,6 +35,8 @@ def _seconds(word: str) -> float:
 def _steps_of(line: str, model: Model) -> list[Step]:
     verb, *words = line.split()
     match verb.lower(), words:
+        case "wait", [word] if signals.is_one(word):
+            return [Step("signal", signals.checked(word, model))]
         case "wait", [_, *_]:
             text = unicodedata.normalize("NFC", line[len(verb):].strip())
             return [Step("wait", re.sub(r"""^(["'])(.+)\1$""", r"\2", text))]
@@ -41,8 +46,8 @@ def _steps_of(line: str, model: Model) -> list[Step]:
             return [Step("press", key_called(key, model), _seconds(seconds))]
         case "sleep", [seconds]:
             return [Step("sleep", seconds=_seconds(seconds))]
-        case "stop", []:
-            return [Step("stop")]
+        case "unplug" | "plug" | "restart" | "stop" as alone, []:
+            return [Step(alone)]
     raise Refusal(f"'{line[:80]}' is no step; give {STEPS}")
 
 
@@ -61,7 +66,7 @@ def _lines(keys: str) -> tuple[str, list[str]]:
         with Path(keys).expanduser().open("rb") as file:
             content = file.read(MAX_BYTES + 1)
     except OSError as error:
-        if re.match(r"(?i)\s*(#|(wait|press|hold|sleep|stop)(\s|;|$))", keys):
+        if re.match(r"(?i)\s*(#|(wait|press|hold|sleep|unplug|plug|restart|stop)(\s|;|$))", keys):
             return "KEYS", re.split(r"[;\n]", keys)
         raise Refusal(f"cannot read {keys}: {error.strerror}; "
                       f"set KEYS to a file, or to steps: {STEPS}") from None
@@ -70,14 +75,23 @@ def _lines(keys: str) -> tuple[str, list[str]]:
     return keys, _decoded(content).splitlines()
 
 
+def _is_plugged_after(step: Step, is_plugged: bool) -> bool:
+    if step.verb == "plug" and is_plugged:
+        raise Refusal("the module is plugged in already; put 'unplug' before this")
+    if step.verb in NEED_THE_CABLE and not is_plugged:
+        raise Refusal("the module is unplugged; put 'plug' before this")
+    return step.verb == "plug" or is_plugged and step.verb != "unplug"
+
+
 def read(keys: str, model: Model) -> list[Step]:
     """`keys` is the name of a file, or the script itself."""
     name, lines = _lines(keys)
-    steps = []
+    steps, is_plugged = [], True
     for number, line in enumerate(map(str.strip, lines), 1):
         try:
             if line and not line.startswith("#"):
                 steps += _steps_of(line, model)
+                is_plugged = _is_plugged_after(steps[-1], is_plugged)
         except Refusal as refusal:
             raise Refusal(f"{name}:{number}: {refusal}") from None
     return steps

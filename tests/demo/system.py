@@ -9,6 +9,7 @@ from typing import Iterator
 import emulator
 import vm
 from vm.build import SOURCE, host_command
+from vm.links import Link, UsbLink
 
 KERNEL = "6.1"
 DOCS = "/usr/share/doc/mtxorb-tools"
@@ -32,16 +33,37 @@ def boot(shared: Path | None) -> Iterator[vm.Guest]:
         host_command(["make", "install-files", f"DESTDIR={staged}", "PREFIX=/usr", f"DOCDIR={DOCS}",
                       "DRIVER_SOURCES=", f"TOOL={tool}", f"--assume-old={tool}"], cwd=SOURCE)
         guest = vm.Guest(KERNEL, serdev={}, installed=Path(staged), shared=shared,
-                         stock_modules=["ledtrig_netdev", "dummy"])
+                         stock_modules=["ledtrig_netdev", "veth", "loop", "ext4", "crc32c_generic"])
     with guest:
         guest.run(START_UDEV, timeout=SLOW)
         yield guest
 
 
-def attach(guest: vm.Guest, module: emulator.Module) -> vm.Display:
-    lcd = vm.connect(guest, module, "usb" if "usb" in module.model.links else "ttyS").attach()
-    guest.run("udevadm settle", timeout=SLOW)
+def _attach_over(link: Link) -> vm.Display:
+    """As mtxorb@.service would."""
+    lcd = link.attach()
+    link.guest.run("udevadm settle", timeout=SLOW)
     return lcd
+
+
+def attach(guest: vm.Guest, module: emulator.Module) -> vm.Display:
+    return _attach_over(vm.connect(guest, module, "usb" if "usb" in module.model.links else "ttyS"))
+
+
+def unplug(lcd: vm.Display) -> None:
+    """The module loses its power too. A serial port stays, and with it the display's devices."""
+    lcd.module.faults.dead = True
+    lcd.module.interrupt()
+    if isinstance(lcd.link, UsbLink):
+        lcd.link.unplug()
+
+
+def plug(lcd: vm.Display) -> vm.Display:
+    lcd.module.faults.dead = False
+    if not isinstance(lcd.link, UsbLink):
+        return lcd
+    lcd.link.plug()
+    return _attach_over(lcd.link)
 
 
 def in_working_folder(guest: vm.Guest, command: str) -> str:

@@ -160,7 +160,9 @@ def as_text(module: Module, meant: Sequence[str] = ()) -> list[str]:
 
 def _dots(pixels: list[str], wanted: str, gap: int) -> str:
     """A path with a square for each such pixel, and a gap of so many between the cells."""
-    edge, side = _BEZEL + _MARGIN, _DOT - 0.5
+    edge = _BEZEL + _MARGIN
+    # A graphic module's pixels are so many that lines between them would blur its letters.
+    side = _DOT - 0.5 if gap else _DOT
     return "".join(
         f"M{edge + (x + x // CELL_WIDTH * gap) * _DOT} {edge + (y + y // CELL_HEIGHT * gap) * _DOT}"
         f"h{side}v{side}h-{side}z"
