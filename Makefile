@@ -21,6 +21,7 @@ SYSTEMDIR := $(if $(filter /usr /usr/local,$(PREFIX:/=)),$(PREFIX)/lib,/etc)
 UDEVDIR ?= $(SYSTEMDIR)/udev/rules.d
 UNITDIR ?= $(SYSTEMDIR)/systemd/system
 SYSUSERSDIR ?= $(SYSTEMDIR)/sysusers.d
+TMPFILESDIR ?= $(SYSTEMDIR)/tmpfiles.d
 # A compiler looks under those two prefixes only.
 INCLUDEDIR ?= $(if $(filter /usr,$(PREFIX:/=)),/usr,/usr/local)/include
 # ncurses does not look under /usr/local, and Arch's does not look under /etc either.
@@ -28,6 +29,7 @@ LOCAL_TERMINFO = $(or $(filter /etc/terminfo,$(shell infocmp -D 2>/dev/null)),/u
 TERMINFODIR ?= $(if $(filter /usr,$(PREFIX:/=)),/usr/share/terminfo,$(LOCAL_TERMINFO))
 DKMSDIR := /usr/src/mtxorb-$(VERSION)
 HELPERS = $(LIBEXECDIR)/mtxorb
+PANEL_UNITS := mtxorb-panel@.service mtxorb-alert@.service
 BRIDGE_UNITS := mtxorb-bridge@.service mtxorb-bridges.service
 # Each of these pulls in mtxorb-bridges.service, which does nothing without a BRIDGE= line.
 BRIDGE_USERS := multi-user.target lcdproc.service lcdd.service LCDd.service lcd4linux.service
@@ -106,8 +108,9 @@ install-panel:
 	sed -i 's|/usr/share/mtxorb/panel/|$(PANELDIR)/|' "$(DESTDIR)$(PANELDIR)/examples/set-address"
 	install -D -t "$(DESTDIR)$(PANELDIR)/set-address" tools/panel/set-address/change
 	install -m644 -t "$(DESTDIR)$(PANELDIR)/set-address" $(wildcard tools/panel/set-address/*.*)
-	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" tools/system/mtxorb-panel@.service
-	$(RELOCATE) "$(DESTDIR)$(UNITDIR)/mtxorb-panel@.service"
+	install -Dm644 -t "$(DESTDIR)$(UNITDIR)" $(PANEL_UNITS:%=tools/system/%)
+	$(RELOCATE) $(PANEL_UNITS:%="$(DESTDIR)$(UNITDIR)/%")
+	install -Dm644 tools/system/tmpfiles.conf "$(DESTDIR)$(TMPFILESDIR)/mtxorb.conf"
 
 install-files: $(TOOL) install-completion install-terminfo install-panel
 	install -D $(TOOL) "$(DESTDIR)$(BINDIR)/mtxorbctl"
@@ -140,7 +143,8 @@ uninstall:
 		"$(DESTDIR)$(UDEVDIR)/70-mtxorb.rules" "$(DESTDIR)$(SYSUSERSDIR)/mtxorb.conf" \
 		"$(DESTDIR)$(UNITDIR)/mtxorb@.service" $(BRIDGE_UNITS:%="$(DESTDIR)$(UNITDIR)/%") \
 		$(BRIDGE_USERS:%="$(DESTDIR)$(UNITDIR)/%.wants/mtxorb-bridges.service")
-	rm -rf "$(DESTDIR)$(UNITDIR)/mtxorb-panel@.service" "$(DESTDIR)$(PANELDIR:/panel=)"
+	rm -f $(PANEL_UNITS:%="$(DESTDIR)$(UNITDIR)/%") "$(DESTDIR)$(TMPFILESDIR)/mtxorb.conf"
+	rm -rf "$(DESTDIR)$(PANELDIR:/panel=)"
 	rm -rf "$(DESTDIR)$(DOCDIR)" "$(DESTDIR)$(DKMSDIR)" "$(DESTDIR)$(HELPERS)"
 	$(call live,after-uninstall)
 

@@ -9,7 +9,7 @@ set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 cache=${MTXORB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/mtxorb}/fuzz
 seconds=${1:-600}
-all=(escape charset planner graphic reply bridge config picture header)
+all=(escape charset planner graphic reply bridge config picture header alert)
 targets=("${@:2}")
 [ ${#targets[@]} != 0 ] || targets=("${all[@]}")
 

@@ -11,7 +11,7 @@ from vm.build import host_command
 
 RUNS = {"escape": 20_000, "charset": 30_000, "planner": 2_000, "reply": 100_000,
         "graphic": 500, "bridge": 10_000, "config": 10_000, "picture": 20_000,
-        "header": 20_000}
+        "header": 20_000, "alert": 10_000}
 
 pytestmark = pytest.mark.slow
 

@@ -4,7 +4,7 @@
 #   make -f tests/host/Makefile fuzz-escape fuzz-charset fuzz-planner fuzz-graphic fuzz-reply
 #   make -f tests/host/Makefile differential KERNEL=<kernel source>
 #   make -f tests/host/Makefile display.so
-#   make -f tests/host/Makefile bridge.so fuzz-bridge fuzz-config fuzz-picture fuzz-header
+#   make -f tests/host/Makefile bridge.so fuzz-bridge fuzz-config fuzz-picture fuzz-header fuzz-alert
 
 TESTS := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)
 MTXORB_SOURCE ?= $(TESTS)/..
@@ -73,6 +73,10 @@ fuzz-picture: fuzz_picture.c $(wildcard $(MTXORB_SOURCE)/tools/ctl/picture/*.c) 
 	$(CC) $(BRIDGE_CFLAGS) -D_GNU_SOURCE $(SANITIZE) -fsanitize=fuzzer -o $@ $^ -lpng
 
 fuzz-header: fuzz_header.c $(addprefix $(MTXORB_SOURCE)/tools/ctl/,panel/header.c lib/util.c)
+	$(CC) $(BRIDGE_CFLAGS) -D_GNU_SOURCE $(SANITIZE) -fsanitize=fuzzer -o $@ $^
+
+fuzz-alert: fuzz_alert.c $(MTXORB_SOURCE)/tools/ctl/alerts/format.c \
+		$(addprefix $(MTXORB_SOURCE)/tools/ctl/lib/,encoding.c text.c util.c)
 	$(CC) $(BRIDGE_CFLAGS) -D_GNU_SOURCE $(SANITIZE) -fsanitize=fuzzer -o $@ $^
 
 -include $(wildcard *.d)

@@ -9,8 +9,8 @@ import vm
 from lint.layers import wrong_edges
 
 TOOL = vm.CHECKOUT / "tools/ctl"
-LAYERS = ["lib/", "port/", "config/", "picture/", "ui/", "readings/", "panel/", "bridge/module/",
-          "bridge/", "selftest/", "cmd/"]
+LAYERS = ["lib/", "port/", "config/", "picture/", "ui/", "readings/", "alerts/", "panel/",
+          "bridge/module/", "bridge/", "selftest/", "cmd/"]
 SOURCES = {str(path.relative_to(TOOL)): path.read_text() for path in sorted(TOOL.rglob("*.[ch]"))}
 
 

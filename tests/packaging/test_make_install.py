@@ -85,6 +85,7 @@ def test_destdir_and_prefix(clean, version, prefix, system):
         f"{system}/systemd/system/mtxorb-bridge@.service",
         f"{system}/systemd/system/mtxorb-bridges.service",
         f"{system}/systemd/system/mtxorb-panel@.service",
+        f"{system}/systemd/system/mtxorb-alert@.service", f"{system}/tmpfiles.d/mtxorb.conf",
         f"{'/usr/share' if prefix == '/usr' else '/etc'}/terminfo/m/mtxorb",
         f"{'/usr' if prefix == '/usr' else '/usr/local'}/include/linux/mtxorb.h",
         f"{system}/sysusers.d/mtxorb.conf", f"{prefix}/libexec/mtxorb/ports",

@@ -31,6 +31,8 @@ convert_to_utf8() {
 # Takes up the modules that are plugged in already, too. $1 is the folder of the installed helpers.
 activate() {
 	getent group mtxorb >/dev/null || groupadd --system mtxorb
+	# Without systemd, root's first alert makes these folders.
+	if has_systemd; then systemd-tmpfiles --create mtxorb.conf || true; fi
 	# This has our rules mark the modules. It leaves the ttys out, so nothing is attached yet.
 	if has_udev; then
 		udevadm control --reload || true
@@ -57,8 +59,11 @@ deactivate() {
 	fi
 }
 
-# Removes the group, and what "systemctl enable" and ports.sh made. /etc/mtxorb is the user's.
+# Removes the group, the alerts, and what "systemctl enable" and ports.sh made. /etc/mtxorb is the
+# user's.
 forget() {
+	rm -rf /run/mtxorb-alerts /var/lib/mtxorb/alerts
+	if [ -d /var/lib/mtxorb ]; then rmdir --ignore-fail-on-non-empty /var/lib/mtxorb || true; fi
 	rm -f /etc/udev/rules.d/69-mtxorb-kept.rules
 	for link in /etc/systemd/system/*.wants/mtxorb@*.service; do
 		[ -L "$link" ] || continue

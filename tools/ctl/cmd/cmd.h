@@ -27,6 +27,7 @@ int cmd_getkey(int argc, char **argv);
 int cmd_learn_keys(int argc, char **argv);
 int cmd_panel(int argc, char **argv);
 int cmd_status(int argc, char **argv);
+int cmd_alert(int argc, char **argv);
 int cmd_splash(int argc, char **argv);
 int cmd_save(int argc, char **argv);
 int cmd_set(int argc, char **argv);

@@ -25,6 +25,7 @@ static const struct command {
 	{ "learn-keys", cmd_learn_keys },
 	{ "panel", cmd_panel },
 	{ "status", cmd_status },
+	{ "alert", cmd_alert },
 	{ "set", cmd_set },
 	{ "apply", cmd_apply },
 	{ "splash", cmd_splash },
@@ -71,7 +72,8 @@ static const char help[] =
 "      --scroll              move long lines, until this is stopped\n"
 "      --speed CELLS         move them by so many cells a second\n"
 "      --for SECONDS         cover the screen for that long, then give it back\n"
-"      --until-key           cover the screen until a key is pressed\n"
+"      --until-key           cover the screen until a key is pressed; up and\n"
+"                            down scroll a long text\n"
 "      --follow              show standard input as it comes; a form feed starts\n"
 "                            the next screen\n"
 "  image [OPTION...] DISPLAY [FILE]\n"
@@ -94,6 +96,10 @@ static const char help[] =
 "      --turn SECONDS        the time for each screen: 5 unless given, 0 for ever\n"
 "  status [--size COLUMNSxROWS] [NAME...]\n"
 "                            print the panel's own screens and the present problems\n"
+"  alert [--id ID] [--critical] [TEXT...]\n"
+"                            show the text, or standard input, on the panel until\n"
+"                            somebody acknowledges it; the same ID replaces it\n"
+"  alert --clear ID | --list end one alert, or print them all\n"
 "  set [--keep] DISPLAY NAME=VALUE...\n"
 "                            write settings; --keep also records them in\n"
 "                            /etc/mtxorb, for every later attach\n"

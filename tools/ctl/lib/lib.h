@@ -25,6 +25,8 @@
 #define ANSWER_VARIABLE	"MTXORB_ANSWER_FILE"
 #define ANSWER_GIVEN	"1"
 #define ANSWER_DECLINED	"0"
+/* It is set for the scripts that the panel repeats, which are its screens and checks. */
+#define REPEATED_VARIABLE	"MTXORB_REPEATED"
 #define NAME_SIZE	24
 #define VALUE_SIZE	256
 /* A page: the most that sysfs takes or gives, and more than any screen. */
@@ -46,6 +48,7 @@ int parse_switch(const char *word);
 void to_lower(char *text);
 void *must(void *allocated);
 long long now_ms(void);
+long long wall_clock_us(void);
 long long clamp(long long value, long long least, long long most);
 bool pause_until(long long deadline_ms);
 
