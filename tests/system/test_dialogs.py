@@ -6,6 +6,7 @@ import signal
 import pytest
 
 import vm
+from support.alerts import SMARTD
 from support.checks import KEY_DOWN, KEY_ENTER, KEY_UP, settled, taps_of
 from support.dialogs import answer, listening, shows
 from support.tool import check_refusal, ctl, on_host
@@ -51,6 +52,21 @@ def test_each_dialog_gives_its_answer_and_the_screen_back(attach, model, kind):
         assert job.wait() == result
     lcd.expect("beneath")
     assert not lcd.module.cursor_shows and not lcd.module.saves()
+
+
+def test_until_key_wraps_and_up_and_down_scroll(attach):
+    lcd = attach(PANEL)
+    job = start(lcd, "print", "--until-key", SMARTD, "/dev/disk/by-id/ata-WDC_WD40")
+    top = ["Device: /dev/sda", "[SAT], 8 Currently", "unreadable", "(pending) sectors  ▼"]
+    answer(lcd, top, UP + DOWN * 3)
+    answer(lcd, ["unreadable         ▲", "(pending) sectors", "/dev/disk/by-id/ata", "-WDC_WD40"],
+           UP * 2)
+    answer(lcd, top, LEFT)
+    assert job.wait() == (0, "", "")
+
+    job = start(lcd, "print", "--until-key", "--center", "The backup of last night is done")
+    answer(lcd, [" The backup of last", "   night is done"], DOWN)
+    assert job.wait() == (0, "", "")
 
 
 def test_a_dialog_works_in_raw_mode(attach):

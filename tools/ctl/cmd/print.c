@@ -14,6 +14,8 @@
 
 struct print {
 	struct widget widget;
+	/* It takes the widget's place with --until-key. */
+	struct viewer viewer;
 	bool center;
 	bool scroll;
 	bool until_key;
@@ -87,6 +89,12 @@ static bool warn_of_cuts(const struct print *print)
 	struct size size = print->page.size;
 	bool is_cut = text->is_cut || text->count > size.rows;
 
+	if (text->is_cut)
+		warnx("the text is cut after %d KiB, the most that print reads; shorten it",
+		      TEXT_LIMIT_KIB);
+	if (print->until_key)
+		return text->is_cut;
+
 	for (size_t y = 0; y < text->count && y < size.rows; y++) {
 		if (text->lines[y].length > size.columns && !print->scroll) {
 			warnx("line %zu is cut after %u characters; shorten it, or pass --scroll",
@@ -94,9 +102,6 @@ static bool warn_of_cuts(const struct print *print)
 			is_cut = true;
 		}
 	}
-	if (text->is_cut)
-		warnx("the text is cut after %d KiB, the most that print reads; shorten it",
-		      TEXT_LIMIT_KIB);
 	if (text->count > size.rows)
 		warnx("the end of the text is cut; %s shows %u lines at most",
 		      print->page.display.name, size.rows);
@@ -107,13 +112,15 @@ static void prepare_text(struct print *print)
 {
 	size_t room = print->page.size.columns;
 
-	if (print->scroll)
+	if (print->scroll || print->until_key)
 		room = SIZE_MAX;
 	for (size_t y = 0; y < print->text.count && print->center; y++)
 		drop_indent(&print->text.lines[y]);
 	page_spell(&print->page, &print->text, room);
 	if (!print->has_warned)
 		print->has_warned = warn_of_cuts(print);
+	if (print->until_key && !print->scroll)
+		viewer_fold(&print->text, print->page.size);
 }
 
 static void print_draw(const struct widget *widget, struct frame *frame)
@@ -132,6 +139,13 @@ static void print_draw(const struct widget *widget, struct frame *frame)
 		else
 			frame_put_cut(frame, indent, y, columns, line);
 	}
+}
+
+static struct widget *widget_of(struct print *print)
+{
+	if (print->until_key)
+		return &print->viewer.widget;
+	return &print->widget;
 }
 
 /* A title goes on moving while a clock beneath it ticks. */
@@ -193,9 +207,15 @@ static bool follow_input(struct print *print)
 	if (count)
 		page_update(&print->page, !shares_a_long_line(print, &old));
 	else
-		page_present(&print->page, &print->widget);
+		page_present(&print->page, widget_of(print));
 	text_free(&old);
 	return count;
+}
+
+static bool scrolls(const struct print *print, const struct key *key)
+{
+	return print->text.count > print->page.size.rows &&
+	       (key->role == ROLE_UP || key->role == ROLE_DOWN);
 }
 
 /* Returns the exit status. A signal needs no handler: the page goes when the file is closed. */
@@ -213,6 +233,10 @@ static int stay(struct print *print)
 	for (;;) {
 		switch (page_wait(&print->page, end_ms, &input, 1, &key)) {
 		case PAGE_KEY:
+			if (scrolls(print, &key)) {
+				page_press(&print->page, widget_of(print), &key);
+				break;
+			}
 			page_linger(&print->page);
 			return EXIT_SUCCESS;
 		case PAGE_DEADLINE:
@@ -252,7 +276,9 @@ int cmd_print(int argc, char **argv)
 	prepare_text(&print);
 
 	print.widget.draw = print_draw;
-	page_present(&print.page, &print.widget);
+	viewer_init(&print.viewer, print.page.size, &print.text);
+	print.viewer.is_centered = print.center;
+	page_present(&print.page, widget_of(&print));
 	if (kind == PAGE_SHARED && !print.scroll && !print.follow)
 		return EXIT_SUCCESS;
 	return stay(&print);

@@ -380,8 +380,9 @@ void text_join(struct text *text, size_t count)
 	text->count = count;
 }
 
-/* Where the row that begins at @start ends: at its last blank, or else after its one word. */
-static size_t end_of_row(const struct text_line *line, size_t start, size_t columns)
+/* Where the row that begins at @start ends: at its last blank, or else in or after its one word. */
+static size_t end_of_row(const struct text_line *line, size_t start, size_t columns,
+			 bool splits_words)
 {
 	size_t end = start + columns;
 
@@ -390,9 +391,34 @@ static size_t end_of_row(const struct text_line *line, size_t start, size_t colu
 	for (size_t i = end; i > start; i--)
 		if (line->cells[i].base == ' ')
 			return i;
-	while (end < line->length && line->cells[end].base != ' ')
+	while (!splits_words && end < line->length && line->cells[end].base != ' ')
 		end++;
 	return end;
+}
+
+static void add_rows(struct text *text, const struct text_line *line, size_t columns,
+		     bool splits_words)
+{
+	size_t start = 0;
+
+	do {
+		size_t end = end_of_row(line, start, columns, splits_words);
+		struct text_line row = { };
+
+		append_part(&row, line, start, end);
+		drop_trailing_blanks(&row);
+		add_line(text, row);
+		start = end;
+		while (start < line->length && line->cells[start].base == ' ')
+			start++;
+	} while (start < line->length);
+}
+
+/* Adds the @text to @folded, in as many rows as it takes. A word too long for a row is split. */
+void text_fold(struct text *folded, const struct text *text, size_t columns)
+{
+	for (size_t i = 0; i < text->count; i++)
+		add_rows(folded, &text->lines[i], columns, true);
 }
 
 /* Breaks long lines between words if the @rows suffice for that, and joins lines beyond them. */
@@ -400,22 +426,8 @@ void text_wrap(struct text *text, size_t columns, size_t rows)
 {
 	struct text wrapped = { };
 
-	for (size_t i = 0; i < text->count && wrapped.count <= rows; i++) {
-		const struct text_line *line = &text->lines[i];
-		size_t start = 0;
-
-		do {
-			size_t end = end_of_row(line, start, columns);
-			struct text_line row = { };
-
-			append_part(&row, line, start, end);
-			drop_trailing_blanks(&row);
-			add_line(&wrapped, row);
-			start = end;
-			while (start < line->length && line->cells[start].base == ' ')
-				start++;
-		} while (start < line->length);
-	}
+	for (size_t i = 0; i < text->count && wrapped.count <= rows; i++)
+		add_rows(&wrapped, &text->lines[i], columns, false);
 	if (wrapped.count > rows) {
 		text_free(&wrapped);
 		text_join(text, rows);

@@ -66,6 +66,7 @@ void text_warn_of_bad_bytes(const struct text *text, const char *name);
 bool text_read(struct text *text, char **arguments, enum text_extras extras);
 void text_join(struct text *text, size_t count);
 void text_wrap(struct text *text, size_t columns, size_t rows);
+void text_fold(struct text *folded, const struct text *text, size_t columns);
 void text_spell_voicing(struct text_line *line, size_t room);
 char *text_put_cell(char *end, struct text_cell cell);
 char *text_put_figure(char *end, struct text_cell cell);

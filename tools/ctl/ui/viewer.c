@@ -22,8 +22,14 @@ static void viewer_draw(const struct widget *widget, struct frame *frame)
 	unsigned int width = frame->size.columns - (last_start(viewer) > 0);
 	size_t first = start(viewer);
 
-	for (unsigned int y = 0; y < viewer->rows && first + y < viewer->text->count; y++)
-		frame_put_moving(frame, 0, y, width, &viewer->text->lines[first + y]);
+	for (unsigned int y = 0; y < viewer->rows && first + y < viewer->text->count; y++) {
+		const struct text_line *line = &viewer->text->lines[first + y];
+		unsigned int indent = 0;
+
+		if (viewer->is_centered && line->length < width)
+			indent = (width - line->length) / 2;
+		frame_put_moving(frame, indent, y, width - indent, line);
+	}
 	frame_put_more(frame, first, first < last_start(viewer));
 }
 
@@ -41,6 +47,20 @@ static enum verdict viewer_press(struct widget *widget, const struct key *key)
 	if (key->role == ROLE_ESC)
 		return DECLINED;
 	return UNDECIDED;
+}
+
+/* Wraps the @text so that no line has to move. If it then scrolls, the signs take a column. */
+void viewer_fold(struct text *text, struct size size)
+{
+	struct text folded = { };
+
+	text_fold(&folded, text, size.columns);
+	if (folded.count > size.rows && size.columns > 1) {
+		text_free(&folded);
+		text_fold(&folded, text, size.columns - 1);
+	}
+	text_free(text);
+	*text = folded;
 }
 
 void viewer_init(struct viewer *viewer, struct size size, const struct text *text)

@@ -158,8 +158,10 @@ struct viewer {
 	const struct text *text;
 	size_t first;
 	unsigned int rows;
+	bool is_centered;
 };
 
+void viewer_fold(struct text *text, struct size size);
 void viewer_init(struct viewer *viewer, struct size size, const struct text *text);
 bool viewer_next_rows(struct viewer *viewer);
 
