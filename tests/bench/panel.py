@@ -32,7 +32,8 @@ def make_root():
     programs = [shutil.which(name) for name in PROGRAMS]
     libraries = re.findall(r"(/\S+) \(", subprocess.check_output(["ldd", *programs], text=True))
     subprocess.run(["sh", "-ec", f"""mkdir {ROOT}; mount -t tmpfs -o mode=755 tmpfs {ROOT}
-        cd {ROOT}; mkdir -p bin srv etc/mtxorb/panel/actions; cp -L "$@" bin
+        cd {ROOT}; mkdir -p bin run srv var/lib/mtxorb/alerts etc/mtxorb/panel/actions
+        cp -L "$@" bin
         cp -L --parents {" ".join(set(libraries))} .
         cp -rL --parents /etc/sensors3.conf /etc/localtime /usr/lib/locale/C.utf8 .
         ln -s /proc/mounts etc/fstab; echo PANEL=yes >etc/mtxorb/default.conf; hostname nas

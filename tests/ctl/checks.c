@@ -43,7 +43,7 @@ int main(int argc, char **argv)
 	checks = checks_create(&folders);
 	if (argc > 2)
 		follow(checks);
-	checks_settle(checks);
+	checks_settle(checks, LLONG_MAX);
 	print_results(checks);
 	checks_destroy(checks);
 	return 0;

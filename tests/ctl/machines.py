@@ -51,12 +51,11 @@ def build_program(folder):
     ctl = SOURCE / "tools/ctl"
     parts = [str(path.relative_to(ctl).with_suffix(""))
              for pattern in ["lib/*.c", "port/*.c", "config/*.c", "readings/*.c",
-                             "picture/bitmap.c", "ui/drawing.c",
-                             "ui/encode.c", "ui/frame.c", "ui/viewer.c",
+                             "alerts/*.c", "picture/*.c", "ui/*.c", "panel/*.c",
                              "panel/builtin/*.c", "cmd/status.c", "cmd/options.c"]
              for path in sorted(ctl.glob(pattern))]
     return build(folder, "machine", *parts, flags=[
-        PRINTING, "-pthread", "-DKEY_NAMES=", "-ludev", "-lmount", "-lsensors",
+        PRINTING, "-pthread", "-DKEY_NAMES=", "-ludev", "-lmount", "-lsensors", "-lpng",
         *(f"-Wl,--wrap={name}" for name in WRAPPED)])
 
 

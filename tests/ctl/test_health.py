@@ -124,3 +124,37 @@ def test_status_obeys_a_link_that_hides_a_screen(machine):
     status = machine.status()
     assert status.code == 0 and "30-disks" not in status.screens
     assert "is hidden; remove /etc/mtxorb/panel/screens/30-disks" in machine.status("disks").errors
+
+
+def test_a_volume_that_hovers_at_a_threshold_keeps_its_level(machine):
+    machine.mount("/srv", 89)
+    assert machine.ask("problems") == []
+    machine.ask("show 30-disks 20 4")
+    for full, level in (90, 1), (88, 1), (96, 1), (97, 2), (95, 2), (94, 1):
+        machine.space("/srv", full)
+        expect_problems(machine, f"{level} full:/srv srv is {full}% full")
+    machine.space("/srv", 87)
+    expect_problems(machine)
+
+
+def test_a_sensor_that_hovers_at_its_limit_stays_in_alarm(machine):
+    chip = machine.chip("lm63", temp1_input=79000, temp1_crit=80000, fan1_input=310, fan1_min=300,
+                        fan1_alarm=0)
+    assert machine.ask("problems") == []
+    for degrees, rpm in (80, 290), (78, 320), (77, 330):
+        machine.write(f"{chip}/fan1_input", f"{rpm}\n")
+        machine.write(f"{chip}/fan1_alarm", f"{rpm < 300:d}\n")
+        machine.write(f"{chip}/temp1_input", f"{degrees}000\n")
+        problems = [f"2 sensor:lm63 lm63 is at {degrees}°C",
+                    f"2 sensor:lm63/fan1 fan1 is at {rpm} rpm"]
+        expect_problems(machine, *(problems if degrees > 77 else []))
+
+
+def test_a_temperature_that_hovers_at_its_chips_alarm_stays_in_alarm(machine):
+    chip = machine.chip("lm90", temp1_input=70000, temp1_max=70000, temp1_max_alarm=1)
+    expect_problems(machine, "2 sensor:lm90 lm90 is at 70°C")
+    machine.write(f"{chip}/temp1_max_alarm", "0\n")
+    machine.write(f"{chip}/temp1_input", "68000\n")
+    expect_problems(machine, "2 sensor:lm90 lm90 is at 68°C")
+    machine.write(f"{chip}/temp1_input", "67000\n")
+    expect_problems(machine)

@@ -6,6 +6,7 @@ import re
 import pytest
 
 import vm
+from support.alerts import acknowledge
 from support.dialogs import listening, rows_of
 from support.servers import DEAD_SERVER, NETWORK, STORAGE, with_hosts_programs
 from support.systemd import SLOW, SYSTEMD, appears, finish_booting
@@ -59,6 +60,7 @@ def test_nothing_false_shows_and_the_unit_stops(packaged, boot, wire):
         return [rf"nas {health} \d\d:\d\d", r"192\.0\.2\.10 up 0 h \d+ min", problem,
                 r"CPU \d+%", r"Mem \d+% of \d+M", "dead hangs", "Net .*", "CPU 51°C acpitz 28°C"]
 
+    acknowledge(lcd, "1/1 WARNING", "dead hangs", timeout=90)
     for screen in [
             overview("WARNING", "dead hangs"),
             ["nas", "192.0.2.10 vmbr0", "2001:db8::10 vmbr0", "100.101.102.103 wg0",
@@ -75,6 +77,7 @@ def test_nothing_false_shows_and_the_unit_stops(packaged, boot, wire):
 
     # Health is watched whichever screen shows.
     guest.run(with_hosts_programs(guest, "mdadm /dev/md0 --fail /dev/sdb"), timeout=SLOW)
+    acknowledge(lcd, "1/1 CRITICAL", "md0 is degraded", timeout=90)
     expect_lines(lcd, *overview("CRITICAL", r"md0 is degraded \+1 more"))
 
     def stuck():
@@ -83,6 +86,8 @@ def test_nothing_false_shows_and_the_unit_stops(packaged, boot, wire):
     # systemd would give up on a process after 90 s, and call the unit failed.
     unit = f"mtxorb-panel@{lcd.name}"
     guest.run(f"systemctl restart {unit}", timeout=60)
+    acknowledge(lcd, "1/2 CRITICAL", "md0 is degraded", timeout=90)
+    acknowledge(lcd, "1/1 WARNING", "dead hangs")
     expect_lines(lcd, *overview("CRITICAL", r"md0 is degraded \+1 more"))
     guest.run(f"mtxorbctl set --keep {lcd.name} panel=no", timeout=60)
     assert guest.run(f"systemctl is-active {unit}", check=False).stdout == "inactive\n"

@@ -136,6 +136,8 @@ def test_every_block_is_run_or_has_a_reason():
     packaging = "".join(path.read_text() for path in (vm.CHECKOUT / "tests/packaging").glob("*.py"))
     # packaging/ runs the README's copy of the installation.
     elsewhere = {"install-packages", *re.findall(r'documented\("([\w-]+)"', packaging)}
+    alerts = (vm.CHECKOUT / "tests/system/test_alerts.py").read_text()
+    elsewhere |= set(re.findall(r'commands\("([\w-]+)"', alerts))
     assert sorted(BLOCKS) == sorted([*RUN, *EFFECTS, *SCREENS, *elsewhere, *NOT_RUN])
 
 

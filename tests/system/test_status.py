@@ -6,6 +6,7 @@ import re
 import pytest
 
 import vm
+from support.alerts import acknowledge
 from support.servers import DEAD_SERVER, NETWORK, STORAGE
 from support.systemd import SLOW, SYSTEMD
 
@@ -137,11 +138,13 @@ def test_the_panel_follows_the_kernels_announcements_and_ends_despite_a_dead_mou
     guest.run("ip link add eth9 up type dummy; ip address add 192.0.2.10/24 dev eth9")
     expect("nas OK", "192.0.2.10")
     guest.run("ip link set eth9 carrier off")
+    acknowledge(lcd, "1/1 WARNING", "eth9 has no link", timeout=60)
     expect("nas WARNING", "192.0.2.10 no link")
     guest.run("ip link set eth9 carrier on")
     expect("nas OK", "192.0.2.10")
 
     guest.start(["python3", "-c", DEAD_SERVER])
+    acknowledge(lcd, "1/1 WARNING", "dead hangs", timeout=60)
     expect("nas WARNING", "192.0.2.10")
     panel.kill()
     panel.wait()

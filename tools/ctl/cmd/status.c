@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The command "status": the panel's own screens and the present problems, as text. */
+#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,6 +11,7 @@
 #include "cmd/options.h"
 #include "config/config.h"
 #include "panel/builtin.h"
+#include "panel/problems.h"
 
 /* As for a monitoring plug-in, whose 1 and 2 are a warning and a critical problem */
 #define EXIT_UNKNOWN	3
@@ -120,7 +122,7 @@ static void print_screen(const struct builtin *builtin, enum builtin_screen scre
 	text_free(&text);
 }
 
-static enum health print_problems(const struct builtin *builtin)
+static enum health print_problems(const struct builtin *builtin, bool is_settled)
 {
 	static const char * const levels[] = {
 		[HEALTH_WARNING] = "WARNING",
@@ -133,9 +135,59 @@ static enum health print_problems(const struct builtin *builtin)
 		printf("%s: %s\n", levels[problems[i].level], problems[i].text);
 	if (count)
 		return problems[0].level;
-	if (builtin_is_settled(builtin))
+	if (is_settled)
 		puts("OK: no problems");
 	return HEALTH_OK;
+}
+
+static void add_checks_and_alerts(struct builtin *builtin, const struct checks *checks)
+{
+	const struct check *results;
+	size_t result_count = checks_results(checks, &results), count = 0;
+	struct problem *others;
+	struct alerts alerts;
+
+	alerts_read(&alerts);
+	if (alerts.error == EACCES)
+		warnx("any alerts are left out; join the group mtxorb, or run this as root");
+	else if (alerts.error)
+		die("cannot read the alerts: %s; check %s and %s", strerror(alerts.error),
+		    ALERT_INBOX, ALERT_DISK);
+
+	others = must(calloc(alerts.count + result_count + 1, sizeof(*others)));
+	for (size_t i = 0; i < alerts.count; i++)
+		problem_of_alert(&others[count++], &alerts.all[i]);
+	for (size_t i = 0; i < result_count; i++)
+		if (results[i].level != HEALTH_OK)
+			problem_of_check(&others[count++], &results[i]);
+	builtin_set_others(builtin, others, count);
+	free(others);
+	alerts_free(&alerts);
+}
+
+/*
+ * Takes the readings while the checks run, and returns whether all have ended in time. Called by a
+ * screen, it would run the checks every two seconds, and called by a check it would never end.
+ */
+static bool gather(struct builtin *builtin)
+{
+	long long deadline_ms = now_ms() + SETTLE_S * 1000;
+	bool runs_checks = !getenv(REPEATED_VARIABLE), is_settled;
+	static struct folders folders;
+	struct checks *checks;
+
+	/* If this were inherited as ignored, no check's status could be had. */
+	signal(SIGCHLD, SIG_DFL);
+	folders_init(&folders, NULL);
+	checks = checks_create(&folders);
+	if (runs_checks)
+		checks_work(checks);
+	is_settled = builtin_settle(builtin, SETTLE_S * 1000);
+	if (runs_checks && !checks_settle(checks, deadline_ms))
+		is_settled = false;
+	add_checks_and_alerts(builtin, checks);
+	checks_destroy(checks);
+	return is_settled;
 }
 
 static void give_up(int number)
@@ -154,6 +206,7 @@ int cmd_status(int argc, char **argv)
 	const struct text_option options[] = { { "--size", .value = &size_text }, { } };
 	struct extent size = { MOST_COLUMNS, MOST_ROWS };
 	struct builtin *builtin;
+	bool is_settled;
 	int status;
 
 	failure_status = EXIT_UNKNOWN;
@@ -172,17 +225,18 @@ int cmd_status(int argc, char **argv)
 	for (int screen = 0; screen < BUILTIN_SCREENS; screen++)
 		if (is_hidden(screen))
 			builtin_set_use(builtin, screen, BUILTIN_HIDDEN);
-	builtin_settle(builtin, SETTLE_S * 1000);
+	is_settled = gather(builtin);
 
 	for (int i = 1; i < argc; i++)
 		print_screen(builtin, find_screen(argv[i]), size);
 	for (int screen = 0; argc == 1 && screen < BUILTIN_SCREENS; screen++)
 		print_screen(builtin, screen, size);
-	status = print_problems(builtin);
+	status = print_problems(builtin, is_settled);
 	fflush(stdout);
 
-	if (!builtin_is_settled(builtin)) {
-		warnx("some readings took over %d s, and are left out; see dmesg", SETTLE_S);
+	if (!is_settled) {
+		warnx("some readings or checks took over %d s, and are left out; %s", SETTLE_S,
+		      "see dmesg, and the checks' timeouts");
 		if (status != HEALTH_CRITICAL)
 			status = EXIT_UNKNOWN;
 	}

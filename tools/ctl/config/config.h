@@ -112,6 +112,16 @@ int led_write(const struct display *display, const char *brightness, const char 
 #define LONGEST_TURN	1000000
 #define TURN_VALUES	"seconds, such as 5 or 0.5 and at most 1000000, or 0 for keys only"
 
+#define BRIGHTEST	255
+
+/* In minutes since midnight. It ends on the next day if @end is before @start. */
+struct night {
+	int start;
+	int end;
+};
+
+bool setting_parse_dim(const char *value, int *dim);
+bool setting_parse_night(const char *value, struct night *night);
 bool setting_parse_turn(const char *value, long long *turn_ms);
 bool setting_is_known(const char *key, char *cause);
 bool setting_takes_empty(const char *key);

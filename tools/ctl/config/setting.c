@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 
 #include "config/config.h"
 
@@ -32,6 +33,9 @@ enum kind {
 	DISKS,
 	/* Seconds, for the panel to read */
 	TURN,
+	/* A brightness, and two times of day, for the panel to read */
+	DIM,
+	NIGHT,
 };
 
 /*
@@ -72,7 +76,9 @@ static const struct setting {
 	{ "leds_inverted", SWITCH, .values = "0 or 1" },
 	{ "mode", WORDS, .values = "text or raw" },
 	{ "panel", PANEL, .values = "yes or no" },
+	{ "panel_dim", DIM, .values = "a brightness from 0 to " },
 	{ "panel_disks", DISKS, .values = "mount points or pools, as in / tank /srv/media=Films" },
+	{ "panel_night", NIGHT, .values = "two different times, as in 23:00-07:00" },
 	{ "panel_turn", TURN, .values = TURN_VALUES },
 	{ "pin_mode", WORDS, .values = "keypad or gpo" },
 	{ "pwm1", DUTY, DUTY_VALUES, "hwmon*" },
@@ -178,6 +184,63 @@ bool setting_parse_turn(const char *value, long long *turn_ms)
 	return true;
 }
 
+/* Leaves @dim alone if it returns false. */
+bool setting_parse_dim(const char *value, int *dim)
+{
+	char *end;
+	unsigned long level = strtoul(value, &end, 10);
+
+	if (!isdigit((unsigned char)*value) || *end || level > BRIGHTEST)
+		return false;
+	*dim = level;
+	return true;
+}
+
+/* Reads a time such as 7:00, and returns where it ends, or NULL. */
+static const char *parse_time(const char *text, int *minutes)
+{
+	struct tm time;
+
+	text += strspn(text, " ");
+	*minutes = 0;
+	if (!strncmp(text, "24:00", strlen("24:00")))
+		return text + strlen("24:00");
+	text = strptime(text, "%H:%M ", &time);
+	if (text)
+		*minutes = time.tm_hour * 60 + time.tm_min;
+	return text;
+}
+
+/* Leaves @night alone if it returns false. */
+bool setting_parse_night(const char *value, struct night *night)
+{
+	struct night given;
+
+	value = parse_time(value, &given.start);
+	if (!value || *value != '-')
+		return false;
+	value = parse_time(value + 1, &given.end);
+	if (!value || *value || given.start == given.end)
+		return false;
+	*night = given;
+	return true;
+}
+
+/* The panel dims through the backlight's LED, which is only a switch where levels are stored. */
+static enum outcome check_dim(const struct display *display, const char *key, const char *value,
+			      char *cause)
+{
+	char attribute[VALUE_SIZE], limit[VALUE_SIZE];
+	int dim;
+
+	snprintf(attribute, sizeof(attribute), "%s::backlight/max_brightness", display->name);
+	if (!display_get(display, attribute, limit))
+		sprintf(limit, "%d", BRIGHTEST);
+	if (!setting_parse_dim(value, &dim) || dim > atoi(limit))
+		return refuse_value(key, value, limit, cause);
+	return DONE;
+}
+
 /* All that can be told without writing. */
 enum outcome setting_check(const struct display *display, const char *key, const char *value,
 			   char *cause)
@@ -185,8 +248,13 @@ enum outcome setting_check(const struct display *display, const char *key, const
 	char attribute[VALUE_SIZE], model[VALUE_SIZE];
 	enum kind kind = find_setting(key)->kind;
 	struct request request = { };
+	struct night night;
 	long long turn_ms;
 
+	if (*value && kind == DIM)
+		return check_dim(display, key, value, cause);
+	if (*value && kind == NIGHT && !setting_parse_night(value, &night))
+		return refuse_value(key, value, "", cause);
 	if (*value && kind == TURN && !setting_parse_turn(value, &turn_ms))
 		return refuse_value(key, value, "", cause);
 	if (*value && ((kind == BRIDGE && !is_bridge_value(value)) ||

@@ -45,11 +45,14 @@ enum health { HEALTH_OK, HEALTH_WARNING, HEALTH_CRITICAL };
 
 struct problem {
 	enum health level;
+	/* BUILTIN_NONE if it does not come of a reading */
 	enum builtin_screen screen;
 	/* It stays the same for as long as the problem lasts, as in "full:/srv". */
 	char id[PROBLEM_SIZE];
 	/* One line of UTF-8, as in "tank is 91% full" */
 	char text[PROBLEM_SIZE];
+	/* It grows as an array that is critical already gets worse still. */
+	unsigned int losses;
 };
 
 struct builtin;
@@ -68,6 +71,8 @@ void builtin_destroy(struct builtin *builtin);
 void builtin_set_use(struct builtin *builtin, enum builtin_screen screen, enum builtin_use use);
 /* What that screen shows is read more often. It starts as BUILTIN_NONE. */
 void builtin_set_showing(struct builtin *builtin, enum builtin_screen screen);
+/* These count among its problems too, in place of those of the last such call. */
+void builtin_set_others(struct builtin *builtin, const struct problem *others, size_t count);
 /* For a graphic module, screens have titles, and drawn cells for their bars and graphs. */
 void builtin_set_graphic(struct builtin *builtin, bool is_graphic);
 

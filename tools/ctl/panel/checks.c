@@ -146,15 +146,18 @@ bool checks_are_settled(const struct checks *checks)
 	return checks->read_at_ms;
 }
 
-void checks_settle(struct checks *checks)
+bool checks_settle(struct checks *checks, long long deadline_ms)
 {
 	struct pollfd watch = { checks_fd(checks), POLLIN, 0 };
 
 	checks_work(checks);
-	while (!checks_are_settled(checks)) {
-		poll(&watch, 1, clamp(checks_deadline(checks) - now_ms(), 0, STALE_MS));
+	while (!checks_are_settled(checks) && now_ms() < deadline_ms) {
+		long long wake_ms = earlier(checks_deadline(checks), deadline_ms);
+
+		poll(&watch, 1, clamp(wake_ms - now_ms(), 0, STALE_MS));
 		checks_work(checks);
 	}
+	return checks_are_settled(checks);
 }
 
 size_t checks_results(const struct checks *checks, const struct check **results)

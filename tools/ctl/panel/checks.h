@@ -33,8 +33,8 @@ long long checks_deadline(const struct checks *checks);
 bool checks_work(struct checks *checks);
 /* Whether each check has a result */
 bool checks_are_settled(const struct checks *checks);
-/* Works until that is so. */
-void checks_settle(struct checks *checks);
+/* Works until that is so, or until the deadline, and returns whether it is. */
+bool checks_settle(struct checks *checks, long long deadline_ms);
 
 /*
  * Returns the number of checks that have a result, also the healthy ones, in the order of their

@@ -71,6 +71,8 @@ void launch_script(const struct order *order, const int *streams, const char *an
 	else
 		dup2(streams[STREAM_ERRORS], STDERR_FILENO);
 	set_variables(order->page, answers);
+	if (order->kind != SCRIPT_ACTION)
+		setenv(REPEATED_VARIABLE, "1", 1);
 
 	if (!chdir("/") && (order->header->wants_root || give_up_root()))
 		execl(path, path, NULL);

@@ -2,10 +2,12 @@
 /*
  * The front panel. loop.c waits for all that can happen, and decides which view is in front:
  *
- *   actions.c   the menu of actions, for as long as it is open
- *   shared.c    none, while another program writes to the shared screen
- *   notice.c    what the machine is doing, if it is starting, stopping or being repaired
- *   screens.c   otherwise the screens, built in or scripts, which take turns
+ *   actions.c       the menu of actions, for as long as it is open
+ *   trouble_view.c  a new alert, for a minute
+ *   shared.c        none, while another program writes to the shared screen
+ *   notice.c        what the machine is doing, if it is starting, stopping or being repaired
+ *   trouble_view.c  the alerts and problems that wait, when they are new or have their turn
+ *   screens.c       otherwise the screens, built in or scripts, which take turns
  *
  * Only the view in front draws, and gets keys. No other file sleeps on a script or on systemd.
  */
@@ -25,6 +27,8 @@ bool panel_texts_differ(const struct text *a, const struct text *b);
 /* settings.c */
 #define TURN_FROM_FILES	-1
 
+enum led_color { LED_GREEN, LED_RED, LED_COLORS };
+
 struct settings {
 	/* From the command line, or TURN_FROM_FILES */
 	long long given_turn_ms;
@@ -32,6 +36,12 @@ struct settings {
 	long long turn_ms;
 	/* PANEL_DISKS, which may be empty */
 	char disks[TEXT_SIZE];
+	/* PANEL_DIM, or else the highest brightness that there is */
+	int dim;
+	/* By PANEL_NIGHT */
+	bool is_night;
+	/* The files have a line for that half of the top LED. */
+	bool sets_led[LED_COLORS];
 	long long stale_at_ms;
 };
 

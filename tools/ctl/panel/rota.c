@@ -52,6 +52,15 @@ void rota_read(struct rota *rota, const struct folders *folders, struct builtin 
 	qsort(rota->all, rota->count, sizeof(*rota->all), compare_names);
 }
 
+/* Only tells @builtin which of its screens are replaced or hidden. */
+void rota_find_hidden(const struct folders *folders, struct builtin *builtin)
+{
+	struct rota rota;
+
+	rota_read(&rota, folders, builtin);
+	rota_free(&rota);
+}
+
 /*
  * The screen after or before @name, going round, for a @direction of 1 or -1. With 0 it is that
  * screen itself, or the next if it has gone. The rota must not be empty.

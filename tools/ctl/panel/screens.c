@@ -287,7 +287,6 @@ void screens_take_key(struct screens *screens, const struct key *key)
 void screens_start_readings(struct screens *screens)
 {
 	const char *disks = NULL;
-	struct rota rota;
 
 	if (screens->builtin)
 		builtin_destroy(screens->builtin);
@@ -296,8 +295,7 @@ void screens_start_readings(struct screens *screens)
 	screens->builtin = builtin_create(disks);
 
 	/* What only a hidden screen needs must not be read even once. */
-	rota_read(&rota, screens->folders, screens->builtin);
-	rota_free(&rota);
+	rota_find_hidden(screens->folders, screens->builtin);
 	builtin_settle(screens->builtin, SETTLE_MS);
 }
 

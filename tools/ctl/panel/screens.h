@@ -23,6 +23,7 @@ struct rota {
 };
 
 void rota_read(struct rota *rota, const struct folders *folders, struct builtin *builtin);
+void rota_find_hidden(const struct folders *folders, struct builtin *builtin);
 const struct screen *rota_neighbour(const struct rota *rota, const char *name, int direction);
 void rota_free(struct rota *rota);
 

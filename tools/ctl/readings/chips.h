@@ -27,6 +27,8 @@ struct input {
 	/* For sensors.c, which reads it once; 0 if there is none */
 	double critical;
 	bool knows_critical;
+	/* While it is in alarm, the limit that it has passed if that is known, or else 0 */
+	double passed_limit;
 };
 
 struct chip {

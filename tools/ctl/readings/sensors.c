@@ -14,6 +14,9 @@
 #define COLDEST			(-50)
 #define HOTTEST			126
 #define HOTTEST_ON_SUPER_IO	110
+/* An alarm lasts until the reading is so far clear of its limit, so one that hovers does not flap. */
+#define CLEARANCE_DEGREES	3
+#define CLEARANCE_PERCENT	10
 
 static bool read_value(const struct chip *chip, const struct input *input,
 		       sensors_subfeature_type type, double *value)
@@ -76,15 +79,22 @@ static bool is_too_hot(const struct chip *chip, struct input *input, double degr
 	if (!input->knows_critical)
 		read_value(chip, input, SENSORS_SUBFEATURE_TEMP_CRIT, &input->critical);
 	input->knows_critical = true;
-	if (input->critical > 0 && degrees >= input->critical)
+	if (input->critical > 0 && degrees >= input->critical) {
+		input->passed_limit = input->critical;
 		return true;
+	}
 	/* Intel's processors keep this flag until the next boot, so the limit has the say. */
 	if (!input->critical && is_alarm(chip, input, SENSORS_SUBFEATURE_TEMP_CRIT_ALARM,
 					 SENSORS_SUBFEATURE_TEMP_CRIT))
 		return true;
-	return is_alarm(chip, input, SENSORS_SUBFEATURE_TEMP_ALARM, SENSORS_SUBFEATURE_TEMP_MAX) ||
-	       is_alarm(chip, input, SENSORS_SUBFEATURE_TEMP_MAX_ALARM,
-			SENSORS_SUBFEATURE_TEMP_MAX);
+	if (is_alarm(chip, input, SENSORS_SUBFEATURE_TEMP_ALARM, SENSORS_SUBFEATURE_TEMP_MAX) ||
+	    is_alarm(chip, input, SENSORS_SUBFEATURE_TEMP_MAX_ALARM, SENSORS_SUBFEATURE_TEMP_MAX)) {
+		read_value(chip, input, SENSORS_SUBFEATURE_TEMP_MAX, &input->passed_limit);
+		return true;
+	}
+	if (degrees <= input->passed_limit - CLEARANCE_DEGREES)
+		input->passed_limit = 0;
+	return input->passed_limit > 0;
 }
 
 /* One line stands for the inputs that have no label: the highest in alarm, or else the highest. */
@@ -121,8 +131,17 @@ static void add_temperatures(struct list *sensors, const struct chip *chip)
 	COPY(sensor->name, chip->name);
 }
 
+/* The owner may have lowered it since the alarm. */
+static bool is_near_minimum(const struct chip *chip, const struct input *input, double rpm)
+{
+	double minimum;
+
+	return read_value(chip, input, SENSORS_SUBFEATURE_FAN_MIN, &minimum) &&
+	       rpm * 100 < minimum * (100 + CLEARANCE_PERCENT);
+}
+
 /* A header with no fan reads 0, as a fan that has stopped does. Only the latter has a minimum. */
-static void add_fan(struct list *sensors, const struct chip *chip, const struct input *input)
+static void add_fan(struct list *sensors, const struct chip *chip, struct input *input)
 {
 	double rpm, minimum = 0;
 	bool is_in_alarm;
@@ -137,6 +156,12 @@ static void add_fan(struct list *sensors, const struct chip *chip, const struct 
 		else
 			is_in_alarm = rpm > 0;
 	}
+	if (is_in_alarm)
+		input->passed_limit = minimum;
+	else if (input->passed_limit && is_near_minimum(chip, input, rpm))
+		is_in_alarm = true;
+	else
+		input->passed_limit = 0;
 	if (rpm > 0 || is_in_alarm)
 		add_sensor(sensors, chip, input, SENSOR_FAN, rpm)->is_in_alarm = is_in_alarm;
 }
@@ -167,7 +192,7 @@ static void add_voltage(struct list *sensors, const struct chip *chip, const str
 
 static void add_chips_sensors(struct list *sensors, const struct chip *chip)
 {
-	const struct input *input;
+	struct input *input;
 
 	add_temperatures(sensors, chip);
 	list_for_each(input, &chip->inputs) {

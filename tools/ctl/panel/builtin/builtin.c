@@ -194,7 +194,9 @@ void builtin_destroy(struct builtin *builtin)
 	for (enum which which = 0; which < SOURCES; which++)
 		watcher_free(&builtin->watchers[which]);
 	free(builtin->machine.volumes.items);
+	free(builtin->machine.others.items);
 	free(builtin->machine.problems.items);
+	free(builtin->machine.earlier_problems.items);
 	close(builtin->doorbell);
 	close(builtin->timer);
 	close(builtin->fd);
@@ -221,8 +223,9 @@ void builtin_set_showing(struct builtin *builtin, enum builtin_screen screen)
 
 void builtin_set_others(struct builtin *builtin, const struct problem *others, size_t count)
 {
-	builtin->machine.others = others;
-	builtin->machine.other_count = count;
+	builtin->machine.others.count = 0;
+	for (size_t i = 0; i < count; i++)
+		list_append(&builtin->machine.others, &others[i], sizeof(*others));
 	judge(builtin);
 }
 

@@ -50,19 +50,25 @@ static struct problem *insert(struct list *problems, enum health level)
 	return &all[place];
 }
 
-/* The text is the @name and then the @remark. */
-static void report(struct machine *machine, enum health level, const struct kind *kind,
-		   const char *subject, const char *name, const char *remark)
+/* @id has PROBLEM_SIZE bytes. */
+static void make_id(char *id, const struct kind *kind, const char *subject)
+{
+	snprintf(id, PROBLEM_SIZE, "%s:%s", kind->word, subject);
+}
+
+/* The text is the @name and then the @remark. Returns NULL if its screen is hidden. */
+static struct problem *report(struct machine *machine, enum health level, const struct kind *kind,
+			      const char *subject, const char *name, const char *remark)
 {
 	struct problem *problem;
 
 	if (machine->hides[kind->screen])
-		return;
+		return NULL;
 	problem = insert(&machine->problems, level);
-	problem->level = level;
-	problem->screen = kind->screen;
-	snprintf(problem->id, sizeof(problem->id), "%s:%s", kind->word, subject);
+	*problem = (struct problem){ .level = level, .screen = kind->screen };
+	make_id(problem->id, kind, subject);
 	make_text(problem->text, name, remark);
+	return problem;
 }
 
 static enum health level_of_fullness(int percent)
@@ -74,17 +80,35 @@ static enum health level_of_fullness(int percent)
 	return HEALTH_OK;
 }
 
+/* Just below a threshold the level stays as it was, so a volume that hovers there does not flap. */
+static enum health steady_level(const struct machine *machine, const struct kind *kind,
+				const struct disk *volume, int percent)
+{
+	enum health level = level_of_fullness(percent);
+	enum health near = level_of_fullness(percent + CLEARANCE_PERCENT - 1);
+	const struct problem *earlier;
+	char id[PROBLEM_SIZE];
+
+	if (level == near)
+		return level;
+	make_id(id, kind, volume->place);
+	list_for_each(earlier, &machine->earlier_problems)
+		if (earlier->level >= near && !strcmp(earlier->id, id))
+			return near;
+	return level;
+}
+
 static void judge_fullness(struct machine *machine, const struct disk *volume)
 {
 	const struct space *space = &volume->space;
-	enum health level = level_of_fullness(space->percent);
+	enum health level = steady_level(machine, &full_volume, volume, space->percent);
 	char remark[VALUE_SIZE];
 
 	if (level != HEALTH_OK) {
 		snprintf(remark, sizeof(remark), "is %d%% full", space->percent);
 		report(machine, level, &full_volume, volume->place, volume->name, remark);
 	}
-	level = level_of_fullness(space->inode_percent);
+	level = steady_level(machine, &few_inodes, volume, space->inode_percent);
 	if (level != HEALTH_OK) {
 		snprintf(remark, sizeof(remark), "uses %d%% of its inodes", space->inode_percent);
 		report(machine, level, &few_inodes, volume->place, volume->name, remark);
@@ -113,13 +137,19 @@ static void judge_volume(struct machine *machine, const struct disk *volume)
 static void judge_array(struct machine *machine, const struct array *array)
 {
 	const char *name = array->name;
+	struct problem *problem = NULL;
 
 	if (array->state == ARRAY_INACTIVE)
 		report(machine, HEALTH_WARNING, &bad_array, name, name, "is inactive");
 	if (array->state == ARRAY_DEGRADED)
-		report(machine, HEALTH_CRITICAL, &bad_array, name, name, "is degraded");
+		problem = report(machine, HEALTH_CRITICAL, &bad_array, name, name, "is degraded");
 	if (array->state == ARRAY_FAILED)
-		report(machine, HEALTH_CRITICAL, &bad_array, name, name, "has failed");
+		problem = report(machine, HEALTH_CRITICAL, &bad_array, name, name, "has failed");
+	if (!problem)
+		return;
+	problem->losses = array->wanted_disks - array->working_disks;
+	if (array->state == ARRAY_FAILED)
+		problem->losses++;
 }
 
 static void judge_interface(struct machine *machine, const struct interface *interface)
@@ -177,12 +207,15 @@ static void judge_unit(struct machine *machine, const struct unit *unit)
 void health_judge(struct machine *machine)
 {
 	const struct interface *interface;
+	const struct problem *other;
 	const struct sensor *sensor;
 	const struct array *array;
 	const struct disk *volume;
 	const struct unit *unit;
+	void *spare = machine->earlier_problems.items;
 
-	machine->problems.count = 0;
+	machine->earlier_problems = machine->problems;
+	machine->problems = (struct list){ .items = spare };
 	list_for_each(array, machine->arrays)
 		judge_array(machine, array);
 	list_for_each(array, machine->pools)
@@ -195,6 +228,8 @@ void health_judge(struct machine *machine)
 		judge_volume(machine, volume);
 	list_for_each(unit, machine->units)
 		judge_unit(machine, unit);
+	list_for_each(other, &machine->others)
+		*insert(&machine->problems, other->level) = *other;
 }
 
 /* A source that does not answer may be hiding any problem. @what is as in "the sensors". */

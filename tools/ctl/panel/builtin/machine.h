@@ -10,6 +10,8 @@
 
 #define WARNING_PERCENT		90
 #define CRITICAL_PERCENT	97
+/* A volume keeps its level until it is so far below the threshold. */
+#define CLEARANCE_PERCENT	3
 
 /* A reading that is missing, or that only hidden screens need, is NULL or an empty list. */
 struct machine {
@@ -35,9 +37,10 @@ struct machine {
 	struct list volumes;
 	/* What health_judge() makes of it all */
 	struct list problems;
+	/* The problems of the judgement before */
+	struct list earlier_problems;
 	/* What the panel knows of beside the readings: checks and alerts */
-	const struct problem *others;
-	size_t other_count;
+	struct list others;
 
 	/* In percent, and in bytes a second that the main interface takes in and sends out */
 	struct history processor_history;
