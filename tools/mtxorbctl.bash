@@ -21,6 +21,9 @@ _mtxorbctl_words() {
 	panel:*) echo --dir --turn "$displays" ;;
 	status:--size) echo 8x2 16x2 20x2 20x4 32x8 40x2 40x4 40x8 ;;
 	status:*) echo --size overview host load network disks arrays sensors units uptime ;;
+	alert:--id) ;;
+	alert:--clear) mtxorbctl alert --list 2>/dev/null | cut -f1 | grep -x '[[:alnum:]@._/-]*' ;;
+	alert:*) echo --id --critical --clear --list ;;
 	menu:*) echo --title --timeout "$displays" ;;
 	confirm:* | getkey:*) echo --timeout "$displays" ;;
 	input:*) echo --ipv4 --number --pin --timeout "$displays" ;;
@@ -45,7 +48,8 @@ _mtxorbctl_words() {
 			contrast debounce_ms flow_control font hardware_scroll keymap mode pin_mode \
 			pwm_base_frequency refresh refresh_interval shutdown_message \
 			bridge_scroll bridge_store bridge_wrap fan_watchdog key_codes panel pwm{1..4} \
-			led_backlight led_keypad led_{green,red}_{1..3} leds_inverted panel_{disks,turn}
+			led_backlight led_keypad led_{green,red}_{1..3} leds_inverted \
+			panel_{dim,disks,night,turn}
 		;;
 	save:*) echo contrast brightness glyphs outputs pwm_base_frequency settings ;;
 	selftest:*) echo --outputs "$displays" ;;
@@ -57,7 +61,7 @@ _mtxorbctl_words() {
 _mtxorbctl() {
 	local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
 	local words="attach detach list show print image set apply splash save selftest bridge"
-	words+=" menu confirm input getkey learn-keys panel status --help --version"
+	words+=" menu confirm input getkey learn-keys panel status alert --help --version"
 
 	# Bash splits --model=value at the sign.
 	if [[ $current == = ]]; then
