@@ -123,8 +123,8 @@ def test_a_failed_disk_is_named_and_smartds_alert_outlasts_a_reboot(server, disk
     lcd.guest.close()
     host_command(["e2fsck", "-p", "-E", "journal_only", disk])
     host_command(["debugfs", "-R", f"rdump alerts {disk.parent}", disk])
-    assert [file.read_text().partition("\n\n")[2] for file in (disk.parent / "alerts").iterdir()] == [
-        "The last words"]
+    stored, = (disk.parent / "alerts").iterdir()
+    assert stored.read_text().endswith("\n\nThe last words")
 
 
 def test_the_recipes_for_systemd_mdadm_and_nut(server):

@@ -193,7 +193,8 @@ def test_real_plug_ins_and_alerts_count_in_status_and_the_overview(guest, attach
     status = guest.run("mtxorbctl status --size 20x4 overview", check=False, timeout=SLOW)
     assert (status.status, status.stderr) == (2, "")
     assert re.fullmatch(r"(?s)\[00-overview\]\n[^\n]* CRIT(ICAL)?\n.*\n\nCRITICAL: PROCS [^\n]*\n"
-                        r"WARNING: Backup failed\nWARNING: DISK WARNING - free space: /run [^|\n]*\n"
+                        r"WARNING: Backup failed\n"
+                        r"WARNING: DISK WARNING - free space: /run [^|\n]*\n"
                         r"WARNING: UNKNOWN: What\n", status.stdout)
     assert "alerts are left out" in guest.run("mtxorbctl status", check=False, user="nobody").stderr
 
@@ -213,7 +214,8 @@ def test_hiding_a_screen_ends_its_problem_that_is_in_front(guest, attach):
     configure(lcd, panel_disks="/nowhere=Backup")
     guest.start(["mtxorbctl", "panel", "--turn=0", lcd.name])
     trouble(lcd, "1/1 WARNING", "Backup is not", "mounted")
-    guest.run("mkdir -p /etc/mtxorb/panel/screens; ln -s /dev/null /etc/mtxorb/panel/screens/30-disks")
+    guest.call("os.makedirs", "/etc/mtxorb/panel/screens")
+    guest.call("os.symlink", "/dev/null", "/etc/mtxorb/panel/screens/30-disks")
     vm.wait_for(lambda: rows_of(lcd)[0].endswith(" OK"), lambda: rows_of(lcd))
     top_led(lcd, "green")
 

@@ -58,6 +58,7 @@ void folder_close(struct folder *folder);
 
 /* store.c. Those that return an int give 0 or an errno. */
 #define ALERTS_FULL	(-1)
+#define ALERTS_BUSY	(-2)
 
 struct alerts {
 	/* The critical ones first, and of each level the newest */

@@ -11,7 +11,6 @@
  *
  * A reader passes over fields that it does not know, so a new one needs no new version.
  */
-#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <wchar.h>
@@ -49,12 +48,12 @@ bool alert_name_is_valid(const char *name)
 /* The file is named after the FNV-1a hash of the @id, so no ID is ever a path. */
 void alert_set_id(struct alert *alert, const char *id)
 {
-	uint64_t hash = FNV_BASIS;
+	unsigned long long hash = FNV_BASIS;
 
 	snprintf(alert->id, sizeof(alert->id), "%s", id);
 	for (; *id; id++)
 		hash = (hash ^ (unsigned char)*id) * FNV_PRIME;
-	snprintf(alert->name, sizeof(alert->name), "%016" PRIx64, hash);
+	snprintf(alert->name, sizeof(alert->name), "%016llx", hash);
 }
 
 /* @bytes has room for LARGEST_ALERT_FILE. Returns their number. */
@@ -64,8 +63,8 @@ size_t alert_encode(const struct alert *alert, char *bytes)
 
 	if (alert->is_critical)
 		level = "critical";
-	return sprintf(bytes, FIRST_LINE "\nid=%s\nlevel=%s\ntime_us=%lld\n\n%.*s", alert->id, level,
-		       alert->time_us, LONGEST_ALERT_TEXT, alert->text);
+	return sprintf(bytes, FIRST_LINE "\nid=%s\nlevel=%s\ntime_us=%lld\n\n%.*s", alert->id,
+		       level, alert->time_us, LONGEST_ALERT_TEXT, alert->text);
 }
 
 static void take_field(struct alert *alert, char *line)

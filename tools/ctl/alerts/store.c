@@ -189,13 +189,14 @@ static int save_one(struct folder *inbox, const struct folder *disk, const char 
 	/* If it has been replaced meanwhile, its new sender saves it. */
 	if (!folder_lock(inbox, SHORT_PATIENCE_MS))
 		return 0;
-	if (folder_get(inbox, name, again, sizeof(again)) == length && !memcmp(bytes, again, length))
+	if (folder_get(inbox, name, again, sizeof(again)) == length &&
+	    !memcmp(bytes, again, length))
 		error = folder_remove(inbox, name);
 	folder_unlock(inbox);
 	return error;
 }
 
-/* It fails with EBUSY if another process is still saving after @patience_ms. */
+/* It returns ALERTS_BUSY if another process is still saving after @patience_ms. */
 int alerts_save(int patience_ms)
 {
 	struct folder disk = folder_make(ALERT_DISK), inbox;
@@ -204,7 +205,7 @@ int alerts_save(int patience_ms)
 
 	if (disk.stream && !folder_lock(&disk, patience_ms)) {
 		folder_close(&disk);
-		return EBUSY;
+		return ALERTS_BUSY;
 	}
 	inbox = folder_open(ALERT_INBOX);
 	for (name = folder_next_alert(&inbox); name; name = folder_next_alert(&inbox)) {

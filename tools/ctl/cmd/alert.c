@@ -34,7 +34,10 @@ static void save(void)
 {
 	int error = alerts_save(SAVE_PATIENCE_MS);
 
-	if (error)
+	if (error == ALERTS_BUSY)
+		warnx("%s has been busy for %d s, so a reboot would undo this; %s", ALERT_DISK,
+		      SAVE_PATIENCE_MS / 1000, "see dmesg, and the panel saves it once it can");
+	else if (error)
 		warnx("cannot write to %s: %s, so a reboot would undo this; %s", ALERT_DISK,
 		      strerror(error), "repair that, and the panel saves it");
 }
@@ -58,7 +61,7 @@ static void list(void)
 }
 
 /* A job clears its alert whenever it succeeds, so it is no error if there is none. */
-static void clear(const char *id)
+static void clear_alert(const char *id)
 {
 	struct alerts alerts;
 
@@ -193,7 +196,7 @@ int cmd_alert(int argc, char **argv)
 	if (lists)
 		list();
 	else if (cleared)
-		clear(cleared);
+		clear_alert(cleared);
 	else
 		raise_alert(id, is_critical, argv + 1);
 	return EXIT_SUCCESS;

@@ -84,7 +84,7 @@ static const char help[] =
 "  menu [--title TEXT] DISPLAY [ITEM...]\n"
 "                            print the item that is chosen at the keypad\n"
 "  confirm DISPLAY LINE...   ask yes or no\n"
-"  input [--ipv4] [--number MIN:MAX] DISPLAY PROMPT [VALUE]\n"
+"  input [--ipv4] [--number MIN:MAX] [--pin] DISPLAY PROMPT [VALUE]\n"
 "                            print the value that is entered\n"
 "  getkey DISPLAY [LINE...]  show the lines, and print the key that is pressed\n"
 "      --timeout SECONDS     these four give up after so long without a key\n"

@@ -124,7 +124,7 @@ static void tell_overview(struct panel *panel)
 	screens_take_readings(&panel->screens);
 }
 
-/* What a check asks about has yet to start, or has stopped, as the machine comes up or goes down. */
+/* During a boot or a shutdown, what a check asks about has yet to start, or has stopped. */
 static bool runs_checks(const struct panel *panel)
 {
 	if (panel->system.state == SYSTEM_STARTING)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Without these notes, a panel that restarts would take its red LED or dim light for the owner's. */
+/* Without these notes, a restarted panel would take its red LED or dim light for the owner's. */
 #include <stdio.h>
 #include <sys/stat.h>
 

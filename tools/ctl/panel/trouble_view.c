@@ -26,20 +26,29 @@
 /* Up to this age, the time of day says when it was. */
 #define RECENT_S	(20 * 60 * 60)
 
+/* Adds the time in that @format if it fits, and returns whether it does. */
+static bool try_time(char *heading, size_t columns, const char *format, const struct tm *when)
+{
+	size_t length = strlen(heading);
+
+	if (length < columns && strftime(heading + length, columns + 1 - length, format, when))
+		return true;
+	heading[length] = '\0';
+	return false;
+}
+
 /* With as much of the date and time as fits */
 static void add_time(char *heading, size_t columns, time_t when)
 {
-	const char *formats[] = { " %b %-d %H:%M", " %b %-d" };
-	size_t length = strlen(heading);
 	struct tm local;
 
-	if (llabs(time(NULL) - when) < RECENT_S)
-		formats[1] = " %H:%M";
 	localtime_r(&when, &local);
-	for (size_t i = 0; i < ARRAY_SIZE(formats) && length < columns; i++)
-		if (strftime(heading + length, columns + 1 - length, formats[i], &local))
-			return;
-	heading[length] = '\0';
+	if (try_time(heading, columns, " %b %-d %H:%M", &local))
+		return;
+	if (llabs(time(NULL) - when) < RECENT_S)
+		try_time(heading, columns, " %H:%M", &local);
+	else
+		try_time(heading, columns, " %b %-d", &local);
 }
 
 /* A display of two rows has none to spare, so there the text follows the heading at once. */
@@ -220,9 +229,10 @@ void trouble_view_take_key(struct trouble_view *view, const struct key *key)
 
 static long long turn_time(const struct trouble_view *view)
 {
-	long long turn_at_ms = view->shown_at_ms + earlier(view->settings->turn_ms, LONGEST_TURN_MS);
+	long long turn_ms = earlier(view->settings->turn_ms, LONGEST_TURN_MS);
+	long long turn_at_ms = view->shown_at_ms + turn_ms;
 
-	if (!view->settings->turn_ms)
+	if (!turn_ms)
 		return NEVER;
 	if (turn_at_ms < view->rest_until_ms)
 		return view->rest_until_ms;

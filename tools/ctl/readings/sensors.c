@@ -14,7 +14,7 @@
 #define COLDEST			(-50)
 #define HOTTEST			126
 #define HOTTEST_ON_SUPER_IO	110
-/* An alarm lasts until the reading is so far clear of its limit, so one that hovers does not flap. */
+/* An alarm lasts until the reading is so far clear of its limit, so that it does not flap. */
 #define CLEARANCE_DEGREES	3
 #define CLEARANCE_PERCENT	10
 

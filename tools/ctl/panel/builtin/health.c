@@ -229,7 +229,7 @@ void health_judge(struct machine *machine)
 	list_for_each(unit, machine->units)
 		judge_unit(machine, unit);
 	list_for_each(other, &machine->others)
-		*insert(&machine->problems, other->level) = *other;
+		memcpy(insert(&machine->problems, other->level), other, sizeof(*other));
 }
 
 /* A source that does not answer may be hiding any problem. @what is as in "the sensors". */
