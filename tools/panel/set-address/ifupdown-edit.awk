@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # Prints an interfaces file with the new address in the chosen stanza. Follows ifupdown-words.awk.
+# With needs_auto, it also makes a boot start the interface.
 
 function option(name, value) {
 	if (value != "")
@@ -11,6 +12,8 @@ function option(name, value) {
 function print_stanza(    i) {
 	if (!indent)
 		indent = "\t"
+	if (needs_auto)
+		print "auto " ENVIRON["interface"] ending
 	print header ending
 	if (!has["address"])
 		print_address()

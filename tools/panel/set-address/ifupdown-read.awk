@@ -2,7 +2,7 @@
 #
 # Finds the stanza that has the interface's address: the first with DHCP, or else the first with an
 # IPv4 address, or else the first. Prints, between bars, its method, address, gateway, metric,
-# number of addresses, line and file. Follows ifupdown-words.awk.
+# number of addresses, whether a boot starts it, line and file. Follows ifupdown-words.awk.
 
 function prefix_of(mask,    octet, i, bits) {
 	if (split(mask, octet, ".") == 1)
@@ -21,13 +21,20 @@ function end_stanza(    rank) {
 	rank = method == "dhcp" ? 3 : address ? 2 : 1
 	if (rank > best_rank) {
 		best_rank = rank
-		best = method "|" address "|" gateway "|" metric "|" (address_count + 0) "|" place
+		best = method "|" address "|" gateway "|" metric "|" (address_count + 0)
+		best_place = place
 	}
 	place = ""
 }
 
 starts_stanza {
 	end_stanza()
+}
+
+keyword ~ /^(auto|allow-.*)$/ {
+	for (i = 2; i <= NF; i++)
+		if ($i == ENVIRON["interface"])
+			is_auto = "yes"
 }
 
 # ifupdown2 needs no family and no method.
@@ -46,5 +53,5 @@ keyword == "metric"                             { metric = $2 }
 END {
 	end_stanza()
 	if (best)
-		print best
+		print best "|" is_auto "|" best_place
 }

@@ -29,7 +29,8 @@ ifupdown_read() {
 	stanza=$(ifupdown_files "$interfaces" | xargs --no-run-if-empty --delimiter='\n' \
 		awk -f "$parts/ifupdown-words.awk" -f "$parts/ifupdown-read.awk")
 	[ "$stanza" ] || return
-	IFS='|' read -r method old_address old_gateway metric address_count stanza_line stanza_file <<-END
+	IFS='|' read -r method old_address old_gateway metric address_count is_auto \
+		stanza_line stanza_file <<-END
 		$stanza
 	END
 	case $method in
@@ -41,27 +42,27 @@ ifupdown_read() {
 	[ ! -e "$interfaces.new" ] || fail 'Apply or revert the' 'pending changes in' "$interfaces.new"
 }
 
-# Notes the addresses and routes that the change must leave, as arguments for ip.
-note_the_rest() {
-	ip -4 -oneline address show dev "$interface" | awk -v leaving="$live_address" '
-		$4 != leaving {
-			sub(/\\.*/, "")
-			label = $NF
-			sub(/^.* inet /, "")
-			match($0, / scope [^ ]+/)
-			print substr($0, 1, RSTART + RLENGTH - 1), "label", label
-		}' >"$state/addresses"
+# Notes the interface's addresses and routes, as arguments for ip.
+note_live_settings() {
+	ip -4 -oneline address show dev "$interface" | awk '{
+		gsub(/\\/, " ")
+		sub(/^.* inet /, "")
+		lifetime = $(NF - 2)
+		sub(/sec$/, "", lifetime)
+		match($0, / scope [^ ]+/)
+		print substr($0, 1, RSTART + RLENGTH - 1), "label", $(NF - 4),
+		      "valid_lft", lifetime, "preferred_lft", lifetime
+	}' >"$state/addresses"
 	# A route through a gateway needs the route to that gateway first.
 	ip -4 route show table all dev "$interface" | sed '/ proto kernel /d; s/ linkdown//' |
 		awk '{ print / via / ? 2 : 1, $0 }' | sort --stable --key=1,1 | cut -d' ' -f2- >"$state/routes"
 }
 
-# set_addresses ADDRESS: the kernel takes an interface's other addresses and its routes away with
-# the first address, and uses the oldest as the source. So all are set again, in order.
+# Reads them from its input. The kernel takes an interface's other addresses and its routes away
+# with the first address, and uses the oldest as the source. So all are set again, in order.
 set_addresses() {
 	ip -4 address flush dev "$interface" || return
-	[ -z "$1" ] || ip address add "$1" broadcast + dev "$interface" || return
-	xargs --no-run-if-empty -L 1 ip address replace dev "$interface" <"$state/addresses"
+	xargs --no-run-if-empty -L 1 ip address replace dev "$interface"
 }
 
 # A route whose gateway is outside the new network cannot come back.
@@ -121,35 +122,47 @@ ifupdown_try() {
 	if [ -z "$address" ] && ! command -v dhclient >/dev/null && command -v ifreload >/dev/null; then
 		fail 'DHCP needs' isc-dhcp-client
 	fi
-	live_address=$old_address live_gateway=$old_gateway
+	leaving=$old_address leaving_gateway=$old_gateway
 	if [ "$was_dhcp" ]; then
-		live_address=$(live_address dynamic)
-		live_address=${live_address:-$(live_address primary)}
-		live_gateway=$(live_default_route via)
-		ifupdown_leased
+		leaving=$(leased_address)
+		leaving=${leaving:-$(live_address primary)}
+		leaving_gateway=$(live_default_route via)
 	fi
-	awk -v first="$stanza_line" -f "$parts/ifupdown-words.awk" -f "$parts/ifupdown-edit.awk" \
-		"$stanza_file" >"$state/edited"
+	if leaves_dhcp; then ifupdown_leased; fi
+	# An interface that the change brings up must come up at a boot too.
+	needs_auto=''
+	[ "$is_auto$(live_address)" ] || needs_auto=yes
+	awk -v first="$stanza_line" -v needs_auto="$needs_auto" -f "$parts/ifupdown-words.awk" \
+		-f "$parts/ifupdown-edit.awk" "$stanza_file" >"$state/edited"
 	propose "$stanza_file" "$state/edited"
 	# A DHCP client would write its servers to the disk.
 	if [ -f /etc/resolv.conf ] && [ ! -L /etc/resolv.conf ] && [ -w /etc/resolv.conf ]; then
 		cover /etc/resolv.conf /etc/resolv.conf
 	fi
 
-	note_the_rest
-	remember stanza_file stanza_line live_address
+	note_live_settings
+	was_up=$(ip -oneline link show up dev "$interface")
+	remember stanza_file stanza_line was_up
 	touch "$state/applied"
+	ifupdown_apply
+}
+
+ifupdown_apply() {
 	stop_dhcp
 	ip link set dev "$interface" up
-	set_addresses "$address"
+	{
+		[ -z "$address" ] || echo "$address broadcast +"
+		awk -F '[ /]' -v old="${leaving%/*}" -v new="${address%/*}" \
+			'$1 != old && $1 != new' "$state/addresses"
+	} | set_addresses
 	if [ -z "$address" ]; then
 		start_dhcp || fail 'DHCP has failed'
 		await_address >/dev/null || true
 	elif [ "$gateway" ]; then
 		ip route append default via "$gateway" ${metric:+metric "$metric"} dev "$interface" onlink
 	fi
-	awk -v gateway="$live_gateway" -v old="${live_address%/*}" -v new="${address%/*}" '
-		$1 == "default" && $3 == gateway && !/ table / { next }
+	awk -v gateway="$leaving_gateway" -v old="${leaving%/*}" -v new="${address%/*}" '
+		/ proto dhcp / || $1 == "default" && $3 == gateway && !/ table / { next }
 		{ sub(" src " old "( |$)", new ? " src " new " " : " "); print }' "$state/routes" | add_routes
 }
 
@@ -158,9 +171,12 @@ ifupdown_keep() {
 }
 
 ifupdown_undo() {
-	[ -e "$state/applied" ] || return 0
 	stop_dhcp
-	set_addresses "$live_address" || return
+	set_addresses <"$state/addresses" || return
 	add_routes <"$state/routes"
-	[ -z "$was_dhcp" ] || start_dhcp
+	if [ -z "$was_up" ]; then
+		ip link set dev "$interface" down
+	elif [ "$was_dhcp" ]; then
+		start_dhcp
+	fi
 }

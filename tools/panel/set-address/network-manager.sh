@@ -62,7 +62,8 @@ network_manager_read() {
 		addresses=${addresses#"$old_address"}
 		addresses=${addresses#, }
 		;;
-	*) ;;
+	disabled | link-local) ;;
+	*) fail "$interface uses the" "method $method" ;;
 	esac
 }
 
@@ -81,11 +82,13 @@ modify_profile() {
 	fi
 	[ -z "$dns" ] || set -- "$@" +ipv4.dns "$dns"
 	[ -z "$domains" ] || set -- "$@" +ipv4.dns-search "$domains"
+	# An interface that the change brings up must come up at a boot too.
+	[ "$device_state" = "$connected" ] || set -- "$@" connection.autoconnect yes
 	nmcli connection modify "$@" ipv4.gateway "$gateway"
 }
 
 network_manager_try() {
-	if [ "$was_dhcp" ]; then
+	if leaves_dhcp; then
 		dns=$(network_manager_leased IP4.DNS ipv4.dns)
 		domains=$(network_manager_leased IP4.DOMAIN,IP4.SEARCHES ipv4.dns-search)
 	fi
@@ -100,6 +103,7 @@ network_manager_try() {
 		uuid=$(cat /proc/sys/kernel/random/uuid)
 	fi
 	remember device_state profile_name autoconnect addresses dns domains uuid
+	touch "$state/applied"
 	if [ -z "$profile_name" ]; then
 		nmcli connection add save no type ethernet ifname "$interface" con-name "$interface" \
 			connection.uuid "$uuid" >/dev/null
@@ -122,7 +126,6 @@ network_manager_keep() {
 }
 
 network_manager_undo() {
-	[ "${uuid:-}" ] || return 0
 	grep -rlZx "uuid=$uuid" "$temporary_profiles" | xargs -0 rm -f
 	grep -rlZx "uuid=$uuid" "$state/profiles" | xargs -0r cp -at "$temporary_profiles"
 	nmcli connection reload || return

@@ -55,13 +55,14 @@ networkd_leased() {
 		!/:/ && !index(listed, " " $1 " ") { printf "%s%s", count++ ? " " : "", $1 }'
 }
 
-# An edit would be lost outside /etc, and would reach other interfaces through a shared file.
+# An edit of a shared file would reach other interfaces.
 networkd_file_is_its_own() {
 	[ "$matches_one" ] || return
 	[ "$(networkctl status --all --full --lines=0 2>/dev/null |
 		grep -cF "Network File: $network_file")" = 1 ]
 }
 
+# Elsewhere a boot or an upgrade would undo an edit.
 networkd_is_all_in_etc() {
 	! networkd_sources | xargs --delimiter='\n' readlink -f | grep -qE '^/(run|usr|lib)/'
 }
@@ -93,6 +94,7 @@ networkd_edit_a_copy() {
 
 	trial_file=/run/systemd/network/$name
 	remember trial_file
+	touch "$state/applied"
 	install -D -m 644 "$state/edited" "$trial_file"
 }
 
@@ -105,7 +107,7 @@ networkd_apply() {
 }
 
 networkd_try() {
-	if [ "$was_dhcp" ]; then
+	if leaves_dhcp; then
 		dns=$(networkd_leased DNS)
 		domains=$(networkd_leased 'Search Domains')
 		ntp=$(networkd_leased NTP)
@@ -140,6 +142,5 @@ networkd_keep() {
 
 networkd_undo() {
 	rm -f "${trial_file:-}"
-	[ -e "$state/applied" ] || return 0
 	networkd_apply "$address" "$old_address"
 }
