@@ -27,6 +27,10 @@
 
 /* Two styles of one letter mostly differ in fewer pixels than this, and two letters in more. */
 #define UNLIKE_PIXELS	9
+/* If the line loses a position's FE, its other three bytes are printed ahead of the text. */
+#define MAX_SHIFT	3
+/* One character may look more like its neighbour than like itself, but not so many in a row. */
+#define STRETCH		6
 
 static unsigned int rows_a_gap(const struct mtxorb_caps *caps)
 {
@@ -111,7 +115,8 @@ static void overlay_shapes(const struct mtxorb_stored_font *font, u8 *ink)
 			ink[y] |= font->shapes[i][y];
 }
 
-static bool looks_like_ours(const struct mtxorb_stored_font *font, u8 code)
+/* Returns in how many pixels @shape differs from our own drawing of @code. */
+static unsigned int distance_to_ours(const u8 *shape, u8 code)
 {
 	unsigned int distance = 0;
 	u8 ours[MTXORB_GLYPH_ROWS];
@@ -119,8 +124,8 @@ static bool looks_like_ours(const struct mtxorb_stored_font *font, u8 code)
 
 	mtxorb_bitmap_draw(code, ours);
 	for (y = 0; y < MTXORB_CELL_HEIGHT; y++)
-		distance += hweight8(shape_of(font, code)[y] ^ mtxorb_pixels_of_glyph(ours[y]));
-	return distance < UNLIKE_PIXELS;
+		distance += hweight8(shape[y] ^ mtxorb_pixels_of_glyph(ours[y]));
+	return distance;
 }
 
 static bool most_look_like_ours(const struct mtxorb_stored_font *font, u8 first, u8 last)
@@ -129,7 +134,7 @@ static bool most_look_like_ours(const struct mtxorb_stored_font *font, u8 first,
 	u8 code;
 
 	for (code = first; code <= last; code++)
-		if (looks_like_ours(font, code))
+		if (distance_to_ours(shape_of(font, code), code) < UNLIKE_PIXELS)
 			nr_alike++;
 	return 2 * nr_alike > last - first + 1U;
 }
@@ -145,6 +150,47 @@ static bool keeps_to_cells(const struct mtxorb_stored_font *font)
 		if (ink[y] & ~mtxorb_pixels_solid(MTXORB_GLYPH_COLUMNS))
 			return false;
 	return is_blank(shape_of(font, ' ')) && !is_blank(shape_of(font, MTXORB_PROBE_CHAR));
+}
+
+/* Compares the shapes from the code @first on with our own from the code @ours on. */
+static unsigned int stretch_distance(const struct mtxorb_stored_font *font, u8 first, u8 ours)
+{
+	unsigned int distance = 0;
+	unsigned int i;
+
+	for (i = 0; i < STRETCH; i++)
+		distance += distance_to_ours(shape_of(font, first + i), ours + i);
+	return distance;
+}
+
+static bool is_shifted(const struct mtxorb_stored_font *font, u8 first)
+{
+	unsigned int in_place = stretch_distance(font, first, first);
+	u8 ours = max(first - MAX_SHIFT, MTXORB_STORED_FIRST);
+
+	for (; ours <= first + MAX_SHIFT && ours + STRETCH - 1 <= MTXORB_STORED_LAST; ours++)
+		if (stretch_distance(font, first, ours) < in_place)
+			return true;
+	return false;
+}
+
+/*
+ * A byte that the line loses leaves a cell of the sheet blank, or shifts some characters.
+ * If we learnt those shapes, our bitmaps would have the wrong letters from then on.
+ */
+static bool is_in_order(const struct mtxorb_stored_font *font, const struct mtxorb_caps *caps)
+{
+	u8 code;
+
+	for (code = MTXORB_STORED_FIRST + 1; code <= MTXORB_STORED_LAST; code++) {
+		unsigned int column = (code - MTXORB_STORED_FIRST) % caps->columns;
+
+		if (is_blank(shape_of(font, code)) != (column >= font->columns))
+			return false;
+		if (code + STRETCH - 1 <= MTXORB_STORED_LAST && is_shifted(font, code))
+			return false;
+	}
+	return true;
 }
 
 /* Fills in @font->clears. Tells whether a character leaves nothing of the one before it. */
@@ -194,6 +240,8 @@ const char *mtxorb_proof_judge(struct mtxorb_proof *proof, const struct mtxorb_c
 	font->columns = caps->columns;
 	if (is_blank(font->shapes[caps->columns - 1]))
 		font->columns--;
+	if (!is_in_order(font, caps))
+		return "some characters were missing or out of place in the test of its font";
 	return NULL;
 }
 

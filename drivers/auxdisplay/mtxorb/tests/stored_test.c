@@ -14,6 +14,8 @@
  * @skips_last: it prints nothing in the last cell of a row
  * @lower_case: the first of the 26 letters that it has in place of the small ones
  * @erased: it prints nothing
+ * @lost: a character that does not arrive, so that the rest of its row moves left
+ * @late: a character from which on its row is three cells further right
  */
 struct firmware_style {
 	int own_gap;
@@ -21,6 +23,7 @@ struct firmware_style {
 	bool skips_last;
 	u8 lower_case;
 	bool erased;
+	u8 lost, late;
 };
 
 struct sheet_test {
@@ -59,7 +62,8 @@ static void print(struct sheet_test *sheet, const struct firmware_style *style, 
 static void print_row(struct sheet_test *sheet, const struct firmware_style *style,
 		      struct mtxorb_sheet_row row, int y)
 {
-	int i;
+	int pitch = 5 + style->own_gap + row.gap;
+	int i, column = 0;
 
 	if (row.content == MTXORB_SHEET_PROBE) {
 		for (i = 0; i < 8; i++)
@@ -67,9 +71,18 @@ static void print_row(struct sheet_test *sheet, const struct firmware_style *sty
 		print(sheet, style, 0, y, MTXORB_PROBE_CHAR);
 	}
 
-	for (i = 0; i < row.count; i++)
-		if (!style->skips_last || i != sheet->caps.columns - 1)
-			print(sheet, style, i * (5 + style->own_gap + row.gap), y, row.first + i);
+	for (i = 0; i < row.count; i++) {
+		if (row.first + i == style->lost)
+			continue;
+		if (row.first + i == style->late) {
+			print(sheet, style, column++ * pitch, y, 'G');
+			print(sheet, style, column++ * pitch, y, '#');
+			print(sheet, style, column++ * pitch, y, '#');
+		}
+		if (!style->skips_last || column != sheet->caps.columns - 1)
+			print(sheet, style, column * pitch, y, row.first + i);
+		column++;
+	}
 }
 
 static const char *judge(struct kunit *test, int columns, int rows, struct firmware_style style)
@@ -177,6 +190,18 @@ static void any_other_font_is_refused_with_the_reason(struct kunit *test)
 	expect_refusal(test, style, "do not clear");
 }
 
+static void a_sheet_that_has_lost_a_byte_is_refused(struct kunit *test)
+{
+	struct firmware_style style = usual;
+
+	style.lost = '|';
+	expect_refusal(test, style, "missing or out of place");
+
+	style = usual;
+	style.late = 'p';
+	expect_refusal(test, style, "missing or out of place");
+}
+
 static int stored_init(struct kunit *test)
 {
 	test->priv = kunit_kmalloc(test, sizeof(struct sheet_test), GFP_KERNEL);
@@ -190,6 +215,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(what_a_character_clears_is_measured),
 	KUNIT_CASE(a_last_column_that_stays_blank_is_not_used),
 	KUNIT_CASE(any_other_font_is_refused_with_the_reason),
+	KUNIT_CASE(a_sheet_that_has_lost_a_byte_is_refused),
 	{}
 };
 
