@@ -48,6 +48,7 @@ struct search {
 	const struct mtxorb_row_task *task;
 	struct mtxorb_patch_step *steps;
 	u8 lines;	/* those whose pixels count as due */
+	bool text_only;
 };
 
 /* Returns the lines that have a pixel due among @count from @x on. */
@@ -179,14 +180,15 @@ static unsigned int search_row(struct search *search, struct mtxorb_patch *first
 		steps[x] = steps[x + 1];
 		if (due_lines(search, x, 1))
 			steps[x].cost = NO_WAY;
-		study_byte(search, x);
+		if (!search->text_only)
+			study_byte(search, x);
 
 		/* Nothing is due from here on. */
 		if (!steps[x].cost)
 			continue;
 
 		try_text(search, x);
-		if (mtxorb_cmdset_is_harmful(search->cmds, x))
+		if (search->text_only || mtxorb_cmdset_is_harmful(search->cmds, x))
 			continue;
 		try_bitmaps(search, x);
 		try_slivers(search, x);
@@ -194,6 +196,18 @@ static unsigned int search_row(struct search *search, struct mtxorb_patch *first
 
 	*first = steps[0].first;
 	return steps[0].cost;
+}
+
+static bool is_all_printable(const struct search *search)
+{
+	unsigned int x, column;
+
+	for (x = 0; x < search->task->width; x++) {
+		column = x / MTXORB_CELL_WIDTH;
+		if (search->task->due[x] && !search->task->codes[column])
+			return false;
+	}
+	return true;
 }
 
 /**
@@ -216,6 +230,18 @@ unsigned int mtxorb_patch_search(const struct mtxorb_cmdset *cmds,
 	if (!lines) {
 		*first = (struct mtxorb_patch){ };
 		return 0;
+	}
+
+	/*
+	 * A bitmap hardly ever beats text, and trying them all takes so long that a fast
+	 * line would run idle. They are still needed if no text may start near enough.
+	 */
+	if (is_all_printable(&search)) {
+		search.text_only = true;
+		cost = search_row(&search, first);
+		if (cost < NO_WAY)
+			return cost;
+		search.text_only = false;
 	}
 
 	/* A row has as many bytes of pixels as it is wide. */
