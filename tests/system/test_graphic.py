@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Graphic modules as text displays, in everyday use."""
+"""Graphic modules as text displays, in everyday use. test_graphic_font.py has their own font."""
 
 import errno
 import os
@@ -111,14 +111,14 @@ def test_one_that_does_not_say_what_it_is_can_be_named(guest, connect, type_byte
     assert not lcd.module.saves() and not lcd.module.harms
 
 
-def test_all_of_ascii_can_be_read(attach):
-    lcd = attach(PANEL)
+def test_all_of_ascii_can_be_read_in_the_drivers_font(attach):
+    lcd = attach(PANEL, firmware=0x80)
     text = "".join(map(chr, range(0x20, 0x7F)))
     rows = [text[start:start + 32] for start in range(0, len(text), 32)]
     settled(lcd).clear_logs()
     lcd.write("\n".join(rows))
     lcd.expect(*rows)
-    assert not lcd.module.printed, "the stored font may have been replaced"
+    assert not lcd.module.printed, "this firmware's font cannot be proved"
 
     # The emulator reads by likeness, so these show that what it reads is what a person would.
     assert [lcd.module.cell(ord(letter) % 32, ord(letter) // 32 - 1)
@@ -162,14 +162,14 @@ def test_bars_digits_glyphs_and_text_mix(attach):
     assert [module.cell(*place) for place in [
         (0, 5), (1, 5), (2, 5), (3, 5), (19, 5), (20, 5), (30, 6), (30, 7), (31, 6), (31, 7)]
     ] == picture("""
-        ...... #####. #####. ##.... ...##. #####. ...... .##... ...... #####.
-        .#.#.. #####. #####. ##.... ...##. #####. ...... .##... ...... #####.
-        #####. #####. #####. ##.... ...##. #####. ...... .##... ...... #####.
-        #####. #####. #####. ##.... ...##. #####. ...... .##... ...... #####.
-        .###.. #####. #####. ##.... ...##. #####. ...... .##... ...... #####.
-        ..#... #####. #####. ##.... ...##. #####. .##... .##... #####. #####.
-        ...... #####. #####. ##.... ...##. #####. .##... .##... #####. #####.
-        ...... #####. #####. ##.... ...##. #####. .##... .##... #####. #####.""")
+        ...... ###### ###### ##.... ....## ###### ...... .###.. ...... ######
+        .#.#.. ###### ###### ##.... ....## ###### ...... .###.. ...... ######
+        #####. ###### ###### ##.... ....## ###### ...... .###.. ...... ######
+        #####. ###### ###### ##.... ....## ###### ...... .###.. ...... ######
+        .###.. ###### ###### ##.... ....## ###### ...... .###.. ...... ######
+        ..#... ###### ###### ##.... ....## ###### .###.. .###.. ###### ######
+        ...... ###### ###### ##.... ....## ###### .###.. .###.. ###### ######
+        ...... ###### ###### ##.... ....## ###### .###.. .###.. ###### ######""")
     assert module.screen()[7].startswith("text")
 
     lcd.write(f"\033[LG0{'1f' * 8};")

@@ -6,6 +6,7 @@ import pytest
 import vm
 from emulator import GraphicOp, Module, Op
 from support.checks import HEART, settled
+from support.tool import ctl
 
 PANEL, OLDER_PANEL, SMALL, WIDE = "glk19264a-7t-1u", "glk19264-7t-1u", "glk12232-25", "glk24064-25"
 FAST_BAUD = 115200
@@ -56,11 +57,17 @@ def draw_a_bit_of_everything(lcd):
     lcd.write("\f\033[LC\033[LB" + "█" * model.columns + "\n" + "Wq" * model.columns)
     lcd.write(f"\f\033[L#80;\033[Lx9;\033[LV13;\033[Lx10;\033[Lh42;\033[LG0{HEART.hex()};\n\0Жé")
     lcd.write("\033[Lc\033[Lb\f" + "\033[LG1" + "1f" * 8 + ";" + "\1" * 9)
+    # As text in the stored font, these are the opcodes that erase files and set the rate.
+    for column in range(model.columns):
+        lcd.write(f"\033[Lx{column}y{column % model.rows};" + "!Y!$^9\\"[column % 7:])
+    lcd.write("\f\033[7mInverse: -|_\033[0m\n┌─┬┐⣾")
+    ctl(lcd.guest, "image", "--at", "29,13", lcd.name,
+        stdin=b"P4 40 6\n" + bytes.fromhex("fe 21 59 21 ff  7f 12 00 fe fe  fe 39 10 fe 24") * 2)
 
 
 @pytest.mark.parametrize("model, firmware", [
-    (SMALL, 0x57), *(pytest.param(*case, marks=pytest.mark.full) for case in [
-        (PANEL, 0x86), (WIDE, 0x81)])])
+    (SMALL, 0x86), *(pytest.param(*case, marks=pytest.mark.full) for case in [
+        (SMALL, 0x57), (PANEL, 0x86), (WIDE, 0x81)])])
 def test_no_lost_byte_of_a_frame_does_harm(connect, model, firmware):
     lcd = attach_fast(connect, model, firmware)
     draw_a_bit_of_everything(lcd)
@@ -68,6 +75,7 @@ def test_no_lost_byte_of_a_frame_does_harm(connect, model, firmware):
     lcd.detach()
     lcd.link.settle()
     assert len(lcd.module.sent(GraphicOp.BITMAP)) > lcd.module.model.columns
+    assert (len(lcd.module.sent(Op.GOTO)) > lcd.module.model.columns) == (firmware >= 0x81)
     assert harm_of_each_loss(lcd.module) == {}
 
 
@@ -109,9 +117,11 @@ def test_the_replay_finds_a_bitmap_that_starts_in_the_wrong_column():
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("lost", [1, 2, 3, 4, 5, 6, 9])
-def test_the_screen_can_be_mended_after_a_lost_byte(connect, lost):
-    lcd = attach_fast(connect, SMALL)
+@pytest.mark.parametrize("firmware, lost", [*((0x80, lost) for lost in (1, 2, 3, 4, 5, 6, 9)),
+                                            *((0x86, lost) for lost in (1, 2, 3, 4, 5))])
+def test_the_screen_can_be_mended_after_a_lost_byte(connect, firmware, lost):
+    """The newer firmware gets the screen as text."""
+    lcd = attach_fast(connect, SMALL, firmware)
     lcd.write("\f")
     settled(lcd).lose(lost)
     rows = fill(lcd, "K")
@@ -141,13 +151,23 @@ def test_attaching_ends_a_half_sent_bitmap(connect, left, stalled_bitmap):
         (PANEL, 0x82, "usb", 0.001), (PANEL, 0x83, "pty", 0.001), (SMALL, 0x86, "i2c", 0.004),
         (SMALL, 0x57, "pty", 0.02)])])
 def test_a_slow_module_never_overflows(attach, model, firmware, kind, byte_time):
-    lcd = attach(model, kind, firmware=firmware)
+    """Without a font, a screen is several times the buffer."""
+    lcd = attach(model, kind, firmware=firmware, quirks={"stored_font": "erased"})
     settled(lcd).faults.byte_time = byte_time
     for first in "AK":
         rows = fill(lcd, first)
         lcd.set("contrast", ord(first))
     lcd.expect(*rows, timeout=120)
     assert not lcd.module.overflowed and not lcd.module.harms
+
+
+@pytest.mark.full
+def test_nor_does_one_that_is_slow_to_print(attach):
+    lcd = attach(WIDE, firmware=0x81)
+    settled(lcd).faults.byte_time = 0.002
+    lcd.module.clear_logs()
+    lcd.expect(*fill(lcd, "A"))
+    assert lcd.module.printed > 2 * lcd.module.model.buffer_bytes and not lcd.module.overflowed
 
 
 @pytest.mark.full

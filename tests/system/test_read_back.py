@@ -7,7 +7,7 @@ import pytest
 
 import vm
 from emulator import GraphicOp
-from support.checks import KEY_UP
+from support.checks import KEY_UP, settled
 from support.owner import Owner, fields, results
 from support.tool import ctl, ldattach
 
@@ -44,7 +44,8 @@ def test_it_needs_no_eyes_and_leaves_the_display_as_it_was(guest, attach):
     keypad.expect([(KEY_UP, 1), (KEY_UP, 0)])
     assert guest.holders(lcd.link.tty) == holder
     assert not lcd.module.saves(attaches=2)
-    assert len(lcd.module.sent(GraphicOp.READ_SCREEN)) == 1 and not lcd.module.harms
+    # Each attach reads it too, to prove the stored font.
+    assert len(lcd.module.sent(GraphicOp.READ_SCREEN)) == 3 and not lcd.module.harms
     lcd.detach()
     assert not guest.holders(lcd.link.tty)
 
@@ -76,6 +77,7 @@ def test_a_wrong_pixel_fails_and_a_short_reply_leaves_it_to_the_owner(guest, con
 def test_a_signal_does_not_leave_it_detached(guest, attach):
     lcd = attach("glk12232-25")
     lcd.write("Mine")
+    settled(lcd).clear_logs()
     owner = Owner(lcd)
     vm.wait_for(lambda: lcd.module.sent(GraphicOp.READ_SCREEN), "FE B8")
     owner.job.kill(signal.SIGINT)
@@ -88,6 +90,7 @@ def test_a_signal_does_not_leave_it_detached(guest, attach):
 def test_an_unplug_while_it_reads_is_named_and_frees_the_port(guest, attach):
     lcd = attach(PANEL, "usb")
     link = lcd.link
+    settled(lcd).clear_logs()
     link.module.faults.reply_filter = lambda data: b"" if len(data) > 400 else data
     owner = Owner(lcd)
     vm.wait_for(lambda: link.module.sent(GraphicOp.READ_SCREEN), "FE B8")
@@ -110,6 +113,7 @@ def test_an_unplug_while_it_reads_is_named_and_frees_the_port(guest, attach):
 ])
 def test_otherwise_it_asks_and_says_why(guest, attach, kind, firmware, is_used, reason):
     lcd = attach("glk12232-25", kind, firmware=firmware)
+    settled(lcd).clear_logs()
     if is_used:
         guest.open("/dev/lcd")
     assert screen_step(guest, "y\n") == f"ok: not read back; {reason}"
