@@ -7,6 +7,7 @@ import pytest
 
 import vm
 from support.checks import KEY_UP
+from support.dialogs import answer, listening, shows
 from support.systemd import SLOW, SYSTEMD, appears, finish_booting, vanishes
 from vm.build import host_command
 
@@ -22,6 +23,14 @@ OLD_TEXTS = {
     "default.conf": ("\ufeffSHUTDOWN_MESSAGE=Tschüß\r\n", "utf-16-le"),
     "by-id/spare.conf": ("CONTRAST=“99” # für später\n", "cp1252"),
     "panel/screens/70-kitchen": ("#!/bin/sh\necho 'Küche 21°C'\n", "cp1252"),
+}
+# By its name under /etc/mtxorb: a file of each of the three formats, a screen and an action
+OWNERS_FILES = {
+    "ttyUSB0.conf": "MODEL=lk204-7t-1u-usb\nBAUD=19200\n",
+    "by-id/spare.conf": "CONTRAST=99\n",
+    "default.conf": "CONTRAST=170\nPANEL=yes\nLED_GREEN_1=on\n",
+    "panel/screens/00-mine": "#!/bin/sh\necho My screen\n",
+    "panel/actions/10-Count": "#!/bin/sh\necho x >>/run/counted; wc -l </run/counted\n",
 }
 
 
@@ -64,15 +73,20 @@ def loaded_version(guest):
     return guest.run("cat /sys/module/mtxorb/version || echo 0.1.0").stdout.strip()
 
 
-def load_the_new_driver(display, packaged):
+def install_the_new_tool(guest, packaged):
+    return guest.run(f"dpkg --install --force-depends /host{packaged / packaged.clone}/build/"
+                     "mtxorb-tools_*.deb", timeout=SLOW).stdout
+
+
+def load_the_new_driver(display, packaged, port="ttyS1"):
     """As a reboot would. DKMS is too slow in a guest, so the modules come from another root."""
     guest, tree = display.guest, f"usr/lib/modules/{packaged.release}"
-    guest.run("systemctl stop 'mtxorb-bridge@*' mtxorb@ttyS1", timeout=SLOW)
+    guest.run(f"systemctl stop 'mtxorb-panel@*' 'mtxorb-bridge@*' mtxorb@{port}", timeout=SLOW)
     vanishes(display)
     display.module.power_cycle()
     guest.run(f"""set -e; modprobe -r mtxorb_tty mtxorb
         cd /host{packaged.path}/{tree}; cp -r updates modules.* /{tree}
-        systemctl start mtxorb-bridges mtxorb@ttyS1""", timeout=SLOW)
+        systemctl start mtxorb-bridges mtxorb@{port}""", timeout=SLOW)
 
 
 def upgrade_while_running(link, packaged, release, version):
@@ -86,8 +100,7 @@ def upgrade_while_running(link, packaged, release, version):
     display.expect("Before")
     files = other_files(guest, release)
 
-    said = guest.run(f"dpkg --install --force-depends /host{packaged / packaged.clone}/build/"
-                     "mtxorb-tools_*.deb", timeout=SLOW).stdout
+    said = install_the_new_tool(guest, packaged)
     program.write(", after")
     display.expect("Before, after")
     program.close()
@@ -169,3 +182,51 @@ def test_upgrade_then_purge(request, fresh, boot, wire, version, release, suite,
     assert root.files() ^ before == left
     assert root.run(f"grep -l mtxorb /etc/group /etc/gshadow /lib/modules/{root.release}/modules.*",
                     fails=True) == ""
+
+
+def use_the_owners_panel(display, runs):
+    vm.wait_for(lambda: display.module.screen()[0].startswith("My screen"), display.module.screen,
+                SLOW)
+    listening(display)
+    display.module.tap("E")
+    answer(display, ["→Count"], "E")
+    answer(display, ["Count?", "", "", "    →No     Yes"], "CE")
+    shows(display, str(runs), timeout=SLOW)
+    assert (display.module.settings.contrast, display.module.leds()[0]) == (170, "green")
+
+
+def test_an_owners_panel_works_before_and_after_the_reboot(fresh, packaged, boot, wire):
+    root = fresh("bookworm")
+    install_release(root, "0.3.0")
+    root.run("systemctl disable mtxorb@ttyS1; rm -r /etc/mtxorb")
+    for name, text in OWNERS_FILES.items():
+        path = root / f"etc/mtxorb/{name}"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        path.chmod(0o755)
+
+    guest = boot(root.kernel, root=root.path, serdev={}, **SYSTEMD)
+    finish_booting(guest)
+    link = wire(guest, "lk204-7t-1u-usb", "usb")
+    display = appears(link)
+    vm.wait_for(lambda: display.get("pages"), "the old panel", SLOW)
+    install_the_new_tool(guest, packaged)
+    use_the_owners_panel(display, 1)
+
+    # The new tool attaches it to the old driver.
+    link.unplug()
+    vanishes(display)
+    link.module.power_cycle()
+    link.plug()
+    display = appears(link)
+    assert loaded_version(guest) == "0.3.0"
+    vm.wait_equal(lambda: link.module.settings.contrast, 170)
+    vm.wait_for(lambda: "reboot" in guest.run("journalctl -u 'mtxorb-panel@*'").stdout,
+                "the panel's advice", SLOW)
+    display.write("\fReplugged")
+    display.expect("Replugged")
+
+    load_the_new_driver(display, packaged, "ttyUSB0")
+    use_the_owners_panel(appears(link), 2)
+    assert {name: guest.read(f"/etc/mtxorb/{name}") for name in OWNERS_FILES} == {
+        name: text.strip() for name, text in OWNERS_FILES.items()}
