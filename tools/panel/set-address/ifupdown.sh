@@ -6,6 +6,10 @@
 
 interfaces=/etc/network/interfaces
 
+is_ifupdown2() {
+	command -v ifreload >/dev/null
+}
+
 # ifupdown_files FILE [DEPTH]: prints the file and all that it includes.
 ifupdown_files() (
 	[ -f "$1" ] && [ "${2:-0}" -lt 8 ] || exit 0
@@ -53,9 +57,13 @@ note_live_settings() {
 		print substr($0, 1, RSTART + RLENGTH - 1), "label", $(NF - 4),
 		      "valid_lft", lifetime, "preferred_lft", lifetime
 	}' >"$state/addresses"
-	# A route through a gateway needs the route to that gateway first.
-	ip -4 route show table all dev "$interface" | sed '/ proto kernel /d; s/ linkdown//' |
-		awk '{ print / via / ? 2 : 1, $0 }' | sort --stable --key=1,1 | cut -d' ' -f2- >"$state/routes"
+	# The kernel makes its own routes again, but ifupdown2 marks its gateway as the kernel's too.
+	# A route through a gateway comes last, since it needs the route to that gateway.
+	ip -4 route show table all dev "$interface" | awk '
+		{ sub(/ linkdown/, "") }
+		/ via / { through_gateways = through_gateways $0 "\n"; next }
+		!/ proto kernel / { print }
+		END { printf "%s", through_gateways }' >"$state/routes"
 }
 
 # Reads them from its input. The kernel takes an interface's other addresses and its routes away
@@ -91,7 +99,7 @@ stop_dhcp() {
 
 # As ifup would start it, so that ifdown finds it. Its scope lets it outlive the trial.
 start_dhcp() {
-	if command -v ifreload >/dev/null; then
+	if is_ifupdown2; then
 		set -- dhclient -nw -pf "/run/dhclient.$interface.pid" \
 			-lf "/var/lib/dhcp/dhclient.$interface.leases" "$interface"
 	else
@@ -112,14 +120,15 @@ ifupdown_leased() {
 	fi
 	[ -z "$dns" ] || return 0
 	dns=$(awk '$1 == "nameserver" && $2 !~ /^127\./ { print $2 }' /etc/resolv.conf | xargs)
-	domains=$(awk '$1 == "search" && $2 != "." { $1 = ""; print }' /etc/resolv.conf | xargs)
+	domains=$(awk '$1 ~ /^(search|domain)$/ && $2 != "." { $1 = ""; last = $0 } END { print last }' \
+		/etc/resolv.conf | xargs)
 }
 
 ifupdown_try() {
 	if [ -z "$address" ] && [ "$address_count" -gt 1 ]; then
 		fail "$interface has several" 'addresses, so it' 'cannot use DHCP'
 	fi
-	if [ -z "$address" ] && ! command -v dhclient >/dev/null && command -v ifreload >/dev/null; then
+	if [ -z "$address" ] && is_ifupdown2 && ! command -v dhclient >/dev/null; then
 		fail 'DHCP needs' isc-dhcp-client
 	fi
 	leaving=$old_address leaving_gateway=$old_gateway
@@ -159,7 +168,10 @@ ifupdown_apply() {
 		start_dhcp || fail 'DHCP has failed'
 		await_address >/dev/null || true
 	elif [ "$gateway" ]; then
-		ip route append default via "$gateway" ${metric:+metric "$metric"} dev "$interface" onlink
+		# ifupdown2 can later remove only a route that has its own mark.
+		if is_ifupdown2; then protocol=kernel; else protocol=boot; fi
+		ip route append default via "$gateway" ${metric:+metric "$metric"} proto "$protocol" \
+			dev "$interface" onlink
 	fi
 	awk -v gateway="$leaving_gateway" -v old="${leaving%/*}" -v new="${address%/*}" '
 		/ proto dhcp / || $1 == "default" && $3 == gateway && !/ table / { next }
