@@ -264,6 +264,10 @@ int mtxorb_link_listen(struct mtxorb_link *link, const struct mtxorb_reply_handl
 void mtxorb_link_ignore_replies(struct mtxorb_link *link, unsigned int ms);
 int mtxorb_link_query_bytes(struct mtxorb_link *link, enum mtxorb_cmd_id id,
 			    const struct mtxorb_reply_handler *handler, unsigned int timeout_ms);
+int mtxorb_link_query_doubtful(struct mtxorb_link *link, enum mtxorb_cmd_id id,
+			       const struct mtxorb_reply_handler *handler,
+			       bool (*will_do)(void *context), unsigned int first_ms,
+			       unsigned int timeout_ms);
 int mtxorb_link_query_to_fence(struct mtxorb_link *link, enum mtxorb_cmd_id id,
 			       const struct mtxorb_reply_handler *handler, unsigned int timeout_ms);
 int mtxorb_link_query_first_byte(struct mtxorb_link *link, enum mtxorb_cmd_id id,

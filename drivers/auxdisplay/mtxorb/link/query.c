@@ -121,6 +121,23 @@ int mtxorb_link_query_bytes(struct mtxorb_link *link, enum mtxorb_cmd_id id,
 }
 
 /*
+ * Likewise, for a @handler that cannot tell whether it has had the reply. If @will_do holds
+ * for its context after @first_ms, this does not wait any longer.
+ */
+int mtxorb_link_query_doubtful(struct mtxorb_link *link, enum mtxorb_cmd_id id,
+			       const struct mtxorb_reply_handler *handler,
+			       bool (*will_do)(void *context), unsigned int first_ms,
+			       unsigned int timeout_ms)
+{
+	int ret;
+
+	ret = mtxorb_link_query(link, id, NULL, 0, handler, first_ms);
+	if (ret == -ETIMEDOUT && !link->error && !will_do(handler->context))
+		ret = mtxorb_link_wait_for_handler(link, timeout_ms - first_ms);
+	return mtxorb_link_end_query(link, ret, false);
+}
+
+/*
  * For a reply whose length is in doubt. The usual question follows the query, so @handler
  * gets that answer last, or alone if the display has ignored the query.
  */

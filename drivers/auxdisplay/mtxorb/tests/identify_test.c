@@ -94,6 +94,48 @@ static void a_version_may_look_like_other_bytes(struct kunit *test)
 	}
 }
 
+static s64 attach_ms(struct kunit *test, u8 version, struct mtxorb_fake_faults faults)
+{
+	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk204-24-usb", version, false);
+	ktime_t start = fake->now;
+
+	fake->faults = faults;
+	KUNIT_EXPECT_EQ(test, mtxorb_fake_try_attach(fake, NULL), 0);
+	KUNIT_EXPECT_EQ(test, fake->match.identity.version, version);
+	return ktime_ms_delta(fake->now, start);
+}
+
+static void a_prompt_version_that_looks_like_a_key_costs_little_time(struct kunit *test)
+{
+	const struct mtxorb_fake_faults none = { };
+
+	KUNIT_EXPECT_LT(test, attach_ms(test, 'B', none) - attach_ms(test, FAKE_EARLY, none), 100);
+	attach_ms(test, 'B', (struct mtxorb_fake_faults){ .reply_delay_ms = 100 });
+}
+
+/* Sends one key, some way ahead of the reply to whichever question is open. */
+static void press_a_key(struct mtxorb_fake *fake)
+{
+	mtxorb_fake_transmit(fake, "K", 1, 0);
+}
+
+static void a_key_is_not_taken_for_a_slow_reply(struct kunit *test)
+{
+	unsigned int step;
+
+	for (step = 1; step < 30; step++) {
+		struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk402-12", FAKE_EARLY, false);
+
+		fake->faults.reply_delay_ms = 100;
+		fake->event = press_a_key;
+		fake->event_at = step;
+		KUNIT_EXPECT_EQ_MSG(test, mtxorb_fake_try_attach(fake, NULL), 0, "step %u", step);
+		KUNIT_EXPECT_EQ(test, fake->match.identity.type, 0x33);
+		KUNIT_EXPECT_EQ(test, fake->match.identity.version, FAKE_EARLY);
+		fake->event_at = 0;
+	}
+}
+
 static void a_silent_display_needs_its_name(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_connect(test, "lk402-12", FAKE_EARLY, false);
@@ -260,6 +302,8 @@ static struct kunit_case mtxorb_identify_cases[] = {
 	KUNIT_CASE(the_answer_is_found_amid_faults),
 	KUNIT_CASE(noise_while_attaching_costs_no_feature),
 	KUNIT_CASE(a_version_may_look_like_other_bytes),
+	KUNIT_CASE(a_prompt_version_that_looks_like_a_key_costs_little_time),
+	KUNIT_CASE(a_key_is_not_taken_for_a_slow_reply),
 	KUNIT_CASE(a_silent_display_needs_its_name),
 	KUNIT_CASE(a_wrong_name_or_type_is_refused),
 	KUNIT_CASE(a_stuck_port_is_an_error),

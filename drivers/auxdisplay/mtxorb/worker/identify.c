@@ -15,6 +15,8 @@
 #define MAX_SILENCES		3
 #define MAX_QUICK_SILENCES	2
 #define MAX_DISAGREEMENTS	3
+/* Time enough for a quick display's reply, through a USB chip */
+#define PROMPT_MS		30
 /* Noise is common while the machine and its supplies start, and this outlasts that. */
 #define MAX_NOISE_MS		20000
 
@@ -56,8 +58,19 @@ static bool mtxorb_best_byte_handler(void *context, u8 byte)
 	return false;
 }
 
-/* Returns the reply to @id, or an errno. */
-static int mtxorb_ask(struct mtxorb_link *link, enum mtxorb_cmd_id id, unsigned int timeout_ms)
+static bool mtxorb_has_key_byte(void *context)
+{
+	int *best = context;
+
+	return *best >= 0 && *best != MTXORB_FLOW_EMPTY;
+}
+
+/*
+ * Returns the reply to @id, or an errno. Many types and versions look like keys. If such a
+ * byte has come within @prompt_ms, this does not wait out @timeout_ms for a better one.
+ */
+static int mtxorb_ask(struct mtxorb_link *link, enum mtxorb_cmd_id id, unsigned int prompt_ms,
+		      unsigned int timeout_ms)
 {
 	int best = -ETIMEDOUT;
 	const struct mtxorb_reply_handler handler = {
@@ -70,7 +83,8 @@ static int mtxorb_ask(struct mtxorb_link *link, enum mtxorb_cmd_id id, unsigned 
 	if (link->is_i2c)
 		return mtxorb_link_query_first_byte(link, id, timeout_ms);
 
-	ret = mtxorb_link_query_bytes(link, id, &handler, timeout_ms);
+	ret = mtxorb_link_query_doubtful(link, id, &handler, mtxorb_has_key_byte, prompt_ms,
+					 timeout_ms);
 	if (ret && ret != -ETIMEDOUT)
 		return ret;
 
@@ -89,25 +103,27 @@ static bool mtxorb_talks_unasked(struct mtxorb_link *link, unsigned int timeout_
 	};
 
 	mtxorb_link_listen(link, &handler, timeout_ms);
-	return best >= 0 && best != MTXORB_FLOW_EMPTY;
+	return mtxorb_has_key_byte(&best);
 }
 
-static int mtxorb_ask_round(struct mtxorb_link *link, unsigned int timeout_ms)
+static int mtxorb_ask_round(struct mtxorb_link *link, unsigned int prompt_ms,
+			    unsigned int timeout_ms)
 {
 	int type, version;
 
-	type = mtxorb_ask(link, MTXORB_CMD_READ_TYPE, timeout_ms);
+	type = mtxorb_ask(link, MTXORB_CMD_READ_TYPE, prompt_ms, timeout_ms);
 	if (type < 0)
 		return type;
 
-	version = mtxorb_ask(link, MTXORB_CMD_READ_VERSION, timeout_ms);
+	version = mtxorb_ask(link, MTXORB_CMD_READ_VERSION, prompt_ms, timeout_ms);
 	if (version < 0)
 		return version;
 
 	return type << 8 | version;
 }
 
-static int mtxorb_ask_two_rounds(struct mtxorb_link *link, unsigned int timeout_ms)
+static int mtxorb_ask_two_rounds(struct mtxorb_link *link, unsigned int prompt_ms,
+				 unsigned int timeout_ms)
 {
 	int first, second, ret;
 
@@ -115,11 +131,11 @@ static int mtxorb_ask_two_rounds(struct mtxorb_link *link, unsigned int timeout_
 	if (ret)
 		return ret;
 
-	first = mtxorb_ask_round(link, timeout_ms);
+	first = mtxorb_ask_round(link, prompt_ms, timeout_ms);
 	if (first < 0)
 		return first;
 
-	second = mtxorb_ask_round(link, timeout_ms);
+	second = mtxorb_ask_round(link, prompt_ms, timeout_ms);
 	if (second < 0)
 		return second;
 	if (second != first)
@@ -191,8 +207,13 @@ static int mtxorb_ask_on_serial(struct mtxorb_link *link, const struct mtxorb_in
 
 	for (;;) {
 		unsigned int timeout_ms = MTXORB_REPLY_MS << silences;
+		unsigned int prompt_ms = PROMPT_MS;
 
-		ret = mtxorb_ask_two_rounds(link, timeout_ms);
+		/* A key that is taken for a slow reply makes the rounds disagree. */
+		if (silences || disagreements)
+			prompt_ms = timeout_ms;
+
+		ret = mtxorb_ask_two_rounds(link, prompt_ms, timeout_ms);
 		if (link->error || (ret != -EPROTO && ret != -ETIMEDOUT))
 			return ret;
 
@@ -242,7 +263,7 @@ static int mtxorb_ask_i2c_round(struct mtxorb_link *link)
 		if (mtxorb_port_read(link) <= 0)
 			break;
 
-	return mtxorb_ask_round(link, I2C_TIMEOUT_MS);
+	return mtxorb_ask_round(link, I2C_TIMEOUT_MS, I2C_TIMEOUT_MS);
 }
 
 /*
@@ -305,8 +326,11 @@ bool mtxorb_answers_with_type(struct mtxorb_link *link, u8 type)
 {
 	unsigned int silences;
 
-	for (silences = 0; silences < MAX_QUICK_SILENCES; silences++)
-		if (mtxorb_ask(link, MTXORB_CMD_READ_TYPE, MTXORB_REPLY_MS << silences) == type)
+	for (silences = 0; silences < MAX_QUICK_SILENCES; silences++) {
+		unsigned int timeout_ms = MTXORB_REPLY_MS << silences;
+
+		if (mtxorb_ask(link, MTXORB_CMD_READ_TYPE, timeout_ms, timeout_ms) == type)
 			return true;
+	}
 	return false;
 }
