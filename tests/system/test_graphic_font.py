@@ -132,7 +132,7 @@ def test_a_spoilt_reply_proves_nothing(connect, spoil):
 
 
 @pytest.mark.parametrize("text", [b"klm", *(pytest.param(text, marks=full)
-                                            for text in (b"234", b"UVW", b"z{|"))])
+                                            for text in (b"567", b"UVW", b"z{|"))])
 def test_a_byte_that_is_lost_during_the_proof_leaves_no_wrong_letter(connect, text):
     first = connect(SMALL)
     first.attach().detach()
