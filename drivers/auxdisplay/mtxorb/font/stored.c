@@ -184,8 +184,9 @@ static bool is_in_order(const struct mtxorb_stored_font *font, const struct mtxo
 
 	for (code = MTXORB_STORED_FIRST + 1; code <= MTXORB_STORED_LAST; code++) {
 		unsigned int column = (code - MTXORB_STORED_FIRST) % caps->columns;
+		bool is_left_out = column >= font->columns;
 
-		if (is_blank(shape_of(font, code)) != (column >= font->columns))
+		if (is_blank(shape_of(font, code)) != is_left_out)
 			return false;
 		if (code + STRETCH - 1 <= MTXORB_STORED_LAST && is_shifted(font, code))
 			return false;
