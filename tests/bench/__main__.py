@@ -1,19 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0
 """`make bench`: prints the tables, and fails if a target is missed."""
 
+import contextlib
 import os
 import sys
 import time
 from itertools import pairwise
 from statistics import fmean
+from typing import Iterator
 
 import emulator
 import vm
 
 from . import rig
 from .least import least_bytes
+from .report import heading, misses, row, target
 from .screens import (BAUD, FAST_BAUD, MODELS, MOST_AHEAD, MOST_BACKLOG, MOST_IDLE_BYTES,
                       MOST_IDLE_WAKEUPS, REFERENCE, WITHOUT_PIN_MODE, WORKLOADS, allowance)
+from .wait_table import wait_table
 
 OUR_STYLES = ("home", "clear", "printf")
 PEERS = ("LCDproc", "lcd4linux")
@@ -25,29 +29,11 @@ SERVER, CROWDS = 5, (50, 500)
 LEAST_LINE_PERCENT = 90
 MOST_PAGE_BYTES = 1024
 LATENCY_TIMER_MS = 16
-#: A USB frame each way, which is what remains once the marker is the chip's event character
-EVENT_CHAR_MS = 2
 MOST_OVER_LEAST = 1.1
+GRAPHIC_SCREEN_MS, MOST_PROOF_MS = 200, 1500
 PANEL, OLDER_PANEL = "glk19264a-7t-1u", "glk19264-7t-1u"
+GRAPHIC_SIZES = ("glk12232-25", PANEL, "glk24064-25")
 GRAPHIC_RATES = (9600, 19200, 38400, 57600, 115200)
-
-misses: list[str] = []
-
-
-def target(met: bool, what: str) -> None:
-    if not met:
-        misses.append(what)
-
-
-def heading(title: str, *columns: str) -> None:
-    print()
-    row(title, *columns)
-    print("-" * (44 + 12 * len(columns)), flush=True)
-
-
-def row(label: str, *cells: object, digits: int = 1) -> None:
-    texts = [f"{cell:.{digits}f}" if isinstance(cell, float) else str(cell) for cell in cells]
-    print(f"{label:44}" + "".join(f"{text:>12}" for text in texts), flush=True)
 
 
 def bytes_a_frame(guest: vm.Guest) -> None:
@@ -266,52 +252,79 @@ def panel_in_crowds(guest: vm.Guest) -> None:
         target(many[key] <= 10 * few[key], f"{label}: at most tenfold in a crowd")
 
 
-def panel(idle: vm.Guest) -> None:
-    """In a guest of its own, which it fills with disks and interfaces."""
-    modules = ["loop", "ext4", "crc32c_generic", "dummy"]
+@contextlib.contextmanager
+def server(idle: vm.Guest) -> Iterator[vm.Guest]:
+    """Another guest, which may be filled with disks and interfaces."""
+    modules = ["loop", "ext4", "crc32c_generic", "dummy", "i2c_stub", "i2c_dev"]
     # An idle guest whose clock skips the waiting would take a whole core.
     idle.machine.monitor("stop")
     with vm.Guest(rig.KERNEL, **rig.OPTIONS | {"stock_modules": modules}) as guest:
-        panel_beside_lcdproc(guest)
-        panel_in_crowds(guest)
+        yield guest
         splats = guest.splats()
     idle.machine.monitor("cont")
     target(not splats, f"a quiet kernel:\n{splats}")
 
 
+def panel(idle: vm.Guest) -> None:
+    with server(idle) as guest:
+        panel_beside_lcdproc(guest)
+        panel_in_crowds(guest)
+
+
+def waits(idle: vm.Guest) -> None:
+    with server(idle) as guest:
+        rig.measure(guest, ("furnish", SERVER))
+        wait_table(guest)
+
+
 def graphic_bytes(guest: vm.Guest) -> None:
-    heading("Graphic modules, bytes a frame", "mtxorb", "Least", "LCDproc")
+    heading("Graphic modules, bytes a frame", "mtxorb", "LCDproc")
     for size, workload in WORKLOADS:
         ours, peer = rig.measure(guest, *[("graphic_frames", name, size, workload)
                                           for name in ("home", "glk")])
+        row(f"{size} {workload}", ours, peer)
+        target(ours <= peer, f"bytes of {size} {workload} on a graphic module")
+
+
+def graphic_pictures(guest: vm.Guest) -> None:
+    heading("Pictures of 192x64, bytes a frame", "mtxorb", "Least")
+    for kind, label in ("graph", "A moving graph"), ("noise", "A whole screen of noise"):
+        ours, = rig.measure(guest, ("picture_frames", PANEL, kind))
         least = fmean(least_bytes(*pair) for pair in pairwise(ours["pictures"]))
-        row(f"{size} {workload}", ours["all"], least, peer["all"])
-        target(workload == "log" or ours["all"] <= MOST_OVER_LEAST * least,
-               f"bytes of {size} {workload} on a graphic module")
+        row(label, ours["bytes"], least)
+        target(ours["bytes"] <= MOST_OVER_LEAST * least, f"bytes of {label.lower()}")
 
 
 def graphic_line(guest: vm.Guest) -> None:
-    heading("A whole graphic screen, ms", *map(str, GRAPHIC_RATES))
-    for model in ("glk12232-25", PANEL, "glk24064-25"):
-        row(model, *rig.measure(guest, *[("whole_screen", model, rate) for rate in GRAPHIC_RATES]),
-            digits=0)
+    heading("A whole graphic screen of text, ms", *map(str, GRAPHIC_RATES))
+    for model in (*GRAPHIC_SIZES, OLDER_PANEL):
+        times = rig.measure(guest, *[("whole_screen", model, rate) for rate in GRAPHIC_RATES])
+        row(model, *times, digits=0)
+        target(model != PANEL or times[GRAPHIC_RATES.index(BAUD)] < GRAPHIC_SCREEN_MS,
+               f"a 32x8 screen in {GRAPHIC_SCREEN_MS} ms")
+
+    heading("Proving the stored font adds to an attach", "ms")
+    for model in GRAPHIC_SIZES:
+        added, = rig.measure(guest, ("font_proof", model))
+        row(model, added, digits=0)
+        target(added <= MOST_PROOF_MS, f"the proof in {MOST_PROOF_MS} ms on the {model}")
 
     heading("Share of the line under a flood, %", f"{BAUD}", f"{FAST_BAUD}")
     for model in (PANEL, OLDER_PANEL):
-        for delay_ms in (0, EVENT_CHAR_MS, LATENCY_TIMER_MS):
-            shares = rig.measure(guest, *[("graphic_line_use", model, rate, delay_ms / 1000)
+        for chip in (None, "FTDI", "another"):
+            shares = rig.measure(guest, *[("graphic_line_use", model, rate, chip)
                                           for rate in (BAUD, FAST_BAUD)])
-            row(f"{model}, replies {delay_ms} ms late", *shares)
-            # The chip's timer outlasts a buffer at the fast rate, so "attach" gets round it.
-            least = shares[0] if delay_ms == LATENCY_TIMER_MS else min(shares)
-            target(least >= LEAST_LINE_PERCENT,
-                   f"{LEAST_LINE_PERCENT}% of the line to the {model}, replies {delay_ms} ms late")
+            label = f"{model}, {chip or 'no'} USB chip"
+            row(label, *shares)
+            # A chip's timer outlasts a buffer at the fast rate. Only FTDI's has a way round it.
+            least = shares[0] if chip == "another" else min(shares)
+            target(least >= LEAST_LINE_PERCENT, f"{LEAST_LINE_PERCENT}% of the line: {label}")
 
 
 PARTS = {"bytes": bytes_a_frame, "pins": without_pin_mode, "figures": figures, "links": links,
          "delays": delays_and_idling, "usb": usb_interrupts, "floods": floods, "growth": growth,
          "pages": pages, "bridge": bridge, "panel": panel, "graphic-bytes": graphic_bytes,
-         "graphic-line": graphic_line}
+         "graphic-pictures": graphic_pictures, "graphic-line": graphic_line, "waits": waits}
 
 
 def main(parts: list[str]) -> int:

@@ -22,6 +22,7 @@ import uapi
 from .screens import BAUD, STYLES
 
 PEERS = Path(os.environ["MTXORB_PEERS"])
+LCDD_DRIVERS = PEERS / "usr/lib/x86_64-linux-gnu/lcdproc"
 GPIO_V2_GET_LINE, GPIO_V2_SET_VALUES, GPIO_V2_OUTPUT = 0xC250B407, 0xC010B40F, 8
 
 _masters = select.epoll()
@@ -48,12 +49,13 @@ def wait_until(condition: Callable[[], object], what: str, pause: float = 0.004)
 
 class Contender:
     process: subprocess.Popen[bytes] | None = None
-    # On a graphic module: the pixels to the left of its text, and the firmware that it needs.
+    # On a graphic module: the pixels to the left of its text, and the module that it needs.
     margin = 0
     firmware: int | None = None
+    quirks: dict[str, bool] = {}
 
     def __init__(self, model: str, baud: int = BAUD) -> None:
-        self.module = emulator.Module(model, self.firmware)
+        self.module = emulator.Module(model, self.firmware, **self.quirks)
         if baud != BAUD:
             self.module.saved.settings.baud = baud
             self.module.power_cycle()
@@ -76,11 +78,18 @@ class Contender:
 
     def await_screen(self, rows: list[str]) -> None:
         module, cells = self.module, [row.encode() for row in rows]
+        transfers_seen = None
 
         def shown() -> bool:
-            if module.model.graphic:  # Reading pixels takes long, and would hold up the replies.
-                return module.idle and module.read_pixels(self.margin) == rows
-            return module.cells() == cells and module.idle
+            nonlocal transfers_seen
+            if not module.model.graphic:
+                return module.cells() == cells and module.idle
+            # Reading pixels takes long, and would hold up the replies.
+            transfers = len(module.wire)
+            if transfers == transfers_seen or not module.idle:
+                return False
+            transfers_seen = transfers
+            return module.read_pixels(self.margin) == rows
 
         wait_until(shown, f"{type(self).__name__} to show {rows}")
 
@@ -111,7 +120,10 @@ class Driver(Contender):
         super().__init__(model, baud)
         fcntl.ioctl(self.slave, termios.TIOCSETD, struct.pack("i", uapi.LDISC))
         request = bytearray(model.encode().ljust(uapi.REQUEST.size, b"\0"))
+        start = time.monotonic()
         number = fcntl.ioctl(self.slave, uapi.ATTACH, request)
+        self.attach_seconds = time.monotonic() - start
+        self.pacing_byte = uapi.REQUEST.unpack(request)[7][0]
         self.node = f"/dev/mtxorb{number}"
         self.sysfs = f"/sys/class/mtxorb/mtxorb{number}"
         # The w1 core's search is no cost of the driver's.
@@ -214,14 +226,15 @@ class Lcdproc(Contender):
         super().__init__(model)
         size = self.module.model
         Path("/run/LCDd.conf").write_text("\n".join([
-            "[server]", f"DriverPath={PEERS}/usr/lib/x86_64-linux-gnu/lcdproc/",
+            "[server]", f"DriverPath={LCDD_DRIVERS}/",
             f"Driver={self.driver}", "ServerScreen=no", "Heartbeat=off", "Foreground=yes",
             "ReportLevel=1", f"[{self.driver}]", f"Device={self.port}",
             f"Size={size.columns}x{size.rows}", "Type=lkd",
             "Speed=19200", "hasAdjustableBacklight=no", *self.keys, ""]))
+        self.start_time = time.monotonic()
         self.process = subprocess.Popen([PEERS / "usr/sbin/LCDd", "-c", "/run/LCDd.conf"],
                                         stdout=subprocess.DEVNULL)
-        wait_until(self._connect, "LCDd to listen", 0.1)
+        wait_until(self._connect, "LCDd to listen")
         self.send("hello", "screen_add s", "screen_set s -heartbeat off -priority foreground",
                   "client_add_key -exclusively F1",
                   *[f"widget_add s {row} string" for row in range(1, size.rows + 1)])
@@ -243,9 +256,11 @@ class Lcdproc(Contender):
 
 
 class GlkLcdproc(Lcdproc):
-    """It gives a font's number in one byte, which firmware 8.5 and later misreads."""
+    """It gives a font's number in one byte, which firmware 8.5 and later misreads. And it asks for
+    no space between characters, but expects them six pixels apart."""
 
     driver, margin, firmware = "glk", 1, 0x84
+    quirks = {"adds_column": True}
 
 
 class BridgedLcdproc(Lcdproc, Bridge):

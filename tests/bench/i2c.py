@@ -21,19 +21,32 @@ GAP = Path("/sys/module/mtxorb_i2c/parameters/byte_gap_us")
 
 
 @contextlib.contextmanager
-def display(rows):
-    """Gives its open device, and an emulated module that has had what was sent so far."""
-    module = emulator.Module(MODEL)
+def stub_bus():
+    """Gives the bus's folder."""
     subprocess.run(["modprobe", "i2c_stub", f"chip_addr={ADDRESS}"], check=True)
     bus, = (name.parent for name in Path("/sys/bus/i2c/devices").glob("i2c-*/name")
             if "stub" in name.read_text())
-    with passed_to(module):
-        (bus / "new_device").write_text(f"{MODEL} {ADDRESS:#x}")
-        file = os.open(*glob.glob("/dev/mtxorb[0-9]*"), os.O_WRONLY)
-        draw(file, rows)
-    yield file, module
-    os.close(file)
+    yield bus
     subprocess.run(["rmmod", "i2c_stub"], check=True)
+
+
+def bytes_in(trace):
+    """The time and the value of each that was written."""
+    return [(float(sent[1]), int(sent[2], 16)) for line in trace
+            if (sent := re.search(r"([\d.]+): smbus_write: .* c=(\w+) BYTE", line))]
+
+
+@contextlib.contextmanager
+def display(rows):
+    """Gives its open device, and an emulated module that has had what was sent so far."""
+    module = emulator.Module(MODEL)
+    with stub_bus() as bus:
+        with passed_to(module):
+            (bus / "new_device").write_text(f"{MODEL} {ADDRESS:#x}")
+            file = os.open(*glob.glob("/dev/mtxorb[0-9]*"), os.O_WRONLY)
+            draw(file, rows)
+        yield file, module
+        os.close(file)
     module.close()
 
 
@@ -44,10 +57,10 @@ def passed_to(module):
     with meters.tracing("smbus_write", kilobytes=2048) as trace:
         yield times
     for line in trace:
-        if sent := re.search(r"([\d.]+): smbus_write: .* c=(\w+) BYTE", line):
-            times.append(float(sent[1]))
-            module.i2c_write(ADDRESS, int(sent[2], 16))
-        elif mark := re.search(r"shows \|(.*)\|", line):
+        for when, byte in bytes_in([line]):
+            times.append(when)
+            module.i2c_write(ADDRESS, byte)
+        if mark := re.search(r"shows \|(.*)\|", line):
             assert b"".join(module.cells()).decode() == mark[1], (module.screen(), mark[1])
 
 

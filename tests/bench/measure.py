@@ -16,13 +16,20 @@ from statistics import median
 from . import meters
 from .contenders import CONTENDERS, Driver, wait_until
 from .figures import bars, large_clock
-from .graphic import graphic_frames, graphic_line_use, whole_screen
+from .graphic import font_proof, graphic_frames, graphic_line_use, picture_frames, whole_screen
 from .i2c import i2c_bytes_a_frame, i2c_use
 from .panel import furnish, idle_panel, menu_delay, screen_delay
 from .screens import MODELS, STYLES, frames_of, model_for
+from .waits import (alert_wait, attach_wait, command_wait, fan_wait, i2c_attach_wait, image_wait,
+                    lcdd_menu_wait, lcdd_output_wait, lcdd_print_wait, lcdd_start_wait, menu_wait,
+                    output_wait, print_wait, probe_wait, setting_wait)
 
 __all__ = ["bars", "graphic_frames", "graphic_line_use", "i2c_bytes_a_frame", "i2c_use",
-           "idle_panel", "large_clock", "menu_delay", "whole_screen", "furnish", "screen_delay"]
+           "idle_panel", "large_clock", "menu_delay", "whole_screen", "furnish", "screen_delay",
+           "font_proof", "picture_frames", "alert_wait", "attach_wait", "command_wait", "fan_wait",
+           "i2c_attach_wait", "image_wait", "lcdd_menu_wait", "lcdd_output_wait", "lcdd_print_wait",
+           "lcdd_start_wait", "menu_wait", "output_wait", "print_wait", "probe_wait",
+           "setting_wait"]
 
 MODEL = MODELS["20x4"]
 LINE_BYTES_A_SECOND = 1920

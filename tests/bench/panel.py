@@ -12,11 +12,13 @@ from pathlib import Path
 from statistics import median
 
 from . import meters
-from .contenders import PEERS, Driver, Lcdproc, wait_until
+from .contenders import LCDD_DRIVERS, PEERS, Driver, Lcdproc, wait_until
 
 MODEL = "lk204-7t-1u-usb"
 ROOT = Path("/run/panel")
-PROGRAMS = ["mtxorbctl", "sh", f"{PEERS}/usr/bin/lcdproc"]
+PROGRAMS = ["mtxorbctl", "sh", "true", "gpioset", f"{PEERS}/usr/bin/lcdproc"]
+#: These keep their paths.
+LCDD = [f"{PEERS}/usr/sbin/LCDd", f"{LCDD_DRIVERS}/MtxOrb.so", f"{LCDD_DRIVERS}/glk.so"]
 ITEMS = ["Reboot", "Shut down", "Update"]
 UP, DOWN, RIGHT, ENTER, MENU = "BHCEA"
 SAMPLES = 51
@@ -30,12 +32,13 @@ def make_root():
     """Each open of a host's file would count as a wakeup, and the clock would leap meanwhile. So
     the programs run in a root that is all in memory."""
     programs = [shutil.which(name) for name in PROGRAMS]
-    libraries = re.findall(r"(/\S+) \(", subprocess.check_output(["ldd", *programs], text=True))
+    libraries = re.findall(r"(/\S+) \(",
+                           subprocess.check_output(["ldd", *programs, *LCDD], text=True))
     subprocess.run(["sh", "-ec", f"""mkdir {ROOT}; mount -t tmpfs -o mode=755 tmpfs {ROOT}
         cd {ROOT}; mkdir -p bin run srv var/lib/mtxorb/alerts etc/mtxorb/panel/actions
         cp -L "$@" bin
-        cp -L --parents {" ".join(set(libraries))} .
-        cp -rL --parents /etc/sensors3.conf /etc/localtime /usr/lib/locale/C.utf8 .
+        cp -L --parents {" ".join({*libraries, *LCDD})} .
+        cp -rL --parents /etc/sensors3.conf /etc/localtime /etc/passwd /usr/lib/locale/C.utf8 .
         ln -s /proc/mounts etc/fstab; echo PANEL=yes >etc/mtxorb/default.conf; hostname nas
         for folder in dev proc sys; do mkdir $folder; mount --rbind /$folder $folder; done
         mount -t tmpfs tmpfs sys/class/hwmon; modprobe --all loop ext4 crc32c_generic
@@ -71,8 +74,18 @@ def furnish(count):
     return count
 
 
-def in_memory(*command, **options):
-    return subprocess.Popen(["chroot", ROOT, *command], **options)
+@contextlib.contextmanager
+def in_memory():
+    """For the time of the block, this process has the root that is in memory."""
+    outside = os.open("/", os.O_RDONLY)
+    os.chroot(ROOT)
+    os.chdir("/")
+    try:
+        yield
+    finally:
+        os.chdir(outside)
+        os.chroot(".")
+        os.close(outside)
 
 
 class Panel(Driver):
@@ -80,7 +93,9 @@ class Panel(Driver):
 
     def __init__(self):
         super().__init__(MODEL)
-        self.process = in_memory("mtxorbctl", "panel", self.node, stderr=subprocess.PIPE)
+        with in_memory():
+            self.process = subprocess.Popen(["mtxorbctl", "panel", self.node],
+                                            stderr=subprocess.PIPE)
         wait_until(self.has_started, "the panel")
 
     def has_started(self):
@@ -113,7 +128,9 @@ class LcdprocPanel(Lcdproc):
 
     def start_screens(self):
         """Of the processor, memory, disks and uptime."""
-        return [self.process, in_memory("lcdproc", "-f", "-s", self.ADDRESS[0], *"CMDU")]
+        with in_memory():
+            client = subprocess.Popen(["lcdproc", "-f", "-s", self.ADDRESS[0], *"CMDU"])
+        return [self.process, client]
 
     def tap(self, key):
         self.type(key.encode())
