@@ -237,8 +237,16 @@ static const char *take_line(const char *next, const char *original, struct text
 	end = start;
 
 	while (*next) {
-		wchar_t ch = take_character(&next);
+		wchar_t ch;
 
+		/* Most text is plain ASCII, which needs none of the tables. */
+		if (within(*next, ' ', '~')) {
+			append(line, (struct text_cell){ .base = *next });
+			end = ++next;
+			continue;
+		}
+
+		ch = take_character(&next);
 		/* A file that was converted to CR LF twice has CR CR LF. */
 		if (ch == '\r' && (*next == '\n' || !strncmp(next, "\r\n", 2)))
 			continue;
