@@ -16,7 +16,7 @@ Result = dict[str, Any]
 BYTE_MS, I2C_BYTE_MS = 10_000 / BAUD, 0.625
 #: For a module in any state: padding, two questions and their answers, five modes, and a clear
 SETUP_BYTES = 9 + 2 * 3 + 12 + 2
-SETTING_BYTES = 3
+SETTING_BYTES, GLYPH_BYTES = 3, 11
 #: The question and the reply. A probe takes two: for the conversion, and for its result.
 FAN_BYTES, PROBE_BYTES = 3 + 7, (16 + 5) + (16 + 14)
 CONVERSION_MS = 750
@@ -41,6 +41,8 @@ CLONE_START = 2000
 FONT_PROOF = 1500
 #: A USB chip's timer, for each of the four answers
 USB_ANSWERS = 4 * 16
+#: A menu reads all of its items before it shows any.
+READING_AN_ITEM = 0.005
 #: Loading and starting a program
 PROGRAM = 5
 
@@ -50,10 +52,11 @@ def as_bitmaps(result: Result) -> int:
 
 
 def as_text(result: Result) -> int:
-    """A byte for each cell that is not blank; but bitmaps for those that no font has."""
+    """A byte for each cell that is not blank; but a glyph or bitmaps for what is not ASCII."""
     rows = result["rows"]
     if "pixels" not in result:
-        return sum(cell != " " for row in rows for cell in row)
+        cells = "".join(rows).replace(" ", "")
+        return len(cells) + GLYPH_BYTES * len({cell for cell in cells if not cell.isascii()})
 
     plain = {(x, y) for y, row in enumerate(rows) for x, cell in enumerate(row)
              if "!" <= cell <= "}" and result["inverse"][y][x] == "."}
@@ -94,7 +97,8 @@ def attaching_on_i2c(label: str, model: str, needed_ms: float,
 
 
 def menu(model: str, size: str, count: int, has_peer: bool) -> Wait:
-    return Wait(f"menu, {count} items, {size}", ("menu_wait", model, count), screen(), PROGRAM,
+    return Wait(f"menu, {count} items, {size}", ("menu_wait", model, count), screen(),
+                PROGRAM + count * READING_AN_ITEM,
                 ("lcdd_menu_wait", model, count) if has_peer else None)
 
 
