@@ -17,7 +17,8 @@ function is_ipv4(text) {
 	keyword = is_continued || $1 ~ /^#/ ? "" : $1
 	is_continued = /\\$/ && $1 !~ /^#/
 	starts_stanza = FNR == 1 ||
-			keyword ~ /^(iface|mapping|auto|allow-.*|source(-directory)?|no-auto-down|no-scripts|rename|vlan)$/
+			keyword ~ /^(iface|mapping|auto|allow-.*|source(-directory)?)$/ ||
+			keyword ~ /^(no-auto-down|no-scripts|rename|vlan)$/
 	if (starts_stanza)
 		is_chosen = FNR == first
 }

@@ -18,7 +18,8 @@ ifupdown_files() (
 	tr -d '\r' <"$1" | grep '^[[:space:]]*source' | while read -r keyword patterns; do
 		for pattern in $patterns; do
 			if [ "$keyword" = source-directory ]; then
-				find "$pattern/" -maxdepth 1 -regex '.*/[a-zA-Z0-9_-]+' 2>/dev/null | sort
+				find "$pattern/" -maxdepth 1 -regex '.*/[a-zA-Z0-9_-]+' \
+					2>/dev/null | sort
 			else
 				echo "$pattern"
 			fi
@@ -43,7 +44,8 @@ ifupdown_read() {
 	*) fail "$interface uses the" "method $method" ;;
 	esac
 	# Proxmox moves this file over the other at the next boot.
-	[ ! -e "$interfaces.new" ] || fail 'Apply or revert the' 'pending changes in' "$interfaces.new"
+	[ ! -e "$interfaces.new" ] ||
+		fail 'Apply or revert the' 'pending changes in' "$interfaces.new"
 }
 
 # Notes the interface's addresses and routes, as arguments for ip.
@@ -57,7 +59,7 @@ note_live_settings() {
 		print substr($0, 1, RSTART + RLENGTH - 1), "label", $(NF - 4),
 		      "valid_lft", lifetime, "preferred_lft", lifetime
 	}' >"$state/addresses"
-	# The kernel makes its own routes again, but ifupdown2 marks its gateway as the kernel's too.
+	# The kernel makes its own routes again, but ifupdown2 marks its gateway as one of them.
 	# A route through a gateway comes last, since it needs the route to that gateway.
 	ip -4 route show table all dev "$interface" | awk '
 		{ sub(/ linkdown/, "") }
@@ -92,7 +94,8 @@ stop_dhcp() {
 	if [ -e "/run/dhcpcd/$interface-4.pid" ] || [ -e "/run/dhcpcd/$interface.pid" ]; then
 		# It empties the file as it ends.
 		resolver=$(cat /etc/resolv.conf)
-		dhcpcd --exit "$interface" >/dev/null 2>&1 || dhcpcd -4 --exit "$interface" >/dev/null 2>&1
+		dhcpcd --exit "$interface" >/dev/null 2>&1 ||
+			dhcpcd -4 --exit "$interface" >/dev/null 2>&1
 		[ -L /etc/resolv.conf ] || echo "$resolver" >/etc/resolv.conf
 	fi
 }
@@ -120,8 +123,8 @@ ifupdown_leased() {
 	fi
 	[ -z "$dns" ] || return 0
 	dns=$(awk '$1 == "nameserver" && $2 !~ /^127\./ { print $2 }' /etc/resolv.conf | xargs)
-	domains=$(awk '$1 ~ /^(search|domain)$/ && $2 != "." { $1 = ""; last = $0 } END { print last }' \
-		/etc/resolv.conf | xargs)
+	domains=$(awk '$1 ~ /^(search|domain)$/ && $2 != "." { $1 = ""; last = $0 }
+		END { print last }' /etc/resolv.conf | xargs)
 }
 
 ifupdown_try() {
@@ -170,12 +173,13 @@ ifupdown_apply() {
 	elif [ "$gateway" ]; then
 		# ifupdown2 can later remove only a route that has its own mark.
 		if is_ifupdown2; then protocol=kernel; else protocol=boot; fi
-		ip route append default via "$gateway" ${metric:+metric "$metric"} proto "$protocol" \
-			dev "$interface" onlink
+		ip route append default via "$gateway" ${metric:+metric "$metric"} \
+			proto "$protocol" dev "$interface" onlink
 	fi
 	awk -v gateway="$leaving_gateway" -v old="${leaving%/*}" -v new="${address%/*}" '
 		/ proto dhcp / || $1 == "default" && $3 == gateway && !/ table / { next }
-		{ sub(" src " old "( |$)", new ? " src " new " " : " "); print }' "$state/routes" | add_routes
+		{ sub(" src " old "( |$)", new ? " src " new " " : " "); print }' \
+		"$state/routes" | add_routes
 }
 
 ifupdown_keep() {

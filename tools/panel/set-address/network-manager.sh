@@ -19,11 +19,12 @@ profile_fields() {
 # The active profile, or else the one that NetworkManager would choose first
 find_profile() {
 	nmcli --get-values UUID,DEVICE connection show --active |
-		awk -F: '$2 == ENVIRON["interface"] { print $1; found = 1; exit } END { exit !found }' &&
-		return
+		awk -F: '$2 == ENVIRON["interface"] { print $1; found = 1; exit }
+			END { exit !found }' && return
 	available=$(device_fields CONNECTIONS.AVAILABLE-CONNECTIONS)
-	for uuid in $(nmcli --get-values AUTOCONNECT,AUTOCONNECT-PRIORITY,TIMESTAMP,UUID connection show |
-		sort --field-separator=: --key=1,1r --key=2,2nr --key=3,3nr | cut -d: -f4); do
+	for uuid in $(nmcli --get-values AUTOCONNECT,AUTOCONNECT-PRIORITY,TIMESTAMP,UUID \
+		connection show | sort --field-separator=: --key=1,1r --key=2,2nr --key=3,3nr |
+		cut -d: -f4); do
 		# A device without a link has none available.
 		if echo "$available" | grep -qF "$uuid" ||
 			[ "$(profile_fields connection.interface-name)" = "$interface" ]; then
@@ -44,7 +45,8 @@ network_manager_read() {
 	profile_name='' autoconnect='' addresses=''
 	uuid=$(find_profile)
 	[ "$uuid" ] || return 0
-	fields=$(profile_fields connection.id,connection.autoconnect,ipv4.method,ipv4.addresses,ipv4.gateway)
+	fields=$(profile_fields \
+		connection.id,connection.autoconnect,ipv4.method,ipv4.addresses,ipv4.gateway)
 	{
 		read -r profile_name
 		read -r autoconnect
@@ -70,13 +72,16 @@ network_manager_read() {
 # Prints the device's values of some fields, less those that the profile lists in another.
 network_manager_leased() {
 	device_fields "$1" | tr '| ' '\n' | awk -v listed=",$(profile_fields "$2")," '
-		NF && !index(listed, "," $1 ",") && !seen[$1]++ { printf "%s%s", count++ ? " " : "", $1 }'
+		NF && !index(listed, "," $1 ",") && !seen[$1]++ {
+			printf "%s%s", count++ ? " " : "", $1
+		}'
 }
 
 # The arguments are options of "nmcli connection modify".
 modify_profile() {
 	if [ "$address" ]; then
-		set -- "$@" uuid "$uuid" ipv4.method manual ipv4.addresses "$address${addresses:+, $addresses}"
+		set -- "$@" uuid "$uuid" ipv4.method manual \
+			ipv4.addresses "$address${addresses:+, $addresses}"
 	else
 		set -- "$@" uuid "$uuid" ipv4.method auto ipv4.addresses "$addresses"
 	fi
@@ -99,14 +104,15 @@ network_manager_try() {
 	mkdir -p "$temporary_profiles"
 	cp -a "$temporary_profiles" "$state/profiles"
 	if [ -z "$uuid" ]; then
-		[ "$(device_fields GENERAL.TYPE)" = ethernet ] || fail "$interface needs a" 'profile: use nmtui'
+		[ "$(device_fields GENERAL.TYPE)" = ethernet ] ||
+			fail "$interface needs a" 'profile: use nmtui'
 		uuid=$(cat /proc/sys/kernel/random/uuid)
 	fi
 	remember device_state profile_name autoconnect addresses dns domains uuid
 	touch "$state/applied"
 	if [ -z "$profile_name" ]; then
-		nmcli connection add save no type ethernet ifname "$interface" con-name "$interface" \
-			connection.uuid "$uuid" >/dev/null
+		nmcli connection add save no type ethernet ifname "$interface" \
+			con-name "$interface" connection.uuid "$uuid" >/dev/null
 	fi
 
 	modify_profile --temporary

@@ -28,7 +28,8 @@ function take_section(    i) {
 	for (i = 1; i <= count; i++) {
 		if (section == "Match" && key[i] ~ /^(Name|(Permanent)?MACAddress|Path)$/)
 			names[key[i]] = names[key[i]] " " value[i]
-		if (section ~ /^(Network|Address)$/ && key[i] == "Address" && is_ipv4(value[i]) && !address)
+		if (section ~ /^(Network|Address)$/ && key[i] == "Address" &&
+		    is_ipv4(value[i]) && !address)
 			address = value[i]
 		if (section == "Network")
 			take_network(key[i], value[i])

@@ -11,7 +11,11 @@ networkd_runs() {
 # Prints a field of $link_status, a value a line.
 networkd_field() {
 	echo "$link_status" | awk -v label="$1: " '
-		!column && match($0, "^ *" label) { column = RLENGTH; print substr($0, column + 1); next }
+		!column && match($0, "^ *" label) {
+			column = RLENGTH
+			print substr($0, column + 1)
+			next
+		}
 		column && substr($0, 1, column) ~ /[^ ]/ { exit }
 		column && NF { print substr($0, column + 1) }'
 }
@@ -41,7 +45,8 @@ networkd_read() {
 	[ -e "$network_file" ] || fail "$network_file" 'is gone: run' 'networkctl reload'
 
 	IFS='|' read -r dhcp_setting old_address old_gateway matches_one is_port listed <<-END
-		$(networkd_text | awk -f "$parts/networkd-sections.awk" -f "$parts/networkd-read.awk")
+		$(networkd_text | awk -f "$parts/networkd-sections.awk" \
+			-f "$parts/networkd-read.awk")
 	END
 	[ -z "$is_port" ] || fail "$interface is a port of" "$is_port"
 	case $dhcp_setting in
@@ -116,7 +121,8 @@ networkd_try() {
 
 	case $network_file in
 	/run/systemd/network/10-netplan-*)
-		networkd_file_is_its_own || fail 'netplan sets up' "$interface by a pattern:" 'give it its own entry'
+		networkd_file_is_its_own ||
+			fail 'netplan sets up' "$interface by a pattern:" 'give it its own entry'
 		name=${network_file#*/10-netplan-}
 		netplan_propose "${name%.network}"
 		cover "$network_file" "$netplan_root$network_file"
