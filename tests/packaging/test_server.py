@@ -40,9 +40,9 @@ def furnish(guest):
 
 
 def expect_lines(lcd, *patterns):
-    """The whole screen, without its bars and its padding"""
+    """The whole screen, without its padding. Bars and graphs read as blanks."""
     def lines():
-        rows = (" ".join(re.sub("[█▏▍▌▊]", "", row).split()) for row in rows_of(lcd))
+        rows = (" ".join(row.split()) for row in rows_of(lcd))
         return "\n".join(filter(None, rows))
     vm.wait_for(lambda: re.fullmatch("\n".join(patterns), lines()),
                 lambda: f"{patterns}, but have:\n{lines()}", 90)
@@ -57,20 +57,20 @@ def test_nothing_false_shows_and_the_unit_stops(packaged, boot, wire):
     guest.run(f"mtxorbctl set --keep {lcd.name} panel_turn=0 panel=yes", timeout=SLOW)
 
     def overview(health, problem):
-        return [rf"nas {health} \d\d:\d\d", r"192\.0\.2\.10 up 0 h \d+ min", problem,
-                r"CPU \d+%", r"Mem \d+% of \d+M", "dead hangs", "Net .*", "CPU 51°C acpitz 28°C"]
+        return [rf"nas {health} \d\d:\d\d", r"CPU \d+% 51°C Net ↓.* ↑.*", r"Mem \d+% of \d+M",
+                "dead hangs", problem, r"192\.0\.2\.10 up 0 h \d+ min"]
 
     acknowledge(lcd, "1/1 WARNING", "dead hangs", timeout=90)
     for screen in [
             overview("WARNING", "dead hangs"),
-            ["nas", "192.0.2.10 vmbr0", "2001:db8::10 vmbr0", "100.101.102.103 wg0",
+            ["Host", "nas", "192.0.2.10 vmbr0", "2001:db8::10 vmbr0", "100.101.102.103 wg0",
              "10.5.0.2 vmbr0.5"],
-            [r"CPU \d+%", r"Mem \d+% of \d+M", "Load .* 1 CPU", "5 min .*", "15 min .*"],
-            [r"vmbr0 ↓.*B/s ↑.*B/s"],
-            [f"/ {root}.*", "dead hangs", f"md0 {array}.*", f"Música {music}.*"],
-            ["md0 raid1 OK"],
-            ["CPU 51°C", "acpitz 28°C", "nct6798 33°C", "nvme 34°C", "fan1 812 rpm"],
-            [r"Up 0 d 0 h \d+ min", "Since .*", "Now .*"]]:
+            ["Load", r"CPU \d+%", r"Mem \d+% of \d+M", "Load .* 1 CPU", "5 min .*", "15 min .*"],
+            ["Network", "vmbr0 ↓.*B/s ↑.*B/s", "Last 15 min.*"],
+            ["Disks", f"/ {root}.*", "dead hangs", f"md0 {array}.*", f"Música {music}.*"],
+            ["Arrays", "md0 raid1 OK"],
+            ["Sensors", "CPU 51°C", "acpitz 28°C", "nct6798 33°C", "nvme 34°C", "fan1 812 rpm"],
+            ["Uptime", r"Up 0 d 0 h \d+ min", "Since .*", "Now .*"]]:
         expect_lines(lcd, *screen)
         listening(lcd)
         lcd.module.tap("C")
