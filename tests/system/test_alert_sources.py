@@ -16,10 +16,15 @@ from vm.build import SOURCE, host_command
 pytestmark = pytest.mark.full
 
 STORE = "/var/lib/mtxorb"
-# The root is the host's. systemd must not take it for a container, or start the host's services.
-INIT = "#!/bin/sh\nrm -f /.dockerenv /etc/systemd/system/*.wants/*\nexec /lib/systemd/systemd\n"
+# The root is the host's. systemd must not take it for a container, start the host's services, or
+# spend minutes on emptying its own view of /tmp.
+INIT = "/usr/local/sbin/start-systemd"
+START = """#!/bin/sh
+rm -f /.dockerenv /etc/systemd/system/*.wants/* /usr/lib/tmpfiles.d/*tmp.conf
+exec /lib/systemd/systemd
+"""
 FILES = {
-    "/sbin/start-systemd": INIT,
+    INIT: START,
     "/etc/hostname": "nas\n",
     # What a guest writes to its root is lost with it, but this disk is a file of the host.
     "/etc/fstab": f"{vm.SHARED}/disk {STORE} ext4 loop 0 0\n",
@@ -56,7 +61,7 @@ def server(boot, wire, installed, disk):
 
     def server():
         guest = boot(
-            "6.12", init="/sbin/start-systemd", installed=installed, shared=disk.parent, serdev={},
+            "6.12", init=INIT, installed=installed, shared=disk.parent, serdev={},
             files=FILES, boot=False,
             stock_modules=["raid1", "ext4", "crc32c_generic", "sd_mod", "scsi_debug", "loop"],
             append=["systemd.unit=basic.target", "modules_load=loop,ext4,crc32c_generic",
@@ -97,7 +102,7 @@ def test_a_failed_disk_is_named_and_smartds_alert_outlasts_a_reboot(server, disk
 
     install_script(guest, "/etc/smartmontools/run.d/20mtxorb", "alert-from-smartd")
     guest.write("/etc/smartd.conf", SMARTD)
-    guest.run("smartd --quit=onecheck", timeout=SLOW)
+    guest.run("smartctl --smart=on /dev/sdc; smartd --quit=onecheck", timeout=SLOW)
     too_hot = ["1/1 CRITICAL", "Device: /dev/sdc,", "Temperature 38"]
     trouble(lcd, *too_hot, timeout=SLOW)
     guest.start("systemctl reboot")
