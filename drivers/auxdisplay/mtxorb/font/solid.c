@@ -44,22 +44,38 @@ enum arm { LEFT, UP, RIGHT, DOWN, NR_ARMS };
  * Dashed lines are drawn solid, round corners square, and the three diagonals not at all.
  */
 static const char box_arms[][NR_ARMS + 1] = {
-	"l.l.", "H.H.", ".l.l", ".H.H", "l.l.", "H.H.", ".l.l", ".H.H", /* ─━│┃┄┅┆┇ */
-	"l.l.", "H.H.", ".l.l", ".H.H", "..ll", "..Hl", "..lH", "..HH", /* ┈┉┊┋┌┍┎┏ */
-	"l..l", "H..l", "l..H", "H..H", ".ll.", ".lH.", ".Hl.", ".HH.", /* ┐┑┒┓└┕┖┗ */
-	"ll..", "Hl..", "lH..", "HH..", ".lll", ".lHl", ".Hll", ".llH", /* ┘┙┚┛├┝┞┟ */
-	".HlH", ".HHl", ".lHH", ".HHH", "ll.l", "Hl.l", "lH.l", "ll.H", /* ┠┡┢┣┤┥┦┧ */
-	"lH.H", "HH.l", "Hl.H", "HH.H", "l.ll", "H.ll", "l.Hl", "H.Hl", /* ┨┩┪┫┬┭┮┯ */
-	"l.lH", "H.lH", "l.HH", "H.HH", "lll.", "Hll.", "llH.", "HlH.", /* ┰┱┲┳┴┵┶┷ */
-	"lHl.", "HHl.", "lHH.", "HHH.", "llll", "Hlll", "llHl", "HlHl", /* ┸┹┺┻┼┽┾┿ */
-	"lHll", "lllH", "lHlH", "HHll", "lHHl", "HllH", "llHH", "HHHl", /* ╀╁╂╃╄╅╆╇ */
-	"HlHH", "HHlH", "lHHH", "HHHH", "l.l.", "H.H.", ".l.l", ".H.H", /* ╈╉╊╋╌╍╎╏ */
-	"D.D.", ".D.D", "..Dl", "..lD", "..DD", "D..l", "l..D", "D..D", /* ═║╒╓╔╕╖╗ */
-	".lD.", ".Dl.", ".DD.", "Dl..", "lD..", "DD..", ".lDl", ".DlD", /* ╘╙╚╛╜╝╞╟ */
-	".DDD", "Dl.l", "lD.D", "DD.D", "D.Dl", "l.lD", "D.DD", "DlD.", /* ╠╡╢╣╤╥╦╧ */
-	"lDl.", "DDD.", "DlDl", "lDlD", "DDDD", "..ll", "l..l", "ll..", /* ╨╩╪╫╬╭╮╯ */
-	".ll.", "....", "....", "....", "l...", ".l..", "..l.", "...l", /* ╰╱╲╳╴╵╶╷ */
-	"H...", ".H..", "..H.", "...H", "l.H.", ".l.H", "H.l.", ".H.l", /* ╸╹╺╻╼╽╾╿ */
+	"l.l.", "H.H.", ".l.l", ".H.H", /* ─━│┃ */
+	"l.l.", "H.H.", ".l.l", ".H.H", /* ┄┅┆┇ */
+	"l.l.", "H.H.", ".l.l", ".H.H", /* ┈┉┊┋ */
+	"..ll", "..Hl", "..lH", "..HH", /* ┌┍┎┏ */
+	"l..l", "H..l", "l..H", "H..H", /* ┐┑┒┓ */
+	".ll.", ".lH.", ".Hl.", ".HH.", /* └┕┖┗ */
+	"ll..", "Hl..", "lH..", "HH..", /* ┘┙┚┛ */
+	".lll", ".lHl", ".Hll", ".llH", /* ├┝┞┟ */
+	".HlH", ".HHl", ".lHH", ".HHH", /* ┠┡┢┣ */
+	"ll.l", "Hl.l", "lH.l", "ll.H", /* ┤┥┦┧ */
+	"lH.H", "HH.l", "Hl.H", "HH.H", /* ┨┩┪┫ */
+	"l.ll", "H.ll", "l.Hl", "H.Hl", /* ┬┭┮┯ */
+	"l.lH", "H.lH", "l.HH", "H.HH", /* ┰┱┲┳ */
+	"lll.", "Hll.", "llH.", "HlH.", /* ┴┵┶┷ */
+	"lHl.", "HHl.", "lHH.", "HHH.", /* ┸┹┺┻ */
+	"llll", "Hlll", "llHl", "HlHl", /* ┼┽┾┿ */
+	"lHll", "lllH", "lHlH", "HHll", /* ╀╁╂╃ */
+	"lHHl", "HllH", "llHH", "HHHl", /* ╄╅╆╇ */
+	"HlHH", "HHlH", "lHHH", "HHHH", /* ╈╉╊╋ */
+	"l.l.", "H.H.", ".l.l", ".H.H", /* ╌╍╎╏ */
+	"D.D.", ".D.D", "..Dl", "..lD", /* ═║╒╓ */
+	"..DD", "D..l", "l..D", "D..D", /* ╔╕╖╗ */
+	".lD.", ".Dl.", ".DD.", "Dl..", /* ╘╙╚╛ */
+	"lD..", "DD..", ".lDl", ".DlD", /* ╜╝╞╟ */
+	".DDD", "Dl.l", "lD.D", "DD.D", /* ╠╡╢╣ */
+	"D.Dl", "l.lD", "D.DD", "DlD.", /* ╤╥╦╧ */
+	"lDl.", "DDD.", "DlDl", "lDlD", /* ╨╩╪╫ */
+	"DDDD", "..ll", "l..l", "ll..", /* ╬╭╮╯ */
+	".ll.", "....", "....", "....", /* ╰╱╲╳ */
+	"l...", ".l..", "..l.", "...l", /* ╴╵╶╷ */
+	"H...", ".H..", "..H.", "...H", /* ╸╹╺╻ */
+	"l.H.", ".l.H", "H.l.", ".H.l", /* ╼╽╾╿ */
 };
 
 /* The lines of ⎺ ⎻ ⎼ ⎽ */
