@@ -101,9 +101,12 @@ def test_the_panel_starts_at_once_returns_after_a_replug_and_stops(system, wire)
     display = appears(link)
     system.run("mtxorbctl set --keep mtxorb0 panel=yes", timeout=SLOW)
     assert state() == "active"
+    # So the panel sees the unplug only once systemd is stopping it, which makes it continue.
+    vm.wait_for(lambda: "keys" in display.get("pages"), "the panel's page", SLOW)
+    system.run("systemctl kill --signal=STOP --kill-whom=main mtxorb-panel@mtxorb0")
     link.unplug()
     vanishes(display)
-    assert state() == "inactive"
+    vm.wait_equal(state, "inactive", SLOW)
     link.plug()
     appears(link)
     vm.wait_for(lambda: "keys" in display.get("pages"), "the panel's page", SLOW)
