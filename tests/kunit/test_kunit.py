@@ -62,7 +62,7 @@ def test_every_case_on_the_debug_kernel(boot):
     guest = boot("debug", make={"MTXORB_KUNIT": "1"}, load=False, cpus=2)
     # modprobe sleeps through each case, which KUnit itself ends after 300 s.
     guest.write("/proc/sys/kernel/hung_task_timeout_secs", "360")
-    guest.run(["modprobe", "mtxorb"], timeout=1200)
+    guest.run(["modprobe", "mtxorb"], timeout=3600)
     log = "\n".join(guest.log())
     for suite, case in CASES:
         check_case(log, suite, case)

@@ -132,6 +132,8 @@ def test_the_owners_scripts_across_a_replug_and_a_stop(packaged, boot, wire):
     lcd = appears(link)
     shows(lcd, "Backup", "Done", "Saved", timeout=SLOW)
 
+    # The dead mount would be a problem, and come before the screens.
+    guest.run("ln -s /dev/null /etc/mtxorb/panel/screens/30-disks")
     # systemd would give up on a process after 90 s, and call the unit failed.
     server = guest.start(with_hosts_programs(guest, "modprobe fuse; exec python3 -"),
                          stdin=DEAD_SERVER)

@@ -19,13 +19,15 @@ NETWORK = """set -e; modprobe bonding max_bonds=0; modprobe -a bridge veth tun 8
     ip address add 2001:db8::10/64 dev vmbr0 nodad mngtmpaddr valid_lft 9000 preferred_lft 9000
     ip tuntap add tun0 mode tun; ip link set tun0 up; ip address add 10.8.0.1/24 dev tun0
     ip route add default dev wg0 table 52; echo nas >/proc/sys/kernel/hostname"""
+# With $quiet, ext4 does no reading or writing of its own after the mount.
 STORAGE = """set -e; modprobe -a raid1 ext4 crc32c_generic sd_mod
     modprobe scsi_debug dev_size_mb=16 add_host=3 per_host_store=1 delay=0
     until [ -b /dev/sda ] && [ -b /dev/sdb ] && [ -b /dev/sdc ]; do sleep 0.1; done
     mdadm --create /dev/md0 --run --level=1 --raid-devices=2 --assume-clean /dev/sda /dev/sdb
     mkdir -p /srv/dev-disk-by-uuid-1111 /srv/dev-disk-by-uuid-2222 /ftp /dev/disk/by-label
-    mkfs.ext4 -q /dev/md0; mount /dev/md0 /srv/dev-disk-by-uuid-1111
-    mkfs.ext4 -q -L Música /dev/sdc; mount /dev/sdc /srv/dev-disk-by-uuid-2222
+    quiet=-onoinit_itable,no_prefetch_block_bitmaps
+    mkfs.ext4 -q /dev/md0; mount $quiet /dev/md0 /srv/dev-disk-by-uuid-1111
+    mkfs.ext4 -q -L Música /dev/sdc; mount $quiet /dev/sdc /srv/dev-disk-by-uuid-2222
     ln -sf ../../sdc /dev/disk/by-label/Música
     mkdir /srv/dev-disk-by-uuid-2222/pub; mount --bind /srv/dev-disk-by-uuid-2222/pub /ftp"""
 # It takes each request and answers only the first, so that whoever asks cannot be killed.

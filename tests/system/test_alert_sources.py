@@ -32,6 +32,7 @@ FILES = {
 # scsi_debug's disks are at 38 °C. The rest of the line is as in Debian's smartd.conf.
 SMARTD = "/dev/sdc -W 0,0,30 -m root -M exec /usr/share/smartmontools/smartd-runner\n"
 NUT = {
+    "nut.conf": "MODE=standalone\n",
     "ups.conf": "[ups]\ndriver = dummy-ups\nport = ups.dev\nmode = dummy-loop\n",
     "ups.dev": "ups.status: OB\n",
     "upsd.conf": "LISTEN 127.0.0.1\n",
@@ -158,6 +159,7 @@ def test_the_recipes_for_systemd_mdadm_and_nut(server):
     for name, text in NUT.items():
         guest.write(f"/etc/nut/{name}", text)
     guest.run("adduser nut mtxorb; upsdrvctl start && upsd && upsmon", timeout=SLOW)
-    vm.wait_for(lambda: "ups-ONBATT" in listed(guest), lambda: listed(guest), SLOW)
+    vm.wait_for(lambda: "ups-ONBATT" in listed(guest),
+                lambda: guest.run("journalctl -n 30").stdout, SLOW)
     assert "\tUPS ups@127.0.0.1 on battery\n" in alert(guest, "--list").stdout
     vm.wait_equal(lambda: guest.glob("/run/mtxorb-alerts/*"), [])

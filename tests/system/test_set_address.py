@@ -159,8 +159,11 @@ def test_networkd_from_the_keypad(server):
     panel = guest.start(["mtxorbctl", "panel", lcd.name])
 
     def use_the_panel(*steps):
-        vm.wait_for(lambda: "keys" in lcd.get("pages"), "the panel", SLOW)
+        # After an action's result the panel ignores keys for a moment, and then shows its screens.
+        vm.wait_for(lambda: "keys" in lcd.get("pages") and rows_of(lcd)[0] != "bond0",
+                    "the panel's screens", SLOW)
         lcd.await_keys()
+        listening(lcd)
         lcd.module.tap("E")
         server.answer((["→Set address"], "E"), (["Interface", "→bond0", " vlan5"], "E"), *steps)
 

@@ -80,6 +80,8 @@ def test_the_network_of_a_host_of_containers(boot):
 def test_disks_and_an_array(boot):
     guest = boot("6.12", stock_modules=["raid1", "ext4", "crc32c_generic", "sd_mod", "scsi_debug"])
     guest.run(STORAGE, timeout=SLOW)
+    # Otherwise md writes its superblocks a moment after each write, while the requests are counted.
+    guest.write("/sys/block/md0/md/safe_mode_delay", "0")
     guest.run("fallocate --length 8M /ftp/big; sync")
     root, first, second = guest.run("df --output=pcent / /srv/dev-disk-by-*").stdout.split()[1:]
     assert status(guest, "disks") == (0, [f"/ {root}", f"md0 {first}", f"Música {second}"],

@@ -112,6 +112,8 @@ struct mtxorb_fake *mtxorb_fake_attach(struct kunit *test, const char *model, bo
 	memset(fake->display.uses, 0, sizeof(fake->display.uses));
 	fake->display.memory_writes = 0;
 	fake->steps = 0;
+	/* Attaching paints one frame or two, depending on which CPU is faster. */
+	fake->worker->link.counters.frames = 0;
 	return fake;
 }
 

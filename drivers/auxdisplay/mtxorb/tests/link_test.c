@@ -104,7 +104,7 @@ static void requeue_rivals(struct mtxorb_fake *fake)
 	struct rival *rival = fake->event_data;
 	unsigned int i;
 
-	if (fake->worker->link.counters.frames > 1)
+	if (fake->worker->link.counters.frames)
 		return;
 
 	spin_lock_irq(&fake->worker->lock);
