@@ -175,13 +175,14 @@ def test_nor_does_one_that_is_slow_to_print(attach):
 def test_a_module_that_stops_drawing_never_overflows(attach, kind, seconds):
     """After three seconds it may as well be within a bitmap, which only padding would end."""
     lcd = attach(SMALL, kind, firmware=0x57)
-    # With so long a bitmap before the marker, the driver must stop in the middle of the next.
+    # Two bitmaps of 12 cells do not fit the buffer, so the driver must stop within the second.
     settled(lcd)
     lcd.write("\f" + "B" * 12)
     module = settled(lcd)
     module.clear_logs()
     module.stall(seconds)
-    rows = fill(lcd, "A")
+    rows = [letter * 12 for letter in "AMNH"]
+    lcd.guest.write(lcd.dev, "\f" + "\n".join(rows))
     lcd.expect(*rows, timeout=120)
     assert bool(lcd.counters()["reply_timeouts"]) == (seconds > 3)
     was_given_up = any(b"\xfe" in bitmap for bitmap in module.sent(GraphicOp.BITMAP))

@@ -133,11 +133,9 @@ SCREENS = {
 
 
 def test_every_block_is_run_or_has_a_reason():
-    packaging = "".join(path.read_text() for path in (vm.CHECKOUT / "tests/packaging").glob("*.py"))
+    tests = "".join(path.read_text() for path in (vm.CHECKOUT / "tests").glob("*/test_*.py"))
     # packaging/ runs the README's copy of the installation.
-    elsewhere = {"install-packages", *re.findall(r'documented\("([\w-]+)"', packaging)}
-    alerts = (vm.CHECKOUT / "tests/system/test_alerts.py").read_text()
-    elsewhere |= set(re.findall(r'commands\("([\w-]+)"', alerts))
+    elsewhere = {"install-packages", *re.findall(r'(?:documented|commands)\("([\w-]+)"', tests)}
     assert sorted(BLOCKS) == sorted([*RUN, *EFFECTS, *SCREENS, *elsewhere, *NOT_RUN])
 
 
