@@ -646,6 +646,18 @@ static void reassigned_codes_count_once(struct kunit *test)
 	}
 }
 
+static void a_code_that_was_noise_is_a_key_as_soon_as_it_is_set(struct kunit *test)
+{
+	static const struct mtxorb_key_codes codes = { 1, { '1' } };
+	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", false);
+
+	send(fake, "1");
+	KUNIT_EXPECT_EQ(test, fake->worker->link.counters.noise_bytes, 1);
+	mtxorb_keys_set_codes(fake->worker, &codes);
+	send(fake, "1");
+	KUNIT_EXPECT_STREQ(test, fake->keys, "Aa");
+}
+
 static void every_byte_can_be_a_key_and_no_other_is(struct kunit *test)
 {
 	struct mtxorb_fake *fake = mtxorb_fake_attach(test, "lk204-25", false);
@@ -684,6 +696,7 @@ static struct kunit_case mtxorb_keys_cases[] = {
 	KUNIT_CASE(keys_that_wait_on_i2c_while_nothing_shows_reach_no_page),
 	KUNIT_CASE(a_release_with_the_code_of_its_press_is_never_a_press),
 	KUNIT_CASE(reassigned_codes_count_once),
+	KUNIT_CASE(a_code_that_was_noise_is_a_key_as_soon_as_it_is_set),
 	KUNIT_CASE(every_byte_can_be_a_key_and_no_other_is),
 	{}
 };

@@ -303,6 +303,8 @@ int mtxorb_keys_set_codes(struct mtxorb_worker *worker, const struct mtxorb_key_
 	mtxorb_keys_release_all(worker);
 	worker->keys.codes = *codes;
 	worker->keys.half_tapped = 0;
+	/* What has just passed for noise may have been these very codes. */
+	worker->keys.noise_end = 0;
 	spin_unlock(&link->rx.lock);
 	return 0;
 }
