@@ -14,13 +14,14 @@ from vm.gcov import VARIABLE
 
 DRIVER = "drivers/auxdisplay/mtxorb/"
 TARGET_PERCENT = 90
-# The debug kernel lacks /dev/port, through which two tests read the UART, the namespaces in which
-# the panel's screens are tested, and the function tracer. Two tests unload what it has built in.
+# The debug kernel lacks /dev/port, through which two tests read the UART, and the function tracer.
+# Two tests unload what it has built in. The last three files boot a stock kernel, which counts
+# nothing.
 SUITES = ["system", "charlcd/test_adapter.py",
           "kunit/test_kunit.py::test_every_case_on_the_debug_kernel", "--kernel=debug",
-          "-k", "not (6.12 or compatible_loads or speed_keycodes or what_the_screens_print"
-          " or before_a_closing_port"
-          " or status_sh_shows or attach_loads_the_driver or (test_ctl_settings and test_leds))"]
+          "-k", "not (6.12 or compatible_loads or speed_keycodes or before_a_closing_port"
+          " or attach_loads_the_driver or (test_ctl_settings and test_leds)"
+          " or test_alert_sources.py or test_set_address.py or test_status.py)"]
 
 
 def lines_run(folder):
