@@ -9,6 +9,7 @@
 
 #include "alerts/alerts.h"
 #include "cmd/cmd.h"
+#include "lib/text.h"
 
 /* Enough for a hundred senders at once, on a slow disk */
 #define SAVE_PATIENCE_MS	30000
@@ -79,19 +80,7 @@ static void clear_alert(const char *id)
 	alerts_free(&alerts);
 }
 
-/* These two stop as soon as they have more than LONGEST_ALERT_TEXT, and return the length. */
-static size_t read_input(char *bytes)
-{
-	size_t length;
-
-	if (isatty(STDIN_FILENO))
-		warnx("type the text, then Ctrl-D");
-	length = fread(bytes, 1, LONGEST_ALERT_TEXT + 1, stdin);
-	if (ferror(stdin))
-		die("cannot read the text: %s; give it as an argument", strerror(errno));
-	return length;
-}
-
+/* Stops as soon as it has more than LONGEST_ALERT_TEXT. Returns the length. */
 static size_t join_words(char *bytes, char **words)
 {
 	size_t length = 0;
@@ -117,7 +106,7 @@ static char *take_text(char **words)
 	if (*words)
 		length = join_words(bytes, words);
 	else
-		length = read_input(bytes);
+		length = read_standard_input(bytes, LONGEST_ALERT_TEXT + 1);
 	if (length > LONGEST_ALERT_TEXT)
 		die("the text has over %d bytes, so no alert was raised; cut it with 'head -c %d'",
 		    LONGEST_ALERT_TEXT, LONGEST_ALERT_TEXT);

@@ -331,16 +331,24 @@ void text_warn_of_bad_bytes(const struct text *text, const char *name)
 		      text->bad_line, name);
 }
 
-/* @bytes has room for one more than TEXT_LIMIT. */
-static size_t read_input(char *bytes, bool *is_cut)
+/* Reads standard input to its end, or until it has @size bytes. Returns their number. */
+size_t read_standard_input(char *bytes, size_t size)
 {
 	size_t length;
 
 	if (isatty(STDIN_FILENO))
 		warnx("type the text, then Ctrl-D");
-	length = fread(bytes, 1, TEXT_LIMIT + 1, stdin);
+	length = fread(bytes, 1, size, stdin);
 	if (ferror(stdin))
-		die("cannot read the text: %s; give the lines as arguments", strerror(errno));
+		die("cannot read the text: %s; give it as arguments", strerror(errno));
+	return length;
+}
+
+/* @bytes has room for one more than TEXT_LIMIT. */
+static size_t read_input(char *bytes, bool *is_cut)
+{
+	size_t length = read_standard_input(bytes, TEXT_LIMIT + 1);
+
 	*is_cut = length > TEXT_LIMIT;
 	if (*is_cut)
 		return whole_characters(bytes, TEXT_LIMIT);

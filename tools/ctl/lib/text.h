@@ -63,6 +63,7 @@ bool text_add(struct text *text, char *bytes, size_t length, enum text_extras ex
 void text_add_cells(struct text *text, const struct text_cell *cells, size_t count);
 void text_must_add(struct text *text, char *bytes, size_t length, enum text_extras extras);
 void text_warn_of_bad_bytes(const struct text *text, const char *name);
+size_t read_standard_input(char *bytes, size_t size);
 bool text_read(struct text *text, char **arguments, enum text_extras extras);
 void text_join(struct text *text, size_t count);
 void text_wrap(struct text *text, size_t columns, size_t rows);
