@@ -162,6 +162,14 @@ unsigned int display_get_number(const struct display *display, const char *attri
 	return strtoul(value, NULL, 10);
 }
 
+/* @attribute is an LED's list of triggers. A kernel without triggers has no such file. */
+bool display_has_trigger(const struct display *display, const char *attribute)
+{
+	char triggers[VALUE_SIZE];
+
+	return display_get(display, attribute, triggers) && !strstr(triggers, "[none]");
+}
+
 /* Only the font A00 has kana. */
 bool display_shows_kana(const struct display *display)
 {

@@ -21,6 +21,8 @@
 #define MODULE_DIR	"/sys/module/mtxorb"
 #define CONFIG_DIR	"/etc/mtxorb"
 #define OPEN_PAGE	"\033[?1049h"
+/* Lights a display for four seconds, whatever has turned it off, and changes no setting. */
+#define FLASH		"\033[L*"
 /* Within an action of the panel, this names a file in which each dialog notes how it ended. */
 #define ANSWER_VARIABLE	"MTXORB_ANSWER_FILE"
 #define ANSWER_GIVEN	"1"
@@ -83,6 +85,7 @@ bool display_has(const struct display *display, const char *attribute);
 bool display_get(const struct display *display, const char *attribute, char *value);
 unsigned int display_get_number(const struct display *display, const char *attribute);
 unsigned int display_get_version(const struct display *display);
+bool display_has_trigger(const struct display *display, const char *attribute);
 bool display_shows_kana(const struct display *display);
 int display_set(const struct display *display, const char *attribute, const char *value);
 int display_try_open(const struct display *display, int flags);

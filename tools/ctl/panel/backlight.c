@@ -6,7 +6,6 @@
 #include <fcntl.h>
 #include <linux/mtxorb.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/param.h>
 #include <unistd.h>
@@ -16,8 +15,7 @@
 
 #define SWITCH_ON	"\033[L+"
 #define SWITCH_OFF	"\033[L-"
-/* Lights a display for four seconds, whatever has turned it off, and changes no setting. */
-#define FLASH		"\033[L*"
+/* Before the light of the last FLASH has ended */
 #define FLASH_AGAIN_MS	3000
 
 /* @attribute has VALUE_SIZE bytes. */
@@ -29,10 +27,10 @@ static const char *file_of(const struct display *display, const char *file, char
 
 static bool is_free(const struct display *display)
 {
-	char attribute[VALUE_SIZE], triggers[VALUE_SIZE];
+	char attribute[VALUE_SIZE];
 
-	if (display_get(display, file_of(display, "trigger", attribute), triggers))
-		return strstr(triggers, "[none]");
+	if (display_has_trigger(display, file_of(display, "trigger", attribute)))
+		return false;
 	return display_has(display, file_of(display, "brightness", attribute));
 }
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The top LED of a 7T shows the machine's health. Its green and its red together give yellow. */
 #include <stdio.h>
-#include <string.h>
 
 #include "panel/lights.h"
 
@@ -23,10 +22,9 @@ static bool is_as_we_left_it(const struct led *led, enum led_color color)
 {
 	const struct display *display = led->notes->display;
 	bool was_lit = led->notes->led & BIT(color), is_lit;
-	char attribute[VALUE_SIZE], triggers[VALUE_SIZE];
+	char attribute[VALUE_SIZE];
 
-	if (display_get(display, file_of(led, color, "trigger", attribute), triggers) &&
-	    !strstr(triggers, "[none]"))
+	if (display_has_trigger(display, file_of(led, color, "trigger", attribute)))
 		return false;
 	is_lit = display_get_number(display, file_of(led, color, "brightness", attribute));
 	return is_lit == was_lit;

@@ -123,8 +123,8 @@ static size_t next_by_time(struct trouble_view *view)
 	size_t warnings = view->troubles->count - critical;
 
 	if (!critical || (warnings && view->level == HEALTH_CRITICAL))
-		return critical + view->turns[0]++ % warnings;
-	return view->turns[1]++ % critical;
+		return critical + view->warning_turns++ % warnings;
+	return view->critical_turns++ % critical;
 }
 
 static void take_news(struct trouble_view *view)
@@ -137,8 +137,8 @@ static void take_news(struct trouble_view *view)
 	if (troubles->inbox.has_new)
 		view->covers_until_ms = view->stays_until_ms;
 	/* The first shows now, so time goes on with the next. */
-	view->turns[0] = !troubles->critical_count;
-	view->turns[1] = 1;
+	view->warning_turns = !troubles->critical_count;
+	view->critical_turns = 1;
 	troubles_mark_shown(troubles);
 }
 

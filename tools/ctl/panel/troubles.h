@@ -80,8 +80,9 @@ struct trouble_view {
 	long long time_us;
 	enum health level;
 	unsigned int revision;
-	/* How many warnings and critical ones time has turned to */
-	size_t turns[2];
+	/* How many of each level have had a turn without a key, which says whose turn is next */
+	size_t warning_turns;
+	size_t critical_turns;
 
 	/* From then on the view wants to be in front. */
 	long long due_at_ms;

@@ -22,7 +22,6 @@
 
 #define TAKE_KEYS	"\033[LK"
 #define LOWER_PAGE	"\033[6t"
-#define FLASH		"\033[L*"
 #define HIDE_CURSOR	"\033[Lc\033[Lb"
 
 #define FIRST_STEP_MS	1000
